@@ -1,0 +1,152 @@
+import hashlib
+import secrets
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Self, TypeVar
+
+from django.contrib.auth.models import AbstractUser
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+
+T = TypeVar("T")
+
+
+def amount_field(label: str, help_text: str = "") -> "models.DecimalField[Decimal | None, Decimal | None]":
+    """An optional rate in the company's currency."""
+    not_negative = [MinValueValidator(Decimal(0))]
+    return models.DecimalField(
+        label,
+        max_digits=12,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        validators=not_negative,
+        help_text=help_text,
+    )
+
+
+def _percent_field(label: str, default: int, most: int = 100) -> "models.DecimalField[Decimal, Decimal]":
+    in_range = [MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(most))]
+    return models.DecimalField(
+        label, max_digits=7, decimal_places=3, default=Decimal(default), validators=in_range
+    )
+
+
+def _whole_field(label: str, default: int, least: int, most: int) -> "models.IntegerField[int, int]":
+    in_range = [MinValueValidator(least), MaxValueValidator(most)]
+    return models.PositiveSmallIntegerField(label, default=default, validators=in_range)
+
+
+class User(AbstractUser):
+    """An admin keeps the catalog and sees every project. An installer sees their own."""
+
+    @property
+    def is_admin(self) -> bool:
+        return self.is_superuser
+
+    @property
+    def display_name(self) -> str:
+        return self.get_full_name() or self.username
+
+
+class Company(models.Model):
+    """The one company that this installation serves, and the defaults of its quotations."""
+
+    name = models.CharField("company name", max_length=120)
+    address = models.TextField(max_length=300, blank=True)
+    phone = models.CharField(max_length=40, blank=True)
+    email = models.EmailField(blank=True)
+    tax_number = models.CharField("tax or registration number", max_length=60, blank=True)
+    time_zone = models.CharField(max_length=60, default="UTC")
+
+    logo_png = models.BinaryField(blank=True, default=b"")
+    colour = models.CharField(
+        max_length=7,
+        default="#0f5c5a",
+        validators=[RegexValidator(r"\A#[0-9a-fA-F]{6}\Z", "Use the form #0f5c5a.")],
+    )
+    paper = models.CharField(max_length=6, choices=[("A4", "A4"), ("Letter", "Letter")], default="A4")
+
+    currency = models.CharField(max_length=3, default="USD")
+    number_locale = models.CharField("number and date format", max_length=20, blank=True)
+    markup_pct = _percent_field("markup on cost (%)", 25, most=1000)
+    tax_name = models.CharField(max_length=20, default="VAT")
+    tax_pct = _percent_field("tax rate (%)", 0)
+    prices_include_tax = models.BooleanField("show prices with tax included", default=False)
+
+    deposit_pct = _percent_field("deposit (%)", 50)
+    validity_days = _whole_field("quotation valid for (days)", 30, 1, 365)
+    workmanship_warranty_years = _whole_field("workmanship warranty (years)", 2, 0, 30)
+    system_warranty_years = _whole_field("system performance warranty (years)", 1, 0, 30)
+    terms = models.TextField(max_length=8000, blank=True)
+    number_prefix = models.CharField(
+        "quotation number prefix",
+        max_length=10,
+        default="Q-",
+        blank=True,
+        validators=[RegexValidator(r"\A[A-Za-z0-9-]*\Z", "Use letters, digits and hyphens.")],
+    )
+
+    tariff_per_kwh = amount_field("electricity tariff, per kWh")
+    export_per_kwh = amount_field("export rate, per kWh")
+    fuel_per_litre = amount_field("generator fuel, per litre")
+    grid_co2_kg_per_kwh = models.FloatField(
+        "grid CO₂ (kg per kWh)", default=0.7, validators=[MinValueValidator(0), MaxValueValidator(2)]
+    )
+
+    class Meta:
+        verbose_name_plural = "company"
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_company")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> Self:
+        """The company, or unsaved defaults until it is named."""
+        return cls.objects.first() or cls(pk=1)
+
+
+class SetupLink(models.Model):
+    """The one-time link that creates the first admin. Only its hash is kept."""
+
+    token_sha256 = models.CharField(max_length=64, unique=True)
+
+    def __str__(self) -> str:
+        return "setup link"
+
+    @classmethod
+    def issue(cls) -> str:
+        token = secrets.token_urlsafe(24)
+        cls.objects.all().delete()
+        cls.objects.create(token_sha256=cls._digest(token))
+        return token
+
+    @classmethod
+    def matching(cls, token: str) -> models.QuerySet[Self]:
+        return cls.objects.filter(token_sha256=cls._digest(token))
+
+    @staticmethod
+    def _digest(token: str) -> str:
+        return hashlib.sha256(token.encode()).hexdigest()
+
+
+class LoadedFixture(models.Model):
+    """A shipped row that was loaded once. It is the admins' from then on, even renamed or deleted."""
+
+    kind = models.CharField(max_length=30)
+    key = models.CharField(max_length=250)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "key"], name="fixture_loaded_once")]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.key}"
+
+    @classmethod
+    def claim_new(cls, kind: str, rows: Mapping[str, T]) -> dict[str, T]:
+        """The rows that were never loaded, now marked as loaded."""
+        loaded = set(cls.objects.filter(kind=kind).values_list("key", flat=True))
+        new = {key: row for key, row in rows.items() if key not in loaded}
+        cls.objects.bulk_create(cls(kind=kind, key=key) for key in new)
+        return new

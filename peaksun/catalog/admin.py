@@ -1,0 +1,127 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.forms import ModelForm
+from django.http import HttpRequest
+
+from .models import Battery, Controller, CostRule, Inverter, Module, Priced
+
+_PRODUCT = ("Product", {"fields": ["make", "model", "certifications", "warranty_years", "notes"]})
+_PRICE = ("Price", {"fields": ["cost", "price_is_sample", "active"]})
+_PRICE_COLUMNS = ["cost", "price_status", "active"]
+
+
+class PricedAdmin(admin.ModelAdmin[Any]):
+    list_editable = ["cost", "active"]
+    list_per_page = 50
+    actions = ["confirm_prices", "deactivate"]
+    save_as = True
+
+    def save_model(self, request: HttpRequest, item: Priced, form: ModelForm[Any], change: bool) -> None:
+        if change and "cost" in form.changed_data:
+            item.price_is_sample = False
+        super().save_model(request, item, form, change)
+
+    @admin.display(description="price", ordering="price_is_sample")
+    def price_status(self, item: Priced) -> str:
+        return "⚠ Sample" if item.price_is_sample else "Set"
+
+    @admin.action(description="Confirm the selected prices as the company's own", permissions=["change"])
+    def confirm_prices(self, request: HttpRequest, items: QuerySet[Any]) -> None:
+        self.message_user(request, f"Prices confirmed: {items.update(price_is_sample=False)}.")
+
+    @admin.action(description="Make the selected items inactive", permissions=["change"])
+    def deactivate(self, request: HttpRequest, items: QuerySet[Any]) -> None:
+        self.message_user(request, f"Items made inactive: {items.update(active=False)}.")
+
+
+class EquipmentAdmin(PricedAdmin):
+    search_fields = ["make", "model", "certifications"]
+
+    def get_changelist_form(self, request: HttpRequest, **kwargs: Any) -> Any:
+        return super().get_changelist_form(request, form=ListRowForm, **kwargs)
+
+
+class ListRowForm(ModelForm[Any]):
+    """A row of the list shows no ratings, so a fault in one has to be told under the row."""
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        if field is not None or not hasattr(error, "error_dict"):
+            return super().add_error(field, error)
+        for name, messages in error.message_dict.items():
+            if name in self.fields or name == "__all__":
+                super().add_error(name, messages)
+            else:
+                label = self.instance._meta.get_field(name).verbose_name
+                super().add_error(None, f"Open this item and mend “{label}”. {messages[0]}")
+        return None
+
+
+@admin.register(Module)
+class ModuleAdmin(EquipmentAdmin):
+    list_display = ["__str__", "pmax_w", "voc_v", "isc_a", "cells", *_PRICE_COLUMNS]
+    list_filter = ["active", "price_is_sample", "cells", "make"]
+    fieldsets: Any = [
+        _PRODUCT,
+        ("At standard test conditions", {"fields": ["pmax_w", "voc_v", "vmp_v", "isc_a", "imp_a", "cells"]}),
+        ("Temperature", {"fields": ["pmax_coeff_pct", "voc_coeff_pct", "vmp_coeff_pct", "isc_coeff_pct"]}),
+        ("Other ratings", {"fields": ["tolerance_pct", "charge_current_a", "max_system_v"]}),
+        _PRICE,
+    ]
+
+
+@admin.register(Battery)
+class BatteryAdmin(EquipmentAdmin):
+    list_display = ["__str__", "chemistry", "voltage_v", "c10_ah", "capacity_wh", *_PRICE_COLUMNS]
+    list_filter = ["active", "price_is_sample", "chemistry", "voltage_v", "make"]
+    fieldsets: Any = [
+        _PRODUCT,
+        ("Ratings", {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]}),
+        (
+            "Lead-acid",
+            {"fields": ["flooded", "c1_ah", "c5_ah", "c10_ah", "c20_ah", "c100_ah", "max_charge_a"]},
+        ),
+        ("Lithium", {"fields": ["capacity_wh", "max_discharge_w", "surge_w", "max_charge_w"]}),
+        _PRICE,
+    ]
+
+
+@admin.register(Controller)
+class ControllerAdmin(EquipmentAdmin):
+    list_display = ["__str__", "kind", "rated_a", "battery_voltages_v", "max_pv_v", *_PRICE_COLUMNS]
+    list_filter = ["active", "price_is_sample", "kind", "make"]
+    fieldsets: Any = [
+        _PRODUCT,
+        ("Battery side", {"fields": ["kind", "rated_a", "battery_voltages_v", "max_load_a"]}),
+        ("PV side", {"fields": ["max_pv_v", "min_pv_v", "max_input_a", "current_limited"]}),
+        ("Array limits (MPPT)", {"fields": ["max_array_12v_w", "max_array_24v_w", "max_array_48v_w"]}),
+        _PRICE,
+    ]
+
+
+@admin.register(Inverter)
+class InverterAdmin(EquipmentAdmin):
+    list_display = ["__str__", "kind", "ac_w", "max_dc_v", "battery_v", *_PRICE_COLUMNS]
+    list_filter = ["active", "price_is_sample", "kind", "battery_v", "make"]
+    fieldsets: Any = [
+        _PRODUCT,
+        ("Ratings", {"fields": ["kind", "ac_w", "efficiency_pct"]}),
+        (
+            "PV side (PV and hybrid inverters)",
+            {"fields": ["max_dc_v", "mppt_min_v", "mppt_max_v", "mppt_inputs", "max_input_a", "max_array_w"]},
+        ),
+        ("Battery side", {"fields": ["battery_v", "continuous_va", "surge_va", "max_parallel"]}),
+        _PRICE,
+    ]
+
+
+@admin.register(CostRule)
+class CostRuleAdmin(PricedAdmin):
+    list_display = ["name", "section", "per_basis", "unit", "basis", "systems", *_PRICE_COLUMNS]
+    list_filter = ["active", "price_is_sample", "section", "systems"]
+    search_fields = ["name"]
+    fieldsets: Any = [
+        ("Rule", {"fields": ["name", "section", "basis", "per_basis", "unit", "systems"]}),
+        _PRICE,
+    ]

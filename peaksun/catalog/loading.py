@@ -1,0 +1,34 @@
+"""Putting the starter catalog into the database."""
+
+import json
+from importlib import resources
+from typing import Any
+
+from django.db import transaction
+
+from peaksun.accounts.models import LoadedFixture
+
+from .models import Battery, Controller, CostRule, Inverter, Module
+
+_FIXTURES: tuple[tuple[str, Any, tuple[str, ...]], ...] = (
+    ("modules", Module, ("make", "model")),
+    ("batteries", Battery, ("make", "model")),
+    ("controllers", Controller, ("make", "model")),
+    ("inverters", Inverter, ("make", "model")),
+    ("cost-rules", CostRule, ("name",)),
+)
+
+
+@transaction.atomic
+def load_starter_catalog() -> int:
+    """Add the items that this installation has never had, and return how many."""
+    added = 0
+    for name, model, identity in _FIXTURES:
+        rows = json.loads(
+            (resources.files(__package__) / "fixtures" / f"{name}.json").read_text(encoding="utf-8")
+        )
+        by_key = {" ".join(row[field] for field in identity): row for row in rows}
+        for row in LoadedFixture.claim_new(name, by_key).values():
+            lookup = {field: row[field] for field in identity}
+            added += model.objects.get_or_create(**lookup, defaults=row | {"price_is_sample": True})[1]
+    return added

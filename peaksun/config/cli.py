@@ -1,0 +1,45 @@
+"""The `peaksun` command, which is also manage.py."""
+
+import io
+import os
+import sys
+from importlib.metadata import version
+
+from django.core.management import execute_from_command_line
+
+from .data_dir import data_dir, make_data_dir
+
+USAGE = """\
+usage: peaksun COMMAND [--help]
+
+  serve [--port N]          set up on first use, and serve on 127.0.0.1
+  size FILE... [--json]     the guideline calculation for design files
+  quote FILE -o OUT.pdf     a draft quotation, with equipment from the catalog
+  inspect FILE... [--json]  what Peaksun reads from a file, storing nothing
+  demo                      add one sample project of each kind
+  load_fixtures             add the published sites and the starter catalog
+  help                      Django's own commands, which work here too
+"""
+_STORE_NOTHING = ("size", "inspect", "help")
+
+
+def main() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "peaksun.config.settings"
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # An old console has no × or ÷.
+    command = sys.argv[1] if len(sys.argv) > 1 else "--help"
+    if command in ("-h", "--help"):
+        print(USAGE, end="")
+        return
+    if command == "--version":
+        print(f"peaksun {version('peaksun')}")
+        return
+    if command not in _STORE_NOTHING:
+        try:
+            make_data_dir()
+        except OSError as error:
+            sys.exit(
+                f"Cannot use {data_dir()} for data ({error.strerror}). Set PEAKSUN_DATA_DIR to another folder."
+            )
+    execute_from_command_line()

@@ -1,0 +1,52 @@
+"""What the commands that read files have in common."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any, NoReturn
+
+from django.core.management.base import BaseCommand, CommandParser
+
+from peaksun.schema import InputError
+
+UNUSABLE_INPUT = 2
+
+
+def report_problems(command: BaseCommand, path: Path, error: InputError) -> None:
+    for problem in error.problems:
+        command.stderr.write(f"{path}: {problem}")
+
+
+def refuse(command: BaseCommand, path: Path, error: InputError) -> NoReturn:
+    report_problems(command, path, error)
+    sys.exit(UNUSABLE_INPUT)
+
+
+class FileCommand(BaseCommand):
+    """Prints a result for each file. If any is unusable it prints none, so lines and files always pair up."""
+
+    requires_system_checks: Any = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+        parser.add_argument(
+            "--json", action="store_true", help="print one JSON object for each file, unrounded"
+        )
+
+    def read(self, path: Path) -> tuple[dict[str, Any], str]:
+        """The result as data, and as text for people."""
+        raise NotImplementedError
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        results = []
+        for path in options["files"]:
+            try:
+                results.append(self.read(path))
+            except InputError as error:
+                report_problems(self, path, error)
+        if len(results) < len(options["files"]):
+            sys.exit(UNUSABLE_INPUT)
+        if options["json"]:
+            self.stdout.write("\n".join(json.dumps(data, allow_nan=False) for data, _ in results))
+        else:
+            self.stdout.write("\n\n".join(text for _, text in results))

@@ -1,0 +1,77 @@
+"""Design files: reading them as people save them, and writing them."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from peaksun.irradiation.epw import read_epw
+from peaksun.schema import InputError, Problem
+from peaksun.tabular.text import decode
+
+from .document import Design
+
+MAX_DESIGN_BYTES = 2_000_000
+MAX_WEATHER_BYTES = 20_000_000
+
+
+def parse_design(content: bytes) -> Design:
+    if len(content) > MAX_DESIGN_BYTES:
+        raise InputError.at(
+            "", f"is too large for a design file (the limit is {MAX_DESIGN_BYTES // 10**6} MB)"
+        )
+    text = decode(content).rstrip("\x1a")
+    if not text.strip():
+        raise InputError.at("", "is empty")
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError.at("", f"is not a JSON design file ({error.msg}: {where})") from None
+    except (RecursionError, ValueError):
+        raise InputError.at(
+            "", "is not a design file: it is nested too deeply or holds an endless number"
+        ) from None
+    version = data.get("format") if isinstance(data, dict) else None
+    if isinstance(version, int) and version > 1:
+        raise InputError.at("format", f"version {version} is newer than this Peaksun reads; upgrade Peaksun")
+    return Design.parse(data)
+
+
+def read_design(path: Path) -> Design:
+    """Read a design, and the weather file that it names, relative to its own folder."""
+    design = parse_design(read_file(path, MAX_DESIGN_BYTES))
+    if not (design.site and design.site.weather_file):
+        return design
+    weather_file = design.site.weather_file
+    try:
+        record = read_epw(decode(read_file(path.parent / weather_file, MAX_WEATHER_BYTES)))
+    except InputError as error:
+        problems = (Problem(("site", "weather_file"), f"{weather_file}: {found}") for found in error.problems)
+        raise InputError(*problems) from None
+    return design.but(site=design.site.but(record=record))
+
+
+def read_file(path: Path, max_bytes: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(max_bytes + 1)
+    except OSError as error:
+        raise InputError.at("", f"cannot be read ({error.strerror})") from None
+    if len(content) > max_bytes:
+        raise InputError.at("", f"is larger than the limit of {max_bytes // 10**6} MB")
+    return content
+
+
+def write_design(design: Design) -> str:
+    data = {name: value for name, value in design.as_data().items() if value not in ({}, [])}
+    return json.dumps(data, indent=2, ensure_ascii=False) + "\n"
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON readers keep the last of a repeated field, which would drop a value unseen."""
+    found: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in found:
+            raise InputError(Problem((name,), "is given twice"))
+        found[name] = value
+    return found

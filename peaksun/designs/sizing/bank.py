@@ -1,0 +1,215 @@
+"""Building a bank from one model of battery: series, strings, and which need governs."""
+
+from dataclasses import dataclass
+
+from peaksun.catalog.ratings import Battery
+
+from ..document import Design
+from .basis import Basis
+from .battery_needs import LEAD_ACID_CHARGE_RATE, BatteryNeeds
+from .sources import PAHO, STORAGE
+from .working import Level, Sheet, count_of, fill, round_up, show
+
+LEAD_ACID_ADVISED_STRINGS = 2
+LEAD_ACID_MOST_STRINGS = 4
+_C100_FROM_DAYS = 4
+
+
+@dataclass(frozen=True)
+class Bank:
+    series: int
+    strings: int
+    rated_wh: float
+    depth: float
+    governed_by: str
+
+    @property
+    def units(self) -> int:
+        return self.series * self.strings
+
+    @property
+    def usable_wh(self) -> float:
+        return self.rated_wh * self.depth
+
+
+@dataclass(frozen=True)
+class Criterion:
+    name: str
+    needed: float
+    per_string: float | None
+    unit: str
+    level: Level
+    lacking: str = ""
+    """The rating that is not given. `per_string` is then at best the headline capacity, which flatters."""
+
+    @property
+    def code(self) -> str:
+        return f"battery-{self.name.replace(' ', '-')}"
+
+    @property
+    def strings(self) -> float:
+        return self.needed / self.per_string if self.per_string else 0.0
+
+
+def build_bank(sheet: Sheet, design: Design, basis: Basis, needs: BatteryNeeds) -> Bank | None:
+    battery = design.battery or Battery()
+    if not (battery.voltage_v and battery.nominal_v and battery.rated_ah):
+        sheet.not_checked("battery", "battery-energy", "the battery bank", "its voltage or capacity")
+        return None
+    series = _series(sheet, battery, battery.nominal_v, needs.system_v)
+    hours = _discharge_hours(design, basis)
+    string_wh = (
+        series
+        * battery.voltage_v
+        * (battery.rated_ah if battery.is_lithium else _capacity(battery, hours)[0])
+    )
+    rates = _lithium_rates(battery, needs, series) if battery.is_lithium else _lead_acid_rates(battery, needs)
+    criteria = [
+        Criterion("energy", needs.min_wh or 0, string_wh, "Wh", "error"),
+        *(c for c in rates if c.needed),
+    ]
+
+    # PAHO sizes by energy alone, so only a rating that the maker states may enlarge its bank.
+    binding = [c for c in criteria if not (c.lacking and design.method == "paho")]
+    governing = max(binding, key=lambda criterion: criterion.strings)
+    strings = battery.strings or max(1, round_up(governing.strings))
+    bank = Bank(series, strings, string_wh * strings, needs.depth, governing.name)
+    _record_bank(sheet, design, battery, bank, [c for c in binding if c.per_string], hours)
+    for criterion in criteria:
+        _check_criterion(sheet, criterion, strings)
+    _check_limits(sheet, battery, bank)
+    return bank
+
+
+def _series(sheet: Sheet, battery: Battery, nominal_v: float, system_v: int) -> int:
+    series = max(1, round(system_v / nominal_v))
+    if abs(series * nominal_v - system_v) > 0.02 * system_v:
+        message = fill("Batteries of {} V cannot make a {} V bank.", battery.voltage_v or nominal_v, system_v)
+        sheet.report(
+            "battery", "battery-voltage", "error", f"{message} Change the battery or the system voltage."
+        )
+    return sheet.record(
+        "battery.series", "Batteries in series", series, "",
+        formula="system voltage ÷ nominal battery voltage", values=fill("{} ÷ {}", system_v, nominal_v),
+        source=f"{PAHO}, Sizing the battery bank",
+    )  # fmt: skip
+
+
+def _discharge_hours(design: Design, basis: Basis) -> int:
+    """The rate at which lead-acid capacity is counted: the longer the discharge, the more it gives."""
+    if design.system != "off-grid":
+        return 10
+    days = basis.rules.autonomy_days
+    return 100 if days >= _C100_FROM_DAYS else 20 if days >= 1 else 10
+
+
+def _capacity(battery: Battery, hours: int) -> tuple[float, str]:
+    """Ampere-hours at this rate or a faster one, which is safe; else the nearest figure, and what is lacking."""
+    stated = battery.capacities_ah
+    if faster := [rate for rate in stated if rate <= hours]:
+        return stated[max(faster)], ""
+    return stated[min(stated)] if stated else battery.rated_ah or 0.0, f"the C{hours} capacity"
+
+
+def _lead_acid_rates(battery: Battery, needs: BatteryNeeds) -> list[Criterion]:
+    """As currents. The guideline's rates are advice; a maker's limit is binding."""
+    (c1_ah, no_c1), (c5_ah, no_c5), (c10_ah, no_c10) = (_capacity(battery, hours) for hours in (1, 5, 10))
+    charge_a = needs.charge_w / needs.system_v
+    if battery.max_charge_a:
+        charge = Criterion("charge rate", charge_a, battery.max_charge_a, "A", "error")
+    else:
+        charge = Criterion("charge rate", charge_a, c10_ah * LEAD_ACID_CHARGE_RATE, "A", "warning", no_c10)
+    return [
+        Criterion("discharge rate", needs.discharge_w / needs.system_v, c5_ah / 5, "A", "warning", no_c5),
+        Criterion("surge", needs.surge_w / needs.system_v, c1_ah, "A", "warning", no_c1),
+        charge,
+    ]
+
+
+def _lithium_rates(battery: Battery, needs: BatteryNeeds, series: int) -> list[Criterion]:
+    by_current_w = battery.max_charge_a and battery.max_charge_a * (battery.voltage_v or 0)
+    rows = (
+        ("discharge rate", needs.discharge_w, battery.max_discharge_w, "its continuous power"),
+        ("surge", needs.surge_w, battery.surge_w or battery.max_discharge_w, "its surge power"),
+        ("charge rate", needs.charge_w, battery.max_charge_w or by_current_w, "its charging power"),
+    )
+    return [
+        Criterion(name, needed_w, rating_w and rating_w * series, "W", "error", "" if rating_w else lacking)
+        for name, needed_w, rating_w, lacking in rows
+    ]
+
+
+def _record_bank(
+    sheet: Sheet, design: Design, battery: Battery, bank: Bank, criteria: list[Criterion], hours: int
+) -> None:
+    source = f"{PAHO}, §3" if design.method == "paho" else f"{STORAGE}, §11.2 and §13.2"
+    ratios = "; ".join(
+        fill("{}: {} ÷ {} {} = {}", c.name, c.needed, c.per_string or 0, c.unit, c.strings) for c in criteria
+    )
+    sheet.record(
+        "battery.governed_by", "Governing need", bank.governed_by, "",
+        formula="the largest of each need ÷ what one string gives", values=ratios, source=source,
+    )  # fmt: skip
+    sheet.record(
+        "battery.strings", "Battery strings in parallel", bank.strings, "",
+        formula="set by the installer" if battery.strings else "the governing need, rounded up",
+        values=show(max(c.strings for c in criteria)) + " needed", source=source,
+    )  # fmt: skip
+    at_rate = (
+        "" if battery.is_lithium or not battery.capacities_ah else f", at C{hours} or the nearest stated rate"
+    )
+    volts = battery.voltage_v or 1
+    sheet.record(
+        "battery.rated_wh", "Bank capacity", bank.rated_wh, "Wh",
+        formula=f"batteries × voltage × capacity{at_rate}",
+        values=fill("{} × {} × {}", bank.units, volts, bank.rated_wh / bank.units / volts), source=source,
+    )  # fmt: skip
+    sheet.record(
+        "battery.usable_wh", "Usable capacity", bank.usable_wh, "Wh",
+        formula="bank capacity × depth of discharge", values=fill("{} × {}", bank.rated_wh, bank.depth), source=source,
+    )  # fmt: skip
+
+
+def _check_criterion(sheet: Sheet, criterion: Criterion, strings: int) -> None:
+    enough = round_up(criterion.strings)
+    if criterion.per_string is None or (criterion.lacking and enough <= strings):
+        sheet.not_checked("battery", criterion.code, f"the battery's {criterion.name}", criterion.lacking)
+        return
+    sheet.limit(
+        "battery", criterion.code, criterion.needed, criterion.per_string * strings, level=criterion.level,
+        finding=f"Battery {criterion.name}: {{}} {criterion.unit} is needed, and the bank is good for {{}} {criterion.unit}.",
+        mend=f"Use {count_of(enough, 'string')}, or a larger battery.",
+    )  # fmt: skip
+
+
+def _check_limits(sheet: Sheet, battery: Battery, bank: Bank) -> None:
+    in_parallel, larger = "Battery strings in parallel: {}; ", "Choose a larger battery."
+    if battery.max_strings:
+        finding = in_parallel + "the maker allows {}."
+        sheet.limit(
+            "battery", "battery-strings", bank.strings, battery.max_strings, finding=finding, mend=larger
+        )
+    elif battery.is_lithium and bank.strings > 1:
+        sheet.not_checked("battery", "battery-strings", "the packs in parallel", "the maker's limit")
+    if not battery.is_lithium:
+        too_many = bank.strings > LEAD_ACID_MOST_STRINGS
+        sheet.limit(
+            "battery", "battery-parallel", bank.strings,
+            LEAD_ACID_MOST_STRINGS if too_many else LEAD_ACID_ADVISED_STRINGS,
+            level="error" if too_many else "warning",
+            finding=in_parallel + ("lead-acid must never have more than {}." if too_many else "at most {} are advised."),
+            mend=f"They charge unevenly. {larger}",
+        )  # fmt: skip
+
+    if battery.max_series:
+        sheet.limit(
+            "battery", "battery-series", bank.series, battery.max_series,
+            finding="Batteries in series: {}; the maker allows {}.", mend="Choose a battery of a higher voltage.",
+        )  # fmt: skip
+    elif battery.is_lithium and bank.series > 1:
+        sheet.not_checked("battery", "battery-series", "the packs in series", "the maker's limit")
+    if battery.rated_dod_pct:
+        sheet.limit(
+            "battery", "battery-depth", bank.depth * 100, battery.rated_dod_pct,
+            finding="The depth of discharge is {}%; the maker allows {}%.", mend="Lower the depth of discharge.",
+        )  # fmt: skip

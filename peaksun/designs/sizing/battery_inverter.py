@@ -1,0 +1,139 @@
+"""The inverter on the battery, or a hybrid's battery side."""
+
+from dataclasses import dataclass
+
+from peaksun.catalog.ratings import Inverter, InverterKind
+
+from ..document import Design
+from .basis import Basis
+from .generation import Generation
+from .sources import PAHO, STORAGE
+from .working import Level, Sheet, fill, round_up
+
+SAFETY_MARGIN = 1.1
+PAHO_MARGIN = 1.25
+
+
+@dataclass(frozen=True)
+class InverterNeeds:
+    min_va: float
+    min_surge_va: float
+    largest_va: float
+    """As `min_va`, but also allowing for one appliance that the maximum demand leaves out."""
+    largest_surge_va: float
+
+    def units_of(self, inverter: Inverter) -> int:
+        surge_units = self.largest_surge_va / inverter.surge_va if inverter.surge_va else 0
+        return max(
+            1, round_up(max(self.largest_va / (inverter.rated_va or self.largest_va or 1), surge_units))
+        )
+
+
+def suitable_kinds(design: Design) -> tuple[InverterKind, ...]:
+    if design.battery_coupling == "hybrid":
+        return ("hybrid",)
+    if design.system != "off-grid":
+        return ("battery", "hybrid")
+    # A PV inverter can only follow an inverter that also charges.
+    return ("inverter-charger", "battery", "hybrid", *(("stand-alone",) if design.has_controller else ()))
+
+
+def assess_inverter(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> InverterNeeds:
+    loads, is_paho = basis.loads, design.method == "paho"
+    margin, source = (PAHO_MARGIN, f"{PAHO}, §6") if is_paho else (SAFETY_MARGIN, f"{STORAGE}, §11.1")
+    continuous, surge = [], []
+    if design.battery_carries_loads:
+        values = fill("{} × {}", loads.max_demand_va, margin)
+        continuous.append((loads.max_demand_va * margin, "maximum demand × safety margin", values, source))
+        surge_margin = 1.0 if is_paho else margin
+        values = fill("{} × {}", loads.surge_va, surge_margin)
+        surge.append((loads.surge_va * surge_margin, "design surge × safety margin", values, source))
+        if multiple := basis.rules.surge_multiple:
+            values = fill("{} × {}", loads.max_demand_va, multiple)
+            surge.append((loads.max_demand_va * multiple, "maximum demand × surge multiple", values, source))
+        if not design.has_controller and (array_wp := generation.array_wp):
+            formula = "the array's rating, which is more than the loads need"
+            continuous.append((array_wp, formula, fill("{}", array_wp), f"{STORAGE}, §11.1"))
+    if design.stores_surplus and (output_w := generation.output_w):
+        continuous.append(
+            (output_w, "the most that the PV side gives", fill("{}", output_w), f"{STORAGE}, §13.1")
+        )
+
+    found = []
+    for key, label, options in (("min_va", "Continuous", continuous), ("min_surge_va", "Surge", surge)):
+        needed_va, formula, values, cited = max(
+            options, key=lambda option: option[0], default=(0.0, "", "", "")
+        )
+        found.append(needed_va)
+        if options:
+            sheet.record(
+                f"battery_inverter.{key}", f"{label} rating needed", needed_va, "VA",
+                formula=formula, values=values, source=cited,
+            )  # fmt: skip
+    alone_va, alone_surge_va = (
+        (loads.least_inverter_va, loads.least_inverter_surge_va) if design.battery_carries_loads else (0, 0)
+    )
+    return InverterNeeds(found[0], found[1], max(found[0], alone_va), max(found[1], alone_surge_va))
+
+
+def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v: int) -> None:
+    slot = "pv_inverter" if design.battery_coupling == "hybrid" else "battery_inverter"
+    inverter: Inverter = getattr(design, slot) or Inverter()
+    count = inverter.count or 1
+    if inverter.is_specified:
+        sheet.record(
+            "battery_inverter.count", "Inverters on the battery", count, "",
+            formula="enough for the continuous and surge ratings",
+            values=fill("{} VA ÷ {} VA each", needs.largest_va, inverter.rated_va or 0), source=f"{STORAGE}, §11.1",
+        )  # fmt: skip
+    for code, what, needed_va, largest_va, rating_va in (
+        ("inverter-power", "continuous", needs.min_va, needs.largest_va, inverter.rated_va),
+        ("inverter-surge", "surge", needs.min_surge_va, needs.largest_surge_va, inverter.surge_va),
+    ):
+        if largest_va and rating_va:
+            needer = "one appliance alone needs" if largest_va > needed_va else "the design needs"
+            sheet.limit(
+                slot, code, largest_va, rating_va * count,
+                finding=f"The battery inverter's {what} rating is {{1}} VA; {needer} {{0}} VA.",
+                mend="Choose a larger inverter, add one in parallel, or run fewer loads together.",
+            )  # fmt: skip
+        elif largest_va:
+            sheet.not_checked(slot, code, f"the battery inverter's {what} power", "its rating")
+
+    if inverter.battery_v not in (None, system_v):
+        message = f"The inverter is for a {inverter.battery_v} V battery, but this one is {system_v} V. Choose another."
+        sheet.report(slot, "inverter-voltage", "error", message)
+    elif inverter.battery_v is None and inverter.is_specified:
+        sheet.not_checked(slot, "inverter-voltage", "the inverter's battery voltage", "its rating")
+    if count > 1 and inverter.max_parallel:
+        finding = "Inverters in parallel: {}; the maker allows {}."
+        sheet.limit(
+            slot,
+            "inverter-parallel",
+            count,
+            inverter.max_parallel,
+            finding=finding,
+            mend="Choose a larger one.",
+        )
+    elif count > 1:
+        sheet.not_checked(slot, "inverter-parallel", "the inverters in parallel", "the maker's limit")
+    if slot == "battery_inverter" and inverter.kind and inverter.kind not in suitable_kinds(design):
+        _report_kind(sheet, design, inverter.kind)
+
+
+def _report_kind(sheet: Sheet, design: Design, kind: InverterKind) -> None:
+    level: Level = "error"
+    if kind == "pv":
+        message = "A PV inverter cannot run from a battery. Choose a battery inverter."
+    elif design.system == "off-grid":
+        message = (
+            "A stand-alone inverter cannot charge the battery from a PV inverter. Choose an inverter-charger."
+        )
+    elif design.has_controller and design.battery_functions == ("backup",):
+        level, message = (
+            "warning",
+            "This inverter cannot feed the grid. Wire it to dedicated loads or a change-over switch.",
+        )
+    else:
+        message = "This inverter cannot work in step with the grid. Choose a grid-connect battery inverter."
+    sheet.report("battery_inverter", "inverter-kind", level, message)

@@ -1,0 +1,126 @@
+"""What the battery must hold and deliver, before any battery is chosen."""
+
+from dataclasses import dataclass
+
+from peaksun.catalog.ratings import Battery
+
+from ..document import Design
+from .basis import Basis
+from .generation import Generation, battery_demand_w
+from .rules import depth_of_discharge
+from .sources import PAHO, STORAGE, WORKSHOP
+from .working import Sheet, fill
+
+LEAD_ACID_CHARGE_RATE = 0.1
+"""Amperes for each ampere-hour of C10 capacity."""
+
+
+@dataclass(frozen=True)
+class BatteryNeeds:
+    system_v: int
+    depth: float
+    min_wh: float | None
+    """Rated capacity."""
+    discharge_w: float
+    surge_w: float
+    charge_w: float
+
+
+def assess_battery(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> BatteryNeeds:
+    battery, loads = design.battery or Battery(), basis.loads
+    depth = depth_of_discharge(design, battery)
+    surge_w = (
+        loads.surge_va / basis.rules.inverter + loads.dc_surge_w if design.battery_carries_loads else 0.0
+    )
+    needs = BatteryNeeds(
+        system_v=generation.system_v,
+        depth=depth,
+        min_wh=_record_energy(sheet, design, basis, generation, depth),
+        discharge_w=battery_demand_w(design, basis),
+        surge_w=surge_w,
+        charge_w=generation.output_w or 0.0,
+    )
+    (_record_lithium_rates if battery.is_lithium else _record_lead_acid_rates)(sheet, basis, needs)
+    return needs
+
+
+def _record_energy(
+    sheet: Sheet, design: Design, basis: Basis, generation: Generation, depth: float
+) -> float | None:
+    days, daily_wh = basis.rules.autonomy_days, max(basis.loads.battery_wh)
+    options = []
+    if design.method == "paho":
+        efficiency = basis.rules.battery_wh
+        formula = "daily energy × days of autonomy ÷ (battery efficiency × depth of discharge)"
+        values = fill("{} × {} ÷ ({} × {})", daily_wh, days, efficiency, depth)
+        options.append((daily_wh * days / efficiency / depth, formula, values, f"{PAHO}, §3"))
+    elif design.battery_carries_loads:
+        source = f"{WORKSHOP}, Battery capacity" if design.system == "off-grid" else f"{STORAGE}, §11.2"
+        formula = "daily energy from the battery × days of autonomy ÷ depth of discharge"
+        options.append(
+            (daily_wh * days / depth, formula, fill("{} × {} ÷ {}", daily_wh, days, depth), source)
+        )
+    if (excess_wh := generation.excess_wh) is not None:
+        values = fill("{} ÷ {}", excess_wh, depth)
+        options.append((excess_wh / depth, "daily surplus ÷ depth of discharge", values, f"{STORAGE}, §13.2"))
+    if not options:
+        return None
+
+    min_wh, formula, values, source = max(options)
+    formula += ", the larger of the backup and zero-export needs" if len(options) > 1 else ""
+    sheet.record(
+        "battery.min_wh",
+        "Capacity for the energy",
+        min_wh,
+        "Wh",
+        formula=formula,
+        values=values,
+        source=source,
+    )
+    sheet.record(
+        "battery.min_ah", "Capacity for the energy, in ampere-hours", min_wh / generation.system_v, "Ah",
+        formula="capacity ÷ system voltage", values=fill("{} ÷ {}", min_wh, generation.system_v), source=source,
+    )  # fmt: skip
+    return min_wh
+
+
+def _record_lead_acid_rates(sheet: Sheet, basis: Basis, needs: BatteryNeeds) -> None:
+    volts = needs.system_v
+    if needs.discharge_w:
+        sheet.record(
+            "battery.min_c5_ah", "C5 capacity for the maximum demand", needs.discharge_w / volts * 5, "Ah",
+            formula="(a.c. demand ÷ inverter efficiency + d.c. demand) ÷ system voltage × 5 h",
+            values=fill("{} ÷ {} × 5", needs.discharge_w, volts), source=f"{STORAGE}, §11.2",
+        )  # fmt: skip
+        sheet.record(
+            "battery.min_c1_ah", "C1 capacity for the surge", needs.surge_w / volts, "Ah",
+            formula="(a.c. surge ÷ inverter efficiency + d.c. surge) ÷ system voltage × 1 h",
+            values=fill("{} ÷ {} × 1", needs.surge_w, volts), source=f"{STORAGE}, §11.2",
+        )  # fmt: skip
+    if needs.charge_w:
+        sheet.record(
+            "battery.min_c10_ah", "C10 capacity for the charging current",
+            needs.charge_w / volts / LEAD_ACID_CHARGE_RATE, "Ah",
+            formula="PV output ÷ (system voltage × 0.1)",
+            values=fill("{} ÷ ({} × 0.1)", needs.charge_w, volts), source=f"{STORAGE}, §13.2",
+        )  # fmt: skip
+
+
+def _record_lithium_rates(sheet: Sheet, basis: Basis, needs: BatteryNeeds) -> None:
+    loads, inverter = basis.loads, basis.rules.inverter
+    if needs.discharge_w:
+        sheet.record(
+            "battery.min_discharge_w", "Continuous power needed", needs.discharge_w, "W",
+            formula="a.c. demand ÷ inverter efficiency + d.c. demand",
+            values=fill("{} ÷ {} + {}", loads.max_demand_va, inverter, loads.dc_demand_w), source=f"{STORAGE}, §11.2",
+        )  # fmt: skip
+        sheet.record(
+            "battery.min_surge_w", "Surge power needed", needs.surge_w, "W",
+            formula="a.c. surge ÷ inverter efficiency + d.c. surge",
+            values=fill("{} ÷ {} + {}", loads.surge_va, inverter, loads.dc_surge_w), source=f"{STORAGE}, §11.2",
+        )  # fmt: skip
+    if needs.charge_w:
+        sheet.record(
+            "battery.min_charge_w", "Charging power to accept", needs.charge_w, "W",
+            formula="the most that the PV side gives", values=fill("{}", needs.charge_w), source=f"{STORAGE}, §13.2",
+        )  # fmt: skip

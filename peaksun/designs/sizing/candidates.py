@@ -1,0 +1,81 @@
+"""Which items in stock could fill a slot of a design, and how many of each it would take."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from peaksun.catalog.ratings import Battery, Controller, Equipment, Inverter, Module, Stock
+
+from ..document import Design, Slot
+from .arrangement import MAX_UNITS, fewest_units
+from .basis import Basis
+from .battery_inverter import InverterNeeds, assess_inverter, suitable_kinds
+from .generation import Generation
+from .working import Sheet
+
+SLOT_TYPES: dict[Slot, Any] = {
+    "module": Module,
+    "battery": Battery,
+    "controller": Controller,
+    "pv_inverter": Inverter,
+    "battery_inverter": Inverter,
+}
+
+
+def slot_name(design: Design, slot: Slot) -> str:
+    if slot == "controller":
+        return "PWM controller" if design.battery_coupling == "dc-pwm" else "MPPT controller"
+    if slot == "pv_inverter":
+        return "hybrid inverter" if design.battery_coupling == "hybrid" else "PV inverter"
+    return slot.replace("_", " ")
+
+
+def is_open(design: Design, slot: Slot) -> bool:
+    item = getattr(design, slot)
+    return item is None or not item.is_specified
+
+
+def of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> Sequence[Equipment]:
+    match slot:
+        case "module":
+            return stock.modules
+        case "battery":
+            return stock.batteries
+        case "controller":
+            kind = "pwm" if design.battery_coupling == "dc-pwm" else "mppt"
+            return [item for item in stock.controllers if item.kind == kind]
+        case "pv_inverter":
+            kind = "hybrid" if design.battery_coupling == "hybrid" else "pv"
+            return [item for item in stock.inverters if item.kind == kind]
+    # A hybrid would do, but its PV side would be paid for and never used.
+    return [item for item in stock.inverters if item.kind in suitable_kinds(design) and item.kind != "hybrid"]
+
+
+def candidates(design: Design, stock: Stock, slot: Slot) -> list[Any]:
+    """The design's own item; or, where it is open, the stock that meets what it asks for."""
+    asked = getattr(design, slot) or SLOT_TYPES[slot]()
+    if asked.is_specified:
+        return [asked]
+    items: list[Any] = [item.with_choices_of(asked) for item in of_the_right_kind(design, stock, slot)]
+    if slot == "battery" and asked.chemistry:
+        return [item for item in items if item.chemistry == asked.chemistry]
+    if slot == "controller" and asked.current_limited:
+        return [item for item in items if item.current_limited] or items
+    if slot == "pv_inverter" and (asked_pct := asked.efficiency_pct):
+        # The yield is never promised above what the design itself assumes.
+        return [item.but(efficiency_pct=min(asked_pct, item.efficiency_pct or 100)) for item in items]
+    return items
+
+
+def fewest_pv_units(design: Design, basis: Basis, generation: Generation) -> int:
+    """Of the design's controller or PV inverter, as far as their number can go."""
+    modules = sum(generation.need.least_counts or (1,))
+    fewest = fewest_units(design, generation.limits, modules, generation.system_v) or 1
+    if design.battery_coupling != "hybrid" or design.pv_inverter is None:
+        return min(fewest, MAX_UNITS)
+    # A hybrid's output is no reason for more hybrids.
+    needs = assess_inverter(Sheet(), design, basis, generation.without_output())
+    return min(max(fewest, needs.units_of(design.pv_inverter)), design.pv_inverter.max_parallel or 1)
+
+
+def with_enough_units(inverter: Inverter, needs: InverterNeeds) -> Inverter:
+    return inverter.but(count=inverter.count or min(needs.units_of(inverter), inverter.max_parallel or 1))

@@ -1,0 +1,118 @@
+"""The charge controller's ratings."""
+
+from peaksun.catalog.ratings import Controller, Module
+
+from ..document import Design
+from .arrangement import Arrangement
+from .basis import Basis
+from .harvest import CELLS_PER_NOMINAL_VOLT, pwm_series
+from .sources import PAHO, STORAGE
+from .strings import StringLimits
+from .working import Sheet, fill, round_up
+
+
+def size_controller(
+    sheet: Sheet,
+    design: Design,
+    basis: Basis,
+    limits: StringLimits,
+    arrangement: Arrangement,
+    min_modules: int | None,
+    system_v: int,
+) -> float | None:
+    """Returns the most power that reaches the battery, where the ratings say."""
+    controller, module = design.controller or Controller(), design.module or Module()
+    is_paho = design.method == "paho"
+    modules = min_modules if is_paho and min_modules else arrangement.modules
+    if design.battery_coupling == "dc-pwm":
+        output_w = _size_pwm(sheet, design, limits, arrangement, modules, system_v)
+    else:
+        output_w = _size_mppt(sheet, design, limits, arrangement, modules, system_v)
+    if controller.is_specified:
+        sheet.record(
+            "controller.count", "Controllers", arrangement.units, "",
+            formula="enough for the array's current and power, in whole strings",
+            values=arrangement.wiring.describe_units("controller") if arrangement.wiring else "as given",
+            source=f"{PAHO}, Sizing the solar charge controller",
+        )  # fmt: skip
+    _check_kind(sheet, design, controller, module, system_v)
+    if basis.loads.dc_demand_w and (controller.max_load_a or 0) < basis.loads.dc_demand_w / system_v:
+        message = fill(
+            "The d.c. loads draw {} A at {} V, which the controller has no load terminal for. "
+            "Feed them from the battery through a low-voltage disconnect.",
+            basis.loads.dc_demand_w / system_v, system_v,
+        )  # fmt: skip
+        sheet.report("controller", "controller-load", "note", message)
+    return output_w
+
+
+def _size_pwm(
+    sheet: Sheet, design: Design, limits: StringLimits, arrangement: Arrangement, modules: int, system_v: int
+) -> float | None:
+    module = design.module or Module()
+    series, isc_a, margin = pwm_series(module, system_v), limits.module.isc_a, limits.input.current_margin
+    if not (series and isc_a):
+        return None
+    strings = arrangement.wiring.strings if arrangement.wiring else round_up(arrangement.modules / series)
+    rated_strings = strings if modules == arrangement.modules else round_up(modules / series)
+    sheet.record(
+        "controller.min_a", "Controller current needed", margin * rated_strings * isc_a, "A",
+        formula="margin × strings × short-circuit current",
+        values=fill("{} × {} × {}", margin, rated_strings, isc_a),
+        source=f"{PAHO}, §5.1" if design.method == "paho" else f"{STORAGE}, §19.3",
+    )  # fmt: skip
+    return strings * (module.isc_a or isc_a) * system_v
+
+
+def _size_mppt(
+    sheet: Sheet, design: Design, limits: StringLimits, arrangement: Arrangement, modules: int, system_v: int
+) -> float | None:
+    pmax_w, wiring = design.module and design.module.pmax_w, arrangement.wiring
+    if not pmax_w:
+        return None
+    sheet.record(
+        "controller.min_a", "Controller current needed, battery side", modules * pmax_w / system_v, "A",
+        formula="modules × rated power ÷ system voltage", values=fill("{} × {} ÷ {}", modules, pmax_w, system_v),
+        source=f"{PAHO}, §5.2",
+    )  # fmt: skip
+    if wiring and (isc_a := limits.module.isc_a):
+        margin = limits.input.current_margin
+        sheet.record(
+            "controller.min_input_a", "Controller current needed, PV side", margin * wiring.strings * isc_a, "A",
+            formula="margin × strings × short-circuit current",
+            values=fill("{} × {} × {}", margin, wiring.strings, isc_a), source=f"{STORAGE}, §19.4",
+        )  # fmt: skip
+    if max_array_w := (design.controller or Controller()).max_array_w(system_v):
+        on_one = wiring.most_modules_on_a_unit if wiring else arrangement.modules / arrangement.units
+        sheet.limit(
+            "controller", "controller-power", on_one * pmax_w, max_array_w,
+            finding=f"A controller has {{}} Wp of array; at {system_v} V it takes {{}} Wp.",
+            mend="Add another controller, or choose a larger one.",
+        )  # fmt: skip
+    else:
+        sheet.not_checked("controller", "controller-power", "the controller's power", "its rated current")
+    return arrangement.modules * pmax_w
+
+
+def _check_kind(sheet: Sheet, design: Design, controller: Controller, module: Module, system_v: int) -> None:
+    kind = "pwm" if design.battery_coupling == "dc-pwm" else "mppt"
+    if controller.kind not in (None, kind):
+        message = f"The design is sized for {kind.upper()}, and this controller is not. Change one of them."
+        sheet.report("controller", "controller-kind", "error", message)
+    if controller.battery_voltages_v and system_v not in controller.battery_voltages_v:
+        voltages = " or ".join(map(str, controller.battery_voltages_v))
+        message = f"The controller charges at {voltages} V, but the battery is {system_v} V. Choose another."
+        sheet.report("controller", "controller-voltage", "error", message)
+    if kind != "pwm":
+        return
+    if module.cells is None:
+        sheet.not_checked("module", "pwm-module", "the module's nominal voltage", "its number of cells")
+        return
+    wanted_cells = system_v * CELLS_PER_NOMINAL_VOLT
+    lengths = {array.series for array in design.arrays if array.series} or {pwm_series(module, system_v) or 1}
+    if any(series * module.cells != wanted_cells for series in lengths):
+        message = (
+            f"A PWM controller on {system_v} V needs strings of {wanted_cells} cells, which these strings of "
+            f"{module.cells}-cell modules do not make. Use 36- or 72-cell modules to suit, or an MPPT controller."
+        )
+        sheet.report("module", "pwm-module", "error", message)

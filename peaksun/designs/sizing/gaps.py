@@ -1,0 +1,79 @@
+"""Saying which rating is missing when nothing in stock fits."""
+
+from typing import Any
+
+from peaksun.catalog.ratings import Stock
+
+from ..document import Design, Slot
+from .bank import build_bank
+from .battery_inverter import assess_inverter, check_inverter
+from .battery_needs import assess_battery
+from .candidates import candidates, fewest_pv_units, is_open, slot_name, with_enough_units
+from .generation import size_generation
+from .service import Sizing
+from .working import Check, Sheet
+
+_NEEDS: dict[Slot, dict[str, str]] = {
+    "module": {"array.min_wp": "{} of array", "array.min_a": "{} from the array"},
+    "controller": {"battery.system_v": "a {} battery", "controller.min_a": "{} in all"},
+    "pv_inverter": {"pv_inverter.min_w": "{} of output"},
+    "battery": {"battery.system_v": "{}", "battery.min_wh": "{} of capacity"},
+    "battery_inverter": {
+        "battery.system_v": "a {} battery",
+        "battery_inverter.min_va": "{} continuous",
+        "battery_inverter.min_surge_va": "{} of surge",
+    },
+}
+
+
+def open_slots(design: Design) -> list[Slot]:
+    return [slot for slot in design.slots if is_open(design, slot)]
+
+
+def report_gaps(sizing: Sizing, stock: Stock) -> None:
+    """Add an error to the sheet for each item that the design still lacks."""
+    design, sheet = sizing.design, sizing.sheet
+    for slot in open_slots(design):
+        name = slot_name(design, slot)
+        if slot == "battery" and design.battery and design.battery.chemistry:
+            name = f"{design.battery.chemistry} battery"
+        if slot == design.pv_slot and sizing.generation.arrangement is None:
+            message = f"The {name} cannot be chosen until the module's ratings are known."
+        else:
+            message = f"No {name} is chosen. {_needs(sizing, slot)}{_nearest(sizing, stock, slot, name)}"
+        sheet.report(slot, f"no-{slot.replace('_', '-')}", "error", message)
+
+
+def _needs(sizing: Sizing, slot: Slot) -> str:
+    is_hybrid = slot == "pv_inverter" and sizing.design.battery_coupling == "hybrid"
+    wanted, figures = _NEEDS["battery_inverter" if is_hybrid else slot], sizing.sheet.figures
+    needs = [words.format(figures[key].text) for key, words in wanted.items() if key in figures]
+    return f"The design needs one for {', '.join(needs)}. " if needs else ""
+
+
+def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
+    trials = [(item, _errors(sizing, slot, item)) for item in candidates(sizing.design, stock, slot)]
+    if not trials:
+        return f"The catalog has no active {name}: ask an admin to add one."
+    # Of those with the fewest faults, the dearest is the largest.
+    item, errors = min(trials, key=lambda trial: (len(trial[1]), -(trial[0].cost or 0)))
+    if not errors:
+        return f"{item.name} may fit: update the equipment from the catalog, or choose it yourself."
+    return f"The nearest in the catalog is {item.name}. {errors[0].message}"
+
+
+def _errors(sizing: Sizing, slot: Slot, item: Any) -> list[Check]:
+    sheet, basis, system_v = Sheet(), sizing.basis, sizing.generation.system_v
+    design = sizing.design.but(**{slot: item})
+    if slot == design.pv_slot and item.count is None:
+        count = fewest_pv_units(design, basis, size_generation(Sheet(), design, basis, system_v))
+        design = design.but(**{slot: item.but(count=count)})
+    generation = size_generation(sheet, design, basis, system_v)
+    if slot == "battery":
+        build_bank(sheet, design, basis, assess_battery(sheet, design, basis, generation))
+    elif design.needs_battery_inverter:
+        needs = assess_inverter(sheet, design, basis, generation)
+        if slot == "battery_inverter":
+            design = design.but(battery_inverter=with_enough_units(item, needs))
+        check_inverter(sheet, design, needs, generation.system_v)
+    return [check for check in sheet.at_level("error") if check.subject == slot]

@@ -1,0 +1,144 @@
+"""The generating side as a whole: system voltage, array, strings and what they plug into."""
+
+from dataclasses import dataclass, replace
+
+from peaksun.irradiation.months import MONTH_NAMES
+
+from ..document import Design
+from .arrangement import Arrangement, arrange
+from .array import ArrayNeed, size_array
+from .basis import Basis
+from .controllers import size_controller
+from .harvest import Harvest
+from .paths import Paths, paths_of
+from .production import rated_daily_wh
+from .pv_inverter import size_pv_inverter
+from .sources import GRID, STORAGE
+from .string_checks import check_strings
+from .strings import StringLimits, limit_strings
+from .voltage import record_voltage, system_voltage
+from .working import Sheet, fill
+
+
+@dataclass(frozen=True)
+class Generation:
+    system_v: int
+    """0 where there is no battery."""
+    harvest: Harvest
+    paths: Paths
+    need: ArrayNeed
+    limits: StringLimits
+    arrangement: Arrangement | None = None
+    array_wp: float | None = None
+    output_w: float | None = None
+    """The most that the PV side can push into the battery."""
+    excess_wh: float | None = None
+
+    def without_output(self) -> "Generation":
+        return replace(self, output_w=None, excess_wh=None)
+
+
+def battery_demand_w(design: Design, basis: Basis) -> float:
+    """The maximum demand as the battery sees it."""
+    if not design.battery_carries_loads:
+        return 0.0
+    return basis.loads.max_demand_va / basis.rules.inverter + basis.loads.dc_demand_w
+
+
+def load_voltage(design: Design, basis: Basis, equipment_v: int) -> tuple[int, str]:
+    """The system voltage that the loads alone call for."""
+    if not design.has_battery:
+        return 0, ""
+    daily_wh = max(basis.loads.battery_wh) if design.battery_carries_loads else 0
+    return system_voltage(design, daily_wh, battery_demand_w(design, basis), equipment_v)
+
+
+def size_generation(sheet: Sheet, design: Design, basis: Basis, equipment_v: int) -> Generation:
+    """`equipment_v` is the lowest system voltage that the equipment allows."""
+    system_v, reasons = load_voltage(design, basis, equipment_v)
+    continuous_w = battery_demand_w(design, basis)
+    if design.stores_surplus:
+        # The surplus sets the voltage, and the voltage the strings: size once to learn the surplus.
+        trial = _size_at(Sheet(), design, basis, system_v)
+        daily_wh = max(
+            trial.excess_wh or 0, max(basis.loads.battery_wh) if design.battery_carries_loads else 0
+        )
+        continuous_w = max(continuous_w, trial.output_w or 0)
+        system_v, reasons = system_voltage(design, daily_wh, continuous_w, equipment_v)
+    if design.has_battery:
+        record_voltage(sheet, design, system_v, reasons, continuous_w)
+    return _size_at(sheet, design, basis, system_v)
+
+
+def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Generation:
+    harvest, paths = Harvest.of(design, basis.rules, system_v), paths_of(design, basis.rules)
+    need = size_array(sheet, design, basis, harvest, paths)
+    limits = limit_strings(sheet, design, basis, system_v)
+    if design.module and not harvest.is_paho:
+        harvest.derating.check_module(sheet)
+    if need.least_counts is None:
+        lacking = (
+            "the module's current or number of cells" if harvest.counts_current else "the module's power"
+        )
+        sheet.not_checked("module", "array-energy", "the array", lacking)
+        return Generation(system_v, harvest, paths, need, limits)
+
+    arrangement = arrange(sheet, design, limits, need.least_counts, system_v)
+    array_wp = _record_array(sheet, design, arrangement, need)
+    if arrangement.wiring:
+        check_strings(sheet, design, limits, arrangement.wiring)
+    if design.has_controller:
+        output_w = size_controller(sheet, design, basis, limits, arrangement, need.min_modules, system_v)
+    else:
+        size_pv_inverter(sheet, design, basis, arrangement)
+        output_w = _inverter_output_w(design, arrangement, array_wp)
+    excess_wh = _record_excess(sheet, design, basis, arrangement) if design.stores_surplus else None
+    return Generation(system_v, harvest, paths, need, limits, arrangement, array_wp, output_w, excess_wh)
+
+
+def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: ArrayNeed) -> float | None:
+    is_fixed = all(array.modules for array in design.arrays)
+    sheet.record(
+        "array.modules", "Modules", arrangement.modules, "",
+        formula="set by the installer" if is_fixed else "the modules needed, rounded up to equal strings",
+        values=arrangement.wiring.describe() if arrangement.wiring else " + ".join(map(str, arrangement.counts)),
+        source=f"{STORAGE}, §19.4",
+    )  # fmt: skip
+    if need.min_modules:
+        purpose = "the loads need" if design.battery_carries_loads else "the size wanted needs"
+        sheet.limit(
+            "array", "array-energy", need.min_modules, arrangement.modules,
+            level="error" if design.system == "off-grid" else "warning",
+            finding=f"Modules in the array: {{1}}; {purpose} {{0}}.",
+            mend="Add modules, or cut the load." if design.battery_carries_loads else "Add modules.",
+        )  # fmt: skip
+    if not (pmax_w := design.module and design.module.pmax_w):
+        return None
+    return sheet.record(
+        "array.rated_wp", "Array rating", arrangement.modules * pmax_w, "Wp",
+        formula="modules × rated power", values=fill("{} × {}", arrangement.modules, pmax_w),
+        source=f"{GRID}, Inverter sizing",
+    )  # fmt: skip
+
+
+def _inverter_output_w(design: Design, arrangement: Arrangement, array_wp: float | None) -> float | None:
+    rated_w = design.pv_inverter and design.pv_inverter.rated_w
+    # A hybrid's a.c. rating follows the loads; only its array charges the battery from the sun.
+    if rated_w and (design.battery_coupling == "ac" or design.stores_surplus):
+        return rated_w * arrangement.units
+    return array_wp
+
+
+def _record_excess(sheet: Sheet, design: Design, basis: Basis, arrangement: Arrangement) -> float | None:
+    if not (pmax_w := design.module and design.module.pmax_w):
+        return None
+    rules, monthly_wh = basis.rules, rated_daily_wh(basis, arrangement.counts, pmax_w)
+    best_wh, array_wp = max(monthly_wh), arrangement.modules * pmax_w
+    month = "" if len(set(monthly_wh)) == 1 else f", in {MONTH_NAMES[monthly_wh.index(best_wh)]}"
+    return sheet.record(
+        "battery.excess_pv_wh", "Daily surplus in the best month",
+        max(0.0, best_wh * rules.pv_system - rules.daytime_load_wh), "Wh",
+        formula=f"array rating × peak sun hours × PV system efficiency − daytime load{month}",
+        values=fill("{} × {} × {} − {}", array_wp, best_wh / array_wp, rules.pv_system, rules.daytime_load_wh),
+        source=f"{STORAGE}, §13",
+    )  # fmt: skip

@@ -1,0 +1,140 @@
+"""The load assessment: daily energy by month, maximum demand and surge."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from peaksun.irradiation.months import MONTH_NAMES, Months
+
+from ..document import Design, Load
+from .rules import Rules
+from .sources import PAHO, STORAGE
+from .working import Sheet, fill, show
+
+_TERMS_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Loads:
+    ac_wh: Months
+    dc_wh: Months
+    battery_wh: Months
+    max_demand_va: float
+    surge_va: float
+    dc_demand_w: float
+    dc_surge_w: float
+    least_inverter_va: float
+    """The maximum demand, or a single appliance left out of it that draws more by itself."""
+    least_inverter_surge_va: float
+
+    @property
+    def total_wh(self) -> Months:
+        return tuple(ac + dc for ac, dc in zip(self.ac_wh, self.dc_wh, strict=True))
+
+    @property
+    def uses_energy(self) -> bool:
+        return max(self.total_wh) > 0
+
+
+def daily_wh(loads: Iterable[Load]) -> Months:
+    """Σ count × watts × hours, for each month."""
+    rows = [(load.total_w, load.hours) for load in loads]
+    return tuple(float(sum(watts * hours[month] for watts, hours in rows)) for month in range(12))
+
+
+def running_va(load: Load) -> float:
+    return load.total_w / load.power_factor if load.supply == "ac" else load.total_w
+
+
+def demand_va(load: Load) -> float:
+    """The appliance's share of the maximum demand."""
+    return running_va(load) if load.coincident else 0.0
+
+
+def design_surge_va(load: Load) -> float:
+    return demand_va(load) * (load.surge_factor if load.starts_together else 1)
+
+
+def assess_loads(sheet: Sheet, design: Design, rules: Rules) -> Loads:
+    ac = [load for load in design.loads if load.supply == "ac" and load.count]
+    dc = [load for load in design.loads if load.supply == "dc" and load.count]
+    ac_wh, dc_wh = daily_wh(ac), daily_wh(dc)
+    # PAHO takes the appliances' own energy, and allows for every loss further on.
+    inverter = 1.0 if design.method == "paho" else rules.inverter
+    max_demand_va, surge_va = sum(map(demand_va, ac)), sum(map(design_surge_va, ac))
+    loads = Loads(
+        ac_wh=ac_wh,
+        dc_wh=dc_wh,
+        battery_wh=tuple(a / inverter + d for a, d in zip(ac_wh, dc_wh, strict=True)),
+        max_demand_va=max_demand_va,
+        surge_va=surge_va,
+        dc_demand_w=sum(map(demand_va, dc)),
+        dc_surge_w=sum(map(design_surge_va, dc)),
+        least_inverter_va=max([max_demand_va, *(running_va(load) / load.count for load in ac)]),
+        least_inverter_surge_va=max(
+            [surge_va, *(running_va(load) / load.count * load.surge_factor for load in ac)]
+        ),
+    )
+    if design.loads:
+        _record_energy(sheet, design, loads, ac, dc, inverter)
+        _record_demand(sheet, loads, ac, dc)
+    return loads
+
+
+def _record_energy(
+    sheet: Sheet, design: Design, loads: Loads, ac: Sequence[Load], dc: Sequence[Load], inverter: float
+) -> None:
+    source = f"{PAHO}, §1" if design.method == "paho" else f"{STORAGE}, §7"
+    for key, supply, rows, monthly_wh in (
+        ("ac_wh", "a.c.", ac, loads.ac_wh),
+        ("dc_wh", "d.c.", dc, loads.dc_wh),
+    ):
+        month = monthly_wh.index(max(monthly_wh))
+        if rows or key == "ac_wh":
+            terms = [fill("{} × {} × {}", load.count, load.watts, load.hours[month]) for load in rows]
+            sheet.record(
+                f"loads.{key}", f"Daily energy of the {supply} loads", monthly_wh[month], "Wh",
+                formula="Σ count × watts × hours" + _in_month(monthly_wh, month), values=_sum_of(terms), source=source,
+            )  # fmt: skip
+    if design.has_battery:
+        month = loads.battery_wh.index(max(loads.battery_wh))
+        is_paho = design.method == "paho"
+        formula = (
+            "a.c. energy + d.c. energy" if is_paho else "a.c. energy ÷ inverter efficiency + d.c. energy"
+        )
+        sheet.record(
+            "loads.battery_wh", "Daily energy from the battery", loads.battery_wh[month], "Wh",
+            formula=formula + _in_month(loads.battery_wh, month),
+            values=fill("{0} + {2}" if is_paho else "{} ÷ {} + {}", loads.ac_wh[month], inverter, loads.dc_wh[month]),
+            source=f"{PAHO}, §3" if is_paho else f"{STORAGE}, §9",
+        )  # fmt: skip
+
+
+def _record_demand(sheet: Sheet, loads: Loads, ac: Sequence[Load], dc: Sequence[Load]) -> None:
+    def terms(rows: Sequence[Load], share: Callable[[Load], float]) -> str:
+        return _sum_of([show(share(load)) for load in rows if load.coincident])
+
+    sheet.record(
+        "loads.max_demand_va", "Maximum a.c. demand", loads.max_demand_va, "VA",
+        formula="Σ count × watts ÷ power factor, of the loads that run together",
+        values=terms(ac, demand_va), source=f"{STORAGE}, §7",
+    )  # fmt: skip
+    sheet.record(
+        "loads.surge_va", "Design surge", loads.surge_va, "VA",
+        formula="Σ demand × surge factor of the loads that start together, plus the demand of the rest",
+        values=terms(ac, design_surge_va), source=f"{STORAGE}, §7",
+    )  # fmt: skip
+    if dc:
+        sheet.record(
+            "loads.dc_demand_w", "Maximum d.c. demand", loads.dc_demand_w, "W",
+            formula="Σ count × watts, of the loads that run together",
+            values=terms(dc, demand_va), source=f"{STORAGE}, §7",
+        )  # fmt: skip
+
+
+def _in_month(monthly: Months, month: int) -> str:
+    return "" if len(set(monthly)) == 1 else f", in the highest month ({MONTH_NAMES[month]})"
+
+
+def _sum_of(terms: Sequence[str]) -> str:
+    more = [f"{len(terms) - _TERMS_SHOWN} more on the load sheet"] if len(terms) > _TERMS_SHOWN else []
+    return " + ".join([*terms[:_TERMS_SHOWN], *more]) or "no such loads"

@@ -1,0 +1,93 @@
+"""The losses between the array and the loads, for each coupling."""
+
+import math
+from dataclasses import dataclass
+
+from peaksun.irradiation.months import Months
+
+from ..document import Design
+from .loads import Loads
+from .rules import Rules, pv_inverter_efficiency
+from .sources import GRID, JICA, PAHO, STORAGE
+from .working import show
+
+PAHO_LOSS_FACTOR = 1.3
+
+Chain = dict[str, float]
+"""Named efficiencies, one after another."""
+
+
+@dataclass(frozen=True)
+class Paths:
+    direct_ac: Chain
+    direct_dc: Chain
+    stored_ac: Chain
+    stored_dc: Chain
+    direct_share: float
+    source: str
+
+    def _legs(self, ac_wh: float, dc_wh: float) -> list[tuple[str, float, Chain]]:
+        stored_share = 1 - self.direct_share
+        legs = [
+            ("a.c. energy through the battery", ac_wh * stored_share, self.stored_ac),
+            ("d.c. energy through the battery", dc_wh * stored_share, self.stored_dc),
+            ("a.c. energy used directly", ac_wh * self.direct_share, self.direct_ac),
+            ("d.c. energy used directly", dc_wh * self.direct_share, self.direct_dc),
+        ]
+        return [leg for leg in legs if leg[1]]
+
+    def required_wh(self, ac_wh: float, dc_wh: float) -> float:
+        """Energy from the array that delivers these loads."""
+        return sum(wh / math.prod(chain.values()) for _, wh, chain in self._legs(ac_wh, dc_wh))
+
+    def monthly_required_wh(self, loads: Loads) -> Months:
+        return tuple(map(self.required_wh, loads.ac_wh, loads.dc_wh))
+
+    @property
+    def direct_efficiency(self) -> float:
+        return math.prod(self.direct_ac.values())
+
+    def working(self, ac_wh: float, dc_wh: float) -> tuple[str, str]:
+        """The formula and the values of `required_wh`."""
+        if self.source.startswith(PAHO):
+            return f"daily energy × {PAHO_LOSS_FACTOR}", f"{show(ac_wh + dc_wh)} × {PAHO_LOSS_FACTOR}"
+        legs = self._legs(ac_wh, dc_wh)
+        formula = " + ".join(name + _divisor(list(chain)) for name, _, chain in legs)
+        return formula, " + ".join(
+            show(wh) + _divisor(list(map(show, chain.values()))) for _, wh, chain in legs
+        )
+
+
+def _divisor(terms: list[str]) -> str:
+    return "" if not terms else f" ÷ {terms[0]}" if len(terms) == 1 else f" ÷ ({' × '.join(terms)})"
+
+
+def paths_of(design: Design, rules: Rules) -> Paths:
+    pv_inverter = {"PV inverter": pv_inverter_efficiency(design)}
+    dc_cable = {"d.c. cable": rules.dc_cable}
+    if design.method == "paho":
+        return _one_path({"system": 1 / PAHO_LOSS_FACTOR}, f"{PAHO}, §4")
+    if design.method == "jica":
+        return _one_path(pv_inverter | {"transformer": rules.transformer}, f"{JICA}, §4.2")
+    if not design.has_battery:
+        return _one_path(dc_cable | pv_inverter | {"a.c. cable": rules.ac_cable}, f"{GRID}, Energy yield")
+
+    inverter, battery = {"battery inverter": rules.inverter}, {"battery": rules.battery_wh}
+    mppt = {"MPPT": rules.mppt} | dc_cable
+    match design.battery_coupling:
+        case "dc-pwm":
+            # The array runs at battery voltage, so only lost ampere-hours count.
+            direct_ac, direct_dc, stored, section = inverter, {}, {"battery (Ah)": rules.battery_ah}, "19.1"
+        case "dc-mppt":
+            direct_ac, direct_dc, stored, section = inverter | mppt, mppt, battery | mppt, "19.2"
+        case "hybrid":
+            direct_ac, direct_dc, stored, section = pv_inverter | dc_cable, mppt, battery | mppt, "21"
+        case _:
+            charger = pv_inverter | {"charger": rules.charger}
+            stored = battery | charger | {"cables": rules.storage_cable}
+            direct_ac, direct_dc, section = pv_inverter | dc_cable, charger | dc_cable, "20"
+    return Paths(direct_ac, direct_dc, inverter | stored, stored, rules.direct_use, f"{STORAGE}, §{section}")
+
+
+def _one_path(chain: Chain, source: str) -> Paths:
+    return Paths(chain, chain, chain, chain, direct_share=1.0, source=source)

@@ -1,0 +1,145 @@
+"""The energy that the system delivers in its first year."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from peaksun.irradiation.months import DAYS_IN_MONTH, Months, annual_mean, annual_total
+
+from ..document import Design
+from .basis import Basis
+from .derating import JICA_LOSS_COEFFICIENT
+from .harvest import Harvest
+from .paths import Paths
+from .sources import GRID, STORAGE
+from .working import Sheet, fill, show
+
+
+@dataclass(frozen=True)
+class Production:
+    monthly_kwh: Months
+    """At the loads or the switchboard. Off the grid it is what is available, used or not."""
+    losses: tuple[tuple[str, float], ...]
+    """Each loss by name, as a fraction of the energy that reaches it."""
+
+    @property
+    def annual_kwh(self) -> float:
+        return sum(self.monthly_kwh)
+
+
+def _module_daily_wh(basis: Basis, harvest: Harvest) -> list[Months] | None:
+    """One module's daily energy by month, for each array."""
+    rows = [
+        tuple(
+            (harvest.module_w(plane.mounting, air_temp_c) or 0.0) * psh
+            for air_temp_c, psh in zip(basis.sun.day_temp_c, plane.psh, strict=True)
+        )
+        for plane in basis.sun.planes
+    ]
+    return rows if all(map(all, rows)) else None
+
+
+def annual_kwh_per_module(basis: Basis, harvest: Harvest, paths: Paths) -> tuple[float, ...] | None:
+    rows = _module_daily_wh(basis, harvest) or ()
+    return tuple(annual_total(row) * paths.direct_efficiency / 1000 for row in rows) or None
+
+
+def _summed(rows: Sequence[Months], counts: Sequence[int]) -> Months:
+    return tuple(
+        sum(row[month] * count for row, count in zip(rows, counts, strict=True)) for month in range(12)
+    )
+
+
+def rated_daily_wh(basis: Basis, counts: Sequence[int], pmax_w: float) -> Months:
+    """Array rating × peak sun hours: the energy if nothing were lost."""
+    return tuple(pmax_w * psh for psh in _summed([plane.psh for plane in basis.sun.planes], counts))
+
+
+def estimate_production(
+    sheet: Sheet, design: Design, basis: Basis, harvest: Harvest, paths: Paths, counts: Sequence[int]
+) -> Production | None:
+    rows, pmax_w = _module_daily_wh(basis, harvest), harvest.derating.module.pmax_w
+    if rows is None or pmax_w is None:
+        return None
+    ideal_wh, array_wh = rated_daily_wh(basis, counts, pmax_w), _summed(rows, counts)
+    if design.stores_surplus and not design.battery_carries_loads:
+        efficiency = basis.rules.pv_system
+        daily_wh = tuple(wh * efficiency for wh in ideal_wh)
+        formula, source = "array rating × peak sun hours × PV system efficiency × days", f"{STORAGE}, §13"
+        values = fill("{} kWh from the rating × {}", annual_total(ideal_wh) / 1000, efficiency)
+        losses = [("PV system as a whole", 1 - efficiency)]
+    else:
+        daily_wh = _delivered_wh(design, basis, paths, array_wh)
+        efficiency = annual_total(daily_wh) / annual_total(array_wh)
+        chain = "efficiency from array to loads" if design.has_battery else " × ".join(paths.direct_ac)
+        factors = [efficiency] if design.has_battery else list(paths.direct_ac.values())
+        formula, source = f"modules × module output × peak sun hours × days × {chain}", paths.source
+        values = fill(
+            "{} kWh from the array × {}", annual_total(array_wh) / 1000, " × ".join(map(show, factors))
+        )
+        losses = _module_losses(harvest, annual_total(array_wh) / annual_total(ideal_wh))
+        losses += _path_losses(design, paths, efficiency)
+
+    monthly_kwh = tuple(wh * days / 1000 for wh, days in zip(daily_wh, DAYS_IN_MONTH, strict=True))
+    sheet.record(
+        "yield.annual_kwh", "Energy in the first year", sum(monthly_kwh), "kWh",
+        formula=f"Σ over the months of {formula}", values=values, source=source,
+    )  # fmt: skip
+    sheet.record(
+        "yield.monthly_kwh", "Energy by month", monthly_kwh, "kWh",
+        formula=formula, values="with each month's sun and temperature, January first", source=source,
+    )  # fmt: skip
+    _record_ratios(sheet, sum(monthly_kwh), sum(counts) * pmax_w / 1000, annual_total(ideal_wh) / 1000)
+    return Production(monthly_kwh, tuple(losses))
+
+
+def _delivered_wh(design: Design, basis: Basis, paths: Paths, array_wh: Months) -> Months:
+    """The listed loads take their own paths. On the grid the rest is used directly; off it, as the loads are."""
+    load_wh, required_wh = basis.loads.total_wh, paths.monthly_required_wh(basis.loads)
+    mean_efficiency = annual_mean(load_wh) / annual_mean(required_wh) if annual_mean(required_wh) else 0.0
+    delivered = []
+    for generated, load, required in zip(array_wh, load_wh, required_wh, strict=True):
+        efficiency = load / required if required else mean_efficiency
+        for_loads = generated if design.system == "off-grid" else min(generated, required)
+        delivered.append(for_loads * efficiency + (generated - for_loads) * paths.direct_efficiency)
+    return tuple(delivered)
+
+
+def _module_losses(harvest: Harvest, kept: float) -> list[tuple[str, float]]:
+    derating = harvest.derating
+    if harvest.is_paho:
+        return []
+    if derating.is_jica:
+        fixed = {"Dirt, tolerance and cables": JICA_LOSS_COEFFICIENT}
+    else:
+        fixed = {"Dirt": derating.dirt, "Module tolerance": derating.tolerance}
+    for factor in fixed.values():
+        kept /= factor
+    first = "Running at battery voltage" if harvest.counts_current else "Heat"
+    return [(name, 1 - factor) for name, factor in ({first: kept} | fixed).items()]
+
+
+def _path_losses(design: Design, paths: Paths, efficiency: float) -> list[tuple[str, float]]:
+    if design.has_battery:
+        name = (
+            "Heat, dirt, battery and conversion"
+            if design.method == "paho"
+            else "Battery, conversion and cables"
+        )
+        return [(name, 1 - efficiency)]
+    return [
+        (name[0].upper() + name[1:] if "." not in name else name, 1 - kept)
+        for name, kept in paths.direct_ac.items()
+    ]
+
+
+def _record_ratios(sheet: Sheet, annual_kwh: float, array_kwp: float, ideal_kwh: float) -> None:
+    sheet.record(
+        "yield.kwh_per_kwp", "Specific yield", annual_kwh / array_kwp, "kWh/kWp",
+        formula="annual energy ÷ array rating", values=fill("{} ÷ {}", annual_kwh, array_kwp),
+        source=f"{GRID}, Specific energy yield",
+    )  # fmt: skip
+    sheet.record(
+        "yield.performance_ratio", "Performance ratio", annual_kwh / ideal_kwh, "",
+        formula="annual energy ÷ (array rating × annual irradiation)", values=fill("{} ÷ {}", annual_kwh, ideal_kwh),
+        source=f"{GRID}, Performance ratio",
+    )  # fmt: skip

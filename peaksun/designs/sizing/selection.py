@@ -1,0 +1,219 @@
+"""Choosing the cheapest equipment in stock that passes every check.
+
+The module and what its strings plug into are searched together, cheapest first, with the real checks as
+the judge. Each such pair sets what the battery and its inverter must do; those are then chosen one by one.
+"""
+
+import heapq
+from collections.abc import Iterable, Iterator
+from dataclasses import astuple, dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+from peaksun.catalog.ratings import Inverter, Stock
+from peaksun.irradiation.library import BUNDLED, SiteLibrary
+
+from ..document import SLOTS, Design, Slot, Slots
+from .arrangement import MAX_UNITS
+from .bank import build_bank
+from .basis import Basis, establish
+from .battery_inverter import assess_inverter, check_inverter
+from .battery_needs import assess_battery
+from .candidates import SLOT_TYPES, candidates, fewest_pv_units, is_open, with_enough_units
+from .generation import Generation, load_voltage, size_generation
+from .voltage import STANDARD_VOLTAGES, equipment_voltage
+from .working import Sheet
+
+_SPARE_UNITS_TRIED = 4
+"""More controllers or inverters than the fewest can save modules, or be needed to wire a fixed count."""
+
+
+@dataclass(frozen=True, order=True)
+class Choice:
+    """Equipment by slot; a lower choice is better. A gap is worse than a fault that the installer insists on."""
+
+    gaps: int = 0
+    errors: int = 0
+    warnings: int = 0
+    cost: Decimal = Decimal(0)
+    equipment: dict[str, Any] = field(default_factory=dict, compare=False)
+
+    def __add__(self, other: "Choice") -> "Choice":
+        faults = self.gaps + other.gaps, self.errors + other.errors, self.warnings + other.warnings
+        return Choice(*faults, self.cost + other.cost, self.equipment | other.equipment)
+
+    @property
+    def failures(self) -> tuple[int, int]:
+        return self.gaps, self.errors
+
+
+def reopen(design: Design) -> Design:
+    """The design as the installer asked for it, before any selection."""
+    asked = {slot: item for slot in SLOTS if (item := getattr(design.automatic, slot)) is not None}
+    bare = {slot: None for slot, item in asked.items() if not item.as_data()}
+    return design.but(**(asked | bare), automatic=Slots())
+
+
+def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Design:
+    """Fill in the equipment and counts that the design leaves open. What nothing in stock fits stays open."""
+    basis = establish(Sheet(), design, library)
+    system_v = load_voltage(design, basis, equipment_voltage(design))[0]
+    best = _Search(design, stock, basis, system_v).best()
+    for higher_v in STANDARD_VOLTAGES:
+        if any(best.failures) and higher_v > system_v > 0 and not design.assumptions.system_v:
+            other = _Search(design, stock, basis, higher_v).best()
+            # Only the equipment itself can hold the design at a higher voltage than the rule's.
+            if (
+                other.failures < best.failures
+                and equipment_voltage(design.but(**other.equipment)) == higher_v
+            ):
+                best = other
+
+    changed = {slot: item for slot, item in best.equipment.items() if item != getattr(design, slot)}
+    asked = {
+        slot: getattr(design.automatic, slot) or getattr(design, slot) or SLOT_TYPES[slot]()
+        for slot in SLOTS
+        if slot in changed
+    }
+    return design.but(**changed, automatic=design.automatic.but(**asked))
+
+
+@dataclass(order=True)
+class _Pair:
+    least_cost: Decimal
+    order: int
+    module: Any = field(compare=False)
+    modules: int = field(compare=False)
+    unit: Any = field(compare=False)
+    count: int = field(compare=False)
+    spare: int = field(compare=False, default=0)
+
+
+class _Search:
+    def __init__(self, design: Design, stock: Stock, basis: Basis, equipment_v: int) -> None:
+        self.design, self.basis, self.equipment_v = design, basis, equipment_v
+        self.candidates = {slot: candidates(design, stock, slot) for slot in design.slots}
+        self.open = {slot for slot in design.slots if is_open(design, slot)}
+        has_target = basis.loads.uses_energy or any(design.goal.as_data())
+        # With the count fixed and nothing to reach, the cheapest array would be the smallest.
+        self.by_watt = "module" in self.open and not has_target
+        self.storage_found: dict[tuple[Any, ...], Choice] = {}
+
+    def best(self) -> Choice:
+        best = Choice(gaps=len(SLOTS) + 1)
+        queue, floor = sorted(self._pairs()), self._least_storage()
+        while queue and floor + Choice(cost=queue[0].least_cost) < best:
+            pair = heapq.heappop(queue)
+            sheet, unit = Sheet(), pair.unit.but(count=pair.count)
+            design, generation = self._generate(sheet, module=pair.module, **{self.design.pv_slot: unit})
+            may_add = pair.unit.count is None
+            if may_add and (fewest := fewest_pv_units(design, self.basis, generation)) > pair.count:
+                heapq.heappush(queue, self._pair(pair.order, pair.module, pair.modules, pair.unit, fewest))
+                continue
+            array = self._judge_array(sheet, design, generation)
+            if array and array + floor < best:
+                best = min(best, array + self._storage(design, generation))
+            is_ideal = array and array <= Choice(cost=pair.least_cost)
+            if may_add and not is_ideal and pair.spare < _SPARE_UNITS_TRIED and pair.count < MAX_UNITS:
+                larger = self._pair(pair.order, pair.module, pair.modules, pair.unit, pair.count + 1)
+                heapq.heappush(queue, replace(larger, spare=pair.spare + 1))
+        return best if best.equipment else min(self._without_pv_unit())
+
+    def _generate(self, sheet: Sheet, **equipment: Any) -> tuple[Design, Generation]:
+        design = self.design.but(**equipment)
+        return design, size_generation(sheet, design, self.basis, self.equipment_v)
+
+    def _pairs(self) -> Iterator[_Pair]:
+        units = self.candidates[self.design.pv_slot]
+        for index, module in enumerate(self.candidates["module"]):
+            # A perfect inverter gives a lower bound on the modules, whichever is chosen.
+            need = self._generate(
+                Sheet(), module=module, controller=None, pv_inverter=Inverter(efficiency_pct=100)
+            )[1].need
+            if need.least_counts:
+                for order, unit in enumerate(units, start=index * len(units)):
+                    yield self._pair(order, module, sum(need.least_counts), unit, unit.count or 1)
+
+    def _pair(self, order: int, module: Any, modules: int, unit: Any, count: int) -> _Pair:
+        return _Pair(self._array_cost(module, modules, unit, count), order, module, modules, unit, count)
+
+    def _array_cost(self, module: Any, modules: int, unit: Any, count: int) -> Decimal:
+        cost = _cost(module, modules) + _cost(unit, count)
+        return cost / Decimal(modules * module.pmax_w) if self.by_watt else cost
+
+    def _judge(self, sheet: Sheet, cost: Decimal, equipment: dict[str, Any]) -> Choice | None:
+        """None when an item that the search itself offers fails a check."""
+        checks = [check for check in sheet.checks if check.subject != "system"]
+        errors = [check for check in checks if check.level == "error"]
+        if any(check.subject in self.open and check.subject in equipment for check in errors):
+            return None
+        return Choice(0, len(errors), sum(check.level == "warning" for check in checks), cost, equipment)
+
+    def _judge_array(self, sheet: Sheet, design: Design, generation: Generation) -> Choice | None:
+        assert generation.arrangement
+        if design.battery_coupling == "hybrid":
+            check_inverter(
+                sheet, design, assess_inverter(sheet, design, self.basis, generation), generation.system_v
+            )
+        unit = getattr(design, design.pv_slot)
+        cost = self._array_cost(design.module, generation.arrangement.modules, unit, unit.count)
+        return self._judge(sheet, cost, {"module": design.module, design.pv_slot: unit})
+
+    def _without_pv_unit(self) -> Iterator[Choice]:
+        """Size the rest all the same, so that the gap can be described."""
+        yield Choice(gaps=2) + self._storage(*self._generate(Sheet()))
+        for module in self.candidates["module"]:
+            sheet = Sheet()
+            design, generation = self._generate(sheet, module=module)
+            if arrangement := generation.arrangement:
+                array = self._judge(
+                    sheet, self._array_cost(module, arrangement.modules, None, 0), {"module": module}
+                )
+                if array:
+                    yield Choice(gaps=1) + array + self._storage(design, generation)
+
+    def _least_storage(self) -> Choice:
+        """A lower bound: the battery and inverter that the loads need, whatever the array."""
+        if self.design.stores_surplus:  # The array then sets the voltage too.
+            return Choice()
+        design, generation = self._generate(Sheet())
+        return self._storage(design, replace(generation.without_output(), array_wp=None))
+
+    def _storage(self, design: Design, generation: Generation) -> Choice:
+        if not design.has_battery:
+            return Choice()
+        total = self._cheapest("battery", (generation.output_w, generation.excess_wh), design, generation)
+        if "battery_inverter" in design.slots:
+            needs = assess_inverter(Sheet(), design, self.basis, generation)
+            total += self._cheapest("battery_inverter", astuple(needs), design, generation)
+        if self.by_watt:
+            return replace(total, cost=total.cost / Decimal(generation.array_wp or 1))
+        return total
+
+    def _cheapest(self, slot: Slot, needs: tuple[Any, ...], design: Design, generation: Generation) -> Choice:
+        key = slot, generation.system_v, *needs
+        if key not in self.storage_found:
+            options = (
+                self._banks(design, generation) if slot == "battery" else self._inverters(design, generation)
+            )
+            self.storage_found[key] = min(filter(None, options), default=Choice(gaps=1))
+        return self.storage_found[key]
+
+    def _banks(self, design: Design, generation: Generation) -> Iterable[Choice | None]:
+        for battery in self.candidates["battery"]:
+            sheet, trial = Sheet(), design.but(battery=battery)
+            if bank := build_bank(
+                sheet, trial, self.basis, assess_battery(sheet, trial, self.basis, generation)
+            ):
+                yield self._judge(sheet, _cost(battery, bank.units), {"battery": battery})
+
+    def _inverters(self, design: Design, generation: Generation) -> Iterable[Choice | None]:
+        needs = assess_inverter(Sheet(), design, self.basis, generation)
+        for candidate in self.candidates["battery_inverter"]:
+            sheet, inverter = Sheet(), with_enough_units(candidate, needs)
+            check_inverter(sheet, design.but(battery_inverter=inverter), needs, generation.system_v)
+            yield self._judge(sheet, _cost(inverter, inverter.count or 1), {"battery_inverter": inverter})
+
+
+def _cost(item: Any, count: int) -> Decimal:
+    return Decimal(item.cost or 0) * count if item else Decimal(0)

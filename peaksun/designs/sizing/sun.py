@@ -1,0 +1,188 @@
+"""The irradiation on each array, and the site's temperatures."""
+
+from dataclasses import dataclass
+
+from peaksun.irradiation.geometry import equator_azimuth
+from peaksun.irradiation.library import SiteLibrary
+from peaksun.irradiation.months import MONTH_NAMES, Months, annual_mean
+from peaksun.irradiation.planes import plane_irradiation
+from peaksun.irradiation.records import SiteRecord
+from peaksun.irradiation.transposition import modelled_psh
+from peaksun.schema import InputError, Problem, suggest
+
+from ..document import Array, Design, Mounting, Site
+from .sources import GRID, STORAGE
+from .working import Sheet, fill, show
+
+DAY_TEMP_C = 30.0
+COLDEST_MORNING_C = 15.0
+HOTTEST_CELL_C = 75.0
+SELF_CLEANING_TILT = {"seiapi": 10, "jica": 10, "paho": 5}
+_DAY_TO_COLDEST_C = 15
+_LEAST_PSH = 0.01  # A plane that never sees the sun still gives a finite, if absurd, array.
+_ENTERED = "Entered by the installer."
+
+
+@dataclass(frozen=True)
+class Plane:
+    tilt: float
+    azimuth: float
+    mounting: Mounting
+    psh: Months
+    """What the design is sized with."""
+    published_psh: Months
+    """The same before the off-grid caution, which takes the model where that is lower."""
+    method: str
+
+
+@dataclass(frozen=True)
+class Sun:
+    place: str
+    source: str
+    latitude: float | None
+    planes: tuple[Plane, ...]
+    day_temp_c: Months
+    min_temp_c: float
+    max_cell_temp_c: float
+
+
+def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
+    if design.site is None:
+        raise InputError.at("site", "is required: give a location, or a latitude and irradiation")
+    site = design.site
+    record = site_record(site, library)
+    latitude = record.latitude if record else site.latitude
+    planes = tuple(_plane(design, site, record, latitude, array, library) for array in design.arrays)
+    day_temp_c = site.day_temp_c or (record and record.day_temp_c) or (DAY_TEMP_C,) * 12
+
+    for number, plane in enumerate(planes, start=1):
+        _record_plane(sheet, design, plane, number)
+    sheet.record(
+        "site.day_temp_c", "Daytime air temperature", day_temp_c, "°C",
+        formula="the mean of the daylight hours, by month",
+        values="as entered" if site.day_temp_c else "the site's data, or 30 °C where it has none",
+        source=f"{STORAGE}, §16",
+    )  # fmt: skip
+    return Sun(
+        place=record.name if record else "",
+        source=record.source if record and not site.plane_psh else _ENTERED,
+        latitude=latitude,
+        planes=planes,
+        day_temp_c=day_temp_c,
+        min_temp_c=_coldest_morning(sheet, site, record, day_temp_c),
+        max_cell_temp_c=site.max_cell_temp_c or HOTTEST_CELL_C,
+    )
+
+
+def suggested_tilt(latitude: float | None) -> float:
+    """The latitude, but steep enough for rain to clean the glass."""
+    return float(max(SELF_CLEANING_TILT["seiapi"], round(abs(latitude or 0))))
+
+
+def estimated_min_temp_c(record: SiteRecord | None, day_temp_c: Months) -> float:
+    if record and record.min_temp_c is not None:
+        return record.min_temp_c
+    return min(COLDEST_MORNING_C, min(day_temp_c) - _DAY_TO_COLDEST_C)
+
+
+def site_record(site: Site, library: SiteLibrary) -> SiteRecord | None:
+    """The location's or weather file's data, under whatever the design states itself."""
+    record = site.record
+    if record is None and site.location:
+        record = library.site(site.location.strip().lower())
+        if record is None:
+            reason = f"there is no site '{site.location}'" + suggest(site.location, library.slugs())
+            raise InputError.at("site.location", reason)
+    if record is None and site.weather_file:
+        raise InputError.at("site.weather_file", "is read on the command line only; give a location instead")
+
+    stated = site.model_dump(
+        include={"latitude", "longitude", "utc_offset", "horizontal_psh"}, exclude_none=True
+    )
+    if site.horizontal_psh:
+        stated |= {"tilted_rows": (), "source": _ENTERED}
+    elif record is None:
+        if site.plane_psh:
+            return None
+        raise InputError.at("site.horizontal_psh", "is required when there is no location or plane_psh")
+    if record and not stated:
+        return record
+    try:
+        return SiteRecord.parse((record.as_data() if record else {"name": ""}) | stated)
+    except InputError as error:
+        raise InputError(*(Problem(("site", *p.location), p.reason) for p in error.problems)) from None
+
+
+def _plane(
+    design: Design,
+    site: Site,
+    record: SiteRecord | None,
+    latitude: float | None,
+    array: Array,
+    library: SiteLibrary,
+) -> Plane:
+    tilt = suggested_tilt(latitude) if array.tilt is None else array.tilt
+    azimuth = equator_azimuth(latitude or 0) if array.azimuth is None else array.azimuth % 360
+    if site.plane_psh or record is None:
+        assert site.plane_psh
+        return Plane(
+            tilt, azimuth, array.mounting, site.plane_psh, site.plane_psh, "as entered for the array"
+        )
+
+    published = plane_irradiation(record, tilt, azimuth, library.grids)
+    psh, method = published.psh, published.method
+    if design.system == "off-grid" and record.tilted_rows and tilt:
+        # The printed rows overstate the months in which the sun passes behind the array.
+        modelled = modelled_psh(record.latitude, record.horizontal_psh, tilt, azimuth)
+        psh = tuple(map(min, psh, modelled))
+        method = f"month by month, the lower of {method} and the transposed horizontal values"
+    return Plane(tilt, azimuth, array.mounting, _floored(psh), _floored(published.psh), method)
+
+
+def _floored(psh: Months) -> Months:
+    return tuple(max(value, _LEAST_PSH) for value in psh)
+
+
+def _record_plane(sheet: Sheet, design: Design, plane: Plane, number: int) -> None:
+    suffix, which = ("", "the array") if number == 1 else (f"_{number}", f"array {number}")
+    sheet.record(
+        f"site.plane_psh{suffix}", f"Irradiation on {which}, by month", plane.psh, "kWh/m²/day",
+        formula=plane.method,
+        values=fill("tilt {}°, azimuth {}°", plane.tilt, plane.azimuth),
+        source=f"{STORAGE}, §15.1",
+    )  # fmt: skip
+    lowest = min(plane.psh)
+    sheet.record(
+        f"site.mean_psh{suffix}", f"Irradiation on {which}, annual mean", annual_mean(plane.psh), "kWh/m²/day",
+        formula="Σ (month's irradiation × its days) ÷ 365",
+        values=f"lowest {show(lowest)} in {MONTH_NAMES[plane.psh.index(lowest)]}, highest {show(max(plane.psh))}",
+        source=f"{GRID}, Energy yield",
+    )  # fmt: skip
+    least_tilt = SELF_CLEANING_TILT[design.method]
+    if plane.tilt < least_tilt:
+        message = (
+            f"At {show(plane.tilt)}° rain will not wash {which}. "
+            f"Tilt it to {least_tilt}° or more, or plan to clean it often."
+        )
+        sheet.report("site", "tilt-self-cleaning", "warning", message)
+
+
+def _coldest_morning(sheet: Sheet, site: Site, record: SiteRecord | None, day_temp_c: Months) -> float:
+    if site.min_temp_c is not None:
+        min_temp_c, origin = site.min_temp_c, "as entered"
+    elif record and record.min_temp_c is not None and not record.min_temp_is_estimate:
+        min_temp_c, origin = record.min_temp_c, "the site's value"
+    else:
+        min_temp_c, origin = (
+            estimated_min_temp_c(record, day_temp_c),
+            "an estimate, a margin below the site's data",
+        )
+        message = (
+            f"The coldest morning, {show(min_temp_c)} °C, is an estimate. Confirm the site's record low: "
+            "a colder morning raises the string voltage."
+        )
+        sheet.report("site", "coldest-morning", "warning", message)
+    return sheet.record(
+        "site.min_temp_c", "Coldest morning", min_temp_c, "°C",
+        formula="the lowest air temperature at first light", values=origin, source=f"{STORAGE}, §20.1",
+    )  # fmt: skip

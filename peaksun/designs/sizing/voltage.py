@@ -1,0 +1,61 @@
+"""The battery system voltage."""
+
+from ..document import Design
+from .sources import STORAGE
+from .working import Sheet, at_most, fill
+
+STANDARD_VOLTAGES = (12, 24, 48)
+MAX_CONTINUOUS_A = 150
+_MOST_DAILY_WH = {12: 1000, 24: 4000}
+
+
+def system_voltage(design: Design, daily_wh: float, continuous_w: float, equipment_v: int) -> tuple[int, str]:
+    """The voltage, and the reasons for it in words."""
+    if design.assumptions.system_v:
+        return design.assumptions.system_v, "set by the installer"
+    volts = next((v for v, most_wh in _MOST_DAILY_WH.items() if at_most(daily_wh, most_wh)), 48)
+    reasons = [fill("{} Wh a day gives {} V", daily_wh, volts)]
+    if volts == 12 and design.system != "off-grid":
+        volts = 24
+        reasons.append("grid-connect inverters start at 24 V")
+    while volts < 48 and not at_most(continuous_w / volts, MAX_CONTINUOUS_A):
+        reasons.append(fill("{} A at {} V is too much", continuous_w / volts, volts))
+        volts *= 2
+    if equipment_v > volts:
+        volts = equipment_v
+        reasons.append(f"the equipment needs {volts} V")
+    return volts, "; ".join(reasons)
+
+
+def record_voltage(sheet: Sheet, design: Design, system_v: int, reasons: str, continuous_w: float) -> None:
+    sheet.record(
+        "battery.system_v", "System voltage", system_v, "V",
+        formula="12 V to 1 kWh a day, 24 V to 4 kWh, else 48 V; higher if the current passes 150 A",
+        values=reasons, source=f"{STORAGE}, §8",
+    )  # fmt: skip
+    sheet.limit(
+        "system", "battery-current", continuous_w / system_v, MAX_CONTINUOUS_A, level="warning",
+        finding="The battery carries up to {} A; the guideline's limit is {} A.",
+        mend="Raise the system voltage." if system_v < 48 else "Split it into clusters, each with its own inverter.",
+    )  # fmt: skip
+    if system_v == 12 and design.system != "off-grid":
+        message = "Grid-connect battery inverters are not made for 12 V. Use 24 V or 48 V."
+        sheet.report("system", "system-voltage", "error", message)
+    if system_v > 48:
+        message = (
+            f"A {system_v} V battery passes 60 V d.c., which can kill and falls under stricter wiring rules."
+        )
+        sheet.report("system", "system-voltage", "warning", message)
+
+
+def equipment_voltage(design: Design) -> int:
+    """The lowest system voltage that the given equipment works at."""
+    needs = [0]
+    if design.battery and (unit_v := design.battery.nominal_v) and unit_v % 12 == 0:
+        needs.append(int(unit_v))
+    if design.has_controller and design.controller and design.controller.battery_voltages_v:
+        needs.append(min(design.controller.battery_voltages_v))
+    inverter = design.pv_inverter if design.battery_coupling == "hybrid" else design.battery_inverter
+    if design.needs_battery_inverter and inverter and inverter.battery_v:
+        needs.append(inverter.battery_v)
+    return max(needs)

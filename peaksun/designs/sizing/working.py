@@ -1,0 +1,141 @@
+"""The record of a calculation: each figure with its working, and each check with its verdict."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+
+Level = Literal["ok", "note", "warning", "error"]
+Value = float | int | str | tuple[float, ...]
+V = TypeVar("V", bound=Value)
+
+_SLACK = 1e-9
+"""Floating-point noise must not buy a module or fail a check."""
+
+GROUP_TITLES = {
+    "site": "Sun and temperature",
+    "loads": "Loads",
+    "array": "Array",
+    "strings": "String limits",
+    "controller": "Charge controller",
+    "pv_inverter": "PV inverter",
+    "battery": "Battery",
+    "battery_inverter": "Battery inverter",
+    "yield": "Yield",
+}
+
+
+def round_up(value: float) -> int:
+    return math.ceil(value - _SLACK)
+
+
+def round_down(value: float) -> int:
+    return math.floor(value + _SLACK)
+
+
+def at_most(value: float, limit: float) -> bool:
+    return value <= limit * (1 + _SLACK)
+
+
+def show(value: Value) -> str:
+    """A value for reading: four significant digits, or whole from 1,000 up."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, tuple):
+        return show(value[0]) if len(set(value)) == 1 else "; ".join(map(show, value))
+    if abs(value) >= 999.95:
+        return f"{value:,.0f}"
+    return f"{round(value, 4):.4g}"
+
+
+def fill(template: str, *values: Value) -> str:
+    return template.format(*map(show, values))
+
+
+def count_of(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    label: str
+    value: Value
+    unit: str
+    formula: str
+    values: str
+    source: str
+
+    @property
+    def text(self) -> str:
+        return f"{show(self.value)} {self.unit}".strip()
+
+
+@dataclass(frozen=True)
+class Check:
+    code: str
+    level: Level
+    message: str
+    subject: str
+    """What to change in order to mend it: `site`, `loads`, `array`, or a piece of equipment."""
+
+
+@dataclass
+class Sheet:
+    figures: dict[str, Figure] = field(default_factory=dict)
+    checks: list[Check] = field(default_factory=list)
+
+    def record(
+        self, key: str, label: str, value: V, unit: str, *, formula: str, values: str, source: str
+    ) -> V:
+        self.figures[key] = Figure(key, label, value, unit, formula, values, source)
+        return value
+
+    def report(self, subject: str, code: str, level: Level, message: str) -> None:
+        self.checks.append(Check(code, level, message, subject))
+
+    def not_checked(self, subject: str, code: str, what: str, lacking: str) -> None:
+        self.report(subject, code, "note", f"The check of {what} was not made: {lacking} is not given.")
+
+    def limit(
+        self,
+        subject: str,
+        code: str,
+        value: float,
+        limit: float,
+        *,
+        finding: str,
+        mend: str,
+        level: Level = "error",
+    ) -> None:
+        """Check that `value` is at most `limit`. `finding` has a place for each, in that order."""
+        message = fill(finding, value, limit)
+        if at_most(value, limit):
+            self.report(subject, code, "ok", message)
+        else:
+            self.report(subject, code, level, f"{message} {mend}")
+
+    def at_level(self, *levels: Level) -> list[Check]:
+        return [check for level in levels for check in self.checks if check.level == level]
+
+    def groups(self) -> list[tuple[str, list[Figure]]]:
+        grouped = (
+            (title, [figure for key, figure in self.figures.items() if key.startswith(f"{group}.")])
+            for group, title in GROUP_TITLES.items()
+        )
+        return [(title, figures) for title, figures in grouped if figures]
+
+    def as_data(self) -> dict[str, Any]:
+        data: dict[str, Any] = {}
+        working = {}
+        for key, figure in self.figures.items():
+            group, name = key.split(".")
+            data.setdefault(group, {})[name] = (
+                list(figure.value) if isinstance(figure.value, tuple) else figure.value
+            )
+            working[key] = {
+                part: getattr(figure, part) for part in ("label", "unit", "formula", "values", "source")
+            }
+        checks = [
+            {"code": check.code, "level": check.level, "message": check.message} for check in self.checks
+        ]
+        return data | {"checks": checks, "working": working}

@@ -1,0 +1,85 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
+
+from peaksun.schema import InputError
+from peaksun.tabular.fields import MonthlyField
+
+from .months import annual_mean
+from .models import OrientationTable, Site, TiltRow
+from .records import TABLE_AZIMUTHS, TABLE_TILTS, TiltedRow
+
+_TWELVE = "Twelve values, January first, with spaces between them."
+
+
+def _monthly_field(label: str, *, required: bool, help_text: str = _TWELVE) -> MonthlyField:
+    return MonthlyField(label, required=required, help_text=help_text, widget=forms.TextInput({"size": 70}))
+
+
+class SiteForm(forms.ModelForm[Site]):
+    horizontal_psh = _monthly_field("Horizontal irradiation (kWh/m²/day)", required=True)
+    day_temp_c = _monthly_field("Daytime temperature (°C)", required=False, help_text="One value or twelve.")
+
+
+class TiltRowForm(forms.ModelForm[TiltRow]):
+    psh = _monthly_field("Irradiation (kWh/m²/day)", required=True)
+
+    def clean_psh(self) -> list[float]:
+        try:
+            return list(TiltedRow.parse({"tilt": 0, "psh": self.cleaned_data["psh"]}).psh)
+        except InputError as error:
+            raise forms.ValidationError(error.problems[0].sentence) from None
+
+
+class TiltRowInline(admin.TabularInline[TiltRow, Site]):
+    model = TiltRow
+    form = TiltRowForm
+    extra = 0
+    max_num = 20
+
+
+@admin.register(Site)
+class SiteAdmin(admin.ModelAdmin[Site]):
+    form = SiteForm
+    inlines = [TiltRowInline]
+    list_display = ["name", "country", "slug", "kind", "latitude", "longitude", "mean_psh", "active"]
+    list_filter = ["kind", "active", "country"]
+    search_fields = ["name", "country", "slug"]
+    prepopulated_fields = {"slug": ["name"]}
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).prefetch_related("rows")
+
+    @admin.display(description="kWh/m²/day")
+    def mean_psh(self, site: Site) -> str:
+        return f"{annual_mean(site.as_record().horizontal_psh):.2f}"
+
+
+@admin.register(OrientationTable)
+class OrientationTableAdmin(admin.ModelAdmin[OrientationTable]):
+    """The published tables, for reading."""
+
+    list_display = ["name", "latitude", "longitude"]
+    fields = ["name", "latitude", "longitude", "source", "table"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: OrientationTable | None = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: OrientationTable | None = None) -> bool:
+        return False
+
+    @admin.display(description="% of the best plane")
+    def table(self, table: OrientationTable) -> str:
+        head = format_html_join("", "<th>{}°</th>", ((tilt,) for tilt in TABLE_TILTS))
+        rows = (
+            (azimuth, format_html_join("", "<td>{}</td>", ((f"{c:g}" if c else "model",) for c in cells)))
+            for azimuth, cells in zip(TABLE_AZIMUTHS, table.percent, strict=True)
+        )
+        body = format_html_join("", "<tr><th>{}°</th>{}</tr>", rows)
+        return format_html("<table><tr><th>Azimuth, tilt</th>{}</tr>{}</table>", head, body)

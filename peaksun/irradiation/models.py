@@ -1,0 +1,124 @@
+from collections.abc import Sequence
+from functools import cached_property
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from peaksun.schema import InputError
+
+from .geometry import distance_km
+from .records import OrientationGrid, SiteRecord
+
+SAME_PLACE_KM = 30
+
+
+class Site(models.Model):
+    class Kind(models.TextChoices):
+        TABLE = "table", "Guideline table"
+        STATION = "station", "Weather station"
+        CUSTOM = "custom", "Added by the company"
+
+    slug = models.SlugField(
+        unique=True, max_length=80, help_text="What a design file gives as site.location."
+    )
+    name = models.CharField(max_length=120)
+    country = models.CharField(max_length=80)
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.CUSTOM)
+    source = models.TextField(max_length=2000, help_text="Where the figures come from. Quotations print it.")
+    active = models.BooleanField(default=True, help_text="Offered for new projects.")
+    latitude = models.FloatField(help_text="Decimal degrees; south is negative.")
+    longitude = models.FloatField(help_text="Decimal degrees; west is negative.")
+    utc_offset = models.FloatField("UTC offset (hours)", null=True, blank=True)
+    horizontal_psh = models.JSONField()
+    hourly_kwh_m2 = models.JSONField(null=True, blank=True, editable=False)  # 12 months of 24 hours.
+    day_temp_c = models.JSONField(null=True, blank=True)
+    min_temp_c = models.FloatField("coldest morning (°C)", null=True, blank=True)
+    min_temp_is_estimate = models.BooleanField(
+        "coldest morning is an estimate", default=True, help_text="Installers are asked to confirm it."
+    )
+
+    class Meta:
+        ordering = ["country", "name"]
+
+    def __str__(self) -> str:
+        return self.name if self.name == self.country else f"{self.name}, {self.country}"
+
+    def clean(self) -> None:
+        try:
+            self.as_record()
+        except InputError as error:
+            # A missing value has its own message from the field.
+            given = [p for p in error.problems if getattr(self, str(p.location[0]), None) is not None]
+            if given:
+                raise ValidationError({str(p.location[0]): p.sentence for p in given}) from None
+
+    def as_record(self) -> SiteRecord:
+        rows = [{"tilt": row.tilt, "psh": row.psh} for row in self.rows.all()] if self.pk else []
+        copied = {name: getattr(self, name) for name in SiteRecord.model_fields if name != "tilted_rows"}
+        return SiteRecord.parse(copied | {"name": str(self), "tilted_rows": rows})
+
+    def other_sources(self) -> list["Site"]:
+        """Active sites that cover the same place with another kind of data."""
+        here = self.latitude, self.longitude
+        others = Site.objects.filter(active=True, latitude__range=(self.latitude - 1, self.latitude + 1))
+        return [
+            site
+            for site in others.exclude(kind=self.kind)
+            if distance_km(here, (site.latitude, site.longitude)) <= SAME_PLACE_KM
+        ]
+
+
+class TiltRow(models.Model):
+    """A published row of monthly irradiation for a plane that faces the equator."""
+
+    site = models.ForeignKey(Site, models.CASCADE, related_name="rows")
+    tilt = models.FloatField("tilt (°)")
+    psh = models.JSONField()
+
+    class Meta:
+        ordering = ["tilt"]
+        verbose_name = "published tilted row"
+        constraints = [
+            models.UniqueConstraint(fields=["site", "tilt"], name="one_row_per_tilt"),
+            models.CheckConstraint(
+                condition=models.Q(tilt__gt=0, tilt__lte=90),
+                name="row_is_tilted",
+                violation_error_message="The tilt must be more than 0° and at most 90°.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.tilt:g}°"
+
+
+class OrientationTable(models.Model):
+    slug = models.SlugField(unique=True)
+    name = models.CharField(max_length=120)
+    source = models.TextField()
+    latitude = models.FloatField()
+    longitude = models.FloatField()
+    percent = models.JSONField()
+
+    class Meta:
+        ordering = ["latitude"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class StoredLibrary:
+    """This installation's sites, with the admins' edits."""
+
+    def site(self, slug: str) -> SiteRecord | None:
+        site = Site.objects.filter(slug=slug).first()
+        return site.as_record() if site else None
+
+    def slugs(self) -> Sequence[str]:
+        return list(Site.objects.values_list("slug", flat=True))
+
+    @cached_property
+    def grids(self) -> Sequence[OrientationGrid]:
+        return [
+            OrientationGrid.parse(row)
+            for row in OrientationTable.objects.values(*OrientationGrid.model_fields)
+        ]
