@@ -164,9 +164,7 @@ def _tidy(value: object) -> object:
 def _explain(root: type[BaseModel], details: ErrorDetails) -> Problem:
     location = details["loc"]
     if details["type"] == "extra_forbidden":
-        return Problem(
-            location, "unknown field" + suggest(str(location[-1]), _fields_at(root, location[:-1]))
-        )
+        return Problem(location, "unknown field" + suggest(str(location[-1]), _fields_at(root, location[:-1])))
     cause = details.get("ctx", {}).get("error")
     if isinstance(cause, FieldConflictError):
         location = (*location, *cause.field.split("."))

@@ -1,17 +1,22 @@
+import datetime
 import hashlib
 import secrets
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Self, TypeVar
+from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import AbstractUser
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
+from django.utils import timezone
+
+from .money import Currency
 
 T = TypeVar("T")
 
 
-def amount_field(label: str, help_text: str = "") -> "models.DecimalField[Decimal | None, Decimal | None]":
+def _rate_field(label: str, help_text: str = "") -> "models.DecimalField[Decimal | None, Decimal | None]":
     """An optional rate in the company's currency."""
     not_negative = [MinValueValidator(Decimal(0))]
     return models.DecimalField(
@@ -27,9 +32,7 @@ def amount_field(label: str, help_text: str = "") -> "models.DecimalField[Decima
 
 def _percent_field(label: str, default: int, most: int = 100) -> "models.DecimalField[Decimal, Decimal]":
     in_range = [MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(most))]
-    return models.DecimalField(
-        label, max_digits=7, decimal_places=3, default=Decimal(default), validators=in_range
-    )
+    return models.DecimalField(label, max_digits=7, decimal_places=3, default=Decimal(default), validators=in_range)
 
 
 def _whole_field(label: str, default: int, least: int, most: int) -> "models.IntegerField[int, int]":
@@ -68,7 +71,7 @@ class Company(models.Model):
     paper = models.CharField(max_length=6, choices=[("A4", "A4"), ("Letter", "Letter")], default="A4")
 
     currency = models.CharField(max_length=3, default="USD")
-    number_locale = models.CharField("number and date format", max_length=20, blank=True)
+    number_locale = models.CharField("number format", max_length=20, blank=True)
     markup_pct = _percent_field("markup on cost (%)", 25, most=1000)
     tax_name = models.CharField(max_length=20, default="VAT")
     tax_pct = _percent_field("tax rate (%)", 0)
@@ -87,9 +90,9 @@ class Company(models.Model):
         validators=[RegexValidator(r"\A[A-Za-z0-9-]*\Z", "Use letters, digits and hyphens.")],
     )
 
-    tariff_per_kwh = amount_field("electricity tariff, per kWh")
-    export_per_kwh = amount_field("export rate, per kWh")
-    fuel_per_litre = amount_field("generator fuel, per litre")
+    tariff_per_kwh = _rate_field("electricity tariff, per kWh")
+    export_per_kwh = _rate_field("export rate, per kWh")
+    fuel_per_litre = _rate_field("generator fuel, per litre")
     grid_co2_kg_per_kwh = models.FloatField(
         "grid CO₂ (kg per kWh)", default=0.7, validators=[MinValueValidator(0), MaxValueValidator(2)]
     )
@@ -100,6 +103,13 @@ class Company(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def money(self) -> Currency:
+        return Currency(self.currency, self.number_locale)
+
+    def today(self) -> datetime.date:
+        return timezone.localdate(timezone=ZoneInfo(self.time_zone))
 
     @classmethod
     def current(cls) -> Self:
@@ -148,5 +158,5 @@ class LoadedFixture(models.Model):
         """The rows that were never loaded, now marked as loaded."""
         loaded = set(cls.objects.filter(kind=kind).values_list("key", flat=True))
         new = {key: row for key, row in rows.items() if key not in loaded}
-        cls.objects.bulk_create(cls(kind=kind, key=key) for key in new)
+        LoadedFixture.objects.bulk_create(LoadedFixture(kind=kind, key=key) for key in new)
         return new

@@ -7,8 +7,8 @@ from django.http import HttpRequest
 
 from .models import Battery, Controller, CostRule, Inverter, Module, Priced
 
-_PRODUCT = ("Product", {"fields": ["make", "model", "certifications", "warranty_years", "notes"]})
-_PRICE = ("Price", {"fields": ["cost", "price_is_sample", "active"]})
+_PRODUCT: Any = ("Product", {"fields": ["make", "model", "certifications", "warranty_years", "notes"]})
+_PRICE: Any = ("Price", {"fields": ["cost", "price_is_sample", "active"]})
 _PRICE_COLUMNS = ["cost", "price_status", "active"]
 
 
@@ -62,7 +62,7 @@ class ListRowForm(ModelForm[Any]):
 class ModuleAdmin(EquipmentAdmin):
     list_display = ["__str__", "pmax_w", "voc_v", "isc_a", "cells", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "cells", "make"]
-    fieldsets: Any = [
+    fieldsets = [
         _PRODUCT,
         ("At standard test conditions", {"fields": ["pmax_w", "voc_v", "vmp_v", "isc_a", "imp_a", "cells"]}),
         ("Temperature", {"fields": ["pmax_coeff_pct", "voc_coeff_pct", "vmp_coeff_pct", "isc_coeff_pct"]}),
@@ -75,7 +75,7 @@ class ModuleAdmin(EquipmentAdmin):
 class BatteryAdmin(EquipmentAdmin):
     list_display = ["__str__", "chemistry", "voltage_v", "c10_ah", "capacity_wh", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "chemistry", "voltage_v", "make"]
-    fieldsets: Any = [
+    fieldsets = [
         _PRODUCT,
         ("Ratings", {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]}),
         (
@@ -91,7 +91,7 @@ class BatteryAdmin(EquipmentAdmin):
 class ControllerAdmin(EquipmentAdmin):
     list_display = ["__str__", "kind", "rated_a", "battery_voltages_v", "max_pv_v", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "kind", "make"]
-    fieldsets: Any = [
+    fieldsets = [
         _PRODUCT,
         ("Battery side", {"fields": ["kind", "rated_a", "battery_voltages_v", "max_load_a"]}),
         ("PV side", {"fields": ["max_pv_v", "min_pv_v", "max_input_a", "current_limited"]}),
@@ -104,7 +104,7 @@ class ControllerAdmin(EquipmentAdmin):
 class InverterAdmin(EquipmentAdmin):
     list_display = ["__str__", "kind", "ac_w", "max_dc_v", "battery_v", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "kind", "battery_v", "make"]
-    fieldsets: Any = [
+    fieldsets = [
         _PRODUCT,
         ("Ratings", {"fields": ["kind", "ac_w", "efficiency_pct"]}),
         (
@@ -121,7 +121,7 @@ class CostRuleAdmin(PricedAdmin):
     list_display = ["name", "section", "per_basis", "unit", "basis", "systems", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "section", "systems"]
     search_fields = ["name"]
-    fieldsets: Any = [
+    fieldsets = [
         ("Rule", {"fields": ["name", "section", "basis", "per_basis", "unit", "systems"]}),
         _PRICE,
     ]

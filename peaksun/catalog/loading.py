@@ -24,9 +24,7 @@ def load_starter_catalog() -> int:
     """Add the items that this installation has never had, and return how many."""
     added = 0
     for name, model, identity in _FIXTURES:
-        rows = json.loads(
-            (resources.files(__package__) / "fixtures" / f"{name}.json").read_text(encoding="utf-8")
-        )
+        rows = json.loads((resources.files(__package__) / "fixtures" / f"{name}.json").read_text(encoding="utf-8"))
         by_key = {" ".join(row[field] for field in identity): row for row in rows}
         for row in LoadedFixture.claim_new(name, by_key).values():
             lookup = {field: row[field] for field in identity}

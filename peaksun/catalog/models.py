@@ -1,6 +1,6 @@
 import re
 from decimal import Decimal
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
@@ -9,8 +9,6 @@ from django.db import models
 from peaksun.schema import InputError
 
 from . import ratings
-
-R = TypeVar("R", bound=ratings.Equipment)
 
 
 def _rating(label: str, help_text: str = "") -> "models.FloatField[float | None, float | None]":
@@ -35,17 +33,13 @@ class Priced(models.Model):
 
     class Meta:
         abstract = True
-        constraints = [
-            models.CheckConstraint(condition=models.Q(cost__gte=0), name="%(class)s_cost_not_negative")
-        ]
+        constraints = [models.CheckConstraint(condition=models.Q(cost__gte=0), name="%(class)s_cost_not_negative")]
 
 
-class CatalogItem(Priced, Generic[R]):
+class CatalogItem(Priced):
     make = models.CharField(max_length=80)
     model = models.CharField(max_length=120)
-    certifications = models.CharField(
-        max_length=200, blank=True, help_text="With commas: IEC 61215, IEC 61730"
-    )
+    certifications = models.CharField(max_length=200, blank=True, help_text="With commas: IEC 61215, IEC 61730")
     warranty_years = _rating("warranty (years)")
     notes = models.TextField(blank=True)
 
@@ -74,11 +68,10 @@ class CatalogItem(Priced, Generic[R]):
         if errors:
             raise ValidationError(errors)
 
-    def ratings(self) -> R:
+    def ratings(self) -> Any:
         """The copy that a design holds."""
         data = {name: getattr(self, name, None) for name in self.ratings_type.model_fields}
-        item: R = self.ratings_type.parse(data | self.listed_ratings())
-        return item
+        return self.ratings_type.parse(data | self.listed_ratings())
 
     def listed_ratings(self) -> dict[str, Any]:
         """The ratings that are typed as one line and used as a list."""
@@ -89,11 +82,11 @@ class CatalogItem(Priced, Generic[R]):
         """The optional columns without which this kind of item cannot be checked."""
         return ()
 
-    def inconsistencies(self, item: R) -> dict[str, str]:
+    def inconsistencies(self, item: Any) -> dict[str, str]:
         return {}
 
 
-class Module(CatalogItem[ratings.Module]):
+class Module(CatalogItem):
     pmax_w = models.FloatField("Pmax (W)")
     voc_v = models.FloatField("Voc (V)")
     vmp_v = models.FloatField("Vmp (V)")
@@ -104,12 +97,8 @@ class Module(CatalogItem[ratings.Module]):
     voc_coeff_pct = models.FloatField("Voc coefficient (%/°C)", help_text="Negative, and in %/°C, not V/°C.")
     vmp_coeff_pct = _rating("Vmp coefficient (%/°C)", "Leave empty to use the Pmax coefficient.")
     isc_coeff_pct = _rating("Isc coefficient (%/°C)")
-    tolerance_pct = models.FloatField(
-        "tolerance (%)", default=3, help_text="The worst shortfall, as 3 for ±3%."
-    )
-    charge_current_a = _rating(
-        "current at charging voltage (A)", "For PWM. Empty: midway between Isc and Imp."
-    )
+    tolerance_pct = models.FloatField("tolerance (%)", default=3, help_text="The worst shortfall, as 3 for ±3%.")
+    charge_current_a = _rating("current at charging voltage (A)", "For PWM. Empty: midway between Isc and Imp.")
     max_system_v = _rating("maximum system voltage (V)")
 
     ratings_type = ratings.Module
@@ -121,7 +110,7 @@ class Module(CatalogItem[ratings.Module]):
         return found
 
 
-class Battery(CatalogItem[ratings.Battery]):
+class Battery(CatalogItem):
     chemistry = models.CharField(max_length=10, choices=[("lead-acid", "Lead-acid"), ("lithium", "Lithium")])
     flooded = models.BooleanField(default=False, help_text="Lead-acid that needs topping up with water.")
     voltage_v = models.FloatField("voltage (V)", help_text="As on the data sheet, such as 2, 12 or 51.2.")
@@ -151,7 +140,7 @@ class Battery(CatalogItem[ratings.Battery]):
         return () if self.c20_ah or self.c100_ah else ("c10_ah",)
 
 
-class Controller(CatalogItem[ratings.Controller]):
+class Controller(CatalogItem):
     kind = models.CharField(max_length=4, choices=[("pwm", "PWM"), ("mppt", "MPPT")])
     rated_a = models.FloatField("rated battery current (A)")
     battery_voltages_v = models.CharField("battery voltages (V)", max_length=40, help_text="Such as 12/24/48")
@@ -174,7 +163,7 @@ class Controller(CatalogItem[ratings.Controller]):
         return ("max_pv_v",)
 
 
-class Inverter(CatalogItem[ratings.Inverter]):
+class Inverter(CatalogItem):
     class Kind(models.TextChoices):
         PV = "pv", "PV (grid-connect)"
         BATTERY = "battery", "Battery (grid-connect)"

@@ -94,11 +94,7 @@ class Module(Equipment):
             product_w = self.vmp_v * self.imp_a
             if abs(product_w - self.pmax_w) > _POWER_MISMATCH * self.pmax_w:
                 found["pmax_w"] = f"Vmp × Imp is {product_w:.0f} W, far from the rated {self.pmax_w:g} W."
-        if (
-            self.voc_v
-            and self.cells
-            and not _VOC_PER_CELL_V[0] <= self.voc_v / self.cells <= _VOC_PER_CELL_V[1]
-        ):
+        if self.voc_v and self.cells and not _VOC_PER_CELL_V[0] <= self.voc_v / self.cells <= _VOC_PER_CELL_V[1]:
             found["cells"] = (
                 f"{self.cells} cells in series cannot give {self.voc_v:g} V. "
                 "A module of 144 half cells has 72 in series."
@@ -171,9 +167,7 @@ class Battery(Equipment):
         if self.capacity_wh and self.capacity_ah and self.voltage_v:
             product_wh = self.capacity_ah * self.voltage_v
             if abs(product_wh - self.capacity_wh) > 0.1 * self.capacity_wh:
-                raise FieldConflictError(
-                    "capacity_wh", f"disagrees with V × Ah, which is {product_wh:.0f} Wh"
-                )
+                raise FieldConflictError("capacity_wh", f"disagrees with V × Ah, which is {product_wh:.0f} Wh")
         return self
 
 

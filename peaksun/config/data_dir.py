@@ -10,11 +10,7 @@ import platformdirs
 
 def data_dir() -> Path:
     given = os.environ.get("PEAKSUN_DATA_DIR")
-    return (
-        Path(given).expanduser().resolve()
-        if given
-        else platformdirs.user_data_path("peaksun", appauthor=False)
-    )
+    return Path(given).expanduser().resolve() if given else platformdirs.user_data_path("peaksun", appauthor=False)
 
 
 def database_file() -> Path:

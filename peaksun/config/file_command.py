@@ -29,9 +29,7 @@ class FileCommand(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
-        parser.add_argument(
-            "--json", action="store_true", help="print one JSON object for each file, unrounded"
-        )
+        parser.add_argument("--json", action="store_true", help="print one JSON object for each file, unrounded")
 
     def read(self, path: Path) -> tuple[dict[str, Any], str]:
         """The result as data, and as text for people."""

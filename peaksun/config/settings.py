@@ -118,9 +118,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 8000  # A load table of 500 rows has 5,500 field
 EMAIL_HOST = os.environ.get("PEAKSUN_EMAIL_HOST", "")
 EMAIL_USE_SSL = _flag("PEAKSUN_EMAIL_USE_SSL")
 EMAIL_USE_TLS = _flag("PEAKSUN_EMAIL_USE_TLS")
-EMAIL_PORT = int(
-    os.environ.get("PEAKSUN_EMAIL_PORT") or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
-)
+EMAIL_PORT = int(os.environ.get("PEAKSUN_EMAIL_PORT") or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25))
 EMAIL_HOST_USER = os.environ.get("PEAKSUN_EMAIL_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("PEAKSUN_EMAIL_PASSWORD", "")
 EMAIL_TIMEOUT = 20

@@ -199,9 +199,7 @@ class Design(Record):
     def _is_coherent(self) -> Self:
         only_for = {"paho": "off-grid", "jica": "grid-tied"}.get(self.method, self.system)
         if only_for != self.system:
-            raise FieldConflictError(
-                "method", f"the {self.method.upper()} method is for {only_for} systems only"
-            )
+            raise FieldConflictError("method", f"the {self.method.upper()} method is for {only_for} systems only")
         if self.battery_coupling == "hybrid" and self.battery_inverter:
             reason = "a hybrid system has one inverter; give all of its ratings under pv_inverter"
             raise FieldConflictError("battery_inverter", reason)

@@ -16,9 +16,7 @@ MAX_WEATHER_BYTES = 20_000_000
 
 def parse_design(content: bytes) -> Design:
     if len(content) > MAX_DESIGN_BYTES:
-        raise InputError.at(
-            "", f"is too large for a design file (the limit is {MAX_DESIGN_BYTES // 10**6} MB)"
-        )
+        raise InputError.at("", f"is too large for a design file (the limit is {MAX_DESIGN_BYTES // 10**6} MB)")
     text = decode(content).rstrip("\x1a")
     if not text.strip():
         raise InputError.at("", "is empty")
@@ -28,9 +26,7 @@ def parse_design(content: bytes) -> Design:
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError.at("", f"is not a JSON design file ({error.msg}: {where})") from None
     except (RecursionError, ValueError):
-        raise InputError.at(
-            "", "is not a design file: it is nested too deeply or holds an endless number"
-        ) from None
+        raise InputError.at("", "is not a design file: it is nested too deeply or holds an endless number") from None
     version = data.get("format") if isinstance(data, dict) else None
     if isinstance(version, int) and version > 1:
         raise InputError.at("format", f"version {version} is newer than this Peaksun reads; upgrade Peaksun")

@@ -8,8 +8,8 @@ from django.utils.html import format_html, format_html_join
 from peaksun.schema import InputError
 from peaksun.tabular.fields import MonthlyField
 
-from .months import annual_mean
 from .models import OrientationTable, Site, TiltRow
+from .months import annual_mean
 from .records import TABLE_AZIMUTHS, TABLE_TILTS, TiltedRow
 
 _TWELVE = "Twelve values, January first, with spaces between them."

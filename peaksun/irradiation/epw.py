@@ -51,9 +51,7 @@ def read_epw(text: str) -> SiteRecord:
 
 def _whole_month(hours: Any, index: int) -> Any:
     month = hours[hours["month"] == index + 1]
-    usable = month[
-        month["ghi"].between(0, _MISSING_IRRADIANCE - 1) & (month["temp_air"] < _MISSING_TEMPERATURE)
-    ]
+    usable = month[month["ghi"].between(0, _MISSING_IRRADIANCE - 1) & (month["temp_air"] < _MISSING_TEMPERATURE)]
     lacking = max(len(month), DAYS_IN_MONTH[index] * 24) - len(usable)
     if lacking:
         raise InputError.at("", f"lacks {lacking} hours of {MONTH_NAMES[index]}; bring a complete year")

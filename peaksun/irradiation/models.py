@@ -18,9 +18,7 @@ class Site(models.Model):
         STATION = "station", "Weather station"
         CUSTOM = "custom", "Added by the company"
 
-    slug = models.SlugField(
-        unique=True, max_length=80, help_text="What a design file gives as site.location."
-    )
+    slug = models.SlugField(unique=True, max_length=80, help_text="What a design file gives as site.location.")
     name = models.CharField(max_length=120)
     country = models.CharField(max_length=80)
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.CUSTOM)
@@ -118,7 +116,4 @@ class StoredLibrary:
 
     @cached_property
     def grids(self) -> Sequence[OrientationGrid]:
-        return [
-            OrientationGrid.parse(row)
-            for row in OrientationTable.objects.values(*OrientationGrid.model_fields)
-        ]
+        return [OrientationGrid.parse(row) for row in OrientationTable.objects.values(*OrientationGrid.model_fields)]

@@ -42,3 +42,10 @@ class MonthlyField(NumberField):
     def read(self, text: str) -> Any:
         numbers = parse_numbers(text)
         return numbers[0] if len(numbers) == 1 else numbers
+
+
+class DecimalField(NumberField):
+    """For money, which is never a float."""
+
+    def read(self, text: str) -> Any:
+        return parse_number(text)

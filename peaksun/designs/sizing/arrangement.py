@@ -43,9 +43,7 @@ def fewest_units(design: Design, limits: StringLimits, modules: int, system_v: i
     """A lower bound on the controllers or inverters for this many modules; None when no number will do."""
     inputs = _inputs_per_unit(design)
     by_strings = (
-        limits.max_parallel * limits.max_modules * inputs
-        if limits.max_parallel and limits.max_modules
-        else None
+        limits.max_parallel * limits.max_modules * inputs if limits.max_parallel and limits.max_modules else None
     )
     by_power = max_modules_per_unit(design, system_v)
     if 0 in (limits.max_parallel, limits.max_modules, by_power):
@@ -75,15 +73,9 @@ def arrange(
     )
     wiring = None
     if sum(least_counts) > MAX_MODULES:
-        message = (
-            f"The array would need {sum(least_counts):,} modules; Peaksun designs up to {MAX_MODULES:,}."
-        )
+        message = f"The array would need {sum(least_counts):,} modules; Peaksun designs up to {MAX_MODULES:,}."
         sheet.report("array", "array-size", "error", f"{message} Check the loads and the irradiation.")
-    elif (
-        not room.lengths
-        and not (limits.min_modules or limits.max_modules)
-        and not all(w.series for w in wanted)
-    ):
+    elif not room.lengths and not (limits.min_modules or limits.max_modules) and not all(w.series for w in wanted):
         lacking = f"the {limits.input.device}'s voltage window or the module's voltage"
         sheet.not_checked(design.pv_slot, "string-layout", "the strings", lacking)
     else:
@@ -123,9 +115,7 @@ def _wire_regardless(wanted: Sequence[Wanted], room: Room, limits: StringLimits)
         room = replace(room, lengths=range(shortest, 2 * shortest + 1))
     # A fixed count below the shortest string can only be one string.
     wanted = [
-        replace(each, series=each.modules)
-        if each.is_exact and each.modules < shortest and not each.series
-        else each
+        replace(each, series=each.modules) if each.is_exact and each.modules < shortest and not each.series else each
         for each in wanted
     ]
     any_power = replace(room, max_modules_per_unit=None)
@@ -160,12 +150,20 @@ def _record_wiring(sheet: Sheet, design: Design, wiring: Wiring, device: str) ->
     is_pwm = design.battery_coupling == "dc-pwm"
     source = f"{STORAGE}, §19.1" if is_pwm else f"{GRID}, Maximum voltage window"
     sheet.record(
-        "array.series", "Modules in series", wiring.longest, "",
+        "array.series",
+        "Modules in series",
+        wiring.longest,
+        "",
         formula="system voltage ÷ nominal module voltage" if is_pwm else "a length within the string limits",
-        values=wiring.describe(), source=source,
-    )  # fmt: skip
+        values=wiring.describe(),
+        source=source,
+    )
     sheet.record(
-        "array.strings", "Strings", wiring.strings, "",
+        "array.strings",
+        "Strings",
+        wiring.strings,
+        "",
         formula="modules ÷ modules in series; each input as strings × modules",
-        values=fill("{}", wiring.describe_units(device)), source=source,
-    )  # fmt: skip
+        values=fill("{}", wiring.describe_units(device)),
+        source=source,
+    )

@@ -67,9 +67,7 @@ def _periods(design: Design, basis: Basis) -> list[Period]:
     loads, sun = basis.loads, basis.sun
     if design.system == "off-grid":
         return [
-            Period(
-                name, loads.ac_wh[m], loads.dc_wh[m], tuple(p.psh[m] for p in sun.planes), sun.day_temp_c[m]
-            )
+            Period(name, loads.ac_wh[m], loads.dc_wh[m], tuple(p.psh[m] for p in sun.planes), sun.day_temp_c[m])
             for m, name in enumerate(MONTH_NAMES)
         ]
     mean_psh = tuple(annual_mean(plane.psh) for plane in sun.planes)
@@ -89,16 +87,24 @@ def _record_energy(sheet: Sheet, design: Design, basis: Basis, paths: Paths, per
     psh = _across_arrays(design, period.psh)
     if design.system == "off-grid":
         sheet.record(
-            "array.design_month", "Design month", periods.index(period) + 1, "",
+            "array.design_month",
+            "Design month",
+            periods.index(period) + 1,
+            "",
             formula="the month with the least sun for its load",
             values=fill("{}: {} kWh/m²/day for {} Wh", period.name, psh, period.ac_wh + period.dc_wh),
             source=f"{WORKSHOP}, Introduction",
-        )  # fmt: skip
+        )
     formula, values = paths.working(period.ac_wh, period.dc_wh)
     sheet.record(
-        "array.required_wh", "Daily energy from the array", paths.required_wh(period.ac_wh, period.dc_wh), "Wh",
-        formula=formula, values=values, source=paths.source,
-    )  # fmt: skip
+        "array.required_wh",
+        "Daily energy from the array",
+        paths.required_wh(period.ac_wh, period.dc_wh),
+        "Wh",
+        formula=formula,
+        values=values,
+        source=paths.source,
+    )
     return period
 
 
@@ -110,33 +116,33 @@ def _record_least_rating(
     psh = _across_arrays(design, period.psh)
     if harvest.counts_current:
         sheet.record(
-            "array.min_a", "Array current needed", required_wh / harvest.system_v * oversize / psh, "A",
+            "array.min_a",
+            "Array current needed",
+            required_wh / harvest.system_v * oversize / psh,
+            "A",
             formula="daily energy ÷ system voltage × oversizing ÷ peak sun hours",
             values=fill("{} ÷ {} × {} ÷ {}", required_wh, harvest.system_v, oversize, psh),
             source=f"{WORKSHOP}, Oversize factor",
-        )  # fmt: skip
+        )
         return
-    factor = _across_arrays(
-        design, [harvest.power_factor(a.mounting, period.air_temp_c) for a in design.arrays]
-    )
+    factor = _across_arrays(design, [harvest.power_factor(a.mounting, period.air_temp_c) for a in design.arrays])
     sheet.record(
-        "array.min_wp", "Array rating needed", required_wh * oversize / psh / factor, "Wp",
+        "array.min_wp",
+        "Array rating needed",
+        required_wh * oversize / psh / factor,
+        "Wp",
         formula="daily energy × oversizing ÷ peak sun hours" + ("" if harvest.is_paho else " ÷ derating"),
         values=fill("{} × {} ÷ {}" + ("" if harvest.is_paho else " ÷ {}"), required_wh, oversize, psh, factor),
         source=f"{PAHO}, §4.2" if harvest.is_paho else paths.source,
-    )  # fmt: skip
+    )
 
 
-def _energy_demand(
-    design: Design, basis: Basis, harvest: Harvest, paths: Paths, period: Period
-) -> Demand | None:
+def _energy_demand(design: Design, basis: Basis, harvest: Harvest, paths: Paths, period: Period) -> Demand | None:
     module_w = [harvest.module_w(array.mounting, period.air_temp_c) or 0.0 for array in design.arrays]
     if not all(module_w):
         return None
     required_wh, oversize = paths.required_wh(period.ac_wh, period.dc_wh), basis.rules.oversize
-    output = (
-        "derated current × system voltage ÷ modules in series" if harvest.counts_current else "module power"
-    )
+    output = "derated current × system voltage ÷ modules in series" if harvest.counts_current else "module power"
     means = _across_arrays(design, module_w), _across_arrays(design, period.psh)
     return Demand(
         amount=required_wh * oversize,
@@ -153,9 +159,7 @@ def _goal_demands(design: Design, basis: Basis, harvest: Harvest, paths: Paths) 
     if design.goal.array_kwp and (pmax_w := harvest.derating.module.pmax_w):
         wanted_w = design.goal.array_kwp * 1000
         values = fill("{} ÷ {}", wanted_w, pmax_w)
-        demands.append(
-            Demand(wanted_w, (pmax_w,) * len(design.arrays), "Wp wanted ÷ module power", values, source)
-        )
+        demands.append(Demand(wanted_w, (pmax_w,) * len(design.arrays), "Wp wanted ÷ module power", values, source))
     if design.goal.annual_kwh and (per_module := annual_kwh_per_module(basis, harvest, paths)):
         wanted_kwh = design.goal.annual_kwh
         if design.has_battery:  # What the battery loses has to be generated too.
@@ -163,9 +167,7 @@ def _goal_demands(design: Design, basis: Basis, harvest: Harvest, paths: Paths) 
             required_wh = annual_mean(paths.monthly_required_wh(basis.loads))
             wanted_kwh += (required_wh * paths.direct_efficiency - load_wh) * DAYS_IN_YEAR / 1000
         values = fill("{} ÷ {}", wanted_kwh, _across_arrays(design, per_module))
-        demands.append(
-            Demand(wanted_kwh, per_module, "kWh a year wanted ÷ one module's yield", values, source)
-        )
+        demands.append(Demand(wanted_kwh, per_module, "kWh a year wanted ÷ one module's yield", values, source))
     return demands
 
 
@@ -178,9 +180,7 @@ def _modules_for(design: Design, demand: Demand) -> float:
     return (demand.amount - from_fixed) / sum(each for array, each in pairs if not array.modules)
 
 
-def _count_modules(
-    sheet: Sheet, design: Design, basis: Basis, harvest: Harvest, demands: list[Demand]
-) -> ArrayNeed:
+def _count_modules(sheet: Sheet, design: Design, basis: Basis, harvest: Harvest, demands: list[Demand]) -> ArrayNeed:
     fixed = tuple(array.modules or 0 for array in design.arrays)
     if not demands:
         return ArrayNeed(None, fixed if all(fixed) else None)
@@ -194,9 +194,12 @@ def _count_modules(
     rounding = "to the nearest string" if to_nearest else "up to whole strings" if step > 1 else "up"
     shared = " in each open array" if len(fixed) > 1 and not all(fixed) else ""
     min_modules = sheet.record(
-        "array.min_modules", "Modules needed", count if all(fixed) else sum(counts), "",
+        "array.min_modules",
+        "Modules needed",
+        count if all(fixed) else sum(counts),
+        "",
         formula=demand.formula + (", less what the fixed arrays give" if any(fixed) and shared else ""),
         values=fill("{} gives {}{}, rounded {}", demand.values, max(exact, 0), shared, rounding),
         source=demand.source,
-    )  # fmt: skip
+    )
     return ArrayNeed(min_modules, counts)

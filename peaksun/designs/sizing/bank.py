@@ -58,11 +58,7 @@ def build_bank(sheet: Sheet, design: Design, basis: Basis, needs: BatteryNeeds) 
         return None
     series = _series(sheet, battery, battery.nominal_v, needs.system_v)
     hours = _discharge_hours(design, basis)
-    string_wh = (
-        series
-        * battery.voltage_v
-        * (battery.rated_ah if battery.is_lithium else _capacity(battery, hours)[0])
-    )
+    string_wh = series * battery.voltage_v * (battery.rated_ah if battery.is_lithium else _capacity(battery, hours)[0])
     rates = _lithium_rates(battery, needs, series) if battery.is_lithium else _lead_acid_rates(battery, needs)
     criteria = [
         Criterion("energy", needs.min_wh or 0, string_wh, "Wh", "error"),
@@ -85,14 +81,16 @@ def _series(sheet: Sheet, battery: Battery, nominal_v: float, system_v: int) -> 
     series = max(1, round(system_v / nominal_v))
     if abs(series * nominal_v - system_v) > 0.02 * system_v:
         message = fill("Batteries of {} V cannot make a {} V bank.", battery.voltage_v or nominal_v, system_v)
-        sheet.report(
-            "battery", "battery-voltage", "error", f"{message} Change the battery or the system voltage."
-        )
+        sheet.report("battery", "battery-voltage", "error", f"{message} Change the battery or the system voltage.")
     return sheet.record(
-        "battery.series", "Batteries in series", series, "",
-        formula="system voltage ÷ nominal battery voltage", values=fill("{} ÷ {}", system_v, nominal_v),
+        "battery.series",
+        "Batteries in series",
+        series,
+        "",
+        formula="system voltage ÷ nominal battery voltage",
+        values=fill("{} ÷ {}", system_v, nominal_v),
         source=f"{PAHO}, Sizing the battery bank",
-    )  # fmt: skip
+    )
 
 
 def _discharge_hours(design: Design, basis: Basis) -> int:
@@ -147,69 +145,98 @@ def _record_bank(
         fill("{}: {} ÷ {} {} = {}", c.name, c.needed, c.per_string or 0, c.unit, c.strings) for c in criteria
     )
     sheet.record(
-        "battery.governed_by", "Governing need", bank.governed_by, "",
-        formula="the largest of each need ÷ what one string gives", values=ratios, source=source,
-    )  # fmt: skip
-    sheet.record(
-        "battery.strings", "Battery strings in parallel", bank.strings, "",
-        formula="set by the installer" if battery.strings else "the governing need, rounded up",
-        values=show(max(c.strings for c in criteria)) + " needed", source=source,
-    )  # fmt: skip
-    at_rate = (
-        "" if battery.is_lithium or not battery.capacities_ah else f", at C{hours} or the nearest stated rate"
+        "battery.governed_by",
+        "Governing need",
+        bank.governed_by,
+        "",
+        formula="the largest of each need ÷ what one string gives",
+        values=ratios,
+        source=source,
     )
+    sheet.record(
+        "battery.strings",
+        "Battery strings in parallel",
+        bank.strings,
+        "",
+        formula="set by the installer" if battery.strings else "the governing need, rounded up",
+        values=show(max(c.strings for c in criteria)) + " needed",
+        source=source,
+    )
+    at_rate = "" if battery.is_lithium or not battery.capacities_ah else f", at C{hours} or the nearest stated rate"
     volts = battery.voltage_v or 1
     sheet.record(
-        "battery.rated_wh", "Bank capacity", bank.rated_wh, "Wh",
+        "battery.rated_wh",
+        "Bank capacity",
+        bank.rated_wh,
+        "Wh",
         formula=f"batteries × voltage × capacity{at_rate}",
-        values=fill("{} × {} × {}", bank.units, volts, bank.rated_wh / bank.units / volts), source=source,
-    )  # fmt: skip
+        values=fill("{} × {} × {}", bank.units, volts, bank.rated_wh / bank.units / volts),
+        source=source,
+    )
     sheet.record(
-        "battery.usable_wh", "Usable capacity", bank.usable_wh, "Wh",
-        formula="bank capacity × depth of discharge", values=fill("{} × {}", bank.rated_wh, bank.depth), source=source,
-    )  # fmt: skip
+        "battery.usable_wh",
+        "Usable capacity",
+        bank.usable_wh,
+        "Wh",
+        formula="bank capacity × depth of discharge",
+        values=fill("{} × {}", bank.rated_wh, bank.depth),
+        source=source,
+    )
 
 
 def _check_criterion(sheet: Sheet, criterion: Criterion, strings: int) -> None:
-    enough = round_up(criterion.strings)
+    enough, unit = round_up(criterion.strings), criterion.unit
     if criterion.per_string is None or (criterion.lacking and enough <= strings):
         sheet.not_checked("battery", criterion.code, f"the battery's {criterion.name}", criterion.lacking)
         return
     sheet.limit(
-        "battery", criterion.code, criterion.needed, criterion.per_string * strings, level=criterion.level,
-        finding=f"Battery {criterion.name}: {{}} {criterion.unit} is needed, and the bank is good for {{}} {criterion.unit}.",
+        "battery",
+        criterion.code,
+        criterion.needed,
+        criterion.per_string * strings,
+        level=criterion.level,
+        finding=f"Battery {criterion.name}: {{}} {unit} is needed, and the bank is good for {{}} {unit}.",
         mend=f"Use {count_of(enough, 'string')}, or a larger battery.",
-    )  # fmt: skip
+    )
 
 
 def _check_limits(sheet: Sheet, battery: Battery, bank: Bank) -> None:
     in_parallel, larger = "Battery strings in parallel: {}; ", "Choose a larger battery."
     if battery.max_strings:
         finding = in_parallel + "the maker allows {}."
-        sheet.limit(
-            "battery", "battery-strings", bank.strings, battery.max_strings, finding=finding, mend=larger
-        )
+        sheet.limit("battery", "battery-strings", bank.strings, battery.max_strings, finding=finding, mend=larger)
     elif battery.is_lithium and bank.strings > 1:
         sheet.not_checked("battery", "battery-strings", "the packs in parallel", "the maker's limit")
     if not battery.is_lithium:
         too_many = bank.strings > LEAD_ACID_MOST_STRINGS
         sheet.limit(
-            "battery", "battery-parallel", bank.strings,
+            "battery",
+            "battery-parallel",
+            bank.strings,
             LEAD_ACID_MOST_STRINGS if too_many else LEAD_ACID_ADVISED_STRINGS,
             level="error" if too_many else "warning",
-            finding=in_parallel + ("lead-acid must never have more than {}." if too_many else "at most {} are advised."),
+            finding=in_parallel
+            + ("lead-acid must never have more than {}." if too_many else "at most {} are advised."),
             mend=f"They charge unevenly. {larger}",
-        )  # fmt: skip
+        )
 
     if battery.max_series:
         sheet.limit(
-            "battery", "battery-series", bank.series, battery.max_series,
-            finding="Batteries in series: {}; the maker allows {}.", mend="Choose a battery of a higher voltage.",
-        )  # fmt: skip
+            "battery",
+            "battery-series",
+            bank.series,
+            battery.max_series,
+            finding="Batteries in series: {}; the maker allows {}.",
+            mend="Choose a battery of a higher voltage.",
+        )
     elif battery.is_lithium and bank.series > 1:
         sheet.not_checked("battery", "battery-series", "the packs in series", "the maker's limit")
     if battery.rated_dod_pct:
         sheet.limit(
-            "battery", "battery-depth", bank.depth * 100, battery.rated_dod_pct,
-            finding="The depth of discharge is {}%; the maker allows {}%.", mend="Lower the depth of discharge.",
-        )  # fmt: skip
+            "battery",
+            "battery-depth",
+            bank.depth * 100,
+            battery.rated_dod_pct,
+            finding="The depth of discharge is {}%; the maker allows {}%.",
+            mend="Lower the depth of discharge.",
+        )

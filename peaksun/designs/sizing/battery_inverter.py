@@ -24,9 +24,7 @@ class InverterNeeds:
 
     def units_of(self, inverter: Inverter) -> int:
         surge_units = self.largest_surge_va / inverter.surge_va if inverter.surge_va else 0
-        return max(
-            1, round_up(max(self.largest_va / (inverter.rated_va or self.largest_va or 1), surge_units))
-        )
+        return max(1, round_up(max(self.largest_va / (inverter.rated_va or self.largest_va or 1), surge_units)))
 
 
 def suitable_kinds(design: Design) -> tuple[InverterKind, ...]:
@@ -55,21 +53,22 @@ def assess_inverter(sheet: Sheet, design: Design, basis: Basis, generation: Gene
             formula = "the array's rating, which is more than the loads need"
             continuous.append((array_wp, formula, fill("{}", array_wp), f"{STORAGE}, §11.1"))
     if design.stores_surplus and (output_w := generation.output_w):
-        continuous.append(
-            (output_w, "the most that the PV side gives", fill("{}", output_w), f"{STORAGE}, §13.1")
-        )
+        continuous.append((output_w, "the most that the PV side gives", fill("{}", output_w), f"{STORAGE}, §13.1"))
 
     found = []
     for key, label, options in (("min_va", "Continuous", continuous), ("min_surge_va", "Surge", surge)):
-        needed_va, formula, values, cited = max(
-            options, key=lambda option: option[0], default=(0.0, "", "", "")
-        )
+        needed_va, formula, values, cited = max(options, key=lambda option: option[0], default=(0.0, "", "", ""))
         found.append(needed_va)
         if options:
             sheet.record(
-                f"battery_inverter.{key}", f"{label} rating needed", needed_va, "VA",
-                formula=formula, values=values, source=cited,
-            )  # fmt: skip
+                f"battery_inverter.{key}",
+                f"{label} rating needed",
+                needed_va,
+                "VA",
+                formula=formula,
+                values=values,
+                source=cited,
+            )
     alone_va, alone_surge_va = (
         (loads.least_inverter_va, loads.least_inverter_surge_va) if design.battery_carries_loads else (0, 0)
     )
@@ -82,10 +81,14 @@ def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v:
     count = inverter.count or 1
     if inverter.is_specified:
         sheet.record(
-            "battery_inverter.count", "Inverters on the battery", count, "",
+            "battery_inverter.count",
+            "Inverters on the battery",
+            count,
+            "",
             formula="enough for the continuous and surge ratings",
-            values=fill("{} VA ÷ {} VA each", needs.largest_va, inverter.rated_va or 0), source=f"{STORAGE}, §11.1",
-        )  # fmt: skip
+            values=fill("{} VA ÷ {} VA each", needs.largest_va, inverter.rated_va or 0),
+            source=f"{STORAGE}, §11.1",
+        )
     for code, what, needed_va, largest_va, rating_va in (
         ("inverter-power", "continuous", needs.min_va, needs.largest_va, inverter.rated_va),
         ("inverter-surge", "surge", needs.min_surge_va, needs.largest_surge_va, inverter.surge_va),
@@ -93,10 +96,13 @@ def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v:
         if largest_va and rating_va:
             needer = "one appliance alone needs" if largest_va > needed_va else "the design needs"
             sheet.limit(
-                slot, code, largest_va, rating_va * count,
+                slot,
+                code,
+                largest_va,
+                rating_va * count,
                 finding=f"The battery inverter's {what} rating is {{1}} VA; {needer} {{0}} VA.",
                 mend="Choose a larger inverter, add one in parallel, or run fewer loads together.",
-            )  # fmt: skip
+            )
         elif largest_va:
             sheet.not_checked(slot, code, f"the battery inverter's {what} power", "its rating")
 
@@ -126,9 +132,7 @@ def _report_kind(sheet: Sheet, design: Design, kind: InverterKind) -> None:
     if kind == "pv":
         message = "A PV inverter cannot run from a battery. Choose a battery inverter."
     elif design.system == "off-grid":
-        message = (
-            "A stand-alone inverter cannot charge the battery from a PV inverter. Choose an inverter-charger."
-        )
+        message = "A stand-alone inverter cannot charge the battery from a PV inverter. Choose an inverter-charger."
     elif design.has_controller and design.battery_functions == ("backup",):
         level, message = (
             "warning",

@@ -29,9 +29,7 @@ class BatteryNeeds:
 def assess_battery(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> BatteryNeeds:
     battery, loads = design.battery or Battery(), basis.loads
     depth = depth_of_discharge(design, battery)
-    surge_w = (
-        loads.surge_va / basis.rules.inverter + loads.dc_surge_w if design.battery_carries_loads else 0.0
-    )
+    surge_w = loads.surge_va / basis.rules.inverter + loads.dc_surge_w if design.battery_carries_loads else 0.0
     needs = BatteryNeeds(
         system_v=generation.system_v,
         depth=depth,
@@ -44,9 +42,7 @@ def assess_battery(sheet: Sheet, design: Design, basis: Basis, generation: Gener
     return needs
 
 
-def _record_energy(
-    sheet: Sheet, design: Design, basis: Basis, generation: Generation, depth: float
-) -> float | None:
+def _record_energy(sheet: Sheet, design: Design, basis: Basis, generation: Generation, depth: float) -> float | None:
     days, daily_wh = basis.rules.autonomy_days, max(basis.loads.battery_wh)
     options = []
     if design.method == "paho":
@@ -57,9 +53,7 @@ def _record_energy(
     elif design.battery_carries_loads:
         source = f"{WORKSHOP}, Battery capacity" if design.system == "off-grid" else f"{STORAGE}, §11.2"
         formula = "daily energy from the battery × days of autonomy ÷ depth of discharge"
-        options.append(
-            (daily_wh * days / depth, formula, fill("{} × {} ÷ {}", daily_wh, days, depth), source)
-        )
+        options.append((daily_wh * days / depth, formula, fill("{} × {} ÷ {}", daily_wh, days, depth), source))
     if (excess_wh := generation.excess_wh) is not None:
         values = fill("{} ÷ {}", excess_wh, depth)
         options.append((excess_wh / depth, "daily surplus ÷ depth of discharge", values, f"{STORAGE}, §13.2"))
@@ -78,9 +72,14 @@ def _record_energy(
         source=source,
     )
     sheet.record(
-        "battery.min_ah", "Capacity for the energy, in ampere-hours", min_wh / generation.system_v, "Ah",
-        formula="capacity ÷ system voltage", values=fill("{} ÷ {}", min_wh, generation.system_v), source=source,
-    )  # fmt: skip
+        "battery.min_ah",
+        "Capacity for the energy, in ampere-hours",
+        min_wh / generation.system_v,
+        "Ah",
+        formula="capacity ÷ system voltage",
+        values=fill("{} ÷ {}", min_wh, generation.system_v),
+        source=source,
+    )
     return min_wh
 
 
@@ -88,39 +87,63 @@ def _record_lead_acid_rates(sheet: Sheet, basis: Basis, needs: BatteryNeeds) -> 
     volts = needs.system_v
     if needs.discharge_w:
         sheet.record(
-            "battery.min_c5_ah", "C5 capacity for the maximum demand", needs.discharge_w / volts * 5, "Ah",
+            "battery.min_c5_ah",
+            "C5 capacity for the maximum demand",
+            needs.discharge_w / volts * 5,
+            "Ah",
             formula="(a.c. demand ÷ inverter efficiency + d.c. demand) ÷ system voltage × 5 h",
-            values=fill("{} ÷ {} × 5", needs.discharge_w, volts), source=f"{STORAGE}, §11.2",
-        )  # fmt: skip
+            values=fill("{} ÷ {} × 5", needs.discharge_w, volts),
+            source=f"{STORAGE}, §11.2",
+        )
         sheet.record(
-            "battery.min_c1_ah", "C1 capacity for the surge", needs.surge_w / volts, "Ah",
+            "battery.min_c1_ah",
+            "C1 capacity for the surge",
+            needs.surge_w / volts,
+            "Ah",
             formula="(a.c. surge ÷ inverter efficiency + d.c. surge) ÷ system voltage × 1 h",
-            values=fill("{} ÷ {} × 1", needs.surge_w, volts), source=f"{STORAGE}, §11.2",
-        )  # fmt: skip
+            values=fill("{} ÷ {} × 1", needs.surge_w, volts),
+            source=f"{STORAGE}, §11.2",
+        )
     if needs.charge_w:
         sheet.record(
-            "battery.min_c10_ah", "C10 capacity for the charging current",
-            needs.charge_w / volts / LEAD_ACID_CHARGE_RATE, "Ah",
+            "battery.min_c10_ah",
+            "C10 capacity for the charging current",
+            needs.charge_w / volts / LEAD_ACID_CHARGE_RATE,
+            "Ah",
             formula="PV output ÷ (system voltage × 0.1)",
-            values=fill("{} ÷ ({} × 0.1)", needs.charge_w, volts), source=f"{STORAGE}, §13.2",
-        )  # fmt: skip
+            values=fill("{} ÷ ({} × 0.1)", needs.charge_w, volts),
+            source=f"{STORAGE}, §13.2",
+        )
 
 
 def _record_lithium_rates(sheet: Sheet, basis: Basis, needs: BatteryNeeds) -> None:
     loads, inverter = basis.loads, basis.rules.inverter
     if needs.discharge_w:
         sheet.record(
-            "battery.min_discharge_w", "Continuous power needed", needs.discharge_w, "W",
+            "battery.min_discharge_w",
+            "Continuous power needed",
+            needs.discharge_w,
+            "W",
             formula="a.c. demand ÷ inverter efficiency + d.c. demand",
-            values=fill("{} ÷ {} + {}", loads.max_demand_va, inverter, loads.dc_demand_w), source=f"{STORAGE}, §11.2",
-        )  # fmt: skip
+            values=fill("{} ÷ {} + {}", loads.max_demand_va, inverter, loads.dc_demand_w),
+            source=f"{STORAGE}, §11.2",
+        )
         sheet.record(
-            "battery.min_surge_w", "Surge power needed", needs.surge_w, "W",
+            "battery.min_surge_w",
+            "Surge power needed",
+            needs.surge_w,
+            "W",
             formula="a.c. surge ÷ inverter efficiency + d.c. surge",
-            values=fill("{} ÷ {} + {}", loads.surge_va, inverter, loads.dc_surge_w), source=f"{STORAGE}, §11.2",
-        )  # fmt: skip
+            values=fill("{} ÷ {} + {}", loads.surge_va, inverter, loads.dc_surge_w),
+            source=f"{STORAGE}, §11.2",
+        )
     if needs.charge_w:
         sheet.record(
-            "battery.min_charge_w", "Charging power to accept", needs.charge_w, "W",
-            formula="the most that the PV side gives", values=fill("{}", needs.charge_w), source=f"{STORAGE}, §13.2",
-        )  # fmt: skip
+            "battery.min_charge_w",
+            "Charging power to accept",
+            needs.charge_w,
+            "W",
+            formula="the most that the PV side gives",
+            values=fill("{}", needs.charge_w),
+            source=f"{STORAGE}, §13.2",
+        )

@@ -30,18 +30,22 @@ def size_controller(
         output_w = _size_mppt(sheet, design, limits, arrangement, modules, system_v)
     if controller.is_specified:
         sheet.record(
-            "controller.count", "Controllers", arrangement.units, "",
+            "controller.count",
+            "Controllers",
+            arrangement.units,
+            "",
             formula="enough for the array's current and power, in whole strings",
             values=arrangement.wiring.describe_units("controller") if arrangement.wiring else "as given",
             source=f"{PAHO}, Sizing the solar charge controller",
-        )  # fmt: skip
+        )
     _check_kind(sheet, design, controller, module, system_v)
     if basis.loads.dc_demand_w and (controller.max_load_a or 0) < basis.loads.dc_demand_w / system_v:
         message = fill(
             "The d.c. loads draw {} A at {} V, which the controller has no load terminal for. "
             "Feed them from the battery through a low-voltage disconnect.",
-            basis.loads.dc_demand_w / system_v, system_v,
-        )  # fmt: skip
+            basis.loads.dc_demand_w / system_v,
+            system_v,
+        )
         sheet.report("controller", "controller-load", "note", message)
     return output_w
 
@@ -56,11 +60,14 @@ def _size_pwm(
     strings = arrangement.wiring.strings if arrangement.wiring else round_up(arrangement.modules / series)
     rated_strings = strings if modules == arrangement.modules else round_up(modules / series)
     sheet.record(
-        "controller.min_a", "Controller current needed", margin * rated_strings * isc_a, "A",
+        "controller.min_a",
+        "Controller current needed",
+        margin * rated_strings * isc_a,
+        "A",
         formula="margin × strings × short-circuit current",
         values=fill("{} × {} × {}", margin, rated_strings, isc_a),
         source=f"{PAHO}, §5.1" if design.method == "paho" else f"{STORAGE}, §19.3",
-    )  # fmt: skip
+    )
     return strings * (module.isc_a or isc_a) * system_v
 
 
@@ -71,24 +78,35 @@ def _size_mppt(
     if not pmax_w:
         return None
     sheet.record(
-        "controller.min_a", "Controller current needed, battery side", modules * pmax_w / system_v, "A",
-        formula="modules × rated power ÷ system voltage", values=fill("{} × {} ÷ {}", modules, pmax_w, system_v),
+        "controller.min_a",
+        "Controller current needed, battery side",
+        modules * pmax_w / system_v,
+        "A",
+        formula="modules × rated power ÷ system voltage",
+        values=fill("{} × {} ÷ {}", modules, pmax_w, system_v),
         source=f"{PAHO}, §5.2",
-    )  # fmt: skip
+    )
     if wiring and (isc_a := limits.module.isc_a):
         margin = limits.input.current_margin
         sheet.record(
-            "controller.min_input_a", "Controller current needed, PV side", margin * wiring.strings * isc_a, "A",
+            "controller.min_input_a",
+            "Controller current needed, PV side",
+            margin * wiring.strings * isc_a,
+            "A",
             formula="margin × strings × short-circuit current",
-            values=fill("{} × {} × {}", margin, wiring.strings, isc_a), source=f"{STORAGE}, §19.4",
-        )  # fmt: skip
+            values=fill("{} × {} × {}", margin, wiring.strings, isc_a),
+            source=f"{STORAGE}, §19.4",
+        )
     if max_array_w := (design.controller or Controller()).max_array_w(system_v):
         on_one = wiring.most_modules_on_a_unit if wiring else arrangement.modules / arrangement.units
         sheet.limit(
-            "controller", "controller-power", on_one * pmax_w, max_array_w,
+            "controller",
+            "controller-power",
+            on_one * pmax_w,
+            max_array_w,
             finding=f"A controller has {{}} Wp of array; at {system_v} V it takes {{}} Wp.",
             mend="Add another controller, or choose a larger one.",
-        )  # fmt: skip
+        )
     else:
         sheet.not_checked("controller", "controller-power", "the controller's power", "its rated current")
     return arrangement.modules * pmax_w

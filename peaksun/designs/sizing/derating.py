@@ -61,11 +61,14 @@ class Derating:
     def record_power(self, sheet: Sheet, mounting: Mounting, air_temp_c: float) -> None:
         source = f"{JICA}, §4.2" if self.is_jica else f"{STORAGE}, §16"
         factor = sheet.record(
-            "array.temperature_factor", "Temperature derating", self.temperature(mounting, air_temp_c), "",
+            "array.temperature_factor",
+            "Temperature derating",
+            self.temperature(mounting, air_temp_c),
+            "",
             formula="1 + power coefficient × (air temperature + rise for the mounting − 25 °C)",
             values=fill("1 − {}% × ({} + {} − 25)", abs(self.pmax_coeff_pct), air_temp_c, self.rise_c(mounting)),
             source=source,
-        )  # fmt: skip
+        )
         if not (pmax_w := self.module.pmax_w):
             return
         if self.is_jica:
@@ -73,20 +76,27 @@ class Derating:
         else:
             formula, values = "dirt × tolerance", fill("{} × {}", self.dirt, self.tolerance)
         sheet.record(
-            "array.derated_module_w", "Derated module power", pmax_w * self.power(mounting, air_temp_c), "W",
+            "array.derated_module_w",
+            "Derated module power",
+            pmax_w * self.power(mounting, air_temp_c),
+            "W",
             formula=f"rated power × temperature × {formula}",
-            values=fill("{} × {} × {}", pmax_w, factor, values), source=source,
-        )  # fmt: skip
+            values=fill("{} × {} × {}", pmax_w, factor, values),
+            source=source,
+        )
 
     def record_current(self, sheet: Sheet) -> None:
         if self.current_a and self.charge_current_a:
             stated = self.module.charge_current_a
             sheet.record(
-                "array.derated_module_a", "Derated module current", self.current_a, "A",
+                "array.derated_module_a",
+                "Derated module current",
+                self.current_a,
+                "A",
                 formula=f"{'current at charging voltage' if stated else '(Isc + Imp) ÷ 2'} × tolerance × dirt",
                 values=fill("{} × {} × {}", self.charge_current_a, self.tolerance, self.dirt),
                 source=f"{STORAGE}, §19.1",
-            )  # fmt: skip
+            )
 
     def check_module(self, sheet: Sheet) -> None:
         for doubt in self.module.inconsistencies().values():
@@ -100,6 +110,4 @@ class Derating:
             if stated is None
         ]
         if assumed:
-            sheet.report(
-                "module", "module-typical", "note", f"The module is taken to have {' and '.join(assumed)}."
-            )
+            sheet.report("module", "module-typical", "note", f"The module is taken to have {' and '.join(assumed)}.")

@@ -60,9 +60,7 @@ def size_generation(sheet: Sheet, design: Design, basis: Basis, equipment_v: int
     if design.stores_surplus:
         # The surplus sets the voltage, and the voltage the strings: size once to learn the surplus.
         trial = _size_at(Sheet(), design, basis, system_v)
-        daily_wh = max(
-            trial.excess_wh or 0, max(basis.loads.battery_wh) if design.battery_carries_loads else 0
-        )
+        daily_wh = max(trial.excess_wh or 0, max(basis.loads.battery_wh) if design.battery_carries_loads else 0)
         continuous_w = max(continuous_w, trial.output_w or 0)
         system_v, reasons = system_voltage(design, daily_wh, continuous_w, equipment_v)
     if design.has_battery:
@@ -77,9 +75,7 @@ def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Gener
     if design.module and not harvest.is_paho:
         harvest.derating.check_module(sheet)
     if need.least_counts is None:
-        lacking = (
-            "the module's current or number of cells" if harvest.counts_current else "the module's power"
-        )
+        lacking = "the module's current or number of cells" if harvest.counts_current else "the module's power"
         sheet.not_checked("module", "array-energy", "the array", lacking)
         return Generation(system_v, harvest, paths, need, limits)
 
@@ -99,26 +95,36 @@ def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Gener
 def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: ArrayNeed) -> float | None:
     is_fixed = all(array.modules for array in design.arrays)
     sheet.record(
-        "array.modules", "Modules", arrangement.modules, "",
+        "array.modules",
+        "Modules",
+        arrangement.modules,
+        "",
         formula="set by the installer" if is_fixed else "the modules needed, rounded up to equal strings",
         values=arrangement.wiring.describe() if arrangement.wiring else " + ".join(map(str, arrangement.counts)),
         source=f"{STORAGE}, §19.4",
-    )  # fmt: skip
+    )
     if need.min_modules:
         purpose = "the loads need" if design.battery_carries_loads else "the size wanted needs"
         sheet.limit(
-            "array", "array-energy", need.min_modules, arrangement.modules,
+            "array",
+            "array-energy",
+            need.min_modules,
+            arrangement.modules,
             level="error" if design.system == "off-grid" else "warning",
             finding=f"Modules in the array: {{1}}; {purpose} {{0}}.",
             mend="Add modules, or cut the load." if design.battery_carries_loads else "Add modules.",
-        )  # fmt: skip
+        )
     if not (pmax_w := design.module and design.module.pmax_w):
         return None
     return sheet.record(
-        "array.rated_wp", "Array rating", arrangement.modules * pmax_w, "Wp",
-        formula="modules × rated power", values=fill("{} × {}", arrangement.modules, pmax_w),
+        "array.rated_wp",
+        "Array rating",
+        arrangement.modules * pmax_w,
+        "Wp",
+        formula="modules × rated power",
+        values=fill("{} × {}", arrangement.modules, pmax_w),
         source=f"{GRID}, Inverter sizing",
-    )  # fmt: skip
+    )
 
 
 def _inverter_output_w(design: Design, arrangement: Arrangement, array_wp: float | None) -> float | None:
@@ -136,9 +142,11 @@ def _record_excess(sheet: Sheet, design: Design, basis: Basis, arrangement: Arra
     best_wh, array_wp = max(monthly_wh), arrangement.modules * pmax_w
     month = "" if len(set(monthly_wh)) == 1 else f", in {MONTH_NAMES[monthly_wh.index(best_wh)]}"
     return sheet.record(
-        "battery.excess_pv_wh", "Daily surplus in the best month",
-        max(0.0, best_wh * rules.pv_system - rules.daytime_load_wh), "Wh",
+        "battery.excess_pv_wh",
+        "Daily surplus in the best month",
+        max(0.0, best_wh * rules.pv_system - rules.daytime_load_wh),
+        "Wh",
         formula=f"array rating × peak sun hours × PV system efficiency − daytime load{month}",
         values=fill("{} × {} × {} − {}", array_wp, best_wh / array_wp, rules.pv_system, rules.daytime_load_wh),
         source=f"{STORAGE}, §13",
-    )  # fmt: skip
+    )

@@ -70,9 +70,7 @@ def assess_loads(sheet: Sheet, design: Design, rules: Rules) -> Loads:
         dc_demand_w=sum(map(demand_va, dc)),
         dc_surge_w=sum(map(design_surge_va, dc)),
         least_inverter_va=max([max_demand_va, *(running_va(load) / load.count for load in ac)]),
-        least_inverter_surge_va=max(
-            [surge_va, *(running_va(load) / load.count * load.surge_factor for load in ac)]
-        ),
+        least_inverter_surge_va=max([surge_va, *(running_va(load) / load.count * load.surge_factor for load in ac)]),
     )
     if design.loads:
         _record_energy(sheet, design, loads, ac, dc, inverter)
@@ -92,21 +90,27 @@ def _record_energy(
         if rows or key == "ac_wh":
             terms = [fill("{} × {} × {}", load.count, load.watts, load.hours[month]) for load in rows]
             sheet.record(
-                f"loads.{key}", f"Daily energy of the {supply} loads", monthly_wh[month], "Wh",
-                formula="Σ count × watts × hours" + _in_month(monthly_wh, month), values=_sum_of(terms), source=source,
-            )  # fmt: skip
+                f"loads.{key}",
+                f"Daily energy of the {supply} loads",
+                monthly_wh[month],
+                "Wh",
+                formula="Σ count × watts × hours" + _in_month(monthly_wh, month),
+                values=_sum_of(terms),
+                source=source,
+            )
     if design.has_battery:
         month = loads.battery_wh.index(max(loads.battery_wh))
         is_paho = design.method == "paho"
-        formula = (
-            "a.c. energy + d.c. energy" if is_paho else "a.c. energy ÷ inverter efficiency + d.c. energy"
-        )
+        formula = "a.c. energy + d.c. energy" if is_paho else "a.c. energy ÷ inverter efficiency + d.c. energy"
         sheet.record(
-            "loads.battery_wh", "Daily energy from the battery", loads.battery_wh[month], "Wh",
+            "loads.battery_wh",
+            "Daily energy from the battery",
+            loads.battery_wh[month],
+            "Wh",
             formula=formula + _in_month(loads.battery_wh, month),
             values=fill("{0} + {2}" if is_paho else "{} ÷ {} + {}", loads.ac_wh[month], inverter, loads.dc_wh[month]),
             source=f"{PAHO}, §3" if is_paho else f"{STORAGE}, §9",
-        )  # fmt: skip
+        )
 
 
 def _record_demand(sheet: Sheet, loads: Loads, ac: Sequence[Load], dc: Sequence[Load]) -> None:
@@ -114,21 +118,33 @@ def _record_demand(sheet: Sheet, loads: Loads, ac: Sequence[Load], dc: Sequence[
         return _sum_of([show(share(load)) for load in rows if load.coincident])
 
     sheet.record(
-        "loads.max_demand_va", "Maximum a.c. demand", loads.max_demand_va, "VA",
+        "loads.max_demand_va",
+        "Maximum a.c. demand",
+        loads.max_demand_va,
+        "VA",
         formula="Σ count × watts ÷ power factor, of the loads that run together",
-        values=terms(ac, demand_va), source=f"{STORAGE}, §7",
-    )  # fmt: skip
+        values=terms(ac, demand_va),
+        source=f"{STORAGE}, §7",
+    )
     sheet.record(
-        "loads.surge_va", "Design surge", loads.surge_va, "VA",
+        "loads.surge_va",
+        "Design surge",
+        loads.surge_va,
+        "VA",
         formula="Σ demand × surge factor of the loads that start together, plus the demand of the rest",
-        values=terms(ac, design_surge_va), source=f"{STORAGE}, §7",
-    )  # fmt: skip
+        values=terms(ac, design_surge_va),
+        source=f"{STORAGE}, §7",
+    )
     if dc:
         sheet.record(
-            "loads.dc_demand_w", "Maximum d.c. demand", loads.dc_demand_w, "W",
+            "loads.dc_demand_w",
+            "Maximum d.c. demand",
+            loads.dc_demand_w,
+            "W",
             formula="Σ count × watts, of the loads that run together",
-            values=terms(dc, demand_va), source=f"{STORAGE}, §7",
-        )  # fmt: skip
+            values=terms(dc, demand_va),
+            source=f"{STORAGE}, §7",
+        )
 
 
 def _in_month(monthly: Months, month: int) -> str:

@@ -53,9 +53,7 @@ class Paths:
             return f"daily energy × {PAHO_LOSS_FACTOR}", f"{show(ac_wh + dc_wh)} × {PAHO_LOSS_FACTOR}"
         legs = self._legs(ac_wh, dc_wh)
         formula = " + ".join(name + _divisor(list(chain)) for name, _, chain in legs)
-        return formula, " + ".join(
-            show(wh) + _divisor(list(map(show, chain.values()))) for _, wh, chain in legs
-        )
+        return formula, " + ".join(show(wh) + _divisor(list(map(show, chain.values()))) for _, wh, chain in legs)
 
 
 def _divisor(terms: list[str]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from peaksun.irradiation.months import DAYS_IN_MONTH, Months, annual_mean, annual_total
+from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, Months, annual_mean, annual_total
 
 from ..document import Design
 from .basis import Basis
@@ -25,6 +25,10 @@ class Production:
     def annual_kwh(self) -> float:
         return sum(self.monthly_kwh)
 
+    @property
+    def mean_daily_wh(self) -> float:
+        return self.annual_kwh * 1000 / DAYS_IN_YEAR
+
 
 def _module_daily_wh(basis: Basis, harvest: Harvest) -> list[Months] | None:
     """One module's daily energy by month, for each array."""
@@ -44,9 +48,7 @@ def annual_kwh_per_module(basis: Basis, harvest: Harvest, paths: Paths) -> tuple
 
 
 def _summed(rows: Sequence[Months], counts: Sequence[int]) -> Months:
-    return tuple(
-        sum(row[month] * count for row, count in zip(rows, counts, strict=True)) for month in range(12)
-    )
+    return tuple(sum(row[month] * count for row, count in zip(rows, counts, strict=True)) for month in range(12))
 
 
 def rated_daily_wh(basis: Basis, counts: Sequence[int], pmax_w: float) -> Months:
@@ -73,21 +75,29 @@ def estimate_production(
         chain = "efficiency from array to loads" if design.has_battery else " × ".join(paths.direct_ac)
         factors = [efficiency] if design.has_battery else list(paths.direct_ac.values())
         formula, source = f"modules × module output × peak sun hours × days × {chain}", paths.source
-        values = fill(
-            "{} kWh from the array × {}", annual_total(array_wh) / 1000, " × ".join(map(show, factors))
-        )
+        values = fill("{} kWh from the array × {}", annual_total(array_wh) / 1000, " × ".join(map(show, factors)))
         losses = _module_losses(harvest, annual_total(array_wh) / annual_total(ideal_wh))
         losses += _path_losses(design, paths, efficiency)
 
     monthly_kwh = tuple(wh * days / 1000 for wh, days in zip(daily_wh, DAYS_IN_MONTH, strict=True))
     sheet.record(
-        "yield.annual_kwh", "Energy in the first year", sum(monthly_kwh), "kWh",
-        formula=f"Σ over the months of {formula}", values=values, source=source,
-    )  # fmt: skip
+        "yield.annual_kwh",
+        "Energy in the first year",
+        sum(monthly_kwh),
+        "kWh",
+        formula=f"Σ over the months of {formula}",
+        values=values,
+        source=source,
+    )
     sheet.record(
-        "yield.monthly_kwh", "Energy by month", monthly_kwh, "kWh",
-        formula=formula, values="with each month's sun and temperature, January first", source=source,
-    )  # fmt: skip
+        "yield.monthly_kwh",
+        "Energy by month",
+        monthly_kwh,
+        "kWh",
+        formula=formula,
+        values="with each month's sun and temperature, January first",
+        source=source,
+    )
     _record_ratios(sheet, sum(monthly_kwh), sum(counts) * pmax_w / 1000, annual_total(ideal_wh) / 1000)
     return Production(monthly_kwh, tuple(losses))
 
@@ -120,26 +130,29 @@ def _module_losses(harvest: Harvest, kept: float) -> list[tuple[str, float]]:
 
 def _path_losses(design: Design, paths: Paths, efficiency: float) -> list[tuple[str, float]]:
     if design.has_battery:
-        name = (
-            "Heat, dirt, battery and conversion"
-            if design.method == "paho"
-            else "Battery, conversion and cables"
-        )
+        name = "Heat, dirt, battery and conversion" if design.method == "paho" else "Battery, conversion and cables"
         return [(name, 1 - efficiency)]
     return [
-        (name[0].upper() + name[1:] if "." not in name else name, 1 - kept)
-        for name, kept in paths.direct_ac.items()
+        (name[0].upper() + name[1:] if "." not in name else name, 1 - kept) for name, kept in paths.direct_ac.items()
     ]
 
 
 def _record_ratios(sheet: Sheet, annual_kwh: float, array_kwp: float, ideal_kwh: float) -> None:
     sheet.record(
-        "yield.kwh_per_kwp", "Specific yield", annual_kwh / array_kwp, "kWh/kWp",
-        formula="annual energy ÷ array rating", values=fill("{} ÷ {}", annual_kwh, array_kwp),
+        "yield.kwh_per_kwp",
+        "Specific yield",
+        annual_kwh / array_kwp,
+        "kWh/kWp",
+        formula="annual energy ÷ array rating",
+        values=fill("{} ÷ {}", annual_kwh, array_kwp),
         source=f"{GRID}, Specific energy yield",
-    )  # fmt: skip
+    )
     sheet.record(
-        "yield.performance_ratio", "Performance ratio", annual_kwh / ideal_kwh, "",
-        formula="annual energy ÷ (array rating × annual irradiation)", values=fill("{} ÷ {}", annual_kwh, ideal_kwh),
+        "yield.performance_ratio",
+        "Performance ratio",
+        annual_kwh / ideal_kwh,
+        "",
+        formula="annual energy ÷ (array rating × annual irradiation)",
+        values=fill("{} ÷ {}", annual_kwh, ideal_kwh),
         source=f"{GRID}, Performance ratio",
-    )  # fmt: skip
+    )

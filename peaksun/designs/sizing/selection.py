@@ -63,10 +63,7 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
         if any(best.failures) and higher_v > system_v > 0 and not design.assumptions.system_v:
             other = _Search(design, stock, basis, higher_v).best()
             # Only the equipment itself can hold the design at a higher voltage than the rule's.
-            if (
-                other.failures < best.failures
-                and equipment_voltage(design.but(**other.equipment)) == higher_v
-            ):
+            if other.failures < best.failures and equipment_voltage(design.but(**other.equipment)) == higher_v:
                 best = other
 
     changed = {slot: item for slot, item in best.equipment.items() if item != getattr(design, slot)}
@@ -127,9 +124,9 @@ class _Search:
         units = self.candidates[self.design.pv_slot]
         for index, module in enumerate(self.candidates["module"]):
             # A perfect inverter gives a lower bound on the modules, whichever is chosen.
-            need = self._generate(
-                Sheet(), module=module, controller=None, pv_inverter=Inverter(efficiency_pct=100)
-            )[1].need
+            need = self._generate(Sheet(), module=module, controller=None, pv_inverter=Inverter(efficiency_pct=100))[
+                1
+            ].need
             if need.least_counts:
                 for order, unit in enumerate(units, start=index * len(units)):
                     yield self._pair(order, module, sum(need.least_counts), unit, unit.count or 1)
@@ -152,9 +149,7 @@ class _Search:
     def _judge_array(self, sheet: Sheet, design: Design, generation: Generation) -> Choice | None:
         assert generation.arrangement
         if design.battery_coupling == "hybrid":
-            check_inverter(
-                sheet, design, assess_inverter(sheet, design, self.basis, generation), generation.system_v
-            )
+            check_inverter(sheet, design, assess_inverter(sheet, design, self.basis, generation), generation.system_v)
         unit = getattr(design, design.pv_slot)
         cost = self._array_cost(design.module, generation.arrangement.modules, unit, unit.count)
         return self._judge(sheet, cost, {"module": design.module, design.pv_slot: unit})
@@ -166,9 +161,7 @@ class _Search:
             sheet = Sheet()
             design, generation = self._generate(sheet, module=module)
             if arrangement := generation.arrangement:
-                array = self._judge(
-                    sheet, self._array_cost(module, arrangement.modules, None, 0), {"module": module}
-                )
+                array = self._judge(sheet, self._array_cost(module, arrangement.modules, None, 0), {"module": module})
                 if array:
                     yield Choice(gaps=1) + array + self._storage(design, generation)
 
@@ -193,18 +186,14 @@ class _Search:
     def _cheapest(self, slot: Slot, needs: tuple[Any, ...], design: Design, generation: Generation) -> Choice:
         key = slot, generation.system_v, *needs
         if key not in self.storage_found:
-            options = (
-                self._banks(design, generation) if slot == "battery" else self._inverters(design, generation)
-            )
+            options = self._banks(design, generation) if slot == "battery" else self._inverters(design, generation)
             self.storage_found[key] = min(filter(None, options), default=Choice(gaps=1))
         return self.storage_found[key]
 
     def _banks(self, design: Design, generation: Generation) -> Iterable[Choice | None]:
         for battery in self.candidates["battery"]:
             sheet, trial = Sheet(), design.but(battery=battery)
-            if bank := build_bank(
-                sheet, trial, self.basis, assess_battery(sheet, trial, self.basis, generation)
-            ):
+            if bank := build_bank(sheet, trial, self.basis, assess_battery(sheet, trial, self.basis, generation)):
                 yield self._judge(sheet, _cost(battery, bank.units), {"battery": battery})
 
     def _inverters(self, design: Design, generation: Generation) -> Iterable[Choice | None]:

@@ -63,9 +63,7 @@ def _note_cautious_sun(sheet: Sheet, design: Design, basis: Basis, generation: G
     planes = basis.sun.planes
     if all(plane.psh == plane.published_psh for plane in planes):
         return
-    printed_sun = replace(
-        basis.sun, planes=tuple(replace(plane, psh=plane.published_psh) for plane in planes)
-    )
+    printed_sun = replace(basis.sun, planes=tuple(replace(plane, psh=plane.published_psh) for plane in planes))
     printed = Sheet()
     printed_basis = replace(basis, sun=printed_sun)
     printed_modules = size_generation(printed, design, printed_basis, generation.system_v).need.min_modules
@@ -77,8 +75,9 @@ def _note_cautious_sun(sheet: Sheet, design: Design, basis: Basis, generation: G
     message = fill(
         "The published table overstates some months, so the lower modelled irradiation is used: "
         "the array needs {} where the table alone gives {}",
-        ours.text, theirs.text,
-    )  # fmt: skip
+        ours.text,
+        theirs.text,
+    )
     if generation.need.min_modules and printed_modules != generation.need.min_modules:
         message += f" ({count_of(generation.need.min_modules, 'module')}, not {printed_modules})"
     sheet.report("site", "modelled-sun", "note", f"{message}.")

@@ -67,11 +67,14 @@ def limit_strings(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> 
     if pv_input.max_a and extremes.isc_a:
         margin = pv_input.current_margin
         max_parallel = sheet.record(
-            "strings.max_parallel", "Most strings on one input", round_down(pv_input.max_a / margin / extremes.isc_a), "",
+            "strings.max_parallel",
+            "Most strings on one input",
+            round_down(pv_input.max_a / margin / extremes.isc_a),
+            "",
             formula="input current rating ÷ (margin × short-circuit current), rounded down",
             values=fill("{} ÷ ({} × {})", pv_input.max_a, margin, extremes.isc_a),
             source=f"{STORAGE}, §19.3 and §19.4" if design.has_controller else f"{STORAGE}, §20.1",
-        )  # fmt: skip
+        )
     return StringLimits(extremes, pv_input, shortest, longest, max_parallel)
 
 
@@ -80,30 +83,38 @@ def _module_extremes(sheet: Sheet, module: Module, basis: Basis) -> ModuleExtrem
     cold_voc_v = cold_vmp_v = hot_vmp_v = None
     if module.voc_v and module.voc_coeff_pct is not None:
         cold_voc_v = sheet.record(
-            "strings.cold_voc_v", "Module Voc on the coldest morning",
-            _at_temperature(module.voc_v, module.voc_coeff_pct, cold_c), "V",
+            "strings.cold_voc_v",
+            "Module Voc on the coldest morning",
+            _at_temperature(module.voc_v, module.voc_coeff_pct, cold_c),
+            "V",
             formula="Voc × (1 + Voc coefficient × (coldest morning − 25 °C))",
             values=fill("{} × (1 − {}% × ({} − 25))", module.voc_v, abs(module.voc_coeff_pct), cold_c),
             source=f"{GRID}, Maximum voltage window",
-        )  # fmt: skip
+        )
     vmp_coeff_pct = module.pmax_coeff_pct if module.vmp_coeff_pct is None else module.vmp_coeff_pct
     if module.vmp_v and vmp_coeff_pct is not None:
         cable = basis.rules.dc_cable
         cold_vmp_v = _at_temperature(module.vmp_v, vmp_coeff_pct, cold_c)
         hot_vmp_v = sheet.record(
-            "strings.hot_vmp_v", "Module Vmp when hottest, after the cable",
-            _at_temperature(module.vmp_v, vmp_coeff_pct, hot_c) * cable, "V",
+            "strings.hot_vmp_v",
+            "Module Vmp when hottest, after the cable",
+            _at_temperature(module.vmp_v, vmp_coeff_pct, hot_c) * cable,
+            "V",
             formula="Vmp × (1 + Vmp coefficient × (hottest cell − 25 °C)) × cable",
             values=fill("{} × (1 − {}% × ({} − 25)) × {}", module.vmp_v, abs(vmp_coeff_pct), hot_c, cable),
             source=f"{GRID}, Minimum voltage window",
-        )  # fmt: skip
+        )
     isc_a = module.isc_a
     if isc_a and module.isc_coeff_pct:
         isc_a = sheet.record(
-            "strings.hot_isc_a", "Module Isc when hottest", _at_temperature(isc_a, module.isc_coeff_pct, hot_c), "A",
+            "strings.hot_isc_a",
+            "Module Isc when hottest",
+            _at_temperature(isc_a, module.isc_coeff_pct, hot_c),
+            "A",
             formula="Isc × (1 + Isc coefficient × (hottest cell − 25 °C))",
-            values=fill("{} × (1 + {}% × ({} − 25))", isc_a, module.isc_coeff_pct, hot_c), source=f"{PAHO}, §6.2",
-        )  # fmt: skip
+            values=fill("{} × (1 + {}% × ({} − 25))", isc_a, module.isc_coeff_pct, hot_c),
+            source=f"{PAHO}, §6.2",
+        )
     return ModuleExtremes(cold_voc_v, cold_vmp_v, hot_vmp_v, isc_a)
 
 
@@ -128,9 +139,7 @@ def _controller_input(design: Design, system_v: int) -> Input:
     return Input("controller", controller.max_pv_v, None, min_v, min_cells, controller.max_input_a, margin)
 
 
-def _shortest(
-    sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: Input, system_v: int
-) -> int | None:
+def _shortest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: Input, system_v: int) -> int | None:
     bounds: list[tuple[float, float, str, str]] = []
     if pv_input.min_cells and module.cells:
         formula = f"cells that a {system_v} V battery needs ÷ cells of a module"
@@ -142,9 +151,14 @@ def _shortest(
         return None
     needed, each, formula, source = max(bounds, key=lambda bound: round_up(bound[0] / bound[1]))
     return sheet.record(
-        "strings.min_modules", "Shortest string", round_up(needed / each), "modules",
-        formula=f"{formula}, rounded up", values=fill("{} ÷ {} = {}", needed, each, needed / each), source=source,
-    )  # fmt: skip
+        "strings.min_modules",
+        "Shortest string",
+        round_up(needed / each),
+        "modules",
+        formula=f"{formula}, rounded up",
+        values=fill("{} ÷ {} = {}", needed, each, needed / each),
+        source=source,
+    )
 
 
 def _longest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: Input) -> int | None:
@@ -159,7 +173,11 @@ def _longest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: I
         return None
     limit_v, each_v, formula = min(bounds, key=lambda bound: bound[0] / bound[1])
     return sheet.record(
-        "strings.max_modules", "Longest string", round_down(limit_v / each_v), "modules",
-        formula=f"{formula}, rounded down", values=fill("{} ÷ {} = {}", limit_v, each_v, limit_v / each_v),
+        "strings.max_modules",
+        "Longest string",
+        round_down(limit_v / each_v),
+        "modules",
+        formula=f"{formula}, rounded down",
+        values=fill("{} ÷ {} = {}", limit_v, each_v, limit_v / each_v),
         source=f"{GRID}, Maximum voltage window",
-    )  # fmt: skip
+    )

@@ -58,11 +58,14 @@ def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
     for number, plane in enumerate(planes, start=1):
         _record_plane(sheet, design, plane, number)
     sheet.record(
-        "site.day_temp_c", "Daytime air temperature", day_temp_c, "°C",
+        "site.day_temp_c",
+        "Daytime air temperature",
+        day_temp_c,
+        "°C",
         formula="the mean of the daylight hours, by month",
         values="as entered" if site.day_temp_c else "the site's data, or 30 °C where it has none",
         source=f"{STORAGE}, §16",
-    )  # fmt: skip
+    )
     return Sun(
         place=record.name if record else "",
         source=record.source if record and not site.plane_psh else _ENTERED,
@@ -96,9 +99,7 @@ def site_record(site: Site, library: SiteLibrary) -> SiteRecord | None:
     if record is None and site.weather_file:
         raise InputError.at("site.weather_file", "is read on the command line only; give a location instead")
 
-    stated = site.model_dump(
-        include={"latitude", "longitude", "utc_offset", "horizontal_psh"}, exclude_none=True
-    )
+    stated = site.model_dump(include={"latitude", "longitude", "utc_offset", "horizontal_psh"}, exclude_none=True)
     if site.horizontal_psh:
         stated |= {"tilted_rows": (), "source": _ENTERED}
     elif record is None:
@@ -125,9 +126,7 @@ def _plane(
     azimuth = equator_azimuth(latitude or 0) if array.azimuth is None else array.azimuth % 360
     if site.plane_psh or record is None:
         assert site.plane_psh
-        return Plane(
-            tilt, azimuth, array.mounting, site.plane_psh, site.plane_psh, "as entered for the array"
-        )
+        return Plane(tilt, azimuth, array.mounting, site.plane_psh, site.plane_psh, "as entered for the array")
 
     published = plane_irradiation(record, tilt, azimuth, library.grids)
     psh, method = published.psh, published.method
@@ -146,18 +145,24 @@ def _floored(psh: Months) -> Months:
 def _record_plane(sheet: Sheet, design: Design, plane: Plane, number: int) -> None:
     suffix, which = ("", "the array") if number == 1 else (f"_{number}", f"array {number}")
     sheet.record(
-        f"site.plane_psh{suffix}", f"Irradiation on {which}, by month", plane.psh, "kWh/m²/day",
+        f"site.plane_psh{suffix}",
+        f"Irradiation on {which}, by month",
+        plane.psh,
+        "kWh/m²/day",
         formula=plane.method,
         values=fill("tilt {}°, azimuth {}°", plane.tilt, plane.azimuth),
         source=f"{STORAGE}, §15.1",
-    )  # fmt: skip
+    )
     lowest = min(plane.psh)
     sheet.record(
-        f"site.mean_psh{suffix}", f"Irradiation on {which}, annual mean", annual_mean(plane.psh), "kWh/m²/day",
+        f"site.mean_psh{suffix}",
+        f"Irradiation on {which}, annual mean",
+        annual_mean(plane.psh),
+        "kWh/m²/day",
         formula="Σ (month's irradiation × its days) ÷ 365",
         values=f"lowest {show(lowest)} in {MONTH_NAMES[plane.psh.index(lowest)]}, highest {show(max(plane.psh))}",
         source=f"{GRID}, Energy yield",
-    )  # fmt: skip
+    )
     least_tilt = SELF_CLEANING_TILT[design.method]
     if plane.tilt < least_tilt:
         message = (
@@ -183,6 +188,11 @@ def _coldest_morning(sheet: Sheet, site: Site, record: SiteRecord | None, day_te
         )
         sheet.report("site", "coldest-morning", "warning", message)
     return sheet.record(
-        "site.min_temp_c", "Coldest morning", min_temp_c, "°C",
-        formula="the lowest air temperature at first light", values=origin, source=f"{STORAGE}, §20.1",
-    )  # fmt: skip
+        "site.min_temp_c",
+        "Coldest morning",
+        min_temp_c,
+        "°C",
+        formula="the lowest air temperature at first light",
+        values=origin,
+        source=f"{STORAGE}, §20.1",
+    )

@@ -29,22 +29,28 @@ def system_voltage(design: Design, daily_wh: float, continuous_w: float, equipme
 
 def record_voltage(sheet: Sheet, design: Design, system_v: int, reasons: str, continuous_w: float) -> None:
     sheet.record(
-        "battery.system_v", "System voltage", system_v, "V",
+        "battery.system_v",
+        "System voltage",
+        system_v,
+        "V",
         formula="12 V to 1 kWh a day, 24 V to 4 kWh, else 48 V; higher if the current passes 150 A",
-        values=reasons, source=f"{STORAGE}, §8",
-    )  # fmt: skip
+        values=reasons,
+        source=f"{STORAGE}, §8",
+    )
     sheet.limit(
-        "system", "battery-current", continuous_w / system_v, MAX_CONTINUOUS_A, level="warning",
+        "system",
+        "battery-current",
+        continuous_w / system_v,
+        MAX_CONTINUOUS_A,
+        level="warning",
         finding="The battery carries up to {} A; the guideline's limit is {} A.",
         mend="Raise the system voltage." if system_v < 48 else "Split it into clusters, each with its own inverter.",
-    )  # fmt: skip
+    )
     if system_v == 12 and design.system != "off-grid":
         message = "Grid-connect battery inverters are not made for 12 V. Use 24 V or 48 V."
         sheet.report("system", "system-voltage", "error", message)
     if system_v > 48:
-        message = (
-            f"A {system_v} V battery passes 60 V d.c., which can kill and falls under stricter wiring rules."
-        )
+        message = f"A {system_v} V battery passes 60 V d.c., which can kill and falls under stricter wiring rules."
         sheet.report("system", "system-voltage", "warning", message)
 
 

@@ -69,9 +69,7 @@ class Wiring:
 
     def describe_units(self, device: str) -> str:
         """Such as `2 controllers, each with 3 × 2`: strings × modules on each input."""
-        layouts = Counter(
-            " + ".join(f"{g.strings} × {g.series}" for g in sorted(unit)) for unit in self.units
-        )
+        layouts = Counter(" + ".join(f"{g.strings} × {g.series}" for g in sorted(unit)) for unit in self.units)
         return "; ".join(
             f"{count_of(units, device)} with {layout or 'nothing'}{' each' if units > 1 else ''}"
             for layout, units in layouts.items()
@@ -112,9 +110,7 @@ def wire(arrays: Sequence[Wanted], room: Room) -> Wiring | None:
 
 def _stringings(array: int, wanted: Wanted, room: Room) -> list[tuple[Group, ...]]:
     lengths = [wanted.series] if wanted.series else room.lengths
-    equal = sorted(
-        (Group(array, n, -(-wanted.modules // n)) for n in lengths), key=lambda group: group.modules
-    )
+    equal = sorted((Group(array, n, -(-wanted.modules // n)) for n in lengths), key=lambda group: group.modules)
     if not wanted.is_exact:
         return [(group,) for group in equal]
     options: list[tuple[Group, ...]] = [(group,) for group in equal if group.modules == wanted.modules]
@@ -130,12 +126,8 @@ def _stringings(array: int, wanted: Wanted, room: Room) -> list[tuple[Group, ...
 
 def _combinations(options: list[list[tuple[Group, ...]]]) -> Iterator[tuple[tuple[Group, ...], ...]]:
     yield from islice(product(*options), _OPTIONS_TRIED)
-    if len(options) > 1 and all(
-        options
-    ):  # The search was cut short: end with the one that needs fewest inputs.
-        yield tuple(
-            min(each, key=lambda groups: (len(groups), sum(g.strings for g in groups))) for each in options
-        )
+    if len(options) > 1 and all(options):  # The search was cut short: end with the one that needs fewest inputs.
+        yield tuple(min(each, key=lambda groups: (len(groups), sum(g.strings for g in groups))) for each in options)
 
 
 def _place(groups: list[Group], room: Room) -> Wiring | None:

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
+from peaksun.irradiation.months import MONTH_NAMES
+
 Level = Literal["ok", "note", "warning", "error"]
 Value = float | int | str | tuple[float, ...]
 V = TypeVar("V", bound=Value)
@@ -69,6 +71,15 @@ class Figure:
     def text(self) -> str:
         return f"{show(self.value)} {self.unit}".strip()
 
+    @property
+    def brief(self) -> str:
+        """As `text`, with twelve months as their range and a month by its name."""
+        if isinstance(self.value, tuple) and len(set(self.value)) > 1:
+            return f"{show(min(self.value))} to {show(max(self.value))} {self.unit}"
+        if isinstance(self.value, int) and self.key == "array.design_month":
+            return MONTH_NAMES[self.value - 1]
+        return self.text
+
 
 @dataclass(frozen=True)
 class Check:
@@ -84,9 +95,7 @@ class Sheet:
     figures: dict[str, Figure] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
 
-    def record(
-        self, key: str, label: str, value: V, unit: str, *, formula: str, values: str, source: str
-    ) -> V:
+    def record(self, key: str, label: str, value: V, unit: str, *, formula: str, values: str, source: str) -> V:
         self.figures[key] = Figure(key, label, value, unit, formula, values, source)
         return value
 
@@ -129,13 +138,7 @@ class Sheet:
         working = {}
         for key, figure in self.figures.items():
             group, name = key.split(".")
-            data.setdefault(group, {})[name] = (
-                list(figure.value) if isinstance(figure.value, tuple) else figure.value
-            )
-            working[key] = {
-                part: getattr(figure, part) for part in ("label", "unit", "formula", "values", "source")
-            }
-        checks = [
-            {"code": check.code, "level": check.level, "message": check.message} for check in self.checks
-        ]
+            data.setdefault(group, {})[name] = list(figure.value) if isinstance(figure.value, tuple) else figure.value
+            working[key] = {part: getattr(figure, part) for part in ("label", "unit", "formula", "values", "source")}
+        checks = [{"code": check.code, "level": check.level, "message": check.message} for check in self.checks]
         return data | {"checks": checks, "working": working}

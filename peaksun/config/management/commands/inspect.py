@@ -23,7 +23,5 @@ class Command(FileCommand):
         else:
             raise InputError.at("", "is neither a design file (JSON) nor an EPW weather file")
         fields = data.get("design", data)
-        lines = (
-            f"  {name}: {json.dumps(value, ensure_ascii=False)}" for name, value in fields.items() if value
-        )
+        lines = (f"  {name}: {json.dumps(value, ensure_ascii=False)}" for name, value in fields.items() if value)
         return data, "\n".join([f"{path.name}: {data['kind']}", *lines])

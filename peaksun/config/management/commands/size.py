@@ -16,9 +16,7 @@ class Command(FileCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument(
-            "--working", action="store_true", help="show each figure's formula, values and source"
-        )
+        parser.add_argument("--working", action="store_true", help="show each figure's formula, values and source")
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.with_working = options["working"]

@@ -1,0 +1,47 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.models import Group
+from django.http import HttpRequest
+
+from .models import User
+
+admin.site.site_header = admin.site.site_title = "Peaksun"
+admin.site.index_title = "Catalog, sites and users"
+admin.site.unregister(Group)
+
+
+@admin.register(User)
+class PeaksunUserAdmin(UserAdmin[User]):
+    """Two roles only, so Django's groups and permissions stay out of sight."""
+
+    list_display = ["username", "first_name", "last_name", "email", "role", "is_active"]
+    list_filter = ["is_active"]
+    fieldsets = [
+        (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
+        ("Access", {"fields": ["is_active", "is_superuser"]}),
+    ]
+
+    @admin.display(ordering="is_superuser")
+    def role(self, user: User) -> str:
+        return "Admin" if user.is_admin else "Installer"
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "is_superuser":
+            kwargs |= {
+                "label": "Admin",
+                "help_text": "Keeps the catalog, sites and users, and sees every project.",
+            }
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> Any:
+        # Nobody locks themselves out, so one admin always remains.
+        return ["is_active", "is_superuser"] if obj == request.user else []
+
+    def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
+        return False  # Projects and quotations name their author. Deactivate instead.
+
+    def save_model(self, request: HttpRequest, user: User, form: Any, change: bool) -> None:
+        user.is_staff = user.is_superuser
+        super().save_model(request, user, form, change)

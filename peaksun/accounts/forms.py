@@ -1,0 +1,104 @@
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.contrib.auth.forms import BaseUserCreationForm
+from django.db import models
+
+from peaksun.tabular.fields import DecimalField
+
+from .logo import MAX_UPLOAD_BYTES, reencode_logo
+from .models import Company, User
+from .money import NUMBER_FORMATS, currency_choices
+
+
+@cache
+def _time_zone_choices() -> list[tuple[str, str]]:
+    places = sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc/"))
+    return [(name, name.replace("_", " ")) for name in ("UTC", *places)]
+
+
+def _currency_field() -> forms.ChoiceField:
+    help_text = "Catalog costs are taken to be in this currency; nothing is converted."
+    return forms.ChoiceField(choices=currency_choices, initial="USD", help_text=help_text)
+
+
+class SetupForm(BaseUserCreationForm[User]):
+    company_name = forms.CharField(max_length=120)
+    currency = _currency_field()
+    time_zone = forms.ChoiceField(
+        choices=_time_zone_choices,
+        initial="UTC",
+        required=False,
+        widget=forms.Select({"data-local-zone": ""}),
+    )
+    field_order = ["company_name", "currency", "time_zone"]
+
+    class Meta:
+        model = User
+        fields = ["username"]
+        help_texts = {"username": ""}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["username"].widget.attrs.pop("autofocus", None)
+        self.fields["password1"].help_text = "At least 8 characters, and not a common password."
+        self.fields["password2"].help_text = ""
+
+
+def _typed_numbers(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
+    if isinstance(field, models.DecimalField | models.FloatField):
+        label = str(field.verbose_name)
+        return DecimalField(label[0].upper() + label[1:], required=not field.blank)
+    return field.formfield(**options)
+
+
+class CompanyForm(forms.ModelForm[Company]):
+    currency = _currency_field()
+    number_locale = forms.ChoiceField(label="Number format", choices=NUMBER_FORMATS, required=False)
+    time_zone = forms.ChoiceField(choices=_time_zone_choices, help_text="Dates a quotation and ends its validity.")
+    logo = forms.FileField(required=False, help_text="PNG, JPEG, WebP or GIF, up to 2 MB.")
+    remove_logo = forms.BooleanField(required=False)
+
+    SECTIONS = {
+        "Company": ["name", "tax_number", "phone", "email", "address", "time_zone"],
+        "Look of the quotation": ["logo", "colour", "paper", "number_prefix", "remove_logo"],
+        "Prices": [
+            "currency",
+            "number_locale",
+            "markup_pct",
+            "deposit_pct",
+            "tax_name",
+            "tax_pct",
+            "prices_include_tax",
+        ],
+        "Savings": ["tariff_per_kwh", "export_per_kwh", "fuel_per_litre", "grid_co2_kg_per_kwh"],
+        "Terms": ["validity_days", "workmanship_warranty_years", "system_warranty_years", "terms"],
+    }
+
+    class Meta:
+        model = Company
+        exclude = ["logo_png"]  # noqa: DJ006
+        formfield_callback = _typed_numbers
+        widgets = {
+            "address": forms.Textarea({"rows": 3}),
+            "terms": forms.Textarea({"rows": 6}),
+            "colour": forms.ColorInput(),
+        }
+
+    def sections(self) -> list[tuple[str, list[forms.BoundField]]]:
+        hidden = () if self.instance.logo_png else ("remove_logo",)
+        return [(title, [self[n] for n in names if n not in hidden]) for title, names in self.SECTIONS.items()]
+
+    def clean_logo(self) -> bytes | None:
+        upload = self.cleaned_data["logo"]
+        try:
+            return reencode_logo(upload.read(MAX_UPLOAD_BYTES + 1)) if upload else None
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+    def save(self, commit: bool = True) -> Company:
+        if self.cleaned_data["logo"] or self.cleaned_data["remove_logo"]:
+            self.instance.logo_png = self.cleaned_data["logo"] or b""
+        return super().save(commit)

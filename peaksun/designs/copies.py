@@ -1,0 +1,65 @@
+"""The copies of catalog items that a design holds."""
+
+import math
+from decimal import Decimal
+from typing import Any
+
+from peaksun.catalog.ratings import Battery, Controller, Equipment, Inverter, Module, Stock
+
+from .document import Design, Slot
+from .sizing import reopen
+from .sizing.candidates import candidates, is_open, of_the_right_kind
+
+
+def chosen_slots(design: Design) -> list[Slot]:
+    return [slot for slot in design.slots if not is_open(design, slot)]
+
+
+def with_copy(design: Design, slot: Slot, item: Any) -> Design:
+    """The design with another copy in this slot, and its own counts and choices as they were."""
+    asked = getattr(design.automatic, slot)
+    if asked and asked.is_specified:
+        design = design.but(automatic=design.automatic.but(**{slot: item.with_choices_of(asked)}))
+    return design.but(**{slot: item.with_choices_of(getattr(design, slot))})
+
+
+def catalog_version(design: Design, stock: Stock, slot: Slot) -> Any:
+    """The slot's item as the catalog has it now; None when it is not there, or not active."""
+    held, asked = getattr(design, slot), reopen(design)
+    offered = candidates(asked, stock, slot) if is_open(asked, slot) else of_the_right_kind(design, stock, slot)
+    same = (item for item in offered if (item.make, item.model) == (held.make, held.model))
+    return next((item.with_choices_of(held) for item in same), None)
+
+
+def with_costs(design: Design, stock: Stock) -> Design:
+    """Give a cost to equipment from a file that states none: the catalog's, or an estimate flagged as a sample."""
+    for slot in chosen_slots(design):
+        item = getattr(design, slot)
+        if item.cost is None and (price := _price_for(item, design, stock, slot)):
+            design = with_copy(design, slot, item.but(cost=price[0], price_is_sample=price[1]))
+    return design
+
+
+def _price_for(item: Any, design: Design, stock: Stock, slot: Slot) -> tuple[Decimal, bool] | None:
+    if (listed := catalog_version(design, stock, slot)) is not None:
+        return listed.cost, listed.price_is_sample
+    peers: list[Any] = list(of_the_right_kind(design, stock, slot))
+    if slot == "battery":
+        peers = [peer for peer in peers if peer.is_lithium == item.is_lithium]
+    if not peers:
+        return None
+    nearest = min(peers, key=lambda peer: abs(math.log(_size(peer) / _size(item))))
+    return Decimal(round(float(nearest.cost) * _size(item) / _size(nearest))), True
+
+
+def _size(item: Equipment) -> float:
+    match item:
+        case Module():
+            return item.pmax_w or 1
+        case Battery():
+            return (item.voltage_v or 1) * (item.rated_ah or 1)
+        case Controller():
+            return item.rated_a or 1
+        case Inverter():
+            return item.rated_va or 1
+    raise TypeError(item)

@@ -1,0 +1,99 @@
+"""The chosen equipment, described for people."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from peaksun.catalog.ratings import Battery, Controller, Inverter, Module
+
+from .document import Design, Slot
+from .labels import energy, power, sentence_case
+from .sizing import Sizing
+from .sizing.candidates import slot_name
+from .sizing.working import count_of, show
+
+
+@dataclass(frozen=True)
+class Part:
+    slot: Slot
+    role: str
+    name: str
+    quantity: int
+    arrangement: str
+    specification: str
+    item: Any
+
+
+def role_of(design: Design, slot: Slot) -> str:
+    return "Solar module" if slot == "module" else sentence_case(slot_name(design, slot))
+
+
+def name_of(item: Any) -> str:
+    """Make and model, or for unnamed equipment from a file, its main rating."""
+    return item.name or f"{_ratings(item)[0]}, make not stated"
+
+
+def parts_of(sizing: Sizing) -> list[Part]:
+    design = sizing.design
+    return [
+        Part(
+            slot,
+            role_of(design, slot),
+            name_of(item),
+            quantity,
+            _arrangement(sizing, slot),
+            ", ".join(_ratings(item)),
+            item,
+        )
+        for slot in design.slots
+        if (quantity := sizing.quantity(slot)) and (item := getattr(design, slot))
+    ]
+
+
+def _arrangement(sizing: Sizing, slot: Slot) -> str:
+    arrangement, bank = sizing.generation.arrangement, sizing.bank
+    if slot == "module" and arrangement and arrangement.wiring:
+        return arrangement.wiring.describe()
+    if slot == "battery" and bank:
+        return f"{count_of(bank.strings, 'string')} of {bank.series}, {sizing.generation.system_v} V"
+    return ""
+
+
+def _stated(*entries: tuple[str, float | None]) -> list[str]:
+    return [words.format(show(value)) for words, value in entries if value]
+
+
+def _ratings(item: Module | Battery | Controller | Inverter) -> list[str]:
+    match item:
+        case Module():
+            return _stated(
+                ("{} Wp", item.pmax_w),
+                ("Voc {} V", item.voc_v),
+                ("Vmp {} V", item.vmp_v),
+                ("Isc {} A", item.isc_a),
+                ("Imp {} A", item.imp_a),
+                ("{} cells", item.cells),
+            )
+        case Battery() if item.is_lithium:
+            size = f"{energy((item.voltage_v or 0) * (item.rated_ah or 0))} lithium"
+            return [size, *_stated(("{} V", item.voltage_v), ("{} W continuous", item.max_discharge_w))]
+        case Battery():
+            kind = "flooded lead-acid" if item.flooded else "lead-acid"
+            rates = [f"{show(ah)} Ah at C{hours}" for hours, ah in item.capacities_ah.items() if hours >= 10]
+            return (
+                [f"{show(item.voltage_v or 0)} V {kind}", *rates]
+                if rates
+                else [f"{show(item.voltage_v or 0)} V {show(item.rated_ah or 0)} Ah {kind}"]
+            )
+        case Controller():
+            voltages = [f"for {'/'.join(map(str, item.battery_voltages_v))} V"] if item.battery_voltages_v else []
+            return [*_stated(("{} A", item.rated_a), ("PV input to {} V", item.max_pv_v)), *voltages]
+    return [
+        power(item.rated_va or 0, "VA" if item.battery_v else "W"),
+        *_stated(
+            ("surge {} VA", item.surge_va),
+            ("{} V battery", item.battery_v),
+            ("PV input to {} V", item.max_dc_v),
+            ("{} MPPT", item.mppt_inputs),
+            ("{}% efficient", item.efficiency_pct),
+        ),
+    ]

@@ -1,0 +1,44 @@
+"""An appliance's hours by month, written as usual hours and seasons such as `Nov-Apr: 10`."""
+
+import re
+from collections import Counter
+from itertools import groupby
+
+from peaksun.irradiation.months import MONTH_NAMES, Months
+from peaksun.tabular.numbers import parse_number, plain
+
+_SEASON = re.compile(r"([a-z]{3,})\.?(?:\s*(?:-|–|\bto\b)\s*([a-z]{3,})\.?)?\s*[:=\s]\s*([-\d.,]+)\s*h?", re.IGNORECASE)
+_HOW = "Write seasons like “Nov-Apr: 10; Jul: 2”."
+
+
+def parse_seasons(text: str) -> dict[int, float]:
+    """Hours by month index, for the months named. Raises ValueError with what is wrong."""
+    hours: dict[int, float] = {}
+    for part in filter(None, map(str.strip, re.split(r";|,(?=\s*[A-Za-z])", text))):
+        if not (season := _SEASON.fullmatch(part)):
+            raise ValueError(f"“{part[:30]}” is not a season. {_HOW}")
+        first, last = _month(season[1]), _month(season[2] or season[1])
+        for month in ((first + step) % 12 for step in range((last - first) % 12 + 1)):
+            if month in hours:
+                raise ValueError(f"{MONTH_NAMES[month]} is in two seasons.")
+            hours[month] = float(parse_number(season[3]))
+    return hours
+
+
+def split_seasons(hours: Months) -> tuple[float, str]:
+    """The commonest value, and the seasons that differ from it."""
+    usual = Counter(hours).most_common(1)[0][0]
+    start = hours.index(usual)  # From here, a season that spans the new year stays whole.
+    seasons = []
+    for value, run in groupby(((start + step) % 12 for step in range(12)), key=hours.__getitem__):
+        names = [MONTH_NAMES[month][:3] for month in run]
+        if value != usual:
+            seasons.append(f"{'-'.join(dict.fromkeys((names[0], names[-1])))}: {plain(value)}")
+    return usual, "; ".join(seasons)
+
+
+def _month(word: str) -> int:
+    for index, name in enumerate(MONTH_NAMES):
+        if name.lower().startswith(word.lower()):
+            return index
+    raise ValueError(f"“{word[:30]}” is not a month. {_HOW}")

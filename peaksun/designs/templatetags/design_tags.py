@@ -1,0 +1,30 @@
+from django import template
+from django.urls import reverse
+
+from .. import labels
+from ..drawings.monthly_chart import monthly_chart
+from ..sizing.working import Check, show
+from ..wizard.steps import step_for_subject
+
+register = template.Library()
+register.filter("show", show)
+register.filter("energy", labels.energy)
+register.filter("array_size", labels.array_size)
+register.filter("place", labels.place_of)
+register.filter("compass", labels.compass)
+register.simple_tag(monthly_chart)
+
+
+@register.filter
+def system_label(system: str) -> str:
+    return labels.SYSTEMS[system]
+
+
+@register.filter
+def whole(value: float) -> str:
+    return f"{value:,.0f}"
+
+
+@register.filter
+def mend_url(check: Check, project_pk: int) -> str:
+    return reverse(f"step-{step_for_subject(check.subject)}", args=[project_pk])

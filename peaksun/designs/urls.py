@@ -1,0 +1,21 @@
+from django.urls import path
+
+from . import views
+from .wizard import customer, equipment, loads, review, site
+
+urlpatterns = [
+    path("projects/new/", customer.new_project, name="project-new"),
+    path("projects/import/", views.import_design, name="project-import"),
+    path("projects/<int:pk>/", views.open_project, name="project"),
+    path("projects/<int:pk>/duplicate/", views.duplicate, name="project-duplicate"),
+    path("projects/<int:pk>/archive/", views.archive, {"archived": True}, name="project-archive"),
+    path("projects/<int:pk>/restore/", views.archive, {"archived": False}, name="project-restore"),
+    path("projects/<int:pk>/update/", views.update_copies, name="project-update"),
+    path("projects/<int:pk>/design.json", views.export_design, name="project-export"),
+    path("projects/<int:pk>/customer/", customer.view, name="step-customer"),
+    path("projects/<int:pk>/site/", site.view, name="step-site"),
+    path("projects/<int:pk>/loads/", loads.view, name="step-loads"),
+    path("projects/<int:pk>/equipment/", equipment.view, name="step-equipment"),
+    path("projects/<int:pk>/review/", review.view, name="step-review"),
+    path("load-rows/", loads.new_rows, name="load-rows"),
+]

@@ -1,0 +1,46 @@
+"""Which assumptions bear on a design, so that the wizard asks for no others."""
+
+from ..document import Design
+
+LABELS = {
+    "autonomy_days": "Days of autonomy",
+    "oversize_pct": "Array oversizing (%)",
+    "direct_use_pct": "Load that skips the battery (%)",
+    "dirt_loss_pct": "Dirt loss (%)",
+    "dc_cable_loss_pct": "d.c. cable loss (%)",
+    "ac_cable_loss_pct": "a.c. cable loss (%)",
+    "storage_cable_loss_pct": "Cable loss through the battery (%)",
+    "inverter_efficiency_pct": "Battery inverter efficiency (%)",
+    "charger_efficiency_pct": "Charger efficiency (%)",
+    "mppt_efficiency_pct": "MPPT efficiency (%)",
+    "transformer_efficiency_pct": "Transformer efficiency (%)",
+    "battery_wh_efficiency_pct": "Battery efficiency, Wh (%)",
+    "battery_ah_efficiency_pct": "Battery efficiency, Ah (%)",
+    "pv_system_efficiency_pct": "PV system efficiency (%)",
+    "surge_multiple": "Surge, as a multiple of demand",
+}
+_BY_COUPLING = {
+    "dc-pwm": ["battery_ah_efficiency_pct", "round_strings"],
+    "dc-mppt": ["battery_wh_efficiency_pct", "mppt_efficiency_pct", "dc_cable_loss_pct"],
+    "hybrid": ["battery_wh_efficiency_pct", "mppt_efficiency_pct", "dc_cable_loss_pct"],
+    "ac": [
+        "battery_wh_efficiency_pct",
+        "charger_efficiency_pct",
+        "dc_cable_loss_pct",
+        "storage_cable_loss_pct",
+    ],
+}
+
+
+def assumptions_in_use(design: Design) -> list[str]:
+    if design.method == "jica":
+        return ["transformer_efficiency_pct", "dc_cable_loss_pct"]
+    if design.battery_coupling is None:
+        return ["dirt_loss_pct", "dc_cable_loss_pct", "ac_cable_loss_pct"]
+    for_loads = ["autonomy_days", "oversize_pct", "inverter_efficiency_pct", "surge_multiple"]
+    if design.method == "paho":
+        return [*for_loads, "battery_wh_efficiency_pct", "dc_cable_loss_pct"]
+    surplus = ["pv_system_efficiency_pct"] if design.stores_surplus else []
+    if not design.battery_carries_loads:
+        return [*surplus, "dirt_loss_pct", "dc_cable_loss_pct"]
+    return [*for_loads, "direct_use_pct", "dirt_loss_pct", *_BY_COUPLING[design.battery_coupling], *surplus]

@@ -1,0 +1,96 @@
+"""What the wizard's forms have in common.
+
+A form only reads what was typed. The design document decides what is valid, and each of its
+objections is shown beside the field that it concerns.
+"""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from django import forms
+from django.http import QueryDict
+
+from peaksun.schema import InputError, Location, Problem
+
+from ..document import Design
+from ..sizing import reopen
+from ..workbench import Evaluation, Workbench
+from .steps import what_to_do
+
+
+def given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value not in (None, "")}
+
+
+def text_field(label: str, *, rows: int = 0, help_text: str = "", **attrs: str) -> forms.CharField:
+    widget = forms.Textarea({"rows": rows, **attrs}) if rows else forms.TextInput(attrs)
+    return forms.CharField(label=label, required=False, widget=widget, help_text=help_text)
+
+
+def add_problem(form: forms.Form, name: str | None, problem: Problem) -> None:
+    """A field that could not be read has its message already."""
+    if name not in form.fields:
+        form.add_error(None, f"{problem}")
+    elif name not in form.errors:
+        form.add_error(name, what_to_do(problem))
+
+
+class StepForm(forms.Form):
+    step: ClassVar[str]
+    template: ClassVar[str]
+    live_template: ClassVar[str] = ""
+    """A part of the page that is refreshed along with the side panel."""
+
+    def __init__(self, data: QueryDict | None, *, saved: Design, bench: Workbench) -> None:
+        # The form edits what the installer asked for, without the automatic picks.
+        self.saved, self.design, self.bench = saved, reopen(saved), bench
+        super().__init__(data, label_suffix="")
+        self.initial = self.prepare()
+
+    def prepare(self) -> dict[str, Any]:
+        """Fit the fields to the design, and return their saved values."""
+        raise NotImplementedError
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        """The top-level fields of the design that this step replaces. Unreadable fields are None in `typed`."""
+        raise NotImplementedError
+
+    def field_for(self, location: Location) -> str | None:
+        return next((str(part) for part in reversed(location) if part in self.fields), None)
+
+    def edit_in_place(self) -> "StepForm | None":
+        """Without JavaScript, buttons such as "Add a row" post the form. Returns it as that button changes it."""
+        return None
+
+    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
+        return {}
+
+    def row_forms(self) -> Sequence[forms.Form]:
+        """The rows of this step's tables that are filled in."""
+        return ()
+
+    @property
+    def problem_count(self) -> int:
+        return sum(len(form.errors) for form in (self, *self.row_forms()))
+
+    @property
+    def first_problem(self) -> str:
+        for form in (self, *self.row_forms()):
+            for name, errors in form.errors.items():
+                return f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0])
+        return ""
+
+    def edited_design(self) -> Design | None:
+        """None when something has to be mended first."""
+        self.is_valid()
+        changes = self.changes({name: self.cleaned_data.get(name) for name in self.fields})
+        try:
+            design = Design.parse(self.design.as_data() | changes)
+        except InputError as error:
+            self.add_problems(error.problems)
+            return None
+        return None if self.problem_count else design
+
+    def add_problems(self, problems: Sequence[Problem]) -> None:
+        for problem in problems:
+            add_problem(self, self.field_for(problem.location), problem)

@@ -1,0 +1,121 @@
+"""Step 1: the customer and the kind of system."""
+
+import uuid
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from peaksun.accounts.access import user_of
+from peaksun.schema import Location
+
+from .. import labels
+from ..document import Design
+from ..projects import create_project
+from ..workbench import Workbench
+from .base import StepForm, text_field
+from .pages import edit_step, with_form_status
+from .steps import step_titles, step_url
+
+_USUAL_COUPLING = {"off-grid": "dc-mppt", "grid-battery": "hybrid"}
+_SYSTEM_NOTES = {
+    "off-grid": "No mains. The array and battery carry every load.",
+    "grid-battery": "Mains, with a battery for power cuts or evening use.",
+    "grid-tied": "Mains and no battery. Cuts the bill; stops in a power cut.",
+}
+
+
+def _choice(label: str, choices: Any, help_text: str = "") -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, choices=choices, required=False, help_text=help_text)
+
+
+class CustomerForm(StepForm):
+    step = "customer"
+    template = "wizard/customer.html"
+
+    customer_name = forms.CharField(label="Customer name", error_messages={"required": "Give the customer's name."})
+    name = text_field("Project name", placeholder="Optional")
+    phone = text_field("Phone", type="tel")
+    email = forms.EmailField(label="Email", required=False)
+    address = text_field("Address", rows=2)
+    system = forms.ChoiceField(choices=labels.SYSTEMS, widget=forms.RadioSelect)
+    functions = forms.MultipleChoiceField(
+        label="What the battery is for",
+        choices=labels.FUNCTIONS,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+    coupling = _choice(
+        "How the array charges the battery",
+        {"": "The usual way"} | labels.COUPLINGS,
+        "The usual way is an MPPT controller off the grid, and a hybrid inverter on it.",
+    )
+    off_grid_method = _choice("Guideline", {"seiapi": "SEIAPI (Pacific)", "paho": "PAHO (health facilities)"})
+    grid_method = _choice("Guideline", {"seiapi": "SEIAPI (Pacific)", "jica": "JICA (Maldives)"})
+
+    def prepare(self) -> dict[str, Any]:
+        design = self.design
+        customer = design.customer.model_dump() if design.customer else {}
+        usual = design.battery_coupling == _USUAL_COUPLING.get(design.system)
+        return customer | {
+            "customer_name": customer.get("name"),
+            "name": design.name,
+            "system": design.system,
+            "functions": design.battery_functions or ["backup"],
+            "coupling": "" if usual else design.battery_coupling,
+            "off_grid_method": design.method,
+            "grid_method": design.method,
+        }
+
+    def system_options(self) -> list[tuple[Any, str]]:
+        return [(radio, _SYSTEM_NOTES[radio.data["value"]]) for radio in self["system"]]
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        system = typed["system"] or self.design.system
+        if system == "grid-battery" and not typed["functions"] and "functions" not in self.errors:
+            self.add_error("functions", "Tick at least one.")
+        coupling = typed["coupling"] or _USUAL_COUPLING[system] if system in _USUAL_COUPLING else None
+        method = {"off-grid": typed["off_grid_method"], "grid-tied": typed["grid_method"]}.get(system)
+        contact = {name: typed[name] or "" for name in ("address", "phone", "email")}
+        changes = {
+            "name": typed["name"] or "",
+            "customer": {"name": typed["customer_name"], **contact},
+            "system": system,
+            "coupling": coupling,
+            "method": method or "seiapi",
+            "functions": typed["functions"] or [] if system == "grid-battery" else [],
+        }
+        if (system, coupling) != (self.design.system, self.design.battery_coupling):
+            # Another kind of system needs other converters, and other strings to suit them.
+            arrays = [array.but(series=None).as_data() for array in self.design.arrays]
+            changes |= {"controller": None, "pv_inverter": None, "battery_inverter": None, "arrays": arrays}
+        return changes
+
+    def field_for(self, location: Location) -> str | None:
+        return "customer_name" if location == ("customer", "name") else super().field_for(location)
+
+
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    return edit_step(request, pk, CustomerForm)
+
+
+def new_project(request: HttpRequest) -> HttpResponse:
+    bench, posted = Workbench(), request.POST if request.method == "POST" else None
+    form = CustomerForm(posted, saved=Design(system="off-grid"), bench=bench)
+    try:
+        key = uuid.UUID(request.POST.get("creation_key", ""))
+    except ValueError:
+        key = uuid.uuid4()
+    if posted is not None and (design := form.edited_design()):
+        project = create_project(owner=user_of(request), evaluation=bench.evaluate(design), creation_key=key)
+        return redirect(step_url(project, "site"))
+    steps = [(slug, title, "") for slug, title in step_titles(None).items()]
+    context = {
+        "form": form,
+        "creation_key": key,
+        "step": "customer",
+        "step_title": "Customer",
+        "steps": steps,
+    }
+    return with_form_status(request, render(request, form.template, context), form)

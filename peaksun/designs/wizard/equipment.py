@@ -1,0 +1,144 @@
+"""Step 4: the equipment, picked automatically unless the installer says otherwise."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+
+from peaksun.schema import Location
+from peaksun.tabular.fields import NumberField
+
+from ..document import Slot
+from ..parts import name_of, parts_of, role_of
+from ..sizing.candidates import is_open, of_the_right_kind
+from ..sizing.rules import guideline_defaults
+from ..workbench import Evaluation
+from .assumptions import LABELS, assumptions_in_use
+from .base import StepForm
+from .pages import edit_step
+
+KEEP = "keep"
+_AUTOMATIC = {"placeholder": "Automatic", "inputmode": "numeric"}
+
+
+def _count_field(label: str) -> NumberField:
+    return NumberField(label, widget=forms.TextInput(_AUTOMATIC))
+
+
+def _option_value(item: Any) -> str:
+    return f"{item.make}|{item.model}"
+
+
+class EquipmentForm(StepForm):
+    step = "equipment"
+    template = "wizard/equipment.html"
+    live_template = "wizard/equipment_picks.html"
+
+    chemistry = forms.ChoiceField(
+        choices={"": "Whichever costs less", "lead-acid": "Lead-acid", "lithium": "Lithium"}, required=False
+    )
+    max_dod_pct = NumberField("Depth of discharge (%)", widget=forms.TextInput(_AUTOMATIC))
+    system_v = forms.ChoiceField(label="System voltage", required=False)
+    round_strings = forms.ChoiceField(
+        label="Round strings", choices={"": "Up", "nearest": "To the nearest"}, required=False
+    )
+
+    def prepare(self) -> dict[str, Any]:
+        design, initial = self.design, self.design.assumptions.model_dump()
+        self.offered: dict[Slot, dict[str, Any]] = {}
+        self.slot_fields: dict[Slot, list[str]] = {}
+        for slot in design.slots:
+            item = getattr(design, slot)
+            self.fields[slot] = forms.ChoiceField(label="Model", choices=self._choices(slot), required=False)
+            initial[slot] = "" if is_open(design, slot) else KEEP
+            self.slot_fields[slot] = [slot]
+            if slot != "module":
+                name = f"{slot}_count"
+                self.fields[name] = _count_field("Strings in parallel" if slot == "battery" else "How many")
+                initial[name] = getattr(item, "strings" if slot == "battery" else "count", None)
+                self.slot_fields[slot].append(name)
+        for index, array in enumerate(design.arrays):
+            which = f", array {index + 1}" if len(design.arrays) > 1 else ""
+            for name, label in (("modules", "How many"), ("series", "In series")):
+                self.fields[f"{name}_{index}"] = _count_field(label + which)
+                initial[f"{name}_{index}"] = getattr(array, name)
+                self.slot_fields["module"].append(f"{name}_{index}")
+        if design.has_battery:
+            self.slot_fields["battery"] += ["chemistry", "system_v", "max_dod_pct"]
+            volts = sorted({12, 24, 48, design.assumptions.system_v or 48})
+            self.fields["system_v"].choices = [("", "Automatic"), *((v, f"{v} V") for v in volts)]  # type: ignore[attr-defined]
+            initial["max_dod_pct"] = design.battery and design.battery.max_dod_pct
+            initial["chemistry"] = design.battery.chemistry if design.battery and is_open(design, "battery") else ""
+
+        self.assumption_names, defaults = assumptions_in_use(design), guideline_defaults(design)
+        for name in self.assumption_names:
+            attrs = {"placeholder": str(defaults.get(name, "Not used")), "inputmode": "decimal"}
+            self.fields.setdefault(name, NumberField(LABELS.get(name, ""), widget=forms.TextInput(attrs)))
+        return initial
+
+    def _choices(self, slot: Slot) -> list[tuple[str, str]]:
+        items = sorted(of_the_right_kind(self.design, self.bench.stock, slot), key=lambda item: item.cost or 0)
+        self.offered[slot] = {_option_value(item): item for item in items}
+        choices, held = [("", "Automatic: the cheapest that passes")], getattr(self.design, slot)
+        if not is_open(self.design, slot):
+            choices.append((KEEP, name_of(held)))
+            items = [item for item in items if item.with_choices_of(held) != held]
+        return choices + [(_option_value(item), item.name) for item in items]
+
+    def cards(self) -> list[dict[str, Any]]:
+        return [
+            {"slot": slot, "role": role_of(self.design, slot), "fields": [self[name] for name in names]}
+            for slot, names in self.slot_fields.items()
+        ]
+
+    def assumption_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.assumption_names]
+
+    @property
+    def shows_assumptions(self) -> bool:
+        return any(field.errors or field.value() not in (None, "") for field in self.assumption_fields())
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        edited = [*self.assumption_names, *(["system_v"] if self.design.has_battery else [])]
+        assumptions = {name: None if typed[name] == "" else typed[name] for name in edited}
+        arrays = [
+            array.as_data() | {name: typed[f"{name}_{index}"] for name in ("modules", "series")}
+            for index, array in enumerate(self.design.arrays)
+        ]
+        items = {str(slot): self._item(slot, typed) for slot in self.design.slots}
+        return items | {"arrays": arrays, "assumptions": self.design.assumptions.as_data() | assumptions}
+
+    def _item(self, slot: Slot, typed: dict[str, Any]) -> dict[str, Any] | None:
+        held = getattr(self.design, slot)
+        keeps = typed[slot] == KEEP or (not typed[slot] and is_open(self.design, slot))
+        item = held if keeps else self.offered[slot].get(typed[slot])
+        data = item.as_data() if item else {}
+        if slot == "battery":
+            data |= {"strings": typed["battery_count"], "max_dod_pct": typed["max_dod_pct"]}
+            data |= {} if typed[slot] else {"chemistry": typed["chemistry"] or None}
+        elif slot != "module":
+            data["count"] = typed[f"{slot}_count"]
+        return {name: value for name, value in data.items() if value is not None} or None
+
+    def field_for(self, location: Location) -> str | None:
+        if location[0] == "arrays":
+            return f"{location[-1]}_{location[1]}"
+        return f"{location[0]}_count" if location[-1] in ("count", "strings") else super().field_for(location)
+
+    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
+        parts = {part.slot: part for part in parts_of(evaluation.sizing)} if evaluation.sizing else {}
+        faults = evaluation.problems
+        owner = {"array": "module", "system": "battery"}
+        picks = [
+            {
+                "slot": slot,
+                "part": parts.get(slot),
+                "checks": [c for c in faults if owner.get(c.subject, c.subject) == slot],
+            }
+            for slot in self.design.slots
+        ]
+        return {"picks": picks, "outdated": [] if self.is_bound else self.bench.outdated(evaluation.design)}
+
+
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    return edit_step(request, pk, EquipmentForm)

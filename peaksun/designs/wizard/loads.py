@@ -1,0 +1,150 @@
+"""Step 3: the appliances, or on the grid the size wanted."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.views.decorators.http import require_GET
+
+from peaksun.schema import Location, Problem
+from peaksun.tabular.fields import NumberField
+
+from ..appliances import appliance_groups, appliances, presets
+from ..document import Load
+from ..seasons import parse_seasons, split_seasons
+from .base import StepForm, given, text_field
+from .pages import edit_step
+from .rows import RowForm, add_row_problem
+
+SIZE_PRESETS_KWP = {3: "Small home", 6: "Large home", 15: "Shop or school", 40: "Hotel", 100: "Large roof"}
+
+
+class LoadRow(RowForm):
+    list_name = "load"
+    telling_fields = ("name", "watts", "hours")
+
+    name = text_field("Appliance")
+    count = NumberField("Count", initial=1)
+    watts = NumberField("Watts each")
+    hours = NumberField("Hours a day")
+    supply = forms.ChoiceField(choices={"ac": "a.c.", "dc": "d.c."}, required=False)
+    power_factor = NumberField("Power factor", initial=1)
+    surge_factor = NumberField("Surge factor", initial=1)
+    seasons = text_field("Hours by season", placeholder="Nov-Apr: 10")
+    coincident = forms.BooleanField(label="Runs at the same time as the others", required=False, initial=True)
+    starts_together = forms.BooleanField(label="Starts at the same moment as the others", required=False, initial=True)
+
+    @staticmethod
+    def initial_for(load: Load) -> dict[str, Any]:
+        hours, seasons = split_seasons(load.hours)
+        return load.model_dump() | {"hours": hours, "seasons": seasons}
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return list(self)[:4]
+
+    def folded_fields(self) -> list[forms.BoundField]:
+        return list(self)[4:]
+
+    @property
+    def has_folded_error(self) -> bool:
+        return any(field.errors for field in self.folded_fields())
+
+    @property
+    def summary(self) -> str:
+        """What the folded fields hold, so that nothing that counts is out of sight."""
+        is_dc = self["supply"].value() == "dc"
+        words = [
+            "d.c." if is_dc else f"a.c., power factor {self['power_factor'].value() or 1}",
+            f"surge ×{self['surge_factor'].value() or 1}",
+            self["seasons"].value(),
+            "" if self["coincident"].value() else "runs apart",
+        ]
+        return ", ".join(filter(None, words))
+
+    def clean_seasons(self) -> dict[int, float]:
+        try:
+            seasons = parse_seasons(self.cleaned_data["seasons"])
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+        if not all(0 <= hours <= 24 for hours in seasons.values()):
+            raise forms.ValidationError("A season's hours must be from 0 to 24.")
+        return seasons
+
+    def load_data(self) -> dict[str, Any]:
+        typed = self.typed()
+        seasons = typed.pop("seasons")
+        if seasons and typed["hours"] is not None:
+            typed["hours"] = [seasons.get(month, typed["hours"]) for month in range(12)]
+        return given(**typed)
+
+
+def _rows_to_add(wanted: QueryDict) -> list[LoadRow]:
+    if (preset := presets().get(wanted.get("preset", ""))) is not None:
+        return [LoadRow(initial=LoadRow.initial_for(load)) for load in preset.loads]
+    if "add" not in wanted:
+        return []
+    load = appliances().get(wanted.get("appliance", ""))
+    return [LoadRow(initial=LoadRow.initial_for(load) if load else None)]
+
+
+class LoadsForm(StepForm):
+    step = "loads"
+    template = "wizard/loads.html"
+
+    array_kwp = NumberField("Array size (kWp)")
+    annual_kwh = NumberField("Or energy a year (kWh)", help_text="Such as the total of twelve bills.")
+    daytime_load_wh = NumberField(
+        "Daytime use (Wh a day)", help_text="What the site uses while the sun is up, on its quietest days."
+    )
+    appliance = forms.CharField(required=False)
+
+    def prepare(self) -> dict[str, Any]:
+        saved = map(LoadRow.initial_for, self.design.loads)
+        self.rows = LoadRow.posted(self.data) if self.is_bound else LoadRow.saved(saved)  # type: ignore[arg-type]
+        self.presets, self.size_presets, self.appliance_groups = (
+            presets(),
+            SIZE_PRESETS_KWP,
+            appliance_groups(),
+        )
+        return self.design.goal.model_dump() | {"daytime_load_wh": self.design.assumptions.daytime_load_wh}
+
+    def row_forms(self) -> list[LoadRow]:
+        return [row for row in self.rows if not row.is_blank]
+
+    def edit_in_place(self) -> "LoadsForm | None":
+        data: Any = self.data
+        if not any(button in data for button in ("add", "preset", "remove", "size_preset")):
+            return None
+        data = data.copy()
+        if "size_preset" in data:
+            data["array_kwp"] = data["size_preset"]
+        form = LoadsForm(data, saved=self.saved, bench=self.bench)
+        form.rows = [row for row in form.rows if data.get("remove") not in (row.key, "all")] + _rows_to_add(data)
+        return form
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        changes: dict[str, Any] = {"loads": [row.load_data() for row in self.row_forms()]}
+        if self.design.system != "off-grid":
+            changes["goal"] = {name: typed[name] for name in ("array_kwp", "annual_kwh")}
+        if self.design.stores_surplus:
+            changes["assumptions"] = self.design.assumptions.as_data() | {"daytime_load_wh": typed["daytime_load_wh"]}
+        return changes
+
+    def field_for(self, location: Location) -> str | None:
+        return super().field_for(location) or {"goal": "array_kwp", "loads": "appliance"}.get(str(location[0]))
+
+    def add_problems(self, problems: Sequence[Problem]) -> None:
+        rows = self.row_forms()
+        super().add_problems([p for p in problems if not (p.location[0] == "loads" and add_row_problem(rows, p, 1))])
+
+
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    return edit_step(request, pk, LoadsForm)
+
+
+@require_GET
+def new_rows(request: HttpRequest) -> HttpResponse:
+    """Rows for the page to append, so that whatever is being typed in the others is left alone."""
+    return render(request, "wizard/load_rows.html", {"rows": _rows_to_add(request.GET)})

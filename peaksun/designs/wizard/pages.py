@@ -1,0 +1,111 @@
+"""Showing a step, previewing it and saving it."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from peaksun.accounts.middleware import is_htmx
+
+from ..models import Project
+from ..projects import StaleProjectError, save_design
+from ..views import project_for
+from ..workbench import Evaluation, Workbench
+from .base import StepForm
+from .panel import panel_rows
+from .steps import STEP_SLUGS, step_of, step_titles, step_url, what_to_do
+
+UNPROCESSABLE = 422
+_CONFLICT = (
+    "This project was saved from another tab or by someone else after you opened this step. "
+    "What you typed is still here: save again to use it, or reload to see their version."
+)
+
+
+def render_step(
+    request: HttpRequest, project: Project, step: str, template: str, evaluation: Evaluation, **context: Any
+) -> HttpResponse:
+    titles, index = step_titles(project.design), STEP_SLUGS.index(step)
+    context |= _panel_context(project, evaluation) | {
+        "step": step,
+        "step_title": titles[step],
+        "steps": [(slug, title, step_url(project, slug)) for slug, title in titles.items()],
+        "previous_step": STEP_SLUGS[index - 1] if index else None,
+    }
+    return with_form_status(request, render(request, template, context), context.get("form"))
+
+
+def with_form_status(request: HttpRequest, response: HttpResponse, form: Any) -> HttpResponse:
+    if request.method == "POST" and is_htmx(request):
+        response["HX-Push-Url"] = "false"
+        if getattr(form, "problem_count", 0):
+            response.status_code = UNPROCESSABLE
+    return response
+
+
+def _panel_context(project: Project, evaluation: Evaluation) -> dict[str, Any]:
+    lacking = evaluation.lacking[0] if evaluation.lacking else None
+    return {
+        "project": project,
+        "evaluation": evaluation,
+        "panel_rows": panel_rows(evaluation),
+        "to_do": lacking and what_to_do(lacking),
+        "to_do_url": lacking and step_url(project, step_of(lacking)),
+    }
+
+
+def edit_step(request: HttpRequest, pk: int, form_class: type[StepForm]) -> HttpResponse:
+    project, bench = project_for(request, pk), Workbench()
+    posted = request.POST if request.method == "POST" else None
+    form = form_class(posted, saved=project.design, bench=bench)
+    evaluation, revision = None, seen_revision(request, project)
+    if posted is not None and "preview" in request.GET:
+        return _preview(request, project, form)
+    if posted is not None and (rearranged := form.edit_in_place()):
+        form = rearranged
+    elif posted is not None and (evaluation := _evaluate(request, project, form)):
+        try:
+            save_design(project=project, evaluation=evaluation, seen_revision=revision)
+            return redirect(step_url(project, _destination(request, form.step)))
+        except StaleProjectError:
+            messages.error(request, _CONFLICT)
+            revision = Project.objects.get(pk=pk).revision
+    evaluation = evaluation or bench.evaluate(project.design)
+    context = {"form": form, "revision": revision, **form.live_context(evaluation)}
+    return render_step(request, project, form.step, form.template, evaluation, **context)
+
+
+def seen_revision(request: HttpRequest, project: Project) -> int:
+    seen = request.POST.get("revision", "")
+    return int(seen) if seen.isdecimal() and len(seen) < 10 else project.revision
+
+
+def _destination(request: HttpRequest, step: str) -> str:
+    if (wanted := request.POST.get("goto")) in STEP_SLUGS:
+        return str(wanted)
+    if "repick" in request.POST:
+        return step
+    return STEP_SLUGS[min(STEP_SLUGS.index(step) + 1, len(STEP_SLUGS) - 1)]
+
+
+def _evaluate(request: HttpRequest, project: Project, form: StepForm) -> Evaluation | None:
+    """None when the form has something to mend. Only moving on demands that the step be finished."""
+    if (asked := form.edited_design()) is None:
+        return None
+    if "repick" in request.POST:
+        return form.bench.complete(asked)
+    evaluation = form.bench.revise(project.design, asked)
+    own = [problem for problem in evaluation.lacking if step_of(problem) == form.step]
+    if own and ("goto" not in request.POST or len(own[0].location) > 1):
+        form.add_problems(own)
+        return None
+    return evaluation
+
+
+def _preview(request: HttpRequest, project: Project, form: StepForm) -> HttpResponse:
+    """The side panel for what is typed so far. Nothing is saved."""
+    asked = form.edited_design()
+    evaluation = form.bench.revise(project.design, asked) if asked else form.bench.evaluate(project.design)
+    context = _panel_context(project, evaluation) | {"form": form, "is_unreadable": asked is None}
+    return render(request, "wizard/preview.html", context | form.live_context(evaluation))

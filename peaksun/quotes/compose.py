@@ -1,0 +1,134 @@
+"""Gathering a quotation's content from a sized design and the company's rates."""
+
+import hashlib
+
+from peaksun.accounts.models import Company
+from peaksun.designs.bill import Bill
+from peaksun.designs.parts import parts_of
+from peaksun.designs.performance import Performance
+from peaksun.designs.seasons import split_seasons
+from peaksun.designs.sizing import Sizing
+from peaksun.designs.sizing.loads import demand_va, design_surge_va
+from peaksun.designs.sizing.working import count_of, show
+from peaksun.irradiation.months import MONTH_NAMES, annual_mean
+
+from . import statements
+from .content import Content, Item, Letterhead, LoadLine, LoadSheet
+from .pricing import Rates, price_design
+from .savings import estimate_savings
+from .upkeep import guidelines_followed, maintenance
+
+_PERFORMANCE_NOTES = {
+    "off-grid": "The bars show the energy that the system can supply; what you do not use or store is not generated.",
+    "grid-battery": "The bars show the energy delivered to your appliances or the grid, after the battery's losses.",
+    "grid-tied": "The bars show the energy delivered to your switchboard.",
+}
+
+
+def compose(sizing: Sizing, rates: Rates, prepared_by: str = "") -> Content:
+    design, company = sizing.design, rates.company
+    price, performance = price_design(design, Bill.of(sizing), rates), Performance.of(sizing)
+    return Content(
+        date=company.today(),
+        prepared_by=prepared_by,
+        company=_letterhead(company),
+        customer=design.customer,
+        project_name=design.name,
+        place=sizing.basis.sun.place,
+        headline=statements.headline(sizing),
+        what_you_get=tuple(statements.what_you_get(sizing)),
+        what_it_runs=tuple(statements.what_it_runs(sizing)),
+        items=_items(sizing),
+        mounting=tuple(statements.mounting(sizing)),
+        warranties=_warranties(company),
+        load_sheet=_load_sheet(sizing),
+        limits=tuple(statements.limits(sizing)),
+        performance=performance,
+        performance_note=_PERFORMANCE_NOTES[design.system],
+        data_source=_data_source(sizing),
+        losses=sizing.production.losses if sizing.production else (),
+        price=price,
+        savings=performance and estimate_savings(design, performance, company, price.total),
+        validity_days=company.validity_days,
+        notes=design.pricing.notes,
+        terms=company.terms,
+        maintenance=tuple(maintenance(design)),
+        guidelines=tuple(guidelines_followed(sizing)),
+        working=tuple((title, tuple(figures)) for title, figures in sizing.sheet.groups()),
+        checks=tuple(sizing.sheet.at_level("error", "warning", "note", "ok")),
+    )
+
+
+def _letterhead(company: Company) -> Letterhead:
+    logo_sha256 = hashlib.sha256(company.logo_png).hexdigest() if company.logo_png else ""
+    copied = {name: getattr(company, name, None) for name in Letterhead.model_fields}
+    return Letterhead.parse(copied | {"logo_sha256": logo_sha256})
+
+
+def _items(sizing: Sizing) -> tuple[Item, ...]:
+    return tuple(
+        Item(
+            role=part.role,
+            name=part.name,
+            quantity=part.quantity,
+            arrangement=part.arrangement,
+            specification=part.specification,
+            certifications=part.item.certifications or (),
+            warranty_years=part.item.warranty_years,
+        )
+        for part in parts_of(sizing)
+    )
+
+
+def _warranties(company: Company) -> tuple[str, ...]:
+    lines = ["Each item of equipment carries its maker's warranty, as shown in the table."]
+    if years := company.workmanship_warranty_years:
+        lines.append(f"Workmanship: for {count_of(years, 'year')} from handover we mend any fault in our installation.")
+    if years := company.system_warranty_years:
+        lines.append(
+            f"System: for {count_of(years, 'year')} from handover we warrant that it works as described here, "
+            "allowing for the weather, if it is used and maintained as set out."
+        )
+    return tuple(lines)
+
+
+def _load_sheet(sizing: Sizing) -> LoadSheet | None:
+    loads = sizing.basis.loads
+    if not loads.uses_energy:
+        return None
+    month = loads.total_wh.index(max(loads.total_wh))
+    lines = []
+    for load in sizing.design.loads:
+        usual_hours, seasons = split_seasons(load.hours)
+        is_dc = load.supply == "dc"
+        lines.append(
+            LoadLine(
+                name=load.name or "Appliance",
+                count=load.count,
+                watts=load.watts,
+                hours=load.hours[month],
+                seasons=seasons and f"Hours in {seasons}; other months: {show(usual_hours)}",
+                is_dc=is_dc,
+                runs_apart=not load.coincident,
+                daily_wh=load.total_w * load.hours[month],
+                demand_va=0 if is_dc else demand_va(load),
+                surge_va=0 if is_dc else design_surge_va(load),
+            )
+        )
+    return LoadSheet(
+        lines=tuple(lines),
+        month=MONTH_NAMES[month] if any(line.seasons for line in lines) else "",
+        daily_wh=loads.total_wh[month],
+        demand_va=loads.max_demand_va,
+        surge_va=loads.surge_va,
+    )
+
+
+def _data_source(sizing: Sizing) -> str:
+    sun = sizing.basis.sun
+    means = " and ".join(f"{annual_mean(plane.psh):.2f}" for plane in sun.planes)
+    place = f" at {sun.place}" if sun.place else ""
+    return (
+        f"Sunlight on the panels{place} averages {means} kWh/m² a day. Source: {sun.source} "
+        "Shade is not allowed for, and real years differ from the average."
+    )

@@ -1,0 +1,43 @@
+"""Setting or confirming, in one go, every cost that a project's price rests on."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+
+from peaksun.catalog.models import Battery, Controller, CostRule, Inverter, Module
+from peaksun.designs.copies import chosen_slots, with_copy
+from peaksun.designs.models import Project
+from peaksun.designs.projects import save_design
+from peaksun.designs.workbench import Workbench
+
+from .pricing import rule_key
+
+_CATALOG: dict[str, Any] = {
+    "module": Module,
+    "battery": Battery,
+    "controller": Controller,
+    "pv_inverter": Inverter,
+    "battery_inverter": Inverter,
+}
+
+
+def catalog_row(slot: str, item: Any) -> Any:
+    """A query for the catalog's row of this item, which finds nothing for equipment from a file."""
+    return _CATALOG[slot].objects.filter(make=item.make or "", model=item.model or "")
+
+
+@transaction.atomic
+def set_costs(*, project: Project, costs: Mapping[str, Decimal], seen_revision: int) -> None:
+    """`costs` is by line key. The catalog and this project take them; the equipment stays as picked."""
+    design = project.design
+    for slot in chosen_slots(design):
+        if slot in costs:
+            item = getattr(design, slot)
+            catalog_row(slot, item).update(cost=costs[slot], price_is_sample=False)
+            design = with_copy(design, slot, item.but(cost=costs[slot], price_is_sample=False))
+    for rule in CostRule.objects.all():
+        if rule_key(rule) in costs:
+            CostRule.objects.filter(pk=rule.pk).update(cost=costs[rule_key(rule)], price_is_sample=False)
+    save_design(project=project, evaluation=Workbench().evaluate(design), seen_revision=seen_revision)

@@ -1,0 +1,135 @@
+"""Issuing a quotation, and every later change to its record."""
+
+import datetime
+import hashlib
+import secrets
+import threading
+from zoneinfo import ZoneInfo
+
+from django.db import IntegrityError, transaction
+from django.db.models import Max
+from django.db.models.lookups import In
+from django.utils import timezone
+
+from peaksun.accounts.models import Company, User
+from peaksun.designs.models import Project
+
+from .content import Content, Stamp
+from .documents import quotation_pdf
+from .models import OPEN_STATUSES, Quotation, QuotationCopy, Status, status_now
+from .readiness import blockers
+
+_ATTEMPTS = 100
+_issuing = threading.Lock()  # Only saves wasted renders. The database's constraints keep the numbers right.
+
+
+class CannotIssueError(Exception):
+    pass
+
+
+def current_quotation(project: Project) -> Quotation | None:
+    return Quotation.objects.filter(project=project, superseded_at=None).first()
+
+
+def already_says(quotation: Quotation | None, content: Content) -> bool:
+    """Whether issuing again would only repeat a quotation that still stands."""
+    stands = quotation is not None and (quotation.is_open or quotation.status == Status.ACCEPTED)
+    return stands and quotation is not None and quotation.fingerprint == content.fingerprint
+
+
+def issue(*, project: Project, content: Content, company: Company, issued_by: User) -> Quotation:
+    """Store the number, the figures and the PDF in one transaction, or nothing.
+
+    The PDF prints its number but is too slow to render inside a transaction. So it is rendered for the
+    number that is next, and again if another process took that number meanwhile.
+    """
+    if found := blockers(content):
+        raise CannotIssueError(found[0].message)
+    with _issuing:
+        for _ in range(_ATTEMPTS):
+            previous = current_quotation(project)
+            if previous and already_says(previous, content):
+                return previous
+            try:
+                return _issue_next(project, content, company, issued_by, previous)
+            except IntegrityError:
+                continue
+    raise CannotIssueError("Too many quotations are being issued at once. Try again.")
+
+
+def _issue_next(
+    project: Project, content: Content, company: Company, issued_by: User, previous: Quotation | None
+) -> Quotation:
+    if previous:
+        number, revision = previous.number, previous.revision + 1
+        reference = f"{previous.reference.partition(' ')[0]} rev {revision}"
+    else:
+        number, revision = (Quotation.objects.aggregate(last=Max("number"))["last"] or 0) + 1, 1
+        reference = f"{company.number_prefix}{number:04}"
+    valid_until = content.date + datetime.timedelta(days=content.validity_days)
+    stamp = Stamp(reference=reference, valid_until=valid_until, supersedes=previous.reference if previous else "")
+    content, logo_png = content.but(stamp=stamp), bytes(company.logo_png)
+    pdf = quotation_pdf(content, logo_png)
+    day_after = valid_until + datetime.timedelta(days=1)
+
+    with transaction.atomic():
+        now = timezone.now()
+        if previous:
+            Quotation.objects.filter(pk=previous.pk).update(superseded_at=now)
+        quotation = Quotation.objects.create(
+            project=project,
+            number=number,
+            revision=revision,
+            reference=reference,
+            fingerprint=content.fingerprint,
+            pdf_sha256=hashlib.sha256(pdf).hexdigest(),
+            total_text=str(content.price.total),
+            currency_code=content.price.currency_code,
+            number_locale=content.price.number_locale,
+            issued_by=issued_by,
+            issued_at=now,
+            expires_at=datetime.datetime.combine(day_after, datetime.time(), ZoneInfo(company.time_zone)),
+            link_token=_new_token(),
+        )
+        QuotationCopy.objects.create(
+            quotation=quotation,
+            content_data=content.as_data(),
+            design_data=project.design.as_data(),
+            logo_png=logo_png,
+            pdf=pdf,
+        )
+    return Quotation.objects.get(pk=quotation.pk)
+
+
+def _new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+def revoke_link(*, quotation: Quotation) -> None:
+    Quotation.objects.filter(pk=quotation.pk).update(link_token=None)
+
+
+def renew_link(*, quotation: Quotation) -> None:
+    Quotation.objects.filter(pk=quotation.pk, link_token=None).update(link_token=_new_token())
+
+
+def mark_sent(*, quotation: Quotation, emailed_to: str = "") -> None:
+    Quotation.objects.filter(pk=quotation.pk).update(sent_at=timezone.now(), emailed_to=emailed_to)
+
+
+def mark_viewed(*, quotation: Quotation) -> None:
+    Quotation.objects.filter(pk=quotation.pk, viewed_at=None).update(viewed_at=timezone.now())
+
+
+def decide(*, quotation: Quotation, accepted: bool, name: str) -> bool:
+    """Record the customer's answer. False, with nothing changed, unless the quotation is still open."""
+    same_link = Quotation.objects.filter(pk=quotation.pk, link_token=quotation.link_token)
+    still_open = same_link.filter(In(status_now(), OPEN_STATUSES))
+    return bool(
+        still_open.update(
+            decision=Status.ACCEPTED if accepted else Status.DECLINED,
+            decided_at=timezone.now(),
+            decided_by=name,
+            decided_pdf_sha256=hashlib.sha256(quotation.copy.pdf).hexdigest(),
+        )
+    )

@@ -1,0 +1,126 @@
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.db.models import Case, Q, Value, When
+from django.urls import reverse
+from django.utils import timezone
+
+from peaksun.accounts.models import User
+from peaksun.accounts.money import Currency
+from peaksun.designs.models import Project
+
+from .content import Content
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft"
+    ISSUED = "issued"
+    SENT = "sent"
+    VIEWED = "viewed"
+    ACCEPTED = "accepted"
+    DECLINED = "declined"
+    EXPIRED = "expired"
+    SUPERSEDED = "superseded"
+
+
+OPEN_STATUSES = (Status.ISSUED, Status.SENT, Status.VIEWED)
+
+
+def status_now() -> Case:
+    """A quotation's status follows from its dates, and is never stored."""
+    return Case(
+        When(superseded_at__isnull=False, then=Value(Status.SUPERSEDED)),
+        When(decided_at__isnull=False, then="decision"),
+        When(expires_at__lte=timezone.now(), then=Value(Status.EXPIRED)),
+        When(viewed_at__isnull=False, then=Value(Status.VIEWED)),
+        When(sent_at__isnull=False, then=Value(Status.SENT)),
+        default=Value(Status.ISSUED),
+        output_field=models.CharField(),
+    )
+
+
+class QuotationManager(models.Manager["Quotation"]):
+    def get_queryset(self) -> Any:
+        annotations: dict[str, Any] = {"status": status_now()}
+        return super().get_queryset().annotate(**annotations)
+
+
+class Quotation(models.Model):
+    """An issued quotation and what became of it. What it says is in its `copy`, which never changes."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="quotations")
+    number = models.PositiveIntegerField()
+    revision = models.PositiveIntegerField()
+    reference = models.CharField(max_length=40)
+    fingerprint = models.CharField(max_length=64)
+    pdf_sha256 = models.CharField(max_length=64)
+    total_text = models.CharField(max_length=60)  # Exact; SQLite would keep a decimal as a float.
+    currency_code = models.CharField(max_length=3)
+    number_locale = models.CharField(max_length=20, blank=True)
+    issued_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    issued_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    superseded_at = models.DateTimeField(null=True)
+
+    link_token = models.CharField(max_length=64, unique=True, null=True)  # noqa: DJ001 (None while revoked)
+    sent_at = models.DateTimeField(null=True)
+    emailed_to = models.CharField(max_length=320, blank=True)
+    viewed_at = models.DateTimeField(null=True)
+    decision = models.CharField(
+        max_length=10, blank=True, choices=[(s.value, s.label) for s in (Status.ACCEPTED, Status.DECLINED)]
+    )
+    decided_at = models.DateTimeField(null=True)
+    decided_by = models.CharField(max_length=200, blank=True)
+    decided_pdf_sha256 = models.CharField(max_length=64, blank=True)
+
+    objects = QuotationManager()
+    status: str  # Annotated by the manager.
+
+    class Meta:
+        ordering = ["-number", "-revision"]
+        constraints = [
+            models.UniqueConstraint(fields=["number", "revision"], name="quotation_numbered_once"),
+            models.UniqueConstraint(fields=["project"], condition=Q(superseded_at=None), name="one_current_quotation"),
+            models.CheckConstraint(
+                condition=Q(decision="", decided_at=None) | (~Q(decision="") & Q(decided_at__isnull=False)),
+                name="decision_has_its_time",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.reference
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in OPEN_STATUSES
+
+    @property
+    def total(self) -> Decimal:
+        return Decimal(self.total_text)
+
+    @property
+    def currency(self) -> Currency:
+        return Currency(self.currency_code, self.number_locale)
+
+    @property
+    def customer_path(self) -> str:
+        return reverse("customer-page", args=[self.link_token])
+
+
+class QuotationCopy(models.Model):
+    """Apart from the quotation's own row, so that lists need not load it."""
+
+    quotation = models.OneToOneField(Quotation, models.PROTECT, primary_key=True, related_name="copy")
+    content_data = models.JSONField()
+    design_data = models.JSONField()
+    logo_png = models.BinaryField()
+    pdf = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"copy of {self.quotation}"
+
+    @cached_property
+    def content(self) -> Content:
+        return Content.parse(self.content_data)

@@ -1,0 +1,178 @@
+"""From a design's quantities to its price."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Self
+
+from peaksun.accounts.models import Company
+from peaksun.catalog.models import CostRule
+from peaksun.designs.bill import Bill
+from peaksun.designs.document import Design, ExtraLine, LineEdit
+from peaksun.designs.parts import name_of, role_of
+from peaksun.tabular.numbers import plain
+
+from .price import Line, Price
+
+CABLE_PER_STRING_M = 25
+_ZERO, _HUNDRED = Decimal(0), Decimal(100)
+
+
+@dataclass(frozen=True)
+class Rates:
+    """The company's side of a price. A draft always takes the current ones."""
+
+    company: Company
+    rules: Sequence[CostRule]
+
+    @classmethod
+    def current(cls) -> Self:
+        return cls(Company.current(), list(CostRule.objects.filter(active=True)))
+
+
+def cable_length_m(design: Design, bill: Bill) -> float:
+    stated_m = design.pricing.cable_length_m
+    return CABLE_PER_STRING_M * bill.strings if stated_m is None else stated_m
+
+
+def computed_lines(design: Design, bill: Bill, rates: Rates) -> list[Line]:
+    """The bill of materials at the company's rates, before the installer's edits."""
+    return [*_equipment_lines(design, bill, rates.company), *_rule_lines(design, bill, rates)]
+
+
+def price_design(design: Design, bill: Bill, rates: Rates) -> Price:
+    company, money = rates.company, rates.company.money
+    edits = {edit.line: edit for edit in design.pricing.edits}
+    lines: list[Line] = []
+    stale_edits: list[str] = []
+    for line in computed_lines(design, bill, rates):
+        if edit := edits.pop(line.key, None):
+            stale_edits += filter(None, [staleness(line, edit)])
+            line = _edited(line, edit, company)
+        if line.quantity:
+            lines.append(line)
+    stale_edits += [f"Your change to “{edit.item}” is not applied: that line is gone." for edit in edits.values()]
+    lines += [_extra_line(index, extra, company) for index, extra in enumerate(design.pricing.extra_lines)]
+
+    subtotal = sum((line.amount for line in lines), _ZERO)
+    discount_pct = design.pricing.discount_pct or _ZERO
+    discount = money.round(subtotal * discount_pct / _HUNDRED)
+    tax_base = _HUNDRED + company.tax_pct if company.prices_include_tax else _HUNDRED
+    tax = money.round((subtotal - discount) * company.tax_pct / tax_base)
+    total = subtotal - discount + (_ZERO if company.prices_include_tax else tax)
+    return Price(
+        currency_code=company.currency,
+        number_locale=company.number_locale,
+        lines=tuple(lines),
+        subtotal=subtotal,
+        discount_pct=discount_pct,
+        discount=discount,
+        tax_name=company.tax_name,
+        tax_pct=company.tax_pct,
+        includes_tax=company.prices_include_tax,
+        tax=tax,
+        total=total,
+        deposit_pct=company.deposit_pct,
+        deposit=money.round(total * company.deposit_pct / _HUNDRED),
+        cost=sum((money.round(line.quantity * (line.unit_cost or _ZERO)) for line in lines), _ZERO),
+        is_complete=bill.is_complete,
+        stale_edits=tuple(stale_edits),
+    )
+
+
+def staleness(line: Line, edit: LineEdit) -> str:
+    """What to tell the installer when the design moved on under an edit; empty when it did not."""
+    if edit.item != line.description and edit.unit_price is not None:
+        return f"Your price of {plain(edit.unit_price)} was for “{edit.item}”, so “{line.description}” has its own."
+    if edit.quantity is not None and edit.design_quantity != line.quantity:
+        return (
+            f"“{line.description}” keeps your quantity of {plain(edit.quantity)}, "
+            f"but the design now gives {plain(line.quantity)}, not {plain(edit.design_quantity)}."
+        )
+    return ""
+
+
+def _edited(line: Line, edit: LineEdit, company: Company) -> Line:
+    changes: dict[str, object] = {"discount_pct": edit.discount_pct or _ZERO}
+    # Equipment is counted by the design alone: a quotation for fewer modules would be for another system.
+    if edit.quantity is not None and line.section != "equipment":
+        changes["quantity"] = edit.quantity
+    if edit.unit_price is not None and edit.item == line.description:
+        changes |= {"unit_price": company.money.round(edit.unit_price), "is_sample": False}
+    return _totalled(line.but(**changes), company)
+
+
+def _totalled(line: Line, company: Company) -> Line:
+    return line.but(amount=company.money.round(line.quantity * line.unit_price * (1 - line.discount_pct / _HUNDRED)))
+
+
+def _line(company: Company, *, unit_cost: Decimal | None, **fields: object) -> Line:
+    tax_pct = company.tax_pct if company.prices_include_tax else _ZERO
+    unit_price = (unit_cost or _ZERO) * (1 + company.markup_pct / _HUNDRED) * (1 + tax_pct / _HUNDRED)
+    priced = {"unit_cost": unit_cost, "unit_price": company.money.round(unit_price), "amount": _ZERO}
+    return _totalled(Line.parse(fields | priced), company)
+
+
+def _equipment_lines(design: Design, bill: Bill, company: Company) -> Iterator[Line]:
+    for slot in design.slots:
+        if quantity := bill.quantities.get(slot):
+            item = getattr(design, slot)
+            yield _line(
+                company,
+                key=slot,
+                section="equipment",
+                description=f"{role_of(design, slot)}: {name_of(item)}",
+                quantity=quantity,
+                unit_cost=item.cost,
+                is_sample=item.cost is None or bool(item.price_is_sample),
+            )
+
+
+def _rule_lines(design: Design, bill: Bill, rates: Rates) -> Iterator[Line]:
+    bases: dict[str, float] = {
+        CostRule.Basis.SYSTEM: 1,
+        CostRule.Basis.MODULE: bill.quantities.get("module", 0),
+        CostRule.Basis.KWP: bill.array_wp / 1000,
+        CostRule.Basis.METRE: cable_length_m(design, bill),
+        CostRule.Basis.BATTERY_KWH: bill.battery_wh / 1000,
+        CostRule.Basis.BATTERY_STRING: bill.battery_strings,
+        CostRule.Basis.CONVERTER: sum(n for slot, n in bill.quantities.items() if slot not in ("module", "battery")),
+    }
+    applies: dict[str, bool] = {
+        CostRule.Systems.ALL: True,
+        CostRule.Systems.GRID: design.system != "off-grid",
+        CostRule.Systems.BATTERY: design.has_battery,
+        CostRule.Systems.OFF_GRID: design.system == "off-grid",
+    }
+    for rule in rates.rules:
+        quantity = (Decimal(str(bases[rule.basis])) * rule.per_basis).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        if applies[rule.systems] and quantity:
+            yield _line(
+                rates.company,
+                key=rule_key(rule),
+                section=rule.section,
+                description=rule.name,
+                unit=rule.unit,
+                quantity=quantity,
+                unit_cost=rule.cost,
+                is_sample=rule.price_is_sample,
+            )
+
+
+def rule_key(rule: CostRule) -> str:
+    """By name, so that it means the same in another installation."""
+    return f"rate:{rule.name}"
+
+
+def _extra_line(index: int, extra: ExtraLine, company: Company) -> Line:
+    line = Line(
+        key=f"extra:{index}",
+        section=extra.section,
+        description=extra.description,
+        quantity=extra.quantity,
+        unit_price=company.money.round(extra.unit_price),
+        discount_pct=extra.discount_pct or _ZERO,
+        amount=_ZERO,
+        unit_cost=extra.unit_cost,
+    )
+    return _totalled(line, company)

@@ -1,0 +1,81 @@
+"""What the system saves in its first year: money, fuel and CO₂, with the assumptions stated."""
+
+from decimal import Decimal
+
+from peaksun.accounts.models import Company
+from peaksun.designs.document import Design
+from peaksun.designs.performance import Performance
+from peaksun.schema import Record
+from peaksun.tabular.numbers import plain
+
+# A generator at half load: 0.08415 ÷ 0.5 + 0.246 (Skarstein and Uhlen, 1989).
+GENERATOR_LITRES_PER_KWH = 0.41
+DIESEL_CO2_KG_PER_LITRE = 2.68
+
+
+class YearlySavings(Record):
+    money: Decimal | None = None
+    """None when the tariff or the fuel price is not known."""
+    fuel_litres: float | None = None
+    co2_kg: float
+    payback_years: float | None = None
+    assumptions: tuple[str, ...]
+
+
+def usual_self_consumed_pct(design: Design) -> float:
+    return 100 if design.stores_surplus else 80 if design.has_battery else 50
+
+
+def estimate_savings(design: Design, performance: Performance, company: Company, total: Decimal) -> YearlySavings:
+    savings = (_fuel_displaced if design.system == "off-grid" else _bill_avoided)(design, performance, company)
+    if not savings.money:
+        return savings
+    method = (
+        "Simple payback is the price divided by the first year's saving. It leaves out changes in prices, "
+        f"ageing, upkeep{' and replacement batteries' if design.has_battery else ''}."
+    )
+    return savings.but(payback_years=float(total / savings.money), assumptions=(*savings.assumptions, method))
+
+
+def _first_given(*rates: Decimal | None) -> Decimal | None:
+    return next((rate for rate in rates if rate is not None), None)
+
+
+def _bill_avoided(design: Design, performance: Performance, company: Company) -> YearlySavings:
+    stated, money, generated_kwh = design.savings, company.money, performance.annual_kwh
+    share_pct = usual_self_consumed_pct(design) if stated.self_consumed_pct is None else stated.self_consumed_pct
+    used_kwh = generated_kwh * share_pct / 100
+    exported_kwh = 0 if design.stores_surplus else generated_kwh - used_kwh
+    tariff = _first_given(stated.tariff_per_kwh, company.tariff_per_kwh)
+    export_rate = _first_given(stated.export_per_kwh, company.export_per_kwh) or Decimal(0)
+
+    assumptions, saved = [], None
+    if tariff is not None:
+        saved = money.round(Decimal(used_kwh) * tariff + Decimal(exported_kwh) * export_rate)
+        assumptions.append(
+            f"You use {plain(share_pct)}% of the solar energy yourself ({used_kwh:,.0f} kWh a year), "
+            f"in place of electricity at {money.format_rate(tariff)} a kWh."
+        )
+        if exported_kwh:
+            pay = f"{money.format_rate(export_rate)} a kWh" if export_rate else "no payment"
+            assumptions.append(f"The other {exported_kwh:,.0f} kWh goes to the grid, for {pay}.")
+    assumptions.append(f"Each kWh from the grid would have released {plain(company.grid_co2_kg_per_kwh)} kg of CO₂.")
+    co2_kg = (used_kwh + exported_kwh) * company.grid_co2_kg_per_kwh
+    return YearlySavings(money=saved, co2_kg=co2_kg, assumptions=tuple(assumptions))
+
+
+def _fuel_displaced(design: Design, performance: Performance, company: Company) -> YearlySavings:
+    litres_per_kwh = design.savings.generator_litres_per_kwh or GENERATOR_LITRES_PER_KWH
+    litres = performance.covered_kwh * litres_per_kwh
+    fuel_price = _first_given(design.savings.fuel_per_litre, company.fuel_per_litre)
+    at_price = "" if fuel_price is None else f", at {company.money.format_rate(fuel_price)} a litre"
+    return YearlySavings(
+        money=None if fuel_price is None else company.money.round(Decimal(litres) * fuel_price),
+        fuel_litres=litres,
+        co2_kg=litres * DIESEL_CO2_KG_PER_LITRE,
+        assumptions=(
+            f"Without the system, a diesel generator would supply the same {performance.covered_kwh:,.0f} kWh a year, "
+            f"burning {plain(litres_per_kwh)} litres for each kWh{at_price}.",
+            f"Each litre of diesel releases {DIESEL_CO2_KG_PER_LITRE} kg of CO₂.",
+        ),
+    )

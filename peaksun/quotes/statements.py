@@ -1,0 +1,138 @@
+"""The system in plain words, for the customer."""
+
+from peaksun.designs import labels
+from peaksun.designs.document import Load
+from peaksun.designs.sizing import Sizing
+from peaksun.designs.sizing.loads import daily_wh
+from peaksun.designs.sizing.working import count_of, show
+
+_APPLIANCES_NAMED = 8
+_KIND_IN_WORDS = {
+    "off-grid": "off-grid solar system",
+    "grid-battery": "grid-connected solar system with a battery",
+    "grid-tied": "grid-connected solar system",
+}
+
+
+def headline(sizing: Sizing) -> str:
+    kind, array_wp = _KIND_IN_WORDS[sizing.design.system], sizing.generation.array_wp
+    return f"{labels.array_size(array_wp)} {kind}" if array_wp else labels.sentence_case(kind)
+
+
+def what_you_get(sizing: Sizing) -> list[str]:
+    design, lines = sizing.design, []
+    if design.module and (array_wp := sizing.generation.array_wp):
+        panels = count_of(sizing.quantity("module"), "solar panel")
+        lines.append(f"{panels} of {show(design.module.pmax_w or 0)} W, {labels.array_size(array_wp)} in all.")
+    if design.battery and (bank := sizing.bank):
+        lines.append(
+            f"A {sizing.generation.system_v} V {design.battery.chemistry or 'lead-acid'} battery that holds "
+            f"{labels.energy(bank.rated_wh)}, of which you can use {labels.energy(bank.usable_wh)}."
+        )
+    if count := sizing.quantity("controller"):
+        lines.append(f"{count_of(count, 'charge controller')}, to charge the battery safely.")
+    hybrid = design.battery_coupling == "hybrid"
+    for slot, source in (
+        ("pv_inverter", "panels and battery" if hybrid else "panels"),
+        ("battery_inverter", "battery"),
+    ):
+        if count := sizing.quantity(slot):  # type: ignore[arg-type]
+            rating = labels.power(getattr(design, slot).rated_w)
+            lines.append(f"{count_of(count, 'inverter')} of {rating}, to make ordinary a.c. power from the {source}.")
+    return lines
+
+
+def what_it_runs(sizing: Sizing) -> list[str]:
+    design, lines = sizing.design, []
+    if design.battery_carries_loads:
+        daily = labels.energy(max(sizing.basis.loads.total_wh))
+        when = "Every day" if design.system == "off-grid" else "From the battery"
+        lines.append(f"{when}: {_appliances(design.loads)}. Together they use up to {daily} a day.")
+        if reserve := _reserve(sizing):
+            start = "With no sun at all" if design.system == "off-grid" else "With no sun and no mains"
+            lines.append(f"{start}, a full battery runs these for {reserve}.")
+    if design.system != "off-grid" and (production := sizing.production):
+        lines.append(
+            f"About {production.annual_kwh:,.0f} kWh a year, or {labels.energy(production.mean_daily_wh)} on an "
+            "average day, for anything in the building. The grid supplies the rest."
+        )
+    if "peak-offset" in design.battery_functions:
+        lines.append("The battery supplies these loads in the hours when grid power costs most.")
+    if design.stores_surplus:
+        lines.append("Solar energy that you do not use by day is stored for the night. None goes to the grid.")
+    if design.system != "off-grid" and "backup" not in design.battery_functions:
+        reason = "It is not designed to supply you" if design.has_battery else "For safety it switches off"
+        lines.append(f"{reason} during a power cut.")
+    return lines
+
+
+def limits(sizing: Sizing) -> list[str]:
+    """What a battery system cannot do. Systems fail when their owners expect more."""
+    design, loads, bank = sizing.design, sizing.basis.loads, sizing.bank
+    if not design.has_battery:
+        return []
+    lines = []
+    if design.battery_carries_loads:
+        lines.append(
+            f"The system is sized for the appliances on the load sheet, for the hours shown: up to "
+            f"{labels.energy(max(loads.total_wh))} a day. More appliances or longer hours will empty the battery."
+        )
+        if loads.max_demand_va:
+            apart = " Appliances marked * must not run at the same time as the others."
+            lines.append(
+                f"It is sized for {labels.power(loads.max_demand_va, 'VA')} of a.c. appliances at one time."
+                + (apart if any(not load.coincident for load in design.loads) else "")
+                + " Ask us before adding a kettle, iron, cooker, pump or air conditioner."
+            )
+        elif not design.needs_battery_inverter:
+            lines.append(f"It has no inverter: only {sizing.generation.system_v} V d.c. appliances can be used.")
+        if reserve := _reserve(sizing):
+            after = (
+                "In a long dull spell you must use less" if design.system == "off-grid" else "In a longer cut, use less"
+            )
+            lines.append(f"Without sun, a full battery lasts {reserve}. {after}, or the power will go off.")
+    if design.system == "grid-battery":
+        backed_up = "backup" in design.battery_functions
+        lines.append(
+            "Only the listed appliances are supplied in a power cut."
+            if backed_up
+            else "It is not sized for power cuts."
+        )
+    if design.stores_surplus:
+        lines.append("When the battery is full the panels are turned down, and that energy is lost.")
+    if bank:
+        lines.append(
+            f"The battery must not be run below {100 - bank.depth * 100:.0f}% of its charge, or it will fail early. "
+            "It wears with use, and will need replacing before the panels do."
+        )
+    return lines
+
+
+def mounting(sizing: Sizing) -> list[str]:
+    arrangement = sizing.generation.arrangement
+    counts = arrangement.counts if arrangement else (0,) * len(sizing.basis.sun.planes)
+    return [
+        f"{count_of(count, 'module') if count else 'Modules'}, {labels.MOUNTINGS[plane.mounting].lower()}, "
+        + (f"tilted {show(plane.tilt)}° and facing {labels.compass(plane.azimuth)}." if plane.tilt else "lying flat.")
+        for count, plane in zip(counts, sizing.basis.sun.planes, strict=True)
+    ]
+
+
+def _appliances(loads: tuple[Load, ...]) -> str:
+    largest_first = sorted((load for load in loads if load.count), key=lambda load: -max(daily_wh([load])))
+    names = [f"{load.count} × {load.name or 'appliance'}" for load in largest_first[:_APPLIANCES_NAMED]]
+    if more := len(largest_first) - len(names):
+        names.append(f"and {more} more on the load sheet")
+    return "; ".join(names)
+
+
+def _reserve(sizing: Sizing) -> str:
+    if sizing.bank is None:
+        return ""
+    rules = sizing.basis.rules
+    efficiency = rules.battery_wh if sizing.design.method == "paho" else 1
+    # Rounded down: the customer will hold us to it.
+    days = int(sizing.bank.usable_wh * efficiency / max(sizing.basis.loads.battery_wh) * 10 + 1e-6) / 10
+    if sizing.design.system == "off-grid":
+        return f"about {days:g} day{'' if days == 1 else 's'}"
+    return f"about {days:g} times the daily hours on the load sheet" if days != 1 else "the hours on the load sheet"

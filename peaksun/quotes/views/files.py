@@ -1,0 +1,69 @@
+"""Downloads: the quotation, the engineering report and the bill of materials, as drafts or as issued."""
+
+from collections.abc import Callable
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_GET
+
+from peaksun.accounts.access import user_of
+from peaksun.designs.downloads import download
+from peaksun.designs.models import Project
+from peaksun.designs.views import project_for
+from peaksun.designs.workbench import Workbench
+
+from ..compose import compose
+from ..content import Content
+from ..documents import quotation_pdf, report_pdf
+from ..models import Quotation
+from ..pdf import PdfUnavailableError
+from ..pricing import Rates
+from ..spreadsheets import bill_csv, bill_xlsx
+
+PDF = "application/pdf"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_FILES: dict[str, tuple[str, Callable[[Content, bytes], bytes]]] = {
+    "quotation.pdf": (PDF, quotation_pdf),
+    "engineering-report.pdf": (PDF, report_pdf),
+    "bill-of-materials.csv": ("text/csv; charset=utf-8", lambda content, _: bill_csv(content.price)),
+    "bill-of-materials.xlsx": (_XLSX, lambda content, _: bill_xlsx(content.price)),
+}
+
+
+def quotation_for(request: HttpRequest, pk: int) -> Quotation:
+    return get_object_or_404(Quotation.objects.filter(project__in=Project.visible_to(user_of(request))), pk=pk)
+
+
+def issued_pdf(quotation: Quotation) -> HttpResponse:
+    return download(bytes(quotation.copy.pdf), PDF, f"quotation {quotation.reference}", "pdf")
+
+
+def no_pdf(request: HttpRequest, error: PdfUnavailableError) -> HttpResponse:
+    return render(request, "quotes/no_pdf.html", {"reason": error}, status=503)
+
+
+def _file(request: HttpRequest, name: str, content: Content, logo_png: bytes, title: str) -> HttpResponse:
+    if name not in _FILES:
+        raise Http404
+    (content_type, make), (kind, extension) = _FILES[name], name.split(".")
+    try:
+        return download(make(content, logo_png), content_type, f"{kind} {title}", extension)
+    except PdfUnavailableError as error:
+        return no_pdf(request, error)
+
+
+@require_GET
+def draft(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    project, rates = project_for(request, pk), Rates.current()
+    if not (sizing := Workbench().evaluate(project.design).sizing):
+        return redirect(project)
+    content = compose(sizing, rates, user_of(request).display_name)
+    return _file(request, name, content, bytes(rates.company.logo_png), f"draft {project}")
+
+
+@require_GET
+def issued(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    quotation = quotation_for(request, pk)
+    if name == "quotation.pdf":
+        return issued_pdf(quotation)
+    return _file(request, name, quotation.copy.content, bytes(quotation.copy.logo_png), quotation.reference)

@@ -1,0 +1,145 @@
+"""The installer's changes to one project's price, and the inputs to its savings."""
+
+import hashlib
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_GET
+
+from peaksun.designs.document import LineEdit
+from peaksun.designs.wizard.base import StepForm, given, text_field
+from peaksun.designs.wizard.pages import edit_step
+from peaksun.designs.wizard.rows import RowForm, add_row_problem
+from peaksun.schema import Location, Problem
+from peaksun.tabular.fields import DecimalField, NumberField
+from peaksun.tabular.numbers import plain
+
+from ..price import SECTION_TITLES, Line
+from ..pricing import CABLE_PER_STRING_M, Rates, computed_lines, staleness
+from ..savings import GENERATOR_LITRES_PER_KWH, usual_self_consumed_pct
+
+_EDITED = ("quantity", "unit_price", "discount_pct")
+
+
+class LineRow(RowForm):
+    """A computed line. An empty box keeps the computed value."""
+
+    list_name = "line"
+    telling_fields = _EDITED
+
+    quantity = DecimalField("Quantity")
+    unit_price = DecimalField("Unit price")
+    discount_pct = DecimalField("Discount (%)")
+
+    def __init__(self, line: Line, edit: LineEdit | None, data: Any) -> None:
+        initial = edit.model_dump() if edit else {}
+        if edit and edit.item != line.description:
+            initial["unit_price"] = None
+        # Keyed by the item too, so that a price typed for one product never lands on another.
+        super().__init__(hashlib.sha256(f"{line.key} {line.description}".encode()).hexdigest()[:10], data, initial)
+        self.line, self.flag = line, staleness(line, edit) if edit else ""
+        self.fields["quantity"].widget.attrs["placeholder"] = plain(line.quantity)
+        self.fields["quantity"].disabled = line.section == "equipment"
+        self.fields["unit_price"].widget.attrs["placeholder"] = str(line.unit_price)
+
+    def edit_data(self) -> dict[str, Any]:
+        line = self.line
+        return given(line=line.key, item=line.description, design_quantity=line.quantity, **self.typed())
+
+
+class ExtraRow(RowForm):
+    list_name = "extra"
+    telling_fields = ("description", "unit_price")
+
+    description = text_field("Description")
+    section = forms.ChoiceField(choices=dict(SECTION_TITLES), initial="materials", required=False)
+    quantity = DecimalField("Quantity", initial=1)
+    unit_price = DecimalField("Unit price")
+    discount_pct = DecimalField("Discount (%)")
+    unit_cost = DecimalField("Unit cost (staff only)")
+
+
+class PriceForm(StepForm):
+    step = "quotation"
+    template = "quotes/price_editor.html"
+
+    discount_pct = DecimalField("Discount on the whole price (%)")
+    cable_length_m = NumberField("Cable run (m)", help_text=f"Empty: {CABLE_PER_STRING_M} m for each string.")
+    notes = text_field("Notes for the customer", rows=3, help_text="Printed with the terms.")
+    tariff_per_kwh = DecimalField("Tariff, per kWh")
+    export_per_kwh = DecimalField("Export rate, per kWh")
+    self_consumed_pct = NumberField("Solar energy used on site (%)")
+    fuel_per_litre = DecimalField("Fuel price, per litre")
+    generator_litres_per_kwh = NumberField("Generator fuel (litres per kWh)")
+
+    def prepare(self) -> dict[str, Any]:
+        design, self.rates = self.design, Rates.current()
+        data: Any = self.data if self.is_bound else None
+        bill = self.bench.evaluate(self.saved).bill
+        edits = {edit.line: edit for edit in design.pricing.edits}
+        lines = computed_lines(self.saved, bill, self.rates) if bill else []
+        self.line_rows = [LineRow(line, edits.pop(line.key, None), data) for line in lines]
+        self.lost_edits = list(edits.values())
+        saved_extras = (extra.model_dump() for extra in design.pricing.extra_lines)
+        self.extra_rows = ExtraRow.posted(data) if self.is_bound else ExtraRow.saved(saved_extras)
+
+        company = self.rates.company
+        self.savings_defaults: dict[str, Any] = {
+            "tariff_per_kwh": company.tariff_per_kwh,
+            "export_per_kwh": company.export_per_kwh,
+            "self_consumed_pct": usual_self_consumed_pct(design),
+        }
+        if design.system == "off-grid":
+            fuel = {
+                "fuel_per_litre": company.fuel_per_litre,
+                "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH,
+            }
+            self.savings_defaults = fuel
+        for name, default in self.savings_defaults.items():
+            self.fields[name].widget.attrs["placeholder"] = "Not set" if default is None else plain(default)
+        return design.pricing.model_dump() | design.savings.model_dump()
+
+    def savings_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.savings_defaults]
+
+    def _filled(self) -> dict[str, list[Any]]:
+        tables: dict[str, Sequence[RowForm]] = {"edits": self.line_rows, "extra_lines": self.extra_rows}
+        return {name: [row for row in rows if not row.is_blank] for name, rows in tables.items()}
+
+    def row_forms(self) -> list[RowForm]:
+        return [row for rows in self._filled().values() for row in rows]
+
+    def edit_in_place(self) -> "PriceForm | None":
+        if "add" not in self.data and "remove" not in self.data:
+            return None
+        self.extra_rows = [row for row in self.extra_rows if row.key != self.data.get("remove")]
+        self.extra_rows += [ExtraRow()] if "add" in self.data else []
+        return self
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        filled = self._filled()
+        pricing = given(**{name: typed[name] for name in ("discount_pct", "cable_length_m", "notes")})
+        pricing["edits"] = [row.edit_data() for row in filled["edits"]]
+        pricing["extra_lines"] = [given(**row.typed()) for row in filled["extra_lines"]]
+        savings = self.design.savings.as_data() | {name: typed[name] for name in self.savings_defaults}
+        return {"pricing": pricing, "savings": savings}
+
+    def add_problems(self, problems: Sequence[Problem]) -> None:
+        filled = self._filled()
+        in_rows = [p for p in problems if add_row_problem(filled.get(str(p.location[1]), ()), p, 2)]
+        super().add_problems([problem for problem in problems if problem not in in_rows])
+
+    def field_for(self, location: Location) -> str | None:
+        return super().field_for(location) if len(location) == 2 else None
+
+
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    return edit_step(request, pk, PriceForm)
+
+
+@require_GET
+def new_row(request: HttpRequest) -> HttpResponse:
+    return render(request, "quotes/extra_row.html", {"row": ExtraRow()})

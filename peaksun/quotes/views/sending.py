@@ -1,0 +1,78 @@
+"""Getting an issued quotation to the customer."""
+
+from urllib.parse import urlsplit
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from .. import issuing
+from ..mail import NotSentError, send_quotation
+from ..models import Quotation
+from .files import quotation_for
+
+_TYPED_ADDRESS = "unsent_address"
+
+
+def customer_link(request: HttpRequest, quotation: Quotation) -> str | None:
+    if not quotation.link_token:
+        return None
+    path = quotation.customer_path
+    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
+
+
+def is_local(link: str) -> bool:
+    return urlsplit(link).hostname in ("127.0.0.1", "localhost", "::1")
+
+
+def unsent_address(request: HttpRequest) -> str | None:
+    """What was typed before a send that failed."""
+    address: str | None = request.session.pop(_TYPED_ADDRESS, None)
+    return address
+
+
+def _back(quotation: Quotation) -> HttpResponse:
+    return redirect("step-quotation", quotation.project_id)
+
+
+@require_POST
+def email(request: HttpRequest, pk: int) -> HttpResponse:
+    quotation, typed = quotation_for(request, pk), request.POST.get("to", "")
+    link = customer_link(request, quotation)
+    try:
+        if not quotation.is_open:
+            raise NotSentError(f"This quotation is {quotation.status}.")
+        to = forms.EmailField().clean(typed)
+        # A link to this computer would lead the customer nowhere, so the PDF then goes alone.
+        send_quotation(quotation=quotation, to=to, link=link if link and not is_local(link) else None)
+        messages.success(request, f"The mail server took the message to {to}.")
+    except (forms.ValidationError, NotSentError) as error:
+        reason = error if isinstance(error, NotSentError) else "Give one valid email address."
+        request.session[_TYPED_ADDRESS] = typed[:320]
+        messages.error(request, f"Not sent. {reason}")
+    return _back(quotation)
+
+
+@require_POST
+def mark_sent(request: HttpRequest, pk: int) -> HttpResponse:
+    quotation = quotation_for(request, pk)
+    issuing.mark_sent(quotation=quotation)
+    return _back(quotation)
+
+
+@require_POST
+def revoke_link(request: HttpRequest, pk: int) -> HttpResponse:
+    quotation = quotation_for(request, pk)
+    issuing.revoke_link(quotation=quotation)
+    messages.success(request, f"The link to {quotation} no longer works.")
+    return _back(quotation)
+
+
+@require_POST
+def renew_link(request: HttpRequest, pk: int) -> HttpResponse:
+    quotation = quotation_for(request, pk)
+    issuing.renew_link(quotation=quotation)
+    return _back(quotation)

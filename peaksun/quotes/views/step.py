@@ -1,0 +1,70 @@
+"""The wizard's last step: the draft, issuing it, and what became of it."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_GET, require_POST
+
+from peaksun.accounts.access import user_of
+from peaksun.designs.views import project_for
+from peaksun.designs.wizard.pages import render_step
+from peaksun.designs.workbench import Workbench
+
+from ..compose import compose
+from ..issuing import CannotIssueError, already_says, current_quotation, issue
+from ..mail import has_mail_server
+from ..models import Quotation
+from ..pdf import PdfUnavailableError
+from ..pricing import Rates
+from ..readiness import blockers, cautions
+from .files import no_pdf
+from .sending import customer_link, is_local, unsent_address
+
+
+@require_GET
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    project, bench, rates = project_for(request, pk), Workbench(), Rates.current()
+    evaluation = bench.evaluate(project.design)
+    current = current_quotation(project)
+    link = customer_link(request, current) if current else None
+    context: dict[str, object] = {
+        "current": current,
+        "earlier": Quotation.objects.filter(project=project, superseded_at__isnull=False),
+        "link": link,
+        "link_is_local": link and is_local(link),
+        "has_mail_server": has_mail_server(),
+        "email_to": unsent_address(request) or project.customer.email,
+        "time_zone": rates.company.time_zone,
+    }
+    if evaluation.sizing:
+        content = compose(evaluation.sizing, rates)
+        context |= {
+            "content": content,
+            "price": content.price,
+            "is_issued": already_says(current, content),
+            "blockers": blockers(content),
+            "cautions": cautions(content, project.design),
+            "outdated": bench.outdated(project.design),
+        }
+    return render_step(request, project, "quotation", "quotes/step.html", evaluation, **context)
+
+
+@require_POST
+def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
+    project, rates, user = project_for(request, pk), Rates.current(), user_of(request)
+    if not (sizing := Workbench().evaluate(project.design).sizing):
+        return redirect(project)
+    content = compose(sizing, rates, user.display_name)
+    to_acknowledge = {str(index) for index, _ in enumerate(cautions(content, project.design))}
+    try:
+        if request.POST.get("fingerprint") != content.fingerprint:
+            raise CannotIssueError("The design or its prices changed after you opened this page. Check it again.")
+        if not to_acknowledge <= set(request.POST.getlist("acknowledged")):
+            raise CannotIssueError("Tick each warning to acknowledge it, or mend it.")
+        quotation = issue(project=project, content=content, company=rates.company, issued_by=user)
+        messages.success(request, f"Quotation {quotation} is issued. It has not been sent yet.")
+    except CannotIssueError as error:
+        messages.error(request, f"Not issued. {error}")
+    except PdfUnavailableError as error:
+        return no_pdf(request, error)
+    return redirect("step-quotation", pk)
