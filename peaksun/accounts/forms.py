@@ -42,7 +42,7 @@ class SetupForm(BaseUserCreationForm[User]):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields["username"].widget.attrs.pop("autofocus", None)
+        self.fields["username"].widget.attrs = {"autocomplete": "username", "autocapitalize": "none"}
         self.fields["password1"].help_text = "At least 8 characters, and not a common password."
         self.fields["password2"].help_text = ""
 

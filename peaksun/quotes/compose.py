@@ -36,6 +36,7 @@ def compose(sizing: Sizing, rates: Rates, prepared_by: str = "") -> Content:
         project_name=design.name,
         place=sizing.basis.sun.place,
         headline=statements.headline(sizing),
+        key_figures=tuple(statements.key_figures(sizing)),
         what_you_get=tuple(statements.what_you_get(sizing)),
         what_it_runs=tuple(statements.what_it_runs(sizing)),
         items=_items(sizing),

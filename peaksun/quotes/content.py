@@ -94,6 +94,7 @@ class Content(Record):
     project_name: str
     place: str
     headline: str
+    key_figures: tuple[tuple[str, str], ...]
     what_you_get: tuple[str, ...]
     what_it_runs: tuple[str, ...]
     items: tuple[Item, ...]

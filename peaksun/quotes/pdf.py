@@ -60,3 +60,10 @@ def to_pdf(html: str) -> bytes:
         document = load_renderer().HTML(string=html, url_fetcher=_fetcher())
         pdf: bytes = document.write_pdf(stylesheets=[stylesheet], font_config=fonts)
     return pdf
+
+
+if __name__ == "__main__":  # Says whether this machine can make PDFs.
+    try:
+        load_renderer()
+    except PdfUnavailableError as missing:
+        sys.exit(str(missing))

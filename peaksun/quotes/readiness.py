@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from peaksun.designs.document import Design
+from peaksun.designs.sizing.working import count_of
 from peaksun.designs.wizard.steps import step_for_subject
 
 from .content import Content
@@ -17,8 +18,8 @@ class Obstacle:
 
 def blockers(content: Content) -> list[Obstacle]:
     found = [Obstacle(check.message, f"step-{step_for_subject(check.subject)}") for check in content.errors]
-    if samples := [line.description for line in content.price.lines if line.is_sample]:
-        found.append(Obstacle(f"These lines have sample prices: {'; '.join(samples)}.", "project-costs"))
+    if samples := sum(line.is_sample for line in content.price.lines):
+        found.append(Obstacle(f"There are sample prices on {count_of(samples, 'line')}.", "project-costs"))
     return found
 
 

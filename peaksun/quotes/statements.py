@@ -1,5 +1,7 @@
 """The system in plain words, for the customer."""
 
+from django.utils.text import Truncator
+
 from peaksun.designs import labels
 from peaksun.designs.document import Load
 from peaksun.designs.sizing import Sizing
@@ -17,6 +19,17 @@ _KIND_IN_WORDS = {
 def headline(sizing: Sizing) -> str:
     kind, array_wp = _KIND_IN_WORDS[sizing.design.system], sizing.generation.array_wp
     return f"{labels.array_size(array_wp)} {kind}" if array_wp else labels.sentence_case(kind)
+
+
+def key_figures(sizing: Sizing) -> list[tuple[str, str]]:
+    figures = []
+    if array_wp := sizing.generation.array_wp:
+        figures.append((labels.array_size(array_wp), "of solar panels"))
+    if sizing.bank:
+        figures.append((labels.energy(sizing.bank.usable_wh), "of usable storage"))
+    if sizing.production:
+        figures.append((f"{sizing.production.annual_kwh:,.0f} kWh", "of solar energy a year"))
+    return figures
 
 
 def what_you_get(sizing: Sizing) -> list[str]:
@@ -120,7 +133,10 @@ def mounting(sizing: Sizing) -> list[str]:
 
 def _appliances(loads: tuple[Load, ...]) -> str:
     largest_first = sorted((load for load in loads if load.count), key=lambda load: -max(daily_wh([load])))
-    names = [f"{load.count} × {load.name or 'appliance'}" for load in largest_first[:_APPLIANCES_NAMED]]
+    names = [
+        f"{load.count}\xa0×\xa0{Truncator(load.name or 'appliance').chars(40)}"
+        for load in largest_first[:_APPLIANCES_NAMED]
+    ]
     if more := len(largest_first) - len(names):
         names.append(f"and {more} more on the load sheet")
     return "; ".join(names)

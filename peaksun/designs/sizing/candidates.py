@@ -1,6 +1,7 @@
 """Which items in stock could fill a slot of a design, and how many of each it would take."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from peaksun.catalog.ratings import Battery, Controller, Equipment, Inverter, Module, Stock
@@ -72,8 +73,8 @@ def fewest_pv_units(design: Design, basis: Basis, generation: Generation) -> int
     fewest = fewest_units(design, generation.limits, modules, generation.system_v) or 1
     if design.battery_coupling != "hybrid" or design.pv_inverter is None:
         return min(fewest, MAX_UNITS)
-    # A hybrid's output is no reason for more hybrids.
-    needs = assess_inverter(Sheet(), design, basis, generation.without_output())
+    # The hybrids' own rating is no reason for more hybrids.
+    needs = assess_inverter(Sheet(), design, basis, replace(generation, output_w=generation.array_wp))
     return min(max(fewest, needs.units_of(design.pv_inverter)), design.pv_inverter.max_parallel or 1)
 
 

@@ -1,6 +1,6 @@
 """The generating side as a whole: system voltage, array, strings and what they plug into."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from peaksun.irradiation.months import MONTH_NAMES
 
@@ -33,9 +33,6 @@ class Generation:
     output_w: float | None = None
     """The most that the PV side can push into the battery."""
     excess_wh: float | None = None
-
-    def without_output(self) -> "Generation":
-        return replace(self, output_w=None, excess_wh=None)
 
 
 def battery_demand_w(design: Design, basis: Basis) -> float:
@@ -129,9 +126,11 @@ def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: 
 
 def _inverter_output_w(design: Design, arrangement: Arrangement, array_wp: float | None) -> float | None:
     rated_w = design.pv_inverter and design.pv_inverter.rated_w
-    # A hybrid's a.c. rating follows the loads; only its array charges the battery from the sun.
-    if rated_w and (design.battery_coupling == "ac" or design.stores_surplus):
+    if rated_w and design.battery_coupling == "ac":
         return rated_w * arrangement.units
+    # A hybrid charges straight from its array. For zero export the guideline also counts its rated output.
+    if rated_w and array_wp and design.stores_surplus:
+        return max(rated_w * arrangement.units, array_wp)
     return array_wp
 
 

@@ -8,6 +8,7 @@ import heapq
 from collections.abc import Iterable, Iterator
 from dataclasses import astuple, dataclass, field, replace
 from decimal import Decimal
+from itertools import product
 from typing import Any
 
 from peaksun.catalog.ratings import Inverter, Stock
@@ -75,15 +76,25 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
     return design.but(**changed, automatic=design.automatic.but(**asked))
 
 
+@dataclass(frozen=True)
+class _Module:
+    """A module, with lower bounds on how many it takes and on the storage that goes with them."""
+
+    item: Any
+    least_count: int
+    least_storage: Choice
+
+
 @dataclass(order=True)
 class _Pair:
-    least_cost: Decimal
+    """A module on some controllers or inverters, under a lower bound on the whole system."""
+
+    bound: Choice
     order: int
-    module: Any = field(compare=False)
-    modules: int = field(compare=False)
+    module: _Module = field(compare=False)
     unit: Any = field(compare=False)
     count: int = field(compare=False)
-    spare: int = field(compare=False, default=0)
+    spare: int = field(compare=False)
 
 
 class _Search:
@@ -98,41 +109,48 @@ class _Search:
 
     def best(self) -> Choice:
         best = Choice(gaps=len(SLOTS) + 1)
-        queue, floor = sorted(self._pairs()), self._least_storage()
-        while queue and floor + Choice(cost=queue[0].least_cost) < best:
+        pairs = enumerate(product(self._modules(), self.candidates[self.design.pv_slot]))
+        queue = sorted(self._pair(order, module, unit, unit.count or 1) for order, (module, unit) in pairs)
+        while queue and queue[0].bound < best:
             pair = heapq.heappop(queue)
-            sheet, unit = Sheet(), pair.unit.but(count=pair.count)
-            design, generation = self._generate(sheet, module=pair.module, **{self.design.pv_slot: unit})
-            may_add = pair.unit.count is None
+            sheet, unit, may_add = Sheet(), pair.unit.but(count=pair.count), pair.unit.count is None
+            design, generation = self._generate(sheet, module=pair.module.item, **{self.design.pv_slot: unit})
             if may_add and (fewest := fewest_pv_units(design, self.basis, generation)) > pair.count:
-                heapq.heappush(queue, self._pair(pair.order, pair.module, pair.modules, pair.unit, fewest))
+                heapq.heappush(queue, self._pair(pair.order, pair.module, pair.unit, fewest))
                 continue
             array = self._judge_array(sheet, design, generation)
-            if array and array + floor < best:
+            at_best = array and array + pair.module.least_storage
+            if array and at_best and at_best < best:
                 best = min(best, array + self._storage(design, generation))
-            is_ideal = array and array <= Choice(cost=pair.least_cost)
-            if may_add and not is_ideal and pair.spare < _SPARE_UNITS_TRIED and pair.count < MAX_UNITS:
-                larger = self._pair(pair.order, pair.module, pair.modules, pair.unit, pair.count + 1)
-                heapq.heappush(queue, replace(larger, spare=pair.spare + 1))
+            could_improve = not at_best or at_best > pair.bound
+            if may_add and could_improve and pair.spare < _SPARE_UNITS_TRIED and pair.count < MAX_UNITS:
+                heapq.heappush(queue, self._pair(pair.order, pair.module, pair.unit, pair.count + 1, pair.spare + 1))
         return best if best.equipment else min(self._without_pv_unit())
 
-    def _generate(self, sheet: Sheet, **equipment: Any) -> tuple[Design, Generation]:
-        design = self.design.but(**equipment)
+    def _generate(self, sheet: Sheet, **changes: Any) -> tuple[Design, Generation]:
+        design = self.design.but(**changes)
         return design, size_generation(sheet, design, self.basis, self.equipment_v)
 
-    def _pairs(self) -> Iterator[_Pair]:
-        units = self.candidates[self.design.pv_slot]
-        for index, module in enumerate(self.candidates["module"]):
-            # A perfect inverter gives a lower bound on the modules, whichever is chosen.
-            need = self._generate(Sheet(), module=module, controller=None, pv_inverter=Inverter(efficiency_pct=100))[
-                1
-            ].need
-            if need.least_counts:
-                for order, unit in enumerate(units, start=index * len(units)):
-                    yield self._pair(order, module, sum(need.least_counts), unit, unit.count or 1)
+    def _modules(self) -> Iterator[_Module]:
+        for module in self.candidates["module"]:
+            # A perfect inverter needs the fewest modules, whichever is chosen.
+            ideal = {"module": module, "controller": None, "pv_inverter": Inverter(efficiency_pct=100)}
+            if counts := self._generate(Sheet(), **ideal)[1].need.least_counts:
+                arrays = tuple(array.but(modules=n) for array, n in zip(self.design.arrays, counts, strict=True))
+                yield _Module(
+                    module, sum(counts), self._least_storage(*self._generate(Sheet(), arrays=arrays, **ideal))
+                )
 
-    def _pair(self, order: int, module: Any, modules: int, unit: Any, count: int) -> _Pair:
-        return _Pair(self._array_cost(module, modules, unit, count), order, module, modules, unit, count)
+    def _least_storage(self, design: Design, generation: Generation) -> Choice:
+        voltage_may_rise = design.stores_surplus and generation.system_v < 48 and not design.assumptions.system_v
+        if voltage_may_rise or self.by_watt:
+            return Choice()
+        # A PV inverter can be smaller than its array.
+        return self._storage(design, replace(generation, output_w=None) if design.coupling == "ac" else generation)
+
+    def _pair(self, order: int, module: _Module, unit: Any, count: int, spare: int = 0) -> _Pair:
+        bound = module.least_storage + Choice(cost=self._array_cost(module.item, module.least_count, unit, count))
+        return _Pair(bound, order, module, unit, count, spare)
 
     def _array_cost(self, module: Any, modules: int, unit: Any, count: int) -> Decimal:
         cost = _cost(module, modules) + _cost(unit, count)
@@ -164,13 +182,6 @@ class _Search:
                 array = self._judge(sheet, self._array_cost(module, arrangement.modules, None, 0), {"module": module})
                 if array:
                     yield Choice(gaps=1) + array + self._storage(design, generation)
-
-    def _least_storage(self) -> Choice:
-        """A lower bound: the battery and inverter that the loads need, whatever the array."""
-        if self.design.stores_surplus:  # The array then sets the voltage too.
-            return Choice()
-        design, generation = self._generate(Sheet())
-        return self._storage(design, replace(generation.without_output(), array_wp=None))
 
     def _storage(self, design: Design, generation: Generation) -> Choice:
         if not design.has_battery:

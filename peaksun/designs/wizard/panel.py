@@ -29,7 +29,8 @@ def panel_rows(evaluation: Evaluation) -> dict[str, Row]:
 
 def _daily_energy(sizing: Sizing) -> Row:
     if sizing.basis.loads.uses_energy:
-        return Row("Daily energy", energy(max(sizing.basis.loads.total_wh)), "used, in the highest month")
+        daily_wh = sizing.basis.loads.total_wh
+        return Row("Daily energy", energy(max(daily_wh)), "used" if len(set(daily_wh)) == 1 else "in the highest month")
     if sizing.production:
         return Row("Daily energy", energy(sizing.production.mean_daily_wh), "generated, on average")
     return Row("Daily energy")

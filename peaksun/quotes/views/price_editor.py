@@ -73,7 +73,7 @@ class PriceForm(StepForm):
     export_per_kwh = DecimalField("Export rate, per kWh")
     self_consumed_pct = NumberField("Solar energy used on site (%)")
     fuel_per_litre = DecimalField("Fuel price, per litre")
-    generator_litres_per_kwh = NumberField("Generator fuel (litres per kWh)")
+    generator_litres_per_kwh = NumberField("Litres per kWh")
 
     def prepare(self) -> dict[str, Any]:
         design, self.rates = self.design, Rates.current()
