@@ -1,0 +1,70 @@
+import pytest
+from django.test import Client
+from hypothesis import HealthCheck, settings
+
+from peaksun.accounts.models import Company, User
+from peaksun.catalog.loading import load_starter_catalog
+from peaksun.catalog.models import Battery, Controller, CostRule, Inverter, Module
+from peaksun.irradiation.loading import load_sites
+
+from .helpers import PASSWORD, make_project
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=80, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def company(db):
+    """An installation as the first start leaves it."""
+    load_sites()
+    load_starter_catalog()
+    return Company.objects.create(pk=1, name="Sample Solar", email="office@example.com", time_zone="Pacific/Fiji")
+
+
+@pytest.fixture
+def real_prices(company):
+    for model in (Module, Battery, Controller, Inverter, CostRule):
+        model.objects.update(price_is_sample=False)
+
+
+@pytest.fixture
+def installer(company):
+    return User.objects.create_user("installer", password=PASSWORD)
+
+
+@pytest.fixture
+def admin(company):
+    return User.objects.create_superuser("admin", password=PASSWORD)
+
+
+def signed_in(user):
+    client = Client()
+    client.force_login(user)
+    return client
+
+
+@pytest.fixture
+def as_installer(installer):
+    return signed_in(installer)
+
+
+@pytest.fixture
+def as_admin(admin):
+    return signed_in(admin)
+
+
+@pytest.fixture
+def as_colleague(company):
+    return signed_in(User.objects.create_user("colleague"))
+
+
+@pytest.fixture
+def project(installer):
+    return make_project(installer)
+
+
+@pytest.fixture
+def priced_project(real_prices, installer):
+    return make_project(installer)

@@ -1,0 +1,111 @@
+"""Seeded property tests. Ratings are checked here by the data sheets' arithmetic, not by the checks under test."""
+
+import json
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from peaksun.designs.document import Design
+from peaksun.designs.sizing import select, size
+from peaksun.designs.sizing.gaps import open_slots
+
+from ...helpers import case, figures, starter_stock
+
+STOCK = starter_stock()
+SLACK = 1 + 1e-6
+
+hours = st.floats(0.1, 24)
+loads = st.fixed_dictionaries(
+    {
+        "count": st.integers(1, 4),
+        "watts": st.floats(2, 900),
+        "hours": hours | st.lists(hours, min_size=12, max_size=12),
+        "supply": st.sampled_from(["ac", "ac", "dc"]),
+        "power_factor": st.floats(0.6, 1),
+        "surge_factor": st.floats(1, 5),
+        "coincident": st.booleans(),
+        "starts_together": st.booleans(),
+    }
+)
+couplings = st.sampled_from(["dc-pwm", "dc-mppt", "ac", "hybrid"])
+functions = st.lists(st.sampled_from(["backup", "peak-offset", "zero-export"]), min_size=1, unique=True)
+kinds = st.one_of(
+    st.fixed_dictionaries(
+        {"system": st.just("off-grid"), "method": st.sampled_from(["seiapi", "paho"]), "coupling": couplings}
+    ),
+    st.fixed_dictionaries({"system": st.just("grid-battery"), "functions": functions, "coupling": couplings}),
+    st.fixed_dictionaries({"system": st.just("grid-tied"), "method": st.sampled_from(["seiapi", "jica"])}),
+)
+sites = st.fixed_dictionaries(
+    {
+        "plane_psh": st.lists(st.floats(3, 7), min_size=12, max_size=12),
+        "day_temp_c": st.lists(st.floats(15, 35), min_size=12, max_size=12),
+        "min_temp_c": st.integers(-5, 20),
+    }
+)
+REQUIREMENTS = [
+    "loads.ac_wh", "loads.battery_wh", "loads.max_demand_va", "loads.surge_va", "battery.system_v", "battery.min_wh",
+    "battery_inverter.min_va", "battery_inverter.min_surge_va", "array.min_modules",
+]  # fmt: skip
+
+
+@given(kinds, sites, st.lists(loads, min_size=1, max_size=5), loads)
+def test_more_load_never_gives_a_smaller_requirement(kind, site, listed, extra):
+    design = kind | {"site": site, "module": case("off-grid-mppt")["module"]}
+    before, after = (figures(design | {"loads": each}) for each in (listed, [*listed, extra]))
+    for key in set(REQUIREMENTS) & set(before):
+        assert after[key] * SLACK >= before[key], key
+
+
+@given(kinds, sites, st.lists(loads, min_size=1, max_size=5))
+def test_no_selected_system_exceeds_a_rating(kind, site, listed):
+    design = select(Design.parse(kind | {"site": site, "loads": listed}), STOCK)
+    sizing = size(design)
+    assert open_slots(design) == []
+    assert sizing.sheet.at_level("error") == []
+    json.dumps(sizing.as_data(), allow_nan=False)
+    assert_strings_within_ratings(design, sizing, site["min_temp_c"])
+    if design.has_battery:
+        assert_storage_within_ratings(design, sizing)
+
+
+def assert_strings_within_ratings(design, sizing, min_temp_c):
+    module, unit, volts = design.module, getattr(design, design.pv_slot), sizing.generation.system_v
+    cold_voc_v = module.voc_v * (1 + module.voc_coeff_pct / 100 * (min_temp_c - 25))
+    hot_vmp_v = module.vmp_v * (1 + module.pmax_coeff_pct / 100 * 50) * 0.97
+    wiring = sizing.generation.arrangement.wiring
+    assert len(wiring.units) == unit.count
+    for inputs in wiring.units:
+        array_w = sum(group.modules for group in inputs) * module.pmax_w
+        assert len(inputs) <= getattr(unit, "mppt_inputs", 1)
+        for group in inputs:
+            top_v = unit.max_pv_v if design.has_controller else unit.max_dc_v
+            assert group.series * cold_voc_v <= min(top_v, module.max_system_v) * SLACK
+            current_a = group.strings * module.isc_a
+            if unit.kind == "pwm":
+                assert group.series * module.cells == 3 * volts
+                assert 1.25 * current_a <= unit.rated_a * SLACK
+            else:
+                assert current_a <= (unit.max_input_a or current_a) * SLACK
+                assert group.series * hot_vmp_v >= (1.2 * volts if design.has_controller else 1.1 * unit.mppt_min_v)
+        if unit.kind != "pwm":
+            assert array_w <= (unit.rated_a * volts if design.has_controller else unit.max_array_w) * SLACK
+    assert not design.has_controller or volts in unit.battery_voltages_v
+
+
+def assert_storage_within_ratings(design, sizing):
+    battery, bank, volts = design.battery, sizing.bank, sizing.generation.system_v
+    running = [load for load in design.loads if load.coincident and design.battery_carries_loads]
+    demand_va = sum(load.count * load.watts / load.power_factor for load in running if load.supply == "ac")
+    drawn_w = demand_va / 0.9 + sum(load.count * load.watts for load in running if load.supply == "dc")
+    assert volts <= bank.series * battery.voltage_v <= volts * 1.07
+    assert bank.strings <= (battery.max_strings or 4)
+    assert bank.series <= (battery.max_series or 24)
+    assert bank.depth * 100 <= (battery.rated_dod_pct or 100) * SLACK
+    if battery.is_lithium:
+        assert drawn_w <= bank.units * battery.max_discharge_w * SLACK
+    if design.needs_battery_inverter:
+        inverter = design.battery_inverter or design.pv_inverter
+        assert inverter.battery_v == volts
+        assert inverter.count <= inverter.max_parallel
+        assert 1.1 * demand_va <= inverter.count * inverter.ac_w * SLACK

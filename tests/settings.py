@@ -1,0 +1,19 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+# Before the real settings are read, so that no test touches a real installation.
+_scratch = tempfile.mkdtemp(prefix="peaksun-tests-")
+atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
+for _name in [name for name in os.environ if name.startswith("PEAKSUN_") or name == "DATABASE_URL"]:
+    if _name != "PEAKSUN_CHROMIUM":
+        del os.environ[_name]
+os.environ["PEAKSUN_DATA_DIR"] = _scratch
+
+from peaksun.config.settings import *  # noqa: E402, F403
+from peaksun.config.settings import DATABASES  # noqa: E402
+
+DATABASES["default"]["TEST"] = {"NAME": f"{_scratch}/test.sqlite3"}  # A file, so that threads really contend.
+DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
