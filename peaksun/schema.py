@@ -72,7 +72,9 @@ class Record(BaseModel):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            raise InputError(*(_explain(cls, details) for details in error.errors())) from None
+            # pydantic also calls a list too short when its only entry is at fault.
+            errors = [each for each in error.errors() if not (each["type"] == "too_short" and each["input"])]
+            raise InputError(*(_explain(cls, details) for details in errors)) from None
 
     def as_data(self) -> dict[str, Any]:
         """The record as JSON data, without the fields that are not given."""
@@ -128,6 +130,7 @@ _REASONS = {
     "decimal_parsing": "must be a number",
     "decimal_type": "must be a number",
     "int_parsing": "must be a whole number",
+    "int_parsing_size": "is far too large",
     "int_type": "must be a whole number",
     "int_from_float": "must be a whole number",
     "bool_parsing": "must be true or false",
@@ -141,6 +144,7 @@ _REASONS = {
     "less_than": "must be less than {lt}",
     "less_than_equal": "must be at most {le}",
     "string_too_long": "must be at most {max_length} characters long",
+    "string_pattern_mismatch": "is not in the expected form",
     "too_long": "can hold at most {max_length} entries",
     "too_short": "needs at least {min_length} entry",
     "value_error": "{error}",

@@ -1,16 +1,22 @@
 import pytest
 from django.test import Client
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.loading import load_starter_catalog
-from peaksun.catalog.models import Battery, Controller, CostRule, Inverter, Module
+from peaksun.catalog.models import PRICED_MODELS
 from peaksun.irradiation.loading import load_sites
 
 from .helpers import PASSWORD, make_project
 
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=80, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=80,
+    suppress_health_check=list(HealthCheck),
+    phases=[Phase.generate],
 )
 settings.load_profile("seeded")
 
@@ -25,7 +31,7 @@ def company(db):
 
 @pytest.fixture
 def real_prices(company):
-    for model in (Module, Battery, Controller, Inverter, CostRule):
+    for model in PRICED_MODELS:
         model.objects.update(price_is_sample=False)
 
 

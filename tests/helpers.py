@@ -27,7 +27,7 @@ HOME = {
 }
 
 
-def case(name, **changes):
+def case(name, /, **changes):
     """A worked example's design, with some fields replaced. A dict is merged into the dict that it replaces."""
     design = copy.deepcopy(CASES[name]["design"])
     for field, value in changes.items():
@@ -89,7 +89,11 @@ class _FormReader(HTMLParser):
         if not self.inside or "disabled" in attrs:
             return
         name, kind = attrs.get("name"), attrs.get("type")
-        if tag == "input" and kind != "file" and (kind not in ("checkbox", "radio") or "checked" in attrs):
+        if (
+            tag == "input"
+            and kind not in ("file", "submit")
+            and (kind not in ("checkbox", "radio") or "checked" in attrs)
+        ):
             self.data.setdefault(name, []).append(attrs.get("value", "on" if kind == "checkbox" else ""))
         elif tag == "select":
             self.select = name

@@ -29,10 +29,7 @@ class PeaksunUserAdmin(UserAdmin[User]):
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if db_field.name == "is_superuser":
-            kwargs |= {
-                "label": "Admin",
-                "help_text": "Keeps the catalog, sites and users, and sees every project.",
-            }
+            kwargs |= {"label": "Admin", "help_text": "Keeps the catalog, sites and users, and sees every project."}
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> Any:

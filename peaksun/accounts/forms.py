@@ -20,7 +20,7 @@ def _time_zone_choices() -> list[tuple[str, str]]:
 
 
 def _currency_field() -> forms.ChoiceField:
-    help_text = "Catalog costs are taken to be in this currency; nothing is converted."
+    help_text = "The currency of catalog costs and of quotations. Nothing is converted."
     return forms.ChoiceField(choices=currency_choices, initial="USD", help_text=help_text)
 
 
@@ -28,10 +28,7 @@ class SetupForm(BaseUserCreationForm[User]):
     company_name = forms.CharField(max_length=120)
     currency = _currency_field()
     time_zone = forms.ChoiceField(
-        choices=_time_zone_choices,
-        initial="UTC",
-        required=False,
-        widget=forms.Select({"data-local-zone": ""}),
+        choices=_time_zone_choices, initial="UTC", required=False, widget=forms.Select({"data-local-zone": ""})
     )
     field_order = ["company_name", "currency", "time_zone"]
 

@@ -18,9 +18,7 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         return super().handle_no_permission(request, view_func)
 
 
-def page_defaults(
-    get_response: Callable[[HttpRequest], HttpResponse],
-) -> Callable[[HttpRequest], HttpResponse]:
+def page_defaults(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
     """No page is cached, so Back shows what is saved and nothing outlives signing out."""
 
     def middleware(request: HttpRequest) -> HttpResponse:

@@ -20,13 +20,7 @@ def _rate_field(label: str, help_text: str = "") -> "models.DecimalField[Decimal
     """An optional rate in the company's currency."""
     not_negative = [MinValueValidator(Decimal(0))]
     return models.DecimalField(
-        label,
-        max_digits=12,
-        decimal_places=4,
-        null=True,
-        blank=True,
-        validators=not_negative,
-        help_text=help_text,
+        label, max_digits=12, decimal_places=4, null=True, blank=True, validators=not_negative, help_text=help_text
     )
 
 
@@ -64,9 +58,7 @@ class Company(models.Model):
 
     logo_png = models.BinaryField(blank=True, default=b"")
     colour = models.CharField(
-        max_length=7,
-        default="#0f5c5a",
-        validators=[RegexValidator(r"\A#[0-9a-fA-F]{6}\Z", "Use the form #0f5c5a.")],
+        max_length=7, default="#0f5c5a", validators=[RegexValidator(r"\A#[0-9a-fA-F]{6}\Z", "Use the form #0f5c5a.")]
     )
     paper = models.CharField(max_length=6, choices=[("A4", "A4"), ("Letter", "Letter")], default="A4")
 

@@ -17,12 +17,7 @@ from babel.numbers import (
 _SHARED_CURRENCY_LOCALES = {"XCD": "en_AG", "XPF": "fr_NC", "EUR": "en_IE", "XCG": "en_SX"}
 _WIDE = Context(prec=60)
 
-NUMBER_FORMATS = [
-    ("", "As is usual for the currency"),
-    ("en", "1,234.50"),
-    ("fr", "1 234,50"),
-    ("nl", "1.234,50"),
-]
+NUMBER_FORMATS = [("", "As is usual for the currency"), ("en", "1,234.50"), ("fr", "1 234,50"), ("nl", "1.234,50")]
 
 
 @cache

@@ -7,5 +7,5 @@ urlpatterns = [
     path("sign-in/", views.SignInView.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("setup/<slug:token>/", views.setup, name="setup"),
-    path("company/", views.company, name="company"),
+    path("password/", views.ChangePasswordView.as_view(), name="change-password"),
 ]

@@ -1,16 +1,16 @@
-import base64
 from typing import Any
 
-from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.views import LoginView
+from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.views import LoginView, PasswordChangeView
+from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse_lazy
 
-from .access import require_admin
-from .forms import CompanyForm, SetupForm
-from .models import Company, SetupLink
+from .forms import SetupForm
+from .models import SetupLink
 from .setup import complete_setup, needs_setup
 
 
@@ -35,14 +35,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     return redirect("projects")
 
 
-def company(request: HttpRequest) -> HttpResponse:
-    require_admin(request)
-    form = CompanyForm(
-        request.POST if request.method == "POST" else None, request.FILES or None, instance=Company.current()
-    )
-    if form.is_valid():
-        form.save()
-        messages.success(request, "The company's settings are saved.")
-        return redirect("company")
-    logo = base64.b64encode(form.instance.logo_png).decode()
-    return render(request, "accounts/company.html", {"form": form, "logo": logo})
+class ChangePasswordView(SuccessMessageMixin[PasswordChangeForm], PasswordChangeView):
+    template_name = "accounts/password.html"
+    success_url = reverse_lazy("projects")
+    success_message = "Your password is changed."

@@ -78,10 +78,7 @@ class BatteryAdmin(EquipmentAdmin):
     fieldsets = [
         _PRODUCT,
         ("Ratings", {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]}),
-        (
-            "Lead-acid",
-            {"fields": ["flooded", "c1_ah", "c5_ah", "c10_ah", "c20_ah", "c100_ah", "max_charge_a"]},
-        ),
+        ("Lead-acid", {"fields": ["flooded", "c1_ah", "c5_ah", "c10_ah", "c20_ah", "c100_ah", "max_charge_a"]}),
         ("Lithium", {"fields": ["capacity_wh", "max_discharge_w", "surge_w", "max_charge_w"]}),
         _PRICE,
     ]
@@ -121,7 +118,4 @@ class CostRuleAdmin(PricedAdmin):
     list_display = ["name", "section", "per_basis", "unit", "basis", "systems", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "section", "systems"]
     search_fields = ["name"]
-    fieldsets = [
-        ("Rule", {"fields": ["name", "section", "basis", "per_basis", "unit", "systems"]}),
-        _PRICE,
-    ]
+    fieldsets = [("Rule", {"fields": ["name", "section", "basis", "per_basis", "unit", "systems"]}), _PRICE]

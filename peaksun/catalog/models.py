@@ -65,6 +65,7 @@ class CatalogItem(Priced):
             errors |= self.inconsistencies(self.ratings())
         except InputError as error:
             errors |= {str(problem.location[0]): problem.sentence for problem in error.problems}
+        errors.pop("cost", None)  # The field has its own message.
         if errors:
             raise ValidationError(errors)
 
@@ -242,3 +243,6 @@ class CostRule(Priced):
 
     def __str__(self) -> str:
         return self.name
+
+
+PRICED_MODELS: tuple[Any, ...] = (Module, Battery, Controller, Inverter, CostRule)

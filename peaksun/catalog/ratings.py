@@ -20,7 +20,7 @@ AmpHours = Annotated[Number, Field(ge=0.1, le=100_000)]
 EfficiencyPct = Annotated[Number, Field(ge=10, le=100)]
 DepthPct = Annotated[Number, Field(ge=5, le=100)]
 FallingPctPerC = Annotated[Number, Field(ge=-1, le=0)]
-UnitCount = Annotated[Whole, Field(ge=1, le=1000)]
+UnitCount = Annotated[Whole, Field(ge=1, le=200)]
 BankVolts = Annotated[Whole, Field(ge=12, le=240, multiple_of=12)]
 
 Chemistry = Literal["lead-acid", "lithium"]
@@ -28,6 +28,8 @@ InverterKind = Literal["pv", "battery", "hybrid", "stand-alone", "inverter-charg
 
 DISCHARGE_HOURS = (1, 5, 10, 20, 100)
 _POWER_MISMATCH = 0.05
+_LEAST_FALL_PCT = {"voc_coeff_pct": 0.1, "pmax_coeff_pct": 0.02, "vmp_coeff_pct": 0.02}
+_HOT_ISC = 1.05  # A hot module's current is a little above its rated one.
 _VOC_PER_CELL_V = (0.42, 1.6)  # Silicon gives 0.6 to 0.75 V; stacked thin films up to 1.5 V.
 _LITHIUM_PER_NOMINAL_V = 12.8 / 12
 
@@ -38,6 +40,8 @@ class Equipment(Record):
     certifications: Annotated[tuple[Text, ...], Field(max_length=30)] | None = None
     warranty_years: Annotated[Number, Field(ge=0, le=50)] | None = None
     cost: Annotated[Decimal, Field(ge=0, lt=10**12)] | None = None
+    currency: Annotated[str, Field(pattern=r"^[A-Z]{3}$")] | None = None
+    """Of the cost. When it is not the company's, the price counts as a sample."""
     price_is_sample: bool | None = None
 
     design_choices: ClassVar[tuple[str, ...]] = ()
@@ -51,6 +55,10 @@ class Equipment(Record):
     def is_specified(self) -> bool:
         """Whether this is one product, rather than wishes for the selection."""
         raise NotImplementedError
+
+    def is_rated_as(self, other: Self) -> bool:
+        terms = set(Equipment.model_fields)
+        return self.model_dump(exclude=terms) == other.model_dump(exclude=terms)
 
     def with_choices_of(self, other: Self | None) -> Self:
         return self.but(**{name: getattr(other, name, None) for name in self.design_choices})
@@ -84,6 +92,8 @@ class Module(Equipment):
     def _is_possible(self) -> Self:
         self._require_below("vmp_v", "voc_v", "Vmp must be below the open-circuit voltage", or_equal=False)
         self._require_below("imp_a", "isc_a", "Imp cannot be above the short-circuit current")
+        if self.charge_current_a and self.isc_a and self.charge_current_a > _HOT_ISC * self.isc_a:
+            raise FieldConflictError("charge_current_a", f"cannot be above the short-circuit current, {self.isc_a:g} A")
         self._require_below("voc_v", "max_system_v", "Voc cannot be above the maximum system voltage")
         return self
 
@@ -99,6 +109,9 @@ class Module(Equipment):
                 f"{self.cells} cells in series cannot give {self.voc_v:g} V. "
                 "A module of 144 half cells has 72 in series."
             )
+        for name, least in _LEAST_FALL_PCT.items():
+            if (coeff_pct := getattr(self, name)) and -coeff_pct < least:
+                found[name] = f"A coefficient of {coeff_pct:g}%/°C is too small: write -0.3 for −0.3%/°C, not -0.003."
         return found
 
 

@@ -1,13 +1,22 @@
 """The active catalog, as the ratings that sizing works with."""
 
-from .models import Battery, Controller, Inverter, Module
+from typing import Any
+
+from peaksun.accounts.models import Company
+
+from .models import PRICED_MODELS, Battery, Controller, Inverter, Module
 from .ratings import Stock
 
 
 def active_stock() -> Stock:
-    return Stock(
-        modules=tuple(item.ratings() for item in Module.objects.filter(active=True)),
-        batteries=tuple(item.ratings() for item in Battery.objects.filter(active=True)),
-        controllers=tuple(item.ratings() for item in Controller.objects.filter(active=True)),
-        inverters=tuple(item.ratings() for item in Inverter.objects.filter(active=True)),
-    )
+    currency = Company.objects.values_list("currency", flat=True).first() or Company().currency
+
+    def active(model: Any) -> tuple[Any, ...]:
+        return tuple(item.ratings().but(currency=currency) for item in model.objects.filter(active=True))
+
+    return Stock(active(Module), active(Battery), active(Controller), active(Inverter))
+
+
+def flag_every_price() -> None:
+    for model in PRICED_MODELS:
+        model.objects.update(price_is_sample=True)

@@ -34,8 +34,7 @@ def appliances() -> dict[str, Load]:
 def presets() -> dict[str, Preset]:
     return {
         key: Preset(
-            preset["title"],
-            tuple(Load.parse(appliances()[row["name"]].as_data() | row) for row in preset["loads"]),
+            preset["title"], tuple(Load.parse(appliances()[row["name"]].as_data() | row) for row in preset["loads"])
         )
         for key, preset in _fixture()["presets"].items()
     }

@@ -36,20 +36,21 @@ def with_costs(design: Design, stock: Stock) -> Design:
     for slot in chosen_slots(design):
         item = getattr(design, slot)
         if item.cost is None and (price := _price_for(item, design, stock, slot)):
-            design = with_copy(design, slot, item.but(cost=price[0], price_is_sample=price[1]))
+            design = with_copy(design, slot, item.but(**price))
     return design
 
 
-def _price_for(item: Any, design: Design, stock: Stock, slot: Slot) -> tuple[Decimal, bool] | None:
+def _price_for(item: Any, design: Design, stock: Stock, slot: Slot) -> dict[str, Any] | None:
     if (listed := catalog_version(design, stock, slot)) is not None:
-        return listed.cost, listed.price_is_sample
+        return dict(listed.model_dump(include={"cost", "currency", "price_is_sample"}))
     peers: list[Any] = list(of_the_right_kind(design, stock, slot))
     if slot == "battery":
         peers = [peer for peer in peers if peer.is_lithium == item.is_lithium]
     if not peers:
         return None
     nearest = min(peers, key=lambda peer: abs(math.log(_size(peer) / _size(item))))
-    return Decimal(round(float(nearest.cost) * _size(item) / _size(nearest))), True
+    estimate = min(round(float(nearest.cost) * _size(item) / _size(nearest)), 10**11)
+    return {"cost": Decimal(estimate), "currency": nearest.currency, "price_is_sample": True}
 
 
 def _size(item: Equipment) -> float:

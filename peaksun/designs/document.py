@@ -51,6 +51,7 @@ class Customer(Record):
 
 
 class Site(Record):
+    name: Text | None = None
     location: Text | None = None
     record: SiteRecord | None = None
     """A copy of the location's data, so that later edits to the site leave this design alone."""
@@ -165,6 +166,7 @@ class Pricing(Record):
 class Savings(Record):
     """Whatever is left out takes the company's value."""
 
+    annual_use_kwh: Annotated[Number, Field(ge=0, le=100_000_000)] | None = None
     tariff_per_kwh: Amount | None = None
     export_per_kwh: Amount | None = None
     self_consumed_pct: SharePct | None = None
@@ -224,6 +226,15 @@ class Design(Record):
     @property
     def stores_surplus(self) -> bool:
         return "zero-export" in self.battery_functions
+
+    @property
+    def has_goal(self) -> bool:
+        return self.system != "off-grid" and bool(self.goal.array_kwp or self.goal.annual_kwh)
+
+    @property
+    def array_sets_voltage(self) -> bool:
+        """Whether the array can be far larger than the battery's loads need."""
+        return self.stores_surplus or (self.has_battery and self.has_goal)
 
     @property
     def battery_carries_loads(self) -> bool:

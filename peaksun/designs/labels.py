@@ -34,7 +34,7 @@ def sentence_case(text: str) -> str:
 def place_of(design: Design) -> str:
     if design.site is None:
         return ""
-    return design.site.record.name if design.site.record else "Custom site"
+    return design.site.name or (design.site.record.name if design.site.record else "Custom site")
 
 
 def energy(wh: float) -> str:

@@ -28,7 +28,7 @@ class Project(models.Model):
     class Readiness(models.TextChoices):
         UNFINISHED = "unfinished", "Unfinished"
         PROBLEMS = "problems", "Has errors"
-        READY = "ready", "Ready to quote"
+        READY = "ready", "Designed"
 
     owner = models.ForeignKey(User, models.PROTECT, null=True, related_name="projects")
     customer = models.OneToOneField(Customer, models.PROTECT)

@@ -32,6 +32,13 @@ def name_of(item: Any) -> str:
     return item.name or f"{_ratings(item)[0]}, make not stated"
 
 
+def inverter_rating(inverter: Inverter, count: int = 1) -> str:
+    """Battery inverters are sold by volt-amperes, PV and hybrid ones by watts."""
+    if inverter.ac_w and not (inverter.battery_v and inverter.kind != "hybrid"):
+        return power(inverter.ac_w * count)
+    return power((inverter.rated_va or 0) * count, "VA")
+
+
 def parts_of(sizing: Sizing) -> list[Part]:
     design = sizing.design
     return [
@@ -88,7 +95,7 @@ def _ratings(item: Module | Battery | Controller | Inverter) -> list[str]:
             voltages = [f"for {'/'.join(map(str, item.battery_voltages_v))} V"] if item.battery_voltages_v else []
             return [*_stated(("{} A", item.rated_a), ("PV input to {} V", item.max_pv_v)), *voltages]
     return [
-        power(item.rated_va or 0, "VA" if item.battery_v else "W"),
+        inverter_rating(item),
         *_stated(
             ("surge {} VA", item.surge_va),
             ("{} V battery", item.battery_v),

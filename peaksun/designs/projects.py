@@ -11,6 +11,7 @@ from peaksun.accounts.models import User
 
 from .document import Customer as CustomerRecord
 from .document import Design
+from .labels import place_of
 from .models import Customer, Project
 from .workbench import Evaluation
 
@@ -51,7 +52,9 @@ def save_design(*, project: Project, evaluation: Evaluation, seen_revision: int 
 
 
 def copy_of(project: Project) -> Design:
-    return project.design.but(name=f"Copy of {project}"[:_MAX_NAME])
+    """A project with no name gets none: it would print the old customer's on the new one's quotation."""
+    name = project.design.name
+    return project.design.but(name=name and f"Copy of {name}"[:_MAX_NAME])
 
 
 def set_archived(*, project: Project, archived: bool) -> None:
@@ -65,7 +68,7 @@ def _customer(design: Design) -> CustomerRecord:
 def _columns(evaluation: Evaluation) -> dict[str, Any]:
     design, bill = evaluation.design, evaluation.bill
     readiness = Project.Readiness.PROBLEMS if evaluation.errors else Project.Readiness.READY
-    place = design.site.record.name if design.site and design.site.record else ""
+    place = place_of(design)
     return {
         "document": design.but(customer=None).as_data(),
         "readiness": readiness if bill else Project.Readiness.UNFINISHED,

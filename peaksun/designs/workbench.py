@@ -16,8 +16,6 @@ from .sizing.candidates import is_open, slot_name
 from .sizing.gaps import open_slots
 from .sizing.working import Check
 
-_BESIDE_SIZING = ("name", "customer", "pricing", "savings")
-
 
 @dataclass(frozen=True)
 class Evaluation:
@@ -37,6 +35,13 @@ class Evaluation:
     @property
     def problems(self) -> list[Check]:
         return self.sizing.sheet.at_level("error", "warning") if self.sizing else []
+
+
+def _outcome(evaluation: Evaluation) -> object:
+    """Every figure, and which of them the installer fixed."""
+    design, sizing = evaluation.design, evaluation.sizing
+    fixed = design.slots, design.assumptions.system_v, [(array.modules, array.series) for array in design.arrays]
+    return sizing and (fixed, {key: figure.value for key, figure in sizing.sheet.figures.items()})
 
 
 class Workbench:
@@ -70,11 +75,18 @@ class Workbench:
         return self.evaluate(design)
 
     def revise(self, saved: Design, asked: Design) -> Evaluation:
-        """Apply an edit of `reopen(saved)`. The picks stand unless something that they depend on changed."""
-        untouched = reopen(saved).but(**{name: getattr(asked, name) for name in _BESIDE_SIZING}) == asked
-        if untouched and not open_slots(saved):
-            return self.evaluate(asked.but(automatic=saved.automatic, **{s: getattr(saved, s) for s in SLOTS}))
+        """Apply an edit of `reopen(saved)`. The picks stand unless the edit changes a figure."""
+        wishes = reopen(saved)
+        if not open_slots(saved) and all(getattr(wishes, slot) == getattr(asked, slot) for slot in SLOTS):
+            kept = self.evaluate(asked.but(automatic=saved.automatic, **{slot: getattr(saved, slot) for slot in SLOTS}))
+            if kept.sizing and _outcome(kept) == _outcome(self.evaluate(saved)):
+                return kept
         return self.complete(asked)
+
+    def rerated(self, design: Design) -> list[str]:
+        """The items whose ratings, and not just whose price, the catalog has changed."""
+        pairs = ((slot, catalog_version(design, self.stock, slot)) for slot in chosen_slots(design))
+        return [slot_name(design, slot) for slot, now in pairs if now and not now.is_rated_as(getattr(design, slot))]
 
     def outdated(self, design: Design) -> list[str]:
         """The parts whose copy differs from the catalog or the site list."""

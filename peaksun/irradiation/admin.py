@@ -34,9 +34,20 @@ class TiltRowForm(forms.ModelForm[TiltRow]):
             raise forms.ValidationError(error.problems[0].sentence) from None
 
 
+class TiltRowFormSet(forms.BaseInlineFormSet[TiltRow, Site, TiltRowForm]):
+    def clean(self) -> None:
+        """Here and not in the database, where swapping two rows' tilts would break it midway."""
+        super().clean()
+        rows = [getattr(form, "cleaned_data", {}) for form in self.forms]
+        tilts = [row["tilt"] for row in rows if "tilt" in row and not row.get("DELETE")]
+        if len(set(tilts)) < len(tilts):
+            raise forms.ValidationError("Two rows have the same tilt.")
+
+
 class TiltRowInline(admin.TabularInline[TiltRow, Site]):
     model = TiltRow
     form = TiltRowForm
+    formset: Any = TiltRowFormSet
     extra = 0
     max_num = 20
 

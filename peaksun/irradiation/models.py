@@ -77,12 +77,11 @@ class TiltRow(models.Model):
         ordering = ["tilt"]
         verbose_name = "published tilted row"
         constraints = [
-            models.UniqueConstraint(fields=["site", "tilt"], name="one_row_per_tilt"),
             models.CheckConstraint(
                 condition=models.Q(tilt__gt=0, tilt__lte=90),
                 name="row_is_tilted",
                 violation_error_message="The tilt must be more than 0° and at most 90°.",
-            ),
+            )
         ]
 
     def __str__(self) -> str:

@@ -16,11 +16,11 @@ from . import statements
 from .content import Content, Item, Letterhead, LoadLine, LoadSheet
 from .pricing import Rates, price_design
 from .savings import estimate_savings
-from .upkeep import guidelines_followed, maintenance
+from .upkeep import guidelines_cited, guidelines_followed, maintenance
 
 _PERFORMANCE_NOTES = {
     "off-grid": "The bars show the energy that the system can supply; what you do not use or store is not generated.",
-    "grid-battery": "The bars show the energy delivered to your appliances or the grid, after the battery's losses.",
+    "grid-battery": "The bars show the energy delivered to your switchboard, after the battery's losses.",
     "grid-tied": "The bars show the energy delivered to your switchboard.",
 }
 
@@ -54,7 +54,8 @@ def compose(sizing: Sizing, rates: Rates, prepared_by: str = "") -> Content:
         notes=design.pricing.notes,
         terms=company.terms,
         maintenance=tuple(maintenance(design)),
-        guidelines=tuple(guidelines_followed(sizing)),
+        guidelines=tuple(guidelines_followed(design)),
+        guidelines_cited=tuple(guidelines_cited(sizing)),
         working=tuple((title, tuple(figures)) for title, figures in sizing.sheet.groups()),
         checks=tuple(sizing.sheet.at_level("error", "warning", "note", "ok")),
     )

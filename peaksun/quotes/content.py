@@ -113,6 +113,7 @@ class Content(Record):
     terms: str
     maintenance: tuple[Task, ...]
     guidelines: tuple[str, ...]
+    guidelines_cited: tuple[str, ...]
     working: tuple[tuple[str, tuple[Figure, ...]], ...]
     checks: tuple[Check, ...]
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db import transaction
 
+from peaksun.accounts.models import Company
 from peaksun.catalog.models import Battery, Controller, CostRule, Inverter, Module
 from peaksun.designs.copies import chosen_slots, with_copy
 from peaksun.designs.models import Project
@@ -31,12 +32,12 @@ def catalog_row(slot: str, item: Any) -> Any:
 @transaction.atomic
 def set_costs(*, project: Project, costs: Mapping[str, Decimal], seen_revision: int) -> None:
     """`costs` is by line key. The catalog and this project take them; the equipment stays as picked."""
-    design = project.design
+    design, currency = project.design, Company.current().currency
     for slot in chosen_slots(design):
         if slot in costs:
             item = getattr(design, slot)
             catalog_row(slot, item).update(cost=costs[slot], price_is_sample=False)
-            design = with_copy(design, slot, item.but(cost=costs[slot], price_is_sample=False))
+            design = with_copy(design, slot, item.but(cost=costs[slot], currency=currency, price_is_sample=False))
     for rule in CostRule.objects.all():
         if rule_key(rule) in costs:
             CostRule.objects.filter(pk=rule.pk).update(cost=costs[rule_key(rule)], price_is_sample=False)

@@ -1,5 +1,7 @@
 """Sending a quotation by email."""
 
+from smtplib import SMTPRecipientsRefused
+
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
@@ -35,6 +37,8 @@ def send_quotation(*, quotation: Quotation, to: str, link: str | None) -> None:
     message.attach(f"{slugify(quotation.reference)}.pdf", bytes(quotation.copy.pdf), "application/pdf")
     try:
         message.send()
+    except SMTPRecipientsRefused as error:
+        raise NotSentError(f"The mail server refused the address {to}.") from error
     except (OSError, ValueError) as error:
         raise NotSentError(f"The mail server did not take the message ({error}).") from error
     mark_sent(quotation=quotation, emailed_to=to)

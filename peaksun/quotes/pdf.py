@@ -1,5 +1,6 @@
 """Turning HTML into a PDF. The renderer can load the bundled fonts and embedded images, and nothing else."""
 
+import atexit
 import contextlib
 import io
 import sys
@@ -51,6 +52,7 @@ def _style() -> tuple[Any, Any]:
     from weasyprint.text.fonts import FontConfiguration
 
     fonts = FontConfiguration()
+    atexit.register(_style.cache_clear)  # It deletes its temporary folder only while Python is still whole.
     return weasyprint.CSS(filename=ASSETS / "print.css", font_config=fonts, url_fetcher=_fetcher()), fonts
 
 

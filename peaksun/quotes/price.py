@@ -25,6 +25,8 @@ class Line(Record):
     amount: Decimal
     unit_cost: Decimal | None = None
     is_sample: bool = False
+    cost_is_sample: bool = False
+    """Stays true when the installer types a price over a sample one."""
 
 
 class Price(Record):
@@ -67,6 +69,10 @@ class Price(Record):
     def margin_pct(self) -> Decimal | None:
         net = self.total - self.tax
         return 100 * self.margin / net if net and self.margin is not None else None
+
+    @property
+    def has_sample_costs(self) -> bool:
+        return any(line.cost_is_sample for line in self.lines)
 
     @property
     def has_uncosted_lines(self) -> bool:

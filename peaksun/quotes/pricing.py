@@ -109,7 +109,8 @@ def _totalled(line: Line, company: Company) -> Line:
 def _line(company: Company, *, unit_cost: Decimal | None, **fields: object) -> Line:
     tax_pct = company.tax_pct if company.prices_include_tax else _ZERO
     unit_price = (unit_cost or _ZERO) * (1 + company.markup_pct / _HUNDRED) * (1 + tax_pct / _HUNDRED)
-    priced = {"unit_cost": unit_cost, "unit_price": company.money.round(unit_price), "amount": _ZERO}
+    priced: dict[str, object] = {"unit_cost": unit_cost, "unit_price": company.money.round(unit_price), "amount": _ZERO}
+    priced["cost_is_sample"] = fields["is_sample"]
     return _totalled(Line.parse(fields | priced), company)
 
 
@@ -124,7 +125,7 @@ def _equipment_lines(design: Design, bill: Bill, company: Company) -> Iterator[L
                 description=f"{role_of(design, slot)}: {name_of(item)}",
                 quantity=quantity,
                 unit_cost=item.cost,
-                is_sample=item.cost is None or bool(item.price_is_sample),
+                is_sample=item.cost is None or item.price_is_sample or item.currency not in (None, company.currency),
             )
 
 

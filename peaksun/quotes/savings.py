@@ -1,10 +1,13 @@
 """What the system saves in its first year: money, fuel and CO₂, with the assumptions stated."""
 
+import math
 from decimal import Decimal
 
 from peaksun.accounts.models import Company
 from peaksun.designs.document import Design
 from peaksun.designs.performance import Performance
+from peaksun.designs.sizing.loads import daily_wh
+from peaksun.irradiation.months import annual_total
 from peaksun.schema import Record
 from peaksun.tabular.numbers import plain
 
@@ -26,13 +29,21 @@ def usual_self_consumed_pct(design: Design) -> float:
     return 100 if design.stores_surplus else 80 if design.has_battery else 50
 
 
+def known_use_kwh(design: Design) -> float | None:
+    """The whole site's use in a year. A battery's load list is only a part of it."""
+    if design.savings.annual_use_kwh is not None:
+        return design.savings.annual_use_kwh
+    listed_kwh = 0 if design.battery_carries_loads else round(annual_total(daily_wh(design.loads)) / 1000)
+    return design.goal.annual_kwh or listed_kwh or None
+
+
 def estimate_savings(design: Design, performance: Performance, company: Company, total: Decimal) -> YearlySavings:
     savings = (_fuel_displaced if design.system == "off-grid" else _bill_avoided)(design, performance, company)
     if not savings.money:
         return savings
     method = (
         "Simple payback is the price divided by the first year's saving. It leaves out changes in prices, "
-        f"ageing, upkeep{' and replacement batteries' if design.has_battery else ''}."
+        f"ageing{', replacement batteries' if design.has_battery else ''} and upkeep."
     )
     return savings.but(payback_years=float(total / savings.money), assumptions=(*savings.assumptions, method))
 
@@ -44,7 +55,8 @@ def _first_given(*rates: Decimal | None) -> Decimal | None:
 def _bill_avoided(design: Design, performance: Performance, company: Company) -> YearlySavings:
     stated, money, generated_kwh = design.savings, company.money, performance.annual_kwh
     share_pct = usual_self_consumed_pct(design) if stated.self_consumed_pct is None else stated.self_consumed_pct
-    used_kwh = generated_kwh * share_pct / 100
+    use_kwh = known_use_kwh(design)
+    used_kwh = min(generated_kwh * share_pct / 100, math.inf if use_kwh is None else use_kwh)
     exported_kwh = 0 if design.stores_surplus else generated_kwh - used_kwh
     tariff = _first_given(stated.tariff_per_kwh, company.tariff_per_kwh)
     export_rate = _first_given(stated.export_per_kwh, company.export_per_kwh) or Decimal(0)
@@ -53,9 +65,11 @@ def _bill_avoided(design: Design, performance: Performance, company: Company) ->
     if tariff is not None:
         saved = money.round(Decimal(used_kwh) * tariff + Decimal(exported_kwh) * export_rate)
         assumptions.append(
-            f"You use {plain(share_pct)}% of the solar energy yourself ({used_kwh:,.0f} kWh a year), "
+            f"You use {used_kwh / generated_kwh:.0%} of the solar energy yourself ({used_kwh:,.0f} kWh a year), "
             f"in place of electricity at {money.format_rate(tariff)} a kWh."
         )
+        if use_kwh is None:
+            assumptions.append("If your bills show less use than that, the saving will be less.")
         if exported_kwh:
             pay = f"{money.format_rate(export_rate)} a kWh" if export_rate else "no payment"
             assumptions.append(f"The other {exported_kwh:,.0f} kWh goes to the grid, for {pay}.")

@@ -21,7 +21,7 @@ def _rows(price: Price) -> list[list[Cell]]:
         for line in lines:
             described: list[Cell] = [SECTION_TITLES[line.section], line.description, line.quantity, line.unit]
             priced: list[Cell] = [line.unit_cost, line.unit_price, line.discount_pct or None, line.amount]
-            rows.append([*described, *priced, "yes" if line.is_sample else ""])
+            rows.append([*described, *priced, "yes" if line.is_sample else "cost only" if line.cost_is_sample else ""])
     totals = [("Subtotal", price.subtotal), *([("Discount", -price.discount)] if price.discount else [])]
     tax = [(f"{price.tax_name} included" if price.includes_tax else price.tax_name, price.tax)] if price.tax else []
     total = [("Total", price.total)]

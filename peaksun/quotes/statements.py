@@ -3,9 +3,10 @@
 from django.utils.text import Truncator
 
 from peaksun.designs import labels
-from peaksun.designs.document import Load
+from peaksun.designs.document import Load, Slot
+from peaksun.designs.parts import inverter_rating
 from peaksun.designs.sizing import Sizing
-from peaksun.designs.sizing.loads import daily_wh
+from peaksun.designs.sizing.loads import daily_wh, running_va
 from peaksun.designs.sizing.working import count_of, show
 
 _APPLIANCES_NAMED = 8
@@ -44,13 +45,12 @@ def what_you_get(sizing: Sizing) -> list[str]:
         )
     if count := sizing.quantity("controller"):
         lines.append(f"{count_of(count, 'charge controller')}, to charge the battery safely.")
-    hybrid = design.battery_coupling == "hybrid"
-    for slot, source in (
-        ("pv_inverter", "panels and battery" if hybrid else "panels"),
-        ("battery_inverter", "battery"),
-    ):
-        if count := sizing.quantity(slot):  # type: ignore[arg-type]
-            rating = labels.power(getattr(design, slot).rated_w)
+    slots: tuple[Slot, ...] = ("pv_inverter", "battery_inverter")
+    for slot in slots:
+        if count := sizing.quantity(slot):
+            source = {"pv_inverter": "panels", "battery_inverter": "battery"}[slot]
+            source = "panels and battery" if design.battery_coupling == "hybrid" else source
+            rating = inverter_rating(getattr(design, slot))
             lines.append(f"{count_of(count, 'inverter')} of {rating}, to make ordinary a.c. power from the {source}.")
     return lines
 
@@ -62,8 +62,7 @@ def what_it_runs(sizing: Sizing) -> list[str]:
         when = "Every day" if design.system == "off-grid" else "From the battery"
         lines.append(f"{when}: {_appliances(design.loads)}. Together they use up to {daily} a day.")
         if reserve := _reserve(sizing):
-            start = "With no sun at all" if design.system == "off-grid" else "With no sun and no mains"
-            lines.append(f"{start}, a full battery runs these for {reserve}.")
+            lines.append(f"With no sun at all, a full battery holds {reserve}.")
     if design.system != "off-grid" and (production := sizing.production):
         lines.append(
             f"About {production.annual_kwh:,.0f} kWh a year, or {labels.energy(production.mean_daily_wh)} on an "
@@ -90,20 +89,22 @@ def limits(sizing: Sizing) -> list[str]:
             f"The system is sized for the appliances on the load sheet, for the hours shown: up to "
             f"{labels.energy(max(loads.total_wh))} a day. More appliances or longer hours will empty the battery."
         )
-        if loads.max_demand_va:
+        if any(load.supply == "ac" and load.count for load in design.loads):
+            at_once_va = max([loads.max_demand_va, *(running_va(load) for load in loads.alone if load.supply == "ac")])
             apart = " Appliances marked * must not run at the same time as the others."
             lines.append(
-                f"It is sized for {labels.power(loads.max_demand_va, 'VA')} of a.c. appliances at one time."
+                f"It is sized for {labels.power(at_once_va, 'VA')} of a.c. appliances at one time."
                 + (apart if any(not load.coincident for load in design.loads) else "")
                 + " Ask us before adding a kettle, iron, cooker, pump or air conditioner."
             )
         elif not design.needs_battery_inverter:
             lines.append(f"It has no inverter: only {sizing.generation.system_v} V d.c. appliances can be used.")
         if reserve := _reserve(sizing):
-            after = (
-                "In a long dull spell you must use less" if design.system == "off-grid" else "In a longer cut, use less"
-            )
-            lines.append(f"Without sun, a full battery lasts {reserve}. {after}, or the power will go off.")
+            after = "After that the grid supplies the loads."
+            if design.system == "off-grid" or "backup" in design.battery_functions:
+                spell = "dull spell" if design.system == "off-grid" else "power cut"
+                after = f"In a long {spell} you must use less, or the power will go off."
+            lines.append(f"Without sun, a full battery holds {reserve}. {after}")
     if design.system == "grid-battery":
         backed_up = "backup" in design.battery_functions
         lines.append(
@@ -149,6 +150,4 @@ def _reserve(sizing: Sizing) -> str:
     efficiency = rules.battery_wh if sizing.design.method == "paho" else 1
     # Rounded down: the customer will hold us to it.
     days = int(sizing.bank.usable_wh * efficiency / max(sizing.basis.loads.battery_wh) * 10 + 1e-6) / 10
-    if sizing.design.system == "off-grid":
-        return f"about {days:g} day{'' if days == 1 else 's'}"
-    return f"about {days:g} times the daily hours on the load sheet" if days != 1 else "the hours on the load sheet"
+    return f"about {days:g} day{'' if days == 1 else 's'} of the listed use"

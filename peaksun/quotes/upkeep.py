@@ -37,27 +37,22 @@ def maintenance(design: Design) -> list[Task]:
         (is_lithium, monthly, "Keep the battery cool, dry and clear of stored goods. Never open it."),
         (design.system != "off-grid", monthly, "Note the energy generated, and compare it with the chart."),
         (True, yearly, "Inspect the frame and fixings for rust and looseness; also after every cyclone."),
-        (
-            True,
-            yearly,
-            "Inspect cables, conduits and boxes for damage and pests. Test the earthing and isolators.",
-        ),
+        (True, yearly, "Inspect cables, conduits and boxes for damage and pests. Test the earthing and isolators."),
         (is_lead_acid, yearly, "Tighten the battery connections, and compare the voltage of each battery."),
-        (
-            is_flooded,
-            yearly,
-            "Measure each cell's specific gravity, and equalise the bank as its maker directs.",
-        ),
+        (is_flooded, yearly, "Measure each cell's specific gravity, and equalise the bank as its maker directs."),
         (is_lithium, yearly, "Tighten the battery connections, and read its management system's log."),
         ("backup" in design.battery_functions, yearly, "Switch off the mains to test the backup."),
     )
     return [Task(when=when, who=who, what=what) for applies, (when, who), what in rows if applies]
 
 
-def guidelines_followed(sizing: Sizing) -> list[str]:
-    """The published titles of those that the working cites, the design's own method first."""
-    design, figures = sizing.design, sizing.sheet.figures.values()
+def guidelines_followed(design: Design) -> list[str]:
+    """The published title of the design's own method."""
     usual = {"off-grid": sources.WORKSHOP, "grid-battery": sources.STORAGE, "grid-tied": sources.GRID}[design.system]
-    own = {"paho": sources.PAHO, "jica": sources.JICA}.get(design.method, usual)
-    cited = [name for name in sources.TITLES if any(figure.source.startswith(name) for figure in figures)]
-    return [sources.TITLES[name] for name in dict.fromkeys((own, *cited))]
+    return [sources.TITLES[{"paho": sources.PAHO, "jica": sources.JICA}.get(design.method, usual)]]
+
+
+def guidelines_cited(sizing: Sizing) -> list[str]:
+    """Each guideline that the working takes a formula from, by its short name and its title."""
+    cited = [figure.source for figure in sizing.sheet.figures.values()]
+    return [f"{name}: {title}" for name, title in sources.TITLES.items() if any(c.startswith(name) for c in cited)]

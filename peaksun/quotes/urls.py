@@ -1,9 +1,10 @@
 from django.urls import path
 
-from .views import costs, customer, files, price_editor, project_list, sending, step
+from .views import company, costs, customer, files, price_editor, project_list, sending, step
 
 urlpatterns = [
     path("", project_list.view, name="projects"),
+    path("company/", company.view, name="company"),
     path("projects/<int:pk>/quotation/", step.view, name="step-quotation"),
     path("projects/<int:pk>/price/", price_editor.view, name="project-price"),
     path("projects/<int:pk>/costs/", costs.view, name="project-costs"),

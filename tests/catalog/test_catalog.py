@@ -42,6 +42,7 @@ def test_real_makers_have_only_what_the_guidelines_print(company):
         (Module, "550 W, 72 cells", {"pmax_w": 450}, "pmax_w"),
         (Module, "550 W, 72 cells", {"voc_coeff_pct": 0.27}, "voc_coeff_pct"),
         (Module, "550 W, 72 cells", {"voc_coeff_pct": 0}, "voc_coeff_pct"),
+        (Module, "550 W, 72 cells", {"voc_coeff_pct": -0.003}, "voc_coeff_pct"),
         (Module, "550 W, 72 cells", {"cells": 144}, "cells"),
         (Module, "550 W, 72 cells", {"cost": Decimal(-1)}, "cost"),
         (Battery, "SB12/100 A", {"c1_ah": 95}, "c1_ah"),

@@ -41,7 +41,7 @@ def test_a_duplicate_is_independent(as_installer, project):
     next_page = as_installer.post(f"/projects/{project.pk}/duplicate/").url
     submit(as_installer, next_page, customer_name="Another sample")
     copy = Project.objects.exclude(pk=project.pk).get()
-    assert (copy.design.module, copy.design.name) == (project.design.module, "Copy of Sample customer")
+    assert (copy.design.module, copy.design.name) == (project.design.module, "")
     assert (copy.customer.name, saved(project).customer.name) == ("Another sample", "Sample customer")
 
 

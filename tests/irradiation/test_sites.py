@@ -49,3 +49,10 @@ def test_the_lists_and_tables_open(as_admin):
 def test_a_station_and_a_table_for_one_place_find_each_other(company):
     assert [site.slug for site in Site.objects.get(slug="koror").other_sources()] == ["koror-island"]
     assert Site.objects.get(slug="suva").other_sources() == []
+
+
+def test_tilts_can_be_swapped_but_not_repeated(as_admin):
+    url = f"/admin/irradiation/site/{Site.objects.get(slug='suva').pk}/change/"
+    assert "same tilt" in submit(as_admin, url, "site_form", **{"rows-0-tilt": "33"}).text
+    submit(as_admin, url, "site_form", **{"rows-0-tilt": "33", "rows-1-tilt": "18"})
+    assert Site.objects.get(slug="suva").as_record().tilted_rows[0].psh[0] == 5.95

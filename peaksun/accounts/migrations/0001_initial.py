@@ -10,9 +10,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [
-        ("auth", "0012_alter_user_first_name_max_length"),
-    ]
+    dependencies = [("auth", "0012_alter_user_first_name_max_length")]
 
     operations = [
         migrations.CreateModel(
@@ -90,14 +88,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "verbose_name": "user",
-                "verbose_name_plural": "users",
-                "abstract": False,
-            },
-            managers=[
-                ("objects", django.contrib.auth.models.UserManager()),
-            ],
+            options={"verbose_name": "user", "verbose_name_plural": "users", "abstract": False},
+            managers=[("objects", django.contrib.auth.models.UserManager())],
         ),
         migrations.CreateModel(
             name="Company",
@@ -272,8 +264,6 @@ class Migration(migrations.Migration):
                 ("kind", models.CharField(max_length=30)),
                 ("key", models.CharField(max_length=250)),
             ],
-            options={
-                "constraints": [models.UniqueConstraint(fields=("kind", "key"), name="fixture_loaded_once")],
-            },
+            options={"constraints": [models.UniqueConstraint(fields=("kind", "key"), name="fixture_loaded_once")]},
         ),
     ]

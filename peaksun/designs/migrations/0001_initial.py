@@ -8,9 +8,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
-    ]
+    dependencies = [migrations.swappable_dependency(settings.AUTH_USER_MODEL)]
 
     operations = [
         migrations.CreateModel(
@@ -36,7 +34,7 @@ class Migration(migrations.Migration):
                 (
                     "readiness",
                     models.CharField(
-                        choices=[("unfinished", "Unfinished"), ("problems", "Has errors"), ("ready", "Ready to quote")],
+                        choices=[("unfinished", "Unfinished"), ("problems", "Has errors"), ("ready", "Designed")],
                         max_length=10,
                     ),
                 ),
@@ -53,8 +51,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["-updated_at", "-pk"],
-            },
+            options={"ordering": ["-updated_at", "-pk"]},
         ),
     ]

@@ -27,6 +27,10 @@ class Arrangement:
     def modules(self) -> int:
         return sum(self.counts)
 
+    @property
+    def most_modules_on_a_unit(self) -> float:
+        return self.wiring.most_modules_on_a_unit if self.wiring else self.modules / self.units
+
 
 def max_modules_per_unit(design: Design, system_v: int) -> int | None:
     if design.battery_coupling == "dc-pwm":
@@ -112,7 +116,7 @@ def _wire_regardless(wanted: Sequence[Wanted], room: Room, limits: StringLimits)
     """Give up one limit after another, so that the checks can name the rating that is exceeded."""
     shortest = limits.min_modules or 1
     if limits.max_modules is None:
-        room = replace(room, lengths=range(shortest, 2 * shortest + 1))
+        room = replace(room, lengths=range(shortest, _LONGEST_STRING + 1))
     # A fixed count below the shortest string can only be one string.
     wanted = [
         replace(each, series=each.modules) if each.is_exact and each.modules < shortest and not each.series else each

@@ -46,11 +46,10 @@ class ArrayNeed:
 
 
 def size_array(sheet: Sheet, design: Design, basis: Basis, harvest: Harvest, paths: Paths) -> ArrayNeed:
-    has_goal = design.system != "off-grid" and bool(design.goal.array_kwp or design.goal.annual_kwh)
-    demands = _goal_demands(design, basis, harvest, paths) if has_goal else []
+    demands = _goal_demands(design, basis, harvest, paths) if design.has_goal else []
     periods = _periods(design, basis)
     period = periods[0]
-    if design.battery_carries_loads or (basis.loads.uses_energy and not has_goal):
+    if design.battery_carries_loads or (basis.loads.uses_energy and not design.has_goal):
         period = _record_energy(sheet, design, basis, paths, periods)
         _record_least_rating(sheet, design, basis, harvest, paths, period)
         # Every month is tried: a hotter month can need more modules than the one with the least sun.
@@ -192,6 +191,7 @@ def _count_modules(sheet: Sheet, design: Design, basis: Basis, harvest: Harvest,
     count = step * max(1, math.floor(exact / step + 0.5) if to_nearest else round_up(exact / step))
     counts = tuple(modules or count for modules in fixed)
     rounding = "to the nearest string" if to_nearest else "up to whole strings" if step > 1 else "up"
+    rounding += ", and never to none" if exact <= 0 else ""
     shared = " in each open array" if len(fixed) > 1 and not all(fixed) else ""
     min_modules = sheet.record(
         "array.min_modules",

@@ -60,10 +60,7 @@ def build_bank(sheet: Sheet, design: Design, basis: Basis, needs: BatteryNeeds) 
     hours = _discharge_hours(design, basis)
     string_wh = series * battery.voltage_v * (battery.rated_ah if battery.is_lithium else _capacity(battery, hours)[0])
     rates = _lithium_rates(battery, needs, series) if battery.is_lithium else _lead_acid_rates(battery, needs)
-    criteria = [
-        Criterion("energy", needs.min_wh or 0, string_wh, "Wh", "error"),
-        *(c for c in rates if c.needed),
-    ]
+    criteria = [Criterion("energy", needs.min_wh or 0, string_wh, "Wh", "error"), *(c for c in rates if c.needed)]
 
     # PAHO sizes by energy alone, so only a rating that the maker states may enlarge its bank.
     binding = [c for c in criteria if not (c.lacking and design.method == "paho")]
@@ -110,7 +107,10 @@ def _capacity(battery: Battery, hours: int) -> tuple[float, str]:
 
 
 def _lead_acid_rates(battery: Battery, needs: BatteryNeeds) -> list[Criterion]:
-    """As currents. The guideline's rates are advice; a maker's limit is binding."""
+    """As currents. The guideline's rates are advice; a maker's limit is binding.
+
+    A load that runs alone runs briefly, so it is held to the C1 current only.
+    """
     (c1_ah, no_c1), (c5_ah, no_c5), (c10_ah, no_c10) = (_capacity(battery, hours) for hours in (1, 5, 10))
     charge_a = needs.charge_w / needs.system_v
     if battery.max_charge_a:
@@ -119,7 +119,7 @@ def _lead_acid_rates(battery: Battery, needs: BatteryNeeds) -> list[Criterion]:
         charge = Criterion("charge rate", charge_a, c10_ah * LEAD_ACID_CHARGE_RATE, "A", "warning", no_c10)
     return [
         Criterion("discharge rate", needs.discharge_w / needs.system_v, c5_ah / 5, "A", "warning", no_c5),
-        Criterion("surge", needs.surge_w / needs.system_v, c1_ah, "A", "warning", no_c1),
+        Criterion("surge", needs.peak_surge_w / needs.system_v, c1_ah, "A", "warning", no_c1),
         charge,
     ]
 
@@ -127,8 +127,8 @@ def _lead_acid_rates(battery: Battery, needs: BatteryNeeds) -> list[Criterion]:
 def _lithium_rates(battery: Battery, needs: BatteryNeeds, series: int) -> list[Criterion]:
     by_current_w = battery.max_charge_a and battery.max_charge_a * (battery.voltage_v or 0)
     rows = (
-        ("discharge rate", needs.discharge_w, battery.max_discharge_w, "its continuous power"),
-        ("surge", needs.surge_w, battery.surge_w or battery.max_discharge_w, "its surge power"),
+        ("discharge rate", needs.peak_w, battery.max_discharge_w, "its continuous power"),
+        ("surge", needs.peak_surge_w, battery.surge_w or battery.max_discharge_w, "its surge power"),
         ("charge rate", needs.charge_w, battery.max_charge_w or by_current_w, "its charging power"),
     )
     return [

@@ -27,7 +27,7 @@ def establish(sheet: Sheet, design: Design, library: SiteLibrary) -> Basis:
     if not loads.uses_energy:
         if design.battery_carries_loads:
             raise InputError.at("loads", "needs at least one appliance that runs for some hours")
-        if not (design.goal.array_kwp or design.goal.annual_kwh or all(array.modules for array in design.arrays)):
+        if not (design.has_goal or all(array.modules for array in design.arrays)):
             reason = "give the size wanted: goal.array_kwp, goal.annual_kwh, arrays[].modules or loads"
             raise InputError.at("goal", reason)
     return Basis(rules, sun, loads)

@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 
 from peaksun.catalog.ratings import Inverter, InverterKind
+from peaksun.irradiation.months import annual_mean
 
 from ..document import Design
 from .basis import Basis
 from .generation import Generation
+from .loads import running_va
 from .sources import PAHO, STORAGE
 from .working import Level, Sheet, fill, round_up
 
 SAFETY_MARGIN = 1.1
 PAHO_MARGIN = 1.25
+_MEND = "Choose a larger inverter, add one in parallel, or run fewer loads together."
 
 
 @dataclass(frozen=True)
@@ -19,12 +22,20 @@ class InverterNeeds:
     min_va: float
     min_surge_va: float
     largest_va: float
-    """As `min_va`, but also allowing for one appliance that the maximum demand leaves out."""
+    """As `min_va`, but also allowing for a load that the maximum demand leaves out."""
     largest_surge_va: float
 
+    min_w: float
+    export_w: float
+    """What a d.c.-coupled array sends through the inverter once the battery is full."""
+
     def units_of(self, inverter: Inverter) -> int:
-        surge_units = self.largest_surge_va / inverter.surge_va if inverter.surge_va else 0
-        return max(1, round_up(max(self.largest_va / (inverter.rated_va or self.largest_va or 1), surge_units)))
+        pairs = (
+            (self.largest_va, inverter.rated_va),
+            (self.largest_surge_va, inverter.surge_va),
+            (max(self.min_w, self.export_w), inverter.rated_w),
+        )
+        return max([1, *(round_up(needed / rating) for needed, rating in pairs if rating)])
 
 
 def suitable_kinds(design: Design) -> tuple[InverterKind, ...]:
@@ -69,10 +80,39 @@ def assess_inverter(sheet: Sheet, design: Design, basis: Basis, generation: Gene
                 values=values,
                 source=cited,
             )
-    alone_va, alone_surge_va = (
-        (loads.least_inverter_va, loads.least_inverter_surge_va) if design.battery_carries_loads else (0, 0)
+    alone = [load for load in loads.alone if load.supply == "ac"] if design.battery_carries_loads else []
+    listed_w = loads.max_demand_w * margin if design.battery_carries_loads else 0
+    return InverterNeeds(
+        min_va=found[0],
+        min_surge_va=found[1],
+        largest_va=max([found[0], *map(running_va, alone)]),
+        largest_surge_va=max([found[1], *(running_va(load) * load.surge_factor for load in alone)]),
+        min_w=max([listed_w, *(load.total_w for load in alone)]),
+        export_w=_export_w(design, basis, generation),
     )
-    return InverterNeeds(found[0], found[1], max(found[0], alone_va), max(found[1], alone_surge_va))
+
+
+def _export_w(design: Design, basis: Basis, generation: Generation) -> float:
+    if design.system == "off-grid" or not (design.has_controller and generation.arrangement):
+        return 0.0
+    module_w = generation.harvest.module_w(design.arrays[0].mounting, annual_mean(basis.sun.day_temp_c)) or 0
+    return generation.arrangement.modules * module_w * generation.paths.direct_efficiency
+
+
+def _check_watts(sheet: Sheet, slot: str, needs: InverterNeeds, inverter: Inverter, count: int) -> None:
+    if inverter.ac_w and inverter.continuous_va and needs.min_w:
+        finding = "The battery inverter gives {1} W; the loads need {0} W."
+        sheet.limit(slot, "inverter-watts", needs.min_w, inverter.ac_w * count, finding=finding, mend=_MEND)
+    if inverter.rated_w and needs.export_w:
+        sheet.limit(
+            slot,
+            "inverter-export",
+            needs.export_w,
+            inverter.rated_w * count,
+            level="warning",
+            finding="With the battery full the array can deliver {} W; the inverter passes {} W.",
+            mend="The rest is lost, which the yield does not allow for. Choose a larger inverter.",
+        )
 
 
 def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v: int) -> None:
@@ -94,17 +134,18 @@ def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v:
         ("inverter-surge", "surge", needs.min_surge_va, needs.largest_surge_va, inverter.surge_va),
     ):
         if largest_va and rating_va:
-            needer = "one appliance alone needs" if largest_va > needed_va else "the design needs"
+            needer = "a load that runs alone needs" if largest_va > needed_va else "the design needs"
             sheet.limit(
                 slot,
                 code,
                 largest_va,
                 rating_va * count,
                 finding=f"The battery inverter's {what} rating is {{1}} VA; {needer} {{0}} VA.",
-                mend="Choose a larger inverter, add one in parallel, or run fewer loads together.",
+                mend=_MEND,
             )
         elif largest_va:
             sheet.not_checked(slot, code, f"the battery inverter's {what} power", "its rating")
+    _check_watts(sheet, slot, needs, inverter, count)
 
     if inverter.battery_v not in (None, system_v):
         message = f"The inverter is for a {inverter.battery_v} V battery, but this one is {system_v} V. Choose another."
@@ -114,12 +155,7 @@ def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v:
     if count > 1 and inverter.max_parallel:
         finding = "Inverters in parallel: {}; the maker allows {}."
         sheet.limit(
-            slot,
-            "inverter-parallel",
-            count,
-            inverter.max_parallel,
-            finding=finding,
-            mend="Choose a larger one.",
+            slot, "inverter-parallel", count, inverter.max_parallel, finding=finding, mend="Choose a larger one."
         )
     elif count > 1:
         sheet.not_checked(slot, "inverter-parallel", "the inverters in parallel", "the maker's limit")

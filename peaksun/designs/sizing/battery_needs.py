@@ -6,7 +6,7 @@ from peaksun.catalog.ratings import Battery
 
 from ..document import Design
 from .basis import Basis
-from .generation import Generation, battery_demand_w
+from .generation import Generation
 from .rules import depth_of_discharge
 from .sources import PAHO, STORAGE, WORKSHOP
 from .working import Sheet, fill
@@ -24,18 +24,24 @@ class BatteryNeeds:
     discharge_w: float
     surge_w: float
     charge_w: float
+    peak_w: float
+    """As `discharge_w` and `surge_w`, or more where a load that runs alone draws more."""
+    peak_surge_w: float
 
 
 def assess_battery(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> BatteryNeeds:
     battery, loads = design.battery or Battery(), basis.loads
     depth = depth_of_discharge(design, battery)
-    surge_w = loads.surge_va / basis.rules.inverter + loads.dc_surge_w if design.battery_carries_loads else 0.0
+    inverter, carries = basis.rules.inverter, design.battery_carries_loads
+    peak_w, peak_surge_w = loads.battery_peaks_w(inverter) if carries else (0.0, 0.0)
     needs = BatteryNeeds(
         system_v=generation.system_v,
         depth=depth,
         min_wh=_record_energy(sheet, design, basis, generation, depth),
-        discharge_w=battery_demand_w(design, basis),
-        surge_w=surge_w,
+        discharge_w=loads.battery_demand_w(inverter) if carries else 0.0,
+        surge_w=loads.battery_surge_w(inverter) if carries else 0.0,
+        peak_w=peak_w,
+        peak_surge_w=peak_surge_w,
         charge_w=generation.output_w or 0.0,
     )
     (_record_lithium_rates if battery.is_lithium else _record_lead_acid_rates)(sheet, basis, needs)
@@ -63,17 +69,11 @@ def _record_energy(sheet: Sheet, design: Design, basis: Basis, generation: Gener
     min_wh, formula, values, source = max(options)
     formula += ", the larger of the backup and zero-export needs" if len(options) > 1 else ""
     sheet.record(
-        "battery.min_wh",
-        "Capacity for the energy",
-        min_wh,
-        "Wh",
-        formula=formula,
-        values=values,
-        source=source,
+        "battery.min_wh", "Capacity for the energy", min_wh, "Wh", formula=formula, values=values, source=source
     )
     sheet.record(
         "battery.min_ah",
-        "Capacity for the energy, in ampere-hours",
+        "The same in Ah, at the system voltage",
         min_wh / generation.system_v,
         "Ah",
         formula="capacity ÷ system voltage",

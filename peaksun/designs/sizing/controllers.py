@@ -68,7 +68,14 @@ def _size_pwm(
         values=fill("{} × {} × {}", margin, rated_strings, isc_a),
         source=f"{PAHO}, §5.1" if design.method == "paho" else f"{STORAGE}, §19.3",
     )
-    return strings * (module.isc_a or isc_a) * system_v
+    output_w = strings * (module.isc_a or isc_a) * system_v
+    if design.method == "paho" and module.pmax_w and output_w < (array_wp := arrangement.modules * module.pmax_w):
+        message = (
+            f"PAHO's method counts on the array's full rating, but at battery voltage a PWM controller takes at most "
+            f"{output_w / array_wp:.0%} of it. Use an MPPT controller, or add modules."
+        )
+        sheet.report("system", "paho-pwm", "warning", message)
+    return output_w
 
 
 def _size_mppt(
@@ -98,11 +105,10 @@ def _size_mppt(
             source=f"{STORAGE}, §19.4",
         )
     if max_array_w := (design.controller or Controller()).max_array_w(system_v):
-        on_one = wiring.most_modules_on_a_unit if wiring else arrangement.modules / arrangement.units
         sheet.limit(
             "controller",
             "controller-power",
-            on_one * pmax_w,
+            arrangement.most_modules_on_a_unit * pmax_w,
             max_array_w,
             finding=f"A controller has {{}} Wp of array; at {system_v} V it takes {{}} Wp.",
             mend="Add another controller, or choose a larger one.",

@@ -55,11 +55,16 @@ def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
     trials = [(item, _errors(sizing, slot, item)) for item in candidates(sizing.design, stock, slot)]
     if not trials:
         return f"The catalog has no active {name}: ask an admin to add one."
-    # Of those with the fewest faults, the dearest is the largest.
-    item, errors = min(trials, key=lambda trial: (len(trial[1]), -(trial[0].cost or 0)))
+    item, errors = min(trials, key=lambda trial: _distance(*trial))
     if not errors:
         return f"{item.name} may fit: update the equipment from the catalog, or choose it yourself."
     return f"The nearest in the catalog is {item.name}. {errors[0].message}"
+
+
+def _distance(item: Any, errors: list[Check]) -> tuple[int, bool, Any]:
+    """Fewest faults first. Then the smallest if the strings are too short for it, else the largest."""
+    is_too_large = bool(errors) and all(check.code in ("string-min-voltage", "string-layout") for check in errors)
+    return len(errors), not is_too_large, (item.cost or 0) * (1 if is_too_large else -1)
 
 
 def _errors(sizing: Sizing, slot: Slot, item: Any) -> list[Check]:

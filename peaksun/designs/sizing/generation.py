@@ -16,7 +16,7 @@ from .pv_inverter import size_pv_inverter
 from .sources import GRID, STORAGE
 from .string_checks import check_strings
 from .strings import StringLimits, limit_strings
-from .voltage import record_voltage, system_voltage
+from .voltage import MAX_CONTINUOUS_A, record_voltage, system_voltage
 from .working import Sheet, fill
 
 
@@ -35,11 +35,8 @@ class Generation:
     excess_wh: float | None = None
 
 
-def battery_demand_w(design: Design, basis: Basis) -> float:
-    """The maximum demand as the battery sees it."""
-    if not design.battery_carries_loads:
-        return 0.0
-    return basis.loads.max_demand_va / basis.rules.inverter + basis.loads.dc_demand_w
+def _peak_discharge_w(design: Design, basis: Basis) -> float:
+    return basis.loads.battery_peaks_w(basis.rules.inverter)[0] if design.battery_carries_loads else 0.0
 
 
 def load_voltage(design: Design, basis: Basis, equipment_v: int) -> tuple[int, str]:
@@ -47,22 +44,27 @@ def load_voltage(design: Design, basis: Basis, equipment_v: int) -> tuple[int, s
     if not design.has_battery:
         return 0, ""
     daily_wh = max(basis.loads.battery_wh) if design.battery_carries_loads else 0
-    return system_voltage(design, daily_wh, battery_demand_w(design, basis), equipment_v)
+    return system_voltage(design, daily_wh, _peak_discharge_w(design, basis), equipment_v)
 
 
 def size_generation(sheet: Sheet, design: Design, basis: Basis, equipment_v: int) -> Generation:
     """`equipment_v` is the lowest system voltage that the equipment allows."""
     system_v, reasons = load_voltage(design, basis, equipment_v)
-    continuous_w = battery_demand_w(design, basis)
-    if design.stores_surplus:
-        # The surplus sets the voltage, and the voltage the strings: size once to learn the surplus.
+    continuous_w = _peak_discharge_w(design, basis)
+    if design.array_sets_voltage:
+        # The array sets the voltage, and the voltage the strings: size once to learn what the array gives.
         trial = _size_at(Sheet(), design, basis, system_v)
         daily_wh = max(trial.excess_wh or 0, max(basis.loads.battery_wh) if design.battery_carries_loads else 0)
         continuous_w = max(continuous_w, trial.output_w or 0)
         system_v, reasons = system_voltage(design, daily_wh, continuous_w, equipment_v)
     if design.has_battery:
         record_voltage(sheet, design, system_v, reasons, continuous_w)
-    return _size_at(sheet, design, basis, system_v)
+    generation = _size_at(sheet, design, basis, system_v)
+    charging_a = (generation.output_w or 0) / system_v if design.has_controller else 0
+    if system_v < 48 and charging_a > max(MAX_CONTINUOUS_A, continuous_w / (system_v or 1)):
+        message = fill("The array charges at up to {} A, past the guideline's {} A.", charging_a, MAX_CONTINUOUS_A)
+        sheet.report("system", "charging-current", "warning", f"{message} Raise the system voltage.")
+    return generation
 
 
 def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Generation:

@@ -22,9 +22,9 @@ class Loads:
     surge_va: float
     dc_demand_w: float
     dc_surge_w: float
-    least_inverter_va: float
-    """The maximum demand, or a single appliance left out of it that draws more by itself."""
-    least_inverter_surge_va: float
+    max_demand_w: float
+    alone: tuple[Load, ...]
+    """The loads left out of the maximum demand. Each must still be able to run by itself."""
 
     @property
     def total_wh(self) -> Months:
@@ -33,6 +33,22 @@ class Loads:
     @property
     def uses_energy(self) -> bool:
         return max(self.total_wh) > 0
+
+    def battery_demand_w(self, inverter: float) -> float:
+        return self.max_demand_va / inverter + self.dc_demand_w
+
+    def battery_surge_w(self, inverter: float) -> float:
+        return self.surge_va / inverter + self.dc_surge_w
+
+    def battery_peaks_w(self, inverter: float) -> tuple[float, float]:
+        """The highest running and starting power from the battery, counting the loads that run alone."""
+        alone = [
+            (running_va(load) / (inverter if load.supply == "ac" else 1), load.surge_factor) for load in self.alone
+        ]
+        return (
+            max([self.battery_demand_w(inverter), *(watts for watts, _ in alone)]),
+            max([self.battery_surge_w(inverter), *(watts * factor for watts, factor in alone)]),
+        )
 
 
 def daily_wh(loads: Iterable[Load]) -> Months:
@@ -69,8 +85,8 @@ def assess_loads(sheet: Sheet, design: Design, rules: Rules) -> Loads:
         surge_va=surge_va,
         dc_demand_w=sum(map(demand_va, dc)),
         dc_surge_w=sum(map(design_surge_va, dc)),
-        least_inverter_va=max([max_demand_va, *(running_va(load) / load.count for load in ac)]),
-        least_inverter_surge_va=max([surge_va, *(running_va(load) / load.count * load.surge_factor for load in ac)]),
+        max_demand_w=sum(load.total_w for load in ac if load.coincident),
+        alone=tuple(load for load in (*ac, *dc) if not load.coincident),
     )
     if design.loads:
         _record_energy(sheet, design, loads, ac, dc, inverter)
@@ -82,10 +98,7 @@ def _record_energy(
     sheet: Sheet, design: Design, loads: Loads, ac: Sequence[Load], dc: Sequence[Load], inverter: float
 ) -> None:
     source = f"{PAHO}, §1" if design.method == "paho" else f"{STORAGE}, §7"
-    for key, supply, rows, monthly_wh in (
-        ("ac_wh", "a.c.", ac, loads.ac_wh),
-        ("dc_wh", "d.c.", dc, loads.dc_wh),
-    ):
+    for key, supply, rows, monthly_wh in (("ac_wh", "a.c.", ac, loads.ac_wh), ("dc_wh", "d.c.", dc, loads.dc_wh)):
         month = monthly_wh.index(max(monthly_wh))
         if rows or key == "ac_wh":
             terms = [fill("{} × {} × {}", load.count, load.watts, load.hours[month]) for load in rows]

@@ -47,6 +47,10 @@ class Paths:
     def direct_efficiency(self) -> float:
         return math.prod(self.direct_ac.values())
 
+    @property
+    def stored_efficiency(self) -> float:
+        return math.prod(self.stored_ac.values())
+
     def working(self, ac_wh: float, dc_wh: float) -> tuple[str, str]:
         """The formula and the values of `required_wh`."""
         if self.source.startswith(PAHO):

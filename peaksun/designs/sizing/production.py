@@ -1,5 +1,6 @@
 """The energy that the system delivers in its first year."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from .basis import Basis
 from .derating import JICA_LOSS_COEFFICIENT
 from .harvest import Harvest
 from .paths import Paths
-from .sources import GRID, STORAGE
+from .sources import GRID
 from .working import Sheet, fill, show
 
 
@@ -63,21 +64,14 @@ def estimate_production(
     if rows is None or pmax_w is None:
         return None
     ideal_wh, array_wh = rated_daily_wh(basis, counts, pmax_w), _summed(rows, counts)
-    if design.stores_surplus and not design.battery_carries_loads:
-        efficiency = basis.rules.pv_system
-        daily_wh = tuple(wh * efficiency for wh in ideal_wh)
-        formula, source = "array rating × peak sun hours × PV system efficiency × days", f"{STORAGE}, §13"
-        values = fill("{} kWh from the rating × {}", annual_total(ideal_wh) / 1000, efficiency)
-        losses = [("PV system as a whole", 1 - efficiency)]
-    else:
-        daily_wh = _delivered_wh(design, basis, paths, array_wh)
-        efficiency = annual_total(daily_wh) / annual_total(array_wh)
-        chain = "efficiency from array to loads" if design.has_battery else " × ".join(paths.direct_ac)
-        factors = [efficiency] if design.has_battery else list(paths.direct_ac.values())
-        formula, source = f"modules × module output × peak sun hours × days × {chain}", paths.source
-        values = fill("{} kWh from the array × {}", annual_total(array_wh) / 1000, " × ".join(map(show, factors)))
-        losses = _module_losses(harvest, annual_total(array_wh) / annual_total(ideal_wh))
-        losses += _path_losses(design, paths, efficiency)
+    daily_wh = _delivered_wh(design, basis, paths, array_wh)
+    efficiency = annual_total(daily_wh) / annual_total(array_wh)
+    chain = "efficiency from array to loads" if design.has_battery else " × ".join(paths.direct_ac)
+    factors = [efficiency] if design.has_battery else list(paths.direct_ac.values())
+    formula, source = f"modules × module output × peak sun hours × days × {chain}", paths.source
+    values = fill("{} kWh from the array × {}", annual_total(array_wh) / 1000, " × ".join(map(show, factors)))
+    losses = _module_losses(harvest, annual_total(array_wh) / annual_total(ideal_wh))
+    losses += _path_losses(design, paths, efficiency)
 
     monthly_kwh = tuple(wh * days / 1000 for wh, days in zip(daily_wh, DAYS_IN_MONTH, strict=True))
     sheet.record(
@@ -103,14 +97,20 @@ def estimate_production(
 
 
 def _delivered_wh(design: Design, basis: Basis, paths: Paths, array_wh: Months) -> Months:
-    """The listed loads take their own paths. On the grid the rest is used directly; off it, as the loads are."""
+    """The listed loads take their own paths. Off the grid, so does the rest of the energy.
+
+    On the grid the rest is used directly; under zero export, only up to the daytime load, and then stored.
+    """
     load_wh, required_wh = basis.loads.total_wh, paths.monthly_required_wh(basis.loads)
     mean_efficiency = annual_mean(load_wh) / annual_mean(required_wh) if annual_mean(required_wh) else 0.0
+    most_direct_wh = basis.rules.daytime_load_wh / paths.direct_efficiency if design.stores_surplus else math.inf
     delivered = []
     for generated, load, required in zip(array_wh, load_wh, required_wh, strict=True):
         efficiency = load / required if required else mean_efficiency
         for_loads = generated if design.system == "off-grid" else min(generated, required)
-        delivered.append(for_loads * efficiency + (generated - for_loads) * paths.direct_efficiency)
+        direct = min(generated - for_loads, most_direct_wh)
+        stored = generated - for_loads - direct
+        delivered.append(for_loads * efficiency + direct * paths.direct_efficiency + stored * paths.stored_efficiency)
     return tuple(delivered)
 
 

@@ -8,7 +8,9 @@ from .arrangement import Arrangement
 from .basis import Basis
 from .derating import Derating
 from .sources import GRID, JICA
-from .working import Sheet, at_most, fill
+from .working import Level, Sheet, at_most, fill
+
+_FAR_SHORT = 1.25
 
 
 def size_pv_inverter(sheet: Sheet, design: Design, basis: Basis, arrangement: Arrangement) -> None:
@@ -31,34 +33,40 @@ def size_pv_inverter(sheet: Sheet, design: Design, basis: Basis, arrangement: Ar
             source=f"{GRID}, Inverter selection",
         )
 
-    mend = "Add another inverter, choose a larger one, or use fewer modules."
+    _check_power(sheet, design, inverter, arrangement, pmax_w, min_w)
+
+
+def _check_power(
+    sheet: Sheet, design: Design, inverter: Inverter, arrangement: Arrangement, pmax_w: float, min_w: float
+) -> None:
+    """On the inverter with the most modules: spare capacity in another is no help to it."""
+    on_one, mend = (
+        arrangement.most_modules_on_a_unit,
+        "Add another inverter, choose a larger one, or use fewer modules.",
+    )
     if inverter.max_array_w:
-        wiring = arrangement.wiring
-        on_one = wiring.most_modules_on_a_unit if wiring else arrangement.modules / arrangement.units
         finding = "An inverter has {} Wp of array; its maker allows {} Wp."
         sheet.limit(
-            "pv_inverter",
-            "pv-inverter-array",
-            on_one * pmax_w,
-            inverter.max_array_w,
-            finding=finding,
-            mend=mend,
+            "pv_inverter", "pv-inverter-array", on_one * pmax_w, inverter.max_array_w, finding=finding, mend=mend
         )
     if not inverter.rated_w:
         sheet.not_checked("pv_inverter", "pv-inverter-power", "the inverter's power", "its a.c. rating")
         return
-    rated_w = inverter.rated_w * arrangement.units
-    # SEIAPI puts the maker's array limit before its own rule. JICA has no such exception.
-    follows_maker = inverter.max_array_w and design.method != "jica"
-    far_short = not at_most(min_w, 1.25 * rated_w)
+    needed_w = min_w * on_one / arrangement.modules
+    is_far_short = not at_most(needed_w, _FAR_SHORT * inverter.rated_w)
+    level: Level = "warning"
+    if design.method != "jica" and inverter.max_array_w:  # SEIAPI puts the maker's limit before its own rule.
+        level = "warning" if is_far_short else "note"
+    elif design.method != "jica" and is_far_short:
+        level = "error"
     sheet.limit(
         "pv_inverter",
         "pv-inverter-power",
-        min_w,
-        rated_w,
-        level="note" if follows_maker else "error" if far_short and design.method != "jica" else "warning",
-        finding="The array calls for {} W of inverter; it has {} W.",
-        mend="Some midday power will be clipped." if follows_maker else f"Midday power will be clipped. {mend}",
+        needed_w,
+        inverter.rated_w,
+        level=level,
+        finding="The modules on an inverter call for {} W; it is rated {} W.",
+        mend="Midday power will be clipped, which the yield does not allow for." + f" {mend}" * (level != "note"),
     )
 
 

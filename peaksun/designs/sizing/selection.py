@@ -102,7 +102,7 @@ class _Search:
         self.design, self.basis, self.equipment_v = design, basis, equipment_v
         self.candidates = {slot: candidates(design, stock, slot) for slot in design.slots}
         self.open = {slot for slot in design.slots if is_open(design, slot)}
-        has_target = basis.loads.uses_energy or any(design.goal.as_data())
+        has_target = basis.loads.uses_energy or design.has_goal
         # With the count fixed and nothing to reach, the cheapest array would be the smallest.
         self.by_watt = "module" in self.open and not has_target
         self.storage_found: dict[tuple[Any, ...], Choice] = {}
@@ -142,7 +142,7 @@ class _Search:
                 )
 
     def _least_storage(self, design: Design, generation: Generation) -> Choice:
-        voltage_may_rise = design.stores_surplus and generation.system_v < 48 and not design.assumptions.system_v
+        voltage_may_rise = design.array_sets_voltage and generation.system_v < 48 and not design.assumptions.system_v
         if voltage_may_rise or self.by_watt:
             return Choice()
         # A PV inverter can be smaller than its array.

@@ -13,7 +13,7 @@ from .battery_needs import assess_battery
 from .generation import Generation, size_generation
 from .production import Production, estimate_production
 from .voltage import equipment_voltage
-from .working import Sheet, count_of, fill
+from .working import Level, Sheet, count_of, fill
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,15 @@ def _note_battery_use(sheet: Sheet, design: Design, basis: Basis, generation: Ge
             generation.excess_wh * basis.rules.battery_wh,
         )
         sheet.report("loads", "zero-export-surplus", "note", message)
+    stated_pct = design.battery_inverter and design.battery_inverter.efficiency_pct
+    if stated_pct and design.needs_battery_inverter and stated_pct < (assumed_pct := basis.rules.inverter * 100) - 1e-6:
+        message = fill("The battery inverter is {}% efficient, but the sizing assumes {}%.", stated_pct, assumed_pct)
+        level: Level = "warning" if assumed_pct - stated_pct > 5 else "note"
+        sheet.report("battery_inverter", "inverter-efficiency", level, f"{message} Lower the assumption to match.")
+    if design.system == "off-grid" and design.goal.as_data():
+        sheet.report(
+            "loads", "goal-unused", "note", "An off-grid array is sized by its loads; the size wanted is not used."
+        )
     if max(basis.loads.dc_wh) and generation.system_v > 12:
         message = f"The d.c. loads must be made for {generation.system_v} V, or have a d.c. converter."
         sheet.report("loads", "dc-load-voltage", "note", message)

@@ -27,7 +27,13 @@ def _check_cold(sheet: Sheet, slot: str, module: Module, limits: StringLimits, w
     mend = f"{shorten} a{'n' * (device == 'inverter')} {device} with a higher voltage."
     string = f"On the coldest morning a string of {wiring.longest}"
     if extremes.cold_voc_v is None:
-        sheet.not_checked(slot, "string-max-voltage", "the cold string voltage", "the module's Voc or its coefficient")
+        rated_v = wiring.longest * (module.voc_v or 0)
+        if pv_input.max_v and rated_v > pv_input.max_v:
+            finding = f"Even at 25 °C a string of {wiring.longest} reaches {{}} V; the {device} takes {{}} V."
+            sheet.limit(slot, "string-max-voltage", rated_v, pv_input.max_v, finding=finding, mend=mend)
+        else:
+            lacking = "the module's Voc coefficient" if module.voc_v else "the module's Voc"
+            sheet.not_checked(slot, "string-max-voltage", "the cold string voltage", lacking)
         return
     voc_v = wiring.longest * extremes.cold_voc_v
     if pv_input.max_v:
@@ -52,14 +58,7 @@ def _check_hot(sheet: Sheet, slot: str, module: Module, limits: StringLimits, wi
         finding = (
             f"When hottest a string of {wiring.shortest} gives {{1}} V; the {device} needs {{0}} V with its margin."
         )
-        sheet.limit(
-            slot,
-            "string-min-voltage",
-            pv_input.min_v,
-            wiring.shortest * hot_vmp_v,
-            finding=finding,
-            mend=mend,
-        )
+        sheet.limit(slot, "string-min-voltage", pv_input.min_v, wiring.shortest * hot_vmp_v, finding=finding, mend=mend)
     else:
         lacking = "the module's Vmp or its coefficient" if pv_input.min_v else f"the {device}'s lowest MPPT voltage"
         sheet.not_checked(slot, "string-min-voltage", "the hot string voltage", lacking)

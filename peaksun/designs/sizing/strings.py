@@ -11,6 +11,7 @@ from .harvest import CELLS_PER_NOMINAL_VOLT, pwm_series
 from .sources import GRID, PAHO, STORAGE
 from .working import Sheet, fill, round_down, round_up
 
+CAUTIOUS_VOC_COEFF_PCT = -0.4
 MPPT_MARGIN = 1.1
 CURRENT_MARGIN = 1.25
 PAHO_PWM_MARGIN = 1.3
@@ -23,6 +24,8 @@ class ModuleExtremes:
     cold_vmp_v: float | None
     hot_vmp_v: float | None
     isc_a: float | None
+    cautious_voc_v: float | None
+    """The cold Voc, or where the module gives no coefficient, a cautious stand-in for laying out strings."""
 
 
 @dataclass(frozen=True)
@@ -115,7 +118,8 @@ def _module_extremes(sheet: Sheet, module: Module, basis: Basis) -> ModuleExtrem
             values=fill("{} × (1 + {}% × ({} − 25))", isc_a, module.isc_coeff_pct, hot_c),
             source=f"{PAHO}, §6.2",
         )
-    return ModuleExtremes(cold_voc_v, cold_vmp_v, hot_vmp_v, isc_a)
+    stand_in_v = module.voc_v and _at_temperature(module.voc_v, CAUTIOUS_VOC_COEFF_PCT, min(cold_c, STC_TEMP_C))
+    return ModuleExtremes(cold_voc_v, cold_vmp_v, hot_vmp_v, isc_a, cold_voc_v or stand_in_v)
 
 
 def _at_temperature(rating: float, coeff_pct: float, cell_temp_c: float) -> float:
@@ -152,9 +156,9 @@ def _shortest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: 
     needed, each, formula, source = max(bounds, key=lambda bound: round_up(bound[0] / bound[1]))
     return sheet.record(
         "strings.min_modules",
-        "Shortest string",
+        "Fewest modules in a string",
         round_up(needed / each),
-        "modules",
+        "",
         formula=f"{formula}, rounded up",
         values=fill("{} ÷ {} = {}", needed, each, needed / each),
         source=source,
@@ -163,8 +167,8 @@ def _shortest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: 
 
 def _longest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: Input) -> int | None:
     candidates = (
-        (pv_input.max_v, extremes.cold_voc_v, f"the {pv_input.device}'s maximum voltage ÷ cold Voc"),
-        (module.max_system_v, extremes.cold_voc_v, "the module's maximum system voltage ÷ cold Voc"),
+        (pv_input.max_v, extremes.cautious_voc_v, f"the {pv_input.device}'s maximum voltage ÷ cold Voc"),
+        (module.max_system_v, extremes.cautious_voc_v, "the module's maximum system voltage ÷ cold Voc"),
         (pv_input.max_tracking_v, extremes.cold_vmp_v, "the highest MPPT voltage ÷ cold Vmp"),
     )
     bounds = [(limit_v, each_v, formula) for limit_v, each_v, formula in candidates if limit_v and each_v]
@@ -172,11 +176,13 @@ def _longest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: I
     if not bounds or not (pv_input.max_v or pv_input.max_tracking_v):
         return None
     limit_v, each_v, formula = min(bounds, key=lambda bound: bound[0] / bound[1])
+    if extremes.cold_voc_v is None:  # Not a figure to publish.
+        return round_down(limit_v / each_v)
     return sheet.record(
         "strings.max_modules",
-        "Longest string",
+        "Most modules in a string",
         round_down(limit_v / each_v),
-        "modules",
+        "",
         formula=f"{formula}, rounded down",
         values=fill("{} ÷ {} = {}", limit_v, each_v, limit_v / each_v),
         source=f"{GRID}, Maximum voltage window",

@@ -55,6 +55,11 @@ def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
     planes = tuple(_plane(design, site, record, latitude, array, library) for array in design.arrays)
     day_temp_c = site.day_temp_c or (record and record.day_temp_c) or (DAY_TEMP_C,) * 12
 
+    if site.min_temp_c is not None and site.min_temp_c > min(day_temp_c):
+        raise InputError.at("site.min_temp_c", f"cannot be above the daytime temperature, {min(day_temp_c):g} °C")
+    if site.max_cell_temp_c and site.max_cell_temp_c < max(day_temp_c):
+        raise InputError.at("site.max_cell_temp_c", f"cannot be below the daytime temperature, {max(day_temp_c):g} °C")
+
     for number, plane in enumerate(planes, start=1):
         _record_plane(sheet, design, plane, number)
     sheet.record(
@@ -67,7 +72,7 @@ def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
         source=f"{STORAGE}, §16",
     )
     return Sun(
-        place=record.name if record else "",
+        place=site.name or (record.name if record else ""),
         source=record.source if record and not site.plane_psh else _ENTERED,
         latitude=latitude,
         planes=planes,
@@ -83,7 +88,7 @@ def suggested_tilt(latitude: float | None) -> float:
 
 
 def estimated_min_temp_c(record: SiteRecord | None, day_temp_c: Months) -> float:
-    if record and record.min_temp_c is not None:
+    if record and record.min_temp_c is not None and record.min_temp_c <= min(day_temp_c):
         return record.min_temp_c
     return min(COLDEST_MORNING_C, min(day_temp_c) - _DAY_TO_COLDEST_C)
 
@@ -115,12 +120,7 @@ def site_record(site: Site, library: SiteLibrary) -> SiteRecord | None:
 
 
 def _plane(
-    design: Design,
-    site: Site,
-    record: SiteRecord | None,
-    latitude: float | None,
-    array: Array,
-    library: SiteLibrary,
+    design: Design, site: Site, record: SiteRecord | None, latitude: float | None, array: Array, library: SiteLibrary
 ) -> Plane:
     tilt = suggested_tilt(latitude) if array.tilt is None else array.tilt
     azimuth = equator_azimuth(latitude or 0) if array.azimuth is None else array.azimuth % 360
@@ -173,15 +173,13 @@ def _record_plane(sheet: Sheet, design: Design, plane: Plane, number: int) -> No
 
 
 def _coldest_morning(sheet: Sheet, site: Site, record: SiteRecord | None, day_temp_c: Months) -> float:
+    estimate_c = estimated_min_temp_c(record, day_temp_c)
     if site.min_temp_c is not None:
         min_temp_c, origin = site.min_temp_c, "as entered"
-    elif record and record.min_temp_c is not None and not record.min_temp_is_estimate:
-        min_temp_c, origin = record.min_temp_c, "the site's value"
+    elif record and not record.min_temp_is_estimate and record.min_temp_c == estimate_c:
+        min_temp_c, origin = estimate_c, "the site's value"
     else:
-        min_temp_c, origin = (
-            estimated_min_temp_c(record, day_temp_c),
-            "an estimate, a margin below the site's data",
-        )
+        min_temp_c, origin = estimate_c, "an estimate, a margin below the site's data"
         message = (
             f"The coldest morning, {show(min_temp_c)} °C, is an estimate. Confirm the site's record low: "
             "a colder morning raises the string voltage."

@@ -106,15 +106,7 @@ class Sheet:
         self.report(subject, code, "note", f"The check of {what} was not made: {lacking} is not given.")
 
     def limit(
-        self,
-        subject: str,
-        code: str,
-        value: float,
-        limit: float,
-        *,
-        finding: str,
-        mend: str,
-        level: Level = "error",
+        self, subject: str, code: str, value: float, limit: float, *, finding: str, mend: str, level: Level = "error"
     ) -> None:
         """Check that `value` is at most `limit`. `finding` has a place for each, in that order."""
         message = fill(finding, value, limit)

@@ -12,6 +12,7 @@ from peaksun.schema import Location
 
 from .. import labels
 from ..document import Design
+from ..models import Project
 from ..projects import create_project
 from ..workbench import Workbench
 from .base import StepForm, text_field
@@ -41,15 +42,13 @@ class CustomerForm(StepForm):
     address = text_field("Address", rows=2)
     system = forms.ChoiceField(choices=labels.SYSTEMS, widget=forms.RadioSelect)
     functions = forms.MultipleChoiceField(
-        label="What the battery is for",
-        choices=labels.FUNCTIONS,
-        widget=forms.CheckboxSelectMultiple,
-        required=False,
+        label="What the battery is for", choices=labels.FUNCTIONS, widget=forms.CheckboxSelectMultiple, required=False
     )
     coupling = _choice(
         "How the array charges the battery",
         {"": "The usual way"} | labels.COUPLINGS,
-        "The usual way is an MPPT controller off the grid, and a hybrid inverter on it.",
+        "The usual way is an MPPT controller off the grid, and a hybrid inverter on it. "
+        "Changing it clears a controller or inverter that you chose yourself.",
     )
     off_grid_method = _choice("Guideline", {"seiapi": "SEIAPI (Pacific)", "paho": "PAHO (health facilities)"})
     grid_method = _choice("Guideline", {"seiapi": "SEIAPI (Pacific)", "jica": "JICA (Maldives)"})
@@ -104,18 +103,15 @@ def new_project(request: HttpRequest) -> HttpResponse:
     bench, posted = Workbench(), request.POST if request.method == "POST" else None
     form = CustomerForm(posted, saved=Design(system="off-grid"), bench=bench)
     try:
-        key = uuid.UUID(request.POST.get("creation_key", ""))
+        key = uuid.UUID(request.POST.get("creation_key") or request.GET.get("key", ""))
     except ValueError:
         key = uuid.uuid4()
+    # The link to this page carries the key, so that the browser's Back leads to the project that it made.
+    if posted is None and (made := Project.visible_to(user_of(request)).filter(creation_key=key).first()):
+        return redirect(step_url(made, "customer"))
     if posted is not None and (design := form.edited_design()):
         project = create_project(owner=user_of(request), evaluation=bench.evaluate(design), creation_key=key)
         return redirect(step_url(project, "site"))
     steps = [(slug, title, "") for slug, title in step_titles(None).items()]
-    context = {
-        "form": form,
-        "creation_key": key,
-        "step": "customer",
-        "step_title": "Customer",
-        "steps": steps,
-    }
+    context = {"form": form, "creation_key": key, "step": "customer", "step_title": "Customer", "steps": steps}
     return with_form_status(request, render(request, form.template, context), form)

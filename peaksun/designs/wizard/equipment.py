@@ -35,7 +35,9 @@ class EquipmentForm(StepForm):
     live_template = "wizard/equipment_picks.html"
 
     chemistry = forms.ChoiceField(
-        choices={"": "Whichever costs less", "lead-acid": "Lead-acid", "lithium": "Lithium"}, required=False
+        label="Automatic chemistry",
+        choices={"": "Whichever costs less", "lead-acid": "Lead-acid", "lithium": "Lithium"},
+        required=False,
     )
     max_dod_pct = NumberField("Depth of discharge (%)", widget=forms.TextInput(_AUTOMATIC))
     system_v = forms.ChoiceField(label="System voltage", required=False)

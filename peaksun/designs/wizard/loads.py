@@ -94,7 +94,9 @@ class LoadsForm(StepForm):
     template = "wizard/loads.html"
 
     array_kwp = NumberField("Array size (kWp)")
-    annual_kwh = NumberField("Or energy a year (kWh)", help_text="Such as the total of twelve bills.")
+    annual_kwh = NumberField(
+        "Or energy a year (kWh)", help_text="Such as the total of twelve bills. With both, the larger array wins."
+    )
     daytime_load_wh = NumberField(
         "Daytime use (Wh a day)", help_text="What the site uses while the sun is up, on its quietest days."
     )
@@ -103,11 +105,7 @@ class LoadsForm(StepForm):
     def prepare(self) -> dict[str, Any]:
         saved = map(LoadRow.initial_for, self.design.loads)
         self.rows = LoadRow.posted(self.data) if self.is_bound else LoadRow.saved(saved)  # type: ignore[arg-type]
-        self.presets, self.size_presets, self.appliance_groups = (
-            presets(),
-            SIZE_PRESETS_KWP,
-            appliance_groups(),
-        )
+        self.presets, self.size_presets, self.appliance_groups = (presets(), SIZE_PRESETS_KWP, appliance_groups())
         return self.design.goal.model_dump() | {"daytime_load_wh": self.design.assumptions.daytime_load_wh}
 
     def row_forms(self) -> list[LoadRow]:

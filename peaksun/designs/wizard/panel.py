@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..labels import array_size, energy, power
+from ..labels import array_size, energy
+from ..parts import inverter_rating
 from ..sizing import Sizing
 from ..sizing.candidates import slot_name
 from ..sizing.working import count_of
@@ -56,5 +57,5 @@ def _inverter(sizing: Sizing) -> Row:
         return Row("Inverter", "None", "d.c. loads only")
     if not (count := sizing.quantity(slot)):
         return Row("Inverter")
-    rating = power(getattr(design, slot).rated_va * count, "VA" if design.has_battery else "W")
+    rating = inverter_rating(getattr(design, slot), count)
     return Row("Inverter", rating, count_of(count, slot_name(design, slot)))

@@ -16,12 +16,13 @@ from ..document import Design
 from ..sizing.sun import DAY_TEMP_C, assess_sun, estimated_min_temp_c
 from ..sizing.working import Sheet
 from ..workbench import Evaluation
-from .base import StepForm, given
+from .base import StepForm, given, text_field
 from .pages import edit_step
 
 CUSTOM = "+custom"  # No slug has a plus sign.
 _OWN_DATA = ("latitude", "longitude", "horizontal_psh")
 _OVERRIDES = ("min_temp_c", "day_temp_c", "max_cell_temp_c", "plane_psh")
+_OF_THE_PLACE = ("min_temp_c", "day_temp_c", "plane_psh")
 _ARRAY_FIELDS = ("tilt", "azimuth", "mounting")
 
 
@@ -31,6 +32,7 @@ class SiteForm(StepForm):
     live_template = "wizard/site_facts.html"
 
     location = forms.ChoiceField(label="Nearest place", required=False)
+    name = text_field("Name of the place")
     latitude = NumberField("Latitude (°)", signed=True, help_text="South is negative: -18.13")
     longitude = NumberField("Longitude (°)", signed=True, help_text="West is negative: -171.77")
     horizontal_psh = MonthlyField(
@@ -50,16 +52,14 @@ class SiteForm(StepForm):
     )
     max_cell_temp_c = NumberField("Hottest cell (°C)", help_text="Empty: 75 °C.")
     plane_psh = MonthlyField(
-        "Irradiation on the array (kWh/m²/day)",
-        signed=True,
-        help_text="One value or twelve. Replaces the site's data.",
+        "Irradiation on the array (kWh/m²/day)", signed=True, help_text="One value or twelve. Replaces the site's data."
     )
 
     def prepare(self) -> dict[str, Any]:
         site = self.design.site
         self.saved_location = "" if site is None else site.location or CUSTOM
         self.fields["location"].choices = self._location_choices()  # type: ignore[attr-defined]
-        saved = site.model_dump(include={*_OWN_DATA, *_OVERRIDES}) if site else {}
+        saved = site.model_dump(include={"name", *_OWN_DATA, *_OVERRIDES}) if site else {}
         if site and site.record and not site.location:  # From a weather file.
             saved |= {name: saved[name] or getattr(site.record, name) for name in (*_OWN_DATA, "day_temp_c")}
         return saved | self.design.arrays[0].model_dump() | {"location": self.saved_location}
@@ -90,12 +90,14 @@ class SiteForm(StepForm):
         location, saved = typed["location"], self.design.site
         is_same = saved is not None and location == self.saved_location
         if location == CUSTOM:
-            site = {name: typed[name] for name in _OWN_DATA}
+            site = {name: typed[name] for name in _OWN_DATA} | given(name=typed["name"])
             site |= given(utc_offset=saved.utc_offset) if saved and is_same else {}
         else:
             record = self.bench.library.site(location)
             site = saved.as_data() if saved and is_same else {"location": location, "record": record}
         site |= {name: typed[name] for name in _OVERRIDES}
+        if saved and not is_same:  # What was entered for the old place says nothing of the new one.
+            site |= {name: None for name in _OF_THE_PLACE if _same_values(typed[name], getattr(saved, name))}
         if typed["confirm_min_temp"] and site["min_temp_c"] is None:
             site["min_temp_c"] = self._estimated_min_temp_c(site)
         return site
@@ -126,6 +128,10 @@ class SiteForm(StepForm):
             "asks_to_confirm": is_confirming or any(check.code == "coldest-morning" for check in sheet.checks),
             "other_sources": _other_sources(design),
         }
+
+
+def _same_values(typed: float | list[float] | None, saved: float | tuple[float, ...] | None) -> bool:
+    return saved in (typed, tuple(typed) if isinstance(typed, list) else (typed,) * 12)
 
 
 def _other_sources(design: Design) -> list[dict[str, Any]]:

@@ -19,9 +19,7 @@ class Migration(migrations.Migration):
                 ("longitude", models.FloatField()),
                 ("percent", models.JSONField()),
             ],
-            options={
-                "ordering": ["latitude"],
-            },
+            options={"ordering": ["latitude"]},
         ),
         migrations.CreateModel(
             name="Site",
@@ -68,9 +66,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={
-                "ordering": ["country", "name"],
-            },
+            options={"ordering": ["country", "name"]},
         ),
         migrations.CreateModel(
             name="TiltRow",
@@ -89,12 +85,11 @@ class Migration(migrations.Migration):
                 "verbose_name": "published tilted row",
                 "ordering": ["tilt"],
                 "constraints": [
-                    models.UniqueConstraint(fields=("site", "tilt"), name="one_row_per_tilt"),
                     models.CheckConstraint(
                         condition=models.Q(("tilt__gt", 0), ("tilt__lte", 90)),
                         name="row_is_tilted",
                         violation_error_message="The tilt must be more than 0° and at most 90°.",
-                    ),
+                    )
                 ],
             },
         ),

@@ -48,10 +48,7 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
     if not project.bill:
         return redirect(project)
     lines = [_at_catalog_cost(line, project) for line in computed_lines(project.design, project.bill, rates)]
-    form, revision = (
-        CostsForm(request.POST if request.method == "POST" else None, lines=lines),
-        project.revision,
-    )
+    form, revision = (CostsForm(request.POST if request.method == "POST" else None, lines=lines), project.revision)
     if form.is_bound and seen_revision(request, project) != revision:
         messages.error(request, "The project changed after you opened this page. Check each line, then save again.")
     elif form.is_valid():

@@ -49,11 +49,7 @@ def page(request: HttpRequest, token: str) -> HttpResponse:
     _note_view(request, quotation)
     form = AnswerForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        decide(
-            quotation=quotation,
-            accepted=form.cleaned_data["answer"] == "accept",
-            name=form.cleaned_data["name"],
-        )
+        decide(quotation=quotation, accepted=form.cleaned_data["answer"] == "accept", name=form.cleaned_data["name"])
         return redirect(quotation.customer_path)
     content = quotation.copy.content.for_customer()
     context = {"quotation": quotation, "content": content, "price": content.price, "form": form}

@@ -19,7 +19,7 @@ from peaksun.tabular.numbers import plain
 
 from ..price import SECTION_TITLES, Line
 from ..pricing import CABLE_PER_STRING_M, Rates, computed_lines, staleness
-from ..savings import GENERATOR_LITRES_PER_KWH, usual_self_consumed_pct
+from ..savings import GENERATOR_LITRES_PER_KWH, known_use_kwh, usual_self_consumed_pct
 
 _EDITED = ("quantity", "unit_price", "discount_pct")
 
@@ -46,8 +46,11 @@ class LineRow(RowForm):
         self.fields["unit_price"].widget.attrs["placeholder"] = str(line.unit_price)
 
     def edit_data(self) -> dict[str, Any]:
-        line = self.line
-        return given(line=line.key, item=line.description, design_quantity=line.quantity, **self.typed())
+        line, typed = self.line, self.typed()
+        # A quantity that is left as it was keeps its flag, whatever else is saved.
+        is_untouched = typed["quantity"] is not None and typed["quantity"] == self.initial.get("quantity")
+        design_quantity = self.initial["design_quantity"] if is_untouched else line.quantity
+        return given(line=line.key, item=line.description, design_quantity=design_quantity, **typed)
 
 
 class ExtraRow(RowForm):
@@ -72,6 +75,7 @@ class PriceForm(StepForm):
     tariff_per_kwh = DecimalField("Tariff, per kWh")
     export_per_kwh = DecimalField("Export rate, per kWh")
     self_consumed_pct = NumberField("Solar energy used on site (%)")
+    annual_use_kwh = NumberField("The site's use (kWh a year)")
     fuel_per_litre = DecimalField("Fuel price, per litre")
     generator_litres_per_kwh = NumberField("Litres per kWh")
 
@@ -91,12 +95,10 @@ class PriceForm(StepForm):
             "tariff_per_kwh": company.tariff_per_kwh,
             "export_per_kwh": company.export_per_kwh,
             "self_consumed_pct": usual_self_consumed_pct(design),
+            "annual_use_kwh": known_use_kwh(design),
         }
         if design.system == "off-grid":
-            fuel = {
-                "fuel_per_litre": company.fuel_per_litre,
-                "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH,
-            }
+            fuel = {"fuel_per_litre": company.fuel_per_litre, "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH}
             self.savings_defaults = fuel
         for name, default in self.savings_defaults.items():
             self.fields[name].widget.attrs["placeholder"] = "Not set" if default is None else plain(default)

@@ -14,7 +14,7 @@ from ..mail import NotSentError, send_quotation
 from ..models import Quotation
 from .files import quotation_for
 
-_TYPED_ADDRESS = "unsent_address"
+_UNSENT = "unsent_email"
 
 
 def customer_link(request: HttpRequest, quotation: Quotation) -> str | None:
@@ -28,10 +28,9 @@ def is_local(link: str) -> bool:
     return urlsplit(link).hostname in ("127.0.0.1", "localhost", "::1")
 
 
-def unsent_address(request: HttpRequest) -> str | None:
-    """What was typed before a send that failed."""
-    address: str | None = request.session.pop(_TYPED_ADDRESS, None)
-    return address
+def unsent_email(request: HttpRequest) -> object:
+    """The address of a send that just failed, and why, to show beside its field."""
+    return request.session.pop(_UNSENT, None)
 
 
 def _back(quotation: Quotation) -> HttpResponse:
@@ -51,7 +50,7 @@ def email(request: HttpRequest, pk: int) -> HttpResponse:
         messages.success(request, f"The mail server took the message to {to}.")
     except (forms.ValidationError, NotSentError) as error:
         reason = error if isinstance(error, NotSentError) else "Give one valid email address."
-        request.session[_TYPED_ADDRESS] = typed[:320]
+        request.session[_UNSENT] = {"to": typed[:320], "reason": str(reason)}
         messages.error(request, f"Not sent. {reason}")
     return _back(quotation)
 

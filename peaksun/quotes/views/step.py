@@ -18,7 +18,7 @@ from ..pdf import PdfUnavailableError
 from ..pricing import Rates
 from ..readiness import blockers, cautions
 from .files import no_pdf
-from .sending import customer_link, is_local, unsent_address
+from .sending import customer_link, is_local, unsent_email
 
 
 @require_GET
@@ -33,7 +33,7 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
         "link": link,
         "link_is_local": link and is_local(link),
         "has_mail_server": has_mail_server(),
-        "email_to": unsent_address(request) or project.customer.email,
+        "email": unsent_email(request) or {"to": project.customer.email},
         "time_zone": rates.company.time_zone,
     }
     if evaluation.sizing:
@@ -43,7 +43,7 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
             "price": content.price,
             "is_issued": already_says(current, content),
             "blockers": blockers(content),
-            "cautions": cautions(content, project.design),
+            "cautions": cautions(content, project.design, bench),
             "outdated": bench.outdated(project.design),
         }
     return render_step(request, project, "quotation", "quotes/step.html", evaluation, **context)
@@ -52,10 +52,11 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
     project, rates, user = project_for(request, pk), Rates.current(), user_of(request)
-    if not (sizing := Workbench().evaluate(project.design).sizing):
+    bench = Workbench()
+    if not (sizing := bench.evaluate(project.design).sizing):
         return redirect(project)
     content = compose(sizing, rates, user.display_name)
-    to_acknowledge = {str(index) for index, _ in enumerate(cautions(content, project.design))}
+    to_acknowledge = {caution.key for caution in cautions(content, project.design, bench)}
     try:
         if request.POST.get("fingerprint") != content.fingerprint:
             raise CannotIssueError("The design or its prices changed after you opened this page. Check it again.")

@@ -98,3 +98,33 @@ def test_an_ac_coupled_battery_inverter_covers_the_array():
 )
 def test_battery_inverter_faults(inverter, code):
     assert checks(case("backup-ac-coupled", battery_inverter=inverter))[code].level == "error"
+
+
+def test_a_load_that_runs_alone_still_bounds_the_voltage_and_the_battery():
+    loads = [{"watts": 20, "hours": 5}, {"watts": 2000, "hours": 0.05, "coincident": False}]
+    battery = {"voltage_v": 25.6, "capacity_ah": 100, "max_discharge_w": 1280}
+    found = figures(case("backup-mppt", system="off-grid", loads=loads, battery=battery))
+    assert (found["battery.governed_by"], found["battery.strings"]) == ("discharge rate", 2)  # 2,222 W
+    assert figures(case("off-grid-mppt", loads=loads))["battery.system_v"] == 24  # 185 A at 12 V
+
+
+def test_the_inverters_watts_count_as_well_as_its_volt_amperes():
+    inverter = {"ac_w": 2400, "continuous_va": 3000}
+    found = checks(case("off-grid-mppt", loads=[{"watts": 2700, "hours": 1}], battery_inverter=inverter))
+    assert (found["inverter-power"].level, found["inverter-watts"].level) == ("ok", "error")
+
+
+def test_a_large_dc_coupled_array_on_the_grid_needs_the_voltage_and_the_inverter_for_it():
+    design = case("backup-mppt", goal={"array_kwp": 15}, battery_inverter={"continuous_va": 3000})
+    assert (figures(design)["battery.system_v"], checks(design)["inverter-export"].level) == (48, "warning")
+
+
+def test_an_inverter_that_is_worse_than_assumed_is_flagged():
+    design = case("backup-mppt", battery_inverter={"efficiency_pct": 75})
+    assert checks(design)["inverter-efficiency"].level == "warning"
+
+
+def test_a_zero_export_yield_pays_the_batterys_losses_on_the_surplus():
+    array_wh = 2000 * 0.883 * 0.95 * 0.97 * 5.83
+    stored_wh = (array_wh - 4500 / (0.96 * 0.97)) * 0.9 * 0.8 * 0.96 * 0.96 * 0.97
+    assert figures(case("zero-export"))["yield.annual_kwh"] == approx((4500 + stored_wh) * 0.365)

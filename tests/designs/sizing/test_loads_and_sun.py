@@ -112,3 +112,7 @@ def test_hybrid_is_example_20_directly_and_example_15_through_the_battery(direct
 
 def test_paho_pwm_has_its_own_margin():
     assert figures(case("clinic", coupling="dc-pwm"))["controller.min_a"] == approx(1.3 * 41 * 5.4)
+
+
+def test_paho_with_pwm_warns_that_the_rating_is_not_reached():
+    assert "at most 68%" in checks(case("clinic", coupling="dc-pwm"))["paho-pwm"].message  # 5.4 A × 24 V of 190 W

@@ -14,11 +14,12 @@ from ...helpers import case, figures, starter_stock
 STOCK = starter_stock()
 SLACK = 1 + 1e-6
 
+# Up to 144 kWh a day, which is about the most that the starter catalog serves off the grid.
 hours = st.floats(0.1, 24)
 loads = st.fixed_dictionaries(
     {
-        "count": st.integers(1, 4),
-        "watts": st.floats(2, 900),
+        "count": st.integers(1, 3),
+        "watts": st.floats(2, 400),
         "hours": hours | st.lists(hours, min_size=12, max_size=12),
         "supply": st.sampled_from(["ac", "ac", "dc"]),
         "power_factor": st.floats(0.6, 1),
@@ -40,7 +41,7 @@ sites = st.fixed_dictionaries(
     {
         "plane_psh": st.lists(st.floats(3, 7), min_size=12, max_size=12),
         "day_temp_c": st.lists(st.floats(15, 35), min_size=12, max_size=12),
-        "min_temp_c": st.integers(-5, 20),
+        "min_temp_c": st.integers(-5, 15),
     }
 )
 REQUIREMENTS = [

@@ -74,3 +74,20 @@ def test_arrays_never_share_an_input():
 def test_strings_are_spread_evenly_over_the_units():
     wiring = wire([Wanted(82, is_exact=False)], Room(units=4, inputs_per_unit=1, lengths=[2]))
     assert sorted(unit[0].strings for unit in wiring.units) == [10, 10, 10, 11]
+
+
+def test_without_a_voc_coefficient_a_string_that_is_too_long_at_25_degrees_is_still_an_error():
+    design = case("grid-tied", module={"voc_coeff_pct": None})
+    assert (figures(design)["array.series"], checks(design)["string-max-voltage"].level) == (8, "note")
+    assert "strings.cold_voc_v" not in figures(design)
+    assert checks(design | {"arrays": roof(modules=10, series=10)})["string-max-voltage"].level == "error"
+
+
+def test_with_no_known_voltage_limit_any_fixed_count_can_be_one_string():
+    design = case("backup-mppt", arrays=roof(modules=5))
+    assert (figures(design)["array.series"], checks(design)["string-max-voltage"].level) == (5, "note")
+
+
+def test_an_idle_inverter_does_not_excuse_an_overloaded_one():
+    design = case("grid-tied", pv_inverter={"ac_w": 500, "count": 4})  # Two strings of 982 W.
+    assert checks(design)["pv-inverter-power"].level == "error"

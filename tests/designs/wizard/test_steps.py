@@ -89,7 +89,7 @@ def test_bad_input_gets_a_message_beside_its_field_and_is_kept(as_installer, pro
 def test_no_input_gives_a_500(as_installer, project, step, junk):
     data = form_data(as_installer.get(url(project, step)))
     keep = ("load", "system", "location")
-    for sent in ({name: junk for name in data}, {name: data[name] if name in keep else junk for name in data}):
+    for sent in (dict.fromkeys(data, junk), {name: data[name] if name in keep else junk for name in data}):
         assert as_installer.post(url(project, step), sent).status_code in (200, 302)
         assert as_installer.post(url(project, step) + "?preview", sent).status_code == 200
 
@@ -182,3 +182,16 @@ def test_the_review_shows_the_working(as_installer, project):
     page = as_installer.get(url(project, "review")).text
     assert "1,500 ÷ 0.9 + 112" in page
     assert "SEIAPI 2020, §9" in page
+
+
+def test_a_confirmed_record_low_does_not_follow_the_project_to_another_site(as_installer, project):
+    submit(as_installer, url(project, "site"), min_temp_c="16")
+    submit(as_installer, url(project, "site"), location="hilo-intl-ap")
+    assert saved(project).design.site.min_temp_c is None
+    assert "never gets colder than <b>11 °C" in as_installer.get(url(project, "site")).text
+
+
+def test_going_back_to_the_first_page_leads_to_the_project_that_it_made(as_installer):
+    first_page = f"/projects/new/?key={as_installer.get('/').context['creation_key']}"
+    submit(as_installer, first_page, customer_name="Sample customer")
+    assert as_installer.get(first_page).url == url(Project.objects.get(), "customer")

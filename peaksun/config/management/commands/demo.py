@@ -11,12 +11,7 @@ from peaksun.designs.workbench import Workbench
 
 _SAMPLES: dict[str, dict[str, Any]] = {
     "Sample health clinic": {"system": "off-grid", "site": {"location": "port-vila"}, "loads": "clinic"},
-    "Sample shop": {
-        "system": "grid-battery",
-        "coupling": "hybrid",
-        "site": {"location": "apia"},
-        "loads": "shop",
-    },
+    "Sample shop": {"system": "grid-battery", "coupling": "hybrid", "site": {"location": "apia"}, "loads": "shop"},
     "Sample household": {"system": "grid-tied", "site": {"location": "suva"}, "goal": {"array_kwp": 6}},
 }
 

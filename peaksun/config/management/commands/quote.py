@@ -37,11 +37,7 @@ class Command(BaseCommand):
         content = compose(evaluation.sizing, rates)
         for output, render in ((options["output"], quotation_pdf), (options["report"], report_pdf)):
             if output and output.resolve() == path.resolve():
-                refuse(
-                    self,
-                    output,
-                    InputError.at("", "is the design file itself; choose another name for the PDF"),
-                )
+                refuse(self, output, InputError.at("", "is the design file itself; choose another name for the PDF"))
             try:
                 if output:
                     output.write_bytes(render(content, bytes(rates.company.logo_png)))

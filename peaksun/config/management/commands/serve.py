@@ -37,12 +37,7 @@ class Command(BaseCommand):
         scheme = "https" if settings.PUBLIC_URL.startswith("https:") else "http"
         try:
             server = create_server(
-                application,
-                host=HOST,
-                port=port,
-                threads=8,
-                url_scheme=scheme,
-                max_request_body_size=MAX_REQUEST_BYTES,
+                application, host=HOST, port=port, threads=8, url_scheme=scheme, max_request_body_size=MAX_REQUEST_BYTES
             )
         except OSError as error:
             raise CommandError(
