@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pypdf import PdfReader
 
+from peaksun.accounts.models import Company
 from peaksun.catalog import ratings
 from peaksun.catalog.models import Battery, Controller, Inverter, Module
 from peaksun.designs.document import Design
@@ -13,6 +14,9 @@ from peaksun.designs.models import Project
 from peaksun.designs.projects import create_project
 from peaksun.designs.sizing import size
 from peaksun.designs.workbench import Workbench
+from peaksun.quotes.compose import compose
+from peaksun.quotes.issuing import issue
+from peaksun.quotes.pricing import Rates
 
 ROOT = Path(__file__).parent.parent
 PASSWORD = "a sample passphrase"
@@ -65,6 +69,14 @@ def make_project(owner, **changes):
 
 def saved(project):
     return Project.objects.get(pk=project.pk)
+
+
+def draft(project):
+    return compose(Workbench().evaluate(saved(project).design).sizing, Rates.current())
+
+
+def issued(project):
+    return issue(project=saved(project), content=draft(project), company=Company.current(), issued_by=project.owner)
 
 
 def pdf_pages(pdf):

@@ -3,7 +3,7 @@
 import io
 import warnings
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 MAX_UPLOAD_BYTES = 2_000_000
 MAX_PIXELS = 25_000_000
@@ -16,6 +16,7 @@ def reencode_logo(content: bytes) -> bytes:
     if len(content) > MAX_UPLOAD_BYTES:
         raise ValueError(f"The logo is larger than {MAX_UPLOAD_BYTES // 10**6} MB. Save a smaller copy.")
     too_large = ValueError(f"The logo has more than {MAX_PIXELS // 10**6} million pixels. Save a smaller copy.")
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # Importing WeasyPrint turns it on, and half a logo would pass.
     try:
         with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
             image = Image.open(io.BytesIO(content), formats=_FORMATS)

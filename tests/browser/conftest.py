@@ -1,0 +1,55 @@
+"""Chromium against the real `peaksun serve`, set up through its one-time link."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from ..helpers import PASSWORD
+from ..processes import serving, setup_link
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = (os.environ.get("PEAKSUN_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+    expect.set_options(timeout=20_000)
+    # Playwright keeps an event loop running, in which Django refuses database work: so only for one module.
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="module")
+def address(browser, tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("served")) as (address, output):
+        page = browser.new_page()
+        page.goto(setup_link(output))
+        page.get_by_label("Company name").fill("Sample Solar")
+        page.get_by_label("Username").fill("owner")
+        page.get_by_label("Password", exact=True).fill(PASSWORD)
+        page.get_by_label("Password confirmation").fill(PASSWORD)
+        page.get_by_role("button", name="Create the admin").click()
+        expect(page.get_by_role("heading", name="No projects yet")).to_be_visible()
+        page.close()
+        yield address
+
+
+@pytest.fixture
+def open_page(browser, address):
+    """Opens pages in browsers of their own, and fails on a script error or a request to anywhere else."""
+    contexts, faults = [], []
+
+    def open_page(width=1280, **options):
+        contexts.append(browser.new_context(base_url=address, viewport={"width": width, "height": 800}, **options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", faults.append)
+        page.on("request", lambda request: request.url.startswith(address) or faults.append(request.url))
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []
