@@ -146,7 +146,8 @@ _REASONS = {
     "string_too_long": "must be at most {max_length} characters long",
     "string_pattern_mismatch": "is not in the expected form",
     "too_long": "can hold at most {max_length} entries",
-    "too_short": "needs at least {min_length} entry",
+    "too_short": "must not be empty",
+    "string_too_short": "must not be empty",
     "value_error": "{error}",
 }
 
@@ -156,7 +157,7 @@ def _reason(details: ErrorDetails) -> str:
     shown = {name: _tidy(value) for name, value in context.items()}
     reason = _REASONS[details["type"]].format(**shown) if details["type"] in _REASONS else details["msg"]
     given = details["input"]
-    if details["type"] != "value_error" and isinstance(given, int | float | str) and len(str(given)) <= 40:
+    if details["type"] != "value_error" and isinstance(given, int | float | str) and 0 < len(str(given)) <= 40:
         return f"{reason}, not {given!r}" if isinstance(given, str) else f"{reason}, not {_tidy(given)}"
     return reason
 
@@ -177,7 +178,7 @@ def _explain(root: type[BaseModel], details: ErrorDetails) -> Problem:
 
 def suggest(word: str, known: Sequence[str]) -> str:
     """A clause naming the nearest known word, or nothing when none is near."""
-    nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=0.5)
+    nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=0.6)
     return f"; did you mean '{nearest[0]}'?" if nearest else ""
 
 

@@ -1,6 +1,6 @@
 """Monthly production beside monthly use, for the chart and its table."""
 
-from peaksun.irradiation.months import DAYS_IN_MONTH, MONTH_NAMES, Months
+from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, MONTH_NAMES, Months
 from peaksun.schema import Record
 
 from .sizing import Sizing
@@ -14,9 +14,11 @@ class Performance(Record):
     def of(cls, sizing: Sizing) -> "Performance | None":
         if sizing.production is None:
             return None
-        loads = sizing.basis.loads
-        use_kwh = tuple(wh * days / 1000 for wh, days in zip(loads.total_wh, DAYS_IN_MONTH, strict=True))
-        return cls(production_kwh=sizing.production.monthly_kwh, use_kwh=use_kwh if loads.uses_energy else None)
+        design, daily_wh = sizing.design, sizing.basis.loads.total_wh
+        if not any(daily_wh):  # With no load list, a year's use from the bills is spread evenly.
+            daily_wh = ((design.savings.annual_use_kwh or design.goal.annual_kwh or 0) * 1000 / DAYS_IN_YEAR,) * 12
+        use_kwh = tuple(wh * days / 1000 for wh, days in zip(daily_wh, DAYS_IN_MONTH, strict=True))
+        return cls(production_kwh=sizing.production.monthly_kwh, use_kwh=use_kwh if any(use_kwh) else None)
 
     @property
     def months(self) -> list[str]:

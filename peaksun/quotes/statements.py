@@ -37,7 +37,8 @@ def what_you_get(sizing: Sizing) -> list[str]:
     design, lines = sizing.design, []
     if design.module and (array_wp := sizing.generation.array_wp):
         panels = count_of(sizing.quantity("module"), "solar panel")
-        lines.append(f"{panels} of {show(design.module.pmax_w or 0)} W, {labels.array_size(array_wp)} in all.")
+        in_all = f", {labels.array_size(array_wp)} in all" if array_wp != design.module.pmax_w else ""
+        lines.append(f"{panels} of {show(design.module.pmax_w or 0)} W{in_all}.")
     if design.battery and (bank := sizing.bank):
         lines.append(
             f"A {sizing.generation.system_v} V {design.battery.chemistry or 'lead-acid'} battery that holds "

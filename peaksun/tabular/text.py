@@ -1,6 +1,9 @@
 """Turning a saved file's bytes into text."""
 
 import codecs
+import re
+
+from peaksun.schema import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -13,7 +16,7 @@ _MARKS = (
 
 
 def decode(content: bytes) -> str:
-    """Follow a byte-order mark; else read UTF-8, or Windows-1252 where the bytes are not UTF-8."""
+    """Follow a byte-order mark; else read UTF-8, or Windows-1252 where that is plainly what it is."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace")
@@ -21,5 +24,15 @@ def decode(content: bytes) -> str:
         return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", errors="replace")
     try:
         return content.decode()
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+    except UnicodeDecodeError as error:
+        text = content.decode("cp1252", errors="replace")
+        if not content.decode(errors="ignore").isascii() or not _looks_western(text):
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError.at("", f"has text on line {line} in an unknown encoding; save it as UTF-8") from None
+        return text
+
+
+def _looks_western(text: str) -> bool:
+    """Other code pages, read as Windows-1252, give runs of accented letters and symbols."""
+    runs = re.findall(r"[^\x00-\x7f\s«»“”‘’]{2,}", text)
+    return "\ufffd" not in text and all(len(run) == 2 and run.isalpha() for run in runs)

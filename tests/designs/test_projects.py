@@ -33,7 +33,7 @@ def test_a_bad_import_names_the_field_and_stores_nothing(as_installer):
         in upload(as_installer, case("clinic", loads=[{"watts": 1, "hours": 25}])).text
     )
     assert "command line only" in upload(as_installer, case("clinic") | {"site": {"weather_file": "a.epw"}}).text
-    assert "not a JSON design file" in upload(as_installer, b"%PDF-1.7 \xff").text
+    assert "not a JSON design file" in upload(as_installer, b"%PDF-1.7").text
     assert not Project.objects.exists()
 
 

@@ -140,7 +140,10 @@ def test_email_carries_the_link_and_the_pdf(as_installer, priced_project, mail_s
     quotation = issued(priced_project)
     assert "mail server took the message" in send(as_installer, quotation)
     (message,) = mail_server.received
-    assert (message["Subject"].strip(), message["Bcc"]) == ("Quotation Q-0001 from Hagåtña Bcc: other@example.com", None)
+    assert (message["Subject"].strip(), message["Bcc"]) == (
+        "Quotation Q-0001 from Hagåtña Bcc: other@example.com",
+        None,
+    )
     assert f"https://quotes.example.com{quotation.customer_path}" in message.get_body().get_content()
     assert next(message.iter_attachments()).get_content() == bytes(quotation.copy.pdf)
     assert fresh(quotation).status == "sent"

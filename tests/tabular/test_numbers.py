@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 
+from peaksun.schema import InputError
 from peaksun.tabular.numbers import parse_number, parse_numbers
 from peaksun.tabular.text import decode
 
@@ -42,3 +43,11 @@ def test_rows_and_columns(text):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 def test_text_as_it_is_saved(encoding):
     assert decode("{Nouméa}".encode(encoding)) == "{Nouméa}"
+
+
+@pytest.mark.parametrize(
+    "content", ["a\n诊所".encode("gbk"), "é\n".encode() + b"\xff"], ids=["other page", "stray byte"]
+)
+def test_text_that_would_be_garbled_is_refused(content):
+    with pytest.raises(InputError, match="line 2 .* save it as UTF-8"):
+        decode(content)

@@ -72,9 +72,13 @@ class Figure:
         return f"{show(self.value)} {self.unit}".strip()
 
     @property
+    def varies_by_month(self) -> bool:
+        return isinstance(self.value, tuple) and len(set(self.value)) > 1
+
+    @property
     def brief(self) -> str:
         """As `text`, with twelve months as their range and a month by its name."""
-        if isinstance(self.value, tuple) and len(set(self.value)) > 1:
+        if isinstance(self.value, tuple) and self.varies_by_month:
             return f"{show(min(self.value))} to {show(max(self.value))} {self.unit}"
         if isinstance(self.value, int) and self.key == "array.design_month":
             return MONTH_NAMES[self.value - 1]
