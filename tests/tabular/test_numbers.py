@@ -49,5 +49,5 @@ def test_text_as_it_is_saved(encoding):
     "content", ["a\n诊所".encode("gbk"), "é\n".encode() + b"\xff"], ids=["other page", "stray byte"]
 )
 def test_text_that_would_be_garbled_is_refused(content):
-    with pytest.raises(InputError, match="line 2 .* save it as UTF-8"):
+    with pytest.raises(InputError, match=r"line 2 .* save it as UTF-8"):
         decode(content)
