@@ -60,6 +60,7 @@ class CompanyForm(forms.ModelForm[Company]):
 
     SECTIONS = {
         "Company": ["name", "tax_number", "phone", "email", "address", "time_zone"],
+        "Local habits": ["supply_v", "supply_hz", "wiring_code", "imperial_units"],
         "Look of the quotation": ["logo", "colour", "paper", "number_prefix", "remove_logo"],
         "Prices": [
             "currency",

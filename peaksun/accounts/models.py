@@ -15,6 +15,11 @@ from .money import Currency
 
 T = TypeVar("T")
 
+SUPPLY_VOLTAGES = {230: "230 V (220 to 240)", 120: "120 V (110 to 127)"}
+FREQUENCIES = {50: "50 Hz", 60: "60 Hz"}
+PHASES = {1: "Single-phase", 3: "Three-phase"}
+WIRING_CODES = {"iec": "IEC (mm²)", "nec": "NEC (AWG)"}
+
 
 def _rate_field(label: str, help_text: str = "") -> "models.DecimalField[Decimal | None, Decimal | None]":
     """An optional rate in the company's currency."""
@@ -55,6 +60,11 @@ class Company(models.Model):
     email = models.EmailField(blank=True)
     tax_number = models.CharField("tax or registration number", max_length=60, blank=True)
     time_zone = models.CharField(max_length=60, default="UTC")
+
+    imperial_units = models.BooleanField("use °F and feet", default=False)
+    supply_v = models.PositiveSmallIntegerField("usual supply voltage", choices=SUPPLY_VOLTAGES, default=230)
+    supply_hz = models.PositiveSmallIntegerField("usual frequency", choices=FREQUENCIES, default=50)
+    wiring_code = models.CharField("usual wiring code", max_length=3, choices=WIRING_CODES, default="iec")
 
     logo_png = models.BinaryField(blank=True, default=b"")
     colour = models.CharField(

@@ -5,10 +5,11 @@ from django.db.models import QuerySet
 from django.forms import ModelForm
 from django.http import HttpRequest
 
-from .models import Battery, Controller, CostRule, Inverter, Module, Priced
+from .models import Battery, Controller, CostRule, Generator, Inverter, Module, Priced, WiringPart
 
 _PRODUCT: Any = ("Product", {"fields": ["make", "model", "certifications", "warranty_years", "notes"]})
 _PRICE: Any = ("Price", {"fields": ["cost", "price_is_sample", "active"]})
+_SUPPLY: Any = ("Supply", {"fields": ["ac_v", "frequency_hz", "phases"]})
 _PRICE_COLUMNS = ["cost", "price_status", "active"]
 
 
@@ -66,7 +67,8 @@ class ModuleAdmin(EquipmentAdmin):
         _PRODUCT,
         ("At standard test conditions", {"fields": ["pmax_w", "voc_v", "vmp_v", "isc_a", "imp_a", "cells"]}),
         ("Temperature", {"fields": ["pmax_coeff_pct", "voc_coeff_pct", "vmp_coeff_pct", "isc_coeff_pct"]}),
-        ("Other ratings", {"fields": ["tolerance_pct", "charge_current_a", "max_system_v"]}),
+        ("Other ratings", {"fields": ["tolerance_pct", "charge_current_a", "max_system_v", "max_series_fuse_a"]}),
+        ("Size", {"fields": ["length_m", "width_m"]}),
         _PRICE,
     ]
 
@@ -100,7 +102,7 @@ class ControllerAdmin(EquipmentAdmin):
 @admin.register(Inverter)
 class InverterAdmin(EquipmentAdmin):
     list_display = ["__str__", "kind", "ac_w", "max_dc_v", "battery_v", *_PRICE_COLUMNS]
-    list_filter = ["active", "price_is_sample", "kind", "battery_v", "make"]
+    list_filter = ["active", "price_is_sample", "kind", "battery_v", "ac_v", "phases", "make"]
     fieldsets = [
         _PRODUCT,
         ("Ratings", {"fields": ["kind", "ac_w", "efficiency_pct"]}),
@@ -108,7 +110,8 @@ class InverterAdmin(EquipmentAdmin):
             "PV side (PV and hybrid inverters)",
             {"fields": ["max_dc_v", "mppt_min_v", "mppt_max_v", "mppt_inputs", "max_input_a", "max_array_w"]},
         ),
-        ("Battery side", {"fields": ["battery_v", "continuous_va", "surge_va", "max_parallel"]}),
+        ("Battery side", {"fields": ["battery_v", "continuous_va", "surge_va", "max_parallel", "charger_a"]}),
+        _SUPPLY,
         _PRICE,
     ]
 
@@ -118,4 +121,27 @@ class CostRuleAdmin(PricedAdmin):
     list_display = ["name", "section", "per_basis", "unit", "basis", "systems", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "section", "systems"]
     search_fields = ["name"]
-    fieldsets = [("Rule", {"fields": ["name", "section", "basis", "per_basis", "unit", "systems"]}), _PRICE]
+    fieldsets = [
+        ("Rule", {"fields": ["name", "section", "basis", "per_basis", "unit", "systems", "stands_in_for_wiring"]}),
+        _PRICE,
+    ]
+
+
+@admin.register(Generator)
+class GeneratorAdmin(EquipmentAdmin):
+    list_display = ["__str__", "rated_w", "ac_v", *_PRICE_COLUMNS]
+    list_filter = ["active", "price_is_sample", "ac_v", "make"]
+    fieldsets = [
+        _PRODUCT,
+        ("Ratings", {"fields": ["rated_w", "rated_va", "idle_litres_per_kwh", "load_litres_per_kwh"]}),
+        _SUPPLY,
+        _PRICE,
+    ]
+
+
+@admin.register(WiringPart)
+class WiringPartAdmin(PricedAdmin):
+    list_display = ["name", "kind", "code", "rating_a", "ohm_per_km", *_PRICE_COLUMNS]
+    list_filter = ["active", "price_is_sample", "kind", "code"]
+    search_fields = ["name"]
+    fieldsets = [("Part", {"fields": ["name", "kind", "code", "rating_a", "size", "ohm_per_km", "basis"]}), _PRICE]

@@ -8,13 +8,15 @@ from django.db import transaction
 
 from peaksun.accounts.models import LoadedFixture
 
-from .models import Battery, Controller, CostRule, Inverter, Module
+from .models import Battery, Controller, CostRule, Generator, Inverter, Module, WiringPart
 
 _FIXTURES: tuple[tuple[str, Any, tuple[str, ...]], ...] = (
     ("modules", Module, ("make", "model")),
     ("batteries", Battery, ("make", "model")),
     ("controllers", Controller, ("make", "model")),
     ("inverters", Inverter, ("make", "model")),
+    ("generators", Generator, ("make", "model")),
+    ("wiring-parts", WiringPart, ("name",)),
     ("cost-rules", CostRule, ("name",)),
 )
 

@@ -6,9 +6,11 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
+from peaksun.accounts.models import FREQUENCIES, PHASES, SUPPLY_VOLTAGES
 from peaksun.schema import InputError
 
 from . import ratings
+from .wiring_parts import WiringPart as WiringPartRecord
 
 
 def _rating(label: str, help_text: str = "") -> "models.FloatField[float | None, float | None]":
@@ -77,7 +79,7 @@ class CatalogItem(Priced):
     def listed_ratings(self) -> dict[str, Any]:
         """The ratings that are typed as one line and used as a list."""
         names = [name.strip() for name in self.certifications.split(",")]
-        return {"certifications": list(filter(None, names)) or None}
+        return {"certifications": list(filter(None, names))}
 
     def ratings_needed(self) -> tuple[str, ...]:
         """The optional columns without which this kind of item cannot be checked."""
@@ -101,6 +103,9 @@ class Module(CatalogItem):
     tolerance_pct = models.FloatField("tolerance (%)", default=3, help_text="The worst shortfall, as 3 for ±3%.")
     charge_current_a = _rating("current at charging voltage (A)", "For PWM. Empty: midway between Isc and Imp.")
     max_system_v = _rating("maximum system voltage (V)")
+    max_series_fuse_a = _rating("maximum series fuse (A)")
+    length_m = _rating("length (m)", "Needed to lay out a roof.")
+    width_m = _rating("width (m)")
 
     ratings_type = ratings.Module
 
@@ -164,7 +169,27 @@ class Controller(CatalogItem):
         return ("max_pv_v",)
 
 
-class Inverter(CatalogItem):
+class AcItem(CatalogItem):
+    ac_v = models.PositiveSmallIntegerField(
+        "supply voltage", null=True, blank=True, choices=SUPPLY_VOLTAGES, help_text="Empty if it can be set to either."
+    )
+    frequency_hz = models.PositiveSmallIntegerField("frequency", null=True, blank=True, choices=FREQUENCIES)
+    phases = models.PositiveSmallIntegerField(null=True, blank=True, choices=PHASES)
+
+    class Meta(CatalogItem.Meta):
+        abstract = True
+
+
+class Generator(AcItem):
+    rated_w = models.FloatField("continuous output (W)")
+    rated_va = _rating("continuous output (VA)", "Leave empty if it equals the output in watts.")
+    idle_litres_per_kwh = _rating("fuel for each kW of rating (L/h)", "Leave empty for a typical diesel's 0.08415.")
+    load_litres_per_kwh = _rating("fuel for each kW of load (L/h)", "Leave empty for a typical diesel's 0.246.")
+
+    ratings_type = ratings.Generator
+
+
+class Inverter(AcItem):
     class Kind(models.TextChoices):
         PV = "pv", "PV (grid-connect)"
         BATTERY = "battery", "Battery (grid-connect)"
@@ -185,6 +210,7 @@ class Inverter(CatalogItem):
     continuous_va = _rating("continuous output (VA)", "Leave empty if it equals the output in watts.")
     surge_va = _rating("surge output (VA)")
     max_parallel = _count("most in parallel", "Leave empty if units cannot share one battery and output.")
+    charger_a = _rating("charging current (A)", "From the grid or a generator.")
 
     ratings_type = ratings.Inverter
 
@@ -234,6 +260,11 @@ class CostRule(Priced):
     )
     unit = models.CharField(max_length=12, blank=True, help_text="Such as h, m or kWp; empty for pieces.")
     systems = models.CharField("used on", max_length=10, choices=Systems, default=Systems.ALL)
+    stands_in_for_wiring = models.BooleanField(
+        "allowance for cables and protection",
+        default=False,
+        help_text="Left out of a design whose cables and protection are sized, since those parts are then priced.",
+    )
 
     class Meta(Priced.Meta):
         abstract = False
@@ -245,4 +276,43 @@ class CostRule(Priced):
         return self.name
 
 
-PRICED_MODELS: tuple[Any, ...] = (Module, Battery, Controller, Inverter, CostRule)
+class WiringPart(Priced):
+    """One table of conductors, protective devices and switchgear, for both wiring codes."""
+
+    class Kind(models.TextChoices):
+        CONDUCTOR = "conductor"
+        FUSE = "fuse"
+        BREAKER = "breaker"
+        ISOLATOR = "isolator"
+        TRANSFER_SWITCH = "transfer-switch"
+        CONTACTOR = "contactor"
+
+    name = models.CharField(max_length=120, unique=True, help_text="As the customer reads it.")
+    kind = models.CharField(max_length=16, choices=Kind)
+    code = models.CharField(max_length=3, blank=True, choices={"": "Both", "iec": "IEC", "nec": "NEC"})
+    rating_a = models.FloatField("rating (A)", help_text="For a conductor, what it can carry as you install it.")
+    size = models.CharField(max_length=20, blank=True, help_text="Of a conductor, such as 6 mm² or 10 AWG.")
+    ohm_per_km = _rating("resistance at 20 °C (Ω/km)", "Of one conductor. Its cost is for one metre.")
+    basis = models.CharField(max_length=200, blank=True, help_text="Where the rating comes from. Reports print it.")
+
+    class Meta(Priced.Meta):
+        abstract = False
+        ordering = ["kind", "code", "rating_a"]
+        verbose_name = "cable or protective device"
+        verbose_name_plural = "cables and protection"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        try:
+            self.as_record()
+        except InputError as error:
+            given = [p for p in error.problems if p.location[0] in ("ohm_per_km", "size") or self.rating_a is not None]
+            raise ValidationError({str(problem.location[0]): problem.sentence for problem in given}) from None
+
+    def as_record(self) -> WiringPartRecord:
+        return WiringPartRecord.parse({name: getattr(self, name) for name in WiringPartRecord.model_fields})
+
+
+PRICED_MODELS: tuple[Any, ...] = (Module, Battery, Controller, Inverter, Generator, CostRule, WiringPart)

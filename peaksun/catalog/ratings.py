@@ -23,11 +23,14 @@ FallingPctPerC = Annotated[Number, Field(ge=-1, le=0)]
 UnitCount = Annotated[Whole, Field(ge=1, le=200)]
 BankVolts = Annotated[Whole, Field(ge=12, le=240, multiple_of=12)]
 
+SupplyVolts = Literal[120, 230]
+"""Line to neutral: 120 stands for 110 to 127 V, and 230 for 220 to 240 V."""
 Chemistry = Literal["lead-acid", "lithium"]
 InverterKind = Literal["pv", "battery", "hybrid", "stand-alone", "inverter-charger"]
 
 DISCHARGE_HOURS = (1, 5, 10, 20, 100)
 _POWER_MISMATCH = 0.05
+_MOST_W_M2 = 300
 _LEAST_FALL_PCT = {"voc_coeff_pct": 0.1, "pmax_coeff_pct": 0.02, "vmp_coeff_pct": 0.02}
 _HOT_ISC = 1.05  # A hot module's current is a little above its rated one.
 _VOC_PER_CELL_V = (0.42, 1.6)  # Silicon gives 0.6 to 0.75 V; stacked thin films up to 1.5 V.
@@ -83,6 +86,9 @@ class Module(Equipment):
     tolerance_pct: Annotated[Number, Field(ge=0, le=25)] | None = None
     charge_current_a: Amps | None = None
     max_system_v: Volts | None = None
+    max_series_fuse_a: Amps | None = None
+    length_m: Annotated[Number, Field(ge=0.1, le=4)] | None = None
+    width_m: Annotated[Number, Field(ge=0.1, le=4)] | None = None
 
     @property
     def is_specified(self) -> bool:
@@ -94,6 +100,7 @@ class Module(Equipment):
         self._require_below("imp_a", "isc_a", "Imp cannot be above the short-circuit current")
         if self.charge_current_a and self.isc_a and self.charge_current_a > _HOT_ISC * self.isc_a:
             raise FieldConflictError("charge_current_a", f"cannot be above the short-circuit current, {self.isc_a:g} A")
+        self._require_below("isc_a", "max_series_fuse_a", "Isc cannot be above the maximum series fuse")
         self._require_below("voc_v", "max_system_v", "Voc cannot be above the maximum system voltage")
         return self
 
@@ -109,6 +116,8 @@ class Module(Equipment):
                 f"{self.cells} cells in series cannot give {self.voc_v:g} V. "
                 "A module of 144 half cells has 72 in series."
             )
+        if self.pmax_w and self.length_m and self.width_m and self.pmax_w / (self.length_m * self.width_m) > _MOST_W_M2:
+            found["length_m"] = f"No module of {self.length_m:g} by {self.width_m:g} m gives {self.pmax_w:g} W."
         for name, least in _LEAST_FALL_PCT.items():
             if (coeff_pct := getattr(self, name)) and -coeff_pct < least:
                 found[name] = f"A coefficient of {coeff_pct:g}%/°C is too small: write -0.3 for −0.3%/°C, not -0.003."
@@ -215,7 +224,15 @@ class Controller(Equipment):
         return self
 
 
-class Inverter(Equipment):
+class AcEquipment(Equipment):
+    """A rating that is absent means that the item can be set to either."""
+
+    ac_v: SupplyVolts | None = None
+    frequency_hz: Literal[50, 60] | None = None
+    phases: Literal[1, 3] | None = None
+
+
+class Inverter(AcEquipment):
     kind: InverterKind | None = None
     ac_w: Watts | None = None
     efficiency_pct: EfficiencyPct | None = None
@@ -231,6 +248,7 @@ class Inverter(Equipment):
     continuous_va: Watts | None = None
     surge_va: Watts | None = None
     max_parallel: UnitCount | None = None
+    charger_a: Amps | None = None
     count: UnitCount | None = None
 
     design_choices = ("count",)
@@ -258,6 +276,23 @@ class Inverter(Equipment):
         return self
 
 
+class Generator(AcEquipment):
+    rated_w: Watts | None = None
+    rated_va: Watts | None = None
+    idle_litres_per_kwh: Annotated[Number, Field(ge=0, le=2)] | None = None
+    """Litres an hour for each kW of rating, whatever the load."""
+    load_litres_per_kwh: Annotated[Number, Field(ge=0.05, le=2)] | None = None
+
+    @property
+    def is_specified(self) -> bool:
+        return self.rated_w is not None
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        self._require_below("rated_w", "rated_va", "watts cannot be above volt-amperes")
+        return self
+
+
 @dataclass(frozen=True)
 class Stock:
     """What the company sells."""
@@ -266,3 +301,4 @@ class Stock:
     batteries: tuple[Battery, ...] = ()
     controllers: tuple[Controller, ...] = ()
     inverters: tuple[Inverter, ...] = ()
+    generators: tuple[Generator, ...] = ()

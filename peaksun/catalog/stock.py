@@ -4,8 +4,9 @@ from typing import Any
 
 from peaksun.accounts.models import Company
 
-from .models import PRICED_MODELS, Battery, Controller, Inverter, Module
+from .models import PRICED_MODELS, Battery, Controller, Generator, Inverter, Module, WiringPart
 from .ratings import Stock
+from .wiring_parts import WiringPart as WiringPartRecord
 
 
 def active_stock() -> Stock:
@@ -14,7 +15,11 @@ def active_stock() -> Stock:
     def active(model: Any) -> tuple[Any, ...]:
         return tuple(item.ratings().but(currency=currency) for item in model.objects.filter(active=True))
 
-    return Stock(active(Module), active(Battery), active(Controller), active(Inverter))
+    return Stock(active(Module), active(Battery), active(Controller), active(Inverter), active(Generator))
+
+
+def active_parts() -> tuple[WiringPartRecord, ...]:
+    return tuple(part.as_record() for part in WiringPart.objects.filter(active=True))
 
 
 def flag_every_price() -> None:

@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 from typing import Any
 
-from peaksun.catalog.ratings import Battery, Controller, Equipment, Inverter, Module, Stock
+from peaksun.catalog.ratings import Battery, Controller, Equipment, Generator, Inverter, Module, Stock
 
 from .document import Design, Slot
 from .sizing import reopen
@@ -35,7 +35,7 @@ def with_costs(design: Design, stock: Stock) -> Design:
     """Give a cost to equipment from a file that states none: the catalog's, or an estimate flagged as a sample."""
     for slot in chosen_slots(design):
         item = getattr(design, slot)
-        if item.cost is None and (price := _price_for(item, design, stock, slot)):
+        if item.cost is None and slot not in design.existing_slots and (price := _price_for(item, design, stock, slot)):
             design = with_copy(design, slot, item.but(**price))
     return design
 
@@ -61,6 +61,8 @@ def _size(item: Equipment) -> float:
             return (item.voltage_v or 1) * (item.rated_ah or 1)
         case Controller():
             return item.rated_a or 1
+        case Generator():
+            return item.rated_w or 1
         case Inverter():
             return item.rated_va or 1
     raise TypeError(item)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from peaksun.catalog.ratings import Battery, Controller, Inverter, Module
+from peaksun.catalog.ratings import AcEquipment, Battery, Controller, Generator, Inverter, Module
 
 from .document import Design, Slot
 from .labels import energy, power, sentence_case
@@ -24,7 +24,8 @@ class Part:
 
 
 def role_of(design: Design, slot: Slot) -> str:
-    return "Solar module" if slot == "module" else sentence_case(slot_name(design, slot))
+    name = "solar module" if slot == "module" else slot_name(design, slot)
+    return f"Existing {name}" if slot in design.existing_slots else sentence_case(name)
 
 
 def name_of(item: Any) -> str:
@@ -69,7 +70,11 @@ def _stated(*entries: tuple[str, float | None]) -> list[str]:
     return [words.format(show(value)) for words, value in entries if value]
 
 
-def _ratings(item: Module | Battery | Controller | Inverter) -> list[str]:
+def _supply(item: AcEquipment) -> list[str]:
+    return _stated(("{} V a.c.", item.ac_v), ("{} Hz", item.frequency_hz)) + ["three-phase"] * (item.phases == 3)
+
+
+def _ratings(item: Module | Battery | Controller | Inverter | Generator) -> list[str]:
     match item:
         case Module():
             return _stated(
@@ -91,6 +96,8 @@ def _ratings(item: Module | Battery | Controller | Inverter) -> list[str]:
                 if rates
                 else [f"{show(item.voltage_v or 0)} V {show(item.rated_ah or 0)} Ah {kind}"]
             )
+        case Generator():
+            return [*_stated(("{} VA", item.rated_va), ("{} W", item.rated_w)), *_supply(item)]
         case Controller():
             voltages = [f"for {'/'.join(map(str, item.battery_voltages_v))} V"] if item.battery_voltages_v else []
             return [*_stated(("{} A", item.rated_a), ("PV input to {} V", item.max_pv_v)), *voltages]
@@ -103,4 +110,5 @@ def _ratings(item: Module | Battery | Controller | Inverter) -> list[str]:
             ("{} MPPT", item.mppt_inputs),
             ("{}% efficient", item.efficiency_pct),
         ),
+        *_supply(item),
     ]

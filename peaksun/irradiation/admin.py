@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from django.utils.html import format_html, format_html_join
 
 from peaksun.schema import InputError
-from peaksun.tabular.fields import MonthlyField
+from peaksun.tabular.fields import CoordinateField, MonthlyField
 
 from .models import OrientationTable, Site, TiltRow
 from .months import annual_mean
@@ -20,6 +20,8 @@ def _monthly_field(label: str, *, required: bool, help_text: str = _TWELVE) -> M
 
 
 class SiteForm(forms.ModelForm[Site]):
+    latitude = CoordinateField("Latitude", sides="NS", required=True, help_text="-18.13 or 18°08'S")
+    longitude = CoordinateField("Longitude", sides="EW", required=True, help_text="178.42 or 178°25'E")
     horizontal_psh = _monthly_field("Horizontal irradiation (kWh/m²/day)", required=True)
     day_temp_c = _monthly_field("Daytime temperature (°C)", required=False, help_text="One value or twelve.")
 

@@ -7,6 +7,7 @@ EARTH_RADIUS_KM = 6371.0
 
 # The day of each month whose sun is nearest the month's mean (Klein, 1977).
 MEAN_DAYS = (17, 47, 75, 105, 135, 162, 198, 228, 258, 288, 318, 344)
+JUNE_SOLSTICE, EQUINOX, DECEMBER_SOLSTICE = 172, 81, 355
 
 
 def equator_azimuth(latitude: float) -> float:
@@ -21,7 +22,7 @@ def extraterrestrial_psh(latitude: float, month_index: int) -> float:
     """
     day = MEAN_DAYS[month_index]
     phi = math.radians(latitude)
-    delta = math.radians(23.45) * math.sin(2 * math.pi * (284 + day) / 365)
+    delta = _declination(day)
     sunset = math.acos(max(-1.0, min(1.0, -math.tan(phi) * math.tan(delta))))
     normal_kw_m2 = SOLAR_CONSTANT_KW_M2 * (1 + 0.033 * math.cos(2 * math.pi * day / 365))
     daylight = math.cos(phi) * math.cos(delta) * math.sin(sunset) + sunset * math.sin(phi) * math.sin(delta)
@@ -34,3 +35,27 @@ def distance_km(first: tuple[float, float], second: tuple[float, float]) -> floa
     north, east = math.sin((lat_2 - lat_1) / 2), math.sin((lon_2 - lon_1) / 2)
     haversine = north**2 + math.cos(lat_1) * math.cos(lat_2) * east**2
     return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
+
+
+def sun_position(latitude: float, day_of_year: int, solar_hour: float) -> tuple[float, float]:
+    """Elevation above the horizon, and bearing clockwise from true north, in degrees."""
+    phi, delta = math.radians(latitude), _declination(day_of_year)
+    hour_angle = math.radians(15 * (solar_hour - 12))
+    up = math.sin(phi) * math.sin(delta) + math.cos(phi) * math.cos(delta) * math.cos(hour_angle)
+    east = -math.cos(delta) * math.sin(hour_angle)
+    north = math.cos(phi) * math.sin(delta) - math.sin(phi) * math.cos(delta) * math.cos(hour_angle)
+    return math.degrees(math.asin(max(-1.0, min(1.0, up)))), math.degrees(math.atan2(east, north)) % 360
+
+
+def winter_solstice(latitude: float) -> int:
+    return JUNE_SOLSTICE if latitude < 0 else DECEMBER_SOLSTICE
+
+
+def solar_noon_h(longitude: float, utc_offset: float) -> float:
+    """The mean clock time of noon. Apia, at 171.8° W and UTC+13, has it near 12:30 like its neighbours."""
+    return (12 + utc_offset - longitude / 15) % 24
+
+
+def _declination(day_of_year: int) -> float:
+    """In radians (Cooper, 1969)."""
+    return math.radians(23.45) * math.sin(2 * math.pi * (284 + day_of_year) / 365)

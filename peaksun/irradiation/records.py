@@ -2,20 +2,35 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from peaksun.schema import FieldConflictError, LongText, Monthly, Number, Record, Text
+from peaksun.tabular.coordinates import parse_coordinate
 
 from .geometry import extraterrestrial_psh
 from .months import MONTH_NAMES, Months
 
-Latitude = Annotated[Number, Field(ge=-90, le=90)]
-Longitude = Annotated[Number, Field(ge=-180, le=180)]
+
+def _typed_as(sides: str) -> BeforeValidator:
+    return BeforeValidator(lambda value: parse_coordinate(value, sides) if isinstance(value, str) else value)
+
+
+Latitude = Annotated[Number, Field(ge=-90, le=90), _typed_as("NS")]
+Longitude = Annotated[Number, Field(ge=-180, le=180), _typed_as("EW")]
 UtcOffset = Annotated[Number, Field(ge=-12, le=14)]
 Tilt = Annotated[Number, Field(ge=0, le=90)]
 PeakSunHours = Annotated[Number, Field(ge=0.1, le=12)]
 DayTemperature = Annotated[Number, Field(ge=-40, le=55)]
 MinTemperature = Annotated[Number, Field(ge=-60, le=35)]
+
+
+def _has_light(hours: tuple[float, ...]) -> tuple[float, ...]:
+    if len(hours) != 24 or sum(hours) < 0.1:
+        raise ValueError("needs 24 values that add up to a day's irradiation")
+    return hours
+
+
+DayOfHours = Annotated[tuple[Annotated[Number, Field(ge=0, le=1.5)], ...], AfterValidator(_has_light)]
 
 TABLE_AZIMUTHS = range(0, 360, 10)
 TABLE_TILTS = range(0, 100, 10)
@@ -47,6 +62,7 @@ class SiteRecord(Record):
     utc_offset: UtcOffset | None = None
     horizontal_psh: Monthly[PeakSunHours]
     tilted_rows: Annotated[tuple[TiltedRow, ...], Field(max_length=20)] = ()
+    hourly_kwh_m2: Annotated[tuple[DayOfHours, ...], Field(min_length=12, max_length=12)] | None = None
     day_temp_c: Monthly[DayTemperature] | None = None
     min_temp_c: MinTemperature | None = None
     min_temp_is_estimate: bool = False

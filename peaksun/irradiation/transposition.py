@@ -17,7 +17,7 @@ from .months import Months
 
 ALBEDO = 0.2
 _DAY_KINDS = 10
-_STEPS_PER_DAY = 96
+STEPS_PER_DAY = 96
 _DULLEST_CLEARNESS = 0.05
 
 
@@ -28,28 +28,28 @@ def modelled_psh(latitude: float, horizontal_psh: Months, tilt: float, azimuth: 
         return horizontal_psh
     from pvlib import irradiance  # Slow to import, and many designs never need it.
 
-    sky = _sky(latitude, horizontal_psh)
+    sky = sky_of(latitude, horizontal_psh, STEPS_PER_DAY)
     plane = irradiance.get_total_irradiance(tilt, azimuth, albedo=ALBEDO, model="haydavies", **sky)
     gain = plane["poa_global"].sum(axis=(0, 2)) / sky["ghi"].sum(axis=(0, 2))
     return tuple(float(psh) for psh in gain * horizontal_psh)
 
 
 @lru_cache(maxsize=32)
-def _sky(latitude: float, horizontal_psh: Months) -> dict[str, Any]:
+def sky_of(latitude: float, horizontal_psh: Months, steps_per_day: int) -> dict[str, Any]:
     """Sun position and irradiance, indexed by kind of day, month and time of day."""
     from pvlib import irradiance, solarposition
 
     day = np.array(MEAN_DAYS)[:, None]
     phi = np.radians(latitude)
     declination = solarposition.declination_spencer71(day)
-    hour_angle = np.tile(((np.arange(_STEPS_PER_DAY) + 0.5) / _STEPS_PER_DAY * 2 - 1) * np.pi, (12, 1))
+    hour_angle = np.tile(((np.arange(steps_per_day) + 0.5) / steps_per_day * 2 - 1) * np.pi, (12, 1))
     zenith = solarposition.solar_zenith_analytical(phi, hour_angle, declination)
     azimuth = solarposition.solar_azimuth_analytical(phi, hour_angle, declination, zenith)
 
     day_length = np.sin(np.arccos(np.clip(-np.tan(phi) * np.tan(declination), -1, 1)) - np.pi / 3)
     noon_bias = 0.409 + 0.5016 * day_length + (0.6609 - 0.4767 * day_length) * np.cos(hour_angle)
     shape = np.clip(np.cos(zenith), 0, None) * np.clip(noon_bias, 0.05, None)
-    share_per_hour = shape / shape.sum(axis=1, keepdims=True) * _STEPS_PER_DAY / 24
+    share_per_hour = shape / shape.sum(axis=1, keepdims=True) * steps_per_day / 24
 
     ghi = _daily_wh_m2(latitude, horizontal_psh)[:, :, None] * share_per_hour
     split = irradiance.erbs(ghi, np.degrees(zenith), day)

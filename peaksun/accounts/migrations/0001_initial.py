@@ -101,6 +101,30 @@ class Migration(migrations.Migration):
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("tax_number", models.CharField(blank=True, max_length=60, verbose_name="tax or registration number")),
                 ("time_zone", models.CharField(default="UTC", max_length=60)),
+                ("imperial_units", models.BooleanField(default=False, verbose_name="use °F and feet")),
+                (
+                    "supply_v",
+                    models.PositiveSmallIntegerField(
+                        choices=[(230, "230 V (220 to 240)"), (120, "120 V (110 to 127)")],
+                        default=230,
+                        verbose_name="usual supply voltage",
+                    ),
+                ),
+                (
+                    "supply_hz",
+                    models.PositiveSmallIntegerField(
+                        choices=[(50, "50 Hz"), (60, "60 Hz")], default=50, verbose_name="usual frequency"
+                    ),
+                ),
+                (
+                    "wiring_code",
+                    models.CharField(
+                        choices=[("iec", "IEC (mm²)"), ("nec", "NEC (AWG)")],
+                        default="iec",
+                        max_length=3,
+                        verbose_name="usual wiring code",
+                    ),
+                ),
                 ("logo_png", models.BinaryField(blank=True, default=b"")),
                 (
                     "colour",

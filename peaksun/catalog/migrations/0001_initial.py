@@ -238,6 +238,14 @@ class Migration(migrations.Migration):
                         verbose_name="used on",
                     ),
                 ),
+                (
+                    "stands_in_for_wiring",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Left out of a design whose cables and protection are sized, since those parts are then priced.",
+                        verbose_name="allowance for cables and protection",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "material, labour or freight rate",
@@ -246,6 +254,96 @@ class Migration(migrations.Migration):
                 "abstract": False,
                 "constraints": [
                     models.CheckConstraint(condition=models.Q(("cost__gte", 0)), name="costrule_cost_not_negative")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Generator",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "cost",
+                    models.DecimalField(
+                        decimal_places=2,
+                        help_text="What one costs the company, in its own currency, before markup and tax.",
+                        max_digits=14,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
+                    ),
+                ),
+                (
+                    "price_is_sample",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Flagged wherever it shows. Changing the cost clears this.",
+                        verbose_name="sample price",
+                    ),
+                ),
+                ("active", models.BooleanField(default=True, help_text="Only active items go into new designs.")),
+                ("make", models.CharField(max_length=80)),
+                ("model", models.CharField(max_length=120)),
+                (
+                    "certifications",
+                    models.CharField(blank=True, help_text="With commas: IEC 61215, IEC 61730", max_length=200),
+                ),
+                ("warranty_years", models.FloatField(blank=True, null=True, verbose_name="warranty (years)")),
+                ("notes", models.TextField(blank=True)),
+                (
+                    "ac_v",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        choices=[(230, "230 V (220 to 240)"), (120, "120 V (110 to 127)")],
+                        help_text="Empty if it can be set to either.",
+                        null=True,
+                        verbose_name="supply voltage",
+                    ),
+                ),
+                (
+                    "frequency_hz",
+                    models.PositiveSmallIntegerField(
+                        blank=True, choices=[(50, "50 Hz"), (60, "60 Hz")], null=True, verbose_name="frequency"
+                    ),
+                ),
+                (
+                    "phases",
+                    models.PositiveSmallIntegerField(
+                        blank=True, choices=[(1, "Single-phase"), (3, "Three-phase")], null=True
+                    ),
+                ),
+                ("rated_w", models.FloatField(verbose_name="continuous output (W)")),
+                (
+                    "rated_va",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Leave empty if it equals the output in watts.",
+                        null=True,
+                        verbose_name="continuous output (VA)",
+                    ),
+                ),
+                (
+                    "idle_litres_per_kwh",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Leave empty for a typical diesel's 0.08415.",
+                        null=True,
+                        verbose_name="fuel for each kW of rating (L/h)",
+                    ),
+                ),
+                (
+                    "load_litres_per_kwh",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Leave empty for a typical diesel's 0.246.",
+                        null=True,
+                        verbose_name="fuel for each kW of load (L/h)",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["make", "model"],
+                "abstract": False,
+                "constraints": [
+                    models.CheckConstraint(condition=models.Q(("cost__gte", 0)), name="generator_cost_not_negative"),
+                    models.UniqueConstraint(fields=("make", "model"), name="generator_make_and_model_unique"),
                 ],
             },
         ),
@@ -279,6 +377,28 @@ class Migration(migrations.Migration):
                 ),
                 ("warranty_years", models.FloatField(blank=True, null=True, verbose_name="warranty (years)")),
                 ("notes", models.TextField(blank=True)),
+                (
+                    "ac_v",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        choices=[(230, "230 V (220 to 240)"), (120, "120 V (110 to 127)")],
+                        help_text="Empty if it can be set to either.",
+                        null=True,
+                        verbose_name="supply voltage",
+                    ),
+                ),
+                (
+                    "frequency_hz",
+                    models.PositiveSmallIntegerField(
+                        blank=True, choices=[(50, "50 Hz"), (60, "60 Hz")], null=True, verbose_name="frequency"
+                    ),
+                ),
+                (
+                    "phases",
+                    models.PositiveSmallIntegerField(
+                        blank=True, choices=[(1, "Single-phase"), (3, "Three-phase")], null=True
+                    ),
+                ),
                 (
                     "kind",
                     models.CharField(
@@ -337,6 +457,15 @@ class Migration(migrations.Migration):
                         help_text="Leave empty if units cannot share one battery and output.",
                         null=True,
                         verbose_name="most in parallel",
+                    ),
+                ),
+                (
+                    "charger_a",
+                    models.FloatField(
+                        blank=True,
+                        help_text="From the grid or a generator.",
+                        null=True,
+                        verbose_name="charging current (A)",
                     ),
                 ),
             ],
@@ -426,6 +555,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("max_system_v", models.FloatField(blank=True, null=True, verbose_name="maximum system voltage (V)")),
+                ("max_series_fuse_a", models.FloatField(blank=True, null=True, verbose_name="maximum series fuse (A)")),
+                (
+                    "length_m",
+                    models.FloatField(
+                        blank=True, help_text="Needed to lay out a roof.", null=True, verbose_name="length (m)"
+                    ),
+                ),
+                ("width_m", models.FloatField(blank=True, null=True, verbose_name="width (m)")),
             ],
             options={
                 "ordering": ["make", "model"],
@@ -433,6 +570,83 @@ class Migration(migrations.Migration):
                 "constraints": [
                     models.CheckConstraint(condition=models.Q(("cost__gte", 0)), name="module_cost_not_negative"),
                     models.UniqueConstraint(fields=("make", "model"), name="module_make_and_model_unique"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="WiringPart",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "cost",
+                    models.DecimalField(
+                        decimal_places=2,
+                        help_text="What one costs the company, in its own currency, before markup and tax.",
+                        max_digits=14,
+                        validators=[django.core.validators.MinValueValidator(Decimal("0"))],
+                    ),
+                ),
+                (
+                    "price_is_sample",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Flagged wherever it shows. Changing the cost clears this.",
+                        verbose_name="sample price",
+                    ),
+                ),
+                ("active", models.BooleanField(default=True, help_text="Only active items go into new designs.")),
+                ("name", models.CharField(help_text="As the customer reads it.", max_length=120, unique=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("conductor", "Conductor"),
+                            ("fuse", "Fuse"),
+                            ("breaker", "Breaker"),
+                            ("isolator", "Isolator"),
+                            ("transfer-switch", "Transfer Switch"),
+                            ("contactor", "Contactor"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "code",
+                    models.CharField(blank=True, choices=[("", "Both"), ("iec", "IEC"), ("nec", "NEC")], max_length=3),
+                ),
+                (
+                    "rating_a",
+                    models.FloatField(
+                        help_text="For a conductor, what it can carry as you install it.", verbose_name="rating (A)"
+                    ),
+                ),
+                (
+                    "size",
+                    models.CharField(blank=True, help_text="Of a conductor, such as 6 mm² or 10 AWG.", max_length=20),
+                ),
+                (
+                    "ohm_per_km",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Of one conductor. Its cost is for one metre.",
+                        null=True,
+                        verbose_name="resistance at 20 °C (Ω/km)",
+                    ),
+                ),
+                (
+                    "basis",
+                    models.CharField(
+                        blank=True, help_text="Where the rating comes from. Reports print it.", max_length=200
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "cable or protective device",
+                "verbose_name_plural": "cables and protection",
+                "ordering": ["kind", "code", "rating_a"],
+                "abstract": False,
+                "constraints": [
+                    models.CheckConstraint(condition=models.Q(("cost__gte", 0)), name="wiringpart_cost_not_negative")
                 ],
             },
         ),

@@ -1,0 +1,1 @@
+"""A design's drawings, as SVG for page and PDF alike."""

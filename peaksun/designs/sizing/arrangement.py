@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from peaksun.catalog.ratings import Controller, Inverter
 
 from ..document import MAX_MODULES, Design
+from .demands import ArrayNeed
 from .sources import GRID, STORAGE
 from .strings import StringLimits
 from .wiring import Room, Wanted, Wiring, wire
@@ -58,11 +59,10 @@ def fewest_units(design: Design, limits: StringLimits, modules: int, system_v: i
     return max(-(-modules // most), -(-len(design.arrays) // inputs))
 
 
-def arrange(
-    sheet: Sheet, design: Design, limits: StringLimits, least_counts: Sequence[int], system_v: int
-) -> Arrangement:
+def arrange(sheet: Sheet, design: Design, limits: StringLimits, need: ArrayNeed, system_v: int) -> Arrangement:
+    least_counts = need.counts or ()
     wanted = [
-        Wanted(count, array.modules is not None, array.series)
+        Wanted(count, array.modules is not None, array.series, need.is_ceiling)
         for array, count in zip(design.arrays, least_counts, strict=True)
     ]
     stated_units = getattr(getattr(design, design.pv_slot), "count", None)
@@ -71,7 +71,7 @@ def arrange(
     room = Room(
         units or len(wanted),
         _inputs_per_unit(design),
-        _lengths(limits, max(least_counts)),
+        _lengths(limits),
         limits.max_parallel,
         max_modules_per_unit(design, system_v),
     )
@@ -103,7 +103,7 @@ def _inputs_per_unit(design: Design) -> int:
     return (design.pv_inverter and design.pv_inverter.mppt_inputs) or len(design.arrays)
 
 
-def _lengths(limits: StringLimits, modules: int) -> Sequence[int]:
+def _lengths(limits: StringLimits) -> Sequence[int]:
     """Long strings first, as they need less cable. With no known upper limit, short ones are the safe choice."""
     if limits.max_modules is not None:
         return range(min(limits.max_modules, _LONGEST_STRING), (limits.min_modules or 1) - 1, -1)
@@ -119,7 +119,9 @@ def _wire_regardless(wanted: Sequence[Wanted], room: Room, limits: StringLimits)
         room = replace(room, lengths=range(shortest, _LONGEST_STRING + 1))
     # A fixed count below the shortest string can only be one string.
     wanted = [
-        replace(each, series=each.modules) if each.is_exact and each.modules < shortest and not each.series else each
+        replace(each, series=each.modules)
+        if (each.is_exact or each.is_ceiling) and each.modules < shortest and not each.series
+        else each
         for each in wanted
     ]
     any_power = replace(room, max_modules_per_unit=None)

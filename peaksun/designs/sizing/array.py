@@ -4,15 +4,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from peaksun.irradiation.months import DAYS_IN_YEAR, MONTH_NAMES, annual_mean
+from peaksun.irradiation.months import MONTH_NAMES, annual_mean
 
 from ..document import Design
 from .basis import Basis
+from .demands import ArrayNeed, Demand, Sharing, across_arrays
+from .goals import goal_ceilings, goal_demands
 from .harvest import Harvest
+from .layout import Layout
 from .paths import Paths
-from .production import annual_kwh_per_module
-from .sources import GRID, PAHO, STORAGE, WORKSHOP
-from .working import Sheet, fill, round_up
+from .sources import PAHO, STORAGE, WORKSHOP
+from .working import Sheet, fill
 
 
 @dataclass(frozen=True)
@@ -27,39 +29,54 @@ class Period:
     air_temp_c: float
 
 
-@dataclass(frozen=True)
-class Demand:
-    """Something that the modules must add up to, and what one module of each array gives."""
-
-    amount: float
-    per_module: tuple[float, ...]
-    formula: str
-    values: str
-    source: str
-
-
-@dataclass(frozen=True)
-class ArrayNeed:
-    min_modules: int | None
-    least_counts: tuple[int, ...] | None
-    """For each array: its fixed count, or its share of the need. None when the module is not known."""
-
-
-def size_array(sheet: Sheet, design: Design, basis: Basis, harvest: Harvest, paths: Paths) -> ArrayNeed:
-    demands = _goal_demands(design, basis, harvest, paths) if design.has_goal else []
+def size_array(
+    sheet: Sheet, design: Design, basis: Basis, harvest: Harvest, paths: Paths, layouts: Sequence[Layout | None]
+) -> ArrayNeed:
+    demands = goal_demands(design, basis, harvest, paths) if design.has_goal else []
     periods = _periods(design, basis)
     period = periods[0]
     if design.battery_carries_loads or (basis.loads.uses_energy and not design.has_goal):
         period = _record_energy(sheet, design, basis, paths, periods)
         _record_least_rating(sheet, design, basis, harvest, paths, period)
         # Every month is tried: a hotter month can need more modules than the one with the least sun.
-        demands += filter(None, (_energy_demand(design, basis, harvest, paths, each) for each in periods))
+        energy = [demand for each in periods if (demand := _energy_demand(design, basis, harvest, paths, each))]
+        demands += energy + _recharge_demands(design, basis, paths, energy)
 
     if harvest.counts_current:
         harvest.derating.record_current(sheet)
     elif not harvest.is_paho:
         harvest.derating.record_power(sheet, design.arrays[0].mounting, period.air_temp_c)
-    return _count_modules(sheet, design, basis, harvest, demands)
+    step = harvest.pwm_series if harvest.counts_current and harvest.pwm_series else 1
+    sharing = Sharing(design, layouts)
+    need = sharing.at_least(sheet, demands, step, harvest.counts_current and basis.rules.round_strings == "nearest")
+    if design.system == "off-grid":
+        return need
+    return sharing.within(sheet, need, goal_ceilings(design, basis))
+
+
+def _recharge_demands(design: Design, basis: Basis, paths: Paths, energy: list[Demand]) -> list[Demand]:
+    """Refilling the autonomy within some days. Off the grid the loads go on meanwhile."""
+    if not ((days := design.goal.recharge_days) and design.battery_carries_loads):
+        return []
+    stored_wh = max(basis.loads.battery_wh) * basis.rules.autonomy_days
+    efficiency = math.prod(paths.stored_dc.values())
+    demands = []
+    for demand in energy:
+        meanwhile_wh = demand.amount / basis.rules.oversize if design.system == "off-grid" else 0
+        formula = (
+            "(energy for the autonomy ÷ charging efficiency ÷ days + the loads meanwhile) ÷ one module's daily energy"
+        )
+        values = fill(
+            "({} ÷ {} ÷ {} + {}) ÷ {}",
+            stored_wh,
+            efficiency,
+            days,
+            meanwhile_wh,
+            across_arrays(design, demand.per_module),
+        )
+        amount = stored_wh / efficiency / days + meanwhile_wh
+        demands.append(Demand(amount, demand.per_module, formula, values, f"{STORAGE}, §14"))
+    return demands
 
 
 def _periods(design: Design, basis: Basis) -> list[Period]:
@@ -74,16 +91,9 @@ def _periods(design: Design, basis: Basis) -> list[Period]:
     return [Period("the annual mean", ac_wh, dc_wh, mean_psh, air_temp_c)]
 
 
-def _across_arrays(design: Design, values: Sequence[float]) -> float:
-    """A mean weighted by the arrays' module counts, where all are fixed."""
-    counts = [array.modules or 0 for array in design.arrays]
-    weights = counts if all(counts) else [1] * len(counts)
-    return sum(value * weight for value, weight in zip(values, weights, strict=True)) / sum(weights)
-
-
 def _record_energy(sheet: Sheet, design: Design, basis: Basis, paths: Paths, periods: list[Period]) -> Period:
-    period = max(periods, key=lambda p: paths.required_wh(p.ac_wh, p.dc_wh) / _across_arrays(design, p.psh))
-    psh = _across_arrays(design, period.psh)
+    period = max(periods, key=lambda p: paths.required_wh(p.ac_wh, p.dc_wh) / across_arrays(design, p.psh))
+    psh = across_arrays(design, period.psh)
     if design.system == "off-grid":
         sheet.record(
             "array.design_month",
@@ -112,7 +122,7 @@ def _record_least_rating(
 ) -> None:
     """The array's size before any module is chosen."""
     required_wh, oversize = paths.required_wh(period.ac_wh, period.dc_wh), basis.rules.oversize
-    psh = _across_arrays(design, period.psh)
+    psh = across_arrays(design, period.psh)
     if harvest.counts_current:
         sheet.record(
             "array.min_a",
@@ -124,7 +134,7 @@ def _record_least_rating(
             source=f"{WORKSHOP}, Oversize factor",
         )
         return
-    factor = _across_arrays(design, [harvest.power_factor(a.mounting, period.air_temp_c) for a in design.arrays])
+    factor = across_arrays(design, [harvest.power_factor(a.mounting, period.air_temp_c) for a in design.arrays])
     sheet.record(
         "array.min_wp",
         "Array rating needed",
@@ -142,7 +152,7 @@ def _energy_demand(design: Design, basis: Basis, harvest: Harvest, paths: Paths,
         return None
     required_wh, oversize = paths.required_wh(period.ac_wh, period.dc_wh), basis.rules.oversize
     output = "derated current × system voltage ÷ modules in series" if harvest.counts_current else "module power"
-    means = _across_arrays(design, module_w), _across_arrays(design, period.psh)
+    means = across_arrays(design, module_w), across_arrays(design, period.psh)
     return Demand(
         amount=required_wh * oversize,
         per_module=tuple(watts * psh for watts, psh in zip(module_w, period.psh, strict=True)),
@@ -150,56 +160,3 @@ def _energy_demand(design: Design, basis: Basis, harvest: Harvest, paths: Paths,
         values=fill("{} × {} ÷ ({} × {})", required_wh, oversize, *means),
         source=f"{PAHO}, §4.3" if harvest.is_paho else paths.source,
     )
-
-
-def _goal_demands(design: Design, basis: Basis, harvest: Harvest, paths: Paths) -> list[Demand]:
-    demands = []
-    source = f"{STORAGE}, §14" if design.has_battery else f"{GRID}, Introduction"
-    if design.goal.array_kwp and (pmax_w := harvest.derating.module.pmax_w):
-        wanted_w = design.goal.array_kwp * 1000
-        values = fill("{} ÷ {}", wanted_w, pmax_w)
-        demands.append(Demand(wanted_w, (pmax_w,) * len(design.arrays), "Wp wanted ÷ module power", values, source))
-    if design.goal.annual_kwh and (per_module := annual_kwh_per_module(basis, harvest, paths)):
-        wanted_kwh = design.goal.annual_kwh
-        if design.has_battery:  # What the battery loses has to be generated too.
-            load_wh = annual_mean(basis.loads.total_wh)
-            required_wh = annual_mean(paths.monthly_required_wh(basis.loads))
-            wanted_kwh += (required_wh * paths.direct_efficiency - load_wh) * DAYS_IN_YEAR / 1000
-        values = fill("{} ÷ {}", wanted_kwh, _across_arrays(design, per_module))
-        demands.append(Demand(wanted_kwh, per_module, "kWh a year wanted ÷ one module's yield", values, source))
-    return demands
-
-
-def _modules_for(design: Design, demand: Demand) -> float:
-    """Unrounded: the modules in each open array, or in all when every count is fixed."""
-    pairs = list(zip(design.arrays, demand.per_module, strict=True))
-    if all(array.modules for array in design.arrays):
-        return demand.amount / _across_arrays(design, demand.per_module)
-    from_fixed = sum(array.modules * each for array, each in pairs if array.modules)
-    return (demand.amount - from_fixed) / sum(each for array, each in pairs if not array.modules)
-
-
-def _count_modules(sheet: Sheet, design: Design, basis: Basis, harvest: Harvest, demands: list[Demand]) -> ArrayNeed:
-    fixed = tuple(array.modules or 0 for array in design.arrays)
-    if not demands:
-        return ArrayNeed(None, fixed if all(fixed) else None)
-    demand = max(demands, key=lambda each: _modules_for(design, each))
-    exact = _modules_for(design, demand)
-
-    step = harvest.pwm_series if harvest.counts_current and harvest.pwm_series else 1
-    to_nearest = harvest.counts_current and basis.rules.round_strings == "nearest"
-    count = step * max(1, math.floor(exact / step + 0.5) if to_nearest else round_up(exact / step))
-    counts = tuple(modules or count for modules in fixed)
-    rounding = "to the nearest string" if to_nearest else "up to whole strings" if step > 1 else "up"
-    rounding += ", and never to none" if exact <= 0 else ""
-    shared = " in each open array" if len(fixed) > 1 and not all(fixed) else ""
-    min_modules = sheet.record(
-        "array.min_modules",
-        "Modules needed",
-        count if all(fixed) else sum(counts),
-        "",
-        formula=demand.formula + (", less what the fixed arrays give" if any(fixed) and shared else ""),
-        values=fill("{} gives {}{}, rounded {}", demand.values, max(exact, 0), shared, rounding),
-        source=demand.source,
-    )
-    return ArrayNeed(min_modules, counts)

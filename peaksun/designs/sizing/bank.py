@@ -7,6 +7,7 @@ from peaksun.catalog.ratings import Battery
 from ..document import Design
 from .basis import Basis
 from .battery_needs import LEAD_ACID_CHARGE_RATE, BatteryNeeds
+from .certifications import check_certifications
 from .sources import PAHO, STORAGE
 from .working import Level, Sheet, count_of, fill, round_up, show
 
@@ -22,6 +23,7 @@ class Bank:
     rated_wh: float
     depth: float
     governed_by: str
+    max_charge_a: float | None
 
     @property
     def units(self) -> int:
@@ -66,11 +68,16 @@ def build_bank(sheet: Sheet, design: Design, basis: Basis, needs: BatteryNeeds) 
     binding = [c for c in criteria if not (c.lacking and design.method == "paho")]
     governing = max(binding, key=lambda criterion: criterion.strings)
     strings = battery.strings or max(1, round_up(governing.strings))
-    bank = Bank(series, strings, string_wh * strings, needs.depth, governing.name)
+    charge = rates[-1]
+    max_charge_a = charge.per_string and strings * charge.per_string / (
+        series * battery.voltage_v if charge.unit == "W" else 1
+    )
+    bank = Bank(series, strings, string_wh * strings, needs.depth, governing.name, max_charge_a)
     _record_bank(sheet, design, battery, bank, [c for c in binding if c.per_string], hours)
     for criterion in criteria:
         _check_criterion(sheet, criterion, strings)
     _check_limits(sheet, battery, bank)
+    check_certifications(sheet, design, "battery")
     return bank
 
 
@@ -217,7 +224,7 @@ def _check_limits(sheet: Sheet, battery: Battery, bank: Bank) -> None:
             level="error" if too_many else "warning",
             finding=in_parallel
             + ("lead-acid must never have more than {}." if too_many else "at most {} are advised."),
-            mend=f"They charge unevenly. {larger}",
+            mend=f"They charge unevenly, and each needs its own fuse. {larger}",
         )
 
     if battery.max_series:

@@ -24,10 +24,44 @@ def establish(sheet: Sheet, design: Design, library: SiteLibrary) -> Basis:
     rules = Rules.of(design)
     sun = assess_sun(sheet, design, library)
     loads = assess_loads(sheet, design, rules)
+    if design.backup in ("generator-critical", "load-shedding") and design.loads:
+        if not any(load.critical and load.count for load in design.loads):
+            raise InputError.at("loads.critical", "mark at least one load as critical for this wiring")
     if not loads.uses_energy:
         if design.battery_carries_loads:
             raise InputError.at("loads", "needs at least one appliance that runs for some hours")
-        if not (design.has_goal or all(array.modules for array in design.arrays)):
+        if not (design.has_goal or design.retrofit or all(array.modules for array in design.arrays)):
+            if design.goal.budget:
+                raise InputError.at("goal.budget", "needs prices, so it works in the wizard and in `peaksun quote`")
             reason = "give the size wanted: goal.array_kwp, goal.annual_kwh, arrays[].modules or loads"
             raise InputError.at("goal", reason)
+    _require_workable_goal(design, rules, loads)
+    _require_existing(design)
     return Basis(rules, sun, loads)
+
+
+def _require_existing(design: Design) -> None:
+    for slot in design.existing_slots:
+        if not ((item := getattr(design, slot)) and item.is_specified):
+            raise InputError.at(slot, f"describe the existing {'modules' if slot == 'module' else 'PV inverter'}")
+    if design.retrofit and not all(array.modules for array in design.arrays):
+        raise InputError.at("arrays", "give the number of modules in each existing array")
+
+
+def _require_workable_goal(design: Design, rules: Rules, loads: Loads) -> None:
+    goal, module = design.goal, design.module
+    if design.system == "off-grid":
+        return
+    if goal.bill_share_pct and not (goal.annual_kwh or loads.uses_energy):
+        raise InputError.at("goal.annual_kwh", "is required for a share of the bill")
+    if goal.fill_areas and not all(array.area or array.modules for array in design.arrays):
+        raise InputError.at("goal.fill_areas", "needs an area for each array; give their sizes under Layout first")
+    if goal.no_export and not (rules.daytime_load_wh or design.battery_carries_loads):
+        raise InputError.at("assumptions.daytime_load_wh", "is required to size an array that exports nothing")
+    if (
+        (goal.area_m2 or goal.fill_areas)
+        and module
+        and module.is_specified
+        and not (module.length_m and module.width_m)
+    ):
+        raise InputError.at("module.length_m", "and width_m are required to size an array by area")

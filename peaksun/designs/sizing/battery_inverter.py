@@ -5,15 +5,18 @@ from dataclasses import dataclass
 from peaksun.catalog.ratings import Inverter, InverterKind
 from peaksun.irradiation.months import annual_mean
 
-from ..document import Design
+from ..document import Design, Slot
 from .basis import Basis
+from .certifications import check_certifications
 from .generation import Generation
-from .loads import running_va
+from .loads import demand_va, running_va
 from .sources import PAHO, STORAGE
+from .supply import check_supply, check_utility_limits
 from .working import Level, Sheet, fill, round_up
 
 SAFETY_MARGIN = 1.1
 PAHO_MARGIN = 1.25
+PAHO_MOTOR_FACTOR = 3
 _MEND = "Choose a larger inverter, add one in parallel, or run fewer loads together."
 
 
@@ -43,8 +46,13 @@ def suitable_kinds(design: Design) -> tuple[InverterKind, ...]:
         return ("hybrid",)
     if design.system != "off-grid":
         return ("battery", "hybrid")
-    # A PV inverter can only follow an inverter that also charges.
-    return ("inverter-charger", "battery", "hybrid", *(("stand-alone",) if design.has_controller else ()))
+    # A PV inverter or a generator needs an inverter that also charges.
+    return (
+        "inverter-charger",
+        "battery",
+        "hybrid",
+        *(("stand-alone",) if design.has_controller and not design.has_generator else ()),
+    )
 
 
 def assess_inverter(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> InverterNeeds:
@@ -54,6 +62,12 @@ def assess_inverter(sheet: Sheet, design: Design, basis: Basis, generation: Gene
     if design.battery_carries_loads:
         values = fill("{} × {}", loads.max_demand_va, margin)
         continuous.append((loads.max_demand_va * margin, "maximum demand × safety margin", values, source))
+        if is_paho and (
+            motor_va := sum(demand_va(load) for load in design.loads if load.motor and load.supply == "ac")
+        ):
+            other_va, formula = loads.max_demand_va - motor_va, "3 × motors and compressors + safety margin × the rest"
+            values = fill("3 × {} + {} × {}", motor_va, margin, other_va)
+            continuous.append((PAHO_MOTOR_FACTOR * motor_va + margin * other_va, formula, values, source))
         surge_margin = 1.0 if is_paho else margin
         values = fill("{} × {}", loads.surge_va, surge_margin)
         surge.append((loads.surge_va * surge_margin, "design surge × safety margin", values, source))
@@ -116,7 +130,7 @@ def _check_watts(sheet: Sheet, slot: str, needs: InverterNeeds, inverter: Invert
 
 
 def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v: int) -> None:
-    slot = "pv_inverter" if design.battery_coupling == "hybrid" else "battery_inverter"
+    slot: Slot = "pv_inverter" if design.battery_coupling == "hybrid" else "battery_inverter"
     inverter: Inverter = getattr(design, slot) or Inverter()
     count = inverter.count or 1
     if inverter.is_specified:
@@ -159,8 +173,13 @@ def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v:
         )
     elif count > 1:
         sheet.not_checked(slot, "inverter-parallel", "the inverters in parallel", "the maker's limit")
-    if slot == "battery_inverter" and inverter.kind and inverter.kind not in suitable_kinds(design):
-        _report_kind(sheet, design, inverter.kind)
+    if slot == "battery_inverter":  # A hybrid has had these checks as a PV inverter.
+        if inverter.kind and inverter.kind not in suitable_kinds(design):
+            _report_kind(sheet, design, inverter.kind)
+        check_supply(sheet, design, slot, inverter, count, inverter.rated_w)
+        check_certifications(sheet, design, slot)
+        if inverter.rated_w and design.has_controller:
+            check_utility_limits(sheet, design, slot, inverter.rated_w * count)
 
 
 def _report_kind(sheet: Sheet, design: Design, kind: InverterKind) -> None:
@@ -168,7 +187,7 @@ def _report_kind(sheet: Sheet, design: Design, kind: InverterKind) -> None:
     if kind == "pv":
         message = "A PV inverter cannot run from a battery. Choose a battery inverter."
     elif design.system == "off-grid":
-        message = "A stand-alone inverter cannot charge the battery from a PV inverter. Choose an inverter-charger."
+        message = "A stand-alone inverter cannot charge the battery from a.c. power. Choose an inverter-charger."
     elif design.has_controller and design.battery_functions == ("backup",):
         level, message = (
             "warning",

@@ -11,6 +11,10 @@ from .rules import depth_of_discharge
 from .sources import PAHO, STORAGE, WORKSHOP
 from .working import Sheet, fill
 
+# The workshop says only that capacity falls below about 20 °C. The slopes are the trade's rules of thumb.
+RATED_TEMP_C = 20
+LEAD_ACID_COLD_LOSS_PCT = 1.0
+LITHIUM_COLD_LOSS_PCT = 0.5
 LEAD_ACID_CHARGE_RATE = 0.1
 """Amperes for each ampere-hour of C10 capacity."""
 
@@ -67,6 +71,8 @@ def _record_energy(sheet: Sheet, design: Design, basis: Basis, generation: Gener
         return None
 
     min_wh, formula, values, source = max(options)
+    if (allowance := _cold_allowance(sheet, design)) != 1:
+        min_wh, formula, values = min_wh * allowance, f"{formula} × allowance", fill("{} × {}", values, allowance)
     formula += ", the larger of the backup and zero-export needs" if len(options) > 1 else ""
     sheet.record(
         "battery.min_wh", "Capacity for the energy", min_wh, "Wh", formula=formula, values=values, source=source
@@ -81,6 +87,27 @@ def _record_energy(sheet: Sheet, design: Design, basis: Basis, generation: Gener
         source=source,
     )
     return min_wh
+
+
+def _cold_allowance(sheet: Sheet, design: Design) -> float:
+    temp_c, extra_pct = design.assumptions.battery_temp_c, design.assumptions.battery_allowance_pct or 0
+    is_lithium = bool(design.battery and design.battery.is_lithium)
+    loss_pct_per_c = LITHIUM_COLD_LOSS_PCT if is_lithium else LEAD_ACID_COLD_LOSS_PCT
+    below_c = 0 if temp_c is None else max(0, RATED_TEMP_C - temp_c)
+    if is_lithium and temp_c is not None and temp_c <= 0:
+        message = "Lithium must not be charged at or below 0 °C. Keep it warmer, or choose lead-acid."
+        sheet.report("battery", "battery-freezing", "error", message)
+    if not (below_c or extra_pct):
+        return 1
+    return sheet.record(
+        "battery.cold_allowance",
+        "Allowance for temperature",
+        (1 + extra_pct / 100) / (1 - below_c * loss_pct_per_c / 100),
+        "",
+        formula="(1 + extra allowance) ÷ (1 − loss for each degree × degrees below 20 °C)",
+        values=fill("(1 + {}%) ÷ (1 − {}% × {})", extra_pct, loss_pct_per_c, below_c),
+        source=f"{WORKSHOP}, Battery temperature derating",
+    )
 
 
 def _record_lead_acid_rates(sheet: Sheet, basis: Basis, needs: BatteryNeeds) -> None:

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from peaksun.catalog.ratings import Battery, Controller, Equipment, Inverter, Module, Stock
+from peaksun.catalog.ratings import Battery, Controller, Equipment, Generator, Inverter, Module, Stock
 
 from ..document import Design, Slot
 from .arrangement import MAX_UNITS, fewest_units
 from .basis import Basis
 from .battery_inverter import InverterNeeds, assess_inverter, suitable_kinds
 from .generation import Generation
+from .supply import mismatch
 from .working import Sheet
 
 SLOT_TYPES: dict[Slot, Any] = {
@@ -19,6 +20,7 @@ SLOT_TYPES: dict[Slot, Any] = {
     "controller": Controller,
     "pv_inverter": Inverter,
     "battery_inverter": Inverter,
+    "generator": Generator,
 }
 
 
@@ -46,16 +48,20 @@ def of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> Sequence[Equi
             return [item for item in stock.controllers if item.kind == kind]
         case "pv_inverter":
             kind = "hybrid" if design.battery_coupling == "hybrid" else "pv"
-            return [item for item in stock.inverters if item.kind == kind]
+            return [item for item in stock.inverters if item.kind == kind and not mismatch(design, item)]
+        case "generator":
+            return [item for item in stock.generators if not mismatch(design, item)]
     # A hybrid would do, but its PV side would be paid for and never used.
-    return [item for item in stock.inverters if item.kind in suitable_kinds(design) and item.kind != "hybrid"]
+    kinds = set(suitable_kinds(design)) - {"hybrid"}
+    return [item for item in stock.inverters if item.kind in kinds and not mismatch(design, item)]
 
 
 def candidates(design: Design, stock: Stock, slot: Slot) -> list[Any]:
     """The design's own item; or, where it is open, the stock that meets what it asks for."""
     asked = getattr(design, slot) or SLOT_TYPES[slot]()
     if asked.is_specified:
-        return [asked]
+        is_counted = slot in design.existing_slots and slot != "module"  # None is added to what is there.
+        return [asked.but(count=asked.count or 1) if is_counted else asked]
     items: list[Any] = [item.with_choices_of(asked) for item in of_the_right_kind(design, stock, slot)]
     if slot == "battery" and asked.chemistry:
         return [item for item in items if item.chemistry == asked.chemistry]
@@ -69,7 +75,7 @@ def candidates(design: Design, stock: Stock, slot: Slot) -> list[Any]:
 
 def fewest_pv_units(design: Design, basis: Basis, generation: Generation) -> int:
     """Of the design's controller or PV inverter, as far as their number can go."""
-    modules = sum(generation.need.least_counts or (1,))
+    modules = sum(generation.need.counts or (1,))
     fewest = fewest_units(design, generation.limits, modules, generation.system_v) or 1
     if design.battery_coupling != "hybrid" or design.pv_inverter is None:
         return min(fewest, MAX_UNITS)

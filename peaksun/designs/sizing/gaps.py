@@ -10,6 +10,7 @@ from .battery_inverter import assess_inverter, check_inverter
 from .battery_needs import assess_battery
 from .candidates import candidates, fewest_pv_units, is_open, slot_name, with_enough_units
 from .generation import size_generation
+from .generator import assess_generator, check_generator
 from .service import Sizing
 from .working import Check, Sheet
 
@@ -17,6 +18,7 @@ _NEEDS: dict[Slot, dict[str, str]] = {
     "module": {"array.min_wp": "{} of array", "array.min_a": "{} from the array"},
     "controller": {"battery.system_v": "a {} battery", "controller.min_a": "{} in all"},
     "pv_inverter": {"pv_inverter.min_w": "{} of output"},
+    "generator": {"generator.min_va": "{}"},
     "battery": {"battery.system_v": "{}", "battery.min_wh": "{} of capacity"},
     "battery_inverter": {
         "battery.system_v": "a {} battery",
@@ -76,6 +78,8 @@ def _errors(sizing: Sizing, slot: Slot, item: Any) -> list[Check]:
     generation = size_generation(sheet, design, basis, system_v)
     if slot == "battery":
         build_bank(sheet, design, basis, assess_battery(sheet, design, basis, generation))
+    elif slot == "generator":
+        check_generator(sheet, design, assess_generator(sheet, design, basis, system_v, sizing.bank))
     elif design.needs_battery_inverter:
         needs = assess_inverter(sheet, design, basis, generation)
         if slot == "battery_inverter":

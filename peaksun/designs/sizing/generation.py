@@ -6,10 +6,13 @@ from peaksun.irradiation.months import MONTH_NAMES
 
 from ..document import Design
 from .arrangement import Arrangement, arrange
-from .array import ArrayNeed, size_array
+from .array import size_array
 from .basis import Basis
+from .certifications import check_certifications
 from .controllers import size_controller
+from .demands import ArrayNeed
 from .harvest import Harvest
+from .layout import Layout, check_layouts, layouts_of
 from .paths import Paths, paths_of
 from .production import rated_daily_wh
 from .pv_inverter import size_pv_inverter
@@ -28,6 +31,7 @@ class Generation:
     paths: Paths
     need: ArrayNeed
     limits: StringLimits
+    layouts: tuple[Layout | None, ...]
     arrangement: Arrangement | None = None
     array_wp: float | None = None
     output_w: float | None = None
@@ -69,17 +73,20 @@ def size_generation(sheet: Sheet, design: Design, basis: Basis, equipment_v: int
 
 def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Generation:
     harvest, paths = Harvest.of(design, basis.rules, system_v), paths_of(design, basis.rules)
-    need = size_array(sheet, design, basis, harvest, paths)
+    layouts = layouts_of(design, basis.sun)
+    need = size_array(sheet, design, basis, harvest, paths, layouts)
     limits = limit_strings(sheet, design, basis, system_v)
     if design.module and not harvest.is_paho:
         harvest.derating.check_module(sheet)
-    if need.least_counts is None:
+    check_certifications(sheet, design, "module", design.pv_slot)
+    if need.counts is None:
         lacking = "the module's current or number of cells" if harvest.counts_current else "the module's power"
         sheet.not_checked("module", "array-energy", "the array", lacking)
-        return Generation(system_v, harvest, paths, need, limits)
+        return Generation(system_v, harvest, paths, need, limits, layouts)
 
-    arrangement = arrange(sheet, design, limits, need.least_counts, system_v)
+    arrangement = arrange(sheet, design, limits, need, system_v)
     array_wp = _record_array(sheet, design, arrangement, need)
+    check_layouts(sheet, design, layouts, arrangement.counts, arrangement.wiring)
     if arrangement.wiring:
         check_strings(sheet, design, limits, arrangement.wiring)
     if design.has_controller:
@@ -88,17 +95,18 @@ def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Gener
         size_pv_inverter(sheet, design, basis, arrangement)
         output_w = _inverter_output_w(design, arrangement, array_wp)
     excess_wh = _record_excess(sheet, design, basis, arrangement) if design.stores_surplus else None
-    return Generation(system_v, harvest, paths, need, limits, arrangement, array_wp, output_w, excess_wh)
+    return Generation(system_v, harvest, paths, need, limits, layouts, arrangement, array_wp, output_w, excess_wh)
 
 
 def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: ArrayNeed) -> float | None:
     is_fixed = all(array.modules for array in design.arrays)
+    rounded = "the most that fit, rounded down" if need.is_ceiling else "the modules needed, rounded up"
     sheet.record(
         "array.modules",
         "Modules",
         arrangement.modules,
         "",
-        formula="set by the installer" if is_fixed else "the modules needed, rounded up to equal strings",
+        formula="set by the installer" if is_fixed else f"{rounded} to equal strings",
         values=arrangement.wiring.describe() if arrangement.wiring else " + ".join(map(str, arrangement.counts)),
         source=f"{STORAGE}, §19.4",
     )
@@ -112,6 +120,16 @@ def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: 
             level="error" if design.system == "off-grid" else "warning",
             finding=f"Modules in the array: {{1}}; {purpose} {{0}}.",
             mend="Add modules, or cut the load." if design.battery_carries_loads else "Add modules.",
+        )
+    if need.max_modules is not None:
+        sheet.limit(
+            "array",
+            "array-ceiling",
+            arrangement.modules,
+            need.max_modules,
+            level="warning",
+            finding="Modules in the array: {}; the area or the wish to export nothing allows {}.",
+            mend="Lower the size wanted or the load, or lift that limit.",
         )
     if not (pmax_w := design.module and design.module.pmax_w):
         return None

@@ -70,7 +70,9 @@ def estimate_production(
     factors = [efficiency] if design.has_battery else list(paths.direct_ac.values())
     formula, source = f"modules × module output × peak sun hours × days × {chain}", paths.source
     values = fill("{} kWh from the array × {}", annual_total(array_wh) / 1000, " × ".join(map(show, factors)))
-    losses = _module_losses(harvest, annual_total(array_wh) / annual_total(ideal_wh))
+    losses = _shade_losses(basis, counts, ideal_wh, pmax_w) + _module_losses(
+        harvest, annual_total(array_wh) / annual_total(ideal_wh)
+    )
     losses += _path_losses(design, paths, efficiency)
 
     monthly_kwh = tuple(wh * days / 1000 for wh, days in zip(daily_wh, DAYS_IN_MONTH, strict=True))
@@ -112,6 +114,13 @@ def _delivered_wh(design: Design, basis: Basis, paths: Paths, array_wh: Months) 
         stored = generated - for_loads - direct
         delivered.append(for_loads * efficiency + direct * paths.direct_efficiency + stored * paths.stored_efficiency)
     return tuple(delivered)
+
+
+def _shade_losses(basis: Basis, counts: Sequence[int], shaded_wh: Months, pmax_w: float) -> list[tuple[str, float]]:
+    if not any(any(plane.shade_loss) for plane in basis.sun.planes):
+        return []
+    open_psh = [plane.unshaded_psh for plane in basis.sun.planes]
+    return [("Shade", 1 - annual_total(shaded_wh) / (pmax_w * annual_total(_summed(open_psh, counts))))]
 
 
 def _module_losses(harvest: Harvest, kept: float) -> list[tuple[str, float]]:

@@ -8,6 +8,7 @@ from .arrangement import Arrangement
 from .basis import Basis
 from .derating import Derating
 from .sources import GRID, JICA
+from .supply import check_supply, check_utility_limits
 from .working import Level, Sheet, at_most, fill
 
 _FAR_SHORT = 1.25
@@ -19,6 +20,9 @@ def size_pv_inverter(sheet: Sheet, design: Design, basis: Basis, arrangement: Ar
     if inverter.kind not in (None, wanted_kind, "hybrid"):
         message = f"This system needs a {'PV' if wanted_kind == 'pv' else 'hybrid'} inverter. Choose another."
         sheet.report("pv_inverter", "pv-inverter-kind", "error", message)
+    check_supply(sheet, design, "pv_inverter", inverter, arrangement.units, inverter.rated_w)
+    if inverter.rated_w:
+        check_utility_limits(sheet, design, "pv_inverter", inverter.rated_w * arrangement.units)
     if not pmax_w:
         return
     min_w = _record_least_power(sheet, design, basis, arrangement, pmax_w)

@@ -24,6 +24,7 @@ _SEIAPI_DEFAULTS: dict[str, Any] = {
     "round_strings": "up",
     "pv_system_efficiency_pct": 80,
     "daytime_load_wh": 0,
+    "battery_allowance_pct": 0,
 }
 _OFF_GRID_DEFAULTS = {"autonomy_days": 5, "oversize_pct": 10}
 # PAHO's factor of 1.3 on the array leaves no separate oversizing.
@@ -36,7 +37,10 @@ _LEAD_ACID_DOD_PCT = {"grid-battery": 50, "off-grid": 70, "paho": 60}
 def guideline_defaults(design: Design) -> dict[str, Any]:
     if design.method == "paho":
         return _SEIAPI_DEFAULTS | _PAHO_DEFAULTS
-    return _SEIAPI_DEFAULTS | (_OFF_GRID_DEFAULTS if design.system == "off-grid" else {})
+    if design.system != "off-grid":
+        return _SEIAPI_DEFAULTS
+    # The oversizing is for equalising the battery, which a generator can do.
+    return _SEIAPI_DEFAULTS | _OFF_GRID_DEFAULTS | ({"oversize_pct": 0} if design.has_generator else {})
 
 
 def depth_of_discharge(design: Design, battery: Battery) -> float:

@@ -22,6 +22,7 @@ from .battery_inverter import assess_inverter, check_inverter
 from .battery_needs import assess_battery
 from .candidates import SLOT_TYPES, candidates, fewest_pv_units, is_open, with_enough_units
 from .generation import Generation, load_voltage, size_generation
+from .generator import assess_generator, check_generator
 from .voltage import STANDARD_VOLTAGES, equipment_voltage
 from .working import Sheet
 
@@ -52,7 +53,7 @@ def reopen(design: Design) -> Design:
     """The design as the installer asked for it, before any selection."""
     asked = {slot: item for slot in SLOTS if (item := getattr(design.automatic, slot)) is not None}
     bare = {slot: None for slot, item in asked.items() if not item.as_data()}
-    return design.but(**(asked | bare), automatic=Slots())
+    return design.but(**(asked | bare), automatic=Slots(), goal=design.goal.but(affordable_kwp=None))
 
 
 def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Design:
@@ -66,6 +67,9 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
             # Only the equipment itself can hold the design at a higher voltage than the rule's.
             if other.failures < best.failures and equipment_voltage(design.but(**other.equipment)) == higher_v:
                 best = other
+
+    if design.has_generator:
+        best += _Search(design, stock, basis, system_v).generator_for(design.but(**best.equipment))
 
     changed = {slot: item for slot, item in best.equipment.items() if item != getattr(design, slot)}
     asked = {
@@ -103,8 +107,8 @@ class _Search:
         self.candidates = {slot: candidates(design, stock, slot) for slot in design.slots}
         self.open = {slot for slot in design.slots if is_open(design, slot)}
         has_target = basis.loads.uses_energy or design.has_goal
-        # With the count fixed and nothing to reach, the cheapest array would be the smallest.
-        self.by_watt = "module" in self.open and not has_target
+        # With a ceiling or a fixed count and nothing to reach, the cheapest array would be the smallest.
+        self.by_watt = ("module" in self.open and not has_target) or (design.has_goal and design.goal.is_ceiling)
         self.storage_found: dict[tuple[Any, ...], Choice] = {}
 
     def best(self) -> Choice:
@@ -127,6 +131,16 @@ class _Search:
                 heapq.heappush(queue, self._pair(pair.order, pair.module, pair.unit, pair.count + 1, pair.spare + 1))
         return best if best.equipment else min(self._without_pv_unit())
 
+    def generator_for(self, design: Design) -> Choice:
+        """Last, because it follows from the battery and its charger and changes neither."""
+        generation = size_generation(Sheet(), design, self.basis, equipment_voltage(design))
+        bank = build_bank(Sheet(), design, self.basis, assess_battery(Sheet(), design, self.basis, generation))
+        needs, options = assess_generator(Sheet(), design, self.basis, generation.system_v, bank), []
+        for generator in self.candidates["generator"]:
+            check_generator(sheet := Sheet(), design.but(generator=generator), needs)
+            options.append(self._judge(sheet, _cost(generator, 1), {"generator": generator}))
+        return min(filter(None, options), default=Choice(gaps=1))
+
     def _generate(self, sheet: Sheet, **changes: Any) -> tuple[Design, Generation]:
         design = self.design.but(**changes)
         return design, size_generation(sheet, design, self.basis, self.equipment_v)
@@ -135,7 +149,7 @@ class _Search:
         for module in self.candidates["module"]:
             # A perfect inverter needs the fewest modules, whichever is chosen.
             ideal = {"module": module, "controller": None, "pv_inverter": Inverter(efficiency_pct=100)}
-            if counts := self._generate(Sheet(), **ideal)[1].need.least_counts:
+            if counts := self._generate(Sheet(), **ideal)[1].need.counts:
                 arrays = tuple(array.but(modules=n) for array, n in zip(self.design.arrays, counts, strict=True))
                 yield _Module(
                     module, sum(counts), self._least_storage(*self._generate(Sheet(), arrays=arrays, **ideal))

@@ -3,7 +3,7 @@
 from peaksun.catalog.ratings import Module
 
 from ..document import Design
-from .strings import StringLimits
+from .strings import StringLimits, code_limit_v
 from .wiring import Wiring
 from .working import Level, Sheet, count_of
 
@@ -11,6 +11,11 @@ from .working import Level, Sheet, count_of
 def check_strings(sheet: Sheet, design: Design, limits: StringLimits, wiring: Wiring) -> None:
     module = design.module or Module()
     _check_cold(sheet, design.pv_slot, module, limits, wiring)
+    if (code_v := code_limit_v(design)) and (voc_v := limits.module.cautious_voc_v):
+        finding = "On the coldest morning a string reaches {} V; NEC 690 allows {} V on a dwelling."
+        sheet.limit(
+            design.pv_slot, "code-voltage", wiring.longest * voc_v, code_v, finding=finding, mend="Use shorter strings."
+        )
     if design.battery_coupling != "dc-pwm":
         _check_hot(sheet, design.pv_slot, module, limits, wiring)
     _check_current(sheet, design, limits, wiring)

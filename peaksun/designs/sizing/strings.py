@@ -12,6 +12,7 @@ from .sources import GRID, PAHO, STORAGE
 from .working import Sheet, fill, round_down, round_up
 
 CAUTIOUS_VOC_COEFF_PCT = -0.4
+NEC_DWELLING_V = 600
 MPPT_MARGIN = 1.1
 CURRENT_MARGIN = 1.25
 PAHO_PWM_MARGIN = 1.3
@@ -56,6 +57,11 @@ def least_cells_for_mppt(system_v: int) -> int:
     return system_v * CELLS_PER_NOMINAL_VOLT + 18
 
 
+def code_limit_v(design: Design) -> float | None:
+    cables = design.cables
+    return NEC_DWELLING_V if cables and cables.code == "nec" and cables.dwelling else None
+
+
 def limit_strings(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> StringLimits:
     module = design.module or Module()
     extremes = _module_extremes(sheet, module, basis)
@@ -64,7 +70,7 @@ def limit_strings(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> 
         shortest = longest = pwm_series(module, system_v)
     else:
         shortest = _shortest(sheet, module, extremes, pv_input, system_v)
-        longest = _longest(sheet, module, extremes, pv_input)
+        longest = _longest(sheet, module, extremes, pv_input, code_limit_v(design))
 
     max_parallel = None
     if pv_input.max_a and extremes.isc_a:
@@ -165,10 +171,13 @@ def _shortest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: 
     )
 
 
-def _longest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: Input) -> int | None:
+def _longest(
+    sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: Input, code_v: float | None
+) -> int | None:
     candidates = (
         (pv_input.max_v, extremes.cautious_voc_v, f"the {pv_input.device}'s maximum voltage ÷ cold Voc"),
         (module.max_system_v, extremes.cautious_voc_v, "the module's maximum system voltage ÷ cold Voc"),
+        (code_v, extremes.cautious_voc_v, "NEC 690's limit on a dwelling ÷ cold Voc"),
         (pv_input.max_tracking_v, extremes.cold_vmp_v, "the highest MPPT voltage ÷ cold Vmp"),
     )
     bounds = [(limit_v, each_v, formula) for limit_v, each_v, formula in candidates if limit_v and each_v]

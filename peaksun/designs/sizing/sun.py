@@ -1,6 +1,6 @@
 """The irradiation on each array, and the site's temperatures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from peaksun.irradiation.geometry import equator_azimuth
 from peaksun.irradiation.library import SiteLibrary
@@ -11,6 +11,7 @@ from peaksun.irradiation.transposition import modelled_psh
 from peaksun.schema import InputError, Problem, suggest
 
 from ..document import Array, Design, Mounting, Site
+from .shade import NO_LOSS, record_shade, shade_loss
 from .sources import GRID, STORAGE
 from .working import Sheet, fill, show
 
@@ -33,6 +34,9 @@ class Plane:
     published_psh: Months
     """The same before the off-grid caution, which takes the model where that is lower."""
     method: str
+    shade_loss: Months = NO_LOSS
+    """Already taken off both."""
+    unshaded_psh: Months = ()
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,8 @@ class Sun:
     place: str
     source: str
     latitude: float | None
+    record: SiteRecord | None
+    """None when the irradiation was given for the array itself."""
     planes: tuple[Plane, ...]
     day_temp_c: Months
     min_temp_c: float
@@ -52,7 +58,7 @@ def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
     site = design.site
     record = site_record(site, library)
     latitude = record.latitude if record else site.latitude
-    planes = tuple(_plane(design, site, record, latitude, array, library) for array in design.arrays)
+    planes = tuple(_shaded(_plane(design, site, record, latitude, a, library), site, record) for a in design.arrays)
     day_temp_c = site.day_temp_c or (record and record.day_temp_c) or (DAY_TEMP_C,) * 12
 
     if site.min_temp_c is not None and site.min_temp_c > min(day_temp_c):
@@ -75,6 +81,7 @@ def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
         place=site.name or (record.name if record else ""),
         source=record.source if record and not site.plane_psh else _ENTERED,
         latitude=latitude,
+        record=None if site.plane_psh else record,
         planes=planes,
         day_temp_c=day_temp_c,
         min_temp_c=_coldest_morning(sheet, site, record, day_temp_c),
@@ -106,7 +113,7 @@ def site_record(site: Site, library: SiteLibrary) -> SiteRecord | None:
 
     stated = site.model_dump(include={"latitude", "longitude", "utc_offset", "horizontal_psh"}, exclude_none=True)
     if site.horizontal_psh:
-        stated |= {"tilted_rows": (), "source": _ENTERED}
+        stated |= {"tilted_rows": (), "hourly_kwh_m2": None, "source": _ENTERED}
     elif record is None:
         if site.plane_psh:
             return None
@@ -138,12 +145,24 @@ def _plane(
     return Plane(tilt, azimuth, array.mounting, _floored(psh), _floored(published.psh), method)
 
 
+def _shaded(plane: Plane, site: Site, record: SiteRecord | None) -> Plane:
+    loss = shade_loss(site, record, plane.tilt, plane.azimuth)
+    plane = replace(plane, unshaded_psh=plane.psh)
+    if not any(loss):
+        return plane
+    psh, published_psh = (
+        _floored(tuple(value * (1 - share) for value, share in zip(row, loss, strict=True)))
+        for row in (plane.psh, plane.published_psh)
+    )
+    return replace(plane, psh=psh, published_psh=published_psh, method=f"{plane.method}, less shade", shade_loss=loss)
+
+
 def _floored(psh: Months) -> Months:
     return tuple(max(value, _LEAST_PSH) for value in psh)
 
 
 def _record_plane(sheet: Sheet, design: Design, plane: Plane, number: int) -> None:
-    suffix, which = ("", "the array") if number == 1 else (f"_{number}", f"array {number}")
+    suffix, which = f"_{number}" * (number > 1), f"array {number}" if len(design.arrays) > 1 else "the array"
     sheet.record(
         f"site.plane_psh{suffix}",
         f"Irradiation on {which}, by month",
@@ -163,6 +182,8 @@ def _record_plane(sheet: Sheet, design: Design, plane: Plane, number: int) -> No
         values=f"lowest {show(lowest)} in {MONTH_NAMES[plane.psh.index(lowest)]}, highest {show(max(plane.psh))}",
         source=f"{GRID}, Energy yield",
     )
+    assert design.site
+    record_shade(sheet, design.site, plane.shade_loss, plane.unshaded_psh, suffix, which)
     least_tilt = SELF_CLEANING_TILT[design.method]
     if plane.tilt < least_tilt:
         message = (

@@ -61,7 +61,7 @@ def equipment_voltage(design: Design) -> int:
         needs.append(int(unit_v))
     if design.has_controller and design.controller and design.controller.battery_voltages_v:
         needs.append(min(design.controller.battery_voltages_v))
-    inverter = design.pv_inverter if design.battery_coupling == "hybrid" else design.battery_inverter
+    inverter = design.battery_side
     if design.needs_battery_inverter and inverter and inverter.battery_v:
         needs.append(inverter.battery_v)
     return max(needs)

@@ -94,6 +94,8 @@ class Wanted:
     is_exact: bool
     """Otherwise it is a minimum, to be rounded up to equal strings."""
     series: int | None = None
+    is_ceiling: bool = False
+    """A count that is not exact is then a maximum, to be rounded down."""
 
 
 def wire(arrays: Sequence[Wanted], room: Room) -> Wiring | None:
@@ -110,6 +112,9 @@ def wire(arrays: Sequence[Wanted], room: Room) -> Wiring | None:
 
 def _stringings(array: int, wanted: Wanted, room: Room) -> list[tuple[Group, ...]]:
     lengths = [wanted.series] if wanted.series else room.lengths
+    if wanted.is_ceiling and not wanted.is_exact:
+        within = (Group(array, n, wanted.modules // n) for n in lengths if n <= wanted.modules)
+        return [(group,) for group in sorted(within, key=lambda group: -group.modules)]
     equal = sorted((Group(array, n, -(-wanted.modules // n)) for n in lengths), key=lambda group: group.modules)
     if not wanted.is_exact:
         return [(group,) for group in equal]

@@ -15,13 +15,18 @@ _SLACK = 1e-9
 
 GROUP_TITLES = {
     "site": "Sun and temperature",
+    "tilt": "Tilt",
     "loads": "Loads",
     "array": "Array",
+    "layout": "Layout",
     "strings": "String limits",
     "controller": "Charge controller",
     "pv_inverter": "PV inverter",
     "battery": "Battery",
     "battery_inverter": "Battery inverter",
+    "generator": "Generator",
+    "shedding": "Load shedding",
+    "cables": "Cables and protection",
     "yield": "Yield",
 }
 
@@ -69,7 +74,7 @@ class Figure:
 
     @property
     def text(self) -> str:
-        return f"{show(self.value)} {self.unit}".strip()
+        return show(self.value) + (self.unit if self.unit in ("", "%", "°") else f" {self.unit}")
 
     @property
     def varies_by_month(self) -> bool:
@@ -91,7 +96,7 @@ class Check:
     level: Level
     message: str
     subject: str
-    """What to change in order to mend it: `site`, `loads`, `array`, or a piece of equipment."""
+    """What to change in order to mend it: a piece of equipment, or a part of the design such as `site`."""
 
 
 @dataclass

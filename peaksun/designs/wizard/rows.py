@@ -5,49 +5,58 @@ Each row has a key of its own instead of a position, so rows can come and go wit
 
 import re
 import secrets
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, ClassVar, Self
 
 from django import forms
-from django.http import QueryDict
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_GET
 
-from peaksun.schema import Problem
-
-from .base import add_problem
+from peaksun.accounts.models import Company
+from peaksun.tabular.fields import use_imperial_units
 
 
 class RowForm(forms.Form):
     list_name: ClassVar[str]
     """The hidden field that lists the rows' keys, in order."""
-    telling_fields: ClassVar[tuple[str, ...]]
+    path: ClassVar[tuple[str, ...]]
+    """Where the rows' list is in the design."""
+    telling_fields: ClassVar[tuple[str, ...]] = ()
     """A row with none of these filled in is passed over."""
+    noun: ClassVar[str] = "row"
+    kinds: ClassVar[dict[str, type["RowForm"]]] = {}
 
-    def __init__(self, key: str = "", data: QueryDict | None = None, initial: dict[str, Any] | None = None) -> None:
-        self.key = key or secrets.token_hex(4)
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        RowForm.kinds[cls.list_name] = cls
+
+    def __init__(self, key: str = "", data: Any = None, initial: dict[str, Any] | None = None, imperial: bool = False) -> None:
+        self.key = key or f"f{secrets.token_hex(4)}"
         super().__init__(data, prefix=f"{self.list_name}-{self.key}", initial=initial, label_suffix="")
+        if imperial:
+            use_imperial_units(self)
 
     @classmethod
-    def posted(cls, data: QueryDict) -> list[Self]:
-        keys = dict.fromkeys(key for key in data.getlist(cls.list_name) if re.fullmatch(r"[0-9a-f]{1,12}", key))
-        return [cls(key, data) for key in keys]
-
-    @classmethod
-    def saved(cls, initials: Iterable[dict[str, Any]]) -> list[Self]:
-        return [cls(str(index), initial=initial) for index, initial in enumerate(initials)]
+    def table(cls, data: Any, saved: Sequence[dict[str, Any]], imperial: bool) -> list[Self]:
+        """The posted rows, or with no data the saved ones. A saved row's key is its position."""
+        initials = {str(index): initial for index, initial in enumerate(saved)}
+        keys = initials if data is None else dict.fromkeys(data.getlist(cls.list_name))
+        return [cls(key, data, initials.get(key), imperial) for key in keys if re.fullmatch(r"[0-9a-f]{1,12}", key)]
 
     @property
     def is_blank(self) -> bool:
-        return not any(str(self[name].value() or "").strip() for name in self.telling_fields)
+        values = (str(self[name].value() or "").strip() for name in self.telling_fields)
+        return bool(self.telling_fields) and not any(values)
 
     def typed(self) -> dict[str, Any]:
         self.is_valid()
         return {name: self.cleaned_data.get(name) for name in self.fields}
 
 
-def add_row_problem(rows: Sequence[RowForm], problem: Problem, depth: int) -> bool:
-    """Put a problem beside its field, when its location names one of these rows at `depth`."""
-    index, *rest = problem.location[depth:] or (None,)
-    if not isinstance(index, int) or not rest:
-        return False
-    add_problem(rows[index], str(rest[0]), problem)
-    return True
+@require_GET
+def new_row(request: HttpRequest, kind: str) -> HttpResponse:
+    """A blank row for the page to append, so that whatever is being typed in the others is left alone."""
+    if kind not in ("roof", "obstacle", "hours", "extra"):
+        raise Http404
+    return render(request, "wizard/row.html", {"row": RowForm.kinds[kind](imperial=Company.current().imperial_units)})

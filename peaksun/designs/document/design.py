@@ -1,0 +1,155 @@
+"""The design as a whole, and what follows from its kind."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from peaksun.catalog.ratings import Battery, Controller, Generator, Inverter, Module
+from peaksun.schema import FieldConflictError, Record, Text
+
+from .demand import Assumptions, Cables, Goal, Load, Supply
+from .offer import Customer, Pricing, Savings, Survey
+from .place import Array, Site
+
+MAX_LOADS = 500
+MAX_ARRAYS = 20
+
+System = Literal["grid-tied", "grid-battery", "off-grid"]
+Method = Literal["seiapi", "paho", "jica"]
+Coupling = Literal["dc-pwm", "dc-mppt", "ac", "hybrid"]
+Function = Literal["backup", "peak-offset", "zero-export"]
+Backup = Literal["generator-all", "generator-critical", "load-shedding"]
+Slot = Literal["module", "battery", "controller", "pv_inverter", "battery_inverter", "generator"]
+
+SLOTS: tuple[Slot, ...] = ("module", "battery", "controller", "pv_inverter", "battery_inverter", "generator")
+
+
+class Slots(Record):
+    module: Module | None = None
+    battery: Battery | None = None
+    controller: Controller | None = None
+    pv_inverter: Inverter | None = None
+    battery_inverter: Inverter | None = None
+    generator: Generator | None = None
+
+
+class Design(Record):
+    format: Literal[1] = 1
+    name: Text = ""
+    customer: Customer | None = None
+    system: System
+    method: Method = "seiapi"
+    coupling: Coupling | None = None
+    functions: Annotated[tuple[Function, ...], Field(max_length=3)] = ()
+    retrofit: bool = False
+    """The array is already there, and with a.c. coupling its inverter too."""
+    backup: Backup | None = None
+    supply: Supply = Supply()
+    site: Site | None = None
+    arrays: Annotated[tuple[Array, ...], Field(min_length=1, max_length=MAX_ARRAYS)] = (Array(),)
+    loads: Annotated[tuple[Load, ...], Field(max_length=MAX_LOADS)] = ()
+    goal: Goal = Goal()
+    module: Module | None = None
+    battery: Battery | None = None
+    controller: Controller | None = None
+    pv_inverter: Inverter | None = None
+    battery_inverter: Inverter | None = None
+    generator: Generator | None = None
+    cables: Cables | None = None
+    automatic: Slots = Slots()
+    """For each item that the selection picked or counted: what the installer had asked for."""
+    assumptions: Assumptions = Assumptions()
+    survey: Survey = Survey()
+    pricing: Pricing = Pricing()
+    savings: Savings = Savings()
+
+    @model_validator(mode="after")
+    def _is_coherent(self) -> Self:
+        only_for = {"paho": "off-grid", "jica": "grid-tied"}.get(self.method, self.system)
+        if only_for != self.system:
+            raise FieldConflictError("method", f"the {self.method.upper()} method is for {only_for} systems only")
+        if self.backup and self.system != "off-grid":
+            raise FieldConflictError("backup", "a generator or load shedding is for off-grid systems only")
+        if self.retrofit and not self.has_battery:
+            raise FieldConflictError("retrofit", "adds a battery, so the system cannot be grid-tied")
+        if self.generator and not self.has_generator:
+            raise FieldConflictError("generator", "needs backup to be 'generator-all' or 'generator-critical'")
+        if self.battery_coupling == "hybrid" and self.battery_inverter:
+            reason = "a hybrid system has one inverter; give all of its ratings under pv_inverter"
+            raise FieldConflictError("battery_inverter", reason)
+        return self
+
+    @property
+    def has_battery(self) -> bool:
+        return self.system != "grid-tied"
+
+    @property
+    def battery_coupling(self) -> Coupling | None:
+        return (self.coupling or "dc-mppt") if self.has_battery else None
+
+    @property
+    def has_controller(self) -> bool:
+        return self.battery_coupling in ("dc-pwm", "dc-mppt")
+
+    @property
+    def battery_functions(self) -> tuple[Function, ...]:
+        return (self.functions or ("backup",)) if self.system == "grid-battery" else ()
+
+    @property
+    def stores_surplus(self) -> bool:
+        return "zero-export" in self.battery_functions
+
+    @property
+    def has_goal(self) -> bool:
+        """Whether something other than the loads says how large the array is to be."""
+        goal = self.goal
+        wanted = goal.array_kwp or goal.annual_kwh or goal.bill_share_pct or goal.affordable_kwp or goal.is_ceiling
+        return self.system != "off-grid" and bool(wanted)
+
+    @property
+    def has_generator(self) -> bool:
+        return self.backup in ("generator-all", "generator-critical")
+
+    @property
+    def existing_slots(self) -> tuple[Slot, ...]:
+        """Checked, but not priced."""
+        if not self.retrofit:
+            return ()
+        return ("module", "pv_inverter") if self.battery_coupling == "ac" else ("module",)
+
+    @property
+    def battery_side(self) -> Inverter | None:
+        """The inverter that the battery feeds."""
+        return self.pv_inverter if self.battery_coupling == "hybrid" else self.battery_inverter
+
+    @property
+    def array_sets_voltage(self) -> bool:
+        """Whether the array can be far larger than the battery's loads need."""
+        return self.stores_surplus or (self.has_battery and self.has_goal)
+
+    @property
+    def battery_carries_loads(self) -> bool:
+        return self.system == "off-grid" or any(use != "zero-export" for use in self.battery_functions)
+
+    @property
+    def needs_battery_inverter(self) -> bool:
+        has_ac_loads = any(load.supply == "ac" and load.count for load in self.loads)
+        has_ac_loads |= self.has_generator
+        return self.has_battery and (self.system != "off-grid" or not self.has_controller or has_ac_loads)
+
+    @property
+    def pv_slot(self) -> Slot:
+        """The equipment that the strings plug into."""
+        return "controller" if self.has_controller else "pv_inverter"
+
+    @property
+    def slots(self) -> tuple[Slot, ...]:
+        """The equipment that this kind of system is made of."""
+        slots: list[Slot] = ["module", self.pv_slot]
+        if self.has_battery:
+            slots.append("battery")
+        if self.needs_battery_inverter and self.battery_coupling != "hybrid":
+            slots.append("battery_inverter")
+        if self.has_generator:
+            slots.append("generator")
+        return tuple(slots)

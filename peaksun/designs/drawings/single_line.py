@@ -1,0 +1,153 @@
+"""What a design's single-line diagram holds, for each coupling and generator wiring."""
+
+from django.utils.safestring import SafeString
+
+from ..document import Load, Slot
+from ..labels import array_size, compass, energy, power
+from ..parts import inverter_rating, name_of, role_of
+from ..sizing import Sizing
+from ..sizing.generator import peak_va
+from ..sizing.working import show
+from .schematic import Column, Node, Symbol, Tier, draw
+
+_ARRAYS_NAMED = 4
+
+
+def single_line(sizing: Sizing) -> SafeString:
+    return draw(_Diagram(sizing).tiers())
+
+
+class _Diagram:
+    def __init__(self, sizing: Sizing) -> None:
+        self.sizing, self.design, self.figures = sizing, sizing.design, sizing.sheet.figures
+        self.ac_loads, self.dc_loads = ([x for x in self.design.loads if x.supply == s and x.count] for s in ("ac", "dc"))
+
+    def tiers(self) -> list[Tier]:
+        design = self.design
+        if not design.has_battery:
+            return [Tier([Column(0, self._pv_ac()), Column(1, self._grid())], "Main switchboard"), self._load_tier()]
+        battery = [self._battery(), *self._protected("battery", "fuse")]
+        bus = f"d.c. bus, {self.sizing.generation.system_v} V"
+        if design.has_controller:
+            charger = [*self._array(), self._item("controller"), *self._protected("controller", "breaker")]
+            dc_tier = Tier([Column(0, charger), Column(1, battery)], bus)
+        else:
+            dc_tier = Tier([Column(1, battery)], bus)
+        dc_side = [Column(0, self._dc_loads(), True, False)] if self.dc_loads else []
+        if not design.needs_battery_inverter:
+            return [dc_tier, Tier(dc_side)]
+        return [dc_tier, *self._inverter_tiers(dc_side), *self._distribution()]
+
+    def _inverter_tiers(self, dc_side: list[Column]) -> list[Tier]:
+        design, feed = self.design, self._protected("inverter", "breaker")
+        is_hybrid = design.battery_coupling == "hybrid"
+        slot: Slot = "pv_inverter" if is_hybrid else "battery_inverter"
+        inputs = [Column(1, feed, True)]
+        # The array and the d.c. loads share the first column, one above the other.
+        tiers = [Tier([*dc_side, Column(1, (), True)])] if dc_side and not design.has_controller else []
+        inputs += [Column(0, self._array())] if is_hybrid else dc_side if design.has_controller else []
+        if design.system != "off-grid":
+            inputs.append(Column(2, [*self._grid(), Node("box", "Main switchboard", ("With the other loads",)), Node("breaker", "a.c. input breaker")]))
+        tiers.append(Tier(inputs, self._item(slot, self._inverter_notes())))
+        outputs = [Column(1, self._protected(f"{slot}_ac", "breaker"), True)]
+        outputs += [Column(0, self._pv_ac())] if design.battery_coupling == "ac" else []
+        if design.backup == "generator-all":
+            return [*tiers, Tier([*outputs, Column(2, self._generator())], self._transfer_switch())]
+        return [*tiers, Tier(outputs, "a.c. switchboard" if design.system == "off-grid" else "Backed-up board")]
+
+    def _distribution(self) -> list[Tier]:
+        if self.design.backup not in ("generator-critical", "load-shedding"):
+            return [self._load_tier(1)]
+        critical, others = ([x for x in self.ac_loads if x.critical == wanted] for wanted in (True, False))
+        shed = [self._contactor()] if self.design.backup == "load-shedding" else []
+        aside = Column(0, [*shed, _loads("Other a.c. loads", others)], True, False)
+        if self.design.backup == "load-shedding":
+            return [Tier([aside, Column(1, [_loads("Critical a.c. loads", critical)], True, False)])]
+        sources = Tier([aside, Column(1, (), True), Column(2, self._generator())], self._transfer_switch())
+        return [sources, Tier([Column(1, [_loads("Critical a.c. loads", critical)], True, False)])]
+
+    def _load_tier(self, position: int = 0) -> Tier:
+        return Tier([Column(position, [_loads("a.c. loads", self.ac_loads)], True, False)])
+
+    def _item(self, slot: Slot, notes: tuple[str, ...] = ()) -> Node:
+        role, count = role_of(self.design, slot), self.sizing.quantity(slot)
+        if not count:
+            return Node("box", role, ("Not chosen",))
+        item = getattr(self.design, slot)
+        if slot == "controller":
+            notes = (f"{show(item.rated_a)} A" + f", PV to {show(item.max_pv_v or 0)} V" * bool(item.max_pv_v),)
+        elif slot.endswith("inverter"):
+            notes = (f"{inverter_rating(item, count)} in all{', three-phase' * (item.phases == 3)}", *notes)
+        return Node("box", role, (f"{count} × {name_of(item)}", *notes))
+
+    def _inverter_notes(self) -> tuple[str, ...]:
+        if charge := self.figures.get("generator.charge_a"):
+            return (f"Charges from the generator at {charge.text}",)
+        return ("Disconnects from the grid in a cut",) * (self.design.system != "off-grid")
+
+    def _array(self) -> list[Node]:
+        sizing, arrangement = self.sizing, self.sizing.generation.arrangement
+        details = []
+        if arrangement and (array_wp := sizing.generation.array_wp):
+            details.append(f"{arrangement.modules} × {name_of(self.design.module)}")
+            wiring, cold_v = arrangement.wiring, sizing.generation.limits.module.cold_voc_v
+            details.append(f"{array_size(array_wp)}" + (f", {wiring.describe()}" if wiring else ""))
+            details += [f"Up to {wiring.longest * cold_v:.0f} V open-circuit"] if wiring and cold_v else []
+            if 1 < len(arrangement.counts) <= _ARRAYS_NAMED:
+                planes = zip(arrangement.counts, sizing.basis.sun.planes, strict=True)
+                details.append("Own inputs: " + ", ".join(f"{count} {compass(plane.azimuth)}" for count, plane in planes))
+        run, isolator = sizing.protection.runs.get("string"), sizing.protection.switches.get("isolator")
+        return [
+            Node("box", "Existing array" if self.design.retrofit else "PV array", tuple(details)),
+            *([Node("fuse", f"String fuses, {show(run.device.rating_a)} A")] if run and run.device else []),
+            *self._cable("string"),
+            Node("isolator", f"Array isolator, {show(isolator.rating_a)} A" if isolator else "Array isolator"),
+        ]
+
+    def _pv_ac(self) -> list[Node]:
+        return [*self._array(), self._item("pv_inverter"), *self._protected("pv_inverter_ac", "breaker")]
+
+    def _battery(self) -> Node:
+        bank = self.sizing.bank
+        return self._item("battery", (f"{bank.strings} × {bank.series} in series, {energy(bank.rated_wh)}",) if bank else ())
+
+    def _generator(self) -> list[Node]:
+        return [self._item("generator"), *self._protected("generator_ac", "breaker")]
+
+    def _grid(self) -> list[Node]:
+        supply = self.design.supply
+        ratings = (supply.voltage_v and f"{supply.voltage_v} V", supply.frequency_hz and f"{supply.frequency_hz} Hz")
+        phases = {1: "single-phase", 3: "three-phase", None: ""}[supply.phases]
+        details = ", ".join(str(each) for each in (*ratings, phases) if each)
+        meter = "Meter, zero export" if self.design.stores_surplus else "Meter"
+        return [Node("box", "Grid", (details,)), Node("meter", meter), Node("breaker", "Main switch")]
+
+    def _dc_loads(self) -> list[Node]:
+        shed = [self._contactor()] if self.design.backup == "load-shedding" and not self.ac_loads else []
+        return [*self._protected("dc_loads", "fuse"), *shed, _loads("d.c. loads", self.dc_loads, "W")]
+
+    def _switch_rating(self, kind: str) -> str:
+        part = self.sizing.protection.switches.get(kind)
+        return f", {show(part.rating_a)} A" if part else ""
+
+    def _transfer_switch(self) -> Node:
+        return Node("box", f"Transfer switch{self._switch_rating('transfer-switch')}", ("Automatic; never joins its sources",))
+
+    def _contactor(self) -> Node:
+        opens = f"Sheds other loads at {self.figures['shedding.threshold_pct'].text}"
+        return Node("contactor", f"Contactor{self._switch_rating('contactor')}", (opens,))
+
+    def _protected(self, key: str, symbol: Symbol) -> list[Node]:
+        run = self.sizing.protection.runs.get(key)
+        rating = f", {run.circuit.count} × {show(run.device.rating_a)} A" if run and run.device else ""
+        return [Node(symbol, symbol.capitalize() + rating.replace(", 1 × ", ", ")), *self._cable(key)]
+
+    def _cable(self, key: str) -> list[Node]:
+        run = self.sizing.protection.runs.get(key)
+        if not (run and run.conductor):
+            return []
+        return [Node("cable", f"{run.conductor.size}, {run.conductor.drop_pct:.1f}% drop")]
+
+
+def _loads(title: str, loads: list[Load], unit: str = "VA") -> Node:
+    return Node("box", title, (f"Up to {power(peak_va(loads), unit)}",) if loads else ())

@@ -1,0 +1,55 @@
+"""Choosing a conductor or a protective device from the table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from peaksun.catalog.wiring_parts import PartKind, WiringPart
+
+from .working import at_most
+
+WARM_RESISTANCE = 1.2
+"""Copper at 70 °C against the table's 20 °C."""
+MOST_PARALLEL_RUNS = 6
+
+
+@dataclass(frozen=True)
+class Conductor:
+    part: WiringPart
+    runs: int
+    """In parallel, for each pole or phase."""
+    drop_pct: float
+
+    @property
+    def size(self) -> str:
+        return self.part.size if self.runs == 1 else f"{self.runs} × {self.part.size}"
+
+
+@dataclass(frozen=True)
+class PartTable:
+    parts: Sequence[WiringPart]
+    code: str
+
+    def of_kind(self, kind: PartKind) -> list[WiringPart]:
+        suited = (part for part in self.parts if part.kind == kind and part.code in ("", self.code))
+        return sorted(suited, key=lambda part: part.rating_a)
+
+    def device(self, kind: PartKind, least_a: float) -> WiringPart | None:
+        return next((part for part in self.of_kind(kind) if at_most(least_a, part.rating_a)), None)
+
+    def conductor(
+        self, *, carry_a: float, current_a: float, loop_m: float, volts: float, most_drop_pct: float, most_ohm_km: float
+    ) -> Conductor | None:
+        """The smallest that carries `carry_a` and, at `current_a`, keeps the drop within its limit."""
+        for runs in range(1, MOST_PARALLEL_RUNS + 1):
+            for part in self.of_kind("conductor"):
+                ohm_per_km = part.ohm_per_km or 0
+                drop_pct = voltage_drop_pct(current_a, loop_m, ohm_per_km / runs, volts)
+                carries = at_most(carry_a, part.rating_a * runs) and ohm_per_km <= most_ohm_km
+                if carries and at_most(drop_pct, most_drop_pct):
+                    return Conductor(part, runs, drop_pct)
+        return None
+
+
+def voltage_drop_pct(current_a: float, loop_m: float, ohm_per_km: float, volts: float) -> float:
+    """I × R × length of conductor ÷ V, with the conductor warm."""
+    return 100 * current_a * ohm_per_km * WARM_RESISTANCE * loop_m / 1000 / volts

@@ -1,0 +1,111 @@
+"""Turning what an array must add up to, or stay within, into a number of modules."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..document import Design
+from .layout import Layout
+from .working import Sheet, fill, round_down, round_up
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Something that the modules must add up to, and what one module of each array gives."""
+
+    amount: float
+    per_module: tuple[float, ...]
+    formula: str
+    values: str
+    source: str
+
+
+@dataclass(frozen=True)
+class ArrayNeed:
+    min_modules: int | None
+    counts: tuple[int, ...] | None
+    """For each array: its fixed count, or its share. None when the module is not known."""
+    is_ceiling: bool = False
+    """Whether the open counts are rounded down to whole strings, and not up."""
+    max_modules: int | None = None
+
+
+def across_arrays(design: Design, values: Sequence[float]) -> float:
+    """A mean weighted by the arrays' module counts, where all are fixed."""
+    counts = [array.modules or 0 for array in design.arrays]
+    weights = counts if all(counts) else [1] * len(counts)
+    return sum(value * weight for value, weight in zip(values, weights, strict=True)) / sum(weights)
+
+
+class Sharing:
+    """Open arrays share a need equally, or by their room where each has an area."""
+
+    def __init__(self, design: Design, layouts: Sequence[Layout | None]) -> None:
+        self.design, self.fixed = design, tuple(array.modules or 0 for array in design.arrays)
+        self.room = [layout.capacity if layout else None for layout in layouts]
+        open_room = [room or 0 for room, count in zip(self.room, self.fixed, strict=True) if not count]
+        most = max(open_room) if open_room and all(open_room) else 0
+        self.shares = [
+            0 if count else (room or 0) / most if most else 1 for room, count in zip(self.room, self.fixed, strict=True)
+        ]
+
+    def exact(self, demand: Demand) -> float:
+        """Unrounded: the modules in the largest open array, or in all when every count is fixed."""
+        if all(self.fixed):
+            return demand.amount / across_arrays(self.design, demand.per_module)
+        from_fixed, from_shares = (
+            sum(weight * each for weight, each in zip(weights, demand.per_module, strict=True))
+            for weights in (self.fixed, self.shares)
+        )
+        return (demand.amount - from_fixed) / from_shares
+
+    def at_least(self, sheet: Sheet, demands: Sequence[Demand], step: int, to_nearest: bool) -> ArrayNeed:
+        if not demands:
+            return ArrayNeed(None, self.fixed if all(self.fixed) else None)
+        demand = max(demands, key=self.exact)
+        exact = self.exact(demand)
+
+        def rounded(modules: float) -> int:
+            return step * max(1, math.floor(modules / step + 0.5) if to_nearest else round_up(modules / step))
+
+        counts = tuple(count or rounded(exact * share) for count, share in zip(self.fixed, self.shares, strict=True))
+        rounding = "to the nearest string" if to_nearest else "up to whole strings" if step > 1 else "up"
+        min_modules = self._record(
+            sheet,
+            "min",
+            rounded(exact) if all(self.fixed) else sum(counts),
+            demand,
+            rounding + ", and never to none" * (exact <= 0),
+        )
+        return ArrayNeed(min_modules, counts)
+
+    def within(self, sheet: Sheet, need: ArrayNeed, ceilings: Sequence[Demand]) -> ArrayNeed:
+        """Grow the open arrays to the lowest ceiling when that is the size wanted; else only note the ceiling."""
+        most, max_modules = [math.inf] * len(self.fixed), None
+        if ceilings:
+            demand = min(ceilings, key=self.exact)
+            exact = max(0.0, self.exact(demand))
+            most = [count or round_down(exact * share) for count, share in zip(self.fixed, self.shares, strict=True)]
+            max_modules = self._record(
+                sheet, "max", round_down(exact if all(self.fixed) else sum(most)), demand, "down"
+            )
+        most = [min(limit, math.inf if room is None else room) for limit, room in zip(most, self.room, strict=True)]
+        if not self.design.goal.is_ceiling or math.inf in most or all(self.fixed):
+            return ArrayNeed(need.min_modules, need.counts, max_modules=max_modules)
+        counts = tuple(count or max(1, int(limit)) for count, limit in zip(self.fixed, most, strict=True))
+        if need.counts and sum(need.counts) > sum(counts):  # The loads come first, and the ceiling's check will say so.
+            return ArrayNeed(need.min_modules, need.counts, max_modules=max_modules)
+        return ArrayNeed(need.min_modules, counts, is_ceiling=True, max_modules=max_modules)
+
+    def _record(self, sheet: Sheet, bound: str, modules: int, demand: Demand, rounding: str) -> int:
+        several = len(self.fixed) > 1 and not all(self.fixed)
+        each = "" if not several else " in each open array" if set(self.shares) <= {0, 1} else " in the roomiest array"
+        return sheet.record(
+            f"array.{bound}_modules",
+            "Modules needed" if bound == "min" else "Most modules allowed",
+            modules,
+            "",
+            formula=demand.formula + ", less what the fixed arrays give" * (several and any(self.fixed)),
+            values=fill("{} gives {}{}, rounded {}", demand.values, max(self.exact(demand), 0), each, rounding),
+            source=demand.source,
+        )

@@ -1,0 +1,48 @@
+"""Loads that are better met another way: energy efficiency and source matching."""
+
+import re
+from dataclasses import dataclass
+
+from ..document import Design, Load
+from .loads import daily_wh
+
+_LED_SHARE = 0.15
+_NAMES = {
+    "incandescent": r"incandescent|halogen|filament",
+    "water-heating": r"water heater|hot water|geyser|boiler|electric shower|immersion",
+    "cooking": r"\bhob\b|stove|\boven\b|cooker|cooktop|hot ?plate|kettle|\brange\b|fryer|\burn\b",
+}
+_CHANGES = {
+    "incandescent": "Change to LED lamps",
+    "water-heating": "Heat water with a solar water heater, or gas",
+    "cooking": "Cook and boil water with gas or wood",
+}
+
+
+@dataclass(frozen=True)
+class Advice:
+    change: str
+    loads: tuple[str, ...]
+    saved_wh: float
+    loads_after: tuple[Load, ...]
+
+
+def category_of(load: Load) -> str | None:
+    if load.category:
+        return load.category
+    name = load.name.lower()
+    if re.search(r"microwave|\bgas\b|\bsolar\b|\bled\b|\bhood\b", name):
+        return None
+    return next((category for category, pattern in _NAMES.items() if re.search(pattern, name)), None)
+
+
+def efficiency_advice(design: Design) -> list[Advice]:
+    advice = []
+    for category, change in _CHANGES.items():
+        others = [load for load in design.loads if category_of(load) != category]
+        wasteful = [load for load in design.loads if category_of(load) == category]
+        leds = [load.but(watts=max(0.01, load.watts * _LED_SHARE), category="other") for load in wasteful]
+        after = (*others, *(leds if category == "incandescent" else ()))
+        if (saved_wh := max(daily_wh(design.loads)) - max(daily_wh(after))) > 1:
+            advice.append(Advice(change, tuple(dict.fromkeys(load.name for load in wasteful)), saved_wh, after))
+    return advice

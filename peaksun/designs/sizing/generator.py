@@ -1,0 +1,171 @@
+"""A generator with its charger, or load shedding in its place: PAHO's three wirings."""
+
+from dataclasses import dataclass
+
+from peaksun.catalog.ratings import Generator, Inverter
+
+from ..document import Design, Load
+from .bank import Bank
+from .basis import Basis
+from .loads import daily_wh, demand_va, running_va
+from .sources import PAHO, WORKSHOP
+from .supply import check_supply
+from .working import Sheet, fill
+
+MARGIN = 1.1
+LEAST_LOADING_PCT = 50
+CHARGING_PER_NOMINAL_V = 1.2
+# Skarstein and Uhlen, 1989.
+IDLE_LITRES_PER_KWH = 0.08415
+LOAD_LITRES_PER_KWH = 0.246
+_SHED_ABOVE_FLOOR_PCT = 20
+
+
+@dataclass(frozen=True)
+class GeneratorNeeds:
+    min_va: float
+    min_w: float
+    running_w: float
+    """The mean load with the charger on."""
+
+
+def backed_up_loads(design: Design) -> list[Load]:
+    """The a.c. loads that the generator carries. The d.c. loads stay on the battery, which it charges."""
+    loads = [load for load in design.loads if load.supply == "ac"]
+    return loads if design.backup == "generator-all" else [load for load in loads if load.critical]
+
+
+def peak_va(loads: list[Load]) -> float:
+    return max([sum(map(demand_va, loads)), *map(running_va, loads)], default=0.0)
+
+
+def assess_generator(sheet: Sheet, design: Design, basis: Basis, system_v: int, bank: Bank | None) -> GeneratorNeeds:
+    loads, source = backed_up_loads(design), f"{WORKSHOP}, auxiliary charging; {PAHO}, Wiring configurations"
+    charge_a = _charging_current(sheet, design, bank)
+    charger_w = charge_a * system_v * CHARGING_PER_NOMINAL_V / basis.rules.charger
+    sheet.record(
+        "generator.charger_w",
+        "Power that the charger draws",
+        charger_w,
+        "W",
+        formula="charging current × charging voltage ÷ charger efficiency",
+        values=fill("{} × {} ÷ {}", charge_a, system_v * CHARGING_PER_NOMINAL_V, basis.rules.charger),
+        source=source,
+    )
+    which = "all a.c. loads" if design.backup == "generator-all" else "the critical loads"
+    min_va = sheet.record(
+        "generator.min_va",
+        "Generator rating needed",
+        (peak_va(loads) + charger_w) * MARGIN,
+        "VA",
+        formula=f"(maximum demand of {which} + charger) × safety margin",
+        values=fill("({} + {}) × {}", peak_va(loads), charger_w, MARGIN),
+        source=source,
+    )
+    peak_w = max([sum(load.total_w for load in loads if load.coincident), *(load.total_w for load in loads)])
+    return GeneratorNeeds(min_va, peak_w + charger_w, max(daily_wh(loads)) / 24 + charger_w)
+
+
+def _charging_current(sheet: Sheet, design: Design, bank: Bank | None) -> float:
+    inverter, stated_a = design.battery_side or Inverter(), design.assumptions.charger_a
+    charger_a, battery_a = inverter.charger_a and inverter.charger_a * (inverter.count or 1), bank and bank.max_charge_a
+    charge_a = stated_a or min(filter(None, (charger_a, battery_a)), default=0.0)
+    known = [fill(f"{name} {{}} A", amps) for name, amps in (("charger", charger_a), ("battery", battery_a)) if amps]
+    sheet.record(
+        "generator.charge_a",
+        "Charging current to set",
+        charge_a,
+        "A",
+        formula="set by the installer" if stated_a else "the lower of what the charger gives and the battery accepts",
+        values="; ".join(known) or "neither is known",
+        source=f"{WORKSHOP}, auxiliary charging",
+    )
+    for code, name, limit_a in (("charger-battery", "battery", battery_a), ("charger-rating", "charger", charger_a)):
+        if limit_a:
+            finding = f"The generator charges at {{}} A; the {name}'s limit is {{}} A."
+            sheet.limit("charger", code, charge_a, limit_a, finding=finding, mend="Lower the charging current.")
+        else:
+            sheet.not_checked("charger", code, "the charging current", f"the {name}'s limit")
+    return charge_a
+
+
+def check_generator(sheet: Sheet, design: Design, needs: GeneratorNeeds) -> None:
+    generator = design.generator or Generator()
+    if not (rated_w := generator.rated_w):
+        sheet.not_checked("generator", "generator-power", "the generator", "its rating")
+        return
+    mend = "Choose a larger generator, or lower the charging current."
+    for code, unit, needed, rating in (
+        ("generator-power", "VA", needs.min_va, generator.rated_va or rated_w),
+        ("generator-watts", "W", needs.min_w, rated_w),
+    ):
+        finding = f"The generator gives {{1}} {unit}; the loads and charger need {{0}} {unit}."
+        sheet.limit("generator", code, needed, rating, finding=finding, mend=mend)
+    check_supply(sheet, design, "generator", generator, 1, rated_w)
+    loading_pct = sheet.record(
+        "generator.loading_pct",
+        "Generator loading while charging",
+        100 * needs.running_w / rated_w,
+        "%",
+        formula="(mean load + charger) ÷ generator rating",
+        values=fill("{} ÷ {}", needs.running_w, rated_w),
+        source=f"{WORKSHOP}, auxiliary charging",
+    )
+    sheet.limit(
+        "generator",
+        "generator-loading",
+        LEAST_LOADING_PCT,
+        loading_pct,
+        level="warning",
+        finding="The generator runs at {1}% of its rating; it should be above {0}%.",
+        mend="Light running shortens its life. Charge faster, or back up fewer loads with a smaller one.",
+    )
+    idle = IDLE_LITRES_PER_KWH if generator.idle_litres_per_kwh is None else generator.idle_litres_per_kwh
+    loaded = generator.load_litres_per_kwh or LOAD_LITRES_PER_KWH
+    sheet.record(
+        "generator.fuel_l_per_h",
+        "Fuel at that load",
+        (idle * rated_w + loaded * needs.running_w) / 1000,
+        "L/h",
+        formula="idle rate × rated kW + load rate × output kW",
+        values=fill("{} × {} + {} × {}", idle, rated_w / 1000, loaded, needs.running_w / 1000),
+        source="Skarstein and Uhlen, 1989",
+    )
+
+
+def size_shedding(sheet: Sheet, design: Design, basis: Basis, bank: Bank | None, depth: float) -> None:
+    floor_pct, source = 100 - 100 * depth, f"{PAHO}, Wiring configurations"
+    stated_pct = design.assumptions.shed_at_pct
+    shed_pct = sheet.record(
+        "shedding.threshold_pct",
+        "State of charge at which other loads are shed",
+        stated_pct or min(95.0, floor_pct + _SHED_ABOVE_FLOOR_PCT),
+        "%",
+        formula="set by the installer" if stated_pct else "the lowest allowed state of charge + 20 points",
+        values=fill("the lowest allowed is {}%", floor_pct),
+        source=source,
+    )
+    sheet.limit(
+        "battery",
+        "shedding-threshold",
+        floor_pct + 1,
+        shed_pct,
+        finding=fill("Loads are shed at {{1}}% charge, and the battery stops at {}%.", floor_pct),
+        mend="Raise the threshold, or nothing is left for the critical loads.",
+    )
+    if bank and (critical_wh := _critical_wh(design, basis)):
+        reserve_wh = bank.rated_wh * max(0.0, shed_pct - floor_pct) / 100
+        sheet.record(
+            "shedding.reserve_h",
+            "Hours that the critical loads then run",
+            24 * reserve_wh / critical_wh,
+            "h",
+            formula="capacity between the threshold and the lowest charge ÷ the critical loads' daily energy × 24",
+            values=fill("{} ÷ {} × 24", reserve_wh, critical_wh),
+            source=source,
+        )
+
+
+def _critical_wh(design: Design, basis: Basis) -> float:
+    ac_wh, dc_wh = (daily_wh(x for x in design.loads if x.critical and x.supply == supply) for supply in ("ac", "dc"))
+    return max(ac / basis.rules.inverter + dc for ac, dc in zip(ac_wh, dc_wh, strict=True))

@@ -1,0 +1,107 @@
+"""What the installer should know of a design, beyond its checks."""
+
+from dataclasses import replace
+
+from ..document import Design, Goal
+from ..document.checklist import ITEMS
+from .basis import Basis
+from .efficiency import efficiency_advice
+from .generation import Generation, size_generation
+from .working import Level, Sheet, count_of, fill
+
+_COLD_BATTERY_ROOM_C = 10
+
+
+def add_notes(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> None:
+    _note_cautious_sun(sheet, design, basis, generation)
+    _note_battery_use(sheet, design, basis, generation)
+    _note_site(sheet, design, basis)
+    for advice in efficiency_advice(design):
+        names = ", ".join(filter(None, advice.loads[:3]))
+        message = fill("{}{}: it would save {} Wh a day.", advice.change, f" ({names})" * bool(names), advice.saved_wh)
+        sheet.report("loads", "efficiency", "note", message)
+    if design.retrofit:
+        if design.battery_coupling == "ac":
+            message = "The existing PV inverter stays. Confirm that the battery inverter can curtail it in a power cut."
+        else:
+            new = "a hybrid inverter" if design.battery_coupling == "hybrid" else "a controller and a battery inverter"
+            message = f"This coupling replaces the existing PV inverter with {new}. a.c. coupling would keep it."
+        sheet.report("system", "retrofit-inverter", "note", message)
+
+
+def is_cyclone_region(design: Design, basis: Basis) -> bool:
+    """As stated, else between 5° and 30° of latitude, except in Africa and the South Atlantic."""
+    if design.site and design.site.cyclones is not None:
+        return design.site.cyclones
+    place = basis.sun.record or design.site
+    if place is None or place.latitude is None or not 5 <= abs(place.latitude) <= 30:
+        return False
+    west, east = (-20, 45) if place.latitude > 0 else (-120, 30)
+    return place.longitude is None or not west <= place.longitude <= east
+
+
+def _note_site(sheet: Sheet, design: Design, basis: Basis) -> None:
+    if is_cyclone_region(design, basis) and not design.retrofit:
+        message = (
+            "Cyclones reach this region: the frame must be designed for Category 5 winds. Expect mid-clamps over "
+            "50 mm long and up to three rails a module; on a large array, use an end clamp every fourth module."
+        )
+        sheet.report("site", "cyclone", "note", message)
+    if design.has_battery and basis.sun.min_temp_c < _COLD_BATTERY_ROOM_C and design.assumptions.battery_temp_c is None:
+        message = "Nights are cold here, and a cold battery holds less. Give its lowest temperature under Assumptions."
+        sheet.report("battery", "battery-cold", "note", message)
+    for finding in design.survey.findings:
+        if finding.status == "problem":
+            note = f" {finding.note}" * bool(finding.note)
+            sheet.report(
+                "survey", "survey", "warning", f"The survey marks a problem under “{ITEMS[finding.item]}”.{note}"
+            )
+
+
+def _note_cautious_sun(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> None:
+    """Say so when the model, and not the printed table, decides the array."""
+    planes = basis.sun.planes
+    if all(plane.psh == plane.published_psh for plane in planes):
+        return
+    printed_sun = replace(basis.sun, planes=tuple(replace(plane, psh=plane.published_psh) for plane in planes))
+    printed = Sheet()
+    printed_basis = replace(basis, sun=printed_sun)
+    printed_modules = size_generation(printed, design, printed_basis, generation.system_v).need.min_modules
+    key = "array.min_a" if generation.harvest.counts_current else "array.min_wp"
+    ours, theirs = sheet.figures[key], printed.figures[key]
+    months = (each.figures["array.design_month"].value for each in (sheet, printed))
+    if len(set(months)) == 1 and printed_modules == generation.need.min_modules and ours.text == theirs.text:
+        return
+    message = fill(
+        "The published table overstates some months, so the lower modelled irradiation is used: "
+        "the array needs {} where the table alone gives {}",
+        ours.text,
+        theirs.text,
+    )
+    if generation.need.min_modules and printed_modules != generation.need.min_modules:
+        message += f" ({count_of(generation.need.min_modules, 'module')}, not {printed_modules})"
+    sheet.report("site", "modelled-sun", "note", f"{message}.")
+
+
+def _note_battery_use(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> None:
+    if generation.excess_wh == 0:
+        message = "The daytime load takes all that the array gives, so there is no surplus to store."
+        sheet.report("loads", "zero-export-surplus", "note", message)
+    elif generation.excess_wh:
+        message = fill(
+            "The site must use {} Wh each night, or the battery will still be full next day and the array curtailed.",
+            generation.excess_wh * basis.rules.battery_wh,
+        )
+        sheet.report("loads", "zero-export-surplus", "note", message)
+    stated_pct = design.battery_inverter and design.battery_inverter.efficiency_pct
+    if stated_pct and design.needs_battery_inverter and stated_pct < (assumed_pct := basis.rules.inverter * 100) - 1e-6:
+        message = fill("The battery inverter is {}% efficient, but the sizing assumes {}%.", stated_pct, assumed_pct)
+        level: Level = "warning" if assumed_pct - stated_pct > 5 else "note"
+        sheet.report("battery_inverter", "inverter-efficiency", level, f"{message} Lower the assumption to match.")
+    if design.system == "off-grid" and design.goal.but(recharge_days=None) != Goal():
+        sheet.report(
+            "loads", "goal-unused", "note", "An off-grid array is sized by its loads; the size wanted is not used."
+        )
+    if max(basis.loads.dc_wh) and generation.system_v > 12:
+        message = f"The d.c. loads must be made for {generation.system_v} V, or have a d.c. converter."
+        sheet.report("loads", "dc-load-voltage", "note", message)

@@ -1,0 +1,251 @@
+"""Cables, protection and switchgear, sized from the table of parts.
+
+The guidelines ask for these but give only the voltage drops. The other rules follow IEC 62548 or NEC 690.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from peaksun.catalog.wiring_parts import PartKind, WiringPart
+
+from ..document import Cables, Design
+from .bank import Bank
+from .basis import Basis
+from .circuits import CONTINUOUS, Circuit, ac_circuits, battery_circuits, string_circuit, supply_current_a
+from .conductors import WARM_RESISTANCE, Conductor, PartTable
+from .generation import Generation
+from .generator import peak_va
+from .sources import GRID, PAHO
+from .working import Sheet, at_most, count_of, fill, round_up
+
+IEC_FUSE_PER_ISC = (1.5, 2.4)
+_CODE_SOURCES = {"iec": "IEC 62548", "nec": "NEC 690"}
+
+
+@dataclass(frozen=True)
+class Run:
+    circuit: Circuit
+    conductor: Conductor | None
+    device: WiringPart | None
+
+
+@dataclass
+class Protection:
+    runs: dict[str, Run] = field(default_factory=dict)
+    switches: dict[str, WiringPart] = field(default_factory=dict)
+    """The array isolator, the transfer switch and the contactor, by kind."""
+    quantities: Counter[str] = field(default_factory=Counter)
+    """Of each part, by name: pieces, or metres of conductor."""
+
+    def drop(self, key: str) -> float | None:
+        run = self.runs.get(key)
+        return run.conductor.drop_pct / 100 if run and run.conductor else None
+
+
+class _Designer:
+    def __init__(self, sheet: Sheet, design: Design, parts: Sequence[WiringPart]) -> None:
+        self.sheet, self.design, self.found = sheet, design, Protection()
+        self.code = design.cables.code if design.cables else "iec"
+        self.table, self.source = PartTable(parts, self.code), _CODE_SOURCES[self.code]
+
+    def device(
+        self,
+        key: str,
+        label: str,
+        kind: PartKind,
+        least_a: float,
+        count: int,
+        *,
+        formula: str,
+        values: str,
+        source: str = "",
+    ) -> WiringPart | None:
+        part = self.table.device(kind, least_a)
+        if part is None:
+            message = fill(
+                "{} needs a rating of {} A or more, which the table of cables and protection lacks.", label, least_a
+            )
+            self.sheet.report("cables", "no-wiring-part", "error", f"{message} Ask an admin to add one.")
+            return None
+        self.found.quantities[part.name] += count
+        self.sheet.record(
+            f"cables.{key}_a",
+            label,
+            part.rating_a,
+            "A",
+            formula=f"{formula}, up to the next rating",
+            values=fill("{} = {}; {} of them", values, least_a, count),
+            source=source or self.source,
+        )
+        return part
+
+    def run(self, circuit: Circuit, device: WiringPart | None = None) -> None:
+        if circuit.device:
+            device = self.device(
+                f"{circuit.key}_{circuit.device}",
+                f"{circuit.name}: {circuit.device}",
+                circuit.device,
+                circuit.least_a,
+                circuit.count,
+                formula=f"1.25 × ({circuit.current_formula})",
+                values=fill("1.25 × {}", circuit.current_a),
+            )
+        carry_a = max(circuit.least_a, device.rating_a if device else 0)
+        conductor = self.table.conductor(
+            carry_a=carry_a,
+            current_a=circuit.current_a,
+            loop_m=circuit.loop_m,
+            volts=circuit.volts,
+            most_drop_pct=circuit.most_drop_pct,
+            most_ohm_km=circuit.most_ohm_km,
+        )
+        self.found.runs[circuit.key] = Run(circuit, conductor, device)
+        if conductor is None:
+            message = fill(
+                "{}: no conductor carries {} A over {} m within a {}% drop. Shorten the run, or raise the voltage.",
+                circuit.name,
+                carry_a,
+                circuit.run_m,
+                circuit.most_drop_pct,
+            )
+            self.sheet.report("cables", "no-conductor", "error", message)
+            return
+        self.found.quantities[conductor.part.name] += round_up(
+            circuit.count * circuit.wires * conductor.runs * circuit.run_m
+        )
+        self._record_conductor(circuit, conductor, carry_a)
+
+    def _record_conductor(self, circuit: Circuit, conductor: Conductor, carry_a: float) -> None:
+        part = conductor.part
+        self.sheet.record(
+            f"cables.{circuit.key}_size",
+            f"{circuit.name}: conductor",
+            conductor.size,
+            "",
+            formula="the smallest that carries the design current and its protection's rating, within the drop",
+            values=fill(
+                "{} A needed, {} A carried; at most {}% drop",
+                carry_a,
+                part.rating_a * conductor.runs,
+                circuit.most_drop_pct,
+            ),
+            source=part.basis or self.source,
+        )
+        self.sheet.record(
+            f"cables.{circuit.key}_drop_pct",
+            f"{circuit.name}: voltage drop",
+            conductor.drop_pct,
+            "%",
+            formula="current × resistance × 1.2 for warmth × conductor length ÷ voltage",
+            values=fill(
+                "{} A × {} Ω/km × {} × {} m ÷ {} V",
+                circuit.current_a,
+                (part.ohm_per_km or 0) / conductor.runs,
+                WARM_RESISTANCE,
+                circuit.loop_m,
+                circuit.volts,
+            ),
+            source=f"{GRID}, Energy yield",
+        )
+
+    def array(self, cables: Cables, basis: Basis, generation: Generation) -> None:
+        circuit = string_circuit(self.design, cables, basis, generation)
+        module, wiring = self.design.module, generation.arrangement and generation.arrangement.wiring
+        if not (circuit and module and module.isc_a and wiring):
+            self.sheet.not_checked(
+                "cables", "string-cable", "the array's cables", "the module's currents or its stringing"
+            )
+            return
+        fuse = self._string_fuse(module.isc_a, module.max_series_fuse_a, [group.strings for group in wiring.inputs])
+        # Without fuses, a fault in one string is fed by all the others.
+        fed_back_a = 0 if fuse else (wiring.most_parallel - 1) * module.isc_a * CONTINUOUS
+        self.run(replace(circuit, least_a=max(circuit.least_a, fed_back_a)), fuse)
+        volts = wiring.longest * (generation.limits.module.cautious_voc_v or 0)
+        isolator = self.device(
+            "isolator",
+            fill("Array isolators, for {} V d.c. or more", volts) if volts else "Array isolators",
+            "isolator",
+            wiring.most_parallel * circuit.least_a,
+            len(wiring.inputs),
+            formula="strings on an input × their design current",
+            values=fill("{} × {}", wiring.most_parallel, circuit.least_a),
+        )
+        self.found.switches |= {"isolator": isolator} if isolator else {}
+
+    def _string_fuse(self, isc_a: float, most_a: float | None, strings_by_input: list[int]) -> WiringPart | None:
+        is_nec = self.code == "nec"
+        fault_per_string_a = isc_a * (CONTINUOUS if is_nec else 1)
+        if most_a is None and max(strings_by_input) > 1:
+            self.sheet.not_checked(
+                "cables", "string-fuse", "the need for string fuses", "the module's maximum series fuse"
+            )
+        # With no rating known, three strings or more are fused, as nearly every module needs.
+        fused = sum(n for n in strings_by_input if ((n - 1) * fault_per_string_a > most_a if most_a else n > 2))
+        if not fused:
+            return None
+        factor = CONTINUOUS**2 if is_nec else IEC_FUSE_PER_ISC[0]
+        fuse = self.device(
+            "string_fuse",
+            f"String fuses, on {count_of(fused, 'string')}",
+            "fuse",
+            factor * isc_a,
+            fused * (1 if is_nec else 2),
+            formula=f"{'1.25 × 1.25' if is_nec else '1.5'} × Isc",
+            values=fill("{} × {}", factor, isc_a),
+        )
+        limit_a = min(filter(None, (most_a, None if is_nec else IEC_FUSE_PER_ISC[1] * isc_a)), default=None)
+        if fuse and limit_a and not at_most(fuse.rating_a, limit_a):
+            message = fill(
+                "The string fuse must be {} A or more, and {} A at most: no fuse in the table is.",
+                factor * isc_a,
+                limit_a,
+            )
+            self.sheet.report("cables", "string-fuse", "error", f"{message} Put fewer strings on an input.")
+        return fuse
+
+    def switchgear(self, system_v: int) -> None:
+        design, source = self.design, f"{PAHO}, Wiring configurations"
+        kind: PartKind = "transfer-switch" if design.has_generator else "contactor"
+        if design.has_generator:
+            sources = (design.generator, design.battery_side)
+            rated_va = max(
+                (item.rated_va or item.rated_w or 0) * (getattr(item, "count", None) or 1) if item else 0
+                for item in sources
+            )
+            what, amps = "the larger source's current", supply_current_a(design, rated_va, design.supply.phases)
+        else:
+            ac, dc = ([x for x in design.loads if not x.critical and x.supply == supply] for supply in ("ac", "dc"))
+            what = "the current of the loads that are shed"
+            amps = max(supply_current_a(design, peak_va(ac), design.supply.phases), peak_va(dc) / system_v)
+        part = self.device(
+            kind.replace("-", "_"),
+            kind.replace("-", " ").capitalize(),
+            kind,
+            amps * CONTINUOUS,
+            1,
+            formula=f"1.25 × {what}",
+            values=fill("1.25 × {}", amps),
+            source=source,
+        )
+        self.found.switches |= {kind: part} if part else {}
+
+
+def size_protection(
+    sheet: Sheet, design: Design, basis: Basis, generation: Generation, bank: Bank | None, parts: Sequence[WiringPart]
+) -> Protection:
+    designer = _Designer(sheet, design, parts)
+    if cables := design.cables:
+        if not design.retrofit:
+            designer.array(cables, basis, generation)
+        circuits = battery_circuits(design, cables, basis, generation, bank) if design.has_battery else ()
+        for circuit in (*circuits, *ac_circuits(design, cables, basis, generation)):
+            designer.run(circuit)
+        message = (
+            f"Cables and protection follow {designer.source} and the company's table, from secondary sources. "
+            "The installer must verify them against the local code, with earthing and breaking capacity."
+        )
+        sheet.report("cables", "verify-wiring", "note", message)
+    if design.backup:
+        designer.switchgear(generation.system_v)
+    return designer.found

@@ -1,0 +1,63 @@
+"""Shade on an array."""
+
+from peaksun.irradiation.geometry import extraterrestrial_psh, solar_noon_h
+from peaksun.irradiation.months import MONTH_NAMES, Months, annual_total
+from peaksun.irradiation.records import SiteRecord
+from peaksun.irradiation.shade import modelled_loss, table_loss
+from peaksun.schema import InputError
+
+from ..document import Site
+from .sources import GRID, JICA, STORAGE
+from .working import Sheet, fill
+
+NO_LOSS: Months = (0.0,) * 12
+_HEAVY_LOSS = 0.1
+
+
+def shade_loss(site: Site, record: SiteRecord | None, tilt: float, azimuth: float) -> Months:
+    """The share of each month's irradiation that is lost."""
+    spans, kept = site.shaded_hours, (1.0,) * 12
+    if spans and record and record.hourly_kwh_m2:
+        kept, spans = tuple(1 - loss for loss in table_loss(record.hourly_kwh_m2, spans)), ()
+    if spans or site.obstacles:
+        latitude, horizontal_psh = _sky(site, record)
+        place = record or site
+        has_clock = place.longitude is not None and place.utc_offset is not None
+        noon_h = solar_noon_h(place.longitude or 0, place.utc_offset or 0) if has_clock else 12.0
+        losses = modelled_loss(latitude, horizontal_psh, (tilt, azimuth), site.obstacles, spans, noon_h)
+        kept = tuple(share * (1 - loss) for share, loss in zip(kept, losses, strict=True))
+    return tuple(1 - share for share in kept)
+
+
+def _sky(site: Site, record: SiteRecord | None) -> tuple[float, Months]:
+    if record:
+        return record.latitude, record.horizontal_psh
+    if site.latitude is None or site.plane_psh is None:
+        raise InputError.at("site.latitude", "is required to work out shade")
+    # Only the array's own irradiation is known. It tells how clear the sky is well enough.
+    above_air = [extraterrestrial_psh(site.latitude, month) for month in range(12)]
+    if min(above_air) < 0.5:
+        raise InputError.at("site.latitude", "is too near a pole to work out shade")
+    return site.latitude, tuple(min(psh, 0.75 * most) for psh, most in zip(site.plane_psh, above_air, strict=True))
+
+
+def record_shade(sheet: Sheet, site: Site, loss: Months, open_psh: Months, suffix: str, which: str) -> None:
+    if not (site.obstacles or site.shaded_hours):
+        return
+    lost_psh = [psh * share for psh, share in zip(open_psh, loss, strict=True)]
+    annual_loss, worst = annual_total(lost_psh) / annual_total(open_psh), loss.index(max(loss))
+    sheet.record(
+        f"site.shade_loss_pct{suffix}",
+        f"Lost to shade on {which}, by month",
+        tuple(100 * share for share in loss),
+        "%",
+        formula="irradiation in the shaded hours, and sun and sky behind obstacles ÷ the day's irradiation",
+        values=fill("{}% over the year; {}% in {}", 100 * annual_loss, 100 * loss[worst], MONTH_NAMES[worst]),
+        source=f"{JICA}, §2.2 and §4.1; {STORAGE}, §15.2",
+    )
+    if annual_loss > _HEAVY_LOSS:
+        message = fill("Shade takes {}% of the sun on {}. Move it, or clear the obstacles.", 100 * annual_loss, which)
+        sheet.report("shade", "heavy-shade", "warning", message)
+    elif annual_loss and not suffix:
+        message = f"Shade on part of a string lowers its voltage, so keep above the shortest string ({GRID})."
+        sheet.report("shade", "shaded-strings", "note", message)

@@ -1,0 +1,69 @@
+"""Advice on the tilt: the rule of thumb, and the best that the model finds."""
+
+from peaksun.irradiation.geometry import equator_azimuth
+from peaksun.irradiation.months import Months, annual_mean
+from peaksun.irradiation.records import SiteRecord
+from peaksun.irradiation.transposition import modelled_psh
+
+from ..document import Design
+from .basis import Basis
+from .sources import PAHO, STORAGE
+from .sun import SELF_CLEANING_TILT
+from .working import Sheet, fill
+
+_COARSE_STEP = 6
+
+
+def merit(design: Design, record: SiteRecord, load_wh: Months, tilt: float, azimuth: float) -> float:
+    """Higher is better: the year's sun on the grid; off it, the worst month's sun for its load."""
+    psh = modelled_psh(record.latitude, record.horizontal_psh, float(tilt), float(azimuth))
+    if design.system != "off-grid":
+        return annual_mean(psh)
+    return min(sun * max(load_wh) / load for sun, load in zip(psh, load_wh, strict=True) if load > 1e-6 * max(load_wh))
+
+
+def best_tilt(design: Design, record: SiteRecord, load_wh: Months) -> int:
+    """Facing the equator, and no flatter than rain can clean."""
+    flattest = SELF_CLEANING_TILT[design.method]
+
+    def score(tilt: int) -> float:
+        return merit(design, record, load_wh, tilt, equator_azimuth(record.latitude))
+
+    near = max(range(flattest, 81, _COARSE_STEP), key=score)
+    return max(range(max(flattest, near - _COARSE_STEP + 1), near + _COARSE_STEP), key=score)
+
+
+def advise_tilt(sheet: Sheet, design: Design, basis: Basis) -> None:
+    latitude, record, flattest = basis.sun.latitude, basis.sun.record, SELF_CLEANING_TILT[design.method]
+    if latitude is None:
+        return
+    is_paho = design.method == "paho"
+    sheet.record(
+        "tilt.rule_of_thumb",
+        "Tilt by rule of thumb",
+        float(max(flattest, round(abs(latitude)))),
+        "°",
+        formula=f"the latitude{', give or take 5°' * is_paho}, and at least {flattest}° so that rain cleans the glass",
+        values=fill("latitude {}°", abs(latitude)),
+        source=f"{PAHO}, §7" if is_paho else f"{STORAGE}, §15.1",
+    )
+    if record is None:
+        return
+    load_wh, plane = basis.loads.battery_wh, basis.sun.planes[0]
+    best = best_tilt(design, record, load_wh)
+    chosen, at_best = (
+        merit(design, record, load_wh, *each)
+        for each in ((plane.tilt, plane.azimuth), (best, equator_azimuth(latitude)))
+    )
+    period = "in the worst month for its load" if design.system == "off-grid" else "over the year"
+    sheet.record(
+        "tilt.best",
+        "Best tilt",
+        float(best),
+        "°",
+        formula=f"the most modelled sun {period}, facing the equator, without shade",
+        values=fill(
+            "{} kWh/m²/day there; the first array has {}, which is {}%", at_best, chosen, round(100 * chosen / at_best)
+        ),
+        source=f"{PAHO}, Calculating the optimal tilt angle",
+    )

@@ -1,0 +1,94 @@
+"""Optional: shade, and advice on the tilt."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+
+from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.irradiation.transposition import modelled_psh
+from peaksun.tabular.fields import NumberField
+
+from ..drawings.sheets import sky_drawings
+from ..seasons import parse_months, write_months
+from ..sizing import Sizing
+from ..workbench import Evaluation
+from .base import StepForm, given, text_field
+from .pages import edit_step
+from .rows import RowForm
+
+
+class ObstacleRow(RowForm):
+    list_name = noun = "obstacle"
+    path = ("site", "obstacles")
+    telling_fields = ("name", "from_bearing", "to_bearing", "elevation")
+
+    name = text_field("What it is")
+    from_bearing = NumberField("From bearing (°)")
+    to_bearing = NumberField("To bearing (°)")
+    elevation = NumberField("Elevation (°)")
+
+
+class HoursRow(RowForm):
+    list_name, noun = "hours", "shaded time"
+    path = ("site", "shaded_hours")
+    telling_fields = ("from_hour", "to_hour", "months")
+
+    from_hour = NumberField("From hour")
+    to_hour = NumberField("To hour")
+    months = text_field("Months", placeholder="All, or Nov-Feb")
+
+    def clean_months(self) -> list[int] | None:
+        text = self.cleaned_data["months"]
+        try:
+            return None if text.lower() in ("", "all") else [month + 1 for month in parse_months(text)]
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class ShadeForm(StepForm):
+    step = "shade"
+    template = "wizard/shade.html"
+    live_template = "wizard/shade_facts.html"
+
+    def prepare(self) -> dict[str, Any]:
+        site = self.design.site
+        self.add_table(ObstacleRow, [obstacle.model_dump() for obstacle in site.obstacles] if site else [])
+        spans = site.shaded_hours if site else ()
+        self.add_table(HoursRow, [s.model_dump() | {"months": write_months([m - 1 for m in s.months or ()])} for s in spans])
+        return {}
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        lists = {row.path[1]: [given(**each.typed()) for each in self.filled(row)] for row in (ObstacleRow, HoursRow)}
+        if self.design.site is None:
+            if any(lists.values()):
+                self.add_error(None, "Choose a site first.")
+            return {}
+        return {"site": self.design.site.as_data() | lists}
+
+    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
+        if not (sizing := evaluation.sizing):
+            return {}
+        advice = [figure for key, figure in sizing.sheet.figures.items() if key.startswith("tilt.")]
+        months = [name[:3] for name in MONTH_NAMES]
+        return {"drawings": sky_drawings(sizing), "advice": advice, "months": months, "sun_rows": _sun_rows(sizing)}
+
+
+def _sun_rows(sizing: Sizing) -> list[tuple[str, list[str]]]:
+    """For each array: the table beside the model, the shade, and what the design is sized with."""
+    record, planes, rows = sizing.basis.sun.record, sizing.basis.sun.planes, []
+    for number, plane in enumerate(planes, start=1):
+        which = f"Array {number}: " * (len(planes) > 1)
+        named = {}
+        if record and record.tilted_rows:
+            named["Table"] = [f"{psh:.2f}" for psh in plane.table_psh]
+            named["Model"] = [f"{psh:.2f}" for psh in modelled_psh(record.latitude, record.horizontal_psh, plane.tilt, plane.azimuth)]
+        if any(plane.shade_loss):
+            named["Shade"] = [f"{loss:.0%}" for loss in plane.shade_loss]
+        named["Used"] = [f"{psh:.2f}" for psh in plane.psh]
+        rows += [(which + name, values) for name, values in named.items()]
+    return rows
+
+
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    return edit_step(request, pk, ShadeForm)

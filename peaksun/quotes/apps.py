@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+
+
+class QuotesConfig(AppConfig):
+    name = "peaksun.quotes"
+
+    def ready(self) -> None:
+        from peaksun.designs.workbench import Workbench
+
+        from .pricing import current_pricer
+
+        # Sizing to a budget needs prices, which lie above designs and cannot be imported from there.
+        Workbench.make_pricer = staticmethod(current_pricer)

@@ -1,0 +1,81 @@
+"""A customer's candidate sites side by side, by JICA's criteria (table 2-2)."""
+
+from collections import Counter
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_GET, require_POST
+
+from peaksun.accounts.access import user_of
+from peaksun.designs import labels
+from peaksun.designs.document import Array, Survey
+from peaksun.designs.document.checklist import ITEMS
+from peaksun.designs.models import Project
+from peaksun.designs.projects import create_project
+from peaksun.designs.sizing import Sizing, reopen
+from peaksun.designs.sizing.working import show
+from peaksun.designs.views import project_for
+from peaksun.designs.workbench import Workbench
+from peaksun.irradiation.months import annual_mean
+
+from ..compose import compose
+from ..pricing import Rates
+
+MOST_COMPARED = 6
+
+
+def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
+    content, planes, levels = compose(sizing, rates), sizing.basis.sun.planes, Counter(c.level for c in sizing.sheet.checks)
+    price, production, savings = content.price, sizing.production, content.savings
+    figures = {
+        "Place": labels.place_of(sizing.design),
+        "System": content.headline,
+        "Tilt and direction": "; ".join(f"{show(plane.tilt)}° {labels.compass(plane.azimuth)}" for plane in planes),
+        "Mounting": "; ".join(dict.fromkeys(labels.MOUNTINGS[plane.mounting] for plane in planes)),
+        "Sun on the array (kWh/m²/day)": "; ".join(f"{annual_mean(plane.psh):.2f}" for plane in planes),
+        "Lost to shade": f"{dict(production.losses).get('Shade', 0):.1%}" if production else "",
+        "Energy a year (kWh)": f"{production.annual_kwh:,.0f}" if production else "",
+        "Price": price.currency.format(price.total) + " (sample prices)" * price.has_samples,
+        "Simple payback (years)": f"{savings.payback_years:.1f}" if savings and savings.payback_years else "",
+        "Errors and warnings": f"{levels['error']} and {levels['warning']}",
+    }
+    if production:
+        figures["Price for each yearly kWh"] = price.currency.format(price.total / round(production.annual_kwh + 0.5))
+    return figures
+
+
+def _findings(project: Project) -> dict[str, str]:
+    return {
+        ITEMS[finding.item]: ": ".join(filter(None, (labels.FINDINGS.get(finding.status or ""), finding.note)))
+        for finding in project.design.survey.findings
+    }
+
+
+@require_GET
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    project, bench, rates = project_for(request, pk), Workbench(), Rates.current()
+    same_customer = Project.visible_to(user_of(request)).filter(customer__name__iexact=project.customer.name, archived=False)
+    projects = [project, *same_customer.exclude(pk=pk)[: MOST_COMPARED - 1]]
+    sizings = [bench.evaluate(each.design).sizing for each in projects]
+    tables = {
+        "The design": [_figures(sizing, rates) if sizing else {"System": "Unfinished"} for sizing in sizings],
+        "The survey": list(map(_findings, projects)),
+    }
+    sections = [
+        (title, [(name, [column.get(name) or "–" for column in columns]) for name in dict.fromkeys(n for c in columns for n in c)])
+        for title, columns in tables.items()
+    ]
+    return render(request, "quotes/compare.html", {"project": project, "projects": projects, "sections": sections})
+
+
+@require_POST
+def add_site(request: HttpRequest, pk: int) -> HttpResponse:
+    """The same customer and needs, with the roof, shade, cables and survey of the first site left behind."""
+    design = reopen(project_for(request, pk).design)
+    site = design.site and design.site.but(obstacles=(), shaded_hours=())
+    goal = design.goal.but(fill_areas=False, area_m2=None)
+    design = design.but(name="Another site", site=site, arrays=(Array(),), cables=None, survey=Survey(), goal=goal)
+    project = create_project(owner=user_of(request), evaluation=Workbench().complete(design))
+    messages.success(request, "Give this site a name, then its own roof, shade and survey.")
+    return redirect("step-customer", project.pk)
