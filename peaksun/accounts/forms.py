@@ -8,7 +8,7 @@ from django.db import models
 
 from peaksun.tabular.fields import DecimalField
 
-from .logo import MAX_UPLOAD_BYTES, reencode_logo
+from .images import MAX_LOGO_BYTES, reencode_logo
 from .models import Company, User
 from .money import NUMBER_FORMATS, currency_choices
 
@@ -92,7 +92,7 @@ class CompanyForm(forms.ModelForm[Company]):
     def clean_logo(self) -> bytes | None:
         upload = self.cleaned_data["logo"]
         try:
-            return reencode_logo(upload.read(MAX_UPLOAD_BYTES + 1)) if upload else None
+            return reencode_logo(upload.read(MAX_LOGO_BYTES + 1)) if upload else None
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 

@@ -12,7 +12,7 @@ _LOGO_SIZE = (600, 240)
 
 
 def read_image(content: bytes, size: tuple[int, int], max_bytes: int, max_pixels: int) -> Image.Image:
-    """Upright and within `size`. Raises ValueError with the reason for anything but a raster image within the limits."""
+    """Upright and within `size`. Raises ValueError for anything but a raster image within the limits."""
     if len(content) > max_bytes:
         raise ValueError(f"The image is larger than {max_bytes // 10**6} MB. Save a smaller copy.")
     too_large = ValueError(f"The image has more than {max_pixels // 10**6} million pixels. Save a smaller copy.")

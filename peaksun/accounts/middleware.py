@@ -23,7 +23,8 @@ def page_defaults(get_response: Callable[[HttpRequest], HttpResponse]) -> Callab
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        add_never_cache_headers(response)
+        if "Cache-Control" not in response:
+            add_never_cache_headers(response)
         patch_vary_headers(response, ["HX-Request"])
         return response
 

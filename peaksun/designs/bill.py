@@ -12,6 +12,8 @@ class Bill(Record):
     strings: int = 0
     battery_wh: float = 0
     battery_strings: int = 0
+    parts: dict[str, int] = {}
+    """Cables and protection, by name: pieces or metres."""
 
     @classmethod
     def of(cls, sizing: Sizing) -> "Bill":
@@ -22,6 +24,7 @@ class Bill(Record):
             strings=arrangement.wiring.strings if arrangement and arrangement.wiring else 1,
             battery_wh=bank.rated_wh if bank else 0,
             battery_strings=bank.strings if bank else 0,
+            parts=dict(sizing.protection.quantities),
         )
 
     @property

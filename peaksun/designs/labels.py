@@ -20,6 +20,12 @@ MOUNTINGS = {
     "roof-tilted": "On a frame tilted up from the roof",
     "ground": "On a ground frame",
 }
+FINDINGS = {"ok": "Good", "problem": "A problem", "not-applicable": "Does not apply"}
+BACKUPS = {
+    "generator-all": "A generator that can run all the loads",
+    "generator-critical": "A generator for the critical loads only",
+    "load-shedding": "No generator: shed the other loads when the battery is low",
+}
 _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 
 

@@ -60,7 +60,26 @@ class Project(models.Model):
     def bill(self) -> Bill | None:
         return Bill.parse(self.bill_data) if self.bill_data else None
 
+    def current_photos(self) -> models.QuerySet["Photo"]:
+        return self.photos.filter(removed=False).defer("jpeg", "thumbnail")
+
     @classmethod
     def visible_to(cls, user: User) -> models.QuerySet["Project"]:
         projects = cls.objects.select_related("customer")
         return projects if user.is_admin else projects.filter(owner=user)
+
+
+class Photo(models.Model):
+    """In the database, so that one file is the whole backup."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="photos")
+    caption = models.CharField(max_length=200, blank=True)
+    jpeg = models.BinaryField()
+    thumbnail = models.BinaryField()
+    removed = models.BooleanField(default=False)  # Kept only for the issued reports that show it.
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.caption or "Photo"

@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import groupby
 
 from peaksun.irradiation.months import MONTH_NAMES, Months
 from peaksun.tabular.numbers import parse_number, plain
 
 _SEASON = re.compile(r"([a-z]{3,})\.?(?:\s*(?:-|–|\bto\b)\s*([a-z]{3,})\.?)?\s*[:=\s]\s*([-\d.,]+)\s*h?", re.IGNORECASE)
+_MONTHS = re.compile(r"([a-z]{3,})\.?(?:\s*(?:-|–|\bto\b)\s*([a-z]{3,})\.?)?", re.IGNORECASE)
 _HOW = "Write seasons like “Nov-Apr: 10; Jul: 2”."
 
 
@@ -17,8 +19,7 @@ def parse_seasons(text: str) -> dict[int, float]:
     for part in filter(None, map(str.strip, re.split(r";|,(?=\s*[A-Za-z])", text))):
         if not (season := _SEASON.fullmatch(part)):
             raise ValueError(f"“{part[:30]}” is not a season. {_HOW}")
-        first, last = _month(season[1]), _month(season[2] or season[1])
-        for month in ((first + step) % 12 for step in range((last - first) % 12 + 1)):
+        for month in _span(season[1], season[2]):
             if month in hours:
                 raise ValueError(f"{MONTH_NAMES[month]} is in two seasons.")
             hours[month] = float(parse_number(season[3]))
@@ -37,8 +38,25 @@ def split_seasons(hours: Months) -> tuple[float, str]:
     return usual, "; ".join(seasons)
 
 
+def parse_months(text: str) -> list[int]:
+    """The month indexes of a list such as `Nov-Feb, Jul`. Raises ValueError."""
+    spans = [_MONTHS.fullmatch(part.strip()) for part in re.split("[;,]", text) if part.strip()]
+    if not spans or not all(spans):
+        raise ValueError("Write months like “Nov-Feb, Jul”.")
+    return sorted({month for span in spans if span for month in _span(span[1], span[2])})
+
+
+def write_months(months: Sequence[int]) -> str:
+    return ", ".join(MONTH_NAMES[month][:3] for month in months)
+
+
+def _span(first_word: str, last_word: str | None) -> list[int]:
+    first, last = _month(first_word), _month(last_word or first_word)
+    return [(first + step) % 12 for step in range((last - first) % 12 + 1)]
+
+
 def _month(word: str) -> int:
     for index, name in enumerate(MONTH_NAMES):
         if name.lower().startswith(word.lower()):
             return index
-    raise ValueError(f"“{word[:30]}” is not a month. {_HOW}")
+    raise ValueError(f"“{word[:30]}” is not a month.")

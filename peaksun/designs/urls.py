@@ -1,7 +1,7 @@
 from django.urls import path
 
 from . import views
-from .wizard import customer, equipment, loads, review, site
+from .wizard import cables, customer, equipment, layout, loads, review, rows, shade, site, survey
 
 urlpatterns = [
     path("projects/new/", customer.new_project, name="project-new"),
@@ -17,5 +17,14 @@ urlpatterns = [
     path("projects/<int:pk>/loads/", loads.view, name="step-loads"),
     path("projects/<int:pk>/equipment/", equipment.view, name="step-equipment"),
     path("projects/<int:pk>/review/", review.view, name="step-review"),
+    path("projects/<int:pk>/diagram.svg", review.diagram_file, name="project-diagram"),
+    path("projects/<int:pk>/shade/", shade.view, name="step-shade"),
+    path("projects/<int:pk>/layout/", layout.view, name="step-layout"),
+    path("projects/<int:pk>/cables/", cables.view, name="step-cables"),
+    path("projects/<int:pk>/survey/", survey.view, name="step-survey"),
+    path("projects/<int:pk>/photos/", survey.upload_photos, name="photos"),
+    path("projects/<int:pk>/photos/<int:photo_pk>.jpg", survey.photo, name="photo"),
+    path("projects/<int:pk>/photos/<int:photo_pk>/delete/", survey.delete_photo, name="photo-delete"),
+    path("rows/<slug:kind>/", rows.new_row, name="new-row"),
     path("load-rows/", loads.new_rows, name="load-rows"),
 ]

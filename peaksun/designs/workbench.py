@@ -1,20 +1,29 @@
 """Sizing against this installation's catalog and sites."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
+from typing import ClassVar
 
+from peaksun.accounts.models import Company
 from peaksun.catalog.ratings import Stock
-from peaksun.catalog.stock import active_stock
+from peaksun.catalog.stock import active_parts, active_stock
+from peaksun.catalog.wiring_parts import WiringPart
 from peaksun.irradiation.models import StoredLibrary
 from peaksun.schema import InputError, Problem
 
 from .bill import Bill
+from .budget import is_sized_by_budget, largest_affordable
 from .copies import catalog_version, chosen_slots, with_copy, with_costs
 from .document import SLOTS, Design
 from .sizing import Sizing, reopen, report_gaps, select, size
 from .sizing.candidates import is_open, slot_name
 from .sizing.gaps import open_slots
 from .sizing.working import Check
+
+Pricer = Callable[[Design, Bill], Decimal]
+_LIMITS = ("over-budget", "array-ceiling", "layout-fit", "utility-size")
 
 
 @dataclass(frozen=True)
@@ -37,6 +46,16 @@ class Evaluation:
         return self.sizing.sheet.at_level("error", "warning") if self.sizing else []
 
 
+def _supplies_of_equipment(design: Design) -> list[dict[str, int | None]]:
+    items = filter(None, (design.pv_inverter, design.battery_inverter, design.generator))
+    return [{"voltage_v": item.ac_v, "frequency_hz": item.frequency_hz} for item in items]
+
+
+def _is_affordable(evaluation: Evaluation) -> bool:
+    bill = evaluation.bill
+    return bool(bill and bill.is_complete) and not any(check.code in _LIMITS for check in evaluation.problems)
+
+
 def _outcome(evaluation: Evaluation) -> object:
     """Every figure, and which of them the installer fixed."""
     design, sizing = evaluation.design, evaluation.sizing
@@ -47,6 +66,9 @@ def _outcome(evaluation: Evaluation) -> object:
 class Workbench:
     """Reads the catalog once, and only if it is needed. Make one for each request."""
 
+    make_pricer: ClassVar[Callable[[], Pricer]]
+    """Set by the quotes app."""
+
     def __init__(self) -> None:
         self.library = StoredLibrary()
 
@@ -54,22 +76,53 @@ class Workbench:
     def stock(self) -> Stock:
         return active_stock()
 
+    @cached_property
+    def parts(self) -> tuple[WiringPart, ...]:
+        return active_parts()
+
+    @cached_property
+    def company(self) -> Company:
+        return Company.current()
+
+    @cached_property
+    def _total_price(self) -> Pricer:
+        return Workbench.make_pricer()
+
+    def with_local_supply(self, design: Design) -> Design:
+        """Where the design does not say: as its a.c. equipment, or else as the company's setting."""
+        sources = (design.supply.model_dump(), *_supplies_of_equipment(design))
+        usual = {"voltage_v": self.company.supply_v, "frequency_hz": self.company.supply_hz}
+        local = {name: next((s[name] for s in sources if s[name]), value) for name, value in usual.items()}
+        return design.but(supply=design.supply.but(**local))
+
     def evaluate(self, design: Design) -> Evaluation:
         """The design as it stands."""
         try:
-            sizing = size(design, self.library)
+            sizing = size(design, self.library, self.parts if design.cables or design.backup else ())
         except InputError as error:
             return Evaluation(design, None, error.problems)
         if open_slots(design):
             report_gaps(sizing, self.stock)
+        if (budget := design.goal.budget) and (total := self._total_price(design, Bill.of(sizing))) > budget:
+            money = self.company.money
+            message = f"The price, {money.format(total)}, is over the budget of {money.format(budget)}."
+            sizing.sheet.report("goal", "over-budget", "warning", message)
         return Evaluation(design, sizing)
 
     def complete(self, design: Design) -> Evaluation:
         """The design with its site copied in, and whatever it leaves open picked from the catalog."""
         if design.site and design.site.location and not design.site.record:
             design = self._with_current_site(design)
+        design = with_costs(self.with_local_supply(design) if open_slots(design) else design, self.stock)
+        if is_sized_by_budget(design):
+            return largest_affordable(
+                lambda kwp: self._selected(design.but(goal=design.goal.but(affordable_kwp=kwp))), _is_affordable
+            )
+        return self._selected(design)
+
+    def _selected(self, design: Design) -> Evaluation:
         try:
-            design = select(with_costs(design, self.stock), self.stock, self.library)
+            design = select(design, self.stock, self.library)
         except InputError as error:
             return Evaluation(design, None, error.problems)
         return self.evaluate(design)
@@ -78,8 +131,10 @@ class Workbench:
         """Apply an edit of `reopen(saved)`. The picks stand unless the edit changes a figure."""
         wishes = reopen(saved)
         if not open_slots(saved) and all(getattr(wishes, slot) == getattr(asked, slot) for slot in SLOTS):
-            kept = self.evaluate(asked.but(automatic=saved.automatic, **{slot: getattr(saved, slot) for slot in SLOTS}))
-            if kept.sizing and _outcome(kept) == _outcome(self.evaluate(saved)):
+            picks = {slot: getattr(saved, slot) for slot in SLOTS} | {"automatic": saved.automatic}
+            picks |= {"goal": saved.goal} if asked.goal == wishes.goal else {}
+            kept = self.evaluate(asked.but(**picks))
+            if kept.sizing and asked.supply == saved.supply and _outcome(kept) == _outcome(self.evaluate(saved)):
                 return kept
         return self.complete(asked)
 

@@ -1,13 +1,12 @@
 """What a change of appliances would take off the price."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 
+from peaksun.designs.document import Design
+from peaksun.designs.labels import energy
 from peaksun.designs.sizing import reopen
 from peaksun.designs.sizing.efficiency import efficiency_advice
-from peaksun.designs.labels import energy
 from peaksun.designs.workbench import Workbench
-from peaksun.designs.document import Design
 
 from .pricing import Rates, price_design
 

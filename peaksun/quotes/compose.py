@@ -130,7 +130,9 @@ def _data_source(sizing: Sizing) -> str:
     sun = sizing.basis.sun
     means = " and ".join(f"{annual_mean(plane.psh):.2f}" for plane in sun.planes)
     place = f" at {sun.place}" if sun.place else ""
+    is_shaded = any(any(plane.shade_loss) for plane in sun.planes)
+    shade = "The shade that was surveyed is allowed for, but trees grow" if is_shaded else "Shade is not allowed for"
     return (
         f"Sunlight on the panels{place} averages {means} kWh/m² a day. Source: {sun.source} "
-        "Shade is not allowed for, and real years differ from the average."
+        f"{shade}, and real years differ from the average."
     )

@@ -11,6 +11,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from peaksun.designs.document import Customer
+from peaksun.designs.drawings.sheets import Drawing
 from peaksun.designs.performance import Performance
 from peaksun.designs.sizing.working import Check, Figure
 from peaksun.schema import Record
@@ -76,6 +77,21 @@ class LoadSheet(Record):
         return any(line.runs_apart for line in self.lines)
 
 
+class SurveyLine(Record):
+    item: str
+    status: str
+    note: str
+
+
+class Annex(Record):
+    """What only the engineering report shows."""
+
+    drawings: tuple[Drawing, ...] = ()
+    survey: tuple[SurveyLine, ...] = ()
+    survey_notes: str = ""
+    advice: tuple[str, ...] = ()
+
+
 class Stamp(Record):
     """What issuing adds."""
 
@@ -116,6 +132,7 @@ class Content(Record):
     guidelines_cited: tuple[str, ...]
     working: tuple[tuple[str, tuple[Figure, ...]], ...]
     checks: tuple[Check, ...]
+    annex: Annex = Annex()
 
     @property
     def errors(self) -> list[Check]:
@@ -124,7 +141,7 @@ class Content(Record):
     @property
     def fingerprint(self) -> str:
         """Equal for two quotations that say the same, whoever issued them and when."""
-        said = self.model_dump_json(exclude={"date", "prepared_by", "stamp"})
+        said = self.model_dump_json(exclude={"date", "prepared_by", "stamp", "annex"})
         return hashlib.sha256(said.encode()).hexdigest()
 
     def for_customer(self) -> "Content":

@@ -7,13 +7,13 @@ from typing import Any
 from django.db import transaction
 
 from peaksun.accounts.models import Company
-from peaksun.catalog.models import Battery, Controller, CostRule, Inverter, Module
+from peaksun.catalog.models import Battery, Controller, CostRule, Generator, Inverter, Module, WiringPart
 from peaksun.designs.copies import chosen_slots, with_copy
 from peaksun.designs.models import Project
 from peaksun.designs.projects import save_design
 from peaksun.designs.workbench import Workbench
 
-from .pricing import rule_key
+from .pricing import part_key, rule_key
 
 _CATALOG: dict[str, Any] = {
     "module": Module,
@@ -21,6 +21,7 @@ _CATALOG: dict[str, Any] = {
     "controller": Controller,
     "pv_inverter": Inverter,
     "battery_inverter": Inverter,
+    "generator": Generator,
 }
 
 
@@ -41,4 +42,7 @@ def set_costs(*, project: Project, costs: Mapping[str, Decimal], seen_revision: 
     for rule in CostRule.objects.all():
         if rule_key(rule) in costs:
             CostRule.objects.filter(pk=rule.pk).update(cost=costs[rule_key(rule)], price_is_sample=False)
+    for name in WiringPart.objects.values_list("name", flat=True):
+        if part_key(name) in costs:
+            WiringPart.objects.filter(name=name).update(cost=costs[part_key(name)], price_is_sample=False)
     save_design(project=project, evaluation=Workbench().evaluate(design), seen_revision=seen_revision)

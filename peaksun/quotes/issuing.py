@@ -16,7 +16,7 @@ from peaksun.designs.models import Project
 
 from .content import Content, Stamp
 from .documents import quotation_pdf
-from .models import OPEN_STATUSES, Quotation, QuotationCopy, Status, status_now
+from .models import OPEN_STATUSES, Quotation, QuotationCopy, ReportPhoto, Status, status_now
 from .readiness import blockers
 
 _ATTEMPTS = 100
@@ -98,6 +98,7 @@ def _issue_next(
             logo_png=logo_png,
             pdf=pdf,
         )
+        ReportPhoto.objects.bulk_create(ReportPhoto(quotation=quotation, photo=p) for p in project.current_photos())
     return Quotation.objects.get(pk=quotation.pk)
 
 

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from peaksun.accounts.models import User
 from peaksun.accounts.money import Currency
-from peaksun.designs.models import Project
+from peaksun.designs.models import Photo, Project
 
 from .content import Content
 
@@ -124,3 +124,13 @@ class QuotationCopy(models.Model):
     @cached_property
     def content(self) -> Content:
         return Content.parse(self.content_data)
+
+
+class ReportPhoto(models.Model):
+    """Keeps a survey photo for as long as an issued report shows it."""
+
+    quotation = models.ForeignKey(Quotation, models.PROTECT, related_name="report_photos")
+    photo = models.ForeignKey(Photo, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.photo} in {self.quotation}"

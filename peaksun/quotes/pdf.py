@@ -39,7 +39,7 @@ def _fetcher() -> Any:
 
     class BundledOnly(load_renderer().URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
-            if url in bundled or url.startswith("data:image/png;base64,"):
+            if url in bundled or url.startswith(("data:image/png;base64,", "data:image/jpeg;base64,")):
                 return super().fetch(url, headers)
             raise ValueError("only bundled assets can be loaded")
 

@@ -1,15 +1,16 @@
 """From a design's quantities to its price."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Self
 
 from peaksun.accounts.models import Company
-from peaksun.catalog.models import CostRule
+from peaksun.catalog.models import CostRule, WiringPart
 from peaksun.designs.bill import Bill
 from peaksun.designs.document import Design, ExtraLine, LineEdit
 from peaksun.designs.parts import name_of, role_of
+from peaksun.designs.workbench import Pricer
 from peaksun.tabular.numbers import plain
 
 from .price import Line, Price
@@ -24,20 +25,34 @@ class Rates:
 
     company: Company
     rules: Sequence[CostRule]
+    parts: Mapping[str, WiringPart] = field(default_factory=dict)
 
     @classmethod
     def current(cls) -> Self:
-        return cls(Company.current(), list(CostRule.objects.filter(active=True)))
+        parts = {part.name: part for part in WiringPart.objects.all()}
+        return cls(Company.current(), list(CostRule.objects.filter(active=True)), parts)
+
+
+def current_pricer() -> Pricer:
+    rates = Rates.current()
+    return lambda design, bill: price_design(design, bill, rates).total
 
 
 def cable_length_m(design: Design, bill: Bill) -> float:
     stated_m = design.pricing.cable_length_m
-    return CABLE_PER_STRING_M * bill.strings if stated_m is None else stated_m
+    if design.cables:
+        array_m = 0 if design.retrofit else design.cables.array_run_m
+        return array_m + design.cables.switchboard_run_m + design.cables.generator_run_m * design.has_generator
+    return CABLE_PER_STRING_M * bill.strings * (not design.retrofit) if stated_m is None else stated_m
 
 
 def computed_lines(design: Design, bill: Bill, rates: Rates) -> list[Line]:
     """The bill of materials at the company's rates, before the installer's edits."""
-    return [*_equipment_lines(design, bill, rates.company), *_rule_lines(design, bill, rates)]
+    return [
+        *_equipment_lines(design, bill, rates.company),
+        *_part_lines(bill, rates),
+        *_rule_lines(design, bill, rates),
+    ]
 
 
 def price_design(design: Design, bill: Bill, rates: Rates) -> Price:
@@ -116,7 +131,7 @@ def _line(company: Company, *, unit_cost: Decimal | None, **fields: object) -> L
 
 def _equipment_lines(design: Design, bill: Bill, company: Company) -> Iterator[Line]:
     for slot in design.slots:
-        if quantity := bill.quantities.get(slot):
+        if (quantity := bill.quantities.get(slot)) and slot not in design.existing_slots:
             item = getattr(design, slot)
             yield _line(
                 company,
@@ -129,15 +144,36 @@ def _equipment_lines(design: Design, bill: Bill, company: Company) -> Iterator[L
             )
 
 
+def _part_lines(bill: Bill, rates: Rates) -> Iterator[Line]:
+    for name, quantity in bill.parts.items():
+        part = rates.parts.get(name)
+        is_cable = part is not None and part.kind == WiringPart.Kind.CONDUCTOR
+        yield _line(
+            rates.company,
+            key=part_key(name),
+            section="materials",
+            description=name,
+            unit="m" * is_cable,
+            quantity=quantity,
+            unit_cost=part.cost if part else None,
+            is_sample=part is None or part.price_is_sample,
+        )
+
+
+def part_key(name: str) -> str:
+    return f"part:{name}"
+
+
 def _rule_lines(design: Design, bill: Bill, rates: Rates) -> Iterator[Line]:
+    new = {slot: count for slot, count in bill.quantities.items() if slot not in design.existing_slots}
     bases: dict[str, float] = {
         CostRule.Basis.SYSTEM: 1,
-        CostRule.Basis.MODULE: bill.quantities.get("module", 0),
-        CostRule.Basis.KWP: bill.array_wp / 1000,
+        CostRule.Basis.MODULE: new.get("module", 0),
+        CostRule.Basis.KWP: bill.array_wp / 1000 if "module" in new else 0,
         CostRule.Basis.METRE: cable_length_m(design, bill),
         CostRule.Basis.BATTERY_KWH: bill.battery_wh / 1000,
         CostRule.Basis.BATTERY_STRING: bill.battery_strings,
-        CostRule.Basis.CONVERTER: sum(n for slot, n in bill.quantities.items() if slot not in ("module", "battery")),
+        CostRule.Basis.CONVERTER: sum(n for slot, n in new.items() if slot not in ("module", "battery")),
     }
     applies: dict[str, bool] = {
         CostRule.Systems.ALL: True,
@@ -147,7 +183,7 @@ def _rule_lines(design: Design, bill: Bill, rates: Rates) -> Iterator[Line]:
     }
     for rule in rates.rules:
         quantity = (Decimal(str(bases[rule.basis])) * rule.per_basis).quantize(Decimal("0.01"), ROUND_HALF_UP)
-        if applies[rule.systems] and quantity:
+        if applies[rule.systems] and quantity and not (rule.stands_in_for_wiring and design.cables):
             yield _line(
                 rates.company,
                 key=rule_key(rule),

@@ -37,7 +37,11 @@ def known_use_kwh(design: Design) -> float | None:
     return design.goal.annual_kwh or listed_kwh or None
 
 
-def estimate_savings(design: Design, performance: Performance, company: Company, total: Decimal) -> YearlySavings:
+def estimate_savings(
+    design: Design, performance: Performance, company: Company, total: Decimal
+) -> YearlySavings | None:
+    if design.retrofit:  # The panels were already saving this, and the battery must not take the credit.
+        return None
     savings = (_fuel_displaced if design.system == "off-grid" else _bill_avoided)(design, performance, company)
     if not savings.money:
         return savings

@@ -7,6 +7,7 @@ from peaksun.designs.document import Load, Slot
 from peaksun.designs.parts import inverter_rating
 from peaksun.designs.sizing import Sizing
 from peaksun.designs.sizing.loads import daily_wh, running_va
+from peaksun.designs.sizing.notes import is_cyclone_region
 from peaksun.designs.sizing.working import count_of, show
 
 _APPLIANCES_NAMED = 8
@@ -18,6 +19,9 @@ _KIND_IN_WORDS = {
 
 
 def headline(sizing: Sizing) -> str:
+    if sizing.design.retrofit:
+        size = f"{labels.energy(sizing.bank.rated_wh)} battery" if sizing.bank else "Battery"
+        return f"{size} for your existing solar system"
     kind, array_wp = _KIND_IN_WORDS[sizing.design.system], sizing.generation.array_wp
     return f"{labels.array_size(array_wp)} {kind}" if array_wp else labels.sentence_case(kind)
 
@@ -25,7 +29,9 @@ def headline(sizing: Sizing) -> str:
 def key_figures(sizing: Sizing) -> list[tuple[str, str]]:
     figures = []
     if array_wp := sizing.generation.array_wp:
-        figures.append((labels.array_size(array_wp), "of solar panels"))
+        figures.append(
+            (labels.array_size(array_wp), "of existing panels" if sizing.design.retrofit else "of solar panels")
+        )
     if sizing.bank:
         figures.append((labels.energy(sizing.bank.usable_wh), "of usable storage"))
     if sizing.production:
@@ -35,7 +41,7 @@ def key_figures(sizing: Sizing) -> list[tuple[str, str]]:
 
 def what_you_get(sizing: Sizing) -> list[str]:
     design, lines = sizing.design, []
-    if design.module and (array_wp := sizing.generation.array_wp):
+    if design.module and not design.retrofit and (array_wp := sizing.generation.array_wp):
         panels = count_of(sizing.quantity("module"), "solar panel")
         in_all = f", {labels.array_size(array_wp)} in all" if array_wp != design.module.pmax_w else ""
         lines.append(f"{panels} of {show(design.module.pmax_w or 0)} W{in_all}.")
@@ -48,11 +54,20 @@ def what_you_get(sizing: Sizing) -> list[str]:
         lines.append(f"{count_of(count, 'charge controller')}, to charge the battery safely.")
     slots: tuple[Slot, ...] = ("pv_inverter", "battery_inverter")
     for slot in slots:
-        if count := sizing.quantity(slot):
+        if (count := sizing.quantity(slot)) and slot not in design.existing_slots:
             source = {"pv_inverter": "panels", "battery_inverter": "battery"}[slot]
             source = "panels and battery" if design.battery_coupling == "hybrid" else source
             rating = inverter_rating(getattr(design, slot))
             lines.append(f"{count_of(count, 'inverter')} of {rating}, to make ordinary a.c. power from the {source}.")
+    if design.generator and sizing.quantity("generator"):
+        carried = "all the a.c. appliances" if design.backup == "generator-all" else "the critical appliances"
+        rating = labels.power(design.generator.rated_w or 0)
+        lines.append(f"A {rating} generator with a transfer switch, to run {carried} and charge the battery.")
+    elif shed := sizing.sheet.figures.get("shedding.threshold_pct"):
+        lines.append(f"A contactor that switches off all but the critical appliances at {shed.text} of charge.")
+    if design.retrofit:
+        stays = "and inverter stay" if "pv_inverter" in design.existing_slots else "stay; your inverter is replaced"
+        lines.append(f"Your panels {stays}. What stays is not in the price or the warranty.")
     return lines
 
 
@@ -105,7 +120,13 @@ def limits(sizing: Sizing) -> list[str]:
             if design.system == "off-grid" or "backup" in design.battery_functions:
                 spell = "dull spell" if design.system == "off-grid" else "power cut"
                 after = f"In a long {spell} you must use less, or the power will go off."
+            if design.has_generator:
+                after = "In a long dull spell you must run the generator, so keep fuel for it."
             lines.append(f"Without sun, a full battery holds {reserve}. {after}")
+    if design.backup in ("generator-critical", "load-shedding"):
+        when = "While the generator runs" if design.has_generator else "When the battery is low"
+        critical = _appliances(tuple(load for load in design.loads if load.critical))
+        lines.append(f"{when}, only the critical appliances are sure of power: {critical}.")
     if design.system == "grid-battery":
         backed_up = "backup" in design.battery_functions
         lines.append(
@@ -126,11 +147,12 @@ def limits(sizing: Sizing) -> list[str]:
 def mounting(sizing: Sizing) -> list[str]:
     arrangement = sizing.generation.arrangement
     counts = arrangement.counts if arrangement else (0,) * len(sizing.basis.sun.planes)
+    in_cyclones = is_cyclone_region(sizing.design, sizing.basis) and not sizing.design.retrofit
     return [
         f"{count_of(count, 'module') if count else 'Modules'}, {labels.MOUNTINGS[plane.mounting].lower()}, "
         + (f"tilted {show(plane.tilt)}° and facing {labels.compass(plane.azimuth)}." if plane.tilt else "lying flat.")
         for count, plane in zip(counts, sizing.basis.sun.planes, strict=True)
-    ]
+    ] + ["Cyclones reach this region, so the frame and its fixings must be rated for Category 5 winds."] * in_cyclones
 
 
 def _appliances(loads: tuple[Load, ...]) -> str:

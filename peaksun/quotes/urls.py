@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import company, costs, customer, files, price_editor, project_list, sending, step
+from .views import company, compare, costs, customer, files, price_editor, project_list, sending, step
 
 urlpatterns = [
     path("", project_list.view, name="projects"),
@@ -10,7 +10,8 @@ urlpatterns = [
     path("projects/<int:pk>/costs/", costs.view, name="project-costs"),
     path("projects/<int:pk>/issue/", step.issue_quotation, name="project-issue"),
     path("projects/<int:pk>/draft/<str:name>", files.draft, name="draft-file"),
-    path("price-row/", price_editor.new_row, name="price-row"),
+    path("projects/<int:pk>/compare/", compare.view, name="project-compare"),
+    path("projects/<int:pk>/add-site/", compare.add_site, name="project-add-site"),
     path("quotations/<int:pk>/email/", sending.email, name="quotation-email"),
     path("quotations/<int:pk>/mark-sent/", sending.mark_sent, name="quotation-mark-sent"),
     path("quotations/<int:pk>/revoke-link/", sending.revoke_link, name="quotation-revoke-link"),

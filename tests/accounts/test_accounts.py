@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import get_resolver
 from PIL import Image
 
-from peaksun.accounts.logo import reencode_logo
+from peaksun.accounts.images import reencode_logo
 from peaksun.accounts.models import Company, SetupLink, User
 from peaksun.accounts.money import Currency
 from peaksun.catalog.models import Module

@@ -26,18 +26,41 @@ def layout_plan(layout: Layout, modules: int, azimuth: float, unit: Unit) -> Saf
     parts = [rect(left, _TOP, width, depth, "#eef1f0", stroke=INK)]
     if 0 < 2 * area.setback_m < min(area.width_m, area.depth_m):
         edge = area.setback_m * scale
-        parts.append(rect(left + edge, _TOP + edge, width - 2 * edge, depth - 2 * edge, "none", stroke=MUTED, stroke_dasharray="3 3", stroke_width=0.6))
+        parts.append(
+            rect(
+                left + edge,
+                _TOP + edge,
+                width - 2 * edge,
+                depth - 2 * edge,
+                "none",
+                stroke=MUTED,
+                stroke_dasharray="3 3",
+                stroke_width=0.6,
+            )
+        )
     # A very large area is drawn a row at a time, to keep the page light.
     block = 1 if layout.capacity <= _MOST_DRAWN_SINGLY else layout.columns
     for row in range(layout.rows):
         y = bottom - (layout.row_start_m(row) + layout.up_m) * scale
         in_use = max(0, min(layout.columns, modules - row * layout.columns))
         spans = [(start, min(start + block, in_use), True) for start in range(0, in_use, block or 1)]
-        spans += [(start, min(start + block, layout.columns), False) for start in range(in_use, layout.columns, block or 1)]
+        spans += [
+            (start, min(start + block, layout.columns), False) for start in range(in_use, layout.columns, block or 1)
+        ]
         for first, end, is_used in spans:
             from_m, to_m = layout.column_start_m(first), layout.column_start_m(end - 1) + layout.across_m
             fill, stroke = (PANEL, WHITE) if is_used else (WHITE, MUTED)
-            parts.append(rect(left + from_m * scale, y, (to_m - from_m) * scale, layout.up_m * scale, fill, stroke=stroke, stroke_width=0.5))
+            parts.append(
+                rect(
+                    left + from_m * scale,
+                    y,
+                    (to_m - from_m) * scale,
+                    layout.up_m * scale,
+                    fill,
+                    stroke=stroke,
+                    stroke_width=0.5,
+                )
+            )
     middle = left + width / 2
     parts += [
         text(middle, _TOP - 8, length(area.width_m), fill=INK),

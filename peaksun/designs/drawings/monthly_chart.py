@@ -27,7 +27,10 @@ def monthly_chart(
     centres = [_LEFT + (_RIGHT - _LEFT) / 12 * (month + 0.5) for month in range(12)]
     parts = [text(_LEFT - 6, 16, "kWh", "end"), rect(70, 7, 14, 10, SUN), text(90, 16, "Solar energy", "start")]
     for tick in ticks:
-        parts += [line([(_LEFT, y(tick)), (_RIGHT, y(tick))], GRID), text(_LEFT - 6, y(tick) + 3.5, f"{tick:,.10g}", "end")]
+        parts += [
+            line([(_LEFT, y(tick)), (_RIGHT, y(tick))], GRID),
+            text(_LEFT - 6, y(tick) + 3.5, f"{tick:,.10g}", "end"),
+        ]
     for x, kwh, name in zip(centres, production_kwh, MONTH_NAMES, strict=True):
         parts += [rect(x - _BAR_WIDTH / 2, y(kwh), _BAR_WIDTH, _BOTTOM - y(kwh), SUN), text(x, _BOTTOM + 16, name[:3])]
     if use_kwh:

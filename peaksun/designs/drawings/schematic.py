@@ -59,7 +59,13 @@ def _height(node: Node) -> float:
 def _words(node: Node, characters: int, x: float, top: float) -> list[SafeString]:
     is_box = node.symbol == "box"
     return [
-        text(x, top + 10 + row * _LINE_HEIGHT, words, "start", **({"fill": INK, "font_weight": "bold" if is_box else "normal"} if bold else {}))
+        text(
+            x,
+            top + 10 + row * _LINE_HEIGHT,
+            words,
+            "start",
+            **({"fill": INK, "font_weight": "bold" if is_box else "normal"} if bold else {}),
+        )
         for row, (words, bold) in enumerate(node.lines(characters))
     ]
 
@@ -111,7 +117,9 @@ def draw(tiers: Sequence[Tier]) -> SafeString:
         bottom = top + max(map(_column_height, tier.columns))
         for column in tier.columns:
             parts += _column(column, top, bottom)
-        joined = [c.position for c in tier.columns if c.to_below] + [c.position for c in following.columns if c.from_above]
+        joined = [c.position for c in tier.columns if c.to_below] + [
+            c.position for c in following.columns if c.from_above
+        ]
         top = bottom
         if isinstance(tier.joint, Node):
             left, right = _wire_x(min(joined)) - _WIRE_OFFSET, _wire_x(max(joined)) - _WIRE_OFFSET + _BOX_WIDTH
@@ -119,7 +127,12 @@ def draw(tiers: Sequence[Tier]) -> SafeString:
             top += _height(tier.joint)
         elif tier.joint:
             left, right = _wire_x(min(joined)) - 16, _wire_x(max(joined)) + 16
-            parts += [line([(left, top), (right, top)], stroke_width=4), text(right + 6, top + 4, tier.joint, "start", fill=INK)]
+            parts += [
+                line([(left, top), (right, top)], stroke_width=4),
+                text(right + 6, top + 4, tier.joint, "start", fill=INK),
+            ]
     columns = 1 + max(column.position for tier in tiers for column in tier.columns)
     width = max(2, columns) * _COLUMN_WIDTH
-    return picture(f"drawing columns-{columns}", width, top, "Single-line diagram", [rect(0, 0, width, top, WHITE), *parts], 10)
+    return picture(
+        f"drawing columns-{columns}", width, top, "Single-line diagram", [rect(0, 0, width, top, WHITE), *parts], 10
+    )

@@ -32,7 +32,9 @@ def sky_drawings(sizing: Sizing) -> list[Drawing]:
     sun, site, drawings = sizing.basis.sun, sizing.design.site, []
     if sun.latitude is not None and site:
         caption = "The horizon is the rim and overhead the middle. Dots are hours of solar time; obstacles are grey."
-        drawings.append(Drawing(title="Sun paths and shade", svg=sun_path(sun.latitude, site.obstacles), caption=caption))
+        drawings.append(
+            Drawing(title="Sun paths and shade", svg=sun_path(sun.latitude, site.obstacles), caption=caption)
+        )
     if sun.record:
         period = "in the worst month for its load" if sizing.design.system == "off-grid" else "over the year"
         caption = f"Modelled sun {period}, in percent of the best plane shown, without shade. A ring marks each array."

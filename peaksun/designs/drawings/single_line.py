@@ -20,7 +20,9 @@ def single_line(sizing: Sizing) -> SafeString:
 class _Diagram:
     def __init__(self, sizing: Sizing) -> None:
         self.sizing, self.design, self.figures = sizing, sizing.design, sizing.sheet.figures
-        self.ac_loads, self.dc_loads = ([x for x in self.design.loads if x.supply == s and x.count] for s in ("ac", "dc"))
+        self.ac_loads, self.dc_loads = (
+            [x for x in self.design.loads if x.supply == s and x.count] for s in ("ac", "dc")
+        )
 
     def tiers(self) -> list[Tier]:
         design = self.design
@@ -47,7 +49,16 @@ class _Diagram:
         tiers = [Tier([*dc_side, Column(1, (), True)])] if dc_side and not design.has_controller else []
         inputs += [Column(0, self._array())] if is_hybrid else dc_side if design.has_controller else []
         if design.system != "off-grid":
-            inputs.append(Column(2, [*self._grid(), Node("box", "Main switchboard", ("With the other loads",)), Node("breaker", "a.c. input breaker")]))
+            inputs.append(
+                Column(
+                    2,
+                    [
+                        *self._grid(),
+                        Node("box", "Main switchboard", ("With the other loads",)),
+                        Node("breaker", "a.c. input breaker"),
+                    ],
+                )
+            )
         tiers.append(Tier(inputs, self._item(slot, self._inverter_notes())))
         outputs = [Column(1, self._protected(f"{slot}_ac", "breaker"), True)]
         outputs += [Column(0, self._pv_ac())] if design.battery_coupling == "ac" else []
@@ -95,7 +106,9 @@ class _Diagram:
             details += [f"Up to {wiring.longest * cold_v:.0f} V open-circuit"] if wiring and cold_v else []
             if 1 < len(arrangement.counts) <= _ARRAYS_NAMED:
                 planes = zip(arrangement.counts, sizing.basis.sun.planes, strict=True)
-                details.append("Own inputs: " + ", ".join(f"{count} {compass(plane.azimuth)}" for count, plane in planes))
+                details.append(
+                    "Own inputs: " + ", ".join(f"{count} {compass(plane.azimuth)}" for count, plane in planes)
+                )
         run, isolator = sizing.protection.runs.get("string"), sizing.protection.switches.get("isolator")
         return [
             Node("box", "Existing array" if self.design.retrofit else "PV array", tuple(details)),
@@ -109,7 +122,9 @@ class _Diagram:
 
     def _battery(self) -> Node:
         bank = self.sizing.bank
-        return self._item("battery", (f"{bank.strings} × {bank.series} in series, {energy(bank.rated_wh)}",) if bank else ())
+        return self._item(
+            "battery", (f"{bank.strings} × {bank.series} in series, {energy(bank.rated_wh)}",) if bank else ()
+        )
 
     def _generator(self) -> list[Node]:
         return [self._item("generator"), *self._protected("generator_ac", "breaker")]
@@ -131,7 +146,9 @@ class _Diagram:
         return f", {show(part.rating_a)} A" if part else ""
 
     def _transfer_switch(self) -> Node:
-        return Node("box", f"Transfer switch{self._switch_rating('transfer-switch')}", ("Automatic; never joins its sources",))
+        return Node(
+            "box", f"Transfer switch{self._switch_rating('transfer-switch')}", ("Automatic; never joins its sources",)
+        )
 
     def _contactor(self) -> Node:
         opens = f"Sheds other loads at {self.figures['shedding.threshold_pct'].text}"

@@ -32,7 +32,9 @@ def _frame() -> list[SafeString]:
     for bearing in range(0, 360, 30):
         x, y = _at(-8, bearing)
         name = {0: "N", 90: "E", 180: "S", 270: "W"}.get(bearing)
-        label = text(x, y + 4, name, fill=INK, font_weight="bold") if name else text(x, y + 4, f"{bearing}°", font_size=9)
+        label = (
+            text(x, y + 4, name, fill=INK, font_weight="bold") if name else text(x, y + 4, f"{bearing}°", font_size=9)
+        )
         parts += [line([_at(0, bearing), _at(75, bearing)], GRID), label]
     return parts
 
@@ -40,7 +42,9 @@ def _frame() -> list[SafeString]:
 def _obstacle(obstacle: Obstacle) -> SafeString:
     steps = max(2, round(obstacle.span / 4))
     bearings = [obstacle.from_bearing + obstacle.span * step / steps for step in range(steps + 1)]
-    outline = [_at(0, bearing) for bearing in bearings] + [_at(obstacle.elevation, bearing) for bearing in bearings[::-1]]
+    outline = [_at(0, bearing) for bearing in bearings] + [
+        _at(obstacle.elevation, bearing) for bearing in bearings[::-1]
+    ]
     return line(outline, "none", closed=True, fill=INK, fill_opacity=0.28)
 
 

@@ -31,8 +31,18 @@ def rect(x: float, y: float, width: float, height: float, fill: str, **attribute
     return tag("rect", x=x, y=y, width=width, height=height, fill=fill, **attributes)
 
 
-def picture(kind: str, width: float, height: float, label: str, parts: Iterable[object], text_size: float = 11) -> SafeString:
+def picture(
+    kind: str, width: float, height: float, label: str, parts: Iterable[object], text_size: float = 11
+) -> SafeString:
     return tag(
-        "svg", *parts, xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {width:g} {height:.0f}", role="img",
-        aria_label=label, font_family="Inter, system-ui, sans-serif", font_size=text_size, fill=MUTED, **{"class": kind},
+        "svg",
+        *parts,
+        xmlns="http://www.w3.org/2000/svg",
+        viewBox=f"0 0 {width:g} {height:.0f}",
+        role="img",
+        aria_label=label,
+        font_family="Inter, system-ui, sans-serif",
+        font_size=text_size,
+        fill=MUTED,
+        **{"class": kind},
     )

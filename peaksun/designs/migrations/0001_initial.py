@@ -53,4 +53,21 @@ class Migration(migrations.Migration):
             ],
             options={"ordering": ["-updated_at", "-pk"]},
         ),
+        migrations.CreateModel(
+            name="Photo",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("caption", models.CharField(blank=True, max_length=200)),
+                ("jpeg", models.BinaryField()),
+                ("thumbnail", models.BinaryField()),
+                ("removed", models.BooleanField(default=False)),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="photos", to="designs.project"
+                    ),
+                ),
+            ],
+            options={"ordering": ["pk"]},
+        ),
     ]

@@ -24,9 +24,9 @@ def establish(sheet: Sheet, design: Design, library: SiteLibrary) -> Basis:
     rules = Rules.of(design)
     sun = assess_sun(sheet, design, library)
     loads = assess_loads(sheet, design, rules)
-    if design.backup in ("generator-critical", "load-shedding") and design.loads:
-        if not any(load.critical and load.count for load in design.loads):
-            raise InputError.at("loads.critical", "mark at least one load as critical for this wiring")
+    has_critical = any(load.critical and load.count for load in design.loads)
+    if design.backup in ("generator-critical", "load-shedding") and design.loads and not has_critical:
+        raise InputError.at("loads.critical", "mark at least one load as critical for this wiring")
     if not loads.uses_energy:
         if design.battery_carries_loads:
             raise InputError.at("loads", "needs at least one appliance that runs for some hours")

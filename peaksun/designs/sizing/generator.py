@@ -68,7 +68,8 @@ def assess_generator(sheet: Sheet, design: Design, basis: Basis, system_v: int, 
 
 def _charging_current(sheet: Sheet, design: Design, bank: Bank | None) -> float:
     inverter, stated_a = design.battery_side or Inverter(), design.assumptions.charger_a
-    charger_a, battery_a = inverter.charger_a and inverter.charger_a * (inverter.count or 1), bank and bank.max_charge_a
+    charger_a = inverter.charger_a and inverter.charger_a * (inverter.count or 1)
+    battery_a = bank.max_charge_a if bank else None
     charge_a = stated_a or min(filter(None, (charger_a, battery_a)), default=0.0)
     known = [fill(f"{name} {{}} A", amps) for name, amps in (("charger", charger_a), ("battery", battery_a)) if amps]
     sheet.record(

@@ -37,6 +37,8 @@ class Plane:
     shade_loss: Months = NO_LOSS
     """Already taken off both."""
     unshaded_psh: Months = ()
+    table_psh: Months = ()
+    """As published, before the caution and the shade."""
 
 
 @dataclass(frozen=True)
@@ -147,7 +149,7 @@ def _plane(
 
 def _shaded(plane: Plane, site: Site, record: SiteRecord | None) -> Plane:
     loss = shade_loss(site, record, plane.tilt, plane.azimuth)
-    plane = replace(plane, unshaded_psh=plane.psh)
+    plane = replace(plane, unshaded_psh=plane.psh, table_psh=plane.published_psh)
     if not any(loss):
         return plane
     psh, published_psh = (

@@ -18,6 +18,10 @@ LABELS = {
     "battery_ah_efficiency_pct": "Battery efficiency, Ah (%)",
     "pv_system_efficiency_pct": "PV system efficiency (%)",
     "surge_multiple": "Surge, as a multiple of demand",
+    "battery_temp_c": "Coldest day's mean at the battery (°C)",
+    "battery_allowance_pct": "Extra battery allowance (%)",
+    "charger_a": "Separate charger's current (A)",
+    "shed_at_pct": "Shed loads at this charge (%)",
 }
 _BY_COUPLING = {
     "dc-pwm": ["battery_ah_efficiency_pct", "round_strings"],
@@ -33,6 +37,8 @@ def assumptions_in_use(design: Design) -> list[str]:
     if design.battery_coupling is None:
         return ["dirt_loss_pct", "dc_cable_loss_pct", "ac_cable_loss_pct"]
     for_loads = ["autonomy_days", "oversize_pct", "inverter_efficiency_pct", "surge_multiple"]
+    for_loads += ["battery_temp_c", "battery_allowance_pct"]
+    for_loads += ["charger_a"] if design.has_generator else ["shed_at_pct"] * bool(design.backup)
     if design.method == "paho":
         return [*for_loads, "battery_wh_efficiency_pct", "dc_cable_loss_pct"]
     surplus = ["pv_system_efficiency_pct"] if design.stores_surplus else []

@@ -5,17 +5,21 @@ objections is shown beside the field that it concerns.
 """
 
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from django import forms
 from django.http import QueryDict
 
 from peaksun.schema import InputError, Location, Problem
+from peaksun.tabular.fields import use_imperial_units
 
 from ..document import Design
 from ..sizing import reopen
 from ..workbench import Evaluation, Workbench
+from .rows import RowForm
 from .steps import what_to_do
+
+Row = TypeVar("Row", bound=RowForm)
 
 
 def given(**values: Any) -> dict[str, Any]:
@@ -40,12 +44,24 @@ class StepForm(forms.Form):
     template: ClassVar[str]
     live_template: ClassVar[str] = ""
     """A part of the page that is refreshed along with the side panel."""
+    has_preview: ClassVar[bool] = True
 
     def __init__(self, data: QueryDict | None, *, saved: Design, bench: Workbench) -> None:
         # The form edits what the installer asked for, without the automatic picks.
         self.saved, self.design, self.bench = saved, reopen(saved), bench
         super().__init__(data, label_suffix="")
+        self.imperial = bench.company.imperial_units
+        self.tables: dict[str, list[Any]] = {}
+        """Each table's rows, by its `list_name`."""
         self.initial = self.prepare()
+        if self.imperial:
+            use_imperial_units(self)
+
+    def add_table(self, row_class: type[RowForm], saved: Sequence[dict[str, Any]]) -> None:
+        self.tables[row_class.list_name] = row_class.table(self.data if self.is_bound else None, saved, self.imperial)
+
+    def filled(self, row_class: type[Row]) -> list[Row]:
+        return [row for row in self.tables[row_class.list_name] if not row.is_blank]
 
     def prepare(self) -> dict[str, Any]:
         """Fit the fields to the design, and return their saved values."""
@@ -60,14 +76,20 @@ class StepForm(forms.Form):
 
     def edit_in_place(self) -> "StepForm | None":
         """Without JavaScript, buttons such as "Add a row" post the form. Returns it as that button changes it."""
-        return None
+        added, removed = str(self.data.get("add")), self.data.get("remove")
+        if added not in self.tables and not removed:
+            return None
+        self.tables = {name: [row for row in rows if row.prefix != removed] for name, rows in self.tables.items()}
+        if added in self.tables and (row_class := RowForm.kinds[added]).can_be_added:
+            self.tables[added].append(row_class(imperial=self.imperial))
+        return self
 
     def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
         return {}
 
     def row_forms(self) -> Sequence[forms.Form]:
         """The rows of this step's tables that are filled in."""
-        return ()
+        return [row for rows in self.tables.values() for row in rows if not row.is_blank]
 
     @property
     def problem_count(self) -> int:
@@ -93,4 +115,17 @@ class StepForm(forms.Form):
 
     def add_problems(self, problems: Sequence[Problem]) -> None:
         for problem in problems:
-            add_problem(self, self.field_for(problem.location), problem)
+            if row := self._row_at(problem.location):
+                names = (part for part in reversed(problem.location) if part in row.fields)
+                add_problem(row, str(next(names, "")), problem)
+            else:
+                add_problem(self, self.field_for(problem.location), problem)
+
+    def _row_at(self, location: Location) -> RowForm | None:
+        for name in self.tables:
+            row_class = RowForm.kinds[name]
+            path, rows = row_class.path, self.filled(row_class)
+            index = location[len(path)] if location[: len(path)] == path and len(location) > len(path) else None
+            if isinstance(index, int) and index < len(rows):
+                return rows[index]
+        return None

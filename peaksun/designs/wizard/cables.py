@@ -27,7 +27,10 @@ class CablesForm(StepForm):
     dwelling = forms.BooleanField(label="It is a dwelling (NEC allows strings of 600 V at most)", required=False)
 
     def prepare(self) -> dict[str, Any]:
-        for name, applies in (("battery_run_m", self.design.has_battery), ("generator_run_m", self.design.has_generator)):
+        for name, applies in (
+            ("battery_run_m", self.design.has_battery),
+            ("generator_run_m", self.design.has_generator),
+        ):
             if not applies:
                 del self.fields[name]
         if self.design.cables:
@@ -45,7 +48,11 @@ class CablesForm(StepForm):
         if not (sizing := evaluation.sizing):
             return {}
         checks = [check for check in sizing.sheet.checks if check.subject == "cables"]
-        return {"runs": sizing.protection.runs.values(), "isolator": sizing.protection.switches.get("isolator"), "checks": checks}
+        return {
+            "runs": sizing.protection.runs.values(),
+            "isolator": sizing.protection.switches.get("isolator"),
+            "checks": checks,
+        }
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:

@@ -8,10 +8,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from peaksun.accounts.access import user_of
+from peaksun.accounts.models import FREQUENCIES, PHASES, SUPPLY_VOLTAGES
 from peaksun.schema import Location
+from peaksun.tabular.fields import NumberField
 
 from .. import labels
-from ..document import Design
+from ..document import Design, Supply
 from ..models import Project
 from ..projects import create_project
 from ..workbench import Workbench
@@ -25,6 +27,10 @@ _SYSTEM_NOTES = {
     "grid-battery": "Mains, with a battery for power cuts or evening use.",
     "grid-tied": "Mains and no battery. Cuts the bill; stops in a power cut.",
 }
+
+
+def _usual_coupling(system: str, retrofit: bool) -> str | None:
+    return "ac" if retrofit and system == "grid-battery" else _USUAL_COUPLING.get(system)
 
 
 def _choice(label: str, choices: Any, help_text: str = "") -> forms.ChoiceField:
@@ -47,34 +53,63 @@ class CustomerForm(StepForm):
     coupling = _choice(
         "How the array charges the battery",
         {"": "The usual way"} | labels.COUPLINGS,
-        "The usual way is an MPPT controller off the grid, and a hybrid inverter on it. "
+        "The usual way is an MPPT controller off the grid, a hybrid inverter on it, "
+        "and a.c. coupling for a battery added later. "
         "Changing it clears a controller or inverter that you chose yourself.",
     )
     off_grid_method = _choice("Guideline", {"seiapi": "SEIAPI (Pacific)", "paho": "PAHO (health facilities)"})
     grid_method = _choice("Guideline", {"seiapi": "SEIAPI (Pacific)", "jica": "JICA (Maldives)"})
+    backup = _choice(
+        "When the sun is not enough",
+        {"": "Nothing more"} | labels.BACKUPS,
+        "Mark the critical appliances in the Loads step.",
+    )
+    retrofit = forms.BooleanField(label="Add the battery to an array that is already there", required=False)
+    voltage_v = _choice("Voltage", SUPPLY_VOLTAGES)
+    frequency_hz = _choice("Frequency", FREQUENCIES)
+    phases = _choice("Phases", {"": "Whichever suits"} | PHASES)
+    export_limit_kw = NumberField("The utility's export limit (kW)")
+    size_limit_kw = NumberField("The utility's limit on inverter size (kW)")
 
     def prepare(self) -> dict[str, Any]:
         design = self.design
         customer = design.customer.model_dump() if design.customer else {}
-        usual = design.battery_coupling == _USUAL_COUPLING.get(design.system)
-        return customer | {
-            "customer_name": customer.get("name"),
-            "name": design.name,
-            "system": design.system,
-            "functions": design.battery_functions or ["backup"],
-            "coupling": "" if usual else design.battery_coupling,
-            "off_grid_method": design.method,
-            "grid_method": design.method,
-        }
+        usual = design.battery_coupling == _usual_coupling(design.system, design.retrofit)
+        supply = self.bench.with_local_supply(design).supply
+        if supply.voltage_v not in SUPPLY_VOLTAGES:  # From a design file.
+            self.fields["voltage_v"].choices = SUPPLY_VOLTAGES | {supply.voltage_v: f"{supply.voltage_v} V"}  # type: ignore[attr-defined]
+        return (
+            customer
+            | supply.model_dump()
+            | {
+                "backup": design.backup,
+                "retrofit": design.retrofit,
+                "customer_name": customer.get("name"),
+                "name": design.name,
+                "system": design.system,
+                "functions": design.battery_functions or ["backup"],
+                "coupling": "" if usual else design.battery_coupling,
+                "off_grid_method": design.method,
+                "grid_method": design.method,
+            }
+        )
 
     def system_options(self) -> list[tuple[Any, str]]:
         return [(radio, _SYSTEM_NOTES[radio.data["value"]]) for radio in self["system"]]
+
+    @property
+    def shows_supply(self) -> bool:
+        return any(self[name].errors or self[name].value() for name in ("phases", "export_limit_kw", "size_limit_kw"))
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         system = typed["system"] or self.design.system
         if system == "grid-battery" and not typed["functions"] and "functions" not in self.errors:
             self.add_error("functions", "Tick at least one.")
-        coupling = typed["coupling"] or _USUAL_COUPLING[system] if system in _USUAL_COUPLING else None
+        retrofit = bool(typed["retrofit"]) and system != "grid-tied"
+        coupling = typed["coupling"] or _usual_coupling(system, retrofit) if system != "grid-tied" else None
+        backup = typed["backup"] or None if system == "off-grid" else None
+        supply = {name: int(typed[name]) if typed[name] else None for name in ("voltage_v", "frequency_hz", "phases")}
+        limits = {name: typed[name] for name in Supply.model_fields if name not in supply and system != "off-grid"}
         method = {"off-grid": typed["off_grid_method"], "grid-tied": typed["grid_method"]}.get(system)
         contact = {name: typed[name] or "" for name in ("address", "phone", "email")}
         changes = {
@@ -84,7 +119,12 @@ class CustomerForm(StepForm):
             "coupling": coupling,
             "method": method or "seiapi",
             "functions": typed["functions"] or [] if system == "grid-battery" else [],
+            "retrofit": retrofit,
+            "backup": backup,
+            "supply": supply | limits,
         }
+        if backup in (None, "load-shedding"):
+            changes["generator"] = None
         if (system, coupling) != (self.design.system, self.design.battery_coupling):
             # Another kind of system needs other converters, and other strings to suit them.
             arrays = [array.but(series=None).as_data() for array in self.design.arrays]

@@ -8,16 +8,19 @@ from django.http import HttpRequest, HttpResponse
 from peaksun.schema import Location
 from peaksun.tabular.fields import NumberField
 
+from ..copies import catalog_version
 from ..document import Slot
 from ..parts import name_of, parts_of, role_of
 from ..sizing.candidates import is_open, of_the_right_kind
 from ..sizing.rules import guideline_defaults
 from ..workbench import Evaluation
 from .assumptions import LABELS, assumptions_in_use
-from .base import StepForm
+from .base import StepForm, given
+from .existing import nameplate_fields
 from .pages import edit_step
 
-KEEP = "keep"
+KEEP, NAMEPLATE = "keep", "nameplate"
+_UNCOUNTED = ("module", "generator")
 _AUTOMATIC = {"placeholder": "Automatic", "inputmode": "numeric"}
 
 
@@ -49,18 +52,22 @@ class EquipmentForm(StepForm):
         design, initial = self.design, self.design.assumptions.model_dump()
         self.offered: dict[Slot, dict[str, Any]] = {}
         self.slot_fields: dict[Slot, list[str]] = {}
+        self.nameplates: dict[Slot, dict[str, str]] = {}
+        """For existing equipment: the field of each rating."""
         for slot in design.slots:
             item = getattr(design, slot)
             self.fields[slot] = forms.ChoiceField(label="Model", choices=self._choices(slot), required=False)
             initial[slot] = "" if is_open(design, slot) else KEEP
             self.slot_fields[slot] = [slot]
-            if slot != "module":
+            if slot in design.existing_slots:
+                initial |= self._add_nameplate(slot, item)
+            if slot not in _UNCOUNTED:
                 name = f"{slot}_count"
                 self.fields[name] = _count_field("Strings in parallel" if slot == "battery" else "How many")
                 initial[name] = getattr(item, "strings" if slot == "battery" else "count", None)
                 self.slot_fields[slot].append(name)
         for index, array in enumerate(design.arrays):
-            which = f", array {index + 1}" if len(design.arrays) > 1 else ""
+            which = f", {array.name or f'array {index + 1}'}" if len(design.arrays) > 1 else ""
             for name, label in (("modules", "How many"), ("series", "In series")):
                 self.fields[f"{name}_{index}"] = _count_field(label + which)
                 initial[f"{name}_{index}"] = getattr(array, name)
@@ -78,10 +85,20 @@ class EquipmentForm(StepForm):
             self.fields.setdefault(name, NumberField(LABELS.get(name, ""), widget=forms.TextInput(attrs)))
         return initial
 
+    def _add_nameplate(self, slot: Slot, item: Any) -> dict[str, Any]:
+        fields = nameplate_fields(slot)
+        self.nameplates[slot] = {rating: f"{slot}_{rating}" for rating in fields}
+        self.fields |= {f"{slot}_{rating}": field for rating, field in fields.items()}
+        if not is_open(self.design, slot) and catalog_version(self.design, self.bench.stock, slot):
+            return {}
+        return {slot: NAMEPLATE} | {name: getattr(item, rating, None) for rating, name in self.nameplates[slot].items()}
+
     def _choices(self, slot: Slot) -> list[tuple[str, str]]:
         items = sorted(of_the_right_kind(self.design, self.bench.stock, slot), key=lambda item: item.cost or 0)
         self.offered[slot] = {_option_value(item): item for item in items}
         choices, held = [("", "Automatic: the cheapest that passes")], getattr(self.design, slot)
+        if slot in self.design.existing_slots:
+            choices = [(NAMEPLATE, "Not in the catalog: give its nameplate")]
         if not is_open(self.design, slot):
             choices.append((KEEP, name_of(held)))
             items = [item for item in items if item.with_choices_of(held) != held]
@@ -89,7 +106,12 @@ class EquipmentForm(StepForm):
 
     def cards(self) -> list[dict[str, Any]]:
         return [
-            {"slot": slot, "role": role_of(self.design, slot), "fields": [self[name] for name in names]}
+            {
+                "slot": slot,
+                "role": role_of(self.design, slot),
+                "fields": [self[name] for name in names],
+                "nameplate": [self[name] for name in self.nameplates.get(slot, {}).values()],
+            }
             for slot, names in self.slot_fields.items()
         ]
 
@@ -115,16 +137,26 @@ class EquipmentForm(StepForm):
         keeps = typed[slot] == KEEP or (not typed[slot] and is_open(self.design, slot))
         item = held if keeps else self.offered[slot].get(typed[slot])
         data = item.as_data() if item else {}
+        if typed[slot] == NAMEPLATE:
+            data = self._nameplate_data(slot, typed)
         if slot == "battery":
             data |= {"strings": typed["battery_count"], "max_dod_pct": typed["max_dod_pct"]}
             data |= {} if typed[slot] else {"chemistry": typed["chemistry"] or None}
-        elif slot != "module":
+        elif slot not in _UNCOUNTED:
             data["count"] = typed[f"{slot}_count"]
         return {name: value for name, value in data.items() if value is not None} or None
 
+    def _nameplate_data(self, slot: Slot, typed: dict[str, Any]) -> dict[str, Any]:
+        """Ratings from a design file that the form does not show are kept, unless the item was the catalog's."""
+        held, fields = getattr(self.design, slot), self.nameplates[slot]
+        unseen = held.as_data() if held and self.initial[slot] == NAMEPLATE else {}
+        return given(**unseen | {rating: typed[name] for rating, name in fields.items()})
+
     def field_for(self, location: Location) -> str | None:
         if location[0] == "arrays":
-            return f"{location[-1]}_{location[1]}"
+            return f"{location[-1]}_{location[1]}" if len(location) > 2 else "modules_0"
+        if (nameplate_field := f"{location[0]}_{location[-1]}") in self.fields:
+            return nameplate_field
         return f"{location[0]}_count" if location[-1] in ("count", "strings") else super().field_for(location)
 
     def live_context(self, evaluation: Evaluation) -> dict[str, Any]:

@@ -25,7 +25,9 @@ class AreaRow(RowForm):
     depth_m = NumberField("Depth, up the slope (m)")
     setback_m = NumberField("Edge setback (m)")
     orientation = forms.ChoiceField(
-        label="Modules", choices={"": "Whichever fits more", "portrait": "Portrait", "landscape": "Landscape"}, required=False
+        label="Modules",
+        choices={"": "Whichever fits more", "portrait": "Portrait", "landscape": "Landscape"},
+        required=False,
     )
     walkway_every = NumberField("Modules between walkways", help_text="Empty: no walkways.")
     walkway_m = NumberField("Walkway width (m)")

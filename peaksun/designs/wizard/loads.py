@@ -1,6 +1,5 @@
 """Step 3: the appliances, or on the grid the size wanted."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -8,21 +7,29 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
-from peaksun.schema import Location, Problem
-from peaksun.tabular.fields import NumberField
+from peaksun.schema import Location
+from peaksun.tabular.fields import DecimalField, NumberField
 
 from ..appliances import appliance_groups, appliances, presets
 from ..document import Load
 from ..seasons import parse_seasons, split_seasons
 from .base import StepForm, given, text_field
 from .pages import edit_step
-from .rows import RowForm, add_row_problem
+from .rows import RowForm
 
 SIZE_PRESETS_KWP = {3: "Small home", 6: "Large home", 15: "Shop or school", 40: "Hotel", 100: "Large roof"}
+_CATEGORIES = {
+    "": "By its name",
+    "cooking": "Cooking",
+    "water-heating": "Water heating",
+    "incandescent": "Incandescent lamp",
+    "other": "None of these",
+}
 
 
 class LoadRow(RowForm):
     list_name = "load"
+    path = ("loads",)
     telling_fields = ("name", "watts", "hours")
 
     name = text_field("Appliance")
@@ -35,6 +42,9 @@ class LoadRow(RowForm):
     seasons = text_field("Hours by season", placeholder="Nov-Apr: 10")
     coincident = forms.BooleanField(label="Runs at the same time as the others", required=False, initial=True)
     starts_together = forms.BooleanField(label="Starts at the same moment as the others", required=False, initial=True)
+    critical = forms.BooleanField(label="Critical: must never go off", required=False)
+    motor = forms.BooleanField(label="Has a motor", required=False)
+    category = forms.ChoiceField(label="Kind, for advice", choices=_CATEGORIES, required=False)
 
     @staticmethod
     def initial_for(load: Load) -> dict[str, Any]:
@@ -60,6 +70,8 @@ class LoadRow(RowForm):
             f"surge ×{self['surge_factor'].value() or 1}",
             self["seasons"].value(),
             "" if self["coincident"].value() else "runs apart",
+            "motor" * bool(self["motor"].value()),
+            "critical" * bool(self["critical"].value()),
         ]
         return ", ".join(filter(None, words))
 
@@ -97,19 +109,37 @@ class LoadsForm(StepForm):
     annual_kwh = NumberField(
         "Or energy a year (kWh)", help_text="Such as the total of twelve bills. With both, the larger array wins."
     )
+    bill_share_pct = NumberField("Share of that energy to cover (%)", help_text="Empty: all of it.")
+    area_m2 = NumberField("Roof area to fill (m²)", help_text="With a size above, it is a limit.")
+    fill_areas = forms.BooleanField(label="Fill the areas given under Layout", required=False)
+    budget = DecimalField("Budget", help_text="The whole price, with tax. With a size above, it is a limit.")
+    no_export = forms.BooleanField(label="The largest array that exports nothing", required=False)
+    recharge_days = NumberField(
+        "Days to recharge the battery", help_text="From empty to full, while the loads are served too."
+    )
     daytime_load_wh = NumberField(
         "Daytime use (Wh a day)", help_text="What the site uses while the sun is up, on its quietest days."
     )
     appliance = forms.CharField(required=False)
 
     def prepare(self) -> dict[str, Any]:
-        saved = map(LoadRow.initial_for, self.design.loads)
-        self.rows = LoadRow.posted(self.data) if self.is_bound else LoadRow.saved(saved)  # type: ignore[arg-type]
+        design = self.design
+        self.add_table(LoadRow, [LoadRow.initial_for(load) for load in design.loads])
         self.presets, self.size_presets, self.appliance_groups = (presets(), SIZE_PRESETS_KWP, appliance_groups())
-        return self.design.goal.model_dump() | {"daytime_load_wh": self.design.assumptions.daytime_load_wh}
+        self.asks_size = design.system != "off-grid" and not design.retrofit
+        self.other_goals = ["bill_share_pct", "area_m2", "budget", "fill_areas"] * self.asks_size
+        self.other_goals += ["recharge_days"] * (design.battery_carries_loads and not design.retrofit)
+        self.other_goals += ["no_export"] * (self.asks_size and design.has_battery)
+        if design.system == "grid-battery" and self.asks_size and not design.stores_surplus:
+            self.other_goals.append("daytime_load_wh")
+        return design.goal.model_dump() | {"daytime_load_wh": design.assumptions.daytime_load_wh}
 
-    def row_forms(self) -> list[LoadRow]:
-        return [row for row in self.rows if not row.is_blank]
+    def other_goal_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.other_goals]
+
+    @property
+    def shows_other_goals(self) -> bool:
+        return any(field.errors or field.value() for field in self.other_goal_fields())
 
     def edit_in_place(self) -> "LoadsForm | None":
         data: Any = self.data
@@ -119,23 +149,20 @@ class LoadsForm(StepForm):
         if "size_preset" in data:
             data["array_kwp"] = data["size_preset"]
         form = LoadsForm(data, saved=self.saved, bench=self.bench)
-        form.rows = [row for row in form.rows if data.get("remove") not in (row.key, "all")] + _rows_to_add(data)
+        kept = [row for row in form.tables["load"] if data.get("remove") not in (row.prefix, "all")]
+        form.tables["load"] = kept + _rows_to_add(data)
         return form
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        changes: dict[str, Any] = {"loads": [row.load_data() for row in self.row_forms()]}
-        if self.design.system != "off-grid":
-            changes["goal"] = {name: typed[name] for name in ("array_kwp", "annual_kwh")}
-        if self.design.stores_surplus:
-            changes["assumptions"] = self.design.assumptions.as_data() | {"daytime_load_wh": typed["daytime_load_wh"]}
+        design, names = self.design, [*self.other_goals, *["array_kwp", "annual_kwh"] * self.asks_size]
+        goal = design.goal.as_data() | {name: typed[name] for name in names if name != "daytime_load_wh"}
+        changes: dict[str, Any] = {"loads": [row.load_data() for row in self.filled(LoadRow)], "goal": goal}
+        if design.stores_surplus or "daytime_load_wh" in names:
+            changes["assumptions"] = design.assumptions.as_data() | {"daytime_load_wh": typed["daytime_load_wh"]}
         return changes
 
     def field_for(self, location: Location) -> str | None:
         return super().field_for(location) or {"goal": "array_kwp", "loads": "appliance"}.get(str(location[0]))
-
-    def add_problems(self, problems: Sequence[Problem]) -> None:
-        rows = self.row_forms()
-        super().add_problems([p for p in problems if not (p.location[0] == "loads" and add_row_problem(rows, p, 1))])
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:

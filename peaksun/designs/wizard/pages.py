@@ -14,7 +14,7 @@ from ..views import project_for
 from ..workbench import Evaluation, Workbench
 from .base import StepForm
 from .panel import panel_rows
-from .steps import STEP_SLUGS, step_of, step_titles, step_url, what_to_do
+from .steps import OPTIONAL_PAGES, STEP_SLUGS, step_of, step_titles, step_url, what_to_do
 
 UNPROCESSABLE = 422
 _CONFLICT = (
@@ -26,10 +26,12 @@ _CONFLICT = (
 def render_step(
     request: HttpRequest, project: Project, step: str, template: str, evaluation: Evaluation, **context: Any
 ) -> HttpResponse:
-    titles, index = step_titles(project.design), STEP_SLUGS.index(step)
+    titles, index = step_titles(project.design), STEP_SLUGS.index(step) if step in STEP_SLUGS else 0
     context |= _panel_context(project, evaluation) | {
         "step": step,
-        "step_title": titles[step],
+        "step_title": (titles | OPTIONAL_PAGES)[step],
+        "optional_pages": [(slug, title, step_url(project, slug)) for slug, title in OPTIONAL_PAGES.items()],
+        "is_optional": step in OPTIONAL_PAGES,
         "steps": [(slug, title, step_url(project, slug)) for slug, title in titles.items()],
         "previous_step": STEP_SLUGS[index - 1] if index else None,
     }
@@ -67,6 +69,8 @@ def edit_step(request: HttpRequest, pk: int, form_class: type[StepForm]) -> Http
     elif posted is not None and (evaluation := _evaluate(request, project, form)):
         try:
             save_design(project=project, evaluation=evaluation, seen_revision=revision)
+            if form.step in OPTIONAL_PAGES:
+                messages.success(request, f"Saved: {OPTIONAL_PAGES[form.step].lower()}.")
             return redirect(step_url(project, _destination(request, form.step)))
         except StaleProjectError:
             messages.error(request, _CONFLICT)
@@ -82,9 +86,9 @@ def seen_revision(request: HttpRequest, project: Project) -> int:
 
 
 def _destination(request: HttpRequest, step: str) -> str:
-    if (wanted := request.POST.get("goto")) in STEP_SLUGS:
+    if (wanted := request.POST.get("goto")) in (*STEP_SLUGS, *OPTIONAL_PAGES):
         return str(wanted)
-    if "repick" in request.POST:
+    if "repick" in request.POST or step in OPTIONAL_PAGES:
         return step
     return STEP_SLUGS[min(STEP_SLUGS.index(step) + 1, len(STEP_SLUGS) - 1)]
 
@@ -97,7 +101,7 @@ def _evaluate(request: HttpRequest, project: Project, form: StepForm) -> Evaluat
         return form.bench.complete(asked)
     evaluation = form.bench.revise(project.design, asked)
     own = [problem for problem in evaluation.lacking if step_of(problem) == form.step]
-    if own and ("goto" not in request.POST or len(own[0].location) > 1):
+    if own and ("goto" not in request.POST or own[0].field.startswith("site.")):
         form.add_problems(own)
         return None
     return evaluation

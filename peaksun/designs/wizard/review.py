@@ -1,8 +1,11 @@
 """Step 5: every figure with its working, and every check."""
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.views.decorators.http import require_GET
 
+from ..downloads import download
+from ..drawings.sheets import diagram, layout_drawings
 from ..parts import parts_of
 from ..performance import Performance
 from ..views import project_for
@@ -12,13 +15,23 @@ from .pages import render_step
 
 @require_GET
 def view(request: HttpRequest, pk: int) -> HttpResponse:
-    project = project_for(request, pk)
-    evaluation = Workbench().evaluate(project.design)
+    project, bench = project_for(request, pk), Workbench()
+    evaluation = bench.evaluate(project.design)
     sizing = evaluation.sizing
     context = sizing and {
         "parts": parts_of(sizing),
+        "diagram": diagram(sizing),
+        "drawings": layout_drawings(sizing, bench.company.imperial_units),
         "performance": Performance.of(sizing),
         "to_read": sizing.sheet.at_level("error", "warning", "note"),
         "passed": sizing.sheet.at_level("ok"),
     }
     return render_step(request, project, "review", "wizard/review.html", evaluation, **(context or {}))
+
+
+@require_GET
+def diagram_file(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    if not (sizing := Workbench().evaluate(project.design).sizing):
+        return redirect(project)
+    return download(diagram(sizing).svg.encode(), "image/svg+xml", f"single-line diagram {project}", "svg")

@@ -25,13 +25,16 @@ class RowForm(forms.Form):
     telling_fields: ClassVar[tuple[str, ...]] = ()
     """A row with none of these filled in is passed over."""
     noun: ClassVar[str] = "row"
+    can_be_added: ClassVar[bool] = False
     kinds: ClassVar[dict[str, type["RowForm"]]] = {}
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         RowForm.kinds[cls.list_name] = cls
 
-    def __init__(self, key: str = "", data: Any = None, initial: dict[str, Any] | None = None, imperial: bool = False) -> None:
+    def __init__(
+        self, key: str = "", data: Any = None, initial: dict[str, Any] | None = None, imperial: bool = False
+    ) -> None:
         self.key = key or f"f{secrets.token_hex(4)}"
         super().__init__(data, prefix=f"{self.list_name}-{self.key}", initial=initial, label_suffix="")
         if imperial:
@@ -57,6 +60,6 @@ class RowForm(forms.Form):
 @require_GET
 def new_row(request: HttpRequest, kind: str) -> HttpResponse:
     """A blank row for the page to append, so that whatever is being typed in the others is left alone."""
-    if kind not in ("roof", "obstacle", "hours", "extra"):
+    if kind not in RowForm.kinds or not RowForm.kinds[kind].can_be_added:
         raise Http404
     return render(request, "wizard/row.html", {"row": RowForm.kinds[kind](imperial=Company.current().imperial_units)})

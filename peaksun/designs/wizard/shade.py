@@ -21,6 +21,7 @@ from .rows import RowForm
 class ObstacleRow(RowForm):
     list_name = noun = "obstacle"
     path = ("site", "obstacles")
+    can_be_added = True
     telling_fields = ("name", "from_bearing", "to_bearing", "elevation")
 
     name = text_field("What it is")
@@ -32,6 +33,7 @@ class ObstacleRow(RowForm):
 class HoursRow(RowForm):
     list_name, noun = "hours", "shaded time"
     path = ("site", "shaded_hours")
+    can_be_added = True
     telling_fields = ("from_hour", "to_hour", "months")
 
     from_hour = NumberField("From hour")
@@ -55,7 +57,9 @@ class ShadeForm(StepForm):
         site = self.design.site
         self.add_table(ObstacleRow, [obstacle.model_dump() for obstacle in site.obstacles] if site else [])
         spans = site.shaded_hours if site else ()
-        self.add_table(HoursRow, [s.model_dump() | {"months": write_months([m - 1 for m in s.months or ()])} for s in spans])
+        self.add_table(
+            HoursRow, [s.model_dump() | {"months": write_months([m - 1 for m in s.months or ()])} for s in spans]
+        )
         return {}
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
@@ -82,7 +86,9 @@ def _sun_rows(sizing: Sizing) -> list[tuple[str, list[str]]]:
         named = {}
         if record and record.tilted_rows:
             named["Table"] = [f"{psh:.2f}" for psh in plane.table_psh]
-            named["Model"] = [f"{psh:.2f}" for psh in modelled_psh(record.latitude, record.horizontal_psh, plane.tilt, plane.azimuth)]
+            named["Model"] = [
+                f"{psh:.2f}" for psh in modelled_psh(record.latitude, record.horizontal_psh, plane.tilt, plane.azimuth)
+            ]
         if any(plane.shade_loss):
             named["Shade"] = [f"{loss:.0%}" for loss in plane.shade_loss]
         named["Used"] = [f"{psh:.2f}" for psh in plane.psh]

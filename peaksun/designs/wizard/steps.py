@@ -8,6 +8,7 @@ from ..document import Design
 from ..models import Project
 
 STEP_SLUGS = ("customer", "site", "loads", "equipment", "review", "quotation")
+OPTIONAL_PAGES = {"survey": "Survey", "shade": "Shade and tilt", "layout": "Layout", "cables": "Cables"}
 _TO_DO = {
     "site": "Choose a site.",
     "loads": "Add at least one appliance, or start from a preset.",
@@ -25,11 +26,16 @@ def step_url(project: Project, slug: str) -> str:
 
 
 def step_for_subject(subject: str) -> str:
-    return {"site": "site", "loads": "loads", "goal": "loads"}.get(subject, "equipment")
+    others = {"goal": "loads", "supply": "customer", "backup": "customer"}
+    return subject if subject in ("site", "loads", *OPTIONAL_PAGES) else others.get(subject, "equipment")
 
 
 def step_of(problem: Problem) -> str:
-    return step_for_subject(str(problem.location[0]))
+    if problem.field == "assumptions.daytime_load_wh":
+        return "loads"
+    if problem.location[:2] in (("site", "obstacles"), ("site", "shaded_hours")):
+        return "shade"
+    return "layout" if "area" in problem.location else step_for_subject(str(problem.location[0]))
 
 
 def what_to_do(problem: Problem) -> str:

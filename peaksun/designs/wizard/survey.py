@@ -28,7 +28,11 @@ class SurveyForm(StepForm):
     def prepare(self) -> dict[str, Any]:
         design, found = self.design, {finding.item: finding for finding in self.design.survey.findings}
         left_out = set(GRID_ITEMS) if design.system == "off-grid" else set()
-        left_out |= {key for key, applies in (("battery-place", design.has_battery), ("generator-place", design.has_generator)) if not applies}
+        left_out |= {
+            key
+            for key, applies in (("battery-place", design.has_battery), ("generator-place", design.has_generator))
+            if not applies
+        }
         self.items = [key for key in ITEMS if key in found or key not in left_out]
         initial: dict[str, Any] = {"notes": design.survey.notes}
         for key in self.items:
@@ -38,7 +42,10 @@ class SurveyForm(StepForm):
         return initial
 
     def sections(self) -> list[tuple[str, list[tuple[forms.BoundField, forms.BoundField]]]]:
-        rows = ((title, [(self[k], self[f"{k}-note"]) for k in items if k in self.items]) for title, items in SECTIONS.items())
+        rows = (
+            (title, [(self[k], self[f"{k}-note"]) for k in items if k in self.items])
+            for title, items in SECTIONS.items()
+        )
         return [(title, fields) for title, fields in rows if fields]
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:

@@ -71,6 +71,24 @@ class Migration(migrations.Migration):
                 ("pdf", models.BinaryField()),
             ],
         ),
+        migrations.CreateModel(
+            name="ReportPhoto",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "photo",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="designs.photo"
+                    ),
+                ),
+                (
+                    "quotation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="report_photos", to="quotes.quotation"
+                    ),
+                ),
+            ],
+        ),
         migrations.AddConstraint(
             model_name="quotation",
             constraint=models.UniqueConstraint(fields=("number", "revision"), name="quotation_numbered_once"),

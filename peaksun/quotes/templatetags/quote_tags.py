@@ -3,9 +3,10 @@ from decimal import Decimal
 from django import template
 
 from peaksun.accounts.money import Currency
-from peaksun.designs.workbench import Evaluation
+from peaksun.designs.workbench import Evaluation, Workbench
 from peaksun.tabular.numbers import plain
 
+from ..advice import priced_advice
 from ..price import Price
 from ..pricing import Rates, price_design
 
@@ -43,3 +44,8 @@ def draft_price(evaluation: Evaluation) -> Price | None:
     """For the wizard's side panel, whose own code lies below pricing and cannot import it."""
     bill = evaluation.bill
     return price_design(evaluation.design, bill, Rates.current()) if bill else None
+
+
+@register.simple_tag
+def load_advice(evaluation: Evaluation) -> list[str]:
+    return priced_advice(evaluation.design, Rates.current(), Workbench())

@@ -26,7 +26,11 @@ MOST_COMPARED = 6
 
 
 def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
-    content, planes, levels = compose(sizing, rates), sizing.basis.sun.planes, Counter(c.level for c in sizing.sheet.checks)
+    content, planes, levels = (
+        compose(sizing, rates),
+        sizing.basis.sun.planes,
+        Counter(c.level for c in sizing.sheet.checks),
+    )
     price, production, savings = content.price, sizing.production, content.savings
     figures = {
         "Place": labels.place_of(sizing.design),
@@ -55,7 +59,9 @@ def _findings(project: Project) -> dict[str, str]:
 @require_GET
 def view(request: HttpRequest, pk: int) -> HttpResponse:
     project, bench, rates = project_for(request, pk), Workbench(), Rates.current()
-    same_customer = Project.visible_to(user_of(request)).filter(customer__name__iexact=project.customer.name, archived=False)
+    same_customer = Project.visible_to(user_of(request)).filter(
+        customer__name__iexact=project.customer.name, archived=False
+    )
     projects = [project, *same_customer.exclude(pk=pk)[: MOST_COMPARED - 1]]
     sizings = [bench.evaluate(each.design).sizing for each in projects]
     tables = {
@@ -63,7 +69,13 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
         "The survey": list(map(_findings, projects)),
     }
     sections = [
-        (title, [(name, [column.get(name) or "–" for column in columns]) for name in dict.fromkeys(n for c in columns for n in c)])
+        (
+            title,
+            [
+                (name, [column.get(name) or "–" for column in columns])
+                for name in dict.fromkeys(n for c in columns for n in c)
+            ],
+        )
         for title, columns in tables.items()
     ]
     return render(request, "quotes/compare.html", {"project": project, "projects": projects, "sections": sections})

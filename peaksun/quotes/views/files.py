@@ -1,6 +1,6 @@
 """Downloads: the quotation, the engineering report and the bill of materials, as drafts or as issued."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,10 +8,11 @@ from django.views.decorators.http import require_GET
 
 from peaksun.accounts.access import user_of
 from peaksun.designs.downloads import download
-from peaksun.designs.models import Project
+from peaksun.designs.models import Photo, Project
 from peaksun.designs.views import project_for
 from peaksun.designs.workbench import Workbench
 
+from ..annex import with_annex
 from ..compose import compose
 from ..content import Content
 from ..documents import quotation_pdf, report_pdf
@@ -22,11 +23,12 @@ from ..spreadsheets import bill_csv, bill_xlsx
 
 PDF = "application/pdf"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_FILES: dict[str, tuple[str, Callable[[Content, bytes], bytes]]] = {
-    "quotation.pdf": (PDF, quotation_pdf),
-    "engineering-report.pdf": (PDF, report_pdf),
-    "bill-of-materials.csv": ("text/csv; charset=utf-8", lambda content, _: bill_csv(content.price)),
-    "bill-of-materials.xlsx": (_XLSX, lambda content, _: bill_xlsx(content.price)),
+REPORT = "engineering-report.pdf"
+_FILES: dict[str, tuple[str, Callable[[Content, bytes, Iterable[Photo]], bytes]]] = {
+    "quotation.pdf": (PDF, lambda content, logo_png, _: quotation_pdf(content, logo_png)),
+    REPORT: (PDF, report_pdf),
+    "bill-of-materials.csv": ("text/csv; charset=utf-8", lambda content, *_: bill_csv(content.price)),
+    "bill-of-materials.xlsx": (_XLSX, lambda content, *_: bill_xlsx(content.price)),
 }
 
 
@@ -42,12 +44,14 @@ def no_pdf(request: HttpRequest, error: PdfUnavailableError) -> HttpResponse:
     return render(request, "quotes/no_pdf.html", {"reason": error}, status=503)
 
 
-def _file(request: HttpRequest, name: str, content: Content, logo_png: bytes, title: str) -> HttpResponse:
+def _file(
+    request: HttpRequest, name: str, content: Content, logo_png: bytes, photos: Iterable[Photo], title: str
+) -> HttpResponse:
     if name not in _FILES:
         raise Http404
     (content_type, make), (kind, extension) = _FILES[name], name.split(".")
     try:
-        return download(make(content, logo_png), content_type, f"{kind} {title}", extension)
+        return download(make(content, logo_png, photos), content_type, f"{kind} {title}", extension)
     except PdfUnavailableError as error:
         return no_pdf(request, error)
 
@@ -58,7 +62,8 @@ def draft(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     if not (sizing := Workbench().evaluate(project.design).sizing):
         return redirect(project)
     content = compose(sizing, rates, user_of(request).display_name)
-    return _file(request, name, content, bytes(rates.company.logo_png), f"draft {project}")
+    content = with_annex(content, sizing, rates) if name == REPORT else content
+    return _file(request, name, content, bytes(rates.company.logo_png), project.current_photos(), f"draft {project}")
 
 
 @require_GET
@@ -66,4 +71,5 @@ def issued(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     quotation = quotation_for(request, pk)
     if name == "quotation.pdf":
         return issued_pdf(quotation)
-    return _file(request, name, quotation.copy.content, bytes(quotation.copy.logo_png), quotation.reference)
+    photos = Photo.objects.filter(pk__in=quotation.report_photos.values("photo"))
+    return _file(request, name, quotation.copy.content, bytes(quotation.copy.logo_png), photos, quotation.reference)

@@ -1,19 +1,16 @@
 """The installer's changes to one project's price, and the inputs to its savings."""
 
 import hashlib
-from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.views.decorators.http import require_GET
 
 from peaksun.designs.document import LineEdit
 from peaksun.designs.wizard.base import StepForm, given, text_field
 from peaksun.designs.wizard.pages import edit_step
-from peaksun.designs.wizard.rows import RowForm, add_row_problem
-from peaksun.schema import Location, Problem
+from peaksun.designs.wizard.rows import RowForm
+from peaksun.schema import Location
 from peaksun.tabular.fields import DecimalField, NumberField
 from peaksun.tabular.numbers import plain
 
@@ -28,6 +25,7 @@ class LineRow(RowForm):
     """A computed line. An empty box keeps the computed value."""
 
     list_name = "line"
+    path = ("pricing", "edits")
     telling_fields = _EDITED
 
     quantity = DecimalField("Quantity")
@@ -54,7 +52,9 @@ class LineRow(RowForm):
 
 
 class ExtraRow(RowForm):
-    list_name = "extra"
+    list_name, noun = "extra", "line"
+    path = ("pricing", "extra_lines")
+    can_be_added = True
     telling_fields = ("description", "unit_price")
 
     description = text_field("Description")
@@ -70,7 +70,9 @@ class PriceForm(StepForm):
     template = "quotes/price_editor.html"
 
     discount_pct = DecimalField("Discount on the whole price (%)")
-    cable_length_m = NumberField("Cable run (m)", help_text=f"Empty: {CABLE_PER_STRING_M} m for each string.")
+    cable_length_m = NumberField(
+        "Cable run (m)", help_text=f"Empty: {CABLE_PER_STRING_M} m for each string. Unused once the cables are sized."
+    )
     notes = text_field("Notes for the customer", rows=3, help_text="Printed with the terms.")
     tariff_per_kwh = DecimalField("Tariff, per kWh")
     export_per_kwh = DecimalField("Export rate, per kWh")
@@ -85,10 +87,9 @@ class PriceForm(StepForm):
         bill = self.bench.evaluate(self.saved).bill
         edits = {edit.line: edit for edit in design.pricing.edits}
         lines = computed_lines(self.saved, bill, self.rates) if bill else []
-        self.line_rows = [LineRow(line, edits.pop(line.key, None), data) for line in lines]
+        self.tables["line"] = [LineRow(line, edits.pop(line.key, None), data) for line in lines]
         self.lost_edits = list(edits.values())
-        saved_extras = (extra.model_dump() for extra in design.pricing.extra_lines)
-        self.extra_rows = ExtraRow.posted(data) if self.is_bound else ExtraRow.saved(saved_extras)
+        self.add_table(ExtraRow, [extra.model_dump() for extra in design.pricing.extra_lines])
 
         company = self.rates.company
         self.savings_defaults: dict[str, Any] = {
@@ -107,32 +108,12 @@ class PriceForm(StepForm):
     def savings_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.savings_defaults]
 
-    def _filled(self) -> dict[str, list[Any]]:
-        tables: dict[str, Sequence[RowForm]] = {"edits": self.line_rows, "extra_lines": self.extra_rows}
-        return {name: [row for row in rows if not row.is_blank] for name, rows in tables.items()}
-
-    def row_forms(self) -> list[RowForm]:
-        return [row for rows in self._filled().values() for row in rows]
-
-    def edit_in_place(self) -> "PriceForm | None":
-        if "add" not in self.data and "remove" not in self.data:
-            return None
-        self.extra_rows = [row for row in self.extra_rows if row.key != self.data.get("remove")]
-        self.extra_rows += [ExtraRow()] if "add" in self.data else []
-        return self
-
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        filled = self._filled()
         pricing = given(**{name: typed[name] for name in ("discount_pct", "cable_length_m", "notes")})
-        pricing["edits"] = [row.edit_data() for row in filled["edits"]]
-        pricing["extra_lines"] = [given(**row.typed()) for row in filled["extra_lines"]]
+        pricing["edits"] = [row.edit_data() for row in self.filled(LineRow)]
+        pricing["extra_lines"] = [given(**row.typed()) for row in self.filled(ExtraRow)]
         savings = self.design.savings.as_data() | {name: typed[name] for name in self.savings_defaults}
         return {"pricing": pricing, "savings": savings}
-
-    def add_problems(self, problems: Sequence[Problem]) -> None:
-        filled = self._filled()
-        in_rows = [p for p in problems if add_row_problem(filled.get(str(p.location[1]), ()), p, 2)]
-        super().add_problems([problem for problem in problems if problem not in in_rows])
 
     def field_for(self, location: Location) -> str | None:
         return super().field_for(location) if len(location) == 2 else None
@@ -140,8 +121,3 @@ class PriceForm(StepForm):
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:
     return edit_step(request, pk, PriceForm)
-
-
-@require_GET
-def new_row(request: HttpRequest) -> HttpResponse:
-    return render(request, "quotes/extra_row.html", {"row": ExtraRow()})

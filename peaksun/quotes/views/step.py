@@ -10,6 +10,7 @@ from peaksun.designs.views import project_for
 from peaksun.designs.wizard.pages import render_step
 from peaksun.designs.workbench import Workbench
 
+from ..annex import with_annex
 from ..compose import compose
 from ..issuing import CannotIssueError, already_says, current_quotation, issue
 from ..mail import has_mail_server
@@ -62,6 +63,7 @@ def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
             raise CannotIssueError("The design or its prices changed after you opened this page. Check it again.")
         if not to_acknowledge <= set(request.POST.getlist("acknowledged")):
             raise CannotIssueError("Tick each warning to acknowledge it, or mend it.")
+        content = with_annex(content, sizing, rates)
         quotation = issue(project=project, content=content, company=rates.company, issued_by=user)
         messages.success(request, f"Quotation {quotation} is issued. It has not been sent yet.")
     except CannotIssueError as error:

@@ -24,7 +24,7 @@ function saveAndGoTo(step) {
 
 function removeRow(row) {
   const neighbour = row.nextElementSibling ?? row.previousElementSibling;
-  (neighbour?.querySelector("[data-removes-row]") ?? stepForm().querySelector("[name=add]")).focus();
+  (neighbour?.querySelector("[data-removes-row]") ?? row.closest(".card").querySelector("[name=add]")).focus();
   row.remove();
 }
 

@@ -1,0 +1,25 @@
+"""The drawings, survey and advice of the engineering report. They are slow to make, so pages do without."""
+
+from peaksun.designs.document.checklist import ITEMS
+from peaksun.designs.drawings.sheets import all_drawings
+from peaksun.designs.labels import FINDINGS
+from peaksun.designs.sizing import Sizing
+from peaksun.designs.workbench import Workbench
+
+from .advice import priced_advice
+from .content import Annex, Content, SurveyLine
+from .pricing import Rates
+
+
+def with_annex(content: Content, sizing: Sizing, rates: Rates) -> Content:
+    survey = sizing.design.survey
+    annex = Annex(
+        drawings=tuple(all_drawings(sizing, rates.company.imperial_units)),
+        survey=tuple(
+            SurveyLine(item=ITEMS[found.item], status=FINDINGS.get(found.status or "", ""), note=found.note)
+            for found in survey.findings
+        ),
+        survey_notes=survey.notes,
+        advice=tuple(priced_advice(sizing.design, rates, Workbench())),
+    )
+    return content.but(annex=annex)
