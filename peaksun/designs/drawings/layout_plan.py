@@ -69,4 +69,6 @@ def layout_plan(layout: Layout, modules: int, azimuth: float, unit: Unit) -> Saf
         line([(middle - 4, bottom + 18), (middle, bottom + 24), (middle + 4, bottom + 18)]),
         text(middle + 10, bottom + 20, f"Faces {compass(azimuth)} ({show(azimuth)}°)", "start", fill=INK),
     ]
-    return picture("drawing", 520, bottom + 30, f"{modules} modules on an area with room for {layout.capacity}", parts)
+    return picture(
+        "layout-plan", 520, bottom + 30, f"{modules} modules on an area with room for {layout.capacity}", parts
+    )

@@ -134,5 +134,5 @@ def draw(tiers: Sequence[Tier]) -> SafeString:
     columns = 1 + max(column.position for tier in tiers for column in tier.columns)
     width = max(2, columns) * _COLUMN_WIDTH
     return picture(
-        f"drawing columns-{columns}", width, top, "Single-line diagram", [rect(0, 0, width, top, WHITE), *parts], 10
+        f"schematic columns-{columns}", width, top, "Single-line diagram", [rect(0, 0, width, top, WHITE), *parts], 10
     )

@@ -1,4 +1,4 @@
-"""The sun's paths across the sky, with the obstacles that hide them. It reads like a map: north up, overhead in the middle."""
+"""The sun's paths across the sky, with the obstacles that hide it."""
 
 import math
 from collections.abc import Sequence
@@ -62,4 +62,4 @@ def sun_path(latitude: float, obstacles: Sequence[Obstacle]) -> SafeString:
             parts.append(tag("circle", cx=x, cy=y, r=2.2, fill=_PATH))
             if day == EQUINOX and hour % 2 == 0 and 6 < hour < 18:
                 parts.append(text(x, y + 13, f"{hour}", fill=INK, font_size=9))
-    return picture("drawing square", 400, 400, "Sun-path diagram with the obstacles", parts)
+    return picture("sun-path", 400, 400, "Sun-path diagram with the obstacles", parts)

@@ -35,4 +35,4 @@ def tilt_map(sizing: Sizing, record: SiteRecord) -> SafeString:
         x, y = centre(plane.tilt, plane.azimuth)
         parts.append(tag("circle", cx=x, cy=y, r=13, fill="none", stroke=INK, stroke_width=2))
         parts += [line([(x + side * 13, y), (x + side * 17, y)], stroke_width=2) for side in (-1, 1)]
-    return picture("drawing", 520, bottom + 22, "Irradiation by tilt and direction, in percent of the best", parts)
+    return picture("tilt-map", 520, bottom + 22, "Irradiation by tilt and direction, in percent of the best", parts)

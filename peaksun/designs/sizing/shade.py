@@ -25,7 +25,7 @@ def shade_loss(site: Site, record: SiteRecord | None, tilt: float, azimuth: floa
         has_clock = place.longitude is not None and place.utc_offset is not None
         noon_h = solar_noon_h(place.longitude or 0, place.utc_offset or 0) if has_clock else 12.0
         losses = modelled_loss(latitude, horizontal_psh, (tilt, azimuth), site.obstacles, spans, noon_h)
-        kept = tuple(share * (1 - loss) for share, loss in zip(kept, losses, strict=True))
+        kept: Months = tuple(share * (1 - loss) for share, loss in zip(kept, losses, strict=True))
     return tuple(1 - share for share in kept)
 
 

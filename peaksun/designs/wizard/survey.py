@@ -37,7 +37,8 @@ class SurveyForm(StepForm):
         initial: dict[str, Any] = {"notes": design.survey.notes}
         for key in self.items:
             self.fields[key] = forms.ChoiceField(label=ITEMS[key], choices={"": "Not seen"} | FINDINGS, required=False)
-            self.fields[f"{key}-note"] = text_field("Note", placeholder="Note", **{"aria-label": f"Note: {ITEMS[key]}"})
+            self.fields[f"{key}-note"] = text_field("Note", placeholder="Note")
+            self.fields[f"{key}-note"].widget.attrs["aria-label"] = f"Note: {ITEMS[key]}"
             initial |= {key: found[key].status, f"{key}-note": found[key].note} if key in found else {}
         return initial
 
