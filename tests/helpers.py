@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from peaksun.accounts.models import Company
 from peaksun.catalog import ratings
-from peaksun.catalog.models import Battery, Controller, Inverter, Module
+from peaksun.catalog.models import Battery, Controller, Generator, Inverter, Module
 from peaksun.designs.document import Design
 from peaksun.designs.models import Project
 from peaksun.designs.projects import create_project
@@ -59,7 +59,13 @@ def starter_stock():
         rows = json.loads((ROOT / f"peaksun/catalog/fixtures/{name}.json").read_text(encoding="utf-8"))
         return tuple(model(**row).ratings() for row in rows if row.get("active", True))
 
-    kinds = {"modules": Module, "batteries": Battery, "controllers": Controller, "inverters": Inverter}
+    kinds = {
+        "modules": Module,
+        "batteries": Battery,
+        "controllers": Controller,
+        "inverters": Inverter,
+        "generators": Generator,
+    }
     return ratings.Stock(**{name: load(name, model) for name, model in kinds.items()})
 
 

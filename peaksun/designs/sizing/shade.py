@@ -16,7 +16,8 @@ _HEAVY_LOSS = 0.1
 
 def shade_loss(site: Site, record: SiteRecord | None, tilt: float, azimuth: float) -> Months:
     """The share of each month's irradiation that is lost."""
-    spans, kept = site.shaded_hours, (1.0,) * 12
+    spans = site.shaded_hours
+    kept: Months = (1.0,) * 12
     if spans and record and record.hourly_kwh_m2:
         kept, spans = tuple(1 - loss for loss in table_loss(record.hourly_kwh_m2, spans)), ()
     if spans or site.obstacles:
@@ -25,7 +26,7 @@ def shade_loss(site: Site, record: SiteRecord | None, tilt: float, azimuth: floa
         has_clock = place.longitude is not None and place.utc_offset is not None
         noon_h = solar_noon_h(place.longitude or 0, place.utc_offset or 0) if has_clock else 12.0
         losses = modelled_loss(latitude, horizontal_psh, (tilt, azimuth), site.obstacles, spans, noon_h)
-        kept: Months = tuple(share * (1 - loss) for share, loss in zip(kept, losses, strict=True))
+        kept = tuple(share * (1 - loss) for share, loss in zip(kept, losses, strict=True))
     return tuple(1 - share for share in kept)
 
 
