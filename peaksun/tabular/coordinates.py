@@ -2,29 +2,32 @@
 
 import re
 
-from .numbers import parse_number
-
-_PART = r"(\d+(?:[.,]\d+)?)"
-_ANGLE = re.compile(
-    rf"([+-]?){_PART}\s*[°ºd]?(?:\s*(?<![\d.,]){_PART}\s*['′’]?(?:\s*(?<![\d.,]){_PART}\s*(?:[\"″”]|'')?)?)?"
+# Phones and word processors put their own marks in place of the plain ones.
+_PLAIN_MARKS = str.maketrans("º˚′’‘´″”“−–,", "°°''''\"\"\"--.")
+_PART = r"(?<![\d.])(\d+(?:\.\d+)?)"
+_SIDE = r"(north|south|east|west|[nsew])?"
+_COORDINATE = re.compile(
+    rf"{_SIDE} ?([+-]?) ?{_PART} ?(?:°|deg|d|[:-](?= ?\d))?"
+    rf"(?: ?{_PART} ?(?:'|[:-](?= ?\d))?(?: ?{_PART} ?(?:\"|'')?)?)? ?{_SIDE}",
+    re.IGNORECASE,
 )
-_SIDE = re.compile(r"north|south|east|west|[nsew]", re.IGNORECASE)
 
 
 def parse_coordinate(text: str, sides: str) -> float:
     """Read `-18.13`, `18°08'S` or `S 18 08 00`. `sides` is "NS" or "EW". Raises ValueError with what is wrong."""
-    named = [side[0].upper() for side in _SIDE.findall(text)]
-    angle = _ANGLE.fullmatch(_SIDE.sub("", text).strip().replace("−", "-"))
-    if not angle or len(named) > 1:
-        raise ValueError(f"“{text[:30]}” is not a coordinate. Write it like -18.13 or 18°08'{sides[1]}.")
-    sign, *parts = angle.groups()
-    if named and named[0] not in sides:
-        raise ValueError(f"This needs {sides[0]} or {sides[1]}, not {named[0]}: latitude and longitude may be swapped.")
-    if named and sign:
-        raise ValueError("Give a sign or a letter, not both.")
     # A comma here is always decimal: no coordinate has thousands.
-    degrees, minutes, seconds = (float(parse_number((part or "0").replace(",", "."))) for part in parts)
-    if minutes >= 60 or seconds >= 60:
+    found = _COORDINATE.fullmatch(" ".join(text.translate(_PLAIN_MARKS).split()))
+    before, sign, *typed, after = found.groups() if found else (None, None, None)
+    parts = [part for part in typed if part]
+    # Only the last part can have decimals: `18.13 17.4` is two coordinates.
+    if not parts or (before and after) or any("." in part for part in parts[:-1]):
+        raise ValueError(f"“{text[:30]}” is not a coordinate. Write it like -18.13 or 18°08'{sides[1]}.")
+    side = (before or after or "")[:1].upper()
+    if side and side not in sides:
+        raise ValueError(f"This needs {sides[0]} or {sides[1]}, not {side}: latitude and longitude may be swapped.")
+    if side and sign:
+        raise ValueError("Give a sign or a letter, not both.")
+    if any(float(part) >= 60 for part in parts[1:]):
         raise ValueError("Minutes and seconds must be less than 60.")
-    value = round(degrees + minutes / 60 + seconds / 3600, 6)
-    return -value if sign == "-" or named == [sides[1]] else value
+    value = round(sum(float(part) / 60.0**place for place, part in enumerate(parts)), 6)
+    return -value if value and (sign == "-" or side == sides[1]) else value

@@ -99,7 +99,9 @@ def assess_inverter(sheet: Sheet, design: Design, basis: Basis, generation: Gene
     return InverterNeeds(
         min_va=found[0],
         min_surge_va=found[1],
-        largest_va=max([found[0], *map(running_va, alone)]),
+        largest_va=max(
+            [found[0], *(running_va(load) * (PAHO_MOTOR_FACTOR if is_paho and load.motor else 1) for load in alone)]
+        ),
         largest_surge_va=max([found[1], *(running_va(load) * load.surge_factor for load in alone)]),
         min_w=max([listed_w, *(load.total_w for load in alone)]),
         export_w=_export_w(design, basis, generation),

@@ -89,11 +89,22 @@ def _record_energy(sheet: Sheet, design: Design, basis: Basis, generation: Gener
     return min_wh
 
 
+def _cold_loss(design: Design) -> tuple[float, float]:
+    """The percentage lost for each degree, and the degrees below the rated temperature."""
+    temp_c, is_lithium = design.assumptions.battery_temp_c, design.battery and design.battery.is_lithium
+    below_c = 0 if temp_c is None else max(0, RATED_TEMP_C - temp_c)
+    return LITHIUM_COLD_LOSS_PCT if is_lithium else LEAD_ACID_COLD_LOSS_PCT, below_c
+
+
+def share_left_when_cold(design: Design) -> float:
+    loss_pct_per_c, below_c = _cold_loss(design)
+    return 1 - below_c * loss_pct_per_c / 100
+
+
 def _cold_allowance(sheet: Sheet, design: Design) -> float:
     temp_c, extra_pct = design.assumptions.battery_temp_c, design.assumptions.battery_allowance_pct or 0
     is_lithium = bool(design.battery and design.battery.is_lithium)
-    loss_pct_per_c = LITHIUM_COLD_LOSS_PCT if is_lithium else LEAD_ACID_COLD_LOSS_PCT
-    below_c = 0 if temp_c is None else max(0, RATED_TEMP_C - temp_c)
+    loss_pct_per_c, below_c = _cold_loss(design)
     if is_lithium and temp_c is not None and temp_c <= 0:
         message = "Lithium must not be charged at or below 0 °C. Keep it warmer, or choose lead-acid."
         sheet.report("battery", "battery-freezing", "error", message)
@@ -102,7 +113,7 @@ def _cold_allowance(sheet: Sheet, design: Design) -> float:
     return sheet.record(
         "battery.cold_allowance",
         "Allowance for temperature",
-        (1 + extra_pct / 100) / (1 - below_c * loss_pct_per_c / 100),
+        (1 + extra_pct / 100) / share_left_when_cold(design),
         "",
         formula="(1 + extra allowance) ÷ (1 − loss for each degree × degrees below 20 °C)",
         values=fill("(1 + {}%) ÷ (1 − {}% × {})", extra_pct, loss_pct_per_c, below_c),

@@ -11,7 +11,7 @@ from .arrangement import MAX_UNITS, fewest_units
 from .basis import Basis
 from .battery_inverter import InverterNeeds, assess_inverter, suitable_kinds
 from .generation import Generation
-from .supply import mismatch
+from .supply import AC_SLOTS, DEFAULT_SUPPLY_V, known_voltage, mismatch
 from .working import Sheet
 
 SLOT_TYPES: dict[Slot, Any] = {
@@ -48,12 +48,12 @@ def of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> Sequence[Equi
             return [item for item in stock.controllers if item.kind == kind]
         case "pv_inverter":
             kind = "hybrid" if design.battery_coupling == "hybrid" else "pv"
-            return [item for item in stock.inverters if item.kind == kind and not mismatch(design, item)]
+            return [item for item in stock.inverters if item.kind == kind and not mismatch(design, item, slot)]
         case "generator":
-            return [item for item in stock.generators if not mismatch(design, item)]
+            return [item for item in stock.generators if not mismatch(design, item, slot)]
     # A hybrid would do, but its PV side would be paid for and never used.
     kinds = set(suitable_kinds(design)) - {"hybrid"}
-    return [item for item in stock.inverters if item.kind in kinds and not mismatch(design, item)]
+    return [item for item in stock.inverters if item.kind in kinds and not mismatch(design, item, slot)]
 
 
 def candidates(design: Design, stock: Stock, slot: Slot) -> list[Any]:
@@ -63,6 +63,8 @@ def candidates(design: Design, stock: Stock, slot: Slot) -> list[Any]:
         is_counted = slot in design.existing_slots and slot != "module"  # None is added to what is there.
         return [asked.but(count=asked.count or 1) if is_counted else asked]
     items: list[Any] = [item.with_choices_of(asked) for item in of_the_right_kind(design, stock, slot)]
+    if slot in AC_SLOTS and not known_voltage(design):  # Each slot is picked apart, yet all must agree.
+        items = [item for item in items if item.ac_v in (None, DEFAULT_SUPPLY_V)] or items
     if slot == "battery" and asked.chemistry:
         return [item for item in items if item.chemistry == asked.chemistry]
     if slot == "controller" and asked.current_limited:

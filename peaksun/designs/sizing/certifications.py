@@ -21,7 +21,7 @@ _REQUIRED: dict[str, tuple[tuple[str, ...], ...]] = {
 
 def _numbers(item: Equipment) -> set[str]:
     """By number alone, since `EN 61215-2:2016` and `IEC61215` are the same standard."""
-    return {number for text in item.certifications or () for number in re.findall(r"(?<![\d:])\d{4,5}", text)}
+    return {number for text in item.certifications or () for number in re.findall(r"(?<!\d)(?<!\d:)\d{4,5}", text)}
 
 
 def check_certifications(sheet: Sheet, design: Design, *slots: Slot) -> None:

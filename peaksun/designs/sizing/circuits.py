@@ -2,19 +2,24 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from peaksun.catalog.ratings import Controller, Inverter
+from peaksun.catalog.ratings import AcEquipment, Controller, Generator, Inverter
 from peaksun.catalog.wiring_parts import PartKind
 
 from ..document import Cables, Design
 from .bank import Bank
 from .basis import Basis
 from .generation import Generation
+from .supply import AC_SLOTS, DEFAULT_SUPPLY_V, known_voltage
 
 CONTINUOUS = 1.25
-DEFAULT_SUPPLY_V = 230
-_SOLAR_CABLE_OHM_KM = 5.3  # 4 mm² or 12 AWG: the smallest that module connectors take.
+LOWEST_PER_NOMINAL_V = 0.875
+"""A flat battery, at 1.75 V a cell. An inverter then draws its highest current."""
+_CONTROLLER_SHARE_OF_DROP = 1 / 3
+"""The d.c. allowance runs from the array to the battery, so the two sides of a controller share it."""
+_NEC_SUPPLY_V = 120
+_SOLAR_CABLE_OHM_KM = 5.5  # 4 mm² or 12 AWG: the smallest that module connectors take.
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,7 @@ def string_circuit(design: Design, cables: Cables, basis: Basis, generation: Gen
         return None
     volts = generation.system_v if design.battery_coupling == "dc-pwm" else wiring.shortest * module.vmp_v
     least_a = module.isc_a * CONTINUOUS * (CONTINUOUS if cables.code == "nec" else 1)
-    most_drop_pct = 100 - 100 * basis.rules.dc_cable
+    most_drop_pct = (100 - 100 * basis.rules.dc_cable) * (1 - _CONTROLLER_SHARE_OF_DROP * design.has_controller)
     return Circuit(
         "string",
         "Array strings",
@@ -81,13 +86,18 @@ def battery_circuits(
     rated_a = (design.controller or Controller()).rated_a
     if design.has_controller and rated_a and generation.arrangement:
         units, in_a = generation.arrangement.units, rated_a * generation.arrangement.units
-        yield circuit(
+        whole = circuit(
             "controller", "Controller to battery", units, rated_a, "its rating", "breaker", cables.battery_run_m
         )
+        yield replace(whole, most_drop_pct=most_drop_pct * _CONTROLLER_SHARE_OF_DROP)
     inverter = design.battery_side or Inverter()
     if design.needs_battery_inverter and inverter.rated_va:
-        each_a, units = inverter.rated_va / basis.rules.inverter / volts, inverter.count or 1
-        formula, out_a = "rating ÷ inverter efficiency ÷ system voltage", each_a * units
+        units, charge_a = inverter.count or 1, _inverter_charge_a(design, inverter, generation)
+        draw_a = inverter.rated_va / basis.rules.inverter / (volts * LOWEST_PER_NOMINAL_V)
+        in_a, out_a = in_a + charge_a * units, draw_a * units
+        each_a, formula = max(
+            (draw_a, "rating ÷ inverter efficiency ÷ lowest battery voltage"), (charge_a, "its charging current")
+        )
         yield circuit("inverter", "Battery to inverter", units, each_a, formula, "breaker", cables.battery_run_m)
     if dc_w := max([basis.loads.dc_demand_w, *(load.total_w for load in basis.loads.alone if load.supply == "dc")]):
         out_a += dc_w / volts
@@ -100,8 +110,28 @@ def battery_circuits(
         )
 
 
-def supply_current_a(design: Design, rated_va: float, phases: int | None) -> float:
-    return rated_va / (design.supply.voltage_v or DEFAULT_SUPPLY_V) / (phases or 1)
+def _inverter_charge_a(design: Design, inverter: Inverter, generation: Generation) -> float:
+    """The most that one inverter can put into the battery. Its rating counts, since a setting can be changed."""
+    if design.system == "off-grid" and design.has_controller and not design.has_generator:
+        return 0.0
+    from_array_a = 0 if design.has_controller else (generation.output_w or 0) / generation.system_v
+    from_generator_a = (design.assumptions.charger_a or 0) if design.has_generator else 0
+    return inverter.charger_a or max(from_array_a, from_generator_a) / (inverter.count or 1)
+
+
+def supply_v(design: Design) -> int:
+    is_nec = design.cables and design.cables.code == "nec"
+    return known_voltage(design) or (_NEC_SUPPLY_V if is_nec else DEFAULT_SUPPLY_V)
+
+
+def phases_of(design: Design, item: AcEquipment) -> int:
+    """A generator is ordered to suit the supply. An inverter that does not say may be single-phase, the worse case."""
+    return item.phases or (design.supply.phases if isinstance(item, Generator) else None) or 1
+
+
+def line_current_a(design: Design, item: Inverter | Generator) -> float:
+    """Of one unit, in each of its phases."""
+    return (item.rated_va or item.rated_w or 0) / supply_v(design) / phases_of(design, item)
 
 
 def ac_circuits(design: Design, cables: Cables, basis: Basis, generation: Generation) -> Iterator[Circuit]:
@@ -109,21 +139,20 @@ def ac_circuits(design: Design, cables: Cables, basis: Basis, generation: Genera
     names = {"pv_inverter": "Inverter" if design.battery_coupling == "hybrid" else "PV inverter"}
     for slot in design.slots:
         item = getattr(design, slot)
-        if slot not in ("pv_inverter", "battery_inverter", "generator") or slot in design.existing_slots:
+        if slot not in AC_SLOTS or slot in design.existing_slots:
             continue
-        if item and (rated_va := item.rated_va or item.rated_w):
-            amps = supply_current_a(design, rated_va, item.phases)
+        if item and (amps := line_current_a(design, item)):
             yield Circuit(
                 f"{slot}_ac",
                 f"{names.get(slot) or slot.replace('_', ' ').capitalize()} to switchboard",
                 pv_units if slot == "pv_inverter" else getattr(item, "count", None) or 1,
                 amps,
                 "rating ÷ supply voltage ÷ phases",
-                design.supply.voltage_v or DEFAULT_SUPPLY_V,
+                supply_v(design),
                 cables.generator_run_m if slot == "generator" else cables.switchboard_run_m,
                 100 - 100 * basis.rules.ac_cable,
                 "breaker",
                 amps * CONTINUOUS,
                 is_ac=True,
-                phases=item.phases or 1,
+                phases=phases_of(design, item),
             )

@@ -9,7 +9,10 @@ from .working import at_most
 
 WARM_RESISTANCE = 1.2
 """Copper at 70 °C against the table's 20 °C."""
-MOST_PARALLEL_RUNS = 6
+GROUPING = (1, 0.8, 0.7, 0.65, 0.6, 0.57)
+"""What is left of the rating with one to six runs bunched together (IEC 60364-5-52, table B.52.17)."""
+IEC_THREE_PHASE = 0.87
+"""IEC rates a conductor as one of two that are loaded; NEC, as one of three."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,8 @@ class Conductor:
     runs: int
     """In parallel, for each pole or phase."""
     drop_pct: float
+    rating_a: float
+    """Of all the runs together, as installed."""
 
     @property
     def size(self) -> str:
@@ -37,16 +42,24 @@ class PartTable:
         return next((part for part in self.of_kind(kind) if at_most(least_a, part.rating_a)), None)
 
     def conductor(
-        self, *, carry_a: float, current_a: float, loop_m: float, volts: float, most_drop_pct: float, most_ohm_km: float
+        self,
+        *,
+        carry_a: float,
+        current_a: float,
+        loop_m: float,
+        volts: float,
+        most_drop_pct: float,
+        most_ohm_km: float,
+        phases: int = 1,
     ) -> Conductor | None:
         """The smallest that carries `carry_a` and, at `current_a`, keeps the drop within its limit."""
-        for runs in range(1, MOST_PARALLEL_RUNS + 1):
+        loaded = IEC_THREE_PHASE if (self.code, phases) == ("iec", 3) else 1
+        for runs, grouping in enumerate(GROUPING, 1):
             for part in self.of_kind("conductor"):
-                ohm_per_km = part.ohm_per_km or 0
+                ohm_per_km, rating_a = part.ohm_per_km or 0, part.rating_a * runs * grouping * loaded
                 drop_pct = voltage_drop_pct(current_a, loop_m, ohm_per_km / runs, volts)
-                carries = at_most(carry_a, part.rating_a * runs) and ohm_per_km <= most_ohm_km
-                if carries and at_most(drop_pct, most_drop_pct):
-                    return Conductor(part, runs, drop_pct)
+                if at_most(carry_a, rating_a) and ohm_per_km <= most_ohm_km and at_most(drop_pct, most_drop_pct):
+                    return Conductor(part, runs, drop_pct, rating_a)
         return None
 
 

@@ -22,8 +22,9 @@ def size_controller(
 ) -> float | None:
     """Returns the most power that reaches the battery, where the ratings say."""
     controller, module = design.controller or Controller(), design.module or Module()
-    is_paho = design.method == "paho"
-    modules = min_modules if is_paho and min_modules else arrangement.modules
+    # PAHO rates the controller before the array is rounded to strings. A count that the installer sets is real.
+    is_unrounded = design.method == "paho" and not any(array.modules for array in design.arrays)
+    modules = min_modules if is_unrounded and min_modules else arrangement.modules
     if design.battery_coupling == "dc-pwm":
         output_w = _size_pwm(sheet, design, limits, arrangement, modules, system_v)
     else:

@@ -7,6 +7,7 @@ from peaksun.catalog.ratings import Generator, Inverter
 from ..document import Design, Load
 from .bank import Bank
 from .basis import Basis
+from .battery_needs import share_left_when_cold
 from .loads import daily_wh, demand_va, running_va
 from .sources import PAHO, WORKSHOP
 from .supply import check_supply
@@ -155,7 +156,7 @@ def size_shedding(sheet: Sheet, design: Design, basis: Basis, bank: Bank | None,
         mend="Raise the threshold, or nothing is left for the critical loads.",
     )
     if bank and (critical_wh := _critical_wh(design, basis)):
-        reserve_wh = bank.rated_wh * max(0.0, shed_pct - floor_pct) / 100
+        reserve_wh = bank.rated_wh * share_left_when_cold(design) * max(0.0, shed_pct - floor_pct) / 100
         sheet.record(
             "shedding.reserve_h",
             "Hours that the critical loads then run",

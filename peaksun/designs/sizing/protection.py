@@ -7,17 +7,28 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from peaksun.catalog.ratings import Generator, Inverter
 from peaksun.catalog.wiring_parts import PartKind, WiringPart
 
 from ..document import Cables, Design
 from .bank import Bank
 from .basis import Basis
-from .circuits import CONTINUOUS, Circuit, ac_circuits, battery_circuits, string_circuit, supply_current_a
+from .circuits import (
+    CONTINUOUS,
+    Circuit,
+    ac_circuits,
+    battery_circuits,
+    line_current_a,
+    phases_of,
+    string_circuit,
+    supply_v,
+)
 from .conductors import WARM_RESISTANCE, Conductor, PartTable
 from .generation import Generation
 from .generator import peak_va
 from .sources import GRID, PAHO
-from .working import Sheet, at_most, count_of, fill, round_up
+from .wiring import Wiring
+from .working import Sheet, at_most, count_of, fill, round_down, round_up
 
 IEC_FUSE_PER_ISC = (1.5, 2.4)
 _CODE_SOURCES = {"iec": "IEC 62548", "nec": "NEC 690"}
@@ -99,11 +110,13 @@ class _Designer:
             volts=circuit.volts,
             most_drop_pct=circuit.most_drop_pct,
             most_ohm_km=circuit.most_ohm_km,
+            phases=circuit.phases,
         )
         self.found.runs[circuit.key] = Run(circuit, conductor, device)
         if conductor is None:
             message = fill(
-                "{}: no conductor carries {} A over {} m within a {}% drop. Shorten the run, or raise the voltage.",
+                "{}: no conductor carries {} A over {} m within a {}% drop. "
+                "Shorten the run, raise the voltage, or ask an admin to add a larger conductor.",
                 circuit.name,
                 carry_a,
                 circuit.run_m,
@@ -125,10 +138,7 @@ class _Designer:
             "",
             formula="the smallest that carries the design current and its protection's rating, within the drop",
             values=fill(
-                "{} A needed, {} A carried; at most {}% drop",
-                carry_a,
-                part.rating_a * conductor.runs,
-                circuit.most_drop_pct,
+                "{} A needed, {} A carried; at most {}% drop", carry_a, conductor.rating_a, circuit.most_drop_pct
             ),
             source=part.basis or self.source,
         )
@@ -157,9 +167,10 @@ class _Designer:
                 "cables", "string-cable", "the array's cables", "the module's currents or its stringing"
             )
             return
-        fuse = self._string_fuse(module.isc_a, module.max_series_fuse_a, [group.strings for group in wiring.inputs])
-        # Without fuses, a fault in one string is fed by all the others.
-        fed_back_a = 0 if fuse else (wiring.most_parallel - 1) * module.isc_a * CONTINUOUS
+        fused, bare = self._divide_by_fusing(module.isc_a, module.max_series_fuse_a, wiring)
+        fuse = self._string_fuse(module.isc_a, module.max_series_fuse_a, sum(fused)) if fused else None
+        # Without fuses, a fault in one string is fed by all the others on its input.
+        fed_back_a = (max(bare if fuse else fused + bare, default=1) - 1) * module.isc_a * CONTINUOUS
         self.run(replace(circuit, least_a=max(circuit.least_a, fed_back_a)), fuse)
         volts = wiring.longest * (generation.limits.module.cautious_voc_v or 0)
         isolator = self.device(
@@ -173,17 +184,20 @@ class _Designer:
         )
         self.found.switches |= {"isolator": isolator} if isolator else {}
 
-    def _string_fuse(self, isc_a: float, most_a: float | None, strings_by_input: list[int]) -> WiringPart | None:
-        is_nec = self.code == "nec"
-        fault_per_string_a = isc_a * (CONTINUOUS if is_nec else 1)
-        if most_a is None and max(strings_by_input) > 1:
-            self.sheet.not_checked(
-                "cables", "string-fuse", "the need for string fuses", "the module's maximum series fuse"
-            )
+    def _divide_by_fusing(self, isc_a: float, most_a: float | None, wiring: Wiring) -> tuple[list[int], list[int]]:
+        """The strings on each input that needs fuses, and on each that does not."""
+        by_input = [group.strings for group in wiring.inputs]
+        if most_a is None and (wiring.most_parallel > 1 or self.design.battery_coupling == "dc-pwm"):
+            self.sheet.not_checked("cables", "string-fuse", "the string fuses", "the module's maximum series fuse")
+        if self.design.battery_coupling == "dc-pwm":  # It switches the battery straight onto a faulted string.
+            return by_input, []
+        fault_per_string_a = isc_a * (CONTINUOUS if self.code == "nec" else 1)
         # With no rating known, three strings or more are fused, as nearly every module needs.
-        fused = sum(n for n in strings_by_input if ((n - 1) * fault_per_string_a > most_a if most_a else n > 2))
-        if not fused:
-            return None
+        most_bare = 1 + round_down(most_a / fault_per_string_a) if most_a else 2
+        return [n for n in by_input if n > most_bare], [n for n in by_input if n <= most_bare]
+
+    def _string_fuse(self, isc_a: float, most_a: float | None, fused: int) -> WiringPart | None:
+        is_nec = self.code == "nec"
         factor = CONTINUOUS**2 if is_nec else IEC_FUSE_PER_ISC[0]
         fuse = self.device(
             "string_fuse",
@@ -201,34 +215,52 @@ class _Designer:
                 factor * isc_a,
                 limit_a,
             )
-            self.sheet.report("cables", "string-fuse", "error", f"{message} Put fewer strings on an input.")
+            mend = (
+                "Choose another module."
+                if self.design.battery_coupling == "dc-pwm"
+                else "Put fewer strings on an input."
+            )
+            self.sheet.report("cables", "string-fuse", "error", f"{message} {mend}")
         return fuse
 
-    def switchgear(self, system_v: int) -> None:
-        design, source = self.design, f"{PAHO}, Wiring configurations"
-        kind: PartKind = "transfer-switch" if design.has_generator else "contactor"
-        if design.has_generator:
-            sources = (design.generator, design.battery_side)
-            rated_va = max(
-                (item.rated_va or item.rated_w or 0) * (getattr(item, "count", None) or 1) if item else 0
-                for item in sources
-            )
-            what, amps = "the larger source's current", supply_current_a(design, rated_va, design.supply.phases)
-        else:
-            ac, dc = ([x for x in design.loads if not x.critical and x.supply == supply] for supply in ("ac", "dc"))
-            what = "the current of the loads that are shed"
-            amps = max(supply_current_a(design, peak_va(ac), design.supply.phases), peak_va(dc) / system_v)
-        part = self.device(
+    def transfer_switch(self) -> None:
+        design, amps = self.design, 0.0
+        for item in (design.generator or Generator(), design.battery_side or Inverter()):
+            units = getattr(item, "count", None) or 1
+            is_spread = (phases_of(design, item), design.supply.phases) == (1, 3)
+            amps = max(amps, line_current_a(design, item) * (round_up(units / 3) if is_spread else units))
+        inverter = "pv_inverter_ac" if design.battery_coupling == "hybrid" else "battery_inverter_ac"
+        runs = (self.found.runs.get(key) for key in (inverter, "generator_ac"))
+        breaker_a = max((run.device.rating_a for run in runs if run and run.device), default=0)
+        if breaker_a > amps * CONTINUOUS:
+            self._switch("transfer-switch", breaker_a, 1, "the breaker that protects it", fill("{}", breaker_a))
+        elif amps:
+            formula = "1.25 × the larger source's current"
+            self._switch("transfer-switch", amps * CONTINUOUS, 1, formula, fill("1.25 × {}", amps))
+
+    def contactors(self, system_v: int) -> None:
+        """One for the a.c. loads and one for the d.c. loads, which cannot share it."""
+        design = self.design
+        shed = [load for load in design.loads if load.count and not load.critical]
+        if not shed:
+            message = "Every load is marked critical, so there is nothing to shed."
+            self.sheet.report("loads", "nothing-to-shed", "warning", message)
+            return
+        ac, dc = ([load for load in shed if load.supply == supply] for supply in ("ac", "dc"))
+        # However the loads are spread, one appliance is on one phase.
+        phase_va = max([peak_va(ac) / (design.supply.phases or 1), *(load.watts / load.power_factor for load in ac)])
+        amps = max(phase_va / supply_v(design), peak_va(dc) / system_v)
+        formula = "1.25 × the current of the loads that are shed"
+        self._switch("contactor", amps * CONTINUOUS, bool(ac) + bool(dc), formula, fill("1.25 × {}", amps))
+
+    def _switch(self, kind: PartKind, least_a: float, count: int, formula: str, values: str) -> None:
+        key, label, source = (
             kind.replace("-", "_"),
             kind.replace("-", " ").capitalize(),
-            kind,
-            amps * CONTINUOUS,
-            1,
-            formula=f"1.25 × {what}",
-            values=fill("1.25 × {}", amps),
-            source=source,
+            f"{PAHO}, Wiring configurations",
         )
-        self.found.switches |= {kind: part} if part else {}
+        if part := self.device(key, label, kind, least_a, count, formula=formula, values=values, source=source):
+            self.found.switches[kind] = part
 
 
 def size_protection(
@@ -243,9 +275,12 @@ def size_protection(
             designer.run(circuit)
         message = (
             f"Cables and protection follow {designer.source} and the company's table, from secondary sources. "
-            "The installer must verify them against the local code, with earthing and breaking capacity."
+            "The installer must verify them against the local code, with earthing, breaking capacity, "
+            "d.c. voltage ratings, and derating where circuits share a conduit or cross a hot roof."
         )
         sheet.report("cables", "verify-wiring", "note", message)
-    if design.backup:
-        designer.switchgear(generation.system_v)
+    if design.has_generator:
+        designer.transfer_switch()
+    elif design.backup:
+        designer.contactors(generation.system_v)
     return designer.found

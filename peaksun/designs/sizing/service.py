@@ -83,4 +83,6 @@ def _with_real_drops(rules: Rules, protection: Protection) -> Rules:
     """The array is sized with the assumed drops, which are also the cables' limits. The yield takes the real ones."""
     drops = {"dc_cable": protection.drop("string"), "ac_cable": protection.drop("pv_inverter_ac")}
     real: dict[str, Any] = {name: 1 - drop for name, drop in drops.items() if drop is not None}
+    if "dc_cable" in real:
+        real["dc_cable"] -= protection.drop("controller") or 0
     return replace(rules, **real)

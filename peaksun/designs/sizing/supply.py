@@ -3,17 +3,35 @@
 from peaksun.catalog.ratings import AcEquipment
 
 from ..document import Design, Slot
-from .working import Sheet, fill
+from .working import Sheet, count_of, fill
 
+DEFAULT_SUPPLY_V = 230
+AC_SLOTS: tuple[Slot, ...] = ("pv_inverter", "battery_inverter", "generator")
 _MOST_IMBALANCE_W = 5000
 
 
-def mismatch(design: Design, item: AcEquipment) -> str:
-    """Why the item cannot be used on this supply; empty when it can."""
-    supply = design.supply
-    for own, wanted, unit in ((item.ac_v, supply.voltage_v, "V"), (item.frequency_hz, supply.frequency_hz, "Hz")):
+def known_voltage(design: Design, besides: Slot | None = None) -> int | None:
+    """The supply's voltage; where that is not stated, the voltage of the a.c. equipment."""
+    own = (item.ac_v for item in _ac_equipment(design, besides))
+    return design.supply.voltage_v or next(filter(None, own), None)
+
+
+def _ac_equipment(design: Design, besides: Slot | None) -> list[AcEquipment]:
+    items = (getattr(design, slot) for slot in design.slots if slot in AC_SLOTS and slot != besides)
+    return [item for item in items if item]
+
+
+def mismatch(design: Design, item: AcEquipment, slot: Slot) -> str:
+    """Why the item cannot be used on this supply, or beside the other equipment; empty when it can."""
+    supply, others = design.supply, _ac_equipment(design, slot)
+    for own, stated, of_others, unit in (
+        (item.ac_v, supply.voltage_v, [other.ac_v for other in others], "V"),
+        (item.frequency_hz, supply.frequency_hz, [other.frequency_hz for other in others], "Hz"),
+    ):
+        wanted = stated or next(filter(None, of_others), None)
         if own and wanted and own != wanted:
-            return f"is for {own} {unit}, but the supply is {wanted} {unit}"
+            whose = "the supply is" if stated else "other equipment is for"
+            return f"is for {own} {unit}, but {whose} {wanted} {unit}"
     return "is three-phase, but the supply is single-phase" if (item.phases, supply.phases) == (3, 1) else ""
 
 
@@ -21,11 +39,19 @@ def check_supply(
     sheet: Sheet, design: Design, slot: Slot, item: AcEquipment, count: int, rated_w: float | None
 ) -> None:
     name = "generator" if slot == "generator" else "inverter"
-    if reason := mismatch(design, item):
+    if reason := mismatch(design, item, slot):
         sheet.report(slot, "supply-match", "error", f"The {name} {reason}. Choose another.")
-    if (item.phases, design.supply.phases) == (1, 3) and count % 3 and (rated_w or 0) > _MOST_IMBALANCE_W:
+    if (item.phases, design.supply.phases) != (1, 3):
+        return
+    # Off the grid nothing else feeds the other phases, however small the load.
+    makes_supply = design.system == "off-grid" and (slot != "pv_inverter" or design.battery_coupling == "hybrid")
+    if makes_supply and count < 3:
+        message = f"{count_of(count, f'single-phase {name}')} cannot feed all three phases."
+    elif count % 3 and (rated_w or 0) > _MOST_IMBALANCE_W:
         message = fill("Single-phase units leave {} W more on one phase than on another.", rated_w or 0)
-        sheet.report(slot, "phase-balance", "warning", f"{message} Use a three-phase {name}, or one on each phase.")
+    else:
+        return
+    sheet.report(slot, "phase-balance", "warning", f"{message} Use a three-phase {name}, or one on each phase.")
 
 
 def check_utility_limits(sheet: Sheet, design: Design, slot: Slot, rated_w: float) -> None:
