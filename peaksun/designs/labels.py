@@ -17,7 +17,7 @@ COUPLINGS = {
 MOUNTINGS = {
     "roof-gap": "Parallel to the roof, with a gap over 150 mm",
     "roof-flush": "Parallel to the roof, with a gap under 150 mm",
-    "roof-tilted": "On a frame tilted up from the roof",
+    "roof-tilted": "On a frame tilted 20° or more up from the roof",
     "ground": "On a ground frame",
 }
 FINDINGS = {"ok": "Good", "problem": "A problem", "not-applicable": "Does not apply"}

@@ -19,6 +19,7 @@ def with_annex(content: Content, sizing: Sizing, rates: Rates) -> Content:
             SurveyLine(item=ITEMS[found.item], status=FINDINGS.get(found.status or "", ""), note=found.note)
             for found in survey.findings
         ),
+        imperial_units=rates.company.imperial_units,
         survey_notes=survey.notes,
         advice=tuple(priced_advice(sizing.design, rates, Workbench())),
     )

@@ -89,6 +89,7 @@ class Annex(Record):
     drawings: tuple[Drawing, ...] = ()
     survey: tuple[SurveyLine, ...] = ()
     survey_notes: str = ""
+    imperial_units: bool = False
     advice: tuple[str, ...] = ()
 
 

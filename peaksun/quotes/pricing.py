@@ -1,5 +1,6 @@
 """From a design's quantities to its price."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
@@ -12,6 +13,7 @@ from peaksun.designs.document import Design, ExtraLine, LineEdit
 from peaksun.designs.parts import name_of, role_of
 from peaksun.designs.workbench import Pricer
 from peaksun.tabular.numbers import plain
+from peaksun.tabular.units import METRES_PER_FOOT
 
 from .price import Line, Price
 
@@ -47,7 +49,21 @@ def cable_length_m(design: Design, bill: Bill) -> float:
 
 
 def computed_lines(design: Design, bill: Bill, rates: Rates) -> list[Line]:
-    """The bill of materials at the company's rates, before the installer's edits."""
+    """The bill of materials at the company's rates and in its units, before the installer's edits."""
+    lines, company = catalog_lines(design, bill, rates), rates.company
+    return [_in_feet(line, company) if company.imperial_units and line.unit == "m" else line for line in lines]
+
+
+def _in_feet(line: Line, company: Company) -> Line:
+    """With a key of its own, so that a price typed for a metre is never taken for a foot."""
+    foot_m, kept = Decimal(str(METRES_PER_FOOT)), line.model_dump(include={"section", "description", "is_sample"})
+    unit_cost = None if line.unit_cost is None else line.unit_cost * foot_m
+    feet = math.ceil(line.quantity / foot_m)
+    return _line(company, key=f"{line.key}:ft", unit="ft", quantity=feet, unit_cost=unit_cost, **kept)
+
+
+def catalog_lines(design: Design, bill: Bill, rates: Rates) -> list[Line]:
+    """In the units that the catalog's costs are for."""
     return [
         *_equipment_lines(design, bill, rates.company),
         *_part_lines(bill, rates),

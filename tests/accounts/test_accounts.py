@@ -62,6 +62,7 @@ def test_every_page_of_a_project_is_closed_to_colleagues_and_outsiders(client, a
     for route in routes:
         pk = quotation.pk if route.startswith("quotations") else priced_project.pk
         url = "/" + re.sub("<str:name>", "bill-of-materials.csv", route.replace("<int:pk>", str(pk)))
+        url = url.replace("<int:photo_pk>", str(priced_project.photos.create(jpeg=b"x", thumbnail=b"x").pk))
         statuses = {as_colleague.get(url).status_code, as_colleague.post(url).status_code}
         assert statuses <= {403, 404, 405}, url
         assert statuses != {405}, url

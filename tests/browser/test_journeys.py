@@ -159,3 +159,23 @@ def test_the_customer_accepts_on_a_phone(open_page):
 
     page.goto("/")
     expect(page.get_by_role("link", name="Accepted")).to_contain_text(total)
+
+
+def test_the_optional_pages_on_a_phone(open_page):
+    page = open_page(360)
+    start(page, "Off-grid")
+    page.get_by_role("button", name="Household").click()
+    expect(page.locator("#load-rows .row")).to_have_count(7)
+    page.get_by_role("link", name="Shade and tilt").click()
+    page.get_by_role("button", name="Add an obstacle").click()
+    for label, value in (("From bearing", "300"), ("To bearing", "60"), ("Elevation", "50")):
+        page.get_by_label(label).fill(value)
+    expect(page.get_by_role("rowheader", name="Shade")).to_be_visible()
+    assert fits(page)
+    page.get_by_role("link", name="Cables").click()
+    page.get_by_label("Array to").fill("15")
+    expect(page.locator("#cables-facts")).to_contain_text("mm²")
+    page.get_by_role("button", name="Save and review").click()
+    expect(page.get_by_role("img", name="Single-line diagram")).to_contain_text("mm²")
+    expect(page.locator(".figure").filter(has_text="Lost to shade")).to_have_count(1)
+    assert fits(page)

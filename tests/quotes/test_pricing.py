@@ -144,9 +144,11 @@ def test_without_a_tariff_no_money_is_promised():
 
 def test_the_editor_changes_adds_and_discounts_lines_and_keeps_a_flag_until_it_is_mended(as_installer, priced_project):
     url = f"/projects/{priced_project.pk}/price/"
-    frames = next(row for row in as_installer.get(url).context["form"].line_rows if "frame" in row.line.description)
+    frames = next(
+        row for row in as_installer.get(url).context["form"].tables["line"] if "frame" in row.line.description
+    )
     page = submit(as_installer, url, add="1", **{f"{frames.prefix}-quantity": "12"})
-    extra = page.context["form"].extra_rows[0].prefix
+    extra = page.context["form"].tables["extra"][0].prefix
     typed = {f"{extra}-description": "Boat hire", f"{extra}-unit_price": "450", f"{extra}-discount_pct": "10"}
     assert as_installer.post(url, form_data(page) | typed).status_code == 302
     assert draft(priced_project).price.lines[-1].amount == 405

@@ -3,6 +3,7 @@
 It is drawn here and not with a circuit library, so that every label is escaped and the layout follows from the design.
 """
 
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from typing import Literal
 
 from django.utils.safestring import SafeString
 
-from .svg import INK, WHITE, line, picture, rect, tag, text
+from .svg import INK, WHITE, Point, line, picture, rect, tag, text
 
 Symbol = Literal["box", "fuse", "breaker", "isolator", "contactor", "cable", "meter"]
 
@@ -24,11 +25,19 @@ class Node:
     symbol: Symbol
     title: str
     details: tuple[str, ...] = ()
+    on_charger_feed: bool = False
+    """The two boxes that have this are joined by a dashed wire."""
 
     def lines(self, characters: int) -> list[tuple[str, bool]]:
         """Each line of text, and whether it is the title's."""
         paragraphs = [(self.title, True), *((detail, False) for detail in self.details)]
-        return [(part, bold) for words, bold in paragraphs for part in textwrap.wrap(words, characters, max_lines=3)]
+        return [(part, bold) for words, bold in paragraphs for part in _wrapped(words, characters)]
+
+
+def _wrapped(words: str, characters: int) -> list[str]:
+    """A number stays with its unit."""
+    joined = re.sub(r"(?<=\d) (?=k?(?:VA|V|Ah|A|Wh|Wp|W)\b)", "\xa0", words)
+    return [part.replace("\xa0", " ") for part in textwrap.wrap(joined, characters, max_lines=3)]
 
 
 @dataclass(frozen=True)
@@ -95,7 +104,7 @@ def _column_height(column: Column) -> float:
     return sum(_height(node) + _LEAD for node in column.nodes) + _LEAD
 
 
-def _column(column: Column, top: float, bottom: float) -> list[SafeString]:
+def _column(column: Column, top: float, bottom: float, feed: list[Point]) -> list[SafeString]:
     x = _wire_x(column.position)
     # A source stands on the joint below it; anything fed from above hangs from there.
     y = top + _LEAD + (0 if column.from_above else bottom - top - _column_height(column))
@@ -103,6 +112,7 @@ def _column(column: Column, top: float, bottom: float) -> list[SafeString]:
     for node in column.nodes:
         if node.symbol == "box":
             parts += _box(node, x - _WIRE_OFFSET, y, _BOX_WIDTH)
+            feed += [(x, y)] * node.on_charger_feed
         else:
             text_top = y + (_height(node) - len(node.lines(_BESIDE_CHARACTERS)) * _LINE_HEIGHT) / 2
             parts += _symbol(node.symbol, x, y + _height(node) / 2) + _words(node, _BESIDE_CHARACTERS, x + 16, text_top)
@@ -112,11 +122,12 @@ def _column(column: Column, top: float, bottom: float) -> list[SafeString]:
 
 def draw(tiers: Sequence[Tier]) -> SafeString:
     parts: list[SafeString] = []
+    feed: list[Point] = []
     top = 0.0
     for tier, following in zip(tiers, [*tiers[1:], Tier(())], strict=True):
         bottom = top + max(map(_column_height, tier.columns))
         for column in tier.columns:
-            parts += _column(column, top, bottom)
+            parts += _column(column, top, bottom, feed)
         joined = [c.position for c in tier.columns if c.to_below] + [
             c.position for c in following.columns if c.from_above
         ]
@@ -124,6 +135,7 @@ def draw(tiers: Sequence[Tier]) -> SafeString:
         if isinstance(tier.joint, Node):
             left, right = _wire_x(min(joined)) - _WIRE_OFFSET, _wire_x(max(joined)) - _WIRE_OFFSET + _BOX_WIDTH
             parts += _box(tier.joint, left, top, right - left)
+            feed += [(right, top + _height(tier.joint) / 2)] * tier.joint.on_charger_feed
             top += _height(tier.joint)
         elif tier.joint:
             left, right = _wire_x(min(joined)) - 16, _wire_x(max(joined)) + 16
@@ -131,8 +143,13 @@ def draw(tiers: Sequence[Tier]) -> SafeString:
                 line([(left, top), (right, top)], stroke_width=4),
                 text(right + 6, top + 4, tier.joint, "start", fill=INK),
             ]
+    if len(feed) == 2:
+        charger, source = feed
+        corner = source[0], charger[1]
+        parts += [
+            line([charger, corner, source], stroke_dasharray="4 3"),
+            text(corner[0] + 8, corner[1] + 14, "Charger feed, own breaker", "start", fill=INK),
+        ]
     columns = 1 + max(column.position for tier in tiers for column in tier.columns)
     width = max(2, columns) * _COLUMN_WIDTH
-    return picture(
-        f"schematic columns-{columns}", width, top, "Single-line diagram", [rect(0, 0, width, top, WHITE), *parts], 10
-    )
+    return picture("schematic", width, top, "Single-line diagram", [rect(0, 0, width, top, WHITE), *parts], 10)

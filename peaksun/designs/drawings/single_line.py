@@ -37,7 +37,7 @@ class _Diagram:
             dc_tier = Tier([Column(1, battery)], bus)
         dc_side = [Column(0, self._dc_loads(), True, False)] if self.dc_loads else []
         if not design.needs_battery_inverter:
-            return [dc_tier, Tier(dc_side)]
+            return [dc_tier, *(self._split_dc_loads() if design.backup else [Tier(dc_side)])]
         return [dc_tier, *self._inverter_tiers(dc_side), *self._distribution()]
 
     def _inverter_tiers(self, dc_side: list[Column]) -> list[Tier]:
@@ -63,6 +63,8 @@ class _Diagram:
         outputs = [Column(1, self._protected(f"{slot}_ac", "breaker"), True)]
         outputs += [Column(0, self._pv_ac())] if design.battery_coupling == "ac" else []
         if design.backup == "generator-all":
+            if len(outputs) > 1:  # The PV inverter must never meet the generator.
+                tiers, outputs = [*tiers, Tier(outputs, "a.c. bus")], [Column(1, (), True)]
             return [*tiers, Tier([*outputs, Column(2, self._generator())], self._transfer_switch())]
         return [*tiers, Tier(outputs, "a.c. switchboard" if design.system == "off-grid" else "Backed-up board")]
 
@@ -89,7 +91,12 @@ class _Diagram:
             notes = (f"{show(item.rated_a)} A" + f", PV to {show(item.max_pv_v or 0)} V" * bool(item.max_pv_v),)
         elif slot.endswith("inverter"):
             notes = (f"{inverter_rating(item, count)} in all{', three-phase' * (item.phases == 3)}", *notes)
-        return Node("box", role, (f"{count} × {name_of(item)}", *notes))
+        return Node(
+            "box", role, (f"{count} × {name_of(item)}", *notes), self.design.has_generator and slot in self._feed_ends()
+        )
+
+    def _feed_ends(self) -> tuple[Slot, Slot]:
+        return "generator", "pv_inverter" if self.design.battery_coupling == "hybrid" else "battery_inverter"
 
     def _inverter_notes(self) -> tuple[str, ...]:
         if charge := self.figures.get("generator.charge_a"):
@@ -138,8 +145,16 @@ class _Diagram:
         return [Node("box", "Grid", (details,)), Node("meter", meter), Node("breaker", "Main switch")]
 
     def _dc_loads(self) -> list[Node]:
-        shed = [self._contactor()] if self.design.backup == "load-shedding" and not self.ac_loads else []
-        return [*self._protected("dc_loads", "fuse"), *shed, _loads("d.c. loads", self.dc_loads, "W")]
+        loads = _loads("d.c. loads", self.dc_loads, "W")
+        if self.design.backup == "load-shedding" and not all(load.critical for load in self.dc_loads):
+            loads = Node("box", loads.title, (*loads.details, "Those not critical are shed too"))
+        return [*self._protected("dc_loads", "fuse"), loads]
+
+    def _split_dc_loads(self) -> list[Tier]:
+        critical, others = ([x for x in self.dc_loads if x.critical == wanted] for wanted in (True, False))
+        shed = Column(0, [self._contactor(), _loads("Other d.c. loads", others, "W")], True, False)
+        kept = Column(1, [_loads("Critical d.c. loads", critical, "W")], True, False)
+        return [Tier([Column(0, self._protected("dc_loads", "fuse"), True)], "d.c. board"), Tier([shed, kept])]
 
     def _switch_rating(self, kind: str) -> str:
         part = self.sizing.protection.switches.get(kind)

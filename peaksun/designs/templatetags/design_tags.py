@@ -1,9 +1,11 @@
 from django import template
 from django.urls import reverse
 
+from peaksun.tabular.units import IMPERIAL
+
 from .. import labels
 from ..drawings.monthly_chart import monthly_chart
-from ..sizing.working import Check, show
+from ..sizing.working import Check, Figure, show
 from ..wizard.steps import step_for_subject
 
 register = template.Library()
@@ -23,6 +25,16 @@ def system_label(system: str) -> str:
 @register.filter
 def whole(value: float) -> str:
     return f"{value:,.0f}"
+
+
+@register.filter
+def in_imperial(figure: Figure) -> str:
+    """The same result in feet or °F, to stand beside it. The working stays in the guidelines' units."""
+    if not (unit := IMPERIAL.get(figure.unit)) or isinstance(figure.value, str):
+        return ""
+    values = figure.value if isinstance(figure.value, tuple) else (figure.value,)
+    ends = dict.fromkeys(show(round(unit.from_si(end(values)), 2)) for end in (min, max))
+    return f" ({' to '.join(ends)} {unit.symbol})"
 
 
 @register.filter

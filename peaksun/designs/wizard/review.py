@@ -20,6 +20,7 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
     sizing = evaluation.sizing
     context = sizing and {
         "parts": parts_of(sizing),
+        "imperial": bench.company.imperial_units,
         "diagram": diagram(sizing),
         "drawings": layout_drawings(sizing, bench.company.imperial_units),
         "performance": Performance.of(sizing),

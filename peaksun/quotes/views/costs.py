@@ -18,7 +18,7 @@ from peaksun.tabular.fields import DecimalField
 
 from ..costs import catalog_row, set_costs
 from ..price import Line
-from ..pricing import Rates, computed_lines
+from ..pricing import Rates, catalog_lines
 
 
 class CostsForm(forms.Form):
@@ -47,7 +47,7 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
     project, rates = project_for(request, pk), Rates.current()
     if not project.bill:
         return redirect(project)
-    lines = [_at_catalog_cost(line, project) for line in computed_lines(project.design, project.bill, rates)]
+    lines = [_at_catalog_cost(line, project) for line in catalog_lines(project.design, project.bill, rates)]
     form, revision = (CostsForm(request.POST if request.method == "POST" else None, lines=lines), project.revision)
     if form.is_bound and seen_revision(request, project) != revision:
         messages.error(request, "The project changed after you opened this page. Check each line, then save again.")

@@ -3,6 +3,7 @@
 import pytest
 
 from peaksun.designs.models import Project
+from peaksun.designs.wizard.steps import OPTIONAL_PAGES
 
 from ...helpers import CASES, case, form_data, make_project, saved, submit
 
@@ -35,7 +36,7 @@ def test_a_double_click_makes_one_project(as_installer):
     assert Project.objects.count() == 1
 
 
-@pytest.mark.parametrize("step", [*STEPS, "review", "quotation", "price"])
+@pytest.mark.parametrize("step", [*STEPS, *OPTIONAL_PAGES, "review", "quotation", "price"])
 def test_any_step_opens_on_an_unfinished_project(as_installer, installer, step):
     page = as_installer.get(url(make_project(installer, site=None, loads=[]), step))
     assert "Choose a site." in page.text
@@ -50,7 +51,7 @@ def test_a_project_opens_at_what_it_lacks(as_installer, installer):
 def test_saving_every_step_unchanged_keeps_an_imported_designs_figures(as_installer, installer, name):
     project = make_project(installer, **{"loads": []} | case(name))
     before = as_installer.get(url(project, "review")).context["evaluation"].sizing.as_data()
-    for step in (*STEPS, "price"):
+    for step in (*STEPS, *OPTIONAL_PAGES, "price"):
         assert submit(as_installer, url(project, step)).status_code == 302, step
     assert as_installer.get(url(project, "review")).context["evaluation"].sizing.as_data() == before
 
@@ -61,7 +62,7 @@ def test_saving_every_step_unchanged_keeps_an_imported_designs_figures(as_instal
         ("customer", "customer_name", " ", "Give the customer"),
         ("customer", "email", "nobody", "valid email"),
         ("customer", "name", "x" * 201, "at most 200 characters"),
-        ("site", "tilt", "95", "Must be at most 90"),
+        ("site", "roof-0-tilt", "95", "Must be at most 90"),
         ("site", "location", "", "Choose a site"),
         ("site", "plane_psh", "5 5 5", "but has 3"),
         ("loads", "load-1-hours", "25", "Must be at most 24"),
@@ -95,7 +96,7 @@ def test_no_input_gives_a_500(as_installer, project, step, junk):
 
 
 def test_htmx_gets_422_for_bad_input(as_installer, project):
-    data = form_data(as_installer.get(url(project, "site"))) | {"tilt": "95"}
+    data = form_data(as_installer.get(url(project, "site"))) | {"roof-0-tilt": "95"}
     assert as_installer.post(url(project, "site"), data, headers=HTMX).status_code == 422
 
 
@@ -108,8 +109,8 @@ def test_the_preview_shows_what_is_typed_and_saves_nothing(as_installer, project
 
 
 def test_the_later_of_two_tabs_is_told_and_keeps_its_text(as_installer, project):
-    second_tab = form_data(as_installer.get(url(project, "site"))) | {"tilt": "30"}
-    submit(as_installer, url(project, "site"), tilt="25")
+    second_tab = form_data(as_installer.get(url(project, "site"))) | {"roof-0-tilt": "30"}
+    submit(as_installer, url(project, "site"), **{"roof-0-tilt": "25"})
     told = as_installer.post(url(project, "site"), second_tab)
     assert "another tab" in told.text
     assert saved(project).design.arrays[0].tilt == 25
@@ -126,7 +127,7 @@ def test_back_saves_and_does_not_demand_a_finished_step(as_installer, project):
 
 def test_rows_are_added_and_removed_without_losing_the_others(as_installer, project):
     page = submit(as_installer, url(project, "loads"), add="1", appliance="Laptop", **{"load-2-name": "Own fridge"})
-    page = as_installer.post(url(project, "loads"), form_data(page) | {"remove": "0"})
+    page = as_installer.post(url(project, "loads"), form_data(page) | {"remove": "load-0"})
     page = as_installer.post(url(project, "loads"), form_data(page) | {"add": "1", "appliance": ""})
     as_installer.post(url(project, "loads"), form_data(page) | {"load-1-seasons": "Dec-Jan: 6"})
     loads = saved(project).design.loads
