@@ -42,6 +42,7 @@ class Sharing:
 
     def __init__(self, design: Design, layouts: Sequence[Layout | None]) -> None:
         self.design, self.fixed = design, tuple(array.modules or 0 for array in design.arrays)
+        self.layouts = layouts
         self.room = [layout.capacity if layout else None for layout in layouts]
         open_room = [room or 0 for room, count in zip(self.room, self.fixed, strict=True) if not count]
         most = max(open_room) if open_room and all(open_room) else 0
@@ -69,40 +70,77 @@ class Sharing:
             return step * max(1, math.floor(modules / step + 0.5) if to_nearest else round_up(modules / step))
 
         counts = tuple(count or rounded(exact * share) for count, share in zip(self.fixed, self.shares, strict=True))
+        if rest := self._with_full_areas_fixed(counts, step):
+            return rest.at_least(sheet, demands, step, to_nearest)
         rounding = "to the nearest string" if to_nearest else "up to whole strings" if step > 1 else "up"
-        min_modules = self._record(
+        min_modules = self._record_least(
             sheet,
-            "min",
             rounded(exact) if all(self.fixed) else sum(counts),
             demand,
             rounding + ", and never to none" * (exact <= 0),
         )
         return ArrayNeed(min_modules, counts)
 
+    def _with_full_areas_fixed(self, counts: Sequence[int], step: int) -> "Sharing | None":
+        """What overflows an area goes to the open arrays that have none. None when nothing can be moved."""
+        if all(count or room is not None for count, room in zip(self.fixed, self.room, strict=True)):
+            return None
+        arrays = tuple(
+            array.but(modules=room // step * step) if not array.modules and room and step <= room < count else array
+            for array, room, count in zip(self.design.arrays, self.room, counts, strict=True)
+        )
+        return None if arrays == self.design.arrays else Sharing(self.design.but(arrays=arrays), self.layouts)
+
     def within(self, sheet: Sheet, need: ArrayNeed, ceilings: Sequence[Demand]) -> ArrayNeed:
         """Grow the open arrays to the lowest ceiling when that is the size wanted; else only note the ceiling."""
-        most, max_modules = [math.inf] * len(self.fixed), None
+        rooms = [
+            count or (math.inf if room is None else room) for count, room in zip(self.fixed, self.room, strict=True)
+        ]
+        fills = [self._filled(ceiling, rooms) for ceiling in ceilings]
+        most = [min(limits) for limits in zip(rooms, *fills, strict=True)]
+        grows = self.design.goal.is_ceiling and math.inf not in most and not all(self.fixed)
+        max_modules = None
         if ceilings:
             demand = min(ceilings, key=self.exact)
-            exact = max(0.0, self.exact(demand))
-            most = [count or round_down(exact * share) for count, share in zip(self.fixed, self.shares, strict=True)]
-            max_modules = self._record(
-                sheet, "max", round_down(exact if all(self.fixed) else sum(most)), demand, "down"
-            )
-        most = [min(limit, math.inf if room is None else room) for limit, room in zip(most, self.room, strict=True)]
-        if not self.design.goal.is_ceiling or math.inf in most or all(self.fixed):
-            return ArrayNeed(need.min_modules, need.counts, max_modules=max_modules)
-        counts = tuple(count or max(1, int(limit)) for count, limit in zip(self.fixed, most, strict=True))
-        if need.counts and sum(need.counts) > sum(counts):  # The loads come first, and the ceiling's check will say so.
+            total = self.exact(demand)
+            if not all(self.fixed):
+                total = sum(self.fixed) + total * sum(self.shares)
+            if grows and self.exact(demand) > 0:  # Filling can favour the arrays that yield less, and so fit more.
+                total = max(total, sum(most))
+            max_modules = self._record_most(sheet, demand, max(0.0, total))
+        counts = tuple(max(1, int(limit)) for limit in most) if grows else None
+        # The loads come first, and the ceiling's check will say so.
+        if counts is None or sum(need.counts or ()) > sum(counts):
             return ArrayNeed(need.min_modules, need.counts, max_modules=max_modules)
         return ArrayNeed(need.min_modules, counts, is_ceiling=True, max_modules=max_modules)
 
-    def _record(self, sheet: Sheet, bound: str, modules: int, demand: Demand, rounding: str) -> int:
+    def _filled(self, ceiling: Demand, rooms: Sequence[float]) -> list[float]:
+        """Equal shares as far as the room goes. Shares by room would leave a small roof less than a string."""
+        counts: list[float] = list(self.fixed)
+        waiting = sorted((index for index, count in enumerate(self.fixed) if not count), key=rooms.__getitem__)
+        for place, index in enumerate(waiting):
+            left = ceiling.amount - sum(count * each for count, each in zip(counts, ceiling.per_module, strict=True))
+            share = left / sum(ceiling.per_module[other] for other in waiting[place:])
+            counts[index] = max(0, min(round_down(share), rooms[index]))
+        return counts
+
+    def _record_most(self, sheet: Sheet, demand: Demand, modules: float) -> int:
+        return sheet.record(
+            "array.max_modules",
+            "Most modules allowed",
+            round_down(modules),
+            "",
+            formula=demand.formula,
+            values=fill("{} gives {}, rounded down", demand.values, modules),
+            source=demand.source,
+        )
+
+    def _record_least(self, sheet: Sheet, modules: int, demand: Demand, rounding: str) -> int:
         several = len(self.fixed) > 1 and not all(self.fixed)
         each = "" if not several else " in each open array" if set(self.shares) <= {0, 1} else " in the roomiest array"
         return sheet.record(
-            f"array.{bound}_modules",
-            "Modules needed" if bound == "min" else "Most modules allowed",
+            "array.min_modules",
+            "Modules needed",
             modules,
             "",
             formula=demand.formula + ", less what the fixed arrays give" * (several and any(self.fixed)),

@@ -8,10 +8,11 @@ from .loads import daily_wh
 
 _LED_SHARE = 0.15
 _NAMES = {
-    "incandescent": r"incandescent|halogen|filament",
-    "water-heating": r"water heater|hot water|geyser|boiler|electric shower|immersion",
+    "water-heating": r"water heat|hot water|geyser|boiler|electric shower|immersion",
     "cooking": r"\bhob\b|stove|\boven\b|cooker|cooktop|hot ?plate|kettle|\brange\b|fryer|\burn\b",
+    "incandescent": r"(incandescent|halogen|filament)(?!.*heater)",  # Last, as there are halogen ovens.
 }
+_EXCEPTIONS = r"microwave|extender|\b(gas|solar|led|hood|pump|fan)\b"
 _CHANGES = {
     "incandescent": "Change to LED lamps",
     "water-heating": "Heat water with a solar water heater, or gas",
@@ -31,7 +32,7 @@ def category_of(load: Load) -> str | None:
     if load.category:
         return load.category
     name = load.name.lower()
-    if re.search(r"microwave|\bgas\b|\bsolar\b|\bled\b|\bhood\b", name):
+    if re.search(_EXCEPTIONS, name):
         return None
     return next((category for category, pattern in _NAMES.items() if re.search(pattern, name)), None)
 

@@ -128,7 +128,7 @@ def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: 
             arrangement.modules,
             need.max_modules,
             level="warning",
-            finding="Modules in the array: {}; the area or the wish to export nothing allows {}.",
+            finding="Modules in the array: {}; the limit on its area, export or size allows {}.",
             mend="Lower the size wanted or the load, or lift that limit.",
         )
     if not (pmax_w := design.module and design.module.pmax_w):

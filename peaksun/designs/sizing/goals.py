@@ -24,15 +24,25 @@ def goal_demands(design: Design, basis: Basis, harvest: Harvest, paths: Paths) -
             goal.annual_kwh or annual_total(basis.loads.total_wh) / 1000,
             (goal.bill_share_pct or 100) / 100,
         )
-        lost_kwh = 0.0
-        if design.has_battery:  # What the battery loses has to be generated too.
-            required_wh = annual_mean(paths.monthly_required_wh(basis.loads))
-            lost_kwh = (required_wh * paths.direct_efficiency - annual_mean(basis.loads.total_wh)) * DAYS_IN_YEAR / 1000
+        lost_kwh = _battery_loss_kwh(design, basis, paths, use_kwh * share) if design.has_battery else 0.0
         formula = f"(kWh a year × share wanted{' + battery losses' * design.has_battery}) ÷ one module's yield"
         lost = fill(" + {}", lost_kwh) * design.has_battery
         values = fill("({} × {}{}) ÷ {}", use_kwh, share, lost, across_arrays(design, per_module))
         demands.append(Demand(use_kwh * share + lost_kwh, per_module, formula, values, source))
     return demands
+
+
+def _battery_loss_kwh(design: Design, basis: Basis, paths: Paths, wanted_kwh: float) -> float:
+    """What must be generated on top of the energy wanted, by the same paths as the yield takes."""
+    wanted_wh, load_wh = wanted_kwh * 1000 / DAYS_IN_YEAR, annual_mean(basis.loads.total_wh)
+    lost_wh = 0.0
+    if load_wh:
+        required_wh = annual_mean(paths.monthly_required_wh(basis.loads))
+        lost_wh = (required_wh * paths.direct_efficiency - load_wh) * min(1, wanted_wh / load_wh)
+    if design.stores_surplus:
+        surplus_wh = max(0.0, wanted_wh - load_wh - basis.rules.daytime_load_wh)
+        lost_wh += surplus_wh * (paths.direct_efficiency / paths.stored_efficiency - 1)
+    return lost_wh * DAYS_IN_YEAR / 1000
 
 
 def goal_ceilings(design: Design, basis: Basis) -> list[Demand]:
@@ -53,9 +63,16 @@ def goal_ceilings(design: Design, basis: Basis) -> list[Demand]:
         ceilings.append(Demand(goal.area_m2, (module_m2,) * len(design.arrays), formula, values, f"{JICA}, §3.2"))
     if goal.no_export:
         rules = basis.rules
-        stored_wh = min(basis.loads.total_wh) if design.battery_carries_loads else 0
+        stored_wh = min(basis.loads.battery_wh) / rules.battery_wh if design.battery_carries_loads else 0
         per_module = tuple(module.pmax_w * max(plane.psh) * rules.pv_system for plane in basis.sun.planes)
-        formula = "(daytime load + the battery's daily load) ÷ (module power × best month's sun × PV system efficiency)"
+        formula = (
+            "(daytime load + the battery's daily charge) ÷ (module power × best month's sun × PV system efficiency)"
+        )
         values = fill("({} + {}) ÷ {}", rules.daytime_load_wh, stored_wh, across_arrays(design, per_module))
         ceilings.append(Demand(rules.daytime_load_wh + stored_wh, per_module, formula, values, f"{STORAGE}, §14"))
+    if goal.is_ceiling and (limit_kw := design.supply.size_limit_kw):
+        # Otherwise a large roof would be filled with an array that no allowed inverter can take.
+        formula, values = "the utility's size limit ÷ module power", fill("{} ÷ {}", limit_kw * 1000, module.pmax_w)
+        per_module = (module.pmax_w,) * len(design.arrays)
+        ceilings.append(Demand(limit_kw * 1000, per_module, formula, values, "The utility's rule"))
     return ceilings

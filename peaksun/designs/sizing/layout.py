@@ -15,6 +15,7 @@ from .working import Sheet, fill, round_down
 CLAMP_GAP_M = 0.02
 _LOWEST_SUN_DEG = 10  # Below this, shadows grow without bound and carry little energy.
 _TIMES_TRIED = 12
+_IN_ROWS = ("ground", "roof-tilted")  # Tilted on a level base, so that one row can shade the next.
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def lay_out(area: Area, module: Module, plane: Plane, latitude: float | None) ->
 
 def _fit(area: Area, name: str, across_m: float, slope_m: float, plane: Plane, latitude: float | None) -> Layout:
     up_m, shadow, gap_m = slope_m, None, CLAMP_GAP_M
-    if plane.mounting in ("ground", "roof-tilted"):  # Rows on a level base.
+    if plane.mounting in _IN_ROWS:
         up_m = slope_m * math.cos(math.radians(plane.tilt))
         shadow = None if latitude is None else shadow_gap_m(slope_m, plane, latitude, area.shade_free_from_hour)
         gap_m = max(shadow or 0, area.min_row_gap_m, CLAMP_GAP_M)
@@ -104,6 +105,8 @@ def check_layouts(
             if array.area:
                 sheet.not_checked("layout", "layout-fit", which, "the module's length or width")
             continue
+        if array.mounting in _IN_ROWS and layout.shadow_gap_m is None:
+            sheet.not_checked("layout", "row-spacing", f"the shadows between rows on {which}", "the site's latitude")
         series = max((group.series for group in wiring.inputs if group.array == index), default=1) if wiring else 1
         _record_layout(sheet, layout, series, suffix, which)
         sheet.limit(

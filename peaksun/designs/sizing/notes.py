@@ -33,11 +33,11 @@ def is_cyclone_region(design: Design, basis: Basis) -> bool:
     """As stated, else between 5° and 30° of latitude, except in Africa and the South Atlantic."""
     if design.site and design.site.cyclones is not None:
         return design.site.cyclones
-    place = basis.sun.record or design.site
-    if place is None or place.latitude is None or not 5 <= abs(place.latitude) <= 30:
+    latitude, longitude = basis.sun.latitude, basis.sun.longitude
+    if latitude is None or not 5 <= abs(latitude) <= 30:
         return False
-    west, east = (-20, 45) if place.latitude > 0 else (-120, 30)
-    return place.longitude is None or not west <= place.longitude <= east
+    west, east = (-20, 45) if latitude > 0 else (-120, 30)
+    return longitude is None or not west <= longitude <= east
 
 
 def _note_site(sheet: Sheet, design: Design, basis: Basis) -> None:

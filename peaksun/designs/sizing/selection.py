@@ -106,9 +106,14 @@ class _Search:
         self.design, self.basis, self.equipment_v = design, basis, equipment_v
         self.candidates = {slot: candidates(design, stock, slot) for slot in design.slots}
         self.open = {slot for slot in design.slots if is_open(design, slot)}
+        if design.goal.area_m2 or any(array.area for array in design.arrays):
+            # A module of unknown size would escape the area's limit, and so always win.
+            measured = [module for module in self.candidates["module"] if module.length_m and module.width_m]
+            self.candidates["module"] = measured or self.candidates["module"]
         has_target = basis.loads.uses_energy or design.has_goal
-        # With a ceiling or a fixed count and nothing to reach, the cheapest array would be the smallest.
-        self.by_watt = ("module" in self.open and not has_target) or (design.has_goal and design.goal.is_ceiling)
+        # With a ceiling, or a fixed count and nothing that it can reach, the cheapest array would be the smallest.
+        is_aimless = "module" in self.open and (not has_target or self._falls_short_with_any_module())
+        self.by_watt = is_aimless or (design.has_goal and design.goal.is_ceiling)
         self.storage_found: dict[tuple[Any, ...], Choice] = {}
 
     def best(self) -> Choice:
@@ -144,6 +149,11 @@ class _Search:
     def _generate(self, sheet: Sheet, **changes: Any) -> tuple[Design, Generation]:
         design = self.design.but(**changes)
         return design, size_generation(sheet, design, self.basis, self.equipment_v)
+
+    def _falls_short_with_any_module(self) -> bool:
+        counts = [array.modules or 0 for array in self.design.arrays]
+        needs = (self._generate(Sheet(), module=module)[1].need for module in self.candidates["module"])
+        return all(counts) and all((need.min_modules or 0) > sum(counts) for need in needs)
 
     def _modules(self) -> Iterator[_Module]:
         for module in self.candidates["module"]:

@@ -3,7 +3,7 @@
 from peaksun.irradiation.geometry import extraterrestrial_psh, solar_noon_h
 from peaksun.irradiation.months import MONTH_NAMES, Months, annual_total
 from peaksun.irradiation.records import SiteRecord
-from peaksun.irradiation.shade import modelled_loss, table_loss
+from peaksun.irradiation.shade import Obstacle, modelled_loss, table_loss
 from peaksun.schema import InputError
 
 from ..document import Site
@@ -16,18 +16,26 @@ _HEAVY_LOSS = 0.1
 
 def shade_loss(site: Site, record: SiteRecord | None, tilt: float, azimuth: float) -> Months:
     """The share of each month's irradiation that is lost."""
-    spans = site.shaded_hours
-    kept: Months = (1.0,) * 12
-    if spans and record and record.hourly_kwh_m2:
-        kept, spans = tuple(1 - loss for loss in table_loss(record.hourly_kwh_m2, spans)), ()
-    if spans or site.obstacles:
-        latitude, horizontal_psh = _sky(site, record)
+    obstacles, spans = site.obstacles, site.shaded_hours
+    if not (obstacles or spans):
+        return NO_LOSS
+
+    def modelled(obstacles: tuple[Obstacle, ...]) -> Months:
         place = record or site
         has_clock = place.longitude is not None and place.utc_offset is not None
         noon_h = solar_noon_h(place.longitude or 0, place.utc_offset or 0) if has_clock else 12.0
-        losses = modelled_loss(latitude, horizontal_psh, (tilt, azimuth), site.obstacles, spans, noon_h)
-        kept = tuple(share * (1 - loss) for share, loss in zip(kept, losses, strict=True))
-    return tuple(1 - share for share in kept)
+        return modelled_loss(*_sky(site, record), (tilt, azimuth), obstacles, spans, noon_h)
+
+    if not (spans and record and record.hourly_kwh_m2):
+        return modelled(obstacles)
+    by_table = table_loss(record.hourly_kwh_m2, spans)
+    if not obstacles:
+        return by_table
+    # Obstacles take their share of the other hours only, so that no light is lost twice.
+    return tuple(
+        1 - (1 - table) * (1 - both) / (1 - hours) if hours < 1 else 1.0
+        for table, both, hours in zip(by_table, modelled(obstacles), modelled(()), strict=True)
+    )
 
 
 def _sky(site: Site, record: SiteRecord | None) -> tuple[float, Months]:

@@ -52,6 +52,7 @@ class Sun:
     day_temp_c: Months
     min_temp_c: float
     max_cell_temp_c: float
+    longitude: float | None = None
 
 
 def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
@@ -88,6 +89,7 @@ def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
         day_temp_c=day_temp_c,
         min_temp_c=_coldest_morning(sheet, site, record, day_temp_c),
         max_cell_temp_c=site.max_cell_temp_c or HOTTEST_CELL_C,
+        longitude=(record or site).longitude,
     )
 
 
