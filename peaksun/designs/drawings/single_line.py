@@ -72,7 +72,7 @@ class _Diagram:
         if self.design.backup not in ("generator-critical", "load-shedding"):
             return [self._load_tier(1)]
         critical, others = ([x for x in self.ac_loads if x.critical == wanted] for wanted in (True, False))
-        shed = [self._contactor()] if self.design.backup == "load-shedding" else []
+        shed = [self._contactor()] if self.design.backup == "load-shedding" and others else []
         aside = Column(0, [*shed, _loads("Other a.c. loads", others)], True, False)
         if self.design.backup == "load-shedding":
             return [Tier([aside, Column(1, [_loads("Critical a.c. loads", critical)], True, False)])]
@@ -147,12 +147,13 @@ class _Diagram:
     def _dc_loads(self) -> list[Node]:
         loads = _loads("d.c. loads", self.dc_loads, "W")
         if self.design.backup == "load-shedding" and not all(load.critical for load in self.dc_loads):
-            loads = Node("box", loads.title, (*loads.details, "Those not critical are shed too"))
+            others = f"Those not critical are behind a contactor{self._switch_rating('contactor')}"
+            loads = Node("box", loads.title, (*loads.details, others))
         return [*self._protected("dc_loads", "fuse"), loads]
 
     def _split_dc_loads(self) -> list[Tier]:
         critical, others = ([x for x in self.dc_loads if x.critical == wanted] for wanted in (True, False))
-        shed = Column(0, [self._contactor(), _loads("Other d.c. loads", others, "W")], True, False)
+        shed = Column(0, [*[self._contactor()] * bool(others), _loads("Other d.c. loads", others, "W")], True, False)
         kept = Column(1, [_loads("Critical d.c. loads", critical, "W")], True, False)
         return [Tier([Column(0, self._protected("dc_loads", "fuse"), True)], "d.c. board"), Tier([shed, kept])]
 

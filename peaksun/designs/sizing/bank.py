@@ -226,7 +226,8 @@ def _check_limits(sheet: Sheet, battery: Battery, bank: Bank) -> None:
             + ("lead-acid must never have more than {}." if too_many else "at most {} are advised."),
             mend=f"They charge unevenly, and each needs its own fuse. {larger}",
         )
-
+    if bank.strings > 1:
+        sheet.report("battery", "battery-fuses", "note", "Give each of the battery's strings its own fuse.")
     if battery.max_series:
         sheet.limit(
             "battery",

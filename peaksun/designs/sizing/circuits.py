@@ -19,6 +19,7 @@ LOWEST_PER_NOMINAL_V = 0.875
 _CONTROLLER_SHARE_OF_DROP = 1 / 3
 """The d.c. allowance runs from the array to the battery, so the two sides of a controller share it."""
 _NEC_SUPPLY_V = 120
+_MOST_DC_DROP_PCT, _MOST_AC_DROP_PCT = 3, 1  # SEIAPI 2012, Energy yield.
 _SOLAR_CABLE_OHM_KM = 5.5  # 4 mm² or 12 AWG: the smallest that module connectors take.
 
 
@@ -51,6 +52,10 @@ class Circuit:
         return self.phases + 2 if self.is_ac else 2
 
 
+def _most_dc_drop_pct(basis: Basis) -> float:
+    return min(_MOST_DC_DROP_PCT, 100 - 100 * basis.rules.dc_cable)
+
+
 def string_circuit(design: Design, cables: Cables, basis: Basis, generation: Generation) -> Circuit | None:
     """Each string has its own pair of wires. The shortest has the lowest voltage, so the largest drop."""
     module, wiring = design.module, generation.arrangement and generation.arrangement.wiring
@@ -58,7 +63,7 @@ def string_circuit(design: Design, cables: Cables, basis: Basis, generation: Gen
         return None
     volts = generation.system_v if design.battery_coupling == "dc-pwm" else wiring.shortest * module.vmp_v
     least_a = module.isc_a * CONTINUOUS * (CONTINUOUS if cables.code == "nec" else 1)
-    most_drop_pct = (100 - 100 * basis.rules.dc_cable) * (1 - _CONTROLLER_SHARE_OF_DROP * design.has_controller)
+    most_drop_pct = _most_dc_drop_pct(basis) * (1 - _CONTROLLER_SHARE_OF_DROP * design.has_controller)
     return Circuit(
         "string",
         "Array strings",
@@ -77,7 +82,7 @@ def string_circuit(design: Design, cables: Cables, basis: Basis, generation: Gen
 def battery_circuits(
     design: Design, cables: Cables, basis: Basis, generation: Generation, bank: Bank | None
 ) -> Iterator[Circuit]:
-    volts, most_drop_pct = generation.system_v, 100 - 100 * basis.rules.dc_cable
+    volts, most_drop_pct = generation.system_v, _most_dc_drop_pct(basis)
 
     def circuit(key: str, name: str, count: int, amps: float, formula: str, device: PartKind, run_m: float) -> Circuit:
         return Circuit(key, name, count, amps, formula, volts, run_m, most_drop_pct, device, amps * CONTINUOUS)
@@ -150,7 +155,7 @@ def ac_circuits(design: Design, cables: Cables, basis: Basis, generation: Genera
                 "rating ÷ supply voltage ÷ phases",
                 supply_v(design),
                 cables.generator_run_m if slot == "generator" else cables.switchboard_run_m,
-                100 - 100 * basis.rules.ac_cable,
+                min(_MOST_AC_DROP_PCT, 100 - 100 * basis.rules.ac_cable),
                 "breaker",
                 amps * CONTINUOUS,
                 is_ac=True,

@@ -8,7 +8,7 @@ from ..document import Design, Load
 from .bank import Bank
 from .basis import Basis
 from .battery_needs import share_left_when_cold
-from .loads import daily_wh, demand_va, running_va
+from .loads import daily_wh, demand_va, design_surge_va, running_va
 from .sources import PAHO, WORKSHOP
 from .supply import check_supply
 from .working import Sheet, fill
@@ -19,6 +19,7 @@ CHARGING_PER_NOMINAL_V = 1.2
 # Skarstein and Uhlen, 1989.
 IDLE_LITRES_PER_KWH = 0.08415
 LOAD_LITRES_PER_KWH = 0.246
+_STARTING_PER_RATED = 2  # What an alternator gives for a moment, with a dip that motors tolerate.
 _SHED_ABOVE_FLOOR_PCT = 20
 
 
@@ -28,6 +29,7 @@ class GeneratorNeeds:
     min_w: float
     running_w: float
     """The mean load with the charger on."""
+    starting_va: float
 
 
 def backed_up_loads(design: Design) -> list[Load]:
@@ -64,7 +66,8 @@ def assess_generator(sheet: Sheet, design: Design, basis: Basis, system_v: int, 
         source=source,
     )
     peak_w = max([sum(load.total_w for load in loads if load.coincident), *(load.total_w for load in loads)])
-    return GeneratorNeeds(min_va, peak_w + charger_w, max(daily_wh(loads)) / 24 + charger_w)
+    starting_va = max([sum(map(design_surge_va, loads)), *(running_va(load) * load.surge_factor for load in loads)])
+    return GeneratorNeeds(min_va, peak_w + charger_w, max(daily_wh(loads)) / 24 + charger_w, starting_va + charger_w)
 
 
 def _charging_current(sheet: Sheet, design: Design, bank: Bank | None) -> float:
@@ -91,6 +94,18 @@ def _charging_current(sheet: Sheet, design: Design, bank: Bank | None) -> float:
     return charge_a
 
 
+def note_joint_charging(sheet: Sheet, bank: Bank | None, array_a: float) -> None:
+    charge_a = sheet.figures["generator.charge_a"].value
+    if bank and bank.max_charge_a and isinstance(charge_a, int | float) and charge_a + array_a > bank.max_charge_a:
+        message = fill(
+            "In full sun the generator and array together can charge at {} A; the battery accepts {} A. "
+            "Limit their total current, or run the generator only in poor sun.",
+            charge_a + array_a,
+            bank.max_charge_a,
+        )
+        sheet.report("charger", "joint-charging", "note", message)
+
+
 def check_generator(sheet: Sheet, design: Design, needs: GeneratorNeeds) -> None:
     generator = design.generator or Generator()
     if not (rated_w := generator.rated_w):
@@ -103,6 +118,15 @@ def check_generator(sheet: Sheet, design: Design, needs: GeneratorNeeds) -> None
     ):
         finding = f"The generator gives {{1}} {unit}; the loads and charger need {{0}} {unit}."
         sheet.limit("generator", code, needed, rating, finding=finding, mend=mend)
+    sheet.limit(
+        "generator",
+        "generator-surge",
+        needs.starting_va,
+        _STARTING_PER_RATED * (generator.rated_va or rated_w),
+        level="warning",
+        finding="As motors start, the loads and charger draw {} VA; the generator gives about {} VA for a moment.",
+        mend="Choose a larger generator, or fit a soft starter.",
+    )
     check_supply(sheet, design, "generator", generator, 1, rated_w)
     loading_pct = sheet.record(
         "generator.loading_pct",

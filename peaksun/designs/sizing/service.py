@@ -13,7 +13,7 @@ from .basis import Basis, establish
 from .battery_inverter import assess_inverter, check_inverter
 from .battery_needs import assess_battery
 from .generation import Generation, size_generation
-from .generator import assess_generator, check_generator, size_shedding
+from .generator import assess_generator, check_generator, note_joint_charging, size_shedding
 from .notes import add_notes
 from .paths import paths_of
 from .production import Production, estimate_production
@@ -74,6 +74,7 @@ def _size_storage(sheet: Sheet, design: Design, basis: Basis, generation: Genera
         check_inverter(sheet, design, assess_inverter(sheet, design, basis, generation), generation.system_v)
     if design.has_generator:
         check_generator(sheet, design, assess_generator(sheet, design, basis, generation.system_v, bank))
+        note_joint_charging(sheet, bank, (generation.output_w or 0) / generation.system_v)
     elif design.backup:
         size_shedding(sheet, design, basis, bank, needs.depth)
     return bank

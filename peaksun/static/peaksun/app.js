@@ -92,7 +92,7 @@ document.addEventListener("htmx:afterSettle", ({ target, detail }) => {
     (mistake ?? document.querySelector("h1"))?.focus({ preventScroll: !mistake });
   } else if (detail.target.matches(".row-list")) {
     const name = detail.target.querySelector(".row:last-child input[type=text]");
-    if (name && !name.value) name.focus();
+    if (name && !name.value && !name.closest(".row").contains(document.activeElement)) name.focus();
     noteEdit();
   }
 });

@@ -223,3 +223,28 @@ def test_lithium_is_refused_where_the_battery_freezes():
     design = case("off-grid-mppt", battery={"chemistry": "lithium"}, assumptions={"battery_temp_c": 0})
     assert checks(design)["battery-freezing"].level == "error"
     assert select(Design.parse(design | {"battery": None}), STOCK).battery.chemistry == "lead-acid"
+
+
+@pytest.mark.parametrize(("rated_va", "level"), [(4500, "warning"), (5000, "ok")])
+def test_the_generator_must_start_its_motors(rated_va, level):
+    # 1,000 VA × 7 + 3,000 W of charger = 10,000 VA, against twice the rating.
+    design = post(loads=[{"watts": 1000, "hours": 1, "surge_factor": 7}], generator={"rated_w": rated_va})
+    assert checks(design)["generator-surge"].level == level
+
+
+@pytest.mark.parametrize(("charger_a", "is_noted"), [(99, True), (1, False)])
+def test_the_generator_and_the_array_together_may_exceed_the_batterys_100_a(charger_a, is_noted):
+    design = post(battery_inverter={"charger_a": charger_a}, arrays=[{"modules": 12}])  # Under 3 kW, so under 63 A.
+    assert ("joint-charging" in checks(design)) == is_noted
+
+
+@pytest.mark.parametrize(("strings", "is_noted"), [(1, False), (2, True)])
+def test_parallel_battery_strings_are_to_be_fused(strings, is_noted):
+    assert ("battery-fuses" in checks(post(battery={"strings": strings}))) == is_noted
+
+
+def test_a_generous_assumed_loss_does_not_loosen_the_guidelines_drops():
+    losses = {"dc_cable_loss_pct": 10, "ac_cable_loss_pct": 5}
+    found = figures(post(assumptions=losses, cables={"array_run_m": 150, "switchboard_run_m": 60}))
+    assert found["cables.string_drop_pct"] <= 3
+    assert found["cables.battery_inverter_ac_drop_pct"] <= 1
