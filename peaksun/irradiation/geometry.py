@@ -47,10 +47,6 @@ def sun_position(latitude: float, day_of_year: int, solar_hour: float) -> tuple[
     return math.degrees(math.asin(max(-1.0, min(1.0, up)))), math.degrees(math.atan2(east, north)) % 360
 
 
-def winter_solstice(latitude: float) -> int:
-    return JUNE_SOLSTICE if latitude < 0 else DECEMBER_SOLSTICE
-
-
 def solar_noon_h(longitude: float, utc_offset: float) -> float:
     """The mean clock time of noon. Apia, at 171.8° W and UTC+13, has it near 12:30 like its neighbours."""
     return (12 + utc_offset - longitude / 15) % 24

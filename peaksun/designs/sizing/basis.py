@@ -52,6 +52,8 @@ def _require_workable_goal(design: Design, rules: Rules, loads: Loads) -> None:
     goal, module = design.goal, design.module
     if design.system == "off-grid":
         return
+    if goal.recharge_days and not design.battery_carries_loads:
+        raise InputError.at("goal.recharge_days", "needs a battery that carries loads, for backup or peak offset")
     if goal.bill_share_pct and not (goal.annual_kwh or loads.uses_energy):
         raise InputError.at("goal.annual_kwh", "is required for a share of the bill")
     if goal.fill_areas and not all(array.area or array.modules for array in design.arrays):

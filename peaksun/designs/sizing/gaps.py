@@ -50,6 +50,8 @@ def _needs(sizing: Sizing, slot: Slot) -> str:
     is_hybrid = slot == "pv_inverter" and sizing.design.battery_coupling == "hybrid"
     wanted, figures = _NEEDS["battery_inverter" if is_hybrid else slot], sizing.sheet.figures
     needs = [words.format(figures[key].text) for key, words in wanted.items() if key in figures]
+    if "inverter" in slot and (limit_kw := sizing.design.supply.size_limit_kw):
+        needs.append(f"within the utility's limit of {limit_kw:g} kW")
     return f"The design needs one for {', '.join(needs)}. " if needs else ""
 
 

@@ -15,6 +15,7 @@ from .working import Sheet, fill, round_down
 CLAMP_GAP_M = 0.02
 _LOWEST_SUN_DEG = 10  # Below this, shadows grow without bound and carry little energy.
 _TIMES_TRIED = 12
+_PAHO_ROW_GAP_M = 1
 _IN_ROWS = ("ground", "roof-tilted")  # Tilted on a level base, so that one row can shade the next.
 
 
@@ -107,6 +108,8 @@ def check_layouts(
             continue
         if array.mounting in _IN_ROWS and layout.shadow_gap_m is None:
             sheet.not_checked("layout", "row-spacing", f"the shadows between rows on {which}", "the site's latitude")
+        elif array.mounting in _IN_ROWS and design.method == "paho" and layout.row_gap_m < _PAHO_ROW_GAP_M:
+            sheet.report("layout", "row-access", "note", f"PAHO asks for 1 m between the rows on {which}, for access.")
         series = max((group.series for group in wiring.inputs if group.array == index), default=1) if wiring else 1
         _record_layout(sheet, layout, series, suffix, which)
         sheet.limit(

@@ -10,12 +10,14 @@ from .generation import Generation, size_generation
 from .working import Level, Sheet, count_of, fill
 
 _COLD_BATTERY_ROOM_C = 10
+_LONG_BACKUP_DAYS = 3
 
 
 def add_notes(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> None:
     _note_cautious_sun(sheet, design, basis, generation)
     _note_battery_use(sheet, design, basis, generation)
     _note_site(sheet, design, basis)
+    _note_kind_of_system(sheet, design, basis)
     for advice in efficiency_advice(design):
         names = ", ".join(filter(None, advice.loads[:3]))
         message = fill("{}{}: it would save {} Wh a day.", advice.change, f" ({names})" * bool(names), advice.saved_wh)
@@ -38,6 +40,21 @@ def is_cyclone_region(design: Design, basis: Basis) -> bool:
         return False
     west, east = (-20, 45) if latitude > 0 else (-120, 30)
     return longitude is None or not west <= longitude <= east
+
+
+def _note_kind_of_system(sheet: Sheet, design: Design, basis: Basis) -> None:
+    if design.method == "paho" and not design.backup:
+        message = (
+            "PAHO protects a health facility's critical loads with a generator or load shedding. This has neither."
+        )
+        sheet.report("backup", "no-backup", "note", message)
+    if design.system == "grid-battery" and basis.rules.autonomy_days >= _LONG_BACKUP_DAYS:
+        message = "A backup for several days is better designed as an off-grid system, which plans for the worst month."
+        sheet.report("backup", "long-backup", "note", message)
+    inverter = design.pv_inverter
+    if design.method == "jica" and inverter and inverter.continuous_va and not inverter.ac_w:
+        message = "The inverter is rated in VA only, so a power factor of 1 is assumed. At less, it must be larger."
+        sheet.report("pv_inverter", "power-factor", "note", message)
 
 
 def _note_site(sheet: Sheet, design: Design, basis: Basis) -> None:

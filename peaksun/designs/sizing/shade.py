@@ -67,6 +67,6 @@ def record_shade(sheet: Sheet, site: Site, loss: Months, open_psh: Months, suffi
     if annual_loss > _HEAVY_LOSS:
         message = fill("Shade takes {}% of the sun on {}. Move it, or clear the obstacles.", 100 * annual_loss, which)
         sheet.report("shade", "heavy-shade", "warning", message)
-    elif annual_loss and not suffix:
+    if annual_loss and not suffix:
         message = f"Shade on part of a string lowers its voltage, so keep above the shortest string ({GRID})."
         sheet.report("shade", "shaded-strings", "note", message)

@@ -123,6 +123,8 @@ class CustomerForm(StepForm):
             "backup": backup,
             "supply": supply | limits,
         }
+        if system != "off-grid" and not {"backup", "peak-offset"} & set(changes["functions"]):
+            changes["goal"] = self.design.goal.but(recharge_days=None).as_data()
         if backup in (None, "load-shedding"):
             changes["generator"] = None
         if (system, coupling) != (self.design.system, self.design.battery_coupling):

@@ -144,7 +144,11 @@ def test_losing_half_the_light_halves_the_yield_and_doubles_the_array():
 
 @pytest.mark.parametrize(
     ("spans", "found"),
-    [([], set()), ([MORNING], {"shaded-strings"}), ([{"from_hour": 6, "to_hour": 9}], {"heavy-shade"})],
+    [
+        ([], set()),
+        ([MORNING], {"shaded-strings"}),
+        ([{"from_hour": 6, "to_hour": 9}], {"heavy-shade", "shaded-strings"}),
+    ],
 )
 def test_shade_above_a_tenth_is_a_warning(spans, found):
     # JICA's January loses 8% by 8 o'clock and 17% by 9.
