@@ -112,7 +112,7 @@ class CustomerForm(StepForm):
         limits = {name: typed[name] for name in Supply.model_fields if name not in supply and system != "off-grid"}
         method = {"off-grid": typed["off_grid_method"], "grid-tied": typed["grid_method"]}.get(system)
         contact = {name: typed[name] or "" for name in ("address", "phone", "email")}
-        changes = {
+        changes: dict[str, Any] = {
             "name": typed["name"] or "",
             "customer": {"name": typed["customer_name"], **contact},
             "system": system,
