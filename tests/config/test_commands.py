@@ -12,7 +12,7 @@ from peaksun.designs.models import Project
 from peaksun.irradiation.models import Site
 from peaksun.quotes import pdf
 
-from ..helpers import CASES, HOME, case, pdf_text
+from ..helpers import CASES, HOME, ROOT, case, pdf_text
 from ..irradiation.epw_sample import epw_text
 from ..processes import run, serving, setup_link
 
@@ -121,6 +121,15 @@ def test_quote_completes_every_worked_example(company, write, tmp_path, name):
     if "loads.ac_wh" in expected:
         dc_wh = 112 if name.startswith("off-grid") else 0
         assert f"Total {expected['loads.ac_wh'] + dc_wh:,.0f}" in text
+
+
+def test_the_surveyed_example_is_sound_and_its_report_is_whole(company, tmp_path):
+    report = tmp_path / "report.pdf"
+    printed = output_of("quote", ROOT / "examples/surveyed.json", "-o", tmp_path / "out.pdf", "--report", report)
+    assert "error" not in printed
+    text = pdf_text(report.read_bytes())
+    for words in ("Single-line diagram", "Layout of the store", "Steel purlins", "off the price"):
+        assert words in text
 
 
 def test_quote_never_writes_over_its_input_and_names_a_bad_output(company, write, tmp_path, capsys):

@@ -8,6 +8,7 @@ from peaksun.config.installation import prepare
 from peaksun.designs.files import read_design
 from peaksun.designs.terminal import check_lines
 from peaksun.designs.workbench import Workbench
+from peaksun.quotes.annex import with_annex
 from peaksun.quotes.compose import compose
 from peaksun.quotes.documents import quotation_pdf, report_pdf
 from peaksun.quotes.pdf import PdfUnavailableError
@@ -35,6 +36,7 @@ class Command(BaseCommand):
             refuse(self, path, error)
         rates = Rates.current()
         content = compose(evaluation.sizing, rates)
+        content = with_annex(content, evaluation.sizing, rates) if options["report"] else content
         for output, render in ((options["output"], quotation_pdf), (options["report"], report_pdf)):
             if output and output.resolve() == path.resolve():
                 refuse(self, output, InputError.at("", "is the design file itself; choose another name for the PDF"))
