@@ -1,5 +1,6 @@
 """The largest array that a budget buys."""
 
+import math
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -9,6 +10,7 @@ T = TypeVar("T")
 
 SMALLEST_KWP, LARGEST_KWP = 0.05, 5000
 _CLOSE_ENOUGH = 1.015
+_MOST_RISE_ON_A_ROOF = 1.25
 
 
 def is_sized_by_budget(design: Design) -> bool:
@@ -19,16 +21,20 @@ def is_sized_by_budget(design: Design) -> bool:
     return bool(goal.budget) and design.system != "off-grid" and not (is_set or is_fixed or design.retrofit)
 
 
-def largest_affordable(design_at: Callable[[float], T], fits: Callable[[T], bool]) -> T:
+def largest_affordable(design_at: Callable[[float], T], price_per_wp: Callable[[T], float | None], design: Design) -> T:
     """By bisection, since the price rises in steps with the size. The smallest system when even that is too dear."""
-    low, high = SMALLEST_KWP, float(LARGEST_KWP)
+    low, high = SMALLEST_KWP, float(design.supply.size_limit_kw or LARGEST_KWP)
+    # Many tiny modules can fill the last corner of a roof, at a price that nobody would pay for it.
+    has_roof = design.goal.area_m2 or any(array.area for array in design.arrays)
+    most_rise = _MOST_RISE_ON_A_ROOF if has_roof else math.inf
     best = design_at(low)
-    if not fits(best):
+    if (best_rate := price_per_wp(best)) is None:
         return best
     while high / low > _CLOSE_ENOUGH and high - low > 0.02:
         middle = round(min((low * high) ** 0.5, max(4 * low, 3)), 3)  # Large trials are slow, so climb to them.
-        if fits(trial := design_at(middle)):
-            low, best = middle, trial
+        rate = price_per_wp(trial := design_at(middle))
+        if rate is not None and rate <= best_rate * most_rise:
+            low, best, best_rate = middle, trial, rate
         else:
             high = middle
     return best

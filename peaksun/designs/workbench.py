@@ -51,11 +51,6 @@ def _supplies_of_equipment(design: Design) -> list[dict[str, int | None]]:
     return [{"voltage_v": item.ac_v, "frequency_hz": item.frequency_hz} for item in items]
 
 
-def _is_affordable(evaluation: Evaluation) -> bool:
-    bill = evaluation.bill
-    return bool(bill and bill.is_complete) and not any(check.code in _LIMITS for check in evaluation.problems)
-
-
 def _outcome(evaluation: Evaluation) -> object:
     """Every figure, and which of them the installer fixed."""
     design, sizing = evaluation.design, evaluation.sizing
@@ -114,11 +109,20 @@ class Workbench:
         if design.site and design.site.location and not design.site.record:
             design = self._with_current_site(design)
         design = with_costs(self.with_local_supply(design) if open_slots(design) else design, self.stock)
-        if is_sized_by_budget(design):
-            return largest_affordable(
-                lambda kwp: self._selected(design.but(goal=design.goal.but(affordable_kwp=kwp))), _is_affordable
-            )
-        return self._selected(design)
+        return self._within_budget(design) if is_sized_by_budget(design) else self._selected(design)
+
+    def _within_budget(self, design: Design) -> Evaluation:
+        def design_at(kwp: float) -> Evaluation:
+            return self._selected(design.but(goal=design.goal.but(affordable_kwp=kwp)))
+
+        return largest_affordable(design_at, self._price_per_wp, design)
+
+    def _price_per_wp(self, evaluation: Evaluation) -> float | None:
+        """None for a system that is incomplete, or over the budget or another limit."""
+        bill = evaluation.bill
+        if not (bill and bill.is_complete) or any(check.code in _LIMITS for check in evaluation.problems):
+            return None
+        return float(self._total_price(evaluation.design, bill)) / bill.array_wp
 
     def _selected(self, design: Design) -> Evaluation:
         try:
@@ -130,11 +134,10 @@ class Workbench:
     def revise(self, saved: Design, asked: Design) -> Evaluation:
         """Apply an edit of `reopen(saved)`. The picks stand unless the edit changes a figure."""
         wishes = reopen(saved)
-        if not open_slots(saved) and all(getattr(wishes, slot) == getattr(asked, slot) for slot in SLOTS):
-            picks = {slot: getattr(saved, slot) for slot in SLOTS} | {"automatic": saved.automatic}
-            picks |= {"goal": saved.goal} if asked.goal == wishes.goal else {}
-            kept = self.evaluate(asked.but(**picks))
-            if kept.sizing and asked.supply == saved.supply and _outcome(kept) == _outcome(self.evaluate(saved)):
+        same_wishes = all(getattr(wishes, name) == getattr(asked, name) for name in (*SLOTS, "goal", "supply"))
+        if same_wishes and not open_slots(saved):
+            kept = self.evaluate(asked.but(**{name: getattr(saved, name) for name in (*SLOTS, "automatic", "goal")}))
+            if kept.sizing and _outcome(kept) == _outcome(self.evaluate(saved)):
                 return kept
         return self.complete(asked)
 

@@ -61,7 +61,8 @@ def _bill_avoided(design: Design, performance: Performance, company: Company) ->
     share_pct = usual_self_consumed_pct(design) if stated.self_consumed_pct is None else stated.self_consumed_pct
     use_kwh = known_use_kwh(design)
     used_kwh = min(generated_kwh * share_pct / 100, math.inf if use_kwh is None else use_kwh)
-    exported_kwh = 0 if design.stores_surplus else generated_kwh - used_kwh
+    limit_kw = design.supply.export_limit_kw
+    exported_kwh = 0 if design.stores_surplus or limit_kw == 0 else generated_kwh - used_kwh
     tariff = _first_given(stated.tariff_per_kwh, company.tariff_per_kwh)
     export_rate = _first_given(stated.export_per_kwh, company.export_per_kwh) or Decimal(0)
 
@@ -77,6 +78,10 @@ def _bill_avoided(design: Design, performance: Performance, company: Company) ->
         if exported_kwh:
             pay = f"{money.format_rate(export_rate)} a kWh" if export_rate else "no payment"
             assumptions.append(f"The other {exported_kwh:,.0f} kWh goes to the grid, for {pay}.")
+            if limit_kw:
+                assumptions.append(f"The utility takes {plain(limit_kw)} kW at most, which may make that less.")
+        elif limit_kw == 0 and used_kwh < generated_kwh:
+            assumptions.append("The utility allows no export, so the rest is not generated.")
     assumptions.append(f"Each kWh from the grid would have released {plain(company.grid_co2_kg_per_kwh)} kg of CO₂.")
     co2_kg = (used_kwh + exported_kwh) * company.grid_co2_kg_per_kwh
     return YearlySavings(money=saved, co2_kg=co2_kg, assumptions=tuple(assumptions))

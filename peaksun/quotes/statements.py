@@ -66,7 +66,8 @@ def what_you_get(sizing: Sizing) -> list[str]:
     elif shed := sizing.sheet.figures.get("shedding.threshold_pct"):
         lines.append(f"A contactor that switches off all but the critical appliances at {shed.text} of charge.")
     if design.retrofit:
-        stays = "and inverter stay" if "pv_inverter" in design.existing_slots else "stay; your inverter is replaced"
+        stays = "stay; your inverter is replaced" if design.needs_battery_inverter else "stay"
+        stays = "and inverter stay" if "pv_inverter" in design.existing_slots else stays
         lines.append(f"Your panels {stays}. What stays is not in the price or the warranty.")
     return lines
 

@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from ..helpers import PASSWORD, pdf_text
@@ -179,3 +180,17 @@ def test_the_optional_pages_on_a_phone(open_page):
     expect(page.get_by_role("img", name="Single-line diagram")).to_contain_text("mm²")
     expect(page.locator(".figure").filter(has_text="Lost to shade")).to_have_count(1)
     assert fits(page)
+
+
+def test_adding_a_photo_keeps_the_unsaved_survey(open_page, tmp_path):
+    Image.new("RGB", (800, 600), "teal").save(tmp_path / "roof.jpg")
+    page = open_page(360)
+    start(page, "Off-grid")
+    page.get_by_role("link", name="Survey").click()
+    page.get_by_label("Notes on the visit").fill("Rusty purlins")
+    page.get_by_label("JPEG").set_input_files(tmp_path / "roof.jpg")
+    page.get_by_role("button", name="Add the photos").click()
+    expect(page.locator(".photos img")).to_have_count(1)
+    page.get_by_role("button", name="Remove").click()
+    expect(page.locator(".photos img")).to_have_count(0)
+    expect(page.get_by_label("Notes on the visit")).to_have_value("Rusty purlins")

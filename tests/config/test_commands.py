@@ -139,6 +139,9 @@ def test_quote_never_writes_over_its_input_and_names_a_bad_output(company, write
             call_command("quote", str(path), "-o", str(output))
         assert (stop.value.code, str(output) in capsys.readouterr().err) == (2, True)
     assert json.loads(path.read_text()) == HOME
+    with pytest.raises(SystemExit):
+        call_command("quote", str(path), "-o", str(tmp_path / "same.pdf"), "--report", str(tmp_path / "same.pdf"))
+    assert "both PDFs" in capsys.readouterr().err
 
 
 def test_demo_adds_one_project_of_each_kind_once(as_admin):

@@ -109,3 +109,30 @@ def test_a_customers_sites_stand_side_by_side(installer, as_installer):
     page = as_installer.get(f"/projects/{project.pk}/compare/")
     assert [str(each) for each in page.context["projects"]] == ["School roof", "Another site"]
     assert page.context["sections"][1][1][0][1] == ["A problem: Rust", "–"]
+
+
+def test_a_budget_given_later_resizes_the_array(installer, as_installer):
+    project = make_project(installer, system="grid-tied")
+    submit(as_installer, f"/projects/{project.pk}/loads/", budget="8000")
+    assert 6000 < draft(project).price.total <= 8000
+
+
+def test_a_large_budget_stops_at_the_utilitys_limit_with_ordinary_modules(installer):
+    project = make_project(installer, **ROOF, goal={"budget": 30_000}, supply={"size_limit_kw": 5})
+    assert project.readiness == "ready"
+    assert project.bill.array_wp >= 4500
+    assert project.design.module.pmax_w >= 300
+
+
+def test_nothing_is_earned_for_export_that_the_utility_forbids(installer):
+    rates = {"tariff_per_kwh": "0.30", "export_per_kwh": "0.20"}
+    content = draft(
+        make_project(installer, **ROOF, goal={"array_kwp": 6}, supply={"export_limit_kw": 0}, savings=rates)
+    )
+    assert float(content.savings.money) == pytest.approx(content.performance.annual_kwh * 0.5 * 0.30, abs=0.01)
+
+
+def test_a_dc_only_retrofit_promises_no_inverter(installer):
+    changes = {"retrofit": True, "module": case("off-grid-mppt")["module"], "arrays": [{"modules": 2}]}
+    content = draft(make_project(installer, **changes, loads=[{"watts": 20, "hours": 5, "supply": "dc"}]))
+    assert "inverter" not in " ".join(content.what_you_get)

@@ -147,7 +147,7 @@ def test_the_editor_changes_adds_and_discounts_lines_and_keeps_a_flag_until_it_i
     frames = next(
         row for row in as_installer.get(url).context["form"].tables["line"] if "frame" in row.line.description
     )
-    page = submit(as_installer, url, add="1", **{f"{frames.prefix}-quantity": "12"})
+    page = submit(as_installer, url, add="extra", **{f"{frames.prefix}-quantity": "12"})
     extra = page.context["form"].tables["extra"][0].prefix
     typed = {f"{extra}-description": "Boat hire", f"{extra}-unit_price": "450", f"{extra}-discount_pct": "10"}
     assert as_installer.post(url, form_data(page) | typed).status_code == 302

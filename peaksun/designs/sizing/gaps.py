@@ -58,8 +58,13 @@ def _needs(sizing: Sizing, slot: Slot) -> str:
 def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
     trials = [(item, _errors(sizing, slot, item)) for item in candidates(sizing.design, stock, slot)]
     if not trials:
+        supply = sizing.design.supply
+        if supply.voltage_v and (slot == "generator" or "inverter" in slot):
+            name += f" for {supply.voltage_v} V" + f", {supply.frequency_hz} Hz" * bool(supply.frequency_hz)
         return f"The catalog has no active {name}: ask an admin to add one."
     item, errors = min(trials, key=lambda trial: _distance(*trial))
+    if not errors and slot == "module" and "site.shade_loss_pct" in sizing.sheet.figures:
+        return "If that is far too much, check the shade. Otherwise choose a module yourself."
     if not errors:
         return f"{item.name} may fit: update the equipment from the catalog, or choose it yourself."
     return f"The nearest in the catalog is {item.name}. {errors[0].message}"
@@ -68,6 +73,7 @@ def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
 def _distance(item: Any, errors: list[Check]) -> tuple[int, bool, Any]:
     """Fewest faults first. Then the smallest if the strings are too short for it, else the largest."""
     is_too_large = bool(errors) and all(check.code in ("string-min-voltage", "string-layout") for check in errors)
+    is_too_large |= any(check.code == "utility-size" for check in errors)
     return len(errors), not is_too_large, (item.cost or 0) * (1 if is_too_large else -1)
 
 

@@ -22,7 +22,7 @@ def add_notes(sheet: Sheet, design: Design, basis: Basis, generation: Generation
         names = ", ".join(filter(None, advice.loads[:3]))
         message = fill("{}{}: it would save {} Wh a day.", advice.change, f" ({names})" * bool(names), advice.saved_wh)
         sheet.report("loads", "efficiency", "note", message)
-    if design.retrofit:
+    if design.retrofit and design.needs_battery_inverter:
         if design.battery_coupling == "ac":
             message = "The existing PV inverter stays. Confirm that the battery inverter can curtail it in a power cut."
         else:

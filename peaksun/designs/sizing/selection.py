@@ -24,7 +24,7 @@ from .candidates import SLOT_TYPES, candidates, fewest_pv_units, is_open, with_e
 from .generation import Generation, load_voltage, size_generation
 from .generator import assess_generator, check_generator
 from .voltage import STANDARD_VOLTAGES, equipment_voltage
-from .working import Sheet
+from .working import Sheet, round_up
 
 _SPARE_UNITS_TRIED = 4
 """More controllers or inverters than the fewest can save modules, or be needed to wire a fixed count."""
@@ -235,6 +235,13 @@ class _Search:
         needs = assess_inverter(Sheet(), design, self.basis, generation)
         for candidate in self.candidates["battery_inverter"]:
             sheet, inverter = Sheet(), with_enough_units(candidate, needs)
+            if (
+                candidate.count is None
+                and candidate.phases != 3
+                and design.system == "off-grid"
+                and design.supply.phases == 3
+            ):
+                inverter = inverter.but(count=3 * round_up((inverter.count or 1) / 3))  # The same on each phase.
             check_inverter(sheet, design.but(battery_inverter=inverter), needs, generation.system_v)
             yield self._judge(sheet, _cost(inverter, inverter.count or 1), {"battery_inverter": inverter})
 

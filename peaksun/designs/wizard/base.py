@@ -4,6 +4,7 @@ A form only reads what was typed. The design document decides what is valid, and
 objections is shown beside the field that it concerns.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Any, ClassVar, TypeVar
 
@@ -11,7 +12,7 @@ from django import forms
 from django.http import QueryDict
 
 from peaksun.schema import InputError, Location, Problem
-from peaksun.tabular.fields import use_imperial_units
+from peaksun.tabular.fields import NumberField, use_imperial_units
 
 from ..document import Design
 from ..sizing import reopen
@@ -31,12 +32,19 @@ def text_field(label: str, *, rows: int = 0, help_text: str = "", **attrs: str) 
     return forms.CharField(label=label, required=False, widget=widget, help_text=help_text)
 
 
+def _in_units_of(field: forms.Field, message: str) -> str:
+    """The design states its ranges in metres and °C."""
+    if not (isinstance(field, NumberField) and field.unit and message.startswith("Must be")):
+        return message
+    return re.sub(r"-?\d+(?:,\d{3})*(?:\.\d+)?", lambda number: field.shown(float(number[0].replace(",", ""))), message)
+
+
 def add_problem(form: forms.Form, name: str | None, problem: Problem) -> None:
     """A field that could not be read has its message already."""
     if name not in form.fields:
         form.add_error(None, f"{problem}")
     elif name not in form.errors:
-        form.add_error(name, what_to_do(problem))
+        form.add_error(name, _in_units_of(form.fields[name], what_to_do(problem)))
 
 
 class StepForm(forms.Form):

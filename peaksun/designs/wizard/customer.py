@@ -18,6 +18,7 @@ from ..models import Project
 from ..projects import create_project
 from ..workbench import Workbench
 from .base import StepForm, text_field
+from .loads import goals_asked
 from .pages import edit_step, with_form_status
 from .steps import step_titles, step_url
 
@@ -123,15 +124,25 @@ class CustomerForm(StepForm):
             "backup": backup,
             "supply": supply | limits,
         }
-        if system != "off-grid" and not {"backup", "peak-offset"} & set(changes["functions"]):
-            changes["goal"] = self.design.goal.but(recharge_days=None).as_data()
-        if backup in (None, "load-shedding"):
-            changes["generator"] = None
-        if (system, coupling) != (self.design.system, self.design.battery_coupling):
+        return changes | self._outdated_by(changes)
+
+    def _outdated_by(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """Clears what the new kind of system has no field for, so that nothing acts unseen."""
+        old = self.design
+        new = old.but(**{name: changes[name] for name in ("system", "coupling", "functions", "retrofit", "backup")})
+        cleared: dict[str, Any] = {} if new.has_generator else {"generator": None}
+        if goals_asked(new) != goals_asked(old):
+            cleared["goal"] = old.goal.model_dump(include=set(goals_asked(new)))
+        gone: set[str] = {slot for slot in old.existing_slots if slot not in new.existing_slots}
+        if (new.system, new.battery_coupling) != (old.system, old.battery_coupling):
             # Another kind of system needs other converters, and other strings to suit them.
-            arrays = [array.but(series=None).as_data() for array in self.design.arrays]
-            changes |= {"controller": None, "pv_inverter": None, "battery_inverter": None, "arrays": arrays}
-        return changes
+            gone |= {"controller", "pv_inverter", "battery_inverter"} - set(new.existing_slots).intersection(
+                old.existing_slots
+            )
+        if gone and not ("pv_inverter" in new.existing_slots and "pv_inverter" not in gone):
+            counts = {"series": None} | ({"modules": None} if "module" in gone else {})
+            cleared["arrays"] = [array.as_data() | counts for array in old.arrays]
+        return cleared | dict.fromkeys(gone)
 
     def field_for(self, location: Location) -> str | None:
         return "customer_name" if location == ("customer", "name") else super().field_for(location)

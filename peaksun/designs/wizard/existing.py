@@ -16,6 +16,8 @@ _RATINGS = {
         "cells": "Cells in series",
         "pmax_coeff_pct": "Pmax coefficient (%/°C)",
         "voc_coeff_pct": "Voc coefficient (%/°C)",
+        "length_m": "Length (m)",
+        "width_m": "Width (m)",
     },
     "pv_inverter": {
         "ac_w": "Output (W)",

@@ -11,7 +11,7 @@ from peaksun.schema import Location
 from peaksun.tabular.fields import DecimalField, NumberField
 
 from ..appliances import appliance_groups, appliances, presets
-from ..document import Load
+from ..document import Design, Load
 from ..seasons import parse_seasons, split_seasons
 from .base import StepForm, given, text_field
 from .pages import edit_step
@@ -101,6 +101,14 @@ def _rows_to_add(wanted: QueryDict) -> list[LoadRow]:
     return [LoadRow(initial=LoadRow.initial_for(load) if load else None)]
 
 
+def goals_asked(design: Design) -> list[str]:
+    if design.retrofit:
+        return []
+    on_grid = design.system != "off-grid"
+    sizes = ["array_kwp", "annual_kwh", "bill_share_pct", "area_m2", "budget", "fill_areas"] * on_grid
+    return sizes + ["recharge_days"] * design.battery_carries_loads + ["no_export"] * (on_grid and design.has_battery)
+
+
 class LoadsForm(StepForm):
     step = "loads"
     template = "wizard/loads.html"
@@ -126,10 +134,9 @@ class LoadsForm(StepForm):
         design = self.design
         self.add_table(LoadRow, [LoadRow.initial_for(load) for load in design.loads])
         self.presets, self.size_presets, self.appliance_groups = (presets(), SIZE_PRESETS_KWP, appliance_groups())
-        self.asks_size = design.system != "off-grid" and not design.retrofit
-        self.other_goals = ["bill_share_pct", "area_m2", "budget", "fill_areas"] * self.asks_size
-        self.other_goals += ["recharge_days"] * (design.battery_carries_loads and not design.retrofit)
-        self.other_goals += ["no_export"] * (self.asks_size and design.has_battery)
+        goals = goals_asked(design)
+        self.asks_size = "array_kwp" in goals
+        self.other_goals = [name for name in goals if name not in ("array_kwp", "annual_kwh")]
         if design.system == "grid-battery" and self.asks_size and not design.stores_surplus:
             self.other_goals.append("daytime_load_wh")
         return design.goal.model_dump() | {"daytime_load_wh": design.assumptions.daytime_load_wh}
@@ -154,7 +161,7 @@ class LoadsForm(StepForm):
         return form
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        design, names = self.design, [*self.other_goals, *["array_kwp", "annual_kwh"] * self.asks_size]
+        design, names = self.design, [*self.other_goals, *goals_asked(self.design)]
         goal = design.goal.as_data() | {name: typed[name] for name in names if name != "daytime_load_wh"}
         changes: dict[str, Any] = {"loads": [row.load_data() for row in self.filled(LoadRow)], "goal": goal}
         if design.stores_surplus or "daytime_load_wh" in names:

@@ -5,13 +5,15 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_GET, require_POST
 
+from peaksun.accounts.middleware import is_htmx
 from peaksun.schema import Location
 
 from ..document.checklist import GRID_ITEMS, ITEMS, SECTIONS
 from ..labels import FINDINGS
+from ..models import Project
 from ..photos import add_photo, remove_photo
 from ..views import project_for
 from .base import StepForm, given, text_field
@@ -67,14 +69,22 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def upload_photos(request: HttpRequest, pk: int) -> HttpResponse:
     project, caption = project_for(request, pk), " ".join(request.POST.get("caption", "").replace("\0", "").split())
-    if not (uploads := request.FILES.getlist("photos")):
-        messages.error(request, "Choose a photo first.")
+    uploads = request.FILES.getlist("photos")
+    faults = [] if uploads else ["Choose a photo first."]
     for upload in uploads:
         try:
             add_photo(project=project, upload=upload, caption=caption[:200])
         except ValueError as error:
-            messages.error(request, f"{upload.name} was not added. {error}")
-    return redirect("step-survey", pk)
+            faults.append(f"{upload.name} was not added. {error}")
+    return _show_photos(request, project, faults)
+
+
+def _show_photos(request: HttpRequest, project: Project, faults: list[str]) -> HttpResponse:
+    if is_htmx(request):
+        return render(request, "wizard/photos.html", {"project": project, "faults": faults})
+    for fault in faults:
+        messages.error(request, fault)
+    return redirect("step-survey", project.pk)
 
 
 @require_GET
@@ -87,5 +97,6 @@ def photo(request: HttpRequest, pk: int, photo_pk: int) -> HttpResponse:
 
 @require_POST
 def delete_photo(request: HttpRequest, pk: int, photo_pk: int) -> HttpResponse:
-    remove_photo(photo=get_object_or_404(project_for(request, pk).photos, pk=photo_pk))
-    return redirect("step-survey", pk)
+    project = project_for(request, pk)
+    remove_photo(photo=get_object_or_404(project.photos, pk=photo_pk))
+    return _show_photos(request, project, [])

@@ -70,9 +70,7 @@ class PriceForm(StepForm):
     template = "quotes/price_editor.html"
 
     discount_pct = DecimalField("Discount on the whole price (%)")
-    cable_length_m = NumberField(
-        "Cable run (m)", help_text=f"Empty: {CABLE_PER_STRING_M} m for each string. Unused once the cables are sized."
-    )
+    cable_length_m = NumberField("Cable run (m)", help_text=f"Empty: {CABLE_PER_STRING_M} m for each string.")
     notes = text_field("Notes for the customer", rows=3, help_text="Printed with the terms.")
     tariff_per_kwh = DecimalField("Tariff, per kWh")
     export_per_kwh = DecimalField("Export rate, per kWh")

@@ -163,3 +163,40 @@ def test_every_option_survives_export_and_import(as_installer, installer):
     exported = as_installer.get(f"/projects/{project.pk}/design.json").content
     as_installer.post("/projects/import/", {"file": SimpleUploadedFile("design.json", exported)})
     assert Project.objects.exclude(pk=project.pk).get().design == saved(project).design
+
+
+@pytest.mark.parametrize(
+    ("change", "kept"),
+    [
+        ({"retrofit": "on"}, {}),
+        ({"system": "off-grid"}, {"recharge_days": 2}),
+        ({"system": "grid-tied"}, {"array_kwp": 3, "budget": 90_000}),
+    ],
+)
+def test_a_goal_that_the_new_kind_of_system_cannot_show_is_cleared(as_installer, installer, change, kept):
+    goal = {"array_kwp": 3, "budget": 90_000, "recharge_days": 2, "no_export": True}
+    project = make_project(installer, system="grid-battery", coupling="hybrid", goal=goal)
+    submit(as_installer, url(project, "customer"), **change)
+    assert saved(project).design.goal.model_dump(exclude_defaults=True) == kept
+
+
+def test_existing_equipment_stays_with_the_retrofit_and_goes_with_it(as_installer, installer):
+    existing = {"module": {"pmax_w": 301}, "pv_inverter": {"ac_w": 3001}, "arrays": [{"modules": 10, "series": 10}]}
+    project = make_project(installer, system="grid-battery", coupling="ac", retrofit=True, **existing)
+    submit(as_installer, url(project, "customer"), system="off-grid", coupling="ac")
+    assert (saved(project).design.pv_inverter.ac_w, saved(project).design.arrays[0].series) == (3001, 10)
+    submit(as_installer, url(project, "customer"), retrofit="")
+    design = saved(project).design
+    assert (design.module.make, design.pv_inverter.make, design.arrays[0].modules) == ("Generic", "Generic", None)
+
+
+def test_a_range_is_stated_in_the_companys_units(as_installer, company, project):
+    company.imperial_units = True
+    company.save()
+    assert "Must be at most 212, not 230" in submit(as_installer, url(project, "site"), max_cell_temp_c="230").text
+
+
+def test_every_phase_gets_an_inverter_off_the_grid(as_installer, project):
+    submit(as_installer, url(project, "customer"), phases="3")
+    inverter = saved(project).design.battery_inverter
+    assert inverter.phases == 3 or inverter.count % 3 == 0

@@ -34,6 +34,8 @@ class Command(BaseCommand):
                 raise InputError(*evaluation.lacking)
         except InputError as error:
             refuse(self, path, error)
+        if options["report"] and options["report"].resolve() == options["output"].resolve():
+            refuse(self, options["report"], InputError.at("", "is named for both PDFs; give the report its own name"))
         rates = Rates.current()
         content = compose(evaluation.sizing, rates)
         content = with_annex(content, evaluation.sizing, rates) if options["report"] else content
