@@ -20,7 +20,7 @@ LABELS = {
     "surge_multiple": "Surge, as a multiple of demand",
     "battery_temp_c": "Coldest day's mean at the battery (°C)",
     "battery_allowance_pct": "Extra battery allowance (%)",
-    "charger_a": "Separate charger's current (A)",
+    "charger_a": "Charging current from the generator (A)",
     "shed_at_pct": "Shed loads at this charge (%)",
 }
 _BY_COUPLING = {
