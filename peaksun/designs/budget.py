@@ -15,18 +15,15 @@ _MOST_RISE_ON_A_ROOF = 1.25
 
 def is_sized_by_budget(design: Design) -> bool:
     """Otherwise a budget is only a limit to check."""
-    goal = design.goal
-    is_set = goal.array_kwp or goal.annual_kwh or goal.bill_share_pct or goal.affordable_kwp
-    is_fixed = all(array.modules for array in design.arrays)
-    return bool(goal.budget) and design.system != "off-grid" and not (is_set or is_fixed or design.retrofit)
+    is_sized_otherwise = design.goal.has_floor or design.has_fixed_counts or design.retrofit
+    return bool(design.goal.budget) and design.system != "off-grid" and not is_sized_otherwise
 
 
 def largest_affordable(design_at: Callable[[float], T], price_per_wp: Callable[[T], float | None], design: Design) -> T:
     """By bisection, since the price rises in steps with the size. The smallest system when even that is too dear."""
     low, high = SMALLEST_KWP, float(design.supply.size_limit_kw or LARGEST_KWP)
     # Many tiny modules can fill the last corner of a roof, at a price that nobody would pay for it.
-    has_roof = design.goal.area_m2 or any(array.area for array in design.arrays)
-    most_rise = _MOST_RISE_ON_A_ROOF if has_roof else math.inf
+    most_rise = _MOST_RISE_ON_A_ROOF if design.has_measured_area else math.inf
     best = design_at(low)
     if (best_rate := price_per_wp(best)) is None:
         return best

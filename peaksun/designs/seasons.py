@@ -8,8 +8,8 @@ from itertools import groupby
 from peaksun.irradiation.months import MONTH_NAMES, Months
 from peaksun.tabular.numbers import parse_number, plain
 
-_SEASON = re.compile(r"([a-z]{3,})\.?(?:\s*(?:-|–|\bto\b)\s*([a-z]{3,})\.?)?\s*[:=\s]\s*([-\d.,]+)\s*h?", re.IGNORECASE)
 _MONTHS = re.compile(r"([a-z]{3,})\.?(?:\s*(?:-|–|\bto\b)\s*([a-z]{3,})\.?)?", re.IGNORECASE)
+_SEASON = re.compile(_MONTHS.pattern + r"\s*[:=\s]\s*([-\d.,]+)\s*h?", re.IGNORECASE)
 _HOW = "Write seasons like “Nov-Apr: 10; Jul: 2”."
 
 

@@ -20,8 +20,7 @@ def priced_advice(design: Design, rates: Rates, bench: Workbench) -> list[str]:
         after = _total(reopen(design).but(loads=each.loads_after), rates, bench)
         saving = before - after if before is not None and after is not None else Decimal(0)
         price = f", and take about {rates.company.money.format(saving)} off the price" if saving > 0 else ""
-        names = ", ".join(filter(None, each.loads[:3]))
-        lines.append(f"{each.change}{f' ({names})' * bool(names)}. It would save {energy(each.saved_wh)} a day{price}.")
+        lines.append(f"{each.summary}. It would save {energy(each.saved_wh)} a day{price}.")
     return lines
 
 

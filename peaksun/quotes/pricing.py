@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
 from typing import Self
 
 from peaksun.accounts.models import Company
@@ -27,12 +28,15 @@ class Rates:
 
     company: Company
     rules: Sequence[CostRule]
-    parts: Mapping[str, WiringPart] = field(default_factory=dict)
+
+    @cached_property
+    def parts(self) -> Mapping[str, WiringPart]:
+        """Read only for a design that has some, which most do not."""
+        return {part.name: part for part in WiringPart.objects.all()}
 
     @classmethod
     def current(cls) -> Self:
-        parts = {part.name: part for part in WiringPart.objects.all()}
-        return cls(Company.current(), list(CostRule.objects.filter(active=True)), parts)
+        return cls(Company.current(), list(CostRule.objects.filter(active=True)))
 
 
 def current_pricer() -> Pricer:

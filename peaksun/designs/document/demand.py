@@ -51,9 +51,12 @@ class Goal(Record):
     """What the budget bought when the design was last priced."""
 
     @property
+    def has_floor(self) -> bool:
+        return bool(self.array_kwp or self.annual_kwh or self.bill_share_pct or self.affordable_kwp)
+
+    @property
     def is_ceiling(self) -> bool:
-        has_floor = self.array_kwp or self.annual_kwh or self.bill_share_pct or self.affordable_kwp
-        return not has_floor and bool(self.area_m2 or self.fill_areas or self.no_export)
+        return not self.has_floor and bool(self.area_m2 or self.fill_areas or self.no_export)
 
 
 class Supply(Record):

@@ -102,9 +102,15 @@ class Design(Record):
     @property
     def has_goal(self) -> bool:
         """Whether something other than the loads says how large the array is to be."""
-        goal = self.goal
-        wanted = goal.array_kwp or goal.annual_kwh or goal.bill_share_pct or goal.affordable_kwp or goal.is_ceiling
-        return self.system != "off-grid" and bool(wanted)
+        return self.system != "off-grid" and (self.goal.has_floor or self.goal.is_ceiling)
+
+    @property
+    def has_fixed_counts(self) -> bool:
+        return all(array.modules for array in self.arrays)
+
+    @property
+    def has_measured_area(self) -> bool:
+        return bool(self.goal.area_m2) or any(array.area for array in self.arrays)
 
     @property
     def has_generator(self) -> bool:
@@ -118,9 +124,14 @@ class Design(Record):
         return ("module", "pv_inverter") if self.battery_coupling == "ac" else ("module",)
 
     @property
-    def battery_side(self) -> Inverter | None:
+    def battery_side_slot(self) -> Slot:
         """The inverter that the battery feeds."""
-        return self.pv_inverter if self.battery_coupling == "hybrid" else self.battery_inverter
+        return "pv_inverter" if self.battery_coupling == "hybrid" else "battery_inverter"
+
+    @property
+    def battery_side(self) -> Inverter | None:
+        inverter: Inverter | None = getattr(self, self.battery_side_slot)
+        return inverter
 
     @property
     def array_sets_voltage(self) -> bool:

@@ -6,7 +6,7 @@ from ..document import Load, Slot
 from ..labels import array_size, compass, energy, power
 from ..parts import inverter_rating, name_of, role_of
 from ..sizing import Sizing
-from ..sizing.generator import peak_va
+from ..sizing.loads import peak_va
 from ..sizing.working import show
 from .schematic import Column, Node, Symbol, Tier, draw
 
@@ -42,8 +42,7 @@ class _Diagram:
 
     def _inverter_tiers(self, dc_side: list[Column]) -> list[Tier]:
         design, feed = self.design, self._protected("inverter", "breaker")
-        is_hybrid = design.battery_coupling == "hybrid"
-        slot: Slot = "pv_inverter" if is_hybrid else "battery_inverter"
+        is_hybrid, slot = design.battery_coupling == "hybrid", design.battery_side_slot
         inputs = [Column(1, feed, True)]
         # The array and the d.c. loads share the first column, one above the other.
         tiers = [Tier([*dc_side, Column(1, (), True)])] if dc_side and not design.has_controller else []
@@ -91,12 +90,8 @@ class _Diagram:
             notes = (f"{show(item.rated_a)} A" + f", PV to {show(item.max_pv_v or 0)} V" * bool(item.max_pv_v),)
         elif slot.endswith("inverter"):
             notes = (f"{inverter_rating(item, count)} in all{', three-phase' * (item.phases == 3)}", *notes)
-        return Node(
-            "box", role, (f"{count} × {name_of(item)}", *notes), self.design.has_generator and slot in self._feed_ends()
-        )
-
-    def _feed_ends(self) -> tuple[Slot, Slot]:
-        return "generator", "pv_inverter" if self.design.battery_coupling == "hybrid" else "battery_inverter"
+        on_charger_feed = self.design.has_generator and slot in ("generator", self.design.battery_side_slot)
+        return Node("box", role, (f"{count} × {name_of(item)}", *notes), on_charger_feed)
 
     def _inverter_notes(self) -> tuple[str, ...]:
         if charge := self.figures.get("generator.charge_a"):

@@ -30,7 +30,7 @@ def establish(sheet: Sheet, design: Design, library: SiteLibrary) -> Basis:
     if not loads.uses_energy:
         if design.battery_carries_loads:
             raise InputError.at("loads", "needs at least one appliance that runs for some hours")
-        if not (design.has_goal or design.retrofit or all(array.modules for array in design.arrays)):
+        if not (design.has_goal or design.retrofit or design.has_fixed_counts):
             if design.goal.budget:
                 raise InputError.at("goal.budget", "needs prices, so it works in the wizard and in `peaksun quote`")
             reason = "give the size wanted: goal.array_kwp, goal.annual_kwh, arrays[].modules or loads"
@@ -44,7 +44,7 @@ def _require_existing(design: Design) -> None:
     for slot in design.existing_slots:
         if not ((item := getattr(design, slot)) and item.is_specified):
             raise InputError.at(slot, f"describe the existing {'modules' if slot == 'module' else 'PV inverter'}")
-    if design.retrofit and not all(array.modules for array in design.arrays):
+    if design.retrofit and not design.has_fixed_counts:
         raise InputError.at("arrays", "give the number of modules in each existing array")
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from peaksun.catalog.ratings import Inverter, InverterKind
 from peaksun.irradiation.months import annual_mean
 
-from ..document import Design, Slot
+from ..document import Design
 from .basis import Basis
 from .certifications import check_certifications
 from .generation import Generation
@@ -132,8 +132,7 @@ def _check_watts(sheet: Sheet, slot: str, needs: InverterNeeds, inverter: Invert
 
 
 def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v: int) -> None:
-    slot: Slot = "pv_inverter" if design.battery_coupling == "hybrid" else "battery_inverter"
-    inverter: Inverter = getattr(design, slot) or Inverter()
+    slot, inverter = design.battery_side_slot, design.battery_side or Inverter()
     count = inverter.count or 1
     if inverter.is_specified:
         sheet.record(

@@ -12,7 +12,7 @@ from .basis import Basis
 from .battery_inverter import InverterNeeds, assess_inverter, suitable_kinds
 from .generation import Generation
 from .supply import AC_SLOTS, DEFAULT_SUPPLY_V, known_voltage, mismatch
-from .working import Sheet
+from .working import Sheet, round_up
 
 SLOT_TYPES: dict[Slot, Any] = {
     "module": Module,
@@ -86,5 +86,9 @@ def fewest_pv_units(design: Design, basis: Basis, generation: Generation) -> int
     return min(max(fewest, needs.units_of(design.pv_inverter)), design.pv_inverter.max_parallel or 1)
 
 
-def with_enough_units(inverter: Inverter, needs: InverterNeeds) -> Inverter:
-    return inverter.but(count=inverter.count or min(needs.units_of(inverter), inverter.max_parallel or 1))
+def with_enough_units(design: Design, inverter: Inverter, needs: InverterNeeds) -> Inverter:
+    if inverter.count:
+        return inverter
+    count = min(needs.units_of(inverter), inverter.max_parallel or 1)
+    feeds_three_phases = design.system == "off-grid" and design.supply.phases == 3 and inverter.phases != 3
+    return inverter.but(count=3 * round_up(count / 3) if feeds_three_phases else count)

@@ -27,6 +27,11 @@ class Advice:
     saved_wh: float
     loads_after: tuple[Load, ...]
 
+    @property
+    def summary(self) -> str:
+        names = ", ".join(filter(None, self.loads[:3]))
+        return f"{self.change} ({names})" if names else self.change
+
 
 def category_of(load: Load) -> str | None:
     if load.category:
@@ -38,10 +43,11 @@ def category_of(load: Load) -> str | None:
 
 
 def efficiency_advice(design: Design) -> list[Advice]:
-    advice = []
+    advice, categories = [], [(load, category_of(load)) for load in design.loads]
     for category, change in _CHANGES.items():
-        others = [load for load in design.loads if category_of(load) != category]
-        wasteful = [load for load in design.loads if category_of(load) == category]
+        if not (wasteful := [load for load, own in categories if own == category]):
+            continue
+        others = [load for load, own in categories if own != category]
         leds = [load.but(watts=max(0.01, load.watts * _LED_SHARE), category="other") for load in wasteful]
         after = (*others, *(leds if category == "incandescent" else ()))
         if (saved_wh := max(daily_wh(design.loads)) - max(daily_wh(after))) > 1:

@@ -91,6 +91,6 @@ def _errors(sizing: Sizing, slot: Slot, item: Any) -> list[Check]:
     elif design.needs_battery_inverter:
         needs = assess_inverter(sheet, design, basis, generation)
         if slot == "battery_inverter":
-            design = design.but(battery_inverter=with_enough_units(item, needs))
+            design = design.but(battery_inverter=with_enough_units(design, item, needs))
         check_inverter(sheet, design, needs, generation.system_v)
     return [check for check in sheet.at_level("error") if check.subject == slot]

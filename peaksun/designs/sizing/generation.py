@@ -99,14 +99,13 @@ def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Gener
 
 
 def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: ArrayNeed) -> float | None:
-    is_fixed = all(array.modules for array in design.arrays)
     rounded = "the most that fit, rounded down" if need.is_ceiling else "the modules needed, rounded up"
     sheet.record(
         "array.modules",
         "Modules",
         arrangement.modules,
         "",
-        formula="set by the installer" if is_fixed else f"{rounded} to equal strings",
+        formula="set by the installer" if design.has_fixed_counts else f"{rounded} to equal strings",
         values=arrangement.wiring.describe() if arrangement.wiring else " + ".join(map(str, arrangement.counts)),
         source=f"{STORAGE}, §19.4",
     )

@@ -8,7 +8,7 @@ from ..document import Design, Load
 from .bank import Bank
 from .basis import Basis
 from .battery_needs import share_left_when_cold
-from .loads import daily_wh, demand_va, design_surge_va, running_va
+from .loads import daily_wh, design_surge_va, peak_va, running_va
 from .sources import PAHO, WORKSHOP
 from .supply import check_supply
 from .working import Sheet, fill
@@ -30,16 +30,13 @@ class GeneratorNeeds:
     running_w: float
     """The mean load with the charger on."""
     starting_va: float
+    charge_a: float
 
 
 def backed_up_loads(design: Design) -> list[Load]:
     """The a.c. loads that the generator carries. The d.c. loads stay on the battery, which it charges."""
     loads = [load for load in design.loads if load.supply == "ac"]
     return loads if design.backup == "generator-all" else [load for load in loads if load.critical]
-
-
-def peak_va(loads: list[Load]) -> float:
-    return max([sum(map(demand_va, loads)), *map(running_va, loads)], default=0.0)
 
 
 def assess_generator(sheet: Sheet, design: Design, basis: Basis, system_v: int, bank: Bank | None) -> GeneratorNeeds:
@@ -67,7 +64,9 @@ def assess_generator(sheet: Sheet, design: Design, basis: Basis, system_v: int, 
     )
     peak_w = max([sum(load.total_w for load in loads if load.coincident), *(load.total_w for load in loads)])
     starting_va = max([sum(map(design_surge_va, loads)), *(running_va(load) * load.surge_factor for load in loads)])
-    return GeneratorNeeds(min_va, peak_w + charger_w, max(daily_wh(loads)) / 24 + charger_w, starting_va + charger_w)
+    return GeneratorNeeds(
+        min_va, peak_w + charger_w, max(daily_wh(loads)) / 24 + charger_w, starting_va + charger_w, charge_a
+    )
 
 
 def _charging_current(sheet: Sheet, design: Design, bank: Bank | None) -> float:
@@ -94,9 +93,8 @@ def _charging_current(sheet: Sheet, design: Design, bank: Bank | None) -> float:
     return charge_a
 
 
-def note_joint_charging(sheet: Sheet, bank: Bank | None, array_a: float) -> None:
-    charge_a = sheet.figures["generator.charge_a"].value
-    if bank and bank.max_charge_a and isinstance(charge_a, int | float) and charge_a + array_a > bank.max_charge_a:
+def note_joint_charging(sheet: Sheet, bank: Bank | None, charge_a: float, array_a: float) -> None:
+    if bank and bank.max_charge_a and charge_a + array_a > bank.max_charge_a:
         message = fill(
             "In full sun the generator and array together can charge at {} A; the battery accepts {} A. "
             "Limit their total current, or run the generator only in poor sun.",

@@ -70,6 +70,10 @@ def design_surge_va(load: Load) -> float:
     return demand_va(load) * (load.surge_factor if load.starts_together else 1)
 
 
+def peak_va(loads: list[Load]) -> float:
+    return max([sum(map(demand_va, loads)), *map(running_va, loads)], default=0.0)
+
+
 def assess_loads(sheet: Sheet, design: Design, rules: Rules) -> Loads:
     ac = [load for load in design.loads if load.supply == "ac" and load.count]
     dc = [load for load in design.loads if load.supply == "dc" and load.count]

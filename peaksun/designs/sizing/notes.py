@@ -19,8 +19,7 @@ def add_notes(sheet: Sheet, design: Design, basis: Basis, generation: Generation
     _note_site(sheet, design, basis)
     _note_kind_of_system(sheet, design, basis)
     for advice in efficiency_advice(design):
-        names = ", ".join(filter(None, advice.loads[:3]))
-        message = fill("{}{}: it would save {} Wh a day.", advice.change, f" ({names})" * bool(names), advice.saved_wh)
+        message = fill("{}: it would save {} Wh a day.", advice.summary, advice.saved_wh)
         sheet.report("loads", "efficiency", "note", message)
     if design.retrofit and design.needs_battery_inverter:
         if design.battery_coupling == "ac":

@@ -25,7 +25,7 @@ from .circuits import (
 )
 from .conductors import WARM_RESISTANCE, Conductor, PartTable
 from .generation import Generation
-from .generator import peak_va
+from .loads import peak_va
 from .sources import GRID, PAHO
 from .wiring import Wiring
 from .working import Sheet, at_most, count_of, fill, round_down, round_up
@@ -229,8 +229,7 @@ class _Designer:
             units = getattr(item, "count", None) or 1
             is_spread = (phases_of(design, item), design.supply.phases) == (1, 3)
             amps = max(amps, line_current_a(design, item) * (round_up(units / 3) if is_spread else units))
-        inverter = "pv_inverter_ac" if design.battery_coupling == "hybrid" else "battery_inverter_ac"
-        runs = (self.found.runs.get(key) for key in (inverter, "generator_ac"))
+        runs = (self.found.runs.get(key) for key in (f"{design.battery_side_slot}_ac", "generator_ac"))
         breaker_a = max((run.device.rating_a for run in runs if run and run.device), default=0)
         if breaker_a > amps * CONTINUOUS:
             self._switch("transfer-switch", breaker_a, 1, "the breaker that protects it", fill("{}", breaker_a))

@@ -24,7 +24,7 @@ from .candidates import SLOT_TYPES, candidates, fewest_pv_units, is_open, with_e
 from .generation import Generation, load_voltage, size_generation
 from .generator import assess_generator, check_generator
 from .voltage import STANDARD_VOLTAGES, equipment_voltage
-from .working import Sheet, round_up
+from .working import Sheet
 
 _SPARE_UNITS_TRIED = 4
 """More controllers or inverters than the fewest can save modules, or be needed to wire a fixed count."""
@@ -60,7 +60,8 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
     """Fill in the equipment and counts that the design leaves open. What nothing in stock fits stays open."""
     basis = establish(Sheet(), design, library)
     system_v = load_voltage(design, basis, equipment_voltage(design))[0]
-    best = _Search(design, stock, basis, system_v).best()
+    search = _Search(design, stock, basis, system_v)
+    best = search.best()
     for higher_v in STANDARD_VOLTAGES:
         if any(best.failures) and higher_v > system_v > 0 and not design.assumptions.system_v:
             other = _Search(design, stock, basis, higher_v).best()
@@ -69,7 +70,7 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
                 best = other
 
     if design.has_generator:
-        best += _Search(design, stock, basis, system_v).generator_for(design.but(**best.equipment))
+        best += search.generator_for(design.but(**best.equipment))
 
     changed = {slot: item for slot, item in best.equipment.items() if item != getattr(design, slot)}
     asked = {
@@ -106,7 +107,7 @@ class _Search:
         self.design, self.basis, self.equipment_v = design, basis, equipment_v
         self.candidates = {slot: candidates(design, stock, slot) for slot in design.slots}
         self.open = {slot for slot in design.slots if is_open(design, slot)}
-        if design.goal.area_m2 or any(array.area for array in design.arrays):
+        if design.has_measured_area:
             # A module of unknown size would escape the area's limit, and so always win.
             measured = [module for module in self.candidates["module"] if module.length_m and module.width_m]
             self.candidates["module"] = measured or self.candidates["module"]
@@ -234,14 +235,7 @@ class _Search:
     def _inverters(self, design: Design, generation: Generation) -> Iterable[Choice | None]:
         needs = assess_inverter(Sheet(), design, self.basis, generation)
         for candidate in self.candidates["battery_inverter"]:
-            sheet, inverter = Sheet(), with_enough_units(candidate, needs)
-            if (
-                candidate.count is None
-                and candidate.phases != 3
-                and design.system == "off-grid"
-                and design.supply.phases == 3
-            ):
-                inverter = inverter.but(count=3 * round_up((inverter.count or 1) / 3))  # The same on each phase.
+            sheet, inverter = Sheet(), with_enough_units(design, candidate, needs)
             check_inverter(sheet, design.but(battery_inverter=inverter), needs, generation.system_v)
             yield self._judge(sheet, _cost(inverter, inverter.count or 1), {"battery_inverter": inverter})
 

@@ -73,8 +73,9 @@ def _size_storage(sheet: Sheet, design: Design, basis: Basis, generation: Genera
     if design.needs_battery_inverter:
         check_inverter(sheet, design, assess_inverter(sheet, design, basis, generation), generation.system_v)
     if design.has_generator:
-        check_generator(sheet, design, assess_generator(sheet, design, basis, generation.system_v, bank))
-        note_joint_charging(sheet, bank, (generation.output_w or 0) / generation.system_v)
+        generator = assess_generator(sheet, design, basis, generation.system_v, bank)
+        check_generator(sheet, design, generator)
+        note_joint_charging(sheet, bank, generator.charge_a, (generation.output_w or 0) / generation.system_v)
     elif design.backup:
         size_shedding(sheet, design, basis, bank, needs.depth)
     return bank

@@ -39,6 +39,10 @@ def _in_units_of(field: forms.Field, message: str) -> str:
     return re.sub(r"-?\d+(?:,\d{3})*(?:\.\d+)?", lambda number: field.shown(float(number[0].replace(",", ""))), message)
 
 
+def _innermost_field(form: forms.Form, location: Location) -> str | None:
+    return next((str(part) for part in reversed(location) if part in form.fields), None)
+
+
 def add_problem(form: forms.Form, name: str | None, problem: Problem) -> None:
     """A field that could not be read has its message already."""
     if name not in form.fields:
@@ -80,7 +84,7 @@ class StepForm(forms.Form):
         raise NotImplementedError
 
     def field_for(self, location: Location) -> str | None:
-        return next((str(part) for part in reversed(location) if part in self.fields), None)
+        return _innermost_field(self, location)
 
     def edit_in_place(self) -> "StepForm | None":
         """Without JavaScript, buttons such as "Add a row" post the form. Returns it as that button changes it."""
@@ -124,8 +128,7 @@ class StepForm(forms.Form):
     def add_problems(self, problems: Sequence[Problem]) -> None:
         for problem in problems:
             if row := self._row_at(problem.location):
-                names = (part for part in reversed(problem.location) if part in row.fields)
-                add_problem(row, str(next(names, "")), problem)
+                add_problem(row, _innermost_field(row, problem.location), problem)
             else:
                 add_problem(self, self.field_for(problem.location), problem)
 

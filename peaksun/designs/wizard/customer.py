@@ -77,8 +77,6 @@ class CustomerForm(StepForm):
         customer = design.customer.model_dump() if design.customer else {}
         usual = design.battery_coupling == _usual_coupling(design.system, design.retrofit)
         supply = self.bench.with_local_supply(design).supply
-        if supply.voltage_v not in SUPPLY_VOLTAGES:  # From a design file.
-            self.fields["voltage_v"].choices = SUPPLY_VOLTAGES | {supply.voltage_v: f"{supply.voltage_v} V"}  # type: ignore[attr-defined]
         return (
             customer
             | supply.model_dump()

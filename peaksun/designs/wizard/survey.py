@@ -89,8 +89,8 @@ def _show_photos(request: HttpRequest, project: Project, faults: list[str]) -> H
 
 @require_GET
 def photo(request: HttpRequest, pk: int, photo_pk: int) -> HttpResponse:
-    found = get_object_or_404(project_for(request, pk).photos, pk=photo_pk)
-    content = found.thumbnail if "small" in request.GET else found.jpeg
+    column = "thumbnail" if "small" in request.GET else "jpeg"
+    content = getattr(get_object_or_404(project_for(request, pk).photos.only(column), pk=photo_pk), column)
     # A photo never changes, and is heavy on a poor link.
     return HttpResponse(bytes(content), content_type="image/jpeg", headers={"Cache-Control": "private, max-age=86400"})
 
