@@ -31,7 +31,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     admin = form.save(commit=False)
     company = {name: form.cleaned_data[name] for name in ("company_name", "currency", "time_zone")}
     if complete_setup(token=token, admin=admin, **company):
-        login(request, admin)
+        login(request, admin, "django.contrib.auth.backends.ModelBackend")
     return redirect("projects")
 
 

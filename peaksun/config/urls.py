@@ -19,6 +19,13 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("admin/", admin.site.urls),
     path("", include("peaksun.accounts.urls")),
+    path("", include("peaksun.uploads.urls")),
+    path("", include("peaksun.catalog.urls")),
+    path("", include("peaksun.irradiation.urls")),
     path("", include("peaksun.designs.urls")),
+    path("", include("peaksun.designs.load_import_urls")),
+    path("", include("peaksun.designs.weather_urls")),
+    path("", include("peaksun.designs.sharing_urls")),
+    path("", include("peaksun.quotes.privacy_urls")),
     path("", include("peaksun.quotes.urls")),
 ]

@@ -4,6 +4,7 @@ from functools import cached_property
 from django.db import models
 from django.urls import reverse
 
+from peaksun.accounts.file_store import StoredFileField
 from peaksun.accounts.models import User
 
 from .bill import Bill
@@ -74,8 +75,8 @@ class Photo(models.Model):
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="photos")
     caption = models.CharField(max_length=200, blank=True)
-    jpeg = models.BinaryField()
-    thumbnail = models.BinaryField()
+    jpeg = StoredFileField()
+    thumbnail = StoredFileField()
     removed = models.BooleanField(default=False)  # Kept only for the issued reports that show it.
 
     class Meta:

@@ -4,6 +4,7 @@ import io
 from typing import Any
 
 from peaksun.schema import InputError
+from peaksun.tabular.series import pack
 
 from .months import DAYS_IN_MONTH, MONTH_NAMES
 from .records import SiteRecord
@@ -27,7 +28,7 @@ def read_epw(text: str) -> SiteRecord:
     try:
         # A leap year, so that a file with 29 February is read too.
         hours, place = iotools.read_epw(io.StringIO(text.strip(), newline=None), coerce_year=2020)
-        hours = hours[["month", "day", "hour", "ghi", "temp_air"]].astype(float)
+        hours = hours[["month", "day", "hour", "ghi", "dni", "dhi", "temp_air", "wind_speed"]].astype(float)
     except (ValueError, KeyError, TypeError, OverflowError) as error:
         raise InputError.at("", f"is a damaged EPW file ({str(error).splitlines()[0][:80]})") from None
 
@@ -45,8 +46,17 @@ def read_epw(text: str) -> SiteRecord:
             # A percentile, because typical years hold sensor spikes.
             "min_temp_c": round(daily_low_c.quantile(0.02) - COLD_MARGIN_C),
             "min_temp_is_estimate": True,
+            "hourly": _hourly(hours),
         }
     )
+
+
+def _hourly(hours: Any) -> dict[str, str]:
+    year = hours[(hours["month"] != 2) | (hours["day"] != 29)].sort_values(["month", "day", "hour"])
+    columns = {"ghi_w_m2": "ghi", "dni_w_m2": "dni", "dhi_w_m2": "dhi", "air_temp_c": "temp_air"}
+    columns["wind_m_s"] = "wind_speed"
+    most = {"dni": 1600, "dhi": 1600, "wind_speed": 120}
+    return {name: pack(year[c]) for name, c in columns.items() if year[c].max() <= most.get(c, _MISSING_IRRADIANCE)}
 
 
 def _whole_month(hours: Any, index: int) -> Any:

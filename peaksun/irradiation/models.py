@@ -29,6 +29,7 @@ class Site(models.Model):
     utc_offset = models.FloatField("UTC offset (hours)", null=True, blank=True)
     horizontal_psh = models.JSONField()
     hourly_kwh_m2 = models.JSONField(null=True, blank=True, editable=False)  # 12 months of 24 hours.
+    hourly = models.JSONField(null=True, blank=True, editable=False)  # From a weather file.
     day_temp_c = models.JSONField(null=True, blank=True)
     min_temp_c = models.FloatField("coldest morning (°C)", null=True, blank=True)
     min_temp_is_estimate = models.BooleanField(

@@ -8,6 +8,7 @@ from peaksun.schema import FieldConflictError, LongText, Monthly, Number, Record
 from peaksun.tabular.coordinates import parse_coordinate
 
 from .geometry import extraterrestrial_psh
+from .hourly import HourlyWeather
 from .months import MONTH_NAMES, Months
 
 
@@ -66,6 +67,7 @@ class SiteRecord(Record):
     day_temp_c: Monthly[DayTemperature] | None = None
     min_temp_c: MinTemperature | None = None
     min_temp_is_estimate: bool = False
+    hourly: HourlyWeather | None = None
 
     @model_validator(mode="after")
     def _sun_is_possible(self) -> Self:

@@ -7,6 +7,7 @@ from django.db.models import Case, Q, Value, When
 from django.urls import reverse
 from django.utils import timezone
 
+from peaksun.accounts.file_store import StoredFileField
 from peaksun.accounts.models import User
 from peaksun.accounts.money import Currency
 from peaksun.designs.models import Photo, Project
@@ -116,7 +117,7 @@ class QuotationCopy(models.Model):
     content_data = models.JSONField()
     design_data = models.JSONField()
     logo_png = models.BinaryField()
-    pdf = models.BinaryField()
+    pdf = StoredFileField()
 
     def __str__(self) -> str:
         return f"copy of {self.quotation}"

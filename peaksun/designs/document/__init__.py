@@ -4,9 +4,10 @@ A design may be unfinished, as it is between wizard steps. Sizing says what it s
 """
 
 from .demand import Assumptions, Cables, Goal, Load, Supply
-from .design import SLOTS, Coupling, Design, Slot, Slots
+from .design import SLOTS, Coupling, Design, Option, Slot, Slots
 from .offer import Customer, ExtraLine, Finding, LineEdit, Pricing, Savings, Section, Survey
 from .place import MAX_MODULES, Area, Array, Mounting, Site
+from .usage import Control, Usage
 
 __all__ = [
     "MAX_MODULES",
@@ -15,6 +16,7 @@ __all__ = [
     "Array",
     "Assumptions",
     "Cables",
+    "Control",
     "Coupling",
     "Customer",
     "Design",
@@ -24,6 +26,7 @@ __all__ = [
     "LineEdit",
     "Load",
     "Mounting",
+    "Option",
     "Pricing",
     "Savings",
     "Section",
@@ -32,4 +35,5 @@ __all__ = [
     "Slots",
     "Supply",
     "Survey",
+    "Usage",
 ]

@@ -11,6 +11,7 @@ from peaksun.schema import Monthly, Number, Record, Text, Whole
 LossPct = Annotated[Number, Field(ge=0, le=50)]
 SharePct = Annotated[Number, Field(ge=0, le=100)]
 ArrayKwp = Annotated[Number, Field(ge=0.05, le=5000)]
+ClockHour = Annotated[Number, Field(ge=0, le=24)]
 Run = Annotated[Number, Field(ge=0.1, le=2000)]
 
 
@@ -28,6 +29,11 @@ class Load(Record):
     motor: bool = False
     category: Literal["cooking", "water-heating", "incandescent", "other"] | None = None
     """For advice on efficiency. Left out, it is guessed from the name."""
+    times: Annotated[tuple[tuple[ClockHour, ClockHour], ...], Field(min_length=1, max_length=6)] | None = None
+    """From and until, on the 24-hour clock. Left out, they are guessed from the name and the hours."""
+    weekday_pct: SharePct | None = None
+    weekend_pct: SharePct | None = None
+    """The share of the hours that is used on such days. The guidelines size for a full day."""
 
     @property
     def total_w(self) -> float:

@@ -4,15 +4,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from peaksun.catalog.ratings import Battery, Controller, Generator, Inverter, Module
-from peaksun.schema import FieldConflictError, Record, Text
+from peaksun.catalog.ratings import BankVolts, Battery, Controller, Generator, Inverter, Module
+from peaksun.schema import FieldConflictError, Record, Text, Whole
 
 from .demand import Assumptions, Cables, Goal, Load, Supply
 from .offer import Customer, Pricing, Savings, Survey
-from .place import Array, Site
+from .place import MAX_MODULES, Array, Site
+from .usage import Control, Usage
 
 MAX_LOADS = 500
 MAX_ARRAYS = 20
+MAX_OPTIONS = 3
 
 System = Literal["grid-tied", "grid-battery", "off-grid"]
 Method = Literal["seiapi", "paho", "jica"]
@@ -31,6 +33,16 @@ class Slots(Record):
     pv_inverter: Inverter | None = None
     battery_inverter: Inverter | None = None
     generator: Generator | None = None
+
+
+class Option(Record):
+    """Other equipment for the same job, which the quotation offers the customer."""
+
+    title: Annotated[Text, Field(min_length=1)]
+    equipment: Slots
+    modules: Annotated[tuple[Annotated[Whole, Field(ge=1, le=MAX_MODULES)], ...], Field(max_length=MAX_ARRAYS)]
+    """For each array."""
+    system_v: BankVolts | None = None
 
 
 class Design(Record):
@@ -62,6 +74,11 @@ class Design(Record):
     survey: Survey = Survey()
     pricing: Pricing = Pricing()
     savings: Savings = Savings()
+    usage: Usage = Usage()
+    control: Control = Control()
+    sized_by: Literal["simulation"] | None = None
+    """Then an array or battery below the guideline's is a warning, and no error."""
+    options: Annotated[tuple[Option, ...], Field(max_length=MAX_OPTIONS)] = ()
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
@@ -78,6 +95,20 @@ class Design(Record):
             reason = "a hybrid system has one inverter; give all of its ratings under pv_inverter"
             raise FieldConflictError("battery_inverter", reason)
         return self
+
+    def with_option(self, option: Option) -> Self | None:
+        """None when the option was made for another kind of system, or for other arrays."""
+        equipment = {slot: getattr(option.equipment, slot) for slot in SLOTS}
+        if len(option.modules) != len(self.arrays) or {s for s in SLOTS if equipment[s]} != set(self.slots):
+            return None
+        counts = zip(self.arrays, option.modules, strict=True)
+        return self.but(
+            **equipment,
+            arrays=tuple(array.but(modules=count) for array, count in counts),
+            assumptions=self.assumptions.but(system_v=option.system_v),
+            automatic=Slots(),
+            sized_by="simulation",
+        )
 
     @property
     def has_battery(self) -> bool:

@@ -117,7 +117,7 @@ def site_record(site: Site, library: SiteLibrary) -> SiteRecord | None:
 
     stated = site.model_dump(include={"latitude", "longitude", "utc_offset", "horizontal_psh"}, exclude_none=True)
     if site.horizontal_psh:
-        stated |= {"tilted_rows": (), "hourly_kwh_m2": None, "source": _ENTERED}
+        stated |= {"tilted_rows": (), "hourly_kwh_m2": None, "hourly": None, "source": _ENTERED}
     elif record is None:
         if site.plane_psh:
             return None

@@ -17,7 +17,7 @@ class Command(FileCommand):
         text = decode(content)
         data: dict[str, Any]
         if is_epw(text):
-            data = {"kind": "weather", **read_epw(text).model_dump(mode="json", exclude={"tilted_rows"})}
+            data = {"kind": "weather", **read_epw(text).model_dump(mode="json", exclude={"tilted_rows", "hourly"})}
         elif text.lstrip().startswith("{") or path.suffix.lower() == ".json":
             data = {"kind": "design", "design": parse_design(content).as_data()}
         else:

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+from django.utils.translation import gettext
+
+from peaksun.language import use_translator
+
+
+class InstallationConfig(AppConfig):
+    name = "peaksun.config"
+
+    def ready(self) -> None:
+        use_translator(gettext)
