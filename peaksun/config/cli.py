@@ -14,13 +14,14 @@ usage: peaksun COMMAND [--help]
 
   serve [--port N]          set up on first use, and serve on 127.0.0.1
   size FILE... [--json]     the guideline calculation for design files
+  simulate FILE... [--json] a year of each design, hour by hour
   quote FILE -o OUT.pdf     a draft quotation, with equipment from the catalog
   inspect FILE... [--json]  what Peaksun reads from a file, storing nothing
   demo                      add one sample project of each kind
   load_fixtures             add the published sites and the starter catalog
   help                      Django's own commands, which work here too
 """
-_STORE_NOTHING = ("size", "inspect", "help")
+_STORE_NOTHING = ("size", "simulate", "inspect", "help")
 
 
 def main() -> None:

@@ -124,7 +124,7 @@ STATICFILES_DIRS = [PACKAGE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # Served from the package, with no collectstatic step.
 WHITENOISE_MAX_AGE = 3600
 
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 8000  # A load table of 500 rows has 5,500 fields.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 12_000  # A load table of 500 rows must fit.
 
 EMAIL_HOST = os.environ.get("PEAKSUN_EMAIL_HOST", "")
 EMAIL_USE_SSL = _flag("PEAKSUN_EMAIL_USE_SSL")
