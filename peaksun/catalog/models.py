@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.models import FREQUENCIES, PHASES, SUPPLY_VOLTAGES
 from peaksun.schema import InputError
@@ -32,6 +33,9 @@ class Priced(models.Model):
         "sample price", default=False, help_text="Flagged wherever it shows. Changing the cost clears this."
     )
     active = models.BooleanField(default=True, help_text="Only active items go into new designs.")
+    sku = models.CharField(
+        _("SKU"), max_length=60, blank=True, help_text=_("The supplier's stock code. Price lists are matched by it.")
+    )
 
     class Meta:
         abstract = True
@@ -133,6 +137,15 @@ class Battery(CatalogItem):
     max_charge_w = _rating("maximum charging power (W)")
     max_series = _count("most in series")
     max_strings = _count("most in parallel")
+    cycles = models.PositiveIntegerField(
+        _("cycle life"),
+        null=True,
+        blank=True,
+        help_text=_("At the deepest discharge allowed, or at 50% where none is given."),
+    )
+    life_years = models.FloatField(
+        _("life (years)"), null=True, blank=True, help_text=_("When lightly used, in this climate.")
+    )
 
     ratings_type = ratings.Battery
 
@@ -313,6 +326,17 @@ class WiringPart(Priced):
 
     def as_record(self) -> WiringPartRecord:
         return WiringPartRecord.parse({name: getattr(self, name) for name in WiringPartRecord.model_fields})
+
+
+class ModuleList(models.Model):
+    """A newer CEC module list, which is searched in place of the one that pvlib ships. There is at most one."""
+
+    file_name = models.CharField(max_length=200)
+    uploaded_at = models.DateTimeField()
+    compressed_file = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.file_name
 
 
 PRICED_MODELS: tuple[Any, ...] = (Module, Battery, Controller, Inverter, Generator, CostRule, WiringPart)

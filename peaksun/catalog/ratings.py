@@ -142,6 +142,10 @@ class Battery(Equipment):
     surge_w: Watts | None = None
     max_series: UnitCount | None = None
     max_strings: UnitCount | None = None
+    cycles: Annotated[Whole, Field(ge=50, le=50_000)] | None = None
+    """Cycle life at the maker's depth of discharge, or at 50% where none is given."""
+    life_years: Annotated[Number, Field(ge=1, le=40)] | None = None
+    """When lightly used, in the site's climate."""
     max_dod_pct: DepthPct | None = None
     strings: UnitCount | None = None
 
