@@ -10,6 +10,7 @@ from django.contrib.auth.models import AbstractUser
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from .money import Currency
 
@@ -162,3 +163,44 @@ class LoadedFixture(models.Model):
         new = {key: row for key, row in rows.items() if key not in loaded}
         LoadedFixture.objects.bulk_create(LoadedFixture(kind=kind, key=key) for key in new)
         return new
+
+
+class Action(models.TextChoices):
+    PRICE_CHANGED = "price-changed", _("Price changed")
+    PRICE_CONFIRMED = "price-confirmed", _("Price confirmed")
+    ITEM_ADDED = "item-added", _("Item added")
+    ITEM_DELETED = "item-deleted", _("Item deleted")
+    PROJECT_PRICE_CHANGED = "project-price", _("Project price edited")
+    QUOTATION_ISSUED = "quotation-issued", _("Quotation issued")
+    LINK_REVOKED = "link-revoked", _("Link revoked")
+    LINK_RENEWED = "link-renewed", _("New link made")
+    PROJECT_REASSIGNED = "project-reassigned", _("Project reassigned")
+    PROJECT_SHARED = "project-shared", _("Sharing changed")
+    CUSTOMER_EXPORTED = "customer-exported", _("Customer's data exported")
+    CUSTOMER_ERASED = "customer-erased", _("Customer's data erased")
+    USER_INVITED = "user-invited", _("User invited")
+    USER_CHANGED = "user-changed", _("User's access changed")
+    PASSWORD_LINK_MADE = "password-link", _("Password link made")
+
+
+class Event(models.Model):
+    """One line of the history. Write it with `history.record`."""
+
+    at = models.DateTimeField(default=timezone.now)
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # None for a command.
+    action = models.CharField(max_length=30, db_index=True)
+    subject = models.TextField()
+    before = models.TextField(blank=True)
+    after = models.TextField(blank=True)
+    source = models.TextField(blank=True)
+    project_id = models.BigIntegerField(null=True, db_index=True)  # No foreign key: projects are a layer above.
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.subject}"
+
+    @property
+    def label(self) -> str:
+        return str(Action(self.action).label)
