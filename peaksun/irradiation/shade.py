@@ -52,29 +52,33 @@ class ShadedHours(Record):
         return self
 
 
-def _hidden(obstacles: Sequence[Obstacle], elevation: Any, bearing: Any) -> Any:
+def is_hidden(obstacles: Sequence[Obstacle], elevation: Any, bearing: Any) -> Any:
     hidden = np.zeros(np.broadcast(elevation, bearing).shape, dtype=bool)
     for obstacle in obstacles:
         hidden |= ((bearing - obstacle.from_bearing) % 360 <= obstacle.span) & (elevation < obstacle.elevation)
     return hidden
 
 
-def _hidden_sky_share(obstacles: Sequence[Obstacle], tilt: float, azimuth: float) -> float:
+def hidden_sky_share(obstacles: Sequence[Obstacle], tilt: float, azimuth: float) -> float:
     """Of the even light from the sky that the plane sees."""
     elevation, bearing = np.meshgrid(np.arange(0.5, 90), np.arange(0.5, 360))
     up, across = np.sin(np.radians(elevation)), np.cos(np.radians(elevation))
     facing = up * np.cos(np.radians(tilt)) + across * np.sin(np.radians(tilt)) * np.cos(np.radians(bearing - azimuth))
     seen = np.clip(facing, 0, None) * across
-    return float(seen[_hidden(obstacles, elevation, bearing)].sum() / seen.sum())
+    return float(seen[is_hidden(obstacles, elevation, bearing)].sum() / seen.sum())
+
+
+def is_shaded(spans: Sequence[ShadedHours], month_index: Any, clock_h: Any) -> Any:
+    shaded = np.zeros(np.broadcast(month_index, clock_h).shape, dtype=bool)
+    for span in spans:
+        in_season = np.isin(month_index + 1, span.months or range(1, 13))
+        shaded |= in_season & (clock_h >= span.from_hour) & (clock_h < span.to_hour)
+    return shaded
 
 
 def _shaded_share(spans: Sequence[ShadedHours], clock_h: Any) -> Any:
     """Whether each month's time steps are in shade."""
-    shaded = np.zeros((12, len(clock_h)), dtype=bool)
-    for span in spans:
-        months = [month - 1 for month in span.months or range(1, 13)]
-        shaded[months] |= (clock_h >= span.from_hour) & (clock_h < span.to_hour)
-    return shaded
+    return is_shaded(spans, np.arange(12)[:, None], clock_h)
 
 
 def table_loss(hourly_kwh_m2: Sequence[Sequence[float]], spans: Sequence[ShadedHours]) -> Months:
@@ -100,8 +104,8 @@ def modelled_loss(
     light = irradiance.get_total_irradiance(tilt, azimuth, albedo=ALBEDO, model="haydavies", **sky)
     even_sky = sky["dhi"] * np.clip(1 - sky["dni"] / sky["dni_extra"], 0, 1) * (1 + np.cos(np.radians(tilt))) / 2
     from_the_sun = light["poa_direct"] + np.clip(light["poa_sky_diffuse"] - even_sky, 0, None)
-    lost = from_the_sun * _hidden(obstacles, 90 - sky["solar_zenith"], sky["solar_azimuth"])
-    lost = lost + even_sky * _hidden_sky_share(obstacles, tilt, azimuth)
+    lost = from_the_sun * is_hidden(obstacles, 90 - sky["solar_zenith"], sky["solar_azimuth"])
+    lost = lost + even_sky * hidden_sky_share(obstacles, tilt, azimuth)
     clock_h = ((np.arange(_FINE_STEPS_PER_DAY) + 0.5) * 24 / _FINE_STEPS_PER_DAY + noon_h - 12) % 24
     lost = np.where(_shaded_share(spans, clock_h), light["poa_global"], lost)
     return tuple(map(float, np.clip(lost.sum(axis=(0, 2)) / light["poa_global"].sum(axis=(0, 2)), 0, 1)))
