@@ -5,15 +5,16 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from peaksun.schema import FieldConflictError, LongText, Number, Record, Text, suggest
+from peaksun.language import gettext as _
+from peaksun.schema import FieldConflictError, LongText, Number, Record, Text, Whole, suggest
 
 from .checklist import ITEMS
 from .demand import SharePct
+from .money import Amount, Tariff
 
 MAX_PRICE_LINES = 100
 
 Section = Literal["equipment", "materials", "labour", "freight"]
-Amount = Annotated[Decimal, Field(ge=0, lt=10**12, decimal_places=4)]
 Quantity = Annotated[Decimal, Field(ge=0, le=1_000_000, decimal_places=2)]
 DiscountPct = Annotated[Decimal, Field(ge=0, le=100, decimal_places=2)]
 
@@ -72,7 +73,7 @@ class Pricing(Record):
 
 
 class Savings(Record):
-    """Whatever is left out takes the company's value."""
+    """Whatever is left out takes the company's value, or the usual one. Rates are on top of inflation."""
 
     annual_use_kwh: Annotated[Number, Field(ge=0, le=100_000_000)] | None = None
     tariff_per_kwh: Amount | None = None
@@ -80,3 +81,22 @@ class Savings(Record):
     self_consumed_pct: SharePct | None = None
     fuel_per_litre: Amount | None = None
     generator_litres_per_kwh: Annotated[Number, Field(ge=0.1, le=5)] | None = None
+    tariff: Tariff | None = None
+    life_years: Annotated[Whole, Field(ge=5, le=40)] | None = None
+    discount_rate_pct: Annotated[Number, Field(ge=0, le=40)] | None = None
+    escalation_pct: Annotated[Number, Field(ge=-10, le=15)] | None = None
+    """The yearly change in the prices of electricity and fuel."""
+    module_ageing_pct: Annotated[Number, Field(ge=0, le=3)] | None = None
+    maintenance_pct: Annotated[Number, Field(ge=0, le=20)] | None = None
+    """Of the price, each year."""
+    battery_life_years: Annotated[Number, Field(ge=1, le=40)] | None = None
+    """Left out, it is simulated."""
+    converter_life_years: Annotated[Number, Field(ge=1, le=40)] | None = None
+    generator_life_h: Annotated[Number, Field(ge=500, le=100_000)] | None = None
+    generator_service_per_h: Amount | None = None
+
+    @model_validator(mode="after")
+    def _has_one_tariff(self) -> Self:
+        if self.tariff and self.tariff_per_kwh is not None:
+            raise FieldConflictError("tariff_per_kwh", _("give this or tariff, but not both"))
+        return self

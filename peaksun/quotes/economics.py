@@ -1,0 +1,41 @@
+"""The company's side of a design's money over time."""
+
+from decimal import Decimal
+
+from peaksun.accounts.models import Company
+from peaksun.designs.costing import Costing
+from peaksun.designs.document import Design
+from peaksun.designs.document.money import Tariff
+from peaksun.designs.simulation.cash_flow import Economics, Outlay
+
+from .price import Price
+from .pricing import Rates, price_design
+
+
+def usual_tariff(company: Company) -> Tariff | None:
+    if company.tariff_per_kwh is None:
+        return None
+    return Tariff(per_kwh=company.tariff_per_kwh, export_per_kwh=company.export_per_kwh)
+
+
+def economics_of(design: Design, company: Company) -> Economics:
+    return Economics.of(design, usual_tariff(company), company.fuel_per_litre)
+
+
+def outlay_of(price: Price) -> Outlay:
+    """Each part bears its share of the discount and the tax."""
+    paid_share = price.total / price.subtotal if price.subtotal else Decimal(0)
+
+    def paid_for(*slots: str) -> float:
+        return float(paid_share * sum(line.amount for line in price.lines if line.key in slots))
+
+    converters = paid_for("controller", "pv_inverter", "battery_inverter")
+    return Outlay(float(price.total), paid_for("battery"), converters, paid_for("generator"))
+
+
+def current_costing() -> Costing:
+    rates = Rates.current()
+    return Costing(
+        economics_of=lambda design: economics_of(design, rates.company),
+        outlay_of=lambda design, bill: outlay_of(price_design(design, bill, rates)),
+    )
