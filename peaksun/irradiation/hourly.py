@@ -2,11 +2,12 @@
 
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from peaksun.language import gettext as _
 from peaksun.schema import FieldConflictError, Number, Record
-from peaksun.tabular.series import Series, series_within, unpack
+from peaksun.tabular.series import Series, pack, series_within, unpack
 
 Irradiance = Annotated[Series, series_within(0, 1600)]
 
@@ -28,3 +29,14 @@ class HourlyWeather(Record):
             if (packed := getattr(self, name)) and unpack(packed).shape != unpack(self.ghi_w_m2).shape:
                 raise FieldConflictError(name, _("needs as many values as ghi_w_m2"))
         return self
+
+    @property
+    def years(self) -> int:
+        return len(unpack(self.ghi_w_m2))
+
+    def later_by(self, hours: float) -> Self:
+        """The same weather on a clock that reads `hours` more. What passes the end comes round to the start."""
+        whole, centre_h = divmod(round(self.centre_h + hours, 4), 1)
+        series = self.model_dump(exclude={"centre_h"}, exclude_none=True) if whole else {}
+        moved = {name: pack(np.roll(unpack(packed), int(whole))) for name, packed in series.items()}
+        return self.but(centre_h=round(centre_h, 4), **moved)

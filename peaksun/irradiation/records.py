@@ -74,6 +74,14 @@ class SiteRecord(Record):
         require_possible_sun(self.latitude, self.horizontal_psh)
         return self
 
+    def on_clock(self, utc_offset: float | None) -> Self:
+        """With another UTC offset, and its hourly weather moved so that it still matches the sun."""
+        if utc_offset is None or utc_offset == self.utc_offset:
+            return self
+        if self.hourly is None or self.utc_offset is None:
+            return self.but(utc_offset=utc_offset)
+        return self.but(utc_offset=utc_offset, hourly=self.hourly.later_by(utc_offset - self.utc_offset))
+
 
 class OrientationGrid(Record):
     """A year's irradiation as a percentage of the best plane's: a row an azimuth, a column a tilt.
