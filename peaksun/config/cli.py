@@ -6,20 +6,24 @@ import sys
 from importlib.metadata import version
 
 from django.core.management import execute_from_command_line
+from django.db import OperationalError
 
 from .data_dir import data_dir, make_data_dir
 
 USAGE = """\
 usage: peaksun COMMAND [--help]
 
-  serve [--port N]          set up on first use, and serve on 127.0.0.1
-  size FILE... [--json]     the guideline calculation for design files
-  simulate FILE... [--json] a year of each design, hour by hour
-  quote FILE -o OUT.pdf     a draft quotation, with equipment from the catalog
-  inspect FILE... [--json]  what Peaksun reads from a file, storing nothing
-  demo                      add one sample project of each kind
-  load_fixtures             add the published sites and the starter catalog
-  help                      Django's own commands, which work here too
+  serve [--port N] [--host ADDRESS]  set up on first use, and serve; on 127.0.0.1 by default
+  size FILE... [--json]              the guideline calculation for design files
+  simulate FILE... [--json]          a year of each design, hour by hour
+  quote FILE -o OUT.pdf              a draft quotation, with equipment from the catalog
+  inspect FILE... [--json]           what Peaksun reads from a file, storing nothing
+  demo                               add one sample project of each kind
+  load_fixtures                      add the published sites and the starter catalog
+  backup FILE.zip                    copy the data, photos and PDFs, even while serving
+  restore FILE.zip                   load a backup into an empty installation
+  tidy_files                         remove unused files from the file store
+  help                               Django's own commands, which work here too
 """
 _STORE_NOTHING = ("size", "simulate", "inspect", "help")
 
@@ -41,4 +45,10 @@ def main() -> None:
             make_data_dir()
         except OSError as error:
             sys.exit(f"Cannot use {data_dir()} for data ({error.strerror}). Set PEAKSUN_DATA_DIR to another folder.")
-    execute_from_command_line()
+    try:
+        execute_from_command_line()
+    except OperationalError as error:
+        if "--traceback" in sys.argv:
+            raise
+        reason = str(error).partition("\n")[0]
+        sys.exit(f"The database cannot be used ({reason}). Check DATABASE_URL, or the data folder {data_dir()}.")

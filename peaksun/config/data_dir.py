@@ -28,8 +28,16 @@ def secret_key() -> str:
     path = data_dir() / "secret-key"
     if not path.exists():
         make_data_dir()
-        # Written aside and then moved, so that a crash leaves no empty key. The file is for its owner only.
+        # Written aside first, so that a crash leaves no empty key. The file is for its owner only.
         with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as file:
             file.write(secrets.token_urlsafe(50))
-        Path(file.name).replace(path)
+            file.flush()
+            os.fsync(file.fileno())
+        aside = Path(file.name)
+        try:
+            path.hardlink_to(aside)  # Unlike a move, this keeps the key of a process that started at the same time.
+        except OSError:
+            if not path.exists():  # This file system has no links.
+                aside.replace(path)
+        aside.unlink(missing_ok=True)
     return path.read_text().strip()

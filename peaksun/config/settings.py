@@ -3,36 +3,41 @@
 import datetime
 import os
 from pathlib import Path
-from typing import Any
-from urllib.parse import urlsplit
 
-import dj_database_url
 import django_stubs_ext
+from django.conf import global_settings
 from django.utils.functional import SimpleLazyObject
 
-from .data_dir import database_file, secret_key
+from . import environment
+from .data_dir import secret_key
 
 django_stubs_ext.monkeypatch()  # Lets Django's classes take type parameters.
 
 PACKAGE_DIR = Path(__file__).resolve().parent.parent
 
-
-def _flag(name: str) -> bool:
-    return os.environ.get(name, "").lower() in ("1", "true", "yes")
-
-
-DEBUG = _flag("PEAKSUN_DEBUG")
+DEBUG = environment.flag("PEAKSUN_DEBUG")
 SECRET_KEY = SimpleLazyObject(secret_key)  # Lazy, so that sizing a file writes nothing.
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
-PUBLIC_URL = os.environ.get("PEAKSUN_URL", "").rstrip("/")
+PUBLIC_URL, _public_host = environment.public_address()
 if PUBLIC_URL:
-    _public = urlsplit(PUBLIC_URL)
-    if _public.scheme not in ("http", "https") or not _public.hostname or _public.path:
-        raise SystemExit(f"PEAKSUN_URL must look like https://quotes.example.com, not {PUBLIC_URL}")
-    ALLOWED_HOSTS.append(_public.hostname)
+    ALLOWED_HOSTS.append(_public_host)
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _public.scheme == "https"
+if PUBLIC_URL.startswith("https:"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = PUBLIC_URL.removeprefix("https://")
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+PROXY_COUNT = environment.whole_number("PEAKSUN_PROXY_COUNT", 0)
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
+        **{name: ["'self'"] for name in ("script-src", "style-src", "font-src", "connect-src", "form-action")},
+        "img-src": ["'self'", "data:"],
+    }
+}
 
 INSTALLED_APPS = [
     "peaksun.config",
@@ -54,9 +59,12 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "peaksun.config.middleware.behind_proxy",
     "django.middleware.security.SecurityMiddleware",
-    "django.middleware.gzip.GZipMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "peaksun.config.middleware.CompressText",
+    "peaksun.config.static_files.StaticFiles",
+    "peaksun.config.middleware.log_requests",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -87,13 +95,7 @@ TEMPLATES = [
     }
 ]
 
-_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": database_file()}
-if os.environ.get("DATABASE_URL"):
-    _database = dict(dj_database_url.config(conn_max_age=60, conn_health_checks=True))
-if _database["ENGINE"].endswith("sqlite3"):
-    # IMMEDIATE takes the write lock up front, so that writers queue and none fails midway.
-    _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
-DATABASES = {"default": _database}
+DATABASES = {"default": environment.database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -114,7 +116,9 @@ LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "projects"
 LOGOUT_REDIRECT_URL = "sign-in"
 
-LANGUAGE_CODE = "en"
+LOCALE_PATHS = [PACKAGE_DIR / "locale"]
+LANGUAGE_CODE = environment.language(LOCALE_PATHS[0])
+LANGUAGES = list(({LANGUAGE_CODE: LANGUAGE_CODE} | dict(global_settings.LANGUAGES)).items())  # Django lacks Bislama.
 TIME_ZONE = "UTC"
 
 NASA_POWER_URL = os.environ.get("PEAKSUN_NASA_POWER_URL", "https://power.larc.nasa.gov").rstrip("/")
@@ -122,14 +126,19 @@ NASA_POWER_URL = os.environ.get("PEAKSUN_NASA_POWER_URL", "https://power.larc.na
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # Served from the package, with no collectstatic step.
-WHITENOISE_MAX_AGE = 3600
+WHITENOISE_MAX_AGE = 0 if DEBUG else 7 * 24 * 3600  # For fonts. What a page names has a version, and keeps for a year.
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "peaksun.config.static_files.VersionedStorage"},
+    **environment.file_storages(),
+}
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 12_000  # A load table of 500 rows must fit.
 
 EMAIL_HOST = os.environ.get("PEAKSUN_EMAIL_HOST", "")
-EMAIL_USE_SSL = _flag("PEAKSUN_EMAIL_USE_SSL")
-EMAIL_USE_TLS = _flag("PEAKSUN_EMAIL_USE_TLS")
-EMAIL_PORT = int(os.environ.get("PEAKSUN_EMAIL_PORT") or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25))
+EMAIL_USE_SSL = environment.flag("PEAKSUN_EMAIL_USE_SSL")
+EMAIL_USE_TLS = environment.flag("PEAKSUN_EMAIL_USE_TLS")
+EMAIL_PORT = environment.whole_number("PEAKSUN_EMAIL_PORT", 465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
 EMAIL_HOST_USER = os.environ.get("PEAKSUN_EMAIL_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("PEAKSUN_EMAIL_PASSWORD", "")
 EMAIL_TIMEOUT = 20
@@ -138,8 +147,24 @@ DEFAULT_FROM_EMAIL = os.environ.get("PEAKSUN_EMAIL_FROM", "")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {
+            "class": "peaksun.config.logs.DiscreetFormatter",
+            "format": "{asctime} {levelname} {name}: {message}",
+            "style": "{",
+        }
+    },
+    "handlers": {
+        "console": {
+            "class": "peaksun.config.logs.ConsoleHandler",
+            "formatter": "plain",
+            "level": environment.log_level(),
+        }
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "peaksun": {"level": "INFO"},
+        "django": {"handlers": [], "level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

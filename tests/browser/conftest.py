@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from ..helpers import PASSWORD
-from ..processes import serving, setup_link
+from ..processes import installation, serving, setup_link
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def address(browser, tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("served")) as (address, output):
+    with installation() as settings, serving(tmp_path_factory.mktemp("served"), **settings) as (address, output):
         page = browser.new_page()
         page.goto(setup_link(output))
         page.get_by_label("Company name").fill("Sample Solar")
@@ -39,13 +39,14 @@ def address(browser, tmp_path_factory):
 
 @pytest.fixture
 def open_page(browser, address):
-    """Opens pages in browsers of their own, and fails on a script error or a request to anywhere else."""
+    """Opens pages in browsers of their own, and fails on a script error, a policy violation or an outside request."""
     contexts, faults = [], []
 
     def open_page(width=1280, **options):
         contexts.append(browser.new_context(base_url=address, viewport={"width": width, "height": 800}, **options))
         page = contexts[-1].new_page()
         page.on("pageerror", faults.append)
+        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
         page.on("request", lambda request: request.url.startswith(address) or faults.append(request.url))
         return page
 

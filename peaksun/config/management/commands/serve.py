@@ -1,56 +1,98 @@
 import contextlib
+import ipaddress
+import signal
+import socket
+import sys
 import threading
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import connection
 from django.urls import reverse
 from waitress import create_server
 
 from peaksun.accounts.models import SetupLink
 from peaksun.accounts.setup import needs_setup
 from peaksun.config.data_dir import data_dir, secret_key
+from peaksun.config.environment import bracketed
 from peaksun.config.installation import prepare
-from peaksun.config.wsgi import application
 from peaksun.quotes.pdf import PdfUnavailableError, load_renderer
 
 HOST = "127.0.0.1"
 MAX_REQUEST_BYTES = 50_000_000
+MAX_CONNECTIONS = 400  # A browser keeps up to six open.
 
 
 class Command(BaseCommand):
-    help = "Migrate, load the fixtures on first use, and serve on 127.0.0.1."
+    help = "Migrate, load the fixtures on first use, and serve."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
+        parser.add_argument("--host", default=HOST, help=f"default {HOST}; 0.0.0.0 lets other machines connect")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        port = options["port"]
-        if not 0 <= port <= 65535:
+        if not 0 <= options["port"] <= 65535:
             raise CommandError("--port must be from 0 to 65535", returncode=2)
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # Waitress then lets running requests finish.
+        listener = _bind(options["host"], options["port"])
         secret_key()
         prepare()
         try:
             load_renderer()
         except PdfUnavailableError as error:
             self.stderr.write(str(error))
-        scheme = "https" if settings.PUBLIC_URL.startswith("https:") else "http"
-        try:
-            server = create_server(
-                application, host=HOST, port=port, threads=8, url_scheme=scheme, max_request_body_size=MAX_REQUEST_BYTES
-            )
-        except OSError as error:
-            raise CommandError(
-                f"Cannot listen on port {port} ({error.strerror}). Choose another with --port."
-            ) from None
+        setup_token = SetupLink.issue() if needs_setup() else None
+        connection.close()
 
-        local_url = f"http://{HOST}:{server.effective_port}"
-        self.stdout.write(f"Peaksun is at {local_url}/ and keeps its data in {data_dir()}")
-        if needs_setup():
-            link = (settings.PUBLIC_URL or local_url) + reverse("setup", args=[SetupLink.issue()])
-            self.stdout.write(f"\nOpen this one-time link to create the admin and name the company:\n\n    {link}\n")
-        self.stdout.flush()
+        from peaksun.config.wsgi import application  # From here on, the log goes to standard output.
+
+        server = create_server(
+            application,
+            sockets=[listener],
+            threads=8,
+            max_request_body_size=MAX_REQUEST_BYTES,
+            connection_limit=MAX_CONNECTIONS,
+            asyncore_use_poll=True,
+            clear_untrusted_proxy_headers=False,  # config.middleware.behind_proxy decides what to believe.
+        )
+        self._announce(listener, setup_token)
         # pvlib takes seconds to import, which the first design should not have to wait for.
         threading.Thread(target=__import__, args=["pvlib"], daemon=True).start()
         with contextlib.suppress(KeyboardInterrupt):
             server.run()
+
+    def _announce(self, listener: socket.socket, setup_token: str | None) -> None:
+        host, port = listener.getsockname()[:2]
+        address = ipaddress.ip_address(host)
+        shown = {"0.0.0.0": HOST, "::": "[::1]"}.get(host) or bracketed(host)
+        settings.ALLOWED_HOSTS.append(shown)
+        local_url = f"http://{shown}:{port}"
+        self.stdout.write(f"Peaksun is at {local_url}/ and keeps its data in {_data_place()}")
+        if address.is_unspecified and not settings.PUBLIC_URL:
+            self.stdout.write("Other machines are refused until PEAKSUN_URL names the address that they use.")
+        elif not address.is_loopback and not settings.SECURE_SSL_REDIRECT:
+            self.stdout.write("This is plain HTTP: anyone on the network can read passwords and quotations.")
+        if setup_token:
+            link = (settings.PUBLIC_URL or local_url) + reverse("setup", args=[setup_token])
+            self.stdout.write(f"\nOpen this one-time link to create the admin and name the company:\n\n    {link}\n")
+        self.stdout.flush()
+
+
+def _bind(host: str, port: int) -> socket.socket:
+    """Before anything is migrated, so that an older server which still holds the port keeps its tables."""
+    try:
+        listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+        if sys.platform != "win32":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind((host.strip("[]"), port))
+    except OSError as error:
+        advice = "Choose another with --port." if host == HOST else f"Check --host {host}, or choose another --port."
+        raise CommandError(f"Cannot listen on port {port} ({error.strerror}). {advice}") from None
+    return listener
+
+
+def _data_place() -> str:
+    is_postgres = connection.vendor == "postgresql"
+    return f"the PostgreSQL database {connection.settings_dict['NAME']}" if is_postgres else str(data_dir())

@@ -1,0 +1,1 @@
+"""Backups: a zip archive of every table, which loads into either database, in this version or a later one."""

@@ -1,0 +1,87 @@
+"""The archive's layout. Every later version must read it.
+
+manifest.json       the format, the migrations that were applied, and each table's columns, rows and digest
+tables/NAME.jsonl   a JSON array for each row
+files/SHA256        the content of a binary column: a photo, a PDF or a logo
+"""
+
+import datetime
+import uuid
+from collections.abc import Collection
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.state import ProjectState
+from django.utils.duration import duration_iso_string
+from pydantic import BaseModel
+
+from peaksun.accounts.file_store import stored_fields
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+# Sessions would let a reader of the archive sign in, and failed sign-ins matter for minutes.
+LEFT_OUT_APPS = ("sessions", "axes")
+
+Migration = tuple[str, str]
+
+
+class BackupError(Exception):
+    pass
+
+
+class Table(BaseModel):
+    columns: list[str]
+    rows: int
+    sha256: str
+
+
+class Manifest(BaseModel):
+    peaksun_backup: int
+    version: str
+    made_at: datetime.datetime
+    migrations: list[Migration]
+    tables: dict[str, Table]
+    files: list[str]
+
+
+def table_entry(table: str) -> str:
+    return f"tables/{table}.jsonl"
+
+
+def file_entry(sha256: str) -> str:
+    return f"files/{sha256}"
+
+
+def models_at(loader: MigrationLoader, migrations: Collection[Migration]) -> dict[str, Any]:
+    """The models as these migrations left them, by table. They have no managers or methods to get in the way."""
+    state = loader.project_state(list(migrations)) if migrations else ProjectState()
+    found = state.apps.get_models(include_auto_created=True)
+    return {model._meta.db_table: model for model in found if model._meta.managed and not model._meta.proxy}
+
+
+def columns_of(model: Any) -> dict[str, "models.Field[Any, Any]"]:
+    return {field.column: field for field in model._meta.local_concrete_fields if not field.generated}
+
+
+def file_columns(table: str) -> set[str | None]:
+    """The columns whose content may be in the file store."""
+    return {field.column for field in stored_fields() if field.model._meta.db_table == table}
+
+
+def as_text(value: object) -> str:
+    """For what JSON lacks, in the forms that each field's `to_python` reads back exactly."""
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    if isinstance(value, datetime.timedelta):
+        return duration_iso_string(value)
+    if isinstance(value, Decimal | uuid.UUID):
+        return str(value)
+    raise TypeError(f"A backup cannot hold a {type(value).__name__}")
+
+
+def contents(manifest: Manifest) -> str:
+    named = {"accounts_user": "users", "designs_project": "projects", "quotes_quotation": "quotations"}
+    named["designs_photo"] = "photos"
+    return ", ".join(f"{word} {manifest.tables[name].rows}" for name, word in named.items() if name in manifest.tables)
