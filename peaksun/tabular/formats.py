@@ -1,0 +1,61 @@
+"""The limits on a file, and what to say of one that holds no table."""
+
+from peaksun.language import gettext as _
+from peaksun.language import gettext_noop
+from peaksun.schema import InputError
+
+MAX_BYTES = 20_000_000
+MAX_ROWS = 200_000
+MAX_COLUMNS = 2000  # A day of one-minute readings is 1,440 wide.
+MAX_CELLS = 6_000_000
+MAX_UNPACKED_BYTES = 150_000_000
+
+_PICTURE = gettext_noop("is a picture, from which Peaksun cannot read figures")
+_ARCHIVE = gettext_noop("is a compressed archive: unpack it first")
+_SIGNATURES = (
+    (b"\xd0\xcf\x11\xe0", gettext_noop("is an old Excel or Word file, or a workbook with a password: save it as .xlsx or CSV, without a password")),
+    (b"\x89PNG", _PICTURE),
+    (b"\xff\xd8\xff", _PICTURE),
+    (b"GIF87a", _PICTURE),
+    (b"GIF89a", _PICTURE),
+    (b"II*\0", _PICTURE),
+    (b"MM\0*", _PICTURE),
+    (b"RIFF", _PICTURE),
+    (b"\x1f\x8b", _ARCHIVE),
+    (b"Rar!", _ARCHIVE),
+    (b"7z\xbc\xaf", _ARCHIVE),
+    (b"{\\rtf", gettext_noop("is a word-processor document: copy its table into a spreadsheet")),
+)  # fmt: skip
+
+
+def refusal(reason: str, bring: str = "") -> InputError:
+    """`bring` is a sentence that says what to bring instead."""
+    return InputError.at("", f"{reason}. {bring or _('Bring a CSV or Excel (.xlsx) file.')}")
+
+
+def too_many_rows() -> InputError:
+    return InputError.at("", _("has more than the limit of {rows:,} rows; split it").format(rows=MAX_ROWS))
+
+
+def too_many_cells() -> InputError:
+    reason = _("has more than the limit of {columns:,} columns or {cells:,} cells; delete what is not needed")
+    return InputError.at("", reason.format(columns=MAX_COLUMNS, cells=MAX_CELLS))
+
+
+def is_zip(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def refuse_unreadable(content: bytes, bring: str = "") -> None:
+    """Raises InputError for a file that is too large, empty, or of a kind that no importer reads."""
+    if len(content) > MAX_BYTES:
+        raise InputError.at("", _("is larger than the limit of {size} MB").format(size=MAX_BYTES // 10**6))
+    if not content.strip(b" \t\r\n\0\x1a\xef\xbb\xbf\xff\xfe"):
+        raise refusal(_("is empty"), bring)
+    if content[:1024].lstrip().startswith(b"%PDF"):
+        raise refusal(_("is a PDF, from which Peaksun cannot read figures"), bring)
+    if content[:3] == b"\0\0\0" and content[4:8] == b"ftyp":
+        raise refusal(_(_PICTURE), bring)
+    for signature, reason in _SIGNATURES:
+        if content.startswith(signature):
+            raise refusal(_(reason), bring)

@@ -1,0 +1,41 @@
+"""The one way from a file's bytes to rows of cells."""
+
+import re
+
+from peaksun.language import gettext as _
+
+from .cells import Sheet
+from .delimited import read_delimited
+from .formats import is_zip, refusal, refuse_unreadable
+from .text import decode
+from .workbook import read_workbook
+
+__all__ = ["Sheet", "read_sheets", "read_text"]
+
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|feed|head|meta)", re.IGNORECASE)
+
+
+def read_text(content: bytes, bring: str = "") -> str:
+    """The text of a file that is not a workbook. Raises InputError."""
+    refuse_unreadable(content, bring)
+    start = content[:2000]
+    is_wide = start.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in start[:2]
+    if not is_wide and len(_CONTROL.findall(start)) + start.rstrip(b"\0").count(b"\0") > 2 + len(start) // 100:
+        raise refusal(_("is not a text file or a workbook"), bring)
+    return decode(content)
+
+
+def read_sheets(content: bytes, bring: str = "") -> list[Sheet]:
+    """The sheets with content: one for CSV or pasted text. `bring` says what to bring instead. Raises InputError."""
+    refuse_unreadable(content, bring)
+    if is_zip(content):
+        sheets = read_workbook(content, bring)
+    else:
+        text = read_text(content, bring)
+        if _MARKUP.match(text):
+            raise refusal(_("is a web page or XML, whatever its name says: download it as CSV, or save it so"), bring)
+        sheets = [read_delimited(text)]
+    if not (sheets := [sheet for sheet in sheets if any(sheet.rows)]):
+        raise refusal(_("is empty"), bring)
+    return sheets

@@ -1,0 +1,120 @@
+"""The forms that every import shares."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from peaksun.accounts.models import User
+from peaksun.schema import InputError
+from peaksun.tabular.cells import visible
+from peaksun.tabular.formats import MAX_BYTES, refuse_unreadable
+from peaksun.tabular.problems import SHEET, Choices, Question
+from peaksun.tabular.table import Table
+
+from .models import Upload
+from .staging import stage
+
+_ANSWER, _COLUMN, _SHOWN = "answer-", "column-", "shown-"
+_COLUMNS_OFFERED = 100
+
+
+class UploadForm(forms.Form):
+    """A file, or cells pasted from a spreadsheet. `bring` is a sentence that says what kind of file is wanted."""
+
+    file = forms.FileField(label=_("File"), required=False, allow_empty_file=True, help_text=_("Up to 20 MB."))
+    pasted = forms.CharField(
+        label=_("Or paste from a spreadsheet"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 5, "spellcheck": "false", "wrap": "off"}),
+        help_text=_("Copy the cells with their headings."),
+    )
+
+    def __init__(self, *args: Any, bring: str = "", paste: bool = True, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.bring = bring
+        if not paste:
+            del self.fields["pasted"]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        file, pasted = data.get("file"), data.get("pasted", "")
+        if self.errors:
+            return data
+        if file is not None and pasted.strip():
+            raise forms.ValidationError(gettext("Choose a file or paste cells, not both."))
+        if file is None and not pasted.strip():
+            either = gettext("Choose a file, or paste cells below.")
+            raise forms.ValidationError({"file": either if "pasted" in self.fields else gettext("Choose a file.")})
+        name = gettext("Pasted cells") if file is None else file.name
+        content = pasted.encode(errors="replace") if file is None else file.read(MAX_BYTES + 1)
+        try:
+            refuse_unreadable(content, str(self.bring))
+        except InputError as error:
+            raise forms.ValidationError({"pasted" if file is None else "file": f"{name} {error}"}) from None
+        return data | {"name": name, "content": content}
+
+    def stage(self, owner: User, purpose: str) -> Upload:
+        return stage(owner=owner, purpose=purpose, name=self.cleaned_data["name"], content=self.cleaned_data["content"])
+
+
+class ChoicesForm(forms.Form):
+    """Shows the questions and the matching of columns. `posted_choices` reads what it sends."""
+
+    def __init__(self, table: Table | None = None, questions: Iterable[Question] = ()) -> None:
+        super().__init__()
+        asked = {
+            question.key: question
+            for question in (*(table.questions.values() if table is not None else ()), *questions)
+        }
+        self.has_open_question = any(question.answer is None for question in asked.values())
+        self.needs_matching = table is not None and bool(
+            table.missing or any(getattr(problem, "row", None) == table.heading_row for problem in table.problems)
+        )
+        self.unused = table.unused if table is not None else []
+        for key, question in asked.items():
+            self.fields[_ANSWER + key] = forms.ChoiceField(
+                label=question.text,
+                choices=question.options,
+                initial=question.answer,
+                required=False,
+                widget=forms.RadioSelect,
+            )
+        if table is not None and table.headings:
+            self._offer_columns(table)
+
+    def _offer_columns(self, table: Table) -> None:
+        places = sorted({*range(min(len(table.headings), _COLUMNS_OFFERED)), *table.matched.values()})
+        options = [("", gettext("Not in the file")), *((str(place), table.column_name(place)) for place in places)]
+        for key, column in table.columns.items():
+            self.fields[_COLUMN + key] = forms.ChoiceField(
+                label=column.label, choices=options, initial=str(table.matched.get(key, "")), required=False
+            )
+        self.fields[_SHOWN + SHEET] = forms.CharField(
+            initial=table.sheet.name, widget=forms.HiddenInput, required=False
+        )
+
+    @property
+    def question_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name.startswith(_ANSWER)]
+
+    @property
+    def column_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name.startswith(_COLUMN)]
+
+
+def posted_choices(posted: Mapping[str, Any], earlier: Choices) -> Choices:
+    """The earlier choices with what a ChoicesForm sent."""
+    answers, columns = dict(earlier.answers), dict(earlier.columns)
+    for name in list(posted)[:300]:
+        key, value = visible(name)[:100], visible(str(posted[name]))[:200]
+        if key.startswith(_ANSWER):
+            answers[key.removeprefix(_ANSWER)] = value
+        elif key.startswith(_COLUMN):
+            columns[key.removeprefix(_COLUMN)] = int(value) if value.isdecimal() and len(value) < 5 else None
+    if SHEET in answers and answers[SHEET] != posted.get(_SHOWN + SHEET, answers[SHEET]):
+        columns = {}  # They were another sheet's.
+    return Choices(answers, columns)

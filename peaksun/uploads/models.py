@@ -1,0 +1,44 @@
+import uuid
+from datetime import timedelta
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from peaksun.accounts.models import User
+from peaksun.tabular.problems import Choices
+
+KEPT_FOR = timedelta(hours=24)
+
+
+class Upload(models.Model):
+    """A file between its preview and its import."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, on_delete=models.CASCADE, related_name="+")
+    purpose = models.CharField(max_length=100, help_text="The importer, and what it imports into.")
+    name = models.CharField(max_length=200)
+    content = models.BinaryField(help_text="Emptied by the import.")
+    answers = models.JSONField(default=dict)
+    columns = models.JSONField(default=dict)
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
+    rows_done = models.PositiveIntegerField(default=0)
+    rows_in_all = models.PositiveIntegerField(default=0)
+    confirmed_at = models.DateTimeField(null=True, blank=True)
+    outcome = models.JSONField(default=dict, help_text="What the import did.")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def open_to(cls, owner: User) -> models.QuerySet[Self]:
+        return cls._default_manager.filter(owner=owner, created_at__gt=timezone.now() - KEPT_FOR)
+
+    @property
+    def data(self) -> bytes:
+        return bytes(self.content)
+
+    @property
+    def choices(self) -> Choices:
+        return Choices(self.answers, self.columns)

@@ -1,0 +1,61 @@
+"""Every write to an upload: keep it, note the user's choices and the progress, and confirm it once."""
+
+import uuid
+from collections.abc import Callable
+from typing import Any
+
+from django.db import transaction
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from peaksun.accounts.access import user_of
+from peaksun.accounts.models import User
+from peaksun.tabular.cells import visible
+from peaksun.tabular.problems import Choices
+
+from .models import KEPT_FOR, Upload
+
+_KEPT_FOR_EACH_USER = 10
+
+
+def stage(*, owner: User, purpose: str, name: str, content: bytes) -> Upload:
+    """Also forgets the uploads that have expired, and the owner's oldest beyond a few."""
+    Upload.objects.filter(created_at__lte=timezone.now() - KEPT_FOR).delete()
+    own = Upload.objects.filter(owner=owner).order_by("-created_at").values_list("pk", flat=True)
+    Upload.objects.filter(pk__in=list(own[_KEPT_FOR_EACH_USER - 1 :])).delete()
+    return Upload.objects.create(owner=owner, purpose=purpose, name=visible(name)[-200:], content=content)
+
+
+def find_upload(request: HttpRequest, pk: uuid.UUID, purpose: str) -> Upload | None:
+    """None if it has expired, or is someone else's."""
+    return Upload.open_to(user_of(request)).filter(pk=pk, purpose=purpose).first()
+
+
+def upload_for(request: HttpRequest, pk: uuid.UUID, purpose: str) -> Upload:
+    return get_object_or_404(Upload.open_to(user_of(request)), pk=pk, purpose=purpose)
+
+
+def save_choices(*, upload: Upload, choices: Choices) -> None:
+    upload.answers, upload.columns = dict(choices.answers), dict(choices.columns)
+    Upload.objects.filter(pk=upload.pk).update(answers=upload.answers, columns=upload.columns)
+
+
+def report_progress(*, upload: Upload, done: int, total: int) -> None:
+    """Call it outside a transaction, or no other request sees it."""
+    Upload.objects.filter(pk=upload.pk).update(rows_done=done, rows_in_all=total)
+
+
+def confirm(*, upload: Upload, write: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    """Runs `write` in a transaction, once however often it is sent, and returns what it returned that once.
+
+    If `write` raises, nothing is changed and the upload can be confirmed again.
+    """
+    this = Upload.objects.filter(pk=upload.pk)
+    with transaction.atomic():
+        # A second request waits at this row until the first has committed, and then matches nothing.
+        if this.filter(confirmed_at=None).update(confirmed_at=timezone.now(), content=b""):
+            this.update(outcome=write())
+    upload.refresh_from_db(fields=["confirmed_at", "outcome"])
+    outcome: dict[str, Any] = upload.outcome
+    return outcome
