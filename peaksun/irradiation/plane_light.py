@@ -15,7 +15,6 @@ from .transposition import ALBEDO
 
 _SHADE_STEPS = 20  # Three minutes, so that a pole or a palm is not missed.
 _PEREZ_MOST_ZENITH = 87.5
-_PEREZ_MOST_BRIGHTNESS = 0.7
 
 
 @dataclass(frozen=True)
@@ -64,16 +63,15 @@ def _sky_diffuse(sky: Sky, tilt: float, azimuth: float) -> tuple[Floats, Floats]
 
     track, dhi = sky.track, np.maximum(sky.dhi_w_m2, 1e-6)
     zenith = np.minimum(track.zenith, _PEREZ_MOST_ZENITH)
-    # The model runs away when a file has more light under a low sun than the skies that it was fitted to.
-    airmass = np.minimum(atmosphere.get_relative_airmass(zenith), _PEREZ_MOST_BRIGHTNESS * track.above_air_w_m2 / dhi)
+    airmass = atmosphere.get_relative_airmass(zenith)
     parts = irradiance.perez(
         tilt, azimuth, dhi, sky.dni_w_m2, track.above_air_w_m2, zenith, track.azimuth, airmass, return_components=True
     )
-    parts = {name.removeprefix("poa_"): part for name, part in parts.items()}  # Older pvlib has no prefix.
     is_modelled = (track.zenith < _PEREZ_MOST_ZENITH) & (sky.dhi_w_m2 > 0)
-    total = np.where(is_modelled, parts["sky_diffuse"], irradiance.isotropic(tilt, sky.dhi_w_m2))
-    glow = np.minimum(parts["circumsolar"] * is_modelled, total)
-    return glow, total - glow
+    total = np.where(is_modelled, parts["poa_sky_diffuse"], irradiance.isotropic(tilt, sky.dhi_w_m2))
+    glow = np.minimum(parts["poa_circumsolar"] * is_modelled, total)
+    # The model runs away when a mistimed file has much light under a low sun.
+    return np.minimum(glow, np.maximum(track.above_air_w_m2 - sky.dni_w_m2, 0)), total - glow
 
 
 def _unshaded_shares(sky: Sky, tilt: float, azimuth: float, shade: Shade) -> tuple[Floats, Floats]:

@@ -12,8 +12,8 @@ from .hourly import HourlyWeather
 from .months import Months
 from .sun_track import SunTrack, sun_track
 
-LIGHT_WIND_M_S = 2.0
-"""At 10 m, where the data have none. Calm for an island, so that cooling is not overrated."""
+USUAL_WIND_M_S = 3.28
+"""Where the data have none: the world's mean over land, at 10 m (Archer and Jacobson, 2005)."""
 _LEAST_COS_ZENITH = 0.05
 _MOST_MISMATCH = 0.15
 
@@ -47,7 +47,7 @@ def generated_sky(latitude: float, noon_h: float, horizontal_psh: Months, day_te
     track = year.only(year.sunlit_h > 0)
     ghi_w_m2 = generated_ghi_w_m2(track, horizontal_psh, seed)
     air_temp_c = generated_air_temp_c(track, ghi_w_m2, day_temp_c)
-    return Sky(track, ghi_w_m2, *_split(track, ghi_w_m2), air_temp_c, LIGHT_WIND_M_S)
+    return Sky(track, ghi_w_m2, *_split(track, ghi_w_m2), air_temp_c, USUAL_WIND_M_S)
 
 
 @lru_cache(maxsize=4)
@@ -59,13 +59,14 @@ def recorded_sky(
     `day_temp_c` moves the file's temperatures, and is required when it has none.
     """
     late_h = hourly.centre_h - 0.5
-    has_light = unpack(hourly.ghi_w_m2).any(axis=0)
-    track = sun_track(latitude, noon_h - late_h).only(has_light)
+    year = sun_track(latitude, noon_h - late_h)
+    has_sun = year.sunlit_h > 0
+    track = year.only(has_sun)
 
     def column(packed: str | None) -> Floats | None:
-        return unpack(packed)[:, has_light] if packed else None
+        return unpack(packed)[:, has_sun] if packed else None
 
-    ghi_w_m2 = unpack(hourly.ghi_w_m2)[:, has_light]
+    ghi_w_m2 = unpack(hourly.ghi_w_m2)[:, has_sun]
     air_temp_c, wind_m_s = column(hourly.air_temp_c), column(hourly.wind_m_s)
     if air_temp_c is None:
         assert day_temp_c
@@ -73,12 +74,12 @@ def recorded_sky(
     elif day_temp_c:
         air_temp_c = with_day_temps(track, air_temp_c, day_temp_c)
     parts = _completed(track, ghi_w_m2, column(hourly.dni_w_m2), column(hourly.dhi_w_m2))
-    wind = LIGHT_WIND_M_S if wind_m_s is None else wind_m_s
+    wind = USUAL_WIND_M_S if wind_m_s is None else wind_m_s
     return Sky(track, ghi_w_m2, *parts, air_temp_c, wind, late_h + clock_ahead_h)
 
 
 def apparent_noon_h(hourly: HourlyWeather) -> float:
-    """The clock time on which a file's light is centred, for a site that gives no time zone."""
+    """The clock time on which a file's light is centred."""
     day_w_m2 = unpack(hourly.ghi_w_m2).reshape(-1, 24).sum(axis=0)
     angle = (np.arange(24) + hourly.centre_h) * np.pi / 12
     return float(np.arctan2(day_w_m2 @ np.sin(angle), day_w_m2 @ np.cos(angle)) * 12 / np.pi % 24)
@@ -91,7 +92,7 @@ def _completed(track: SunTrack, ghi: Floats, dni: Floats | None, dhi: Floats | N
         total = dni * track.cos_zenith + dhi
         if abs(total.sum() - ghi.sum()) > _MOST_MISMATCH * ghi.sum():
             return _split(track, ghi)
-        return dni * (track.sunlit_h > 0), np.where(total > 0, dhi, ghi)
+        return dni, np.where(total > 0, dhi, ghi)
     if dni is not None:
         return _closed(track, ghi, dni)
     if dhi is not None:

@@ -12,7 +12,7 @@ from peaksun.tabular.series import HOURS_IN_YEAR, Floats
 from ..document import Design
 from ..sizing.basis import Basis
 from ..sizing.derating import Derating
-from .solar_module import cell_temp_c, pwm_output_w, tracked_output_w
+from .solar_module import Pwm, module_output_w
 from .solar_weather import weather_of
 
 
@@ -43,11 +43,8 @@ def solar_of(design: Design, basis: Basis, system_v: int) -> Solar:
     plane_w_m2, module_w = np.empty(shape), np.empty(shape)
     for index, (array, plane) in enumerate(zip(design.arrays, basis.sun.planes, strict=True)):
         light = plane_light(sky, plane.tilt, plane.azimuth, shade, site.plane_psh)
-        cell_w_m2, cell_c = light.transmitted_w_m2 * derating.dirt, cell_temp_c(sky, light, plane.mounting)
-        if design.battery_coupling == "dc-pwm":
-            output_w = pwm_output_w(derating, cell_w_m2, cell_c, system_v, array.series)
-        else:
-            output_w = tracked_output_w(derating, cell_w_m2, cell_c)
+        pwm = Pwm(system_v, array.series) if design.battery_coupling == "dc-pwm" else None
+        output_w = module_output_w(sky, light, plane.mounting, derating, pwm)
         plane_w_m2[index], module_w[index] = sky.on_the_clock(light.incident_w_m2), sky.on_the_clock(output_w)
     return Solar(plane_w_m2, module_w, weather.is_generated, weather.source)
 

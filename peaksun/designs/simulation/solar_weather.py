@@ -20,6 +20,7 @@ from ..sizing.sun import Sun, site_record
 
 _MOST_LATITUDE = 62.0  # Nearer a pole, some month has almost no daylight to hold the irradiation entered.
 _CLEARNESS_RANGE = (0.1, 0.72)
+_MOST_CLOCK_ERROR_H = 1.5  # Cloudy afternoons cannot move the light this far, so the file is on another clock.
 
 
 @dataclass(frozen=True)
@@ -65,11 +66,21 @@ def _noon_h(place: SiteRecord | Site) -> float | None:
 def _file_sky(site: Site, sun: Sun, record: SiteRecord, hourly: HourlyWeather) -> Sky:
     """The light belongs to the sun where it was recorded, even if the design states another place or time zone."""
     origin = site.record or record
-    file_noon_h, site_noon_h = _noon_h(origin), _noon_h(record)
-    ahead_h = 0.0 if file_noon_h is None or site_noon_h is None else (site_noon_h - file_noon_h + 12) % 24 - 12
-    noon_h = apparent_noon_h(hourly) if file_noon_h is None else file_noon_h
+    noon_h, light_noon_h = _noon_h(origin), apparent_noon_h(hourly)
+    if noon_h is None:
+        noon_h = light_noon_h
+    site_noon_h = _noon_h(record)
+    if site_noon_h is None:
+        site_noon_h = noon_h
+    if abs(error_h := _within_half_a_day(light_noon_h - noon_h)) > _MOST_CLOCK_ERROR_H:
+        noon_h += round(error_h)
+    ahead_h = _within_half_a_day(site_noon_h - noon_h)
     day_temp_c = site.day_temp_c if hourly.air_temp_c else sun.day_temp_c
     return recorded_sky(hourly, origin.latitude, noon_h, ahead_h, day_temp_c)
+
+
+def _within_half_a_day(hours: float) -> float:
+    return (hours + 12) % 24 - 12
 
 
 def _file_source(years: int, *, is_scaled: bool) -> str:
