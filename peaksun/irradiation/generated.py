@@ -41,13 +41,14 @@ def generated_ghi_w_m2(track: SunTrack, horizontal_psh: Months, seed: int = SEED
         clearness[:, days] = drawn * 1000 * psh / (drawn * above_air_wh_m2[days]).mean()
 
     ghi_w_m2 = above_air_w_m2 * _hourly_clearness(track, clearness, hour_noise[:, track.hours])
-    clear_w_m2 = above_air_w_m2 * 0.88 * np.cos(np.pi * track.solar_h / 30)
-    # Each day must add up to its total. What a clear sky cannot give in one hour moves to the others.
-    for _ in range(3):
-        ghi_w_m2 = np.minimum(ghi_w_m2, clear_w_m2)
-        sums = np.maximum(_daily_sums(track, ghi_w_m2), 1e-12)
-        ghi_w_m2 *= (clearness * above_air_wh_m2 / sums)[:, track.days]
-    return ghi_w_m2
+    day_wh_m2 = clearness * above_air_wh_m2
+    ghi_w_m2 *= _daily_share(track, day_wh_m2, ghi_w_m2)
+
+    # What a clear sky cannot give in one hour moves to the day's other hours.
+    clear_w_m2 = above_air_w_m2 * np.maximum(0.88 * np.cos(np.pi * track.solar_h / 30), clearness[:, track.days])
+    ghi_w_m2 = np.minimum(ghi_w_m2, clear_w_m2)
+    room_w_m2, lacking_wh_m2 = clear_w_m2 - ghi_w_m2, np.maximum(day_wh_m2 - _daily_sums(track, ghi_w_m2), 0)
+    return np.asarray(ghi_w_m2 + room_w_m2 * _daily_share(track, lacking_wh_m2, room_w_m2))
 
 
 def generated_air_temp_c(track: SunTrack, ghi_w_m2: Floats, day_temp_c: Months) -> Floats:
@@ -69,6 +70,11 @@ def with_day_temps(track: SunTrack, air_temp_c: Floats, day_temp_c: Months) -> F
 def _daily_sums(track: SunTrack, hourly: Floats) -> Floats:
     days = track.days
     return np.array([np.bincount(days, year, DAYS_IN_YEAR) for year in hourly])
+
+
+def _daily_share(track: SunTrack, daily: Floats, hourly: Floats) -> Floats:
+    """For each hour, the factor that makes its day add up to `daily`."""
+    return (daily / np.maximum(_daily_sums(track, hourly), 1e-9))[:, track.days]
 
 
 @lru_cache(maxsize=1)

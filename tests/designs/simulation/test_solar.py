@@ -56,9 +56,10 @@ def test_a_flat_plane_gets_the_files_own_light_for_each_of_its_years():
 
 def test_a_clear_noon_on_paper():
     # Cell: 30 + 1000/800 × (46 − 20) × (1 − 0.19/0.9) × 9.5/(5.7 + 3.8 × 0.51 × 2) = 55.4 °C.
-    # Output: 400 W × 0.95 for dirt × (1 − 0.004 × 30.4) = 333.8 W, less about 1% reflected.
+    # Output: 400 W × 0.95 for dirt × (1 − 0.004 × 30.4) = 333.8 W.
+    # With the sun overhead the glass reflects only some 5% of the diffuse tenth.
     site = filed(dhi_w_m2=np.array(DAY) * 0.1, air_temp_c=[30], wind_m_s=[2])
-    assert solar(site).module_w[0, 0, 79 * 24 + 12] == pytest.approx(333.8 * 0.99, rel=0.006)
+    assert solar(site).module_w[0, 0, 79 * 24 + 12] == pytest.approx(333.8 * 0.995, rel=0.005)
 
 
 def test_a_closer_mounting_and_a_stated_hotter_day_cost_output():
