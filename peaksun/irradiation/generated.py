@@ -125,7 +125,7 @@ def _quantiles(ranks: Floats, shape: Floats, mean: float, clearest: float) -> Fl
         density = shape * np.exp(skew * (clearness - mean))
         density /= density.sum()
         found = density @ clearness
-        skew += (mean - found) / (density @ (clearness - found) ** 2)
+        skew += float((mean - found) / (density @ (clearness - found) ** 2))
     return np.asarray(np.interp(ranks, np.append(0, density.cumsum()), edges))
 
 
