@@ -11,6 +11,7 @@ from peaksun.accounts.models import FREQUENCIES, PHASES, SUPPLY_VOLTAGES
 from peaksun.schema import InputError
 
 from . import ratings
+from .edition import Editioned
 from .wiring_parts import WiringPart as WiringPartRecord
 
 
@@ -22,7 +23,7 @@ def _count(label: str, help_text: str = "") -> "models.IntegerField[int | None, 
     return models.PositiveSmallIntegerField(label, null=True, blank=True, help_text=help_text)
 
 
-class Priced(models.Model):
+class Priced(Editioned):
     cost = models.DecimalField(
         max_digits=14,
         decimal_places=2,

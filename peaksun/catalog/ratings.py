@@ -12,6 +12,8 @@ from pydantic import Field, model_validator
 
 from peaksun.schema import FieldConflictError, Number, Record, Text, Whole
 
+from .fitting import FittingRate
+
 Watts = Annotated[Number, Field(ge=1, le=10_000_000)]
 WattHours = Annotated[Number, Field(ge=1, le=100_000_000)]
 Volts = Annotated[Number, Field(ge=1, le=2000)]
@@ -306,3 +308,5 @@ class Stock:
     controllers: tuple[Controller, ...] = ()
     inverters: tuple[Inverter, ...] = ()
     generators: tuple[Generator, ...] = ()
+    fitting: tuple[FittingRate, ...] = ()
+    """The rates for installing it, which the selection adds to each item's cost."""

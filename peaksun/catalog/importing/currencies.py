@@ -1,0 +1,170 @@
+"""Which currency a file's prices are in, and what they come to in the company's."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
+
+from peaksun.accounts.money import currency_choices
+from peaksun.language import gettext as _
+from peaksun.tabular.amounts import parse_amount
+from peaksun.tabular.columns import words_of
+from peaksun.tabular.measures import is_currency
+from peaksun.tabular.numbers import parse_number, plain
+from peaksun.tabular.problems import quoted
+from peaksun.tabular.table import Table
+
+from .columns import PER_WATT
+
+UNMARKED, RATE, TAX = "currency", "rate-", "tax"
+"""Keys of the user's answers. A rate's key ends in its currency."""
+
+_SIGNS = {
+    sign: code
+    for code, signs in {
+        "USD": "US$ U$", "AUD": "A$ AU$", "NZD": "NZ$", "FJD": "FJ$ F$", "XCD": "EC$", "TTD": "TT$", "JMD": "J$ JA$",
+        "BBD": "BDS$", "BZD": "BZ$", "DOP": "RD$", "CAD": "CA$", "SGD": "SG$", "HKD": "HK$", "SBD": "SI$",
+        "WST": "WS$ SAT SAT$ TALA", "TOP": "T$", "EUR": "€ EURO EUROS", "GBP": "£", "INR": "₹", "PHP": "₱", "CNY": "RMB",
+        "MVR": "RF MRF ރ", "VUV": "VT VATU", "PGK": "KINA", "XPF": "CFP FCFP", "ETB": "BR BIRR",
+    }.items()
+    for sign in signs.split()
+}  # fmt: skip
+_SHARED_SIGNS = {
+    "$": "USD AUD NZD FJD XCD TTD JMD BBD BZD BSD BMD KYD GYD SRD DOP CAD SGD SBD WST TOP MXN CUP",
+    "¥": "JPY CNY",
+    "RS": "INR LKR MUR SCR PKR NPR",
+    "F": "XPF",
+}
+_CODES_THAT_ARE_WORDS = frozenset(("ALL", "TOP", "CUP", "PEN", "TRY", "SOS", "MAD", "BOB", "GEL", "MOP", "AMD", "SAT"))
+_NAMED_IN_TEXT = re.compile(r"\b[A-Z]{1,3}\$|\b[A-Z]{3}\b|[€£]")
+_WITH_TAX = frozenset(("incl", "inc", "including", "inclusive", "ttc", "vip"))
+_CENT = Decimal("0.01")
+_MOST = Decimal(10) ** 12
+
+
+def code_of(mark: str) -> str | None:
+    """None for a sign that several currencies share, such as $."""
+    mark = re.sub(r"[\s.]", "", mark).upper()
+    letters = mark.strip("$€£¥")
+    return _SIGNS.get(mark) or (letters if letters in dict(currency_choices()) else None)
+
+
+def currency_marks(table: Table) -> list[str]:
+    """Each row's currency code; else the sign beside its price, or nothing."""
+    in_heading = table.columns["cost"].unit_in(table.heading("cost"))
+    rows = list(zip(map(_mark_beside, table.cells("cost")), table.texts("currency"), strict=True))
+    settled = {row: _settled(*row, in_heading) for row in set(rows)}
+    for index, row in enumerate(rows):
+        if row[1] and not (code_of(row[1]) or is_currency(row[1])):
+            table.problem(index, "currency", _("“{text}” is not a currency").format(text=quoted(row[1])))
+        elif settled[row] is None:
+            table.problem(index, "cost", _("is marked with one currency, and its heading or row with another"))
+    return [settled[row] or "" for row in rows]
+
+
+def _mark_beside(cell: str) -> str:
+    if not cell.strip("0123456789.,"):
+        return ""
+    try:
+        return parse_amount(cell).unit
+    except ValueError:
+        return ""
+
+
+def _settled(*marks: str) -> str | None:
+    codes = set(filter(None, map(code_of, filter(None, marks))))
+    if len(codes) > 1:
+        return None
+    return codes.pop() if codes else next(filter(None, marks), "")
+
+
+def currency_in_remarks(table: Table) -> str | None:
+    """As in `Prices in AUD`, above or below the table."""
+    numbers = (*range(1, table.heading_row), *(number for number, _words in table.skipped[-20:]))
+    rows = (table.sheet.rows[number - 1] for number in numbers)
+    text = " ".join(cell for row in rows if sum(map(bool, row)) <= 2 for cell in row)
+    named = {code_of(mark) for mark in _NAMED_IN_TEXT.findall(text) if mark not in _CODES_THAT_ARE_WORDS} - {None}
+    return named.pop() if len(named) == 1 else None
+
+
+@dataclass
+class Exchange:
+    """What the preview has to show and ask about the prices."""
+
+    own: str
+    unmarked: str | None = None
+    """The currency taken for prices that name none: empty until it is chosen, and None if there are none such."""
+    rates: dict[str, Decimal | None] = field(default_factory=dict)
+    includes_tax: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def is_open(self) -> bool:
+        return self.unmarked == "" or None in self.rates.values()
+
+
+def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[Decimal | None], Exchange]:
+    """Each row's cost in the company's currency. Only the `wanted` rows are converted and checked."""
+    exchange, costs = Exchange(own), list[Decimal | None]([None] * len(table))
+    if "cost" not in table:
+        return costs, exchange
+    words = set(words_of(table.heading("cost")))
+    if words.intersection(PER_WATT):
+        table.problem(None, "cost", _("holds prices for each watt: add a column with the price of one item"))
+    amounts, marks = table.decimals("cost"), currency_marks(table)
+    priced = {index: amount for index in wanted if (amount := amounts[index]) is not None}
+    used = {marks[index] for index in priced}
+    if signs := {mark for mark in used if not code_of(mark)}:
+        exchange.unmarked = _unmarked_currency(table, signs, exchange)
+    codes = {mark: code_of(mark) or exchange.unmarked for mark in used}
+    for code in sorted(set(filter(None, codes.values())) - {own}):
+        exchange.rates[code] = _rate(table, code, own)
+    exchange.includes_tax = bool(words & _WITH_TAX)
+    with_tax = 1 + _tax_pct(table) / 100 if exchange.includes_tax else 1
+    for index, amount in priced.items():
+        code = codes[marks[index]]
+        if (rate := Decimal(1) if code == own else exchange.rates.get(code or "")) is None:
+            continue
+        if 0 <= (cost := amount * rate / with_tax) < _MOST - 1:
+            costs[index] = abs(cost).quantize(_CENT, ROUND_HALF_UP)  # The catalog keeps two decimals in any currency.
+        else:
+            table.problem(index, "cost", _("must be at least 0, and have at most 12 digits"))
+    return costs, exchange
+
+
+def _unmarked_currency(table: Table, signs: set[str], exchange: Exchange) -> str:
+    remarked, shown = currency_in_remarks(table), sorted(signs - {""})
+    may_be_own = all(exchange.own in _SHARED_SIGNS.get(sign.upper().strip("."), "") for sign in shown)
+    code = code_of(table.choices.answers.get(UNMARKED, "")) or remarked or (exchange.own if may_be_own else "")
+    if not code:
+        table.problem(None, None, _("the prices are marked “{sign}”: choose their currency").format(sign=shown[0]))
+    elif shown:
+        note = _("Prices marked “{sign}” are taken as {currency}. Change that if the supplier means another currency.")
+        exchange.notes.append(note.format(sign=shown[0], currency=code))
+    return code
+
+
+def _answered_number(table: Table, key: str) -> Decimal | None:
+    text = table.choices.answers.get(key, "").strip(" %")
+    try:
+        return parse_number(text) if text else None
+    except ValueError as error:
+        table.problem(None, None, str(error))
+        return None
+
+
+def _rate(table: Table, code: str, own: str) -> Decimal | None:
+    rate = _answered_number(table, RATE + code)
+    if rate is not None and 0 < rate < 10**6:
+        return Decimal(plain(rate))
+    reason = _("the prices are in {currency} and the catalog is in {own}: give an exchange rate above 0")
+    table.problem(None, None, reason.format(currency=code, own=own))
+    return None
+
+
+def _tax_pct(table: Table) -> Decimal:
+    tax_pct = _answered_number(table, TAX)
+    if tax_pct is not None and 0 <= tax_pct <= 100:
+        return tax_pct
+    table.problem(None, None, _("the prices include tax: give its rate to take it off, or 0 to leave it in"))
+    return Decimal(0)
