@@ -4,7 +4,7 @@ A design may be unfinished, as it is between wizard steps. Sizing says what it s
 """
 
 from .demand import Assumptions, Cables, Goal, Load, Supply
-from .design import SLOTS, Coupling, Design, Option, Slot, Slots
+from .design import SLOTS, Coupling, Design, Option, Slot, Slots, Wishes
 from .offer import Customer, ExtraLine, Finding, LineEdit, Pricing, Savings, Section, Survey
 from .place import MAX_MODULES, Area, Array, Mounting, Site
 from .usage import Control, Usage
@@ -36,4 +36,5 @@ __all__ = [
     "Supply",
     "Survey",
     "Usage",
+    "Wishes",
 ]

@@ -3,9 +3,10 @@
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from peaksun.catalog.ratings import Amps, BankVolts, EfficiencyPct, SupplyVolts
+from peaksun.language import gettext as _
 from peaksun.schema import Monthly, Number, Record, Text, Whole
 
 LossPct = Annotated[Number, Field(ge=0, le=50)]
@@ -13,6 +14,16 @@ SharePct = Annotated[Number, Field(ge=0, le=100)]
 ArrayKwp = Annotated[Number, Field(ge=0.05, le=5000)]
 ClockHour = Annotated[Number, Field(ge=0, le=24)]
 Run = Annotated[Number, Field(ge=0.1, le=2000)]
+
+
+def _has_length(span: tuple[float, float]) -> tuple[float, float]:
+    if span[0] == span[1]:
+        raise ValueError(_("must end at another time than it starts; all day is from 0 until 24"))
+    return span
+
+
+Span = Annotated[tuple[ClockHour, ClockHour], AfterValidator(_has_length)]
+Times = Annotated[tuple[Span, ...], Field(min_length=1, max_length=6)]
 
 
 class Load(Record):
@@ -29,8 +40,9 @@ class Load(Record):
     motor: bool = False
     category: Literal["cooking", "water-heating", "incandescent", "other"] | None = None
     """For advice on efficiency. Left out, it is guessed from the name."""
-    times: Annotated[tuple[tuple[ClockHour, ClockHour], ...], Field(min_length=1, max_length=6)] | None = None
+    times: Times | None = None
     """From and until, on the 24-hour clock. Left out, they are guessed from the name and the hours."""
+    weekend_times: Times | None = None
     weekday_pct: SharePct | None = None
     weekend_pct: SharePct | None = None
     """The share of the hours that is used on such days. The guidelines size for a full day."""

@@ -22,6 +22,7 @@ Coupling = Literal["dc-pwm", "dc-mppt", "ac", "hybrid"]
 Function = Literal["backup", "peak-offset", "zero-export"]
 Backup = Literal["generator-all", "generator-critical", "load-shedding"]
 Slot = Literal["module", "battery", "controller", "pv_inverter", "battery_inverter", "generator"]
+ModuleCount = Annotated[Whole, Field(ge=1, le=MAX_MODULES)]
 
 SLOTS: tuple[Slot, ...] = ("module", "battery", "controller", "pv_inverter", "battery_inverter", "generator")
 
@@ -40,8 +41,16 @@ class Option(Record):
 
     title: Annotated[Text, Field(min_length=1)]
     equipment: Slots
-    modules: Annotated[tuple[Annotated[Whole, Field(ge=1, le=MAX_MODULES)], ...], Field(max_length=MAX_ARRAYS)]
+    modules: Annotated[tuple[ModuleCount, ...], Field(max_length=MAX_ARRAYS)]
     """For each array."""
+    system_v: BankVolts | None = None
+
+
+class Wishes(Record):
+    """What the installer had asked for before adopting an option."""
+
+    equipment: Slots = Slots()
+    modules: Annotated[tuple[ModuleCount | None, ...], Field(max_length=MAX_ARRAYS)] = ()
     system_v: BankVolts | None = None
 
 
@@ -78,6 +87,7 @@ class Design(Record):
     control: Control = Control()
     sized_by: Literal["simulation"] | None = None
     """Then an array or battery below the guideline's is a warning, and no error."""
+    wishes: Wishes | None = None
     options: Annotated[tuple[Option, ...], Field(max_length=MAX_OPTIONS)] = ()
 
     @model_validator(mode="after")

@@ -1,13 +1,16 @@
 """When energy is used, and how the system is run."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from peaksun.schema import LongText, Monthly, Number, Record
+from peaksun.language import gettext as _
+from peaksun.schema import FieldConflictError, LongText, Monthly, Number, Record, Whole
 from peaksun.tabular.series import Series, series_within
 
 from .demand import SharePct
+
+MAX_SEARCH_SIZE = 5000
 
 Shape = Literal["home", "shop", "office", "hotel", "flat"]
 HourlyWh = Annotated[Series, series_within(0, 1e8)]
@@ -35,7 +38,17 @@ class Control(Record):
     peak_limit_kw: Annotated[Number, Field(ge=0, le=100_000)] | None = None
     generator_start_pct: SharePct | None = None
     generator_stop_pct: SharePct | None = None
+    """Both are states of charge."""
     generator_min_load_pct: SharePct | None = None
     standby_w: Annotated[Number, Field(ge=0, le=10_000)] | None = None
     max_unmet_pct: Annotated[Number, Field(ge=0, le=50)] | None = None
     """The reliability target of the search."""
+    search_size: Annotated[Whole, Field(ge=10, le=MAX_SEARCH_SIZE)] | None = None
+    """The most designs that the search simulates."""
+
+    @model_validator(mode="after")
+    def _stops_above_start(self) -> Self:
+        start_pct, stop_pct = self.generator_start_pct, self.generator_stop_pct
+        if start_pct is not None and stop_pct is not None and stop_pct <= start_pct:
+            raise FieldConflictError("generator_stop_pct", _("must be above the charge at which the generator starts"))
+        return self

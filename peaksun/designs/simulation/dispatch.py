@@ -15,6 +15,7 @@ LEAD_IN_H = 28 * 24
 class Plant(NamedTuple):
     """One design's ratings. Stored energy counts from the lowest allowed charge."""
 
+    dc_cable: float = 1
     pv_dc_from_w: float = 0
     """Array power above this reaches the battery's side directly."""
     pv_dc_gain: float = 0

@@ -21,12 +21,12 @@ LANES = 64
 
 # Rows of the work array. First a design's ratings, in the order of `dispatch.Plant`.
 (
-    PV_DC_FROM, PV_DC_GAIN, PV_DC_LIMIT, PV_AC_LIMIT, PV_AC_EFFICIENCY, AC_CABLE, SHARED,
+    DC_CABLE, PV_DC_FROM, PV_DC_GAIN, PV_DC_LIMIT, PV_AC_LIMIT, PV_AC_EFFICIENCY, AC_CABLE, SHARED,
     INVERTER, INVERTER_EFFICIENCY, STANDBY, CHARGER, CHARGER_EFFICIENCY,
     USABLE, CHARGE_LIMIT, DISCHARGE_LIMIT, BATTERY_EFFICIENCY, RESERVE,
     GENERATOR, GENERATOR_LEAST, GENERATOR_CHARGER, START, STOP, CRITICAL_ONLY, EXPORT_LIMIT, PEAK_LIMIT,
     RATINGS,
-) = range(26)  # fmt: skip
+) = range(27)  # fmt: skip
 # Then what is summed, in the order of `dispatch.Flows`.
 (
     SOLAR_AC, SOLAR_DC, CURTAILED, LOST, CHARGED, DISCHARGED, UNMET, UNMET_CRITICAL, GENERATED, DUMPED, RUN_H,
@@ -103,7 +103,7 @@ def _convert_sun(w: Singles, module_w: Singles, now: int) -> None:
                 _add(w, ARRAY, i, _get(w, ROWS + plane, i) * watts)
     if is_day:
         for i in range(LANES):
-            array = _get(w, ARRAY, i)
+            array = _get(w, ARRAY, i) * _get(w, DC_CABLE, i)
             taken = min(array, _get(w, PV_FULL_LOAD, i))
             ac = max(taken * (_get(w, PV_LINEAR, i) - taken * _get(w, PV_SQUARED, i)) - _get(w, PV_IDLE, i), ZERO)
             dc = min(max(array - _get(w, PV_DC_FROM, i), ZERO) * _get(w, PV_DC_GAIN, i), _get(w, PV_DC_LIMIT, i))

@@ -6,6 +6,7 @@ from typing import Any
 
 from peaksun.catalog.wiring_parts import WiringPart, bundled_parts
 from peaksun.irradiation.library import BUNDLED, SiteLibrary
+from peaksun.language import gettext as _
 
 from ..document import Design, Slot
 from .bank import Bank, build_bank
@@ -21,7 +22,10 @@ from .protection import Protection, size_protection
 from .rules import Rules
 from .tilt import advise_tilt
 from .voltage import equipment_voltage
-from .working import Sheet
+from .working import Check, Sheet
+
+ENERGY_CHECKS = ("array-energy", "battery-energy")
+"""The guidelines' rules of thumb, for which a simulation can stand in."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,14 @@ class Sizing:
     bank: Bank | None
     production: Production | None
     protection: Protection
+
+    @property
+    def real_rules(self) -> Rules:
+        return _with_real_drops(self.basis.rules, self.protection)
+
+    @property
+    def is_below_guideline(self) -> bool:
+        return any(check.code in ENERGY_CHECKS for check in self.sheet.at_level("error", "warning"))
 
     def quantity(self, slot: Slot) -> int:
         """How many of this item the system has; 0 while it is not chosen."""
@@ -64,7 +76,17 @@ def size(design: Design, library: SiteLibrary = BUNDLED, parts: Sequence[WiringP
         paths = paths_of(design, _with_real_drops(basis.rules, protection))
         production = estimate_production(sheet, design, basis, generation.harvest, paths, generation.arrangement.counts)
     add_notes(sheet, design, basis, generation)
+    if design.sized_by:
+        sheet.checks[:] = map(_as_departure, sheet.checks)
     return Sizing(design, sheet, basis, generation, bank, production, protection)
+
+
+def _as_departure(check: Check) -> Check:
+    if check.code not in ENERGY_CHECKS or check.level not in ("error", "warning"):
+        return check
+    finding = check.message.rpartition(". ")[0]  # Without the advice to add more.
+    message = _("{finding}. It is smaller than the guideline's, and rests on the hourly simulation.")
+    return replace(check, level="warning", message=message.format(finding=finding))
 
 
 def _size_storage(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> Bank | None:

@@ -1,0 +1,50 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from peaksun.config.data_dir import make_data_dir
+from peaksun.config.file_command import FileCommand
+from peaksun.config.installation import prepare, site_library
+from peaksun.designs.document import Design
+from peaksun.designs.files import read_design
+from peaksun.designs.simulation import simulate
+from peaksun.designs.simulation.cash_flow import Economics
+from peaksun.designs.sizing import Sizing, size
+from peaksun.designs.sizing.candidates import is_open
+from peaksun.designs.terminal import simulation_text
+from peaksun.designs.workbench import Workbench
+from peaksun.irradiation.library import BUNDLED
+from peaksun.schema import InputError
+
+
+class Command(FileCommand):
+    help = "Simulate design files hour by hour. A file that names no module has its equipment picked from the catalog."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--working", action="store_true", help="show each figure's formula and values")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        self.with_working = options["working"]
+        super().handle(*args, **options)
+
+    def read(self, path: Path) -> tuple[dict[str, Any], str]:
+        design = read_design(path)
+        sizing = _sized(design)
+        simulation = simulate(sizing, Economics.of(design).tariff)
+        data, own = sizing.as_data(), simulation.sheet.as_data()
+        data |= {"simulation": own["simulation"], "working": data["working"] | own["working"]}
+        data["simulation"]["summary"] = " ".join(simulation.sentences)
+        return data, simulation_text(simulation, design.name or path.name, with_working=self.with_working)
+
+
+def _sized(design: Design) -> Sizing:
+    if not is_open(design, "module"):
+        return size(design, site_library() if design.site and design.site.location else BUNDLED)
+    make_data_dir()
+    prepare()
+    evaluation = Workbench().complete(design)
+    if evaluation.sizing is None:
+        raise InputError(*evaluation.lacking)
+    return evaluation.sizing

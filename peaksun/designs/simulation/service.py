@@ -1,0 +1,162 @@
+"""The hourly simulation of one design."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from peaksun.language import gettext as _
+from peaksun.schema import InputError
+from peaksun.tabular.series import HOURS_IN_YEAR, Floats
+
+from ..document import Design
+from ..document.money import Tariff
+from ..sizing import Sizing
+from ..sizing.working import Sheet
+from .dispatch import Flows, Hours, Plant, dispatch
+from .figures import record_figures
+from .operation import BANDS, Operation
+from .outage import backup_hours
+from .plant import Machine, machine_of, scheduled, with_pv_inverter
+from .sentences import sentences_of
+from .site_use import SiteUse, by_month, listed_hours, site_use
+from .solar import Solar, solar_of
+from .trial import Trial
+
+# A generator at half load: 0.08415 ÷ 0.5 + 0.246 (Skarstein and Uhlen, 1989).
+GENERATOR_LITRES_PER_KWH = 0.41
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """Nothing is run until it is asked for."""
+
+    sizing: Sizing
+    solar: Solar
+    use: SiteUse
+    machine: Machine
+    trial: Trial
+
+    @property
+    def design(self) -> Design:
+        return self.sizing.design
+
+    @cached_property
+    def flows(self) -> Flows:
+        """Each by year and hour."""
+        return self.trial.hour_by_hour(self.machine)
+
+    @cached_property
+    def array_flows(self) -> Flows:
+        """For the modelled array alone, even where a meter stands in for it."""
+        if self.use.replaces_array or np.any(self.use.hours.other_solar_w):
+            return _unloaded(self.solar).hour_by_hour(self.machine)
+        return self.flows
+
+    @cached_property
+    def solar_ac_w(self) -> Floats:
+        """By year and hour: the array's output as a.c. power, before any is turned away."""
+        has_inverter = self.design.needs_battery_inverter
+        flows, efficiency = self.array_flows, self.machine.plant.inverter_efficiency if has_inverter else 1
+        return flows.solar_ac_wh + flows.solar_dc_wh * efficiency
+
+    @property
+    def monthly_solar_kwh(self) -> tuple[float, ...]:
+        return tuple(map(float, by_month(self.solar_ac_w.mean(axis=0)) / 1000))
+
+    @property
+    def monthly_use_kwh(self) -> tuple[float, ...]:
+        return tuple(map(float, by_month(self.use.hours.load_w) / 1000))
+
+    @cached_property
+    def charge_pct(self) -> Floats:
+        """The state of charge as each hour ends."""
+        return self.machine.floor_pct + 100 * self.flows.stored_wh / (self.machine.rated_wh or 1)
+
+    @cached_property
+    def backup_h(self) -> Floats | None:
+        """How long the battery lasts, for power cuts that begin at all times of the day and the year."""
+        if self.design.system != "grid-battery":
+            return None
+        listed = listed_hours(self.design)
+        hours = listed if listed.load_w.any() else self.use.hours
+        return backup_hours(self.machine.plant, hours, self.array_flows, self.flows.stored_wh)
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        record_figures(sheet := Sheet(), self)
+        return sheet
+
+    @cached_property
+    def figures(self) -> dict[str, float]:
+        """The sheet's single values, by their names."""
+        named = ((key.removeprefix("simulation."), figure.value) for key, figure in self.sheet.figures.items())
+        return {name: value for name, value in named if isinstance(value, int | float)}
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        """For the customer. The first says most."""
+        return tuple(sentences_of(self.design, self.figures, self.use.is_known))
+
+    @property
+    def sources(self) -> tuple[str, str]:
+        return self.solar.source, self.use.source
+
+    @cached_property
+    def operation(self) -> Operation:
+        return self.aged(1)
+
+    def aged(self, output: float) -> Operation:
+        """With the modules at this share of their first year's output."""
+        return self.trial.outcome([self.machine], output).operation
+
+    @cached_property
+    def baseline(self) -> Operation:
+        return self.aged_baseline(1)
+
+    def aged_baseline(self, output: float) -> Operation:
+        """The same use without the system: from the grid and any existing array, or else from a generator."""
+        design, nothing = self.design, Machine(Plant(), self.machine.modules)
+        if design.system != "off-grid":
+            before = _existing(self.sizing) if design.retrofit else nothing
+            return self.trial.outcome([before], output).operation
+        load_w, no_bands = self.use.hours.load_w, np.zeros((1, 12, BANDS))
+        load_kwh = np.array([load_w.sum() / 1000])
+        fuel_l = load_kwh * (design.savings.generator_litres_per_kwh or GENERATOR_LITRES_PER_KWH)
+        running_h = np.array([float(np.count_nonzero(load_w))])
+        return Operation(no_bands, no_bands, np.zeros((1, 12)), load_kwh, running_h, fuel_l, np.array([np.inf]))
+
+
+def simulate(sizing: Sizing, tariff: Tariff | None = None) -> Simulation:
+    """Raises InputError when the design says too little. The tariff sets the hours in which a battery works."""
+    design = sizing.design
+    solar = solar_of(design, sizing.basis, sizing.generation.system_v)
+    if sizing.generation.arrangement is None:
+        raise InputError.at("module", _("needs more of its ratings before the array can be simulated"))
+    use = site_use(sizing, lambda: _unloaded(solar).hour_by_hour(_existing(sizing)).solar_ac_wh)
+    module_w = np.zeros_like(solar.module_w) if use.replaces_array else solar.module_w
+    trial = Trial(module_w, scheduled(use.hours, design, tariff), tariff, design.system != "off-grid")
+    return Simulation(sizing, solar, use, machine_of(sizing), trial)
+
+
+def _unloaded(solar: Solar) -> Trial:
+    return Trial(solar.module_w, Hours(np.zeros(HOURS_IN_YEAR)), None, on_grid=True)
+
+
+def _existing(sizing: Sizing) -> Machine:
+    """A retrofit's array, as it feeds the grid today. Where its inverter is to go, a usual one stands in."""
+    design, arrangement = sizing.design, sizing.generation.arrangement
+    if "pv_inverter" not in design.existing_slots:
+        sizing = replace(sizing, design=design.but(coupling="ac", pv_inverter=None))
+    limit_kw = design.supply.export_limit_kw
+    plant = Plant() if limit_kw is None else Plant(export_limit_w=limit_kw * 1000)
+    return Machine(with_pv_inverter(plant, sizing), arrangement.counts if arrangement else ())
+
+
+def warm_up() -> None:
+    """Import pvlib, and load or compile the kernel, so that no request waits for either."""
+    import pvlib  # noqa: F401
+
+    day = np.zeros(24)
+    flows = dispatch([Plant()], [1], day[None], Hours(day), np.arange(24), on_grid=False)
+    backup_hours(Plant(), Hours(day), Flows(*(flow.T for flow in flows)), day[None])

@@ -1,0 +1,66 @@
+"""When each appliance runs."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from peaksun.irradiation.months import DAYS_IN_MONTH
+from peaksun.tabular.series import Floats
+
+from ..document import Load
+
+Spans = tuple[tuple[float, float], ...]
+
+MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
+MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
+IS_WEEKEND = np.arange(365) % 7 >= 5
+
+ALL_DAY: Spans = ((0, 24),)
+_WAKING: Spans = ((7, 22),)
+_WORKING: Spans = ((8, 17),)
+# The first match holds. Where habits differ, these lean to the dark hours, which ask more of a battery.
+_USUAL_TIMES: dict[str, Spans] = {
+    r"fridge|refrig|freez|cooler|router|modem|camera|cctv|alarm|oxygen|incubator|server|standby": ALL_DAY,
+    r"security|street|outdoor|outside|flood|night": ((18, 6),),
+    r"examination|microscope|centrifuge|autoclave|sterili|desktop|printer|copier|projector|\btill\b": _WORKING,
+    r"light|lamp|bulb|tube|\bled\b|lantern|fluorescent": ((18, 23), (5, 6.5)),
+    r"\btv\b|television|video|dvd|decoder|stereo|charger|phone": ((17, 23),),
+    r"water heat|hot water|geyser|shower": ((5, 8), (17, 21)),
+    r"cook|kettle|microwave|toaster|blender|\bhob\b|stove|oven": ((6, 8), (11, 13), (17, 20)),
+    r"wash|\biron\b|drill|\bsaw\b|sewing|grinder|weld|tool|mill|borehole|irrigation": _WORKING,
+    r"\bfans?\b|air.?con|\ba/?c unit": ((11, 23),),
+}
+_PATTERNS = [(re.compile(words, re.IGNORECASE), spans) for words, spans in _USUAL_TIMES.items()]
+
+
+def usual_times(name: str) -> Spans:
+    return next((spans for words, spans in _PATTERNS if words.search(name)), _WAKING)
+
+
+def cover_of(spans: Sequence[tuple[float, float]]) -> Floats:
+    """The share of each hour of the day that lies within the spans."""
+    starts, cover = np.arange(48.0), np.zeros(24)
+    for first, last in spans:
+        until = last if last > first else last + 24
+        cover += np.clip(np.minimum(until, starts + 1) - np.maximum(first, starts), 0, 1).reshape(2, 24).sum(axis=0)
+    return np.minimum(cover, 1)
+
+
+def _running_share(spans: Spans, hours: Floats) -> Floats:
+    """By month and hour. Running time is spread evenly over its spans, and what does not fit, over the rest."""
+    cover = cover_of(spans)
+    within_h = np.minimum(hours, cover.sum())
+    inside = np.outer(within_h, cover / max(cover.sum(), 1e-9))
+    return inside + np.outer(hours - within_h, (1 - cover) / max(24 - cover.sum(), 1e-9))
+
+
+def hourly_w(loads: Iterable[Load]) -> Floats:
+    """The mean power in each hour of a year that starts on a Monday."""
+    days = np.zeros((2, 12, 24))
+    for load in loads:
+        spans = load.times or usual_times(load.name)
+        for is_weekend, (times, pct) in enumerate(((spans, load.weekday_pct), (load.weekend_times, load.weekend_pct))):
+            hours = np.array(load.hours) * (1 if pct is None else pct / 100)
+            days[is_weekend] += load.total_w * _running_share(times or spans, hours)
+    return days[IS_WEEKEND.astype(int), MONTH_OF_DAY].ravel()

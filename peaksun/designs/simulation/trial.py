@@ -1,0 +1,79 @@
+"""Many machines on one site, over all its years."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from peaksun.tabular.series import HOURS_IN_YEAR, Floats
+
+from ..document.money import Tariff
+from .dispatch import Flows, Hours, dispatch
+from .operation import BANDS, Operation
+from .plant import Machine
+from .tariffs import bands_of
+from .times import MONTH_OF_HOUR
+
+
+@dataclass(frozen=True)
+class Outcome:
+    operation: Operation
+    unmet_pct: Floats
+    days_short: Floats
+    worst_unmet_pct: Floats
+    critical_days_short: Floats
+
+
+@dataclass(frozen=True)
+class Trial:
+    module_w: Floats
+    """By array, year and hour."""
+    hours: Hours
+    tariff: Tariff | None
+    on_grid: bool
+
+    @property
+    def years(self) -> int:
+        return int(self.module_w.shape[1])
+
+    def hour_by_hour(self, machine: Machine) -> Flows:
+        """Each flow by year and hour."""
+        flows = self._dispatch([machine], np.arange(self.years * HOURS_IN_YEAR), 1)
+        return Flows(*(flow.reshape(self.years, HOURS_IN_YEAR) for flow in flows))
+
+    def outcome(self, machines: Sequence[Machine], output: float | Floats = 1) -> Outcome:
+        """`output` is the share of their first year's that the modules give."""
+        count, years, load_kwh = len(machines), self.years, self.hours.load_w.sum() / 1000
+        if self.on_grid:
+            flows = self._dispatch(machines, np.tile(MONTH_OF_HOUR * BANDS + bands_of(self.tariff), years), output)
+        else:
+            flows = self._dispatch(machines, np.repeat(np.arange(years), HOURS_IN_YEAR), output)
+
+        def by_band(sums: Floats) -> Floats:
+            table = np.zeros((12 * BANDS, count))
+            table[: len(sums) * self.on_grid] = sums[: len(sums) * self.on_grid] / years / 1000
+            return table.T.reshape(count, 12, BANDS)
+
+        def of_each(name: str) -> Floats:
+            return np.array([getattr(machine, name) for machine in machines])
+
+        year = Flows(*(flow.sum(axis=0) / years for flow in flows))
+        worn_years = of_each("life_wh") / np.maximum(year.discharged_wh, 1e-9)
+        operation = Operation(
+            import_kwh=by_band(flows.imported_wh),
+            export_kwh=by_band(flows.exported_wh),
+            peak_import_kw=by_band(flows.peak_import_w).sum(axis=2),
+            served_kwh=np.maximum(load_kwh - year.unmet_wh / 1000, 0),
+            generator_h=year.generator_h,
+            fuel_l=year.generator_h * of_each("idle_l_per_h") + year.generated_wh / 1000 * of_each("l_per_kwh"),
+            battery_life_years=np.minimum(of_each("life_years"), worn_years),
+        )
+        mean_pct, worst_pct = (
+            np.minimum(wh / 10 / (load_kwh or 1), 100) for wh in (year.unmet_wh, flows.unmet_wh.max(axis=0))
+        )
+        return Outcome(operation, mean_pct, year.days_short, worst_pct, year.critical_days_short)
+
+    def _dispatch(self, machines: Sequence[Machine], periods: np.ndarray, output: float | Floats) -> Flows:
+        modules = np.array([machine.modules for machine in machines]) * np.reshape(output, (-1, 1))
+        plants = [machine.plant for machine in machines]
+        return dispatch(plants, modules, self.module_w, self.hours, periods, on_grid=self.on_grid)
