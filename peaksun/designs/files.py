@@ -1,10 +1,11 @@
 """Design files: reading them as people save them, and writing them."""
 
 import json
+import os
 from pathlib import Path
 from typing import Any
 
-from peaksun.irradiation.epw import read_epw
+from peaksun.irradiation.importing import read_climate
 from peaksun.schema import InputError, Problem
 from peaksun.tabular.text import decode
 
@@ -36,15 +37,19 @@ def parse_design(content: bytes) -> Design:
 def read_design(path: Path) -> Design:
     """Read a design, and the weather file that it names, relative to its own folder."""
     design = parse_design(read_file(path, MAX_DESIGN_BYTES))
-    if not (design.site and design.site.weather_file):
+    site = design.site
+    if not (site and site.weather_file):
         return design
-    weather_file = design.site.weather_file
+    weather_path = path.parent / site.weather_file
+    if site.record and not os.path.exists(weather_path):  # noqa: PTH110 - Path.exists raises on a long name.
+        return design  # An exported design carries its own copy.
+    place = None if site.latitude is None or site.longitude is None else (site.latitude, site.longitude)
     try:
-        record = read_epw(decode(read_file(path.parent / weather_file, MAX_WEATHER_BYTES)))
+        record = read_climate(read_file(weather_path, MAX_WEATHER_BYTES), place).record(place, site.utc_offset)
     except InputError as error:
-        problems = (Problem(("site", "weather_file"), f"{weather_file}: {found}") for found in error.problems)
+        problems = (Problem(("site", "weather_file"), f"{site.weather_file}: {found}") for found in error.problems)
         raise InputError(*problems) from None
-    return design.but(site=design.site.but(record=record))
+    return design.but(site=site.but(record=record))
 
 
 def read_file(path: Path, max_bytes: int) -> bytes:

@@ -67,6 +67,24 @@ class Site(models.Model):
         ]
 
 
+def nearest_site(place: tuple[float, float]) -> tuple[Site, float] | None:
+    """The nearest site on offer, and its distance in km."""
+    sites = Site.objects.filter(active=True).only("slug", "name", "country", "kind", "latitude", "longitude")
+    distances = ((site, distance_km(place, (site.latitude, site.longitude))) for site in sites)
+    return min(distances, key=lambda pair: pair[1], default=None)
+
+
+class FetchedClimate(models.Model):
+    """NASA POWER's reply for a place, kept so that it is asked once and still serves offline."""
+
+    place = models.CharField(max_length=20, unique=True)
+    reply = models.BinaryField()
+    fetched_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.place
+
+
 class TiltRow(models.Model):
     """A published row of monthly irradiation for a plane that faces the equator."""
 

@@ -1,0 +1,115 @@
+"""Fetching NASA POWER's climatology for a place."""
+
+import json
+import time
+from datetime import timedelta
+
+from django.conf import settings
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from peaksun.schema import InputError
+
+from ..models import FetchedClimate
+from . import nasa
+from .climate import Place
+
+CONNECT_S = 5
+TIME_LIMIT_S = 25
+MAX_REPLY_BYTES = 200_000  # A real reply has about 2,000.
+KEPT_FOR = timedelta(days=365)
+
+_PATH = "/api/temporal/climatology/point"
+_PARAMETERS = "ALLSKY_SFC_SW_DWN,T2M,T2M_MIN,T2M_RANGE"
+
+
+class FetchError(Exception):
+    """Its text says what happened and what to do."""
+
+
+def is_offered() -> bool:
+    return bool(settings.NASA_POWER_URL)
+
+
+def fetch_climatology(place: Place) -> bytes:
+    """The reply, as a weather file. A stored one serves for a year, and for longer while the service is away."""
+    # To about a kilometre: finer than NASA's grid, and it does not give away the customer's house.
+    latitude, longitude = (f"{round(degrees, 2) + 0:.2f}" for degrees in place)
+    key = f"{latitude},{longitude}"
+    kept = FetchedClimate.objects.filter(place=key).first()
+    if kept and kept.fetched_at > timezone.now() - KEPT_FOR:
+        return bytes(kept.reply)
+    try:
+        reply = _usable(_download(latitude, longitude))
+    except FetchError:
+        if kept:
+            return bytes(kept.reply)
+        raise
+    FetchedClimate.objects.update_or_create(place=key, defaults={"reply": reply, "fetched_at": timezone.now()})
+    return reply
+
+
+def _download(latitude: str, longitude: str) -> bytes:
+    import requests  # Slow to import.
+    import urllib3
+
+    if not is_offered():
+        raise FetchError(_("Fetching from NASA POWER is turned off on this installation. Upload a weather file."))
+    query = {"parameters": _PARAMETERS, "community": "RE", "latitude": latitude, "longitude": longitude}
+    deadline, body = time.monotonic() + TIME_LIMIT_S, b""
+    too_slow = _("NASA POWER did not answer in time. Try again, or use the nearest built-in site for now.")
+    try:
+        with requests.get(
+            settings.NASA_POWER_URL + _PATH,
+            params=query | {"format": "JSON"},
+            timeout=(CONNECT_S, TIME_LIMIT_S),
+            stream=True,
+            allow_redirects=False,
+        ) as response:
+            # Piece by piece, because the time-out above starts again with every byte.
+            while piece := response.raw.read1(16_384, decode_content=True):
+                body += piece
+                if len(body) > MAX_REPLY_BYTES:
+                    raise FetchError(_not_a_climatology())
+                if time.monotonic() > deadline:
+                    raise FetchError(too_slow)
+    except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):
+        raise FetchError(too_slow) from None
+    except (requests.RequestException, urllib3.exceptions.HTTPError):
+        offline = _(
+            "NASA POWER cannot be reached: the computer that runs Peaksun seems to be offline. "
+            "Try again later, use the nearest built-in site, or upload a weather file."
+        )
+        raise FetchError(offline) from None
+    if response.status_code != 200:
+        raise FetchError(_refusal(response.status_code, body))
+    return body
+
+
+def _refusal(status: int, body: bytes) -> str:
+    if status == 429:
+        return _("NASA POWER has had too many requests from here. Try again in a few minutes.")
+    try:
+        reason = str(json.loads(body)["messages"][0])[:200]
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return _("NASA POWER is not working just now (status {status}). Try again later.").format(status=status)
+    return _("NASA POWER refused the request: {reason}").format(reason=reason.encode(errors="replace").decode())
+
+
+def _usable(reply: bytes) -> bytes:
+    """A hotel's sign-in page or an empty answer must not be kept for a year."""
+    try:
+        data = json.loads(reply)
+    except (ValueError, RecursionError):
+        data = None
+    if not nasa.is_nasa_json(data):
+        raise FetchError(_not_a_climatology())
+    try:
+        nasa.read_json(data, None)
+    except InputError as error:
+        raise FetchError(_("NASA POWER's reply {reason}.").format(reason=error.problems[0].reason)) from None
+    return reply
+
+
+def _not_a_climatology() -> str:
+    return _("The answer was not NASA POWER's data. The network may want a sign-in first; try again later.")

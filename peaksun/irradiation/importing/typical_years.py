@@ -1,0 +1,149 @@
+"""Hourly years in the formats of building and PV simulators: EPW, TMY3, and the CSV of SAM and the NSRDB."""
+
+import re
+
+import numpy as np
+
+from peaksun.language import gettext as _
+from peaksun.schema import InputError
+from peaksun.tabular.cells import Sheet
+from peaksun.tabular.columns import squeezed
+from peaksun.tabular.dates import parse_clock, split_moment
+from peaksun.tabular.problems import Choices, quoted
+from peaksun.tabular.series import Floats
+from peaksun.tabular.table import Table
+
+from .climate import Climate, Place, checked_place
+from .hours import Stamps, hourly_climate
+from .published import floats, heading_row, small_number, stamps_of, stated_number, table_of, table_under, text_above
+
+_TIME = ("year", "month", "day", "hour")
+_EPW_PLACES = dict(zip(_TIME, range(4), strict=True))
+_EPW_PLACES |= {"air_temp_c": 6, "ghi_w_m2": 13, "dni_w_m2": 14, "dhi_w_m2": 15, "wind_m_s": 21}
+_EPW_FIELDS = 35
+_HEADINGS = {
+    "ghi_w_m2": ("GHI (W/m^2)", "GHI", "GHI (Wh/m^2)"),
+    "dni_w_m2": ("DNI (W/m^2)", "DNI", "DNI (Wh/m^2)"),
+    "dhi_w_m2": ("DHI (W/m^2)", "DHI", "DHI (Wh/m^2)"),
+    "air_temp_c": ("Dry-bulb (C)", "Temperature", "Tdry"),
+    "wind_m_s": ("Wspd (m/s)", "Wind Speed", "Wspd"),
+}
+
+
+def is_epw_sheet(sheet: Sheet) -> bool:
+    """A price list can begin with a Location column too, but has none of EPW's other header lines."""
+    return bool(_epw_row(sheet)) and bool(heading_row(sheet, lambda cells: {"dataperiods", "designconditions"} & cells))
+
+
+def is_tmy3_sheet(sheet: Sheet) -> bool:
+    return bool(_tmy3_row(sheet))
+
+
+def is_sam_sheet(sheet: Sheet) -> bool:
+    return bool(_sam_row(sheet))
+
+
+def read_epw_sheet(sheet: Sheet, choices: Choices) -> Climate:
+    row = _epw_row(sheet)
+    location = sheet.rows[row - 1] if row else []
+    # Counted from the end, since a place's name may hold a comma.
+    latitude, longitude, zone = (location[-4:] if len(location) > 9 else location[6:] + [""] * 3)[:3]
+    place, utc_offset = _located(latitude, longitude, zone, "EPW")
+    header, data_type = text_above(sheet, row + 8), location[-6 if len(location) > 9 else 4]
+    last_of_header = heading_row(sheet, lambda cells: "dataperiods" in cells) or row
+    width = max(_EPW_FIELDS, len(sheet.rows[min(last_of_header, len(sheet.rows) - 1)]))
+    table = table_of(sheet, last_of_header, [""] * width, _EPW_PLACES, choices)
+    year, month, day, hour = (floats(table, name) for name in _TIME)
+    columns = _columns(table)
+    # A row is the hour that ends then, whether its minute is 0 or 60. A few writers count the hours from 0.
+    stamps = Stamps.of(year, month, day, hour if np.nanmin(hour, initial=1) == 0 else hour - 1)
+
+    # PVGIS names the local time zone but writes UTC, with values of one instant.
+    offset_h = stated_number(header, "irradiance time offset")
+    is_pvgis = offset_h is not None or (location[1].lower(), data_type.upper()) == ("unknown", "ECMWF/ERA")
+    return hourly_climate(
+        stamps,
+        columns,
+        source=f"EPW weather file, {'PVGIS' if is_pvgis else data_type}",
+        name="" if location[1].lower() == "unknown" else location[1],
+        place=place,
+        utc_offset=None if is_pvgis else utc_offset,
+        clock_offset=0 if is_pvgis else utc_offset,
+        centre_h=(offset_h % 1 if offset_h is not None else None) if is_pvgis else 0.5,
+    )
+
+
+def read_tmy3_sheet(sheet: Sheet, choices: Choices) -> Climate:
+    row = _tmy3_row(sheet)
+    station = next((cells for cells in reversed(sheet.rows[: row - 1]) if len(cells) > 5), [""] * 6)
+    place, utc_offset = _located(station[4], station[5], station[3], "TMY3")
+    times = {"date": ("Date (MM/DD/YYYY)", "Date"), "time": ("Time (HH:MM)", "Time")}
+    table = table_under(sheet, row, times | _HEADINGS, choices)
+    dates, ending = table.moments("date"), np.array(table.parsed("time", _hour_ending), dtype=float)
+    columns = _columns(table)
+    days = stamps_of(dates)[0]
+    return hourly_climate(
+        Stamps.of(days.year * 1.0, days.month_index + 1.0, days.day * 1.0, ending - 1),
+        columns,
+        source="TMY3 weather file",
+        name=station[1].title() if station[1].isupper() else station[1],
+        place=place,
+        utc_offset=utc_offset,
+        clock_offset=utc_offset,
+    )
+
+
+def read_sam_sheet(sheet: Sheet, choices: Choices) -> Climate:
+    row = _sam_row(sheet)
+    above = [cells for cells in sheet.rows[: row - 1] if cells]
+    names, values = above[-2:] if len(above) > 1 else ([], [])
+    about = dict(zip(map(squeezed, names), values, strict=False))
+    latitude, longitude, zone = (about.get(name, "") for name in ("latitude", "longitude", "timezone"))
+    place, clock_offset = _located(latitude, longitude, zone, "SAM")
+    local_offset = _located(latitude, longitude, about.get("localtimezone", zone), "SAM")[1]
+    table = table_under(sheet, row, {name: (name,) for name in (*_TIME, "minute")} | _HEADINGS, choices)
+    times, minutes = [floats(table, name) for name in _TIME], floats(table, "minute")
+    columns = _columns(table)
+    return hourly_climate(
+        Stamps.of(*times),
+        columns,
+        source=f"SAM weather file, {about.get('source', '')}".rstrip(", "),
+        name=about.get("city", "").strip("-"),
+        place=place,
+        utc_offset=local_offset,
+        clock_offset=clock_offset,
+        centre_h=float(minutes.mean() / 60) if ((minutes >= 0) & (minutes < 60)).all() else 0.5,
+    )
+
+
+def _epw_row(sheet: Sheet) -> int:
+    return next((n for n, cells in enumerate(sheet.rows[:12], 1) if cells and cells[0].upper() == "LOCATION"), 0)
+
+
+def _tmy3_row(sheet: Sheet) -> int:
+    return heading_row(sheet, lambda cells: {"datemmperddperyyyy", "etrwperm2"} & cells and "ghiwperm2" in cells)
+
+
+def _sam_row(sheet: Sheet) -> int:
+    return heading_row(sheet, lambda cells: {*_TIME, "ghi"} <= cells)
+
+
+def _located(latitude: str, longitude: str, zone: str, kind: str) -> tuple[Place, float]:
+    north, east, utc_offset = (small_number(re.sub(r"^(-?)\.", r"\g<1>0.", at)) for at in (latitude, longitude, zone))
+    if np.isnan([north, east]).any() or not -12 <= utc_offset <= 14:
+        reason = _("is a damaged {kind} file: its first lines give no latitude, longitude and time zone")
+        raise InputError.at("", reason.format(kind=kind))
+    return checked_place(north, east), utc_offset
+
+
+def _columns(table: Table) -> dict[str, Floats]:
+    columns = {key: floats(table, key) for key in _HEADINGS if key in table}
+    table.check()
+    return columns
+
+
+def _hour_ending(cell: str) -> float:
+    """A spreadsheet turns 24:00 into 00:00, or into a date in 1900."""
+    if not (clock := parse_clock(split_moment(cell)[1] or cell)):
+        raise ValueError(_("“{text}” is not a time of day").format(text=quoted(cell)))
+    return clock[0].total_seconds() / 3600 or 24
