@@ -1,12 +1,12 @@
 """Energy by month."""
 
-import math
 from collections.abc import Sequence
 
 from django.utils.safestring import SafeString
 
 from peaksun.irradiation.months import MONTH_NAMES
 
+from .plot import ticks_over
 from .svg import GRID, INK, SUN, Point, line, picture, rect, tag, text
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 50, 516, 34, 196
@@ -17,9 +17,7 @@ def monthly_chart(
     production_kwh: Sequence[float], use_kwh: Sequence[float] | None = None, *, text_size: float = 11
 ) -> SafeString:
     """Bars for solar energy and a line for use, so that the two read apart in greyscale too."""
-    highest = max(*production_kwh, *(use_kwh or ()), 1)
-    step = _tick_step(highest)
-    ticks = [step * n for n in range(math.ceil(highest / step) + 1)]
+    ticks = ticks_over(0, max(*production_kwh, *(use_kwh or ()), 1))
 
     def y(kwh: float) -> float:
         return _BOTTOM - kwh / ticks[-1] * (_BOTTOM - _TOP)
@@ -42,9 +40,3 @@ def _use_line(points: list[Point]) -> list[SafeString]:
     dots = [tag("circle", cx=x, cy=y, r=3, fill=INK) for x, y in (*points, (200, 12))]
     lines = [line(each, stroke_width=1.6) for each in (points, [(190, 12), (210, 12)])]
     return [*lines, *dots, text(216, 16, "Use", "start")]
-
-
-def _tick_step(highest: float) -> float:
-    """1, 2 or 5 times a power of ten, giving at most five steps."""
-    magnitude = 10.0 ** math.floor(math.log10(highest / 5))
-    return next(factor * magnitude for factor in (1, 2, 5, 10) if highest / (factor * magnitude) <= 5)

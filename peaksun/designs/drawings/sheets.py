@@ -17,6 +17,8 @@ class Drawing(Record):
     title: str
     svg: str
     caption: str
+    table: tuple[tuple[str, ...], ...] = ()
+    """A chart's figures. The first row and the first column are headings."""
 
     @property
     def markup(self) -> SafeString:
