@@ -1,0 +1,54 @@
+"""Searching this installation's catalog for a design's options, and adopting one."""
+
+from peaksun.schema import InputError
+
+from .costing import Costing
+from .document import SLOTS, Design, Option, Slots, Wishes
+from .simulation.search import Search, search
+from .simulation.space import Workshop
+from .sizing import Sizing, reopen, select, size
+from .workbench import Evaluation, Workbench
+
+
+def adopted(design: Design, option: Option) -> Design | None:
+    """None when the option no longer fits the design."""
+    asked = reopen(design)
+    wishes = design.wishes or Wishes(
+        equipment=Slots(**{slot: getattr(asked, slot) for slot in SLOTS}),
+        modules=tuple(array.modules for array in asked.arrays),
+        system_v=asked.assumptions.system_v,
+    )
+    return design.but(wishes=wishes).with_option(option)
+
+
+def by_the_guideline(design: Design, bench: Workbench) -> Evaluation:
+    """The design as it would be if no option had been adopted."""
+    if not design.sized_by:
+        return bench.evaluate(design)
+    wishes = design.wishes or Wishes()
+    counts = wishes.modules if len(wishes.modules) == len(design.arrays) else (None,) * len(design.arrays)
+    # The kind of system may have changed since, and a retrofit's array is not a wish.
+    equipment = {slot: getattr(wishes.equipment, slot) if slot in design.slots else None for slot in SLOTS}
+    equipment |= {slot: getattr(design, slot) for slot in design.existing_slots}
+    arrays = tuple(array.but(modules=count) for array, count in zip(design.arrays, counts, strict=True))
+    asked = reopen(design).but(
+        **equipment,
+        arrays=design.arrays if design.retrofit else arrays,
+        assumptions=design.assumptions.but(system_v=wishes.system_v),
+        sized_by=None,
+        wishes=None,
+    )
+    return bench.complete(asked)
+
+
+def search_catalog(design: Design, bench: Workbench, costing: Costing) -> Search:
+    """Raises InputError."""
+    evaluation = by_the_guideline(design, bench)
+    if evaluation.sizing is None:
+        raise InputError(*evaluation.lacking)
+
+    def sized(candidate: Design) -> Sizing:
+        return size(candidate, bench.library, bench.parts if design.cables or design.backup else ())
+
+    workshop = Workshop(bench.stock, lambda asked: select(asked, bench.stock, bench.library), sized, costing.outlay_of)
+    return search(evaluation.sizing, workshop, costing.economics_of(design))

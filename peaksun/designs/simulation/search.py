@@ -1,0 +1,194 @@
+"""The search: the lowest lifetime cost at a reliability target, or on the grid the best net present value."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from peaksun.catalog.ratings import Module
+from peaksun.language import gettext as _
+from peaksun.schema import InputError
+from peaksun.tabular.series import Floats
+
+from ..bill import Bill
+from ..document import Option
+from ..sizing import Sizing
+from ..sizing.working import at_most
+from .cash_flow import CashFlows, Economics, cash_flows
+from .service import Simulation, simulate
+from .solar import solar_of
+from .space import Candidate, Space, Workshop
+from .targets import USUAL_SEARCH_SIZE, max_unmet_pct
+from .trial import Outcome
+
+Aim = Literal["lowest-price", "recommended", "most-resilient"]
+Measure = Literal["unmet_pct", "generator_h", "reserve_h", "solar_share_pct"]
+
+RESILIENCE_PREMIUM = 0.5
+"""What the most resilient option may cost over its life beyond the recommended one, as a share of that one's price."""
+
+
+@dataclass(frozen=True)
+class Pick:
+    aims: tuple[Aim, ...]
+    """Several when one design is best for each."""
+    index: int
+    option: Option
+    sizing: Sizing
+
+    @property
+    def is_guideline(self) -> bool:
+        return self.index == 0
+
+
+@dataclass(frozen=True)
+class Search:
+    """Each array has an entry for each candidate. The first is the guideline's design."""
+
+    candidates: Sequence[Candidate]
+    outcome: Outcome
+    money: CashFlows
+    measure: Measure
+    reliability: Floats
+    is_sound: Any
+    meets_target: Any
+    picks: tuple[Pick, ...]
+
+
+def title_of(aim: Aim) -> str:
+    titles = {"lowest-price": _("Lowest price"), "recommended": _("Recommended"), "most-resilient": _("Most resilient")}
+    return titles[aim]
+
+
+def search(guideline: Sizing, workshop: Workshop, economics: Economics) -> Search:
+    """Raises InputError, naming what to give, when designs cannot be compared."""
+    _require_prices(guideline, economics)
+    simulation = simulate(guideline, economics.tariff)
+    if not simulation.use.is_known:
+        raise InputError.at("usage", _("The best size depends on the site's use. Give its bills or its yearly use."))
+    design, space = guideline.design, Space(guideline, workshop)
+    outlay = np.array(workshop.outlay_of(design, Bill.of(guideline)))
+    first = Candidate(guideline, design.battery, design.generator, simulation.machine, outlay)
+    others = space.candidates((design.control.search_size or USUAL_SEARCH_SIZE) - 1)
+    others = [each for each in others if each.array is not guideline or each.machine != first.machine]
+    return _Chooser([first, *others], space, simulation, economics).finish()
+
+
+def _require_prices(guideline: Sizing, economics: Economics) -> None:
+    design = guideline.design
+    if not Bill.of(guideline).is_complete:
+        raise InputError.at("module", _("The search starts from a complete design. Choose the missing equipment."))
+    if design.system != "off-grid" and economics.tariff is None:
+        raise InputError.at("savings.tariff", _("The best size depends on the price of electricity. Give the tariff."))
+    if design.has_generator and economics.fuel_per_litre is None:
+        raise InputError.at("savings.fuel_per_litre", _("The best size depends on the price of fuel. Give it."))
+
+
+def _outcomes(candidates: Sequence[Candidate], simulation: Simulation, output: float) -> Outcome:
+    """Designs with the same module run side by side."""
+    groups: dict[Module | None, list[int]] = {}
+    for index, candidate in enumerate(candidates):
+        groups.setdefault(candidate.array.design.module, []).append(index)
+    parts = []
+    for indexes in groups.values():
+        trial, array = simulation.trial, candidates[indexes[0]].array
+        if array.design.module != simulation.design.module:
+            trial = replace(trial, module_w=solar_of(array.design, array.basis, array.generation.system_v).module_w)
+        parts.append(trial.outcome([candidates[index].machine for index in indexes], output))
+    joined: Outcome = _joined(parts, np.argsort(np.concatenate(list(groups.values()))))
+    return joined
+
+
+def _joined(parts: Sequence[Any], order: Any) -> Any:
+    if not is_dataclass(parts[0]):
+        return np.concatenate(parts)[order]
+    return type(parts[0])(*(_joined([getattr(part, f.name) for part in parts], order) for f in fields(parts[0])))
+
+
+class _Chooser:
+    def __init__(self, candidates: list[Candidate], space: Space, simulation: Simulation, economics: Economics) -> None:
+        self.candidates, self.space, self.simulation, self.economics = candidates, space, simulation, economics
+        self.design, ageing = simulation.design, economics.final_output
+        with ThreadPoolExecutor(1) as other_core:  # The kernel releases the interpreter's lock.
+            aged = other_core.submit(_outcomes, candidates, simulation, ageing)
+            self.new = _outcomes(candidates, simulation, 1)
+            self.aged = aged.result()
+        self.baselines = simulation.baseline, simulation.aged_baseline(ageing) if self.design.retrofit else None
+        self.outlays = np.array([candidate.outlay for candidate in candidates])
+        self.money = self._money()
+        self.is_sound = np.ones(len(candidates), bool)
+        self.is_sound[0] = not simulation.sizing.sheet.at_level("error")
+        self.sizings = {0: simulation.sizing}
+
+    def _money(self) -> CashFlows:
+        return cash_flows(self.economics, self.outlays, self.new.operation, self.aged.operation, *self.baselines)
+
+    def _reliability(self) -> tuple[Measure, Floats]:
+        operation = self.new.operation
+        if self.design.has_generator:
+            return "generator_h", operation.generator_h
+        if self.design.system == "off-grid":
+            return "unmet_pct", self.new.unmet_pct
+        if "backup" in self.design.battery_functions:
+            plants = [candidate.machine.plant for candidate in self.candidates]
+            load_w = max(self.simulation.sizing.basis.loads.battery_wh) / 24
+            return "reserve_h", np.array([plant.usable_wh / (load_w + plant.standby_w) for plant in plants])
+        bought = operation.import_kwh.sum(axis=(1, 2)) / np.maximum(operation.served_kwh, 1e-9)
+        return "solar_share_pct", 100 * np.maximum(1 - bought, 0)
+
+    def _holds_backup(self) -> Any:
+        basis = self.simulation.sizing.basis
+        needed_wh = max(basis.loads.battery_wh) * basis.rules.autonomy_days
+        return np.array([at_most(needed_wh, candidate.machine.plant.usable_wh) for candidate in self.candidates])
+
+    def finish(self) -> Search:
+        (measure, reliability), design = self._reliability(), self.design
+        meets = self.new.unmet_pct <= max_unmet_pct(design)
+        # On the grid, the hours of backup are the customer's own wish, and money would always choose the fewest.
+        advisable = self._holds_backup() if measure == "reserve_h" else meets
+        found: dict[Aim, int | None] = {}
+        # Off the grid the NPV would also reward energy served beyond the target, so the cost alone decides.
+        found["recommended"] = best = self._best(lambda: advisable, lambda: [self.money.lifetime_cost])
+        found["lowest-price"] = self._best(lambda: meets, lambda: [self.money.price, self.money.lifetime_cost])
+        most = np.inf if best is None else self.money.lifetime_cost[best] + RESILIENCE_PREMIUM * self.money.price[best]
+        lacks = [-reliability.round()]
+        if design.system == "off-grid":
+            lacks = [np.ceil(self.new.worst_unmet_pct * 100), np.ceil(self.new.operation.generator_h / 10)]
+        found["most-resilient"] = self._best(
+            lambda: (self.money.lifetime_cost <= most) & (advisable | (best is None)),
+            lambda: [*lacks, self.money.lifetime_cost],
+        )
+        return Search(
+            self.candidates, self.new, self.money, measure, reliability, self.is_sound, meets, self._picks(found)
+        )
+
+    def _best(self, allowed: Callable[[], Any], keys: Callable[[], list[Floats]]) -> int | None:
+        """The winner is sized and priced as a whole. If that unseats it, so is the next."""
+        budget = float(self.design.goal.budget or np.inf)
+        while len(indexes := np.flatnonzero(allowed() & self.is_sound & (self.money.price <= budget))):
+            index = int(indexes[np.lexsort([key[indexes] for key in reversed(keys())])[0]])
+            if index in self.sizings:
+                return index
+            self._verify(index)
+        return None
+
+    def _verify(self, index: int) -> None:
+        design, workshop = self.design.with_option(self.candidates[index].option("-")), self.space.workshop
+        assert design
+        self.sizings[index] = sizing = workshop.size(design)
+        self.is_sound[index] = self.space.is_sound(sizing.sheet.checks)
+        self.outlays[index] = workshop.outlay_of(design, Bill.of(sizing))
+        self.money = self._money()
+
+    def _picks(self, found: dict[Aim, int | None]) -> tuple[Pick, ...]:
+        aims: dict[int, list[Aim]] = {}
+        for aim, index in found.items():
+            if index is not None:
+                aims.setdefault(index, []).append(aim)
+        picks = (
+            Pick(tuple(own), index, self.candidates[index].option(title_of(own[0])), self.sizings[index])
+            for index, own in aims.items()
+        )
+        return tuple(sorted(picks, key=lambda pick: self.money.price[pick.index]))
