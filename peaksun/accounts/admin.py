@@ -2,24 +2,36 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group
 from django.http import HttpRequest
 
+from .access import user_of
+from .conflicts import ConflictCheckedForm
+from .history import Action, record
 from .models import User
+from .users import access_of, set_access
+from .views import admin_sign_in
 
 admin.site.site_header = admin.site.site_title = "Peaksun"
 admin.site.index_title = "Catalog, sites and users"
 admin.site.unregister(Group)
+admin.site.login = admin_sign_in  # type: ignore[method-assign]
+
+
+class UserForm(ConflictCheckedForm, UserChangeForm[User]):
+    pass
 
 
 @admin.register(User)
 class PeaksunUserAdmin(UserAdmin[User]):
     """Two roles only, so Django's groups and permissions stay out of sight."""
 
+    form = UserForm
     list_display = ["username", "first_name", "last_name", "email", "role", "is_active"]
     list_filter = ["is_active"]
     fieldsets = [
-        (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
+        (None, {"fields": ["username", "password", "first_name", "last_name", "email", "seen_version"]}),
         ("Access", {"fields": ["is_active", "is_superuser"]}),
     ]
 
@@ -40,5 +52,8 @@ class PeaksunUserAdmin(UserAdmin[User]):
         return False  # Projects and quotations name their author. Deactivate instead.
 
     def save_model(self, request: HttpRequest, user: User, form: Any, change: bool) -> None:
-        user.is_staff = user.is_superuser
+        if change:
+            set_access(user=user, is_active=user.is_active, is_admin=user.is_superuser, by=user_of(request))
         super().save_model(request, user, form, change)
+        if not change:
+            record(user=user_of(request), action=Action.USER_CHANGED, subject=user.username, after=access_of(user))

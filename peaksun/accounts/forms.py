@@ -8,6 +8,7 @@ from django.db import models
 
 from peaksun.tabular.fields import DecimalField
 
+from .conflicts import ConflictCheckedForm
 from .images import MAX_LOGO_BYTES, reencode_logo
 from .models import Company, User
 from .money import NUMBER_FORMATS, currency_choices
@@ -51,7 +52,7 @@ def _typed_numbers(field: "models.Field[Any, Any]", **options: Any) -> forms.Fie
     return field.formfield(**options)
 
 
-class CompanyForm(forms.ModelForm[Company]):
+class CompanyForm(ConflictCheckedForm):
     currency = _currency_field()
     number_locale = forms.ChoiceField(label="Number format", choices=NUMBER_FORMATS, required=False)
     time_zone = forms.ChoiceField(choices=_time_zone_choices, help_text="Dates a quotation and ends its validity.")
@@ -77,7 +78,7 @@ class CompanyForm(forms.ModelForm[Company]):
 
     class Meta:
         model = Company
-        exclude = ["logo_png"]  # noqa: DJ006
+        exclude = ["logo_png"]
         formfield_callback = _typed_numbers
         widgets = {
             "address": forms.Textarea({"rows": 3}),
@@ -96,7 +97,7 @@ class CompanyForm(forms.ModelForm[Company]):
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 
-    def save(self, commit: bool = True) -> Company:
+    def save(self, commit: bool = True) -> Any:
         if self.cleaned_data["logo"] or self.cleaned_data["remove_logo"]:
             self.instance.logo_png = self.cleaned_data["logo"] or b""
         return super().save(commit)

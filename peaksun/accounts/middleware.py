@@ -1,9 +1,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.cache import add_never_cache_headers, patch_vary_headers
+
+from . import interrupted
 
 
 def is_htmx(request: HttpRequest) -> bool:
@@ -15,7 +20,15 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         if is_htmx(request):
             # Leaving the page would lose what was typed. The page shows a notice instead.
             return HttpResponse(status=401)
-        return super().handle_no_permission(request, view_func)
+        if request.method != "POST":
+            return super().handle_no_permission(request, view_func)
+        # Many addresses that take a form cannot be opened as a page, so signing in leads back to the form's page.
+        referrer, here = request.headers.get("Referer", ""), request.build_absolute_uri("/")
+        back = "/" + referrer.removeprefix(here) if referrer.startswith(here) else None
+        if kept := interrupted.pack(request):
+            context = {"form": AuthenticationForm(request), "interrupted": kept, "next": back or ""}
+            return render(request, "accounts/sign_in.html", context, status=401)
+        return redirect_to_login(back) if back else super().handle_no_permission(request, view_func)
 
 
 def page_defaults(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:

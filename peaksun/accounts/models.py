@@ -22,6 +22,10 @@ PHASES = {1: "Single-phase", 3: "Three-phase"}
 WIRING_CODES = {"iec": "IEC (mm²)", "nec": "NEC (AWG)"}
 
 
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
 def _rate_field(label: str, help_text: str = "") -> "models.DecimalField[Decimal | None, Decimal | None]":
     """An optional rate in the company's currency."""
     not_negative = [MinValueValidator(Decimal(0))]
@@ -50,6 +54,11 @@ class User(AbstractUser):
     @property
     def display_name(self) -> str:
         return self.get_full_name() or self.username
+
+    @property
+    def is_invited(self) -> bool:
+        """Has yet to choose a first password."""
+        return self.last_login is None and not self.has_usable_password()
 
 
 class Company(models.Model):
@@ -99,6 +108,7 @@ class Company(models.Model):
     grid_co2_kg_per_kwh = models.FloatField(
         "grid CO₂ (kg per kWh)", default=0.7, validators=[MinValueValidator(0), MaxValueValidator(2)]
     )
+    checklist_hidden = models.BooleanField(default=False, editable=False)
 
     class Meta:
         verbose_name_plural = "company"
@@ -132,16 +142,25 @@ class SetupLink(models.Model):
     def issue(cls) -> str:
         token = secrets.token_urlsafe(24)
         cls.objects.all().delete()
-        cls.objects.create(token_sha256=cls._digest(token))
+        cls.objects.create(token_sha256=digest(token))
         return token
 
     @classmethod
     def matching(cls, token: str) -> models.QuerySet[Self]:
-        return cls.objects.filter(token_sha256=cls._digest(token))
+        return cls.objects.filter(token_sha256=digest(token))
 
-    @staticmethod
-    def _digest(token: str) -> str:
-        return hashlib.sha256(token.encode()).hexdigest()
+
+class PasswordLink(models.Model):
+    """A one-time link at which a user chooses a password. Only its hash is kept."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="password_links")
+    token_sha256 = models.CharField(max_length=64, unique=True)
+    account_sha256 = models.CharField(max_length=64)  # A new password or address ends the link.
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"password link of {self.user}"
 
 
 class LoadedFixture(models.Model):

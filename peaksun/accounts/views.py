@@ -2,13 +2,16 @@ from typing import Any
 
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.contrib.auth.views import LoginView, PasswordChangeView
 from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
+from django.views.decorators.http import require_safe
 
+from . import interrupted
+from .access import require_admin
 from .forms import SetupForm
 from .models import SetupLink
 from .setup import complete_setup, needs_setup
@@ -18,7 +21,28 @@ class SignInView(LoginView):
     template_name = "accounts/sign_in.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**kwargs) | {"needs_setup": needs_setup()}
+        kept = self.request.POST.get("interrupted")
+        return super().get_context_data(**kwargs) | {"needs_setup": needs_setup(), "interrupted": kept}
+
+    def form_valid(self, form: AuthenticationForm) -> HttpResponse:
+        response = super().form_valid(form)
+        if kept := interrupted.unpack(self.request.POST.get("interrupted", "")):
+            return render(self.request, "accounts/resume.html", kept)
+        return response
+
+
+@login_not_required
+def admin_sign_in(request: HttpRequest, extra_context: Any = None) -> Any:
+    """In place of the admin site's own page, which would ask a signed-in installer to sign in."""
+    if request.user.is_authenticated:
+        require_admin(request)
+    return SignInView.as_view()(request)
+
+
+@require_safe
+def signed_in(request: HttpRequest) -> HttpResponse:
+    """For a page to ask, before it sends what was typed, whether the server and the sign-in are still there."""
+    return HttpResponse(status=204)
 
 
 @login_not_required

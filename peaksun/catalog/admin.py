@@ -1,14 +1,21 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db import transaction
 from django.db.models import QuerySet
 from django.forms import ModelForm
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from peaksun.accounts.access import user_of
+from peaksun.accounts.conflicts import ConflictCheckedForm, conflict_message, take_up_change
+from peaksun.accounts.history import Action, Change, record_many
 
 from .models import Battery, Controller, CostRule, Generator, Inverter, Module, Priced, WiringPart
+from .price_history import confirm_costs, record_edit
 
 _PRODUCT: Any = ("Product", {"fields": ["make", "model", "certifications", "warranty_years", "notes"]})
-_PRICE: Any = ("Price", {"fields": ["cost", "price_is_sample", "active"]})
+_PRICE: Any = ("Price", {"fields": ["sku", "cost", "price_is_sample", "active", "seen_version"]})
 _SUPPLY: Any = ("Supply", {"fields": ["ac_v", "frequency_hz", "phases"]})
 _PRICE_COLUMNS = ["cost", "price_status", "active"]
 
@@ -18,11 +25,26 @@ class PricedAdmin(admin.ModelAdmin[Any]):
     list_per_page = 50
     actions = ["confirm_prices", "deactivate"]
     save_as = True
+    form = ConflictCheckedForm
+
+    def get_changelist_form(self, request: HttpRequest, **kwargs: Any) -> Any:
+        return super().get_changelist_form(request, form=ListRowForm, **kwargs)
 
     def save_model(self, request: HttpRequest, item: Priced, form: ModelForm[Any], change: bool) -> None:
-        if change and "cost" in form.changed_data:
+        stored = self.model.objects.filter(pk=item.pk).first() if change else None
+        if stored and stored.cost != item.cost:
             item.price_is_sample = False
         super().save_model(request, item, form, change)
+        record_edit(old=stored, new=item, by=user_of(request))
+
+    def delete_model(self, request: HttpRequest, item: Priced) -> None:
+        self.delete_queryset(request, self.model.objects.filter(pk=item.pk))
+
+    @transaction.atomic
+    def delete_queryset(self, request: HttpRequest, items: QuerySet[Any]) -> None:
+        changes = [Change(str(item), item.cost) for item in items]
+        record_many(user=user_of(request), action=Action.ITEM_DELETED, changes=changes)
+        super().delete_queryset(request, items)
 
     @admin.display(description="price", ordering="price_is_sample")
     def price_status(self, item: Priced) -> str:
@@ -30,7 +52,7 @@ class PricedAdmin(admin.ModelAdmin[Any]):
 
     @admin.action(description="Confirm the selected prices as the company's own", permissions=["change"])
     def confirm_prices(self, request: HttpRequest, items: QuerySet[Any]) -> None:
-        self.message_user(request, f"Prices confirmed: {items.update(price_is_sample=False)}.")
+        self.message_user(request, f"Prices confirmed: {confirm_costs(items=items, by=user_of(request))}.")
 
     @admin.action(description="Make the selected items inactive", permissions=["change"])
     def deactivate(self, request: HttpRequest, items: QuerySet[Any]) -> None:
@@ -38,14 +60,22 @@ class PricedAdmin(admin.ModelAdmin[Any]):
 
 
 class EquipmentAdmin(PricedAdmin):
-    search_fields = ["make", "model", "certifications"]
-
-    def get_changelist_form(self, request: HttpRequest, **kwargs: Any) -> Any:
-        return super().get_changelist_form(request, form=ListRowForm, **kwargs)
+    search_fields = ["sku", "make", "model", "certifications"]
 
 
 class ListRowForm(ModelForm[Any]):
     """A row of the list shows no ratings, so a fault in one has to be told under the row."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name in PricedAdmin.list_editable:
+            self.fields[name].show_hidden_initial = True  # Or an old page would undo every change made since.
+
+    def clean(self) -> Any:
+        for name in PricedAdmin.list_editable:
+            if take_up_change(self, name):
+                self.add_error(None, conflict_message([f"{self[name].label}: {self[name].initial}"]))
+        return super().clean()
 
     def add_error(self, field: str | None, error: Any) -> None:
         if field is not None or not hasattr(error, "error_dict"):
@@ -82,6 +112,7 @@ class BatteryAdmin(EquipmentAdmin):
         ("Ratings", {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]}),
         ("Lead-acid", {"fields": ["flooded", "c1_ah", "c5_ah", "c10_ah", "c20_ah", "c100_ah", "max_charge_a"]}),
         ("Lithium", {"fields": ["capacity_wh", "max_discharge_w", "surge_w", "max_charge_w"]}),
+        (_("Life"), {"fields": ["cycles", "life_years"]}),
         _PRICE,
     ]
 
@@ -120,7 +151,7 @@ class InverterAdmin(EquipmentAdmin):
 class CostRuleAdmin(PricedAdmin):
     list_display = ["name", "section", "per_basis", "unit", "basis", "systems", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "section", "systems"]
-    search_fields = ["name"]
+    search_fields = ["sku", "name"]
     fieldsets = [
         ("Rule", {"fields": ["name", "section", "basis", "per_basis", "unit", "systems", "stands_in_for_wiring"]}),
         _PRICE,
@@ -143,5 +174,5 @@ class GeneratorAdmin(EquipmentAdmin):
 class WiringPartAdmin(PricedAdmin):
     list_display = ["name", "kind", "code", "rating_a", "ohm_per_km", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "kind", "code"]
-    search_fields = ["name"]
+    search_fields = ["sku", "name"]
     fieldsets = [("Part", {"fields": ["name", "kind", "code", "rating_a", "size", "ohm_per_km", "basis"]}), _PRICE]

@@ -32,20 +32,34 @@ class Project(models.Model):
         READY = "ready", "Designed"
 
     owner = models.ForeignKey(User, models.PROTECT, null=True, related_name="projects")
+    shared_with = models.ManyToManyField(User, related_name="shared_projects", blank=True)
     customer = models.OneToOneField(Customer, models.PROTECT)
     document = models.JSONField()  # The design, without its customer.
     revision = models.PositiveIntegerField(default=1)
     creation_key = models.UUIDField(unique=True, default=uuid.uuid4)  # So that a double click makes one project.
+    last_submission = models.JSONField(null=True)  # What made this revision, so that its retry is no conflict.
     archived = models.BooleanField(default=False)
+    erased_at = models.DateTimeField(null=True)  # Then only its issued quotations are left.
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(db_index=True)
     # Derived on every save, so that a list needs no sizing.
     readiness = models.CharField(max_length=10, choices=Readiness)
     bill_data = models.JSONField(null=True)
     search_text = models.TextField()
+    # Filled by the project list and outdated by every save, so that no draft is priced twice at the same rates.
+    priced_with = models.CharField(max_length=32, default="", editable=False)
+    draft_total_text = models.CharField(max_length=60, default="", editable=False)
+    draft_has_samples = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ["-updated_at", "-pk"]
+        indexes = [  # The list's counts, sums and order come from these alone: the rows hold large documents.
+            models.Index(
+                fields=["archived", "erased_at", "owner", "priced_with", "draft_has_samples", "draft_total_text"],
+                name="project_sums",
+            ),
+            models.Index(fields=["archived", "erased_at", "-updated_at", "-id", "owner"], name="project_recent"),
+        ]
 
     def __str__(self) -> str:
         return self.design.name or self.customer.name
@@ -66,8 +80,15 @@ class Project(models.Model):
 
     @classmethod
     def visible_to(cls, user: User) -> models.QuerySet["Project"]:
-        projects = cls.objects.select_related("customer")
-        return projects if user.is_admin else projects.filter(owner=user)
+        projects = cls.objects.select_related("customer").filter(erased_at=None)
+        if user.is_admin:
+            return projects
+        # A subquery, since a join would repeat a project for each colleague who shares it.
+        shared = cls.shared_with.through.objects.filter(user=user).values("project")
+        return projects.filter(models.Q(owner=user) | models.Q(pk__in=shared))
+
+    def can_be_shared_by(self, user: User) -> bool:
+        return user.is_admin or self.owner_id == user.pk
 
 
 class Photo(models.Model):
@@ -77,6 +98,7 @@ class Photo(models.Model):
     caption = models.CharField(max_length=200, blank=True)
     jpeg = StoredFileField()
     thumbnail = StoredFileField()
+    upload_sha256 = models.CharField(max_length=64, blank=True)  # So that a retry adds no second copy.
     removed = models.BooleanField(default=False)  # Kept only for the issued reports that show it.
 
     class Meta:

@@ -1,9 +1,13 @@
 """A project's survey photos."""
 
+import hashlib
 from typing import Any
 
+from django.db import transaction
 from django.db.models import ProtectedError
+from django.utils.translation import gettext as _
 
+from peaksun.accounts.file_store import discard_files
 from peaksun.accounts.images import encoded, read_image
 
 from .models import Photo, Project
@@ -16,16 +20,25 @@ _STORED_SIZE, _THUMBNAIL_SIZE = (1400, 1400), (320, 320)
 
 def add_photo(*, project: Project, upload: Any, caption: str) -> None:
     """Upright, shrunk, and without the location and other data that a phone puts in. Raises ValueError."""
-    if project.current_photos().count() >= MAX_PHOTOS:
-        raise ValueError(f"A project holds at most {MAX_PHOTOS} photos.")
-    image = read_image(upload.read(MAX_PHOTO_BYTES + 1), _STORED_SIZE, MAX_PHOTO_BYTES, MAX_PHOTO_PIXELS)
+    content = upload.read(MAX_PHOTO_BYTES + 1)
+    image = read_image(content, _STORED_SIZE, MAX_PHOTO_BYTES, MAX_PHOTO_PIXELS)
     jpeg = encoded(image, "JPEG")
     image.thumbnail(_THUMBNAIL_SIZE)
-    project.photos.create(caption=caption, jpeg=jpeg, thumbnail=encoded(image, "JPEG"))
+    thumbnail, sha256 = encoded(image, "JPEG"), hashlib.sha256(content).hexdigest()
+    with transaction.atomic():
+        if not Project.objects.select_for_update().filter(pk=project.pk, erased_at=None).values_list("pk"):
+            raise ValueError(_("The project has been erased."))
+        if project.current_photos().filter(upload_sha256=sha256, caption=caption).exists():
+            return
+        if project.current_photos().count() >= MAX_PHOTOS:
+            raise ValueError(f"A project holds at most {MAX_PHOTOS} photos.")
+        project.photos.create(caption=caption, jpeg=jpeg, thumbnail=thumbnail, upload_sha256=sha256)
 
 
 def remove_photo(*, photo: Photo) -> None:
     try:
-        photo.delete()
+        with transaction.atomic():
+            discard_files(Photo.objects.filter(pk=photo.pk))
+            photo.delete()
     except ProtectedError:  # An issued quotation's report shows it.
         Photo.objects.filter(pk=photo.pk).update(removed=True)

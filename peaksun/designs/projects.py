@@ -2,17 +2,21 @@
 
 import unicodedata
 import uuid
+from dataclasses import asdict
 from typing import Any
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils import timezone
 
+from peaksun.accounts.history import Action, record_many
 from peaksun.accounts.models import User
+from peaksun.accounts.submissions import Submission
 
 from .document import Customer as CustomerRecord
 from .document import Design
 from .labels import place_of
 from .models import Customer, Project
+from .price_changes import price_changes
 from .workbench import Evaluation
 
 _MAX_NAME = 200
@@ -28,27 +32,49 @@ def searchable(text: str) -> str:
     return "".join(c for c in letters if not unicodedata.combining(c) and c not in "ʻʼ'’‘\0")
 
 
-@transaction.atomic
 def create_project(*, owner: User | None, evaluation: Evaluation, creation_key: uuid.UUID | None = None) -> Project:
-    if creation_key and (made := Project.objects.filter(creation_key=creation_key).first()):
-        if made.owner == owner and (owner is None or made.design.customer == evaluation.design.customer):
+    """With a key that has made this customer's project already, returns that project."""
+    customer, key = _customer(evaluation.design), creation_key or uuid.uuid4()
+    while True:
+        try:
+            with transaction.atomic():
+                row = Customer.objects.create(**customer.model_dump())
+                return Project.objects.create(owner=owner, customer=row, creation_key=key, **_columns(evaluation))
+        except IntegrityError:  # The unique key decides between two requests at once, on any database.
+            if not (made := Project.objects.filter(creation_key=key).first()):
+                raise
+        if made.owner == owner and (owner is None or made.design.customer == customer):
             return made
-        creation_key = None  # The same form, sent again for another customer.
-    customer = Customer.objects.create(**_customer(evaluation.design).model_dump())
-    key = creation_key or uuid.uuid4()
-    return Project.objects.create(owner=owner, customer=customer, creation_key=key, **_columns(evaluation))
+        key = uuid.uuid5(key, customer.model_dump_json())  # The same form, sent again for another customer.
 
 
 @transaction.atomic
-def save_design(*, project: Project, evaluation: Evaluation, seen_revision: int | None = None) -> None:
-    """Raises StaleProjectError unless the project is still at the revision that the editor saw."""
+def save_design(
+    *,
+    project: Project,
+    evaluation: Evaluation,
+    seen_revision: int | None = None,
+    submission: Submission | None = None,
+    by: User | None = None,
+) -> None:
+    """Raises StaleProjectError unless the project is still at the revision that the editor saw.
+
+    A page whose answer was lost never saw the revision that it made itself, so its next attempt may replace that one.
+    """
     if evaluation.design == project.design:
         return
-    revision = project.revision if seen_revision is None else seen_revision
+    is_retry = submission is not None and submission.follows(project.last_submission)
+    revision = project.revision if seen_revision is None or is_retry else seen_revision
     unchanged = Project.objects.filter(pk=project.pk, revision=revision)
-    if not unchanged.update(revision=revision + 1, **_columns(evaluation)):
+    columns = _columns(evaluation) | {"revision": revision + 1, "last_submission": submission and asdict(submission)}
+    if not unchanged.update(**columns):
+        now = Project.objects.filter(pk=project.pk).first()
+        if now and now.design == evaluation.design:
+            return  # The other half of a double click saved just this.
         raise StaleProjectError
     Customer.objects.filter(pk=project.customer_id).update(**_customer(evaluation.design).model_dump())
+    changes = price_changes(project.design.pricing, evaluation.design.pricing)
+    record_many(user=by, action=Action.PROJECT_PRICE_CHANGED, changes=changes, project_id=project.pk)
 
 
 def copy_of(project: Project) -> Design:
@@ -59,6 +85,15 @@ def copy_of(project: Project) -> Design:
 
 def set_archived(*, project: Project, archived: bool) -> None:
     Project.objects.filter(pk=project.pk).update(archived=archived)
+
+
+def blank_out(*, project: Project) -> None:
+    """Leaves a row with nothing of the customer's in it, for the issued quotations to belong to."""
+    blank = Design(system=project.design.system, customer=CustomerRecord(name="Erased customer"))
+    columns = _columns(Evaluation(blank, None)) | {"search_text": "", "last_submission": None, "archived": True}
+    Project.objects.filter(pk=project.pk).update(revision=project.revision + 1, erased_at=timezone.now(), **columns)
+    Customer.objects.filter(pk=project.customer_id).update(**_customer(blank).model_dump())
+    project.shared_with.clear()
 
 
 def _customer(design: Design) -> CustomerRecord:
@@ -74,5 +109,6 @@ def _columns(evaluation: Evaluation) -> dict[str, Any]:
         "readiness": readiness if bill else Project.Readiness.UNFINISHED,
         "bill_data": bill and bill.as_data(),
         "search_text": searchable(" ".join((design.name, place, *_customer(design).model_dump().values()))),
+        "priced_with": "",
         "updated_at": timezone.now(),
     }

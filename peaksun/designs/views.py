@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
+from peaksun.accounts.submissions import submission_key
 from peaksun.schema import InputError
 
 from .downloads import download
@@ -33,7 +34,7 @@ def open_project(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
     evaluation = Workbench().evaluate(copy_of(project_for(request, pk)))
-    project = create_project(owner=user_of(request), evaluation=evaluation)
+    project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=submission_key(request))
     messages.success(request, "This is the copy. The original is unchanged.")
     return redirect(step_url(project, "customer"))
 
@@ -84,6 +85,7 @@ def import_design(request: HttpRequest) -> HttpResponse:
     if not form.is_valid():
         return render(request, "designs/import.html", {"form": form})
     evaluation = form.cleaned_data["file"]
-    project = create_project(owner=user_of(request), evaluation=evaluation)
+    key = submission_key(request, write_design(evaluation.design))
+    project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=key)
     messages.success(request, "The design is imported as a new project.")
     return redirect(step_url(project, "review") if evaluation.sizing else project)

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from django.db import transaction
 
-from peaksun.accounts.models import Company
+from peaksun.accounts.history import Action, record
+from peaksun.accounts.models import Company, User
 from peaksun.catalog.models import Battery, Controller, CostRule, Generator, Inverter, Module, WiringPart
+from peaksun.catalog.price_history import confirm_costs
 from peaksun.designs.copies import chosen_slots, with_copy
 from peaksun.designs.models import Project
 from peaksun.designs.projects import save_design
@@ -31,18 +34,22 @@ def catalog_row(slot: str, item: Any) -> Any:
 
 
 @transaction.atomic
-def set_costs(*, project: Project, costs: Mapping[str, Decimal], seen_revision: int) -> None:
+def set_costs(*, project: Project, costs: Mapping[str, Decimal], seen_revision: int, by: User | None = None) -> None:
     """`costs` is by line key. The catalog and this project take them; the equipment stays as picked."""
     design, currency = project.design, Company.current().currency
+    confirm = partial(confirm_costs, by=by, project_id=project.pk)
     for slot in chosen_slots(design):
         if slot in costs:
             item = getattr(design, slot)
-            catalog_row(slot, item).update(cost=costs[slot], price_is_sample=False)
+            if not confirm(items=catalog_row(slot, item), cost=costs[slot]) and item.cost != costs[slot]:
+                # Equipment from a file has its cost in the project alone.
+                action, after = Action.PROJECT_PRICE_CHANGED, costs[slot]
+                record(user=by, action=action, subject=slot, before=item.cost, after=after, project_id=project.pk)
             design = with_copy(design, slot, item.but(cost=costs[slot], currency=currency, price_is_sample=False))
     for rule in CostRule.objects.all():
         if rule_key(rule) in costs:
-            CostRule.objects.filter(pk=rule.pk).update(cost=costs[rule_key(rule)], price_is_sample=False)
+            confirm(items=CostRule.objects.filter(pk=rule.pk), cost=costs[rule_key(rule)])
     for name in WiringPart.objects.values_list("name", flat=True):
         if part_key(name) in costs:
-            WiringPart.objects.filter(name=name).update(cost=costs[part_key(name)], price_is_sample=False)
+            confirm(items=WiringPart.objects.filter(name=name), cost=costs[part_key(name)])
     save_design(project=project, evaluation=Workbench().evaluate(design), seen_revision=seen_revision)

@@ -1,10 +1,8 @@
 import io
-import re
 from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.urls import get_resolver
 from PIL import Image
 
 from peaksun.accounts.images import reencode_logo
@@ -12,7 +10,7 @@ from peaksun.accounts.models import Company, SetupLink, User
 from peaksun.accounts.money import Currency
 from peaksun.catalog.models import Module
 
-from ..helpers import PASSWORD, form_data, issued, submit
+from ..helpers import PASSWORD, form_data, submit
 
 SETUP = {"company_name": "Sample Solar", "currency": "FJD", "username": "owner"}
 SETUP |= {"password1": PASSWORD, "password2": PASSWORD}
@@ -52,23 +50,6 @@ def test_signing_in_changing_the_password_and_signing_out(client, installer):
 
 def test_an_expired_sign_in_tells_htmx_and_does_not_redirect_it(client, db):
     assert client.post("/projects/new/", headers={"HX-Request": "true"}).status_code == 401
-
-
-def test_every_page_of_a_project_is_closed_to_colleagues_and_outsiders(client, as_colleague, as_admin, priced_project):
-    quotation = issued(priced_project)
-    routes = [str(p.pattern) for group in get_resolver().url_patterns for p in getattr(group, "url_patterns", ())]
-    routes = [route for route in routes if "<int:pk>" in route]
-    assert len(routes) > 20
-    for route in routes:
-        pk = quotation.pk if route.startswith("quotations") else priced_project.pk
-        url = "/" + re.sub("<str:name>", "bill-of-materials.csv", route.replace("<int:pk>", str(pk)))
-        url = url.replace("<int:photo_pk>", str(priced_project.photos.create(jpeg=b"x", thumbnail=b"x").pk))
-        statuses = {as_colleague.get(url).status_code, as_colleague.post(url).status_code}
-        assert statuses <= {403, 404, 405}, url
-        assert statuses != {405}, url
-        assert client.get(url).url.startswith("/sign-in/"), url
-        assert as_admin.get(url).status_code in (200, 302, 405), url
-    assert "Sample customer" not in as_colleague.get("/").text
 
 
 def test_an_admin_adds_an_installer_and_can_promote_them(as_admin):

@@ -1,6 +1,7 @@
 """Step 1: the customer and the kind of system."""
 
 import uuid
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -15,7 +16,7 @@ from peaksun.tabular.fields import NumberField
 from .. import labels
 from ..document import Design, Supply
 from ..models import Project
-from ..projects import create_project
+from ..projects import StaleProjectError, create_project, save_design
 from ..workbench import Workbench
 from .base import StepForm, text_field
 from .loads import goals_asked
@@ -161,7 +162,11 @@ def new_project(request: HttpRequest) -> HttpResponse:
     if posted is None and (made := Project.visible_to(user_of(request)).filter(creation_key=key).first()):
         return redirect(step_url(made, "customer"))
     if posted is not None and (design := form.edited_design()):
-        project = create_project(owner=user_of(request), evaluation=bench.evaluate(design), creation_key=key)
+        evaluation = bench.evaluate(design)
+        project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=key)
+        # A retry may have been edited since the attempt that made the project. Later steps' work is left alone.
+        with suppress(StaleProjectError):
+            save_design(project=project, evaluation=evaluation, seen_revision=1)
         return redirect(step_url(project, "site"))
     steps = [(slug, title, "") for slug, title in step_titles(None).items()]
     context = {"form": form, "creation_key": key, "step": "customer", "step_title": "Customer", "steps": steps}

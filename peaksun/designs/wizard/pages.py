@@ -1,12 +1,15 @@
 """Showing a step, previewing it and saving it."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from peaksun.accounts.access import user_of
 from peaksun.accounts.middleware import is_htmx
+from peaksun.accounts.submissions import Submission
 
 from ..models import Project
 from ..projects import StaleProjectError, save_design
@@ -57,27 +60,35 @@ def _panel_context(project: Project, evaluation: Evaluation) -> dict[str, Any]:
     }
 
 
-def edit_step(request: HttpRequest, pk: int, form_class: type[StepForm]) -> HttpResponse:
+def edit_step(request: HttpRequest, pk: int, form_class: Callable[..., StepForm]) -> HttpResponse:
     project, bench = project_for(request, pk), Workbench()
     posted = request.POST if request.method == "POST" else None
     form = form_class(posted, saved=project.design, bench=bench)
     evaluation, revision = None, seen_revision(request, project)
     if posted is not None and "preview" in request.GET:
         return _preview(request, project, form)
+    submission = Submission.of(request)
+    if submission and revision != project.revision and submission.repeats(project.last_submission):
+        return _saved(request, project, form.step)  # It arrived before, and its answer was lost.
     if posted is not None and (rearranged := form.edit_in_place()):
         form = rearranged
     elif posted is not None and (evaluation := _evaluate(request, project, form)):
         try:
-            save_design(project=project, evaluation=evaluation, seen_revision=revision)
-            if form.step in OPTIONAL_PAGES:
-                messages.success(request, f"Saved: {OPTIONAL_PAGES[form.step].lower()}.")
-            return redirect(step_url(project, _destination(request, form.step)))
+            by = user_of(request)
+            save_design(project=project, evaluation=evaluation, seen_revision=revision, submission=submission, by=by)
+            return _saved(request, project, form.step)
         except StaleProjectError:
             messages.error(request, _CONFLICT)
-            revision = Project.objects.get(pk=pk).revision
+            revision = project_for(request, pk).revision
     evaluation = evaluation or bench.evaluate(project.design)
     context = {"form": form, "revision": revision, **form.live_context(evaluation)}
     return render_step(request, project, form.step, form.template, evaluation, **context)
+
+
+def _saved(request: HttpRequest, project: Project, step: str) -> HttpResponse:
+    if step in OPTIONAL_PAGES:
+        messages.success(request, f"Saved: {OPTIONAL_PAGES[step].lower()}.")
+    return redirect(step_url(project, _destination(request, step)))
 
 
 def seen_revision(request: HttpRequest, project: Project) -> int:

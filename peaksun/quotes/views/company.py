@@ -6,27 +6,62 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.text import capfirst
+from django.views.decorators.http import require_POST
 
 from peaksun.accounts.access import require_admin
+from peaksun.accounts.conflicts import as_text
 from peaksun.accounts.forms import CompanyForm
-from peaksun.accounts.models import Company
+from peaksun.accounts.history import Action, Change, record_many
+from peaksun.accounts.models import Company, User
 from peaksun.catalog.stock import flag_every_price
+
+_PRICE_SETTINGS = (
+    "currency",
+    "markup_pct",
+    "tax_pct",
+    "prices_include_tax",
+    "deposit_pct",
+    "tariff_per_kwh",
+    "export_per_kwh",
+    "fuel_per_litre",
+)
 
 
 def view(request: HttpRequest) -> HttpResponse:
-    require_admin(request)
+    admin = require_admin(request)
     form = CompanyForm(
         request.POST if request.method == "POST" else None, request.FILES or None, instance=Company.current()
     )
-    if not form.is_valid():
+    if not (form.is_bound and _save(form, admin)):
         if request.FILES and "logo" not in form.errors:
             form.add_error("logo", "Choose the logo again: a browser does not keep a file when a form comes back.")
         logo = base64.b64encode(form.instance.logo_png).decode()
         return render(request, "accounts/company.html", {"form": form, "logo": logo})
-    with transaction.atomic():
-        form.save()
-        if "currency" in form.changed_data:
-            flag_every_price()
-            messages.warning(request, "Nothing was converted, so every cost counts as a sample until it is confirmed.")
+    if "currency" in form.changed_data:
+        messages.warning(request, "Nothing was converted, so every cost counts as a sample until it is confirmed.")
     messages.success(request, "The company's settings are saved.")
     return redirect("company")
+
+
+@transaction.atomic
+def _save(form: CompanyForm, admin: User) -> bool:
+    if not form.is_valid():
+        return False
+    form.save()
+    if "currency" in form.changed_data:
+        flag_every_price()
+    changes = [
+        Change(str(capfirst(form[name].label)), as_text(form.initial[name]), as_text(form.cleaned_data[name]))
+        for name in _PRICE_SETTINGS
+        if name in form.changed_data
+    ]
+    record_many(user=admin, action=Action.PRICE_CHANGED, changes=changes, source="Company")
+    return True
+
+
+@require_POST
+def hide_checklist(request: HttpRequest) -> HttpResponse:
+    require_admin(request)
+    Company.objects.update(checklist_hidden=True)
+    return redirect("projects")

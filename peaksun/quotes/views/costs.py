@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from peaksun.accounts.access import require_admin
+from peaksun.accounts.conflicts import conflict_message, take_up_change
 from peaksun.designs.models import Project
 from peaksun.designs.projects import StaleProjectError
 from peaksun.designs.views import project_for
@@ -28,9 +29,16 @@ class CostsForm(forms.Form):
         for line in lines:
             validators = [MinValueValidator(Decimal(0)), DecimalValidator(14, 2)]
             self.fields[line.key] = DecimalField(
-                line.description, required=True, initial=line.unit_cost, validators=validators
+                line.description, required=True, initial=line.unit_cost, validators=validators, show_hidden_initial=True
             )
             self.fields[line.key].widget.attrs["id"] = f"cost-{len(self.fields)}"
+
+    def changed_elsewhere(self) -> list[str]:
+        """The catalog's costs that saving would undo unseen."""
+        return [f"{line.description}: {line.unit_cost}" for line in self.lines if take_up_change(self, line.key)]
+
+    def is_saved_already(self) -> bool:
+        return all(self.cleaned_data[line.key] == line.unit_cost and not line.is_sample for line in self.lines)
 
     def rows(self) -> list[tuple[Line, forms.BoundField]]:
         return [(line, self[line.key]) for line in self.lines]
@@ -43,20 +51,30 @@ def _at_catalog_cost(line: Line, project: Project) -> Line:
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:
-    require_admin(request)
+    admin = require_admin(request)
     project, rates = project_for(request, pk), Rates.current()
     if not project.bill:
         return redirect(project)
     lines = [_at_catalog_cost(line, project) for line in catalog_lines(project.design, project.bill, rates)]
     form, revision = (CostsForm(request.POST if request.method == "POST" else None, lines=lines), project.revision)
-    if form.is_bound and seen_revision(request, project) != revision:
+    is_stale = seen_revision(request, project) != revision
+    if form.is_valid() and is_stale and form.is_saved_already():
+        return _saved(request, pk)
+    if form.is_bound and (changed := form.changed_elsewhere()):
+        messages.error(request, conflict_message(changed))
+    elif form.is_bound and is_stale:
         messages.error(request, "The project changed after you opened this page. Check each line, then save again.")
     elif form.is_valid():
         try:
-            set_costs(project=project, costs=form.cleaned_data, seen_revision=revision)
-            messages.success(request, "The costs are saved in the catalog and in this project.")
-            return redirect("step-quotation", pk)
+            set_costs(project=project, costs=form.cleaned_data, seen_revision=revision, by=admin)
+            return _saved(request, pk)
         except StaleProjectError:
             messages.error(request, "The project was changed elsewhere just now. Save again.")
+            revision = project_for(request, pk).revision
     context = {"project": project, "form": form, "revision": revision, "company": rates.company}
     return render(request, "quotes/costs.html", context)
+
+
+def _saved(request: HttpRequest, pk: int) -> HttpResponse:
+    messages.success(request, "The costs are saved in the catalog and in this project.")
+    return redirect("step-quotation", pk)

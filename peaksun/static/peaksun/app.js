@@ -66,9 +66,18 @@ document.addEventListener("click", (event) => {
   }
   const copier = event.target.closest("[data-copies]");
   if (copier) copyText(copier);
+  if (!event.target.closest(".more")) document.querySelector(".more")?.removeAttribute("open");
 }, true);
 
+const typedIn = new WeakSet();
 document.addEventListener("input", (event) => {
+  const { form, files, dataset } = event.target;
+  if (form && event.target.matches("textarea, input:not([type=file], [type=checkbox], [type=radio])")) typedIn.add(form);
+  if (dataset.maxBytes) {
+    // Said now, and not after minutes of uploading.
+    event.target.setCustomValidity([...files].some((file) => file.size > dataset.maxBytes) ? dataset.tooLarge : "");
+    event.target.reportValidity();
+  }
   if (event.target.closest("#step-form") && !event.target.matches("[data-not-an-edit]")) noteEdit();
 });
 
@@ -76,10 +85,65 @@ window.addEventListener("beforeunload", (event) => {
   if (hasUnsavedEdits()) event.preventDefault();
 });
 
-document.addEventListener("htmx:configRequest", ({ detail }) => {
-  // Signing in again in another tab changes the token that this page was given.
-  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
-  if (token && detail.verb === "post") detail.parameters.csrfmiddlewaretoken = token;
+// Signing in again in another tab changes the token that this page was given. The page's own still tells the
+// server that a form has been sent before: see accounts/submissions.py.
+const currentToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+let attempts = 0;
+
+document.addEventListener("htmx:configRequest", ({ detail: { verb, parameters } }) => {
+  if (verb !== "post") return;
+  if (parameters.csrfmiddlewaretoken) parameters.page_token ??= parameters.csrfmiddlewaretoken;
+  parameters.attempt = ++attempts;
+  if (currentToken()) parameters.csrfmiddlewaretoken = currentToken();
+});
+
+function refreshToken(form) {
+  const input = form.elements.csrfmiddlewaretoken;
+  if (!input || !currentToken()) return;
+  if (!form.elements.page_token) {
+    form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "page_token", value: input.value }));
+  }
+  input.value = currentToken();
+}
+
+function reasonFor(status) {
+  if (!status || status > 501) return "offline";
+  return { 401: "signed-out", 403: "signed-out", 404: "gone", 413: "too-large" }[status] ?? "failed";
+}
+
+async function obstacleAt(url) {
+  try {
+    const { status } = await fetch(url, { headers: { "HX-Request": "true" }, signal: AbortSignal.timeout?.(30000) });
+    return status === 204 ? null : reasonFor(status);
+  } catch {
+    return "offline";
+  }
+}
+
+// A form that htmx does not send leaves the page, so one with typing in it first asks whether it would get through.
+const DOUBLE_CLICK_MS = 700;
+let lastSent = {};
+let checking = null;
+let cleared = null;
+document.addEventListener("submit", async (event) => {
+  const { target: form, submitter, timeStamp } = event;
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+  const isRepeat = lastSent.form === form && lastSent.submitter === submitter && timeStamp - lastSent.timeStamp < DOUBLE_CLICK_MS;
+  if (isRepeat || checking === form) return event.preventDefault();
+  const checkUrl = document.getElementById("connection")?.dataset.check;
+  if (cleared === form || !checkUrl || (navigator.onLine && !typedIn.has(form))) {
+    lastSent = { form, submitter, timeStamp };
+    return refreshToken(form);
+  }
+  event.preventDefault();
+  checking = form;
+  const obstacle = await obstacleAt(checkUrl);
+  checking = null;
+  showConnectionNotice(obstacle);
+  if (obstacle) return;
+  cleared = form;
+  form.requestSubmit(submitter);
+  cleared = null;
 });
 
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
@@ -104,7 +168,7 @@ for (const failure of ["htmx:sendError", "htmx:timeout"]) {
   document.addEventListener(failure, () => showConnectionNotice("offline"));
 }
 document.addEventListener("htmx:responseError", ({ detail }) => {
-  showConnectionNotice([401, 403].includes(detail.xhr.status) ? "signed-out" : "failed");
+  showConnectionNotice(reasonFor(detail.xhr.status));
 });
 
 const zone = document.querySelector("[data-local-zone]");

@@ -1,0 +1,56 @@
+"""The checklist that leads a new installation's admin to a first real quotation."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from peaksun.accounts.models import Company, User
+from peaksun.catalog.models import CostRule, Inverter, Module
+
+register = template.Library()
+
+
+@dataclass(frozen=True)
+class Task:
+    title: str
+    hint: str
+    url: str
+    is_done: bool
+
+
+def _tasks(company: Company) -> list[Task]:
+    # Some of each is enough: a project's own costs page confirms whatever else it uses.
+    has_prices = all(
+        model.objects.filter(active=True, price_is_sample=False).exists() for model in (Module, Inverter, CostRule)
+    )
+    return [
+        Task(
+            _("Complete the company's details"),
+            _("Give an address, and a phone number or email, for the letterhead. Check the tax and markup."),
+            reverse("company"),
+            bool(company.address and (company.phone or company.email)),
+        ),
+        Task(
+            _("Set your own prices"),
+            _("The starter prices are made up, and cannot be issued. Begin with modules, inverters and labour."),
+            reverse("admin:app_list", args=["catalog"]),
+            has_prices,
+        ),
+        Task(
+            _("Give the electricity tariff"),
+            _("What customers pay for a kWh, or for generator fuel. Quotations then show savings and payback."),
+            reverse("company") + "#id_tariff_per_kwh",
+            company.tariff_per_kwh is not None or company.fuel_per_litre is not None,
+        ),
+    ]
+
+
+@register.inclusion_tag("accounts/checklist.html")
+def first_run_checklist(user: User) -> dict[str, Any]:
+    if not user.is_admin or (company := Company.current()).checklist_hidden:
+        return {}
+    tasks = _tasks(company)
+    return {} if all(task.is_done for task in tasks) else {"tasks": tasks}
