@@ -1,14 +1,15 @@
 """The copies of catalog items that a design holds."""
 
-import math
 from decimal import Decimal
 from typing import Any
+
+import numpy as np
 
 from peaksun.catalog.ratings import Battery, Controller, Equipment, Generator, Inverter, Module, Stock
 
 from .document import Design, Slot
 from .sizing import reopen
-from .sizing.candidates import candidates, is_open, of_the_right_kind
+from .sizing.candidates import candidate_shelf, is_open, shelf_of_the_right_kind
 
 
 def chosen_slots(design: Design) -> list[Slot]:
@@ -26,9 +27,11 @@ def with_copy(design: Design, slot: Slot, item: Any) -> Design:
 def catalog_version(design: Design, stock: Stock, slot: Slot) -> Any:
     """The slot's item as the catalog has it now; None when it is not there, or not active."""
     held, asked = getattr(design, slot), reopen(design)
-    offered = candidates(asked, stock, slot) if is_open(asked, slot) else of_the_right_kind(design, stock, slot)
-    same = (item for item in offered if (item.make, item.model) == (held.make, held.model))
-    return next((item.with_choices_of(held) for item in same), None)
+    shelf = (
+        candidate_shelf(asked, stock, slot) if is_open(asked, slot) else shelf_of_the_right_kind(design, stock, slot)
+    )
+    item = shelf.named(held.make, held.model)
+    return item and item.with_choices_of(held)
 
 
 def with_costs(design: Design, stock: Stock) -> Design:
@@ -43,12 +46,12 @@ def with_costs(design: Design, stock: Stock) -> Design:
 def _price_for(item: Any, design: Design, stock: Stock, slot: Slot) -> dict[str, Any] | None:
     if (listed := catalog_version(design, stock, slot)) is not None:
         return dict(listed.model_dump(include={"cost", "currency", "price_is_sample"}))
-    peers: list[Any] = list(of_the_right_kind(design, stock, slot))
+    peers = shelf_of_the_right_kind(design, stock, slot)
     if slot == "battery":
-        peers = [peer for peer in peers if peer.is_lithium == item.is_lithium]
+        peers = peers.where(("chemistry",), lambda peer: peer.is_lithium == item.is_lithium)
     if not peers:
         return None
-    nearest = min(peers, key=lambda peer: abs(math.log(_size(peer) / _size(item))))
+    nearest = peers.item(np.abs(np.log(peers.column(_size) / _size(item))).argmin())
     estimate = min(round(float(nearest.cost) * _size(item) / _size(nearest)), 10**11)
     return {"cost": Decimal(estimate), "currency": nearest.currency, "price_is_sample": True}
 

@@ -15,7 +15,7 @@ from .working import Sheet, count_of, fill, round_down
 MAX_UNITS = 60
 """The most controllers or inverters that an array is split over automatically."""
 
-_LONGEST_STRING = 200
+LONGEST_STRING = 200
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def fewest_units(design: Design, limits: StringLimits, modules: int, system_v: i
     by_power = max_modules_per_unit(design, system_v)
     if 0 in (limits.max_parallel, limits.max_modules, by_power):
         return None
-    if (limits.min_modules or 1) > min(limits.max_modules or _LONGEST_STRING, by_power or _LONGEST_STRING):
+    if (limits.min_modules or 1) > min(limits.max_modules or LONGEST_STRING, by_power or LONGEST_STRING):
         return None
     most = min(filter(None, (by_strings, by_power)), default=modules)
     return max(-(-modules // most), -(-len(design.arrays) // inputs))
@@ -106,7 +106,7 @@ def _inputs_per_unit(design: Design) -> int:
 def _lengths(limits: StringLimits) -> Sequence[int]:
     """Long strings first, as they need less cable. With no known upper limit, short ones are the safe choice."""
     if limits.max_modules is not None:
-        return range(min(limits.max_modules, _LONGEST_STRING), (limits.min_modules or 1) - 1, -1)
+        return range(min(limits.max_modules, LONGEST_STRING), (limits.min_modules or 1) - 1, -1)
     if limits.min_modules:
         return range(limits.min_modules, limits.min_modules + 1)
     return range(0)
@@ -116,7 +116,7 @@ def _wire_regardless(wanted: Sequence[Wanted], room: Room, limits: StringLimits)
     """Give up one limit after another, so that the checks can name the rating that is exceeded."""
     shortest = limits.min_modules or 1
     if limits.max_modules is None:
-        room = replace(room, lengths=range(shortest, _LONGEST_STRING + 1))
+        room = replace(room, lengths=range(shortest, LONGEST_STRING + 1))
     # A fixed count below the shortest string can only be one string.
     wanted = [
         replace(each, series=each.modules)

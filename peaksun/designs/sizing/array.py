@@ -32,15 +32,11 @@ class Period:
 def size_array(
     sheet: Sheet, design: Design, basis: Basis, harvest: Harvest, paths: Paths, layouts: Sequence[Layout | None]
 ) -> ArrayNeed:
-    demands = goal_demands(design, basis, harvest, paths) if design.has_goal else []
     periods = _periods(design, basis)
-    period = periods[0]
-    if design.battery_carries_loads or (basis.loads.uses_energy and not design.has_goal):
+    period, demands = periods[0], _demands(design, basis, harvest, paths, periods)
+    if _is_sized_for_loads(design, basis):
         period = _record_energy(sheet, design, basis, paths, periods)
         _record_least_rating(sheet, design, basis, harvest, paths, period)
-        # Every month is tried: a hotter month can need more modules than the one with the least sun.
-        energy = [demand for each in periods if (demand := _energy_demand(design, basis, harvest, paths, each))]
-        demands += energy + _recharge_demands(design, basis, paths, energy)
 
     if harvest.counts_current:
         harvest.derating.record_current(sheet)
@@ -52,6 +48,24 @@ def size_array(
     if design.system == "off-grid":
         return need
     return sharing.within(sheet, need, goal_ceilings(design, basis))
+
+
+def array_demands(design: Design, basis: Basis, harvest: Harvest, paths: Paths) -> list[Demand]:
+    """Everything that the modules must add up to."""
+    return _demands(design, basis, harvest, paths, _periods(design, basis))
+
+
+def _is_sized_for_loads(design: Design, basis: Basis) -> bool:
+    return design.battery_carries_loads or (basis.loads.uses_energy and not design.has_goal)
+
+
+def _demands(design: Design, basis: Basis, harvest: Harvest, paths: Paths, periods: list[Period]) -> list[Demand]:
+    demands = goal_demands(design, basis, harvest, paths) if design.has_goal else []
+    if not _is_sized_for_loads(design, basis):
+        return demands
+    # Every month is tried: a hotter month can need more modules than the one with the least sun.
+    energy = [demand for each in periods if (demand := _energy_demand(design, basis, harvest, paths, each))]
+    return demands + energy + _recharge_demands(design, basis, paths, energy)
 
 
 def _recharge_demands(design: Design, basis: Basis, paths: Paths, energy: list[Demand]) -> list[Demand]:

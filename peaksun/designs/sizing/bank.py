@@ -58,10 +58,9 @@ def build_bank(sheet: Sheet, design: Design, basis: Basis, needs: BatteryNeeds) 
     if not (battery.voltage_v and battery.nominal_v and battery.rated_ah):
         sheet.not_checked("battery", "battery-energy", "the battery bank", "its voltage or capacity")
         return None
-    series = _series(sheet, battery, battery.nominal_v, needs.system_v)
-    hours = _discharge_hours(design, basis)
-    string_wh = series * battery.voltage_v * (battery.rated_ah if battery.is_lithium else _capacity(battery, hours)[0])
-    rates = _lithium_rates(battery, needs, series) if battery.is_lithium else _lead_acid_rates(battery, needs)
+    series = bank_series(sheet, battery, battery.nominal_v, needs.system_v)
+    hours = discharge_hours(design, basis)
+    string_wh, rates = string_capacity_wh(battery, series, hours), rate_criteria(battery, needs, series)
     criteria = [Criterion("energy", needs.min_wh or 0, string_wh, "Wh", "error"), *(c for c in rates if c.needed)]
 
     # PAHO sizes by energy alone, so only a rating that the maker states may enlarge its bank.
@@ -81,7 +80,7 @@ def build_bank(sheet: Sheet, design: Design, basis: Basis, needs: BatteryNeeds) 
     return bank
 
 
-def _series(sheet: Sheet, battery: Battery, nominal_v: float, system_v: int) -> int:
+def bank_series(sheet: Sheet, battery: Battery, nominal_v: float, system_v: int) -> int:
     series = max(1, round(system_v / nominal_v))
     if abs(series * nominal_v - system_v) > 0.02 * system_v:
         message = fill("Batteries of {} V cannot make a {} V bank.", battery.voltage_v or nominal_v, system_v)
@@ -97,12 +96,22 @@ def _series(sheet: Sheet, battery: Battery, nominal_v: float, system_v: int) -> 
     )
 
 
-def _discharge_hours(design: Design, basis: Basis) -> int:
+def discharge_hours(design: Design, basis: Basis) -> int:
     """The rate at which lead-acid capacity is counted: the longer the discharge, the more it gives."""
     if design.system != "off-grid":
         return 10
     days = basis.rules.autonomy_days
     return 100 if days >= _C100_FROM_DAYS else 20 if days >= 1 else 10
+
+
+def string_capacity_wh(battery: Battery, series: int, hours: int) -> float:
+    capacity_ah = (battery.rated_ah or 0) if battery.is_lithium else _capacity(battery, hours)[0]
+    return series * (battery.voltage_v or 0) * capacity_ah
+
+
+def rate_criteria(battery: Battery, needs: BatteryNeeds, series: int) -> list[Criterion]:
+    """Discharge, surge and charge, in that order."""
+    return _lithium_rates(battery, needs, series) if battery.is_lithium else _lead_acid_rates(battery, needs)
 
 
 def _capacity(battery: Battery, hours: int) -> tuple[float, str]:

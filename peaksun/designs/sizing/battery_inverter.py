@@ -175,15 +175,16 @@ def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v:
     elif count > 1:
         sheet.not_checked(slot, "inverter-parallel", "the inverters in parallel", "the maker's limit")
     if slot == "battery_inverter":  # A hybrid has had these checks as a PV inverter.
-        if inverter.kind and inverter.kind not in suitable_kinds(design):
-            _report_kind(sheet, design, inverter.kind)
+        report_kind(sheet, design, inverter.kind)
         check_supply(sheet, design, slot, inverter, count, inverter.rated_w)
         check_certifications(sheet, design, slot)
         if inverter.rated_w and design.has_controller:
             check_utility_limits(sheet, design, slot, inverter.rated_w * count)
 
 
-def _report_kind(sheet: Sheet, design: Design, kind: InverterKind) -> None:
+def report_kind(sheet: Sheet, design: Design, kind: InverterKind | None) -> None:
+    if kind is None or kind in suitable_kinds(design):
+        return
     level: Level = "error"
     if kind == "pv":
         message = "A PV inverter cannot run from a battery. Choose a battery inverter."

@@ -71,7 +71,7 @@ def _record_energy(sheet: Sheet, design: Design, basis: Basis, generation: Gener
         return None
 
     min_wh, formula, values, source = max(options)
-    if (allowance := _cold_allowance(sheet, design)) != 1:
+    if (allowance := cold_allowance(sheet, design)) != 1:
         min_wh, formula, values = min_wh * allowance, f"{formula} × allowance", fill("{} × {}", values, allowance)
     formula += ", the larger of the backup and zero-export needs" if len(options) > 1 else ""
     sheet.record(
@@ -101,7 +101,7 @@ def share_left_when_cold(design: Design) -> float:
     return 1 - below_c * loss_pct_per_c / 100
 
 
-def _cold_allowance(sheet: Sheet, design: Design) -> float:
+def cold_allowance(sheet: Sheet, design: Design) -> float:
     temp_c, extra_pct = design.assumptions.battery_temp_c, design.assumptions.battery_allowance_pct or 0
     is_lithium = bool(design.battery and design.battery.is_lithium)
     loss_pct_per_c, below_c = _cold_loss(design)

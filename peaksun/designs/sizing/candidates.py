@@ -11,6 +11,7 @@ from .arrangement import MAX_UNITS, fewest_units
 from .basis import Basis
 from .battery_inverter import InverterNeeds, assess_inverter, suitable_kinds
 from .generation import Generation
+from .shelf import Shelf
 from .supply import AC_SLOTS, DEFAULT_SUPPLY_V, known_voltage, mismatch
 from .working import Sheet, round_up
 
@@ -37,42 +38,55 @@ def is_open(design: Design, slot: Slot) -> bool:
     return item is None or not item.is_specified
 
 
-def of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> Sequence[Equipment]:
+def stocked(stock: Stock, slot: Slot) -> Shelf:
+    """Everything of the slot's type."""
+    named = {"module": "modules", "battery": "batteries", "controller": "controllers", "generator": "generators"}
+    return Shelf.of(getattr(stock, named.get(slot, "inverters")))
+
+
+def shelf_of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> Shelf:
+    shelf = stocked(stock, slot)
+    if slot in AC_SLOTS:
+        shelf = shelf.where(("ac_v", "frequency_hz", "phases"), lambda item: not mismatch(design, item, slot))
+    kinds: set[str]
     match slot:
-        case "module":
-            return stock.modules
-        case "battery":
-            return stock.batteries
         case "controller":
-            kind = "pwm" if design.battery_coupling == "dc-pwm" else "mppt"
-            return [item for item in stock.controllers if item.kind == kind]
+            kinds = {"pwm" if design.battery_coupling == "dc-pwm" else "mppt"}
         case "pv_inverter":
-            kind = "hybrid" if design.battery_coupling == "hybrid" else "pv"
-            return [item for item in stock.inverters if item.kind == kind and not mismatch(design, item, slot)]
-        case "generator":
-            return [item for item in stock.generators if not mismatch(design, item, slot)]
-    # A hybrid would do, but its PV side would be paid for and never used.
-    kinds = set(suitable_kinds(design)) - {"hybrid"}
-    return [item for item in stock.inverters if item.kind in kinds and not mismatch(design, item, slot)]
+            kinds = {"hybrid" if design.battery_coupling == "hybrid" else "pv"}
+        case "battery_inverter":
+            # A hybrid would do, but its PV side would be paid for and never used.
+            kinds = set(suitable_kinds(design)) - {"hybrid"}
+        case _:
+            return shelf
+    return shelf.where(("kind",), lambda item: item.kind in kinds)
 
 
-def candidates(design: Design, stock: Stock, slot: Slot) -> list[Any]:
+def of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> Sequence[Equipment]:
+    return list(shelf_of_the_right_kind(design, stock, slot))
+
+
+def candidate_shelf(design: Design, stock: Stock, slot: Slot) -> Shelf:
     """The design's own item; or, where it is open, the stock that meets what it asks for."""
     asked = getattr(design, slot) or SLOT_TYPES[slot]()
     if asked.is_specified:
         is_counted = slot in design.existing_slots and slot != "module"  # None is added to what is there.
-        return [asked.but(count=asked.count or 1) if is_counted else asked]
-    items: list[Any] = [item.with_choices_of(asked) for item in of_the_right_kind(design, stock, slot)]
+        return Shelf.holding(asked.but(count=asked.count or 1) if is_counted else asked)
+    shelf = replace(shelf_of_the_right_kind(design, stock, slot), wishes=asked)
     if slot in AC_SLOTS and not known_voltage(design):  # Each slot is picked apart, yet all must agree.
-        items = [item for item in items if item.ac_v in (None, DEFAULT_SUPPLY_V)] or items
+        shelf = shelf.where(("ac_v",), lambda item: item.ac_v in (None, DEFAULT_SUPPLY_V)) or shelf
     if slot == "battery" and asked.chemistry:
-        return [item for item in items if item.chemistry == asked.chemistry]
+        return shelf.where(("chemistry",), lambda item: item.chemistry == asked.chemistry)
     if slot == "controller" and asked.current_limited:
-        return [item for item in items if item.current_limited] or items
-    if slot == "pv_inverter" and (asked_pct := asked.efficiency_pct):
+        return shelf.where(("current_limited",), lambda item: item.current_limited) or shelf
+    if slot == "pv_inverter":
         # The yield is never promised above what the design itself assumes.
-        return [item.but(efficiency_pct=min(asked_pct, item.efficiency_pct or 100)) for item in items]
-    return items
+        return replace(shelf, most_efficiency_pct=asked.efficiency_pct)
+    return shelf
+
+
+def candidates(design: Design, stock: Stock, slot: Slot) -> list[Any]:
+    return list(candidate_shelf(design, stock, slot))
 
 
 def fewest_pv_units(design: Design, basis: Basis, generation: Generation) -> int:

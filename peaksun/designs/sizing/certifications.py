@@ -1,6 +1,7 @@
 """The standards that SEIAPI 2020 requires of equipment (§9, §10, §17, §19.3, §20.2)."""
 
 import re
+from functools import lru_cache
 
 from peaksun.catalog.ratings import Battery, Equipment
 
@@ -19,21 +20,32 @@ _REQUIRED: dict[str, tuple[tuple[str, ...], ...]] = {
 }
 
 
-def _numbers(item: Equipment) -> set[str]:
+def _ways(item: Equipment, slot: Slot) -> tuple[tuple[str, ...], ...]:
+    return _REQUIRED.get((item.chemistry or "lead-acid") if isinstance(item, Battery) else slot, ())
+
+
+def lacks_certification(item: Equipment, slot: Slot) -> bool:
+    """False where the item's list is not given."""
+    ways = _ways(item, slot)
+    return bool(ways) and item.certifications is not None and not _complies(item.certifications, ways)
+
+
+@lru_cache(maxsize=1024)
+def _complies(certifications: tuple[str, ...], ways: tuple[tuple[str, ...], ...]) -> bool:
     """By number alone, since `EN 61215-2:2016` and `IEC61215` are the same standard."""
-    return {number for text in item.certifications or () for number in re.findall(r"(?<!\d)(?<!\d:)\d{4,5}", text)}
+    numbers = {number for text in certifications for number in re.findall(r"(?<!\d)(?<!\d:)\d{4,5}", text)}
+    return any({standard.split()[1] for standard in way} <= numbers for way in ways)
 
 
 def check_certifications(sheet: Sheet, design: Design, *slots: Slot) -> None:
     for slot in slots:
         item = getattr(design, slot)
-        kind = (item.chemistry or "lead-acid") if isinstance(item, Battery) else slot
-        if item is None or not item.is_specified or kind not in _REQUIRED or slot in design.existing_slots:
+        if item is None or not item.is_specified or slot in design.existing_slots or not (ways := _ways(item, slot)):
             continue
-        name, ways = slot.replace("_", " ").replace("pv", "PV"), _REQUIRED[kind]
+        name = slot.replace("_", " ").replace("pv", "PV")
         if item.certifications is None:
             sheet.not_checked(slot, "certification", f"the {name}'s certification", "the list")
-        elif not any({standard.split()[1] for standard in way} <= _numbers(item) for way in ways):
+        elif lacks_certification(item, slot):
             required = ", or ".join(" with ".join(way) for way in ways[:3])
             message = f"The {name} lacks the certification that the guidelines require: {required}."
             sheet.report(slot, "certification", "warning", message)

@@ -32,6 +32,8 @@ class ArrayNeed:
 
 def across_arrays(design: Design, values: Sequence[float]) -> float:
     """A mean weighted by the arrays' module counts, where all are fixed."""
+    if len(values) == 1:
+        return values[0]
     counts = [array.modules or 0 for array in design.arrays]
     weights = counts if all(counts) else [1] * len(counts)
     return sum(value * weight for value, weight in zip(values, weights, strict=True)) / sum(weights)

@@ -2,18 +2,22 @@
 
 from typing import Any
 
+import numpy as np
+
 from peaksun.catalog.ratings import Stock
 
 from ..document import Design, Slot
 from .bank import build_bank
 from .battery_inverter import assess_inverter, check_inverter
 from .battery_needs import assess_battery
-from .candidates import candidates, fewest_pv_units, is_open, slot_name, with_enough_units
+from .bounds.score import cost_of
+from .candidates import candidate_shelf, fewest_pv_units, is_open, slot_name, with_enough_units
 from .generation import size_generation
 from .generator import assess_generator, check_generator
 from .service import Sizing
 from .working import Check, Sheet
 
+_MOST_TRIED = 40
 _NEEDS: dict[Slot, dict[str, str]] = {
     "module": {"array.min_wp": "{} of array", "array.min_a": "{} from the array"},
     "controller": {"battery.system_v": "a {} battery", "controller.min_a": "{} in all"},
@@ -56,7 +60,7 @@ def _needs(sizing: Sizing, slot: Slot) -> str:
 
 
 def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
-    trials = [(item, _errors(sizing, slot, item)) for item in candidates(sizing.design, stock, slot)]
+    trials = [(item, _errors(sizing, slot, item)) for item in _spread(sizing, stock, slot)]
     if not trials:
         supply = sizing.design.supply
         if supply.voltage_v and (slot == "generator" or "inverter" in slot):
@@ -68,6 +72,17 @@ def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
     if not errors:
         return f"{item.name} may fit: update the equipment from the catalog, or choose it yourself."
     return f"The nearest in the catalog is {item.name}. {errors[0].message}"
+
+
+def _spread(sizing: Sizing, stock: Stock, slot: Slot) -> list[Any]:
+    """The candidates; of a large catalog, some from the cheapest to the dearest, for the right battery voltage."""
+    shelf, system_v = candidate_shelf(sizing.design, stock, slot), sizing.generation.system_v
+    if len(shelf) > _MOST_TRIED and slot == sizing.design.battery_side_slot:
+        shelf = shelf.where(("battery_v",), lambda item: item.battery_v == system_v) or shelf
+    if len(shelf) > _MOST_TRIED:
+        by_cost = np.argsort(shelf.column(cost_of), kind="stable")
+        shelf = shelf.only(by_cost[np.linspace(0, len(shelf) - 1, _MOST_TRIED).astype(int)])
+    return list(shelf)
 
 
 def _distance(item: Any, errors: list[Check]) -> tuple[int, bool, Any]:

@@ -19,7 +19,7 @@ CHARGING_PER_NOMINAL_V = 1.2
 # Skarstein and Uhlen, 1989.
 IDLE_LITRES_PER_KWH = 0.08415
 LOAD_LITRES_PER_KWH = 0.246
-_STARTING_PER_RATED = 2  # What an alternator gives for a moment, with a dip that motors tolerate.
+STARTING_PER_RATED = 2  # What an alternator gives for a moment, with a dip that motors tolerate.
 _SHED_ABOVE_FLOOR_PCT = 20
 
 
@@ -120,7 +120,7 @@ def check_generator(sheet: Sheet, design: Design, needs: GeneratorNeeds) -> None
         "generator",
         "generator-surge",
         needs.starting_va,
-        _STARTING_PER_RATED * (generator.rated_va or rated_w),
+        STARTING_PER_RATED * (generator.rated_va or rated_w),
         level="warning",
         finding="As motors start, the loads and charger draw {} VA; the generator gives about {} VA for a moment.",
         mend="Choose a larger generator, or fit a soft starter.",

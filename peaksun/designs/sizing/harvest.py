@@ -33,6 +33,10 @@ class Harvest:
         series = pwm_series(derating.module, system_v) if is_pwm else None
         return cls(derating, is_pwm and not is_paho, is_paho, system_v, series)
 
+    @classmethod
+    def for_current(cls, derating: Derating, system_v: int) -> "Harvest":
+        return cls(derating, True, False, system_v, pwm_series(derating.module, system_v))
+
     def power_factor(self, mounting: Mounting, air_temp_c: float) -> float:
         """The share of rated power that counts. PAHO's loss factor covers the derating."""
         return 1.0 if self.is_paho else self.derating.power(mounting, air_temp_c)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from peaksun.catalog.ratings import Module
 from peaksun.irradiation.geometry import DECEMBER_SOLSTICE, JUNE_SOLSTICE, sun_position
@@ -10,13 +11,13 @@ from ..document import Area, Design
 from .sources import JICA, PAHO
 from .sun import Plane, Sun
 from .wiring import Wiring
-from .working import Sheet, fill, round_down
+from .working import Amount, Sheet, fill, round_down
 
 CLAMP_GAP_M = 0.02
 _LOWEST_SUN_DEG = 10  # Below this, shadows grow without bound and carry little energy.
 _TIMES_TRIED = 12
 _PAHO_ROW_GAP_M = 1
-_IN_ROWS = ("ground", "roof-tilted")  # Tilted on a level base, so that one row can shade the next.
+IN_ROWS = ("ground", "roof-tilted")  # Tilted on a level base, so that one row can shade the next.
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Layout:
         return self.columns * self.rows
 
     def column_start_m(self, column: int) -> float:
-        return self.area.setback_m + _run_m(self.area, self.across_m, column + 1) - self.across_m
+        return self.area.setback_m + run_m(self.area, self.across_m, column + 1) - self.across_m
 
     def row_start_m(self, row: int) -> float:
         return self.area.setback_m + row * (self.up_m + self.row_gap_m)
@@ -55,12 +56,17 @@ def gap_behind_row_m(length_m: float, tilt: float, azimuth: float, sun: tuple[fl
 
 def shadow_gap_m(length_m: float, plane: Plane, latitude: float, from_hour: float) -> float:
     """The worst in the shade-free hours. The winter solstice decides it, unless the rows face the pole."""
+    return length_m * _shadow_gap_per_m(plane.tilt, plane.azimuth, latitude, from_hour)
+
+
+@lru_cache(maxsize=256)
+def _shadow_gap_per_m(tilt: float, azimuth: float, latitude: float, from_hour: float) -> float:
     hours = [from_hour + (24 - 2 * from_hour) * step / _TIMES_TRIED for step in range(_TIMES_TRIED + 1)]
     suns = (sun_position(latitude, day, hour) for day in (JUNE_SOLSTICE, DECEMBER_SOLSTICE) for hour in hours)
-    return max(gap_behind_row_m(length_m, plane.tilt, plane.azimuth, (max(up, _LOWEST_SUN_DEG), to)) for up, to in suns)
+    return max(gap_behind_row_m(1, tilt, azimuth, (max(up, _LOWEST_SUN_DEG), to)) for up, to in suns)
 
 
-def _run_m(area: Area, across_m: float, modules: int) -> float:
+def run_m(area: Area, across_m: Amount, modules: Amount) -> Amount:
     """The length of a row of this many modules, with its clamps and walkways."""
     walkways = (modules - 1) // area.walkway_every if area.walkway_every else 0
     return modules * across_m + (modules - 1 - walkways) * CLAMP_GAP_M + walkways * area.walkway_m
@@ -78,13 +84,13 @@ def lay_out(area: Area, module: Module, plane: Plane, latitude: float | None) ->
 
 def _fit(area: Area, name: str, across_m: float, slope_m: float, plane: Plane, latitude: float | None) -> Layout:
     up_m, shadow, gap_m = slope_m, None, CLAMP_GAP_M
-    if plane.mounting in _IN_ROWS:
+    if plane.mounting in IN_ROWS:
         up_m = slope_m * math.cos(math.radians(plane.tilt))
         shadow = None if latitude is None else shadow_gap_m(slope_m, plane, latitude, area.shade_free_from_hour)
         gap_m = max(shadow or 0, area.min_row_gap_m, CLAMP_GAP_M)
     width_m, depth_m = area.width_m - 2 * area.setback_m, area.depth_m - 2 * area.setback_m
     columns = max(0, round_down(width_m / across_m))
-    while columns and _run_m(area, across_m, columns) > width_m + 1e-9:
+    while columns and run_m(area, across_m, columns) > width_m + 1e-9:
         columns -= 1
     rows = max(0, round_down((depth_m + gap_m) / (up_m + gap_m))) if depth_m > 0 else 0
     return Layout(area, name, across_m, up_m, shadow, gap_m, columns, rows)
@@ -106,9 +112,9 @@ def check_layouts(
             if array.area:
                 sheet.not_checked("layout", "layout-fit", which, "the module's length or width")
             continue
-        if array.mounting in _IN_ROWS and layout.shadow_gap_m is None:
+        if array.mounting in IN_ROWS and layout.shadow_gap_m is None:
             sheet.not_checked("layout", "row-spacing", f"the shadows between rows on {which}", "the site's latitude")
-        elif array.mounting in _IN_ROWS and design.method == "paho" and layout.row_gap_m < _PAHO_ROW_GAP_M:
+        elif array.mounting in IN_ROWS and design.method == "paho" and layout.row_gap_m < _PAHO_ROW_GAP_M:
             sheet.report("layout", "row-access", "note", f"PAHO asks for 1 m between the rows on {which}, for access.")
         series = max((group.series for group in wiring.inputs if group.array == index), default=1) if wiring else 1
         _record_layout(sheet, layout, series, suffix, which)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from peaksun.irradiation.months import Months
 
@@ -38,7 +39,13 @@ class Paths:
 
     def required_wh(self, ac_wh: float, dc_wh: float) -> float:
         """Energy from the array that delivers these loads."""
-        return sum(wh / math.prod(chain.values()) for _, wh, chain in self._legs(ac_wh, dc_wh))
+        per_ac_wh, per_dc_wh = self._required_per_wh
+        return ac_wh * per_ac_wh + dc_wh * per_dc_wh
+
+    @cached_property
+    def _required_per_wh(self) -> list[float]:
+        legs = self._legs(1, 0), self._legs(0, 1)
+        return [sum(wh / math.prod(chain.values()) for _, wh, chain in each) for each in legs]
 
     def monthly_required_wh(self, loads: Loads) -> Months:
         return tuple(map(self.required_wh, loads.ac_wh, loads.dc_wh))

@@ -11,7 +11,7 @@ from .sources import GRID, JICA
 from .supply import check_supply, check_utility_limits
 from .working import Level, Sheet, at_most, fill
 
-_FAR_SHORT = 1.25
+FAR_SHORT = 1.25
 
 
 def size_pv_inverter(sheet: Sheet, design: Design, basis: Basis, arrangement: Arrangement) -> None:
@@ -57,7 +57,7 @@ def _check_power(
         sheet.not_checked("pv_inverter", "pv-inverter-power", "the inverter's power", "its a.c. rating")
         return
     needed_w = min_w * on_one / arrangement.modules
-    is_far_short = not at_most(needed_w, _FAR_SHORT * inverter.rated_w)
+    is_far_short = not at_most(needed_w, FAR_SHORT * inverter.rated_w)
     level: Level = "warning"
     if design.method != "jica" and inverter.max_array_w:  # SEIAPI puts the maker's limit before its own rule.
         level = "warning" if is_far_short else "note"

@@ -1,33 +1,39 @@
 """Choosing the cheapest equipment in stock that passes every check.
 
-The module and what its strings plug into are searched together, cheapest first, with the real checks as
-the judge. Each such pair sets what the battery and its inverter must do; those are then chosen one by one.
+The module and what its strings plug into are searched together, with the real checks as the judge. Each such pair
+sets what the battery and its inverter must do; those are then chosen one by one. `bounds` says what is worth trying.
 """
 
-import heapq
-from collections.abc import Iterable, Iterator
-from dataclasses import astuple, dataclass, field, replace
-from decimal import Decimal
-from itertools import product
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from peaksun.catalog.ratings import Inverter, Stock
+import numpy as np
+
+from peaksun.catalog.ratings import Stock
 from peaksun.irradiation.library import BUNDLED, SiteLibrary
 
 from ..document import SLOTS, Design, Slot, Slots
-from .arrangement import MAX_UNITS
 from .bank import build_bank
 from .basis import Basis, establish
 from .battery_inverter import assess_inverter, check_inverter
 from .battery_needs import assess_battery
-from .candidates import SLOT_TYPES, candidates, fewest_pv_units, is_open, with_enough_units
+from .bounds.score import ERROR, GAP, REJECTED, WARNING, Aim, Fitting, cost_of
+from .bounds.storage import BankScores, InverterScores, PvSide, generator_scores, scores_of
+from .bounds.systems import SystemBounds
+from .candidates import SLOT_TYPES, candidate_shelf, is_open, with_enough_units
 from .generation import Generation, load_voltage, size_generation
 from .generator import assess_generator, check_generator
+from .service import ENERGY_CHECKS
+from .shelf import Shelf
 from .voltage import STANDARD_VOLTAGES, equipment_voltage
-from .working import Sheet
+from .working import Column, Sheet
 
-_SPARE_UNITS_TRIED = 4
-"""More controllers or inverters than the fewest can save modules, or be needed to wire a fixed count."""
+_SMALL_MODULE_W, _MOST_SMALL_MODULES = 250, 8
+_FILLING_POWER = 10
+"""To fill an area, 1% more watts is worth a tenth more cost."""
+_MOST_TRIALS_IN_VAIN = 300
+"""Of systems that promise fewer faults than the best so far. Only a fault that no bound foresees gets this far."""
 
 
 @dataclass(frozen=True, order=True)
@@ -37,7 +43,8 @@ class Choice:
     gaps: int = 0
     errors: int = 0
     warnings: int = 0
-    cost: Decimal = Decimal(0)
+    cost: float = 0
+    """Installed. It only ranks the candidates: no price is made from it."""
     equipment: dict[str, Any] = field(default_factory=dict, compare=False)
 
     def __add__(self, other: "Choice") -> "Choice":
@@ -48,6 +55,15 @@ class Choice:
     def failures(self) -> tuple[int, int]:
         return self.gaps, self.errors
 
+    @property
+    def fault_score(self) -> float:
+        return self.gaps * GAP + self.errors * ERROR + self.warnings * WARNING
+
+    @property
+    def bar(self) -> float:
+        """The score to get under in order to beat it. A tie, within the noise of floats, does not."""
+        return (self.fault_score + self.cost) * (1 - 1e-15) - 1e-6
+
 
 def reopen(design: Design) -> Design:
     """The design as the installer asked for it, before any selection."""
@@ -56,6 +72,7 @@ def reopen(design: Design) -> Design:
     return design.but(**(asked | bare), automatic=Slots(), goal=design.goal.but(affordable_kwp=None))
 
 
+@np.errstate(all="ignore")  # In the bounds, NaN stands for a missing rating and infinity for what cannot be built.
 def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Design:
     """Fill in the equipment and counts that the design leaves open. What nothing in stock fits stays open."""
     basis = establish(Sheet(), design, library)
@@ -81,164 +98,167 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
     return design.but(**changed, automatic=design.automatic.but(**asked))
 
 
-@dataclass(frozen=True)
-class _Module:
-    """A module, with lower bounds on how many it takes and on the storage that goes with them."""
-
-    item: Any
-    least_count: int
-    least_storage: Choice
-
-
-@dataclass(order=True)
-class _Pair:
-    """A module on some controllers or inverters, under a lower bound on the whole system."""
-
-    bound: Choice
-    order: int
-    module: _Module = field(compare=False)
-    unit: Any = field(compare=False)
-    count: int = field(compare=False)
-    spare: int = field(compare=False)
+def _first_to_pass(bounds: Column, judge: Callable[[int], Choice | None]) -> Choice:
+    best, bounds = Choice(gaps=1), bounds.copy()
+    while len(bounds) and bounds[index := int(bounds.argmin())] < best.bar:
+        best, bounds[index] = min(best, judge(index) or best), np.inf
+    return best
 
 
 class _Search:
     def __init__(self, design: Design, stock: Stock, basis: Basis, equipment_v: int) -> None:
         self.design, self.basis, self.equipment_v = design, basis, equipment_v
-        self.candidates = {slot: candidates(design, stock, slot) for slot in design.slots}
+        self.shelves = {slot: candidate_shelf(design, stock, slot) for slot in design.slots}
         self.open = {slot for slot in design.slots if is_open(design, slot)}
         if design.has_measured_area:
             # A module of unknown size would escape the area's limit, and so always win.
-            measured = [module for module in self.candidates["module"] if module.length_m and module.width_m]
-            self.candidates["module"] = measured or self.candidates["module"]
-        has_target = basis.loads.uses_energy or design.has_goal
-        # With a ceiling, or a fixed count and nothing that it can reach, the cheapest array would be the smallest.
-        is_aimless = "module" in self.open and (not has_target or self._falls_short_with_any_module())
-        self.by_watt = is_aimless or (design.has_goal and design.goal.is_ceiling)
+            modules = self.shelves["module"]
+            self.shelves["module"] = modules.only(modules.column("length_m") * modules.column("width_m") > 0) or modules
+        self.fitting, self.aim = Fitting(design, stock), Aim()
+        self.generation = size_generation(Sheet(), design.but(module=None), basis, equipment_v)
+        self.storage_scores: dict[tuple[Slot, int], BankScores | InverterScores] = {}
         self.storage_found: dict[tuple[Any, ...], Choice] = {}
 
     def best(self) -> Choice:
-        best = Choice(gaps=len(SLOTS) + 1)
-        pairs = enumerate(product(self._modules(), self.candidates[self.design.pv_slot]))
-        queue = sorted(self._pair(order, module, unit, unit.count or 1) for order, (module, unit) in pairs)
-        while queue and queue[0].bound < best:
-            pair = heapq.heappop(queue)
-            sheet, unit, may_add = Sheet(), pair.unit.but(count=pair.count), pair.unit.count is None
-            design, generation = self._generate(sheet, module=pair.module.item, **{self.design.pv_slot: unit})
-            if may_add and (fewest := fewest_pv_units(design, self.basis, generation)) > pair.count:
-                heapq.heappush(queue, self._pair(pair.order, pair.module, pair.unit, fewest))
-                continue
-            array = self._judge_array(sheet, design, generation)
-            at_best = array and array + pair.module.least_storage
-            if array and at_best and at_best < best:
-                best = min(best, array + self._storage(design, generation))
-            could_improve = not at_best or at_best > pair.bound
-            if may_add and could_improve and pair.spare < _SPARE_UNITS_TRIED and pair.count < MAX_UNITS:
-                heapq.heappush(queue, self._pair(pair.order, pair.module, pair.unit, pair.count + 1, pair.spare + 1))
-        return best if best.equipment else min(self._without_pv_unit())
+        if self.shelves["module"] and self.shelves[self.design.pv_slot] and (best := self._best_of(self.shelves)):
+            return best
+        # Size the rest all the same, so that the gap can be described.
+        options = [Choice(gaps=2) + self._storage(self.design, self._generate(Sheet())[1])]
+        no_unit = Shelf.holding(getattr(self.design, self.design.pv_slot) or SLOT_TYPES[self.design.pv_slot]())
+        if self.shelves["module"] and (best := self._best_of(self.shelves | {self.design.pv_slot: no_unit})):
+            options.append(Choice(gaps=1) + best)
+        return min(options)
 
     def generator_for(self, design: Design) -> Choice:
         """Last, because it follows from the battery and its charger and changes neither."""
         generation = size_generation(Sheet(), design, self.basis, equipment_voltage(design))
         bank = build_bank(Sheet(), design, self.basis, assess_battery(Sheet(), design, self.basis, generation))
-        needs, options = assess_generator(Sheet(), design, self.basis, generation.system_v, bank), []
-        for generator in self.candidates["generator"]:
+        needs = assess_generator(Sheet(), design, self.basis, generation.system_v, bank)
+
+        def judge(index: int) -> Choice | None:
+            generator = self.shelves["generator"].item(index)
             check_generator(sheet := Sheet(), design.but(generator=generator), needs)
-            options.append(self._judge(sheet, _cost(generator, 1), {"generator": generator}))
-        return min(filter(None, options), default=Choice(gaps=1))
+            return self._judge(sheet, self.fitting.converters(cost_of(generator)), {"generator": generator})
+
+        return _first_to_pass(generator_scores(design, self.shelves["generator"], self.fitting, needs), judge)
+
+    def _best_of(self, shelves: dict[Slot, Shelf]) -> Choice | None:
+        design, least_v = self.design, self.generation.system_v
+        may_rise = design.array_sets_voltage and not design.assumptions.system_v
+        voltages = [least_v, *(volts for volts in STANDARD_VOLTAGES if may_rise and volts > least_v)]
+        every = [SystemBounds(design, self.basis, shelves, self.fitting, self._bare(v), least_v) for v in voltages]
+        for bounds in every:
+            self.storage_scores |= {(slot, bounds.bare.system_v): scores for slot, scores in bounds.storage.items()}
+        if not (is_countable := every[0].is_countable).any():
+            return None
+        is_usual = is_countable & ~self._are_too_small(every[0])
+        self.aim = self._aim_of(every[0], is_usual if is_usual.any() else is_countable)
+        best = self._best_among(is_usual, every, shelves)
+        # Under a utility's limit, small modules would fit only by filling an inverter to its last watt.
+        if best is None and (is_usual != is_countable).any() and not (design.supply.size_limit_kw and is_usual.any()):
+            return self._best_among(is_countable, every, shelves)
+        return best
+
+    def _best_among(self, offered: Column, every: list[SystemBounds], shelves: dict[Slot, Shelf]) -> Choice | None:
+        best, tried, in_vain = Choice(gaps=int(REJECTED / GAP)), set(), 0
+        for bounds in every:
+            for trial in bounds.trials(offered & bounds.is_countable, self.aim, lambda: best.bar):  # noqa: B023
+                if (system := (trial.module, trial.unit, trial.count)) in tried:
+                    continue
+                tried.add(system)
+                unit = shelves[self.design.pv_slot].item(trial.unit)
+                unit = unit.but(count=trial.count) if unit.is_specified else None
+                if (choice := self._try(shelves["module"].item(trial.module), unit, best)) and choice < best:
+                    best = choice
+                elif best.equipment and trial.bound < best.fault_score:
+                    in_vain += 1
+                if in_vain > _MOST_TRIALS_IN_VAIN:
+                    return best
+        return best if best.equipment else None
+
+    def _are_too_small(self, bounds: SystemBounds) -> Column:
+        """Nobody builds a large array of small modules, though it may fit a limit or a corner more closely."""
+        if self.design.has_fixed_counts or self.design.battery_coupling == "dc-pwm":
+            return np.zeros(len(bounds.pmax_w), dtype=bool)
+        is_small = bounds.pmax_w < min(_SMALL_MODULE_W, np.nanmax(bounds.pmax_w) / 2)
+        return is_small & (bounds.least_modules > _MOST_SMALL_MODULES)
+
+    def _aim_of(self, bounds: SystemBounds, offered: Column) -> Aim:
+        design, largest_wp = self.design, bounds.array_wp[offered].max()
+        if design.has_goal and design.goal.is_ceiling:
+            return Aim(_FILLING_POWER if design.goal.fill_areas or design.goal.area_m2 else 1, largest_wp)
+        # With a fixed count and nothing that it can reach, the cheapest array would be the smallest.
+        has_target = self.basis.loads.uses_energy or design.has_goal
+        falls_short = design.has_fixed_counts and (bounds.fewest.needed > bounds.least_modules).all()
+        return Aim(1, largest_wp) if "module" in self.open and (not has_target or falls_short) else Aim()
+
+    def _bare(self, system_v: int) -> Generation:
+        return replace(self.generation, system_v=system_v, arrangement=None, output_w=None, excess_wh=None)
 
     def _generate(self, sheet: Sheet, **changes: Any) -> tuple[Design, Generation]:
         design = self.design.but(**changes)
         return design, size_generation(sheet, design, self.basis, self.equipment_v)
 
-    def _falls_short_with_any_module(self) -> bool:
-        counts = [array.modules or 0 for array in self.design.arrays]
-        needs = (self._generate(Sheet(), module=module)[1].need for module in self.candidates["module"])
-        return all(counts) and all((need.min_modules or 0) > sum(counts) for need in needs)
+    def _try(self, module: Any, unit: Any, best: Choice) -> Choice | None:
+        sheet, equipment = Sheet(), {"module": module} | ({self.design.pv_slot: unit} if unit else {})
+        design, generation = self._generate(sheet, **equipment)
+        if not generation.arrangement:
+            return None
+        if unit and design.battery_coupling == "hybrid":
+            check_inverter(sheet, design, assess_inverter(sheet, design, self.basis, generation), generation.system_v)
+        cost = self.fitting.modules(cost_of(module), module.pmax_w) * generation.arrangement.modules
+        cost += self.fitting.converters(cost_of(unit)) * unit.count if unit else 0
+        if not (array := self._judge(sheet, cost, equipment)) or array.fault_score > best.fault_score:
+            return None
+        system = array + self._storage(design, generation)
+        is_credited = generation.need.is_ceiling or design.has_fixed_counts
+        return replace(system, cost=float(self.aim.cost(system.cost, generation.array_wp if is_credited else np.inf)))
 
-    def _modules(self) -> Iterator[_Module]:
-        for module in self.candidates["module"]:
-            # A perfect inverter needs the fewest modules, whichever is chosen.
-            ideal = {"module": module, "controller": None, "pv_inverter": Inverter(efficiency_pct=100)}
-            if counts := self._generate(Sheet(), **ideal)[1].need.counts:
-                arrays = tuple(array.but(modules=n) for array, n in zip(self.design.arrays, counts, strict=True))
-                yield _Module(
-                    module, sum(counts), self._least_storage(*self._generate(Sheet(), arrays=arrays, **ideal))
-                )
-
-    def _least_storage(self, design: Design, generation: Generation) -> Choice:
-        voltage_may_rise = design.array_sets_voltage and generation.system_v < 48 and not design.assumptions.system_v
-        if voltage_may_rise or self.by_watt:
-            return Choice()
-        # A PV inverter can be smaller than its array.
-        return self._storage(design, replace(generation, output_w=None) if design.coupling == "ac" else generation)
-
-    def _pair(self, order: int, module: _Module, unit: Any, count: int, spare: int = 0) -> _Pair:
-        bound = module.least_storage + Choice(cost=self._array_cost(module.item, module.least_count, unit, count))
-        return _Pair(bound, order, module, unit, count, spare)
-
-    def _array_cost(self, module: Any, modules: int, unit: Any, count: int) -> Decimal:
-        cost = _cost(module, modules) + _cost(unit, count)
-        return cost / Decimal(modules * module.pmax_w) if self.by_watt else cost
-
-    def _judge(self, sheet: Sheet, cost: Decimal, equipment: dict[str, Any]) -> Choice | None:
+    def _judge(self, sheet: Sheet, cost: float, equipment: dict[str, Any]) -> Choice | None:
         """None when an item that the search itself offers fails a check."""
         checks = [check for check in sheet.checks if check.subject != "system"]
-        errors = [check for check in checks if check.level == "error"]
+        faults = [check for check in checks if check.level in ("error", "warning")]
+        excused = ENERGY_CHECKS if self.design.sized_by else ()
+        errors = [check for check in faults if check.level == "error" and check.code not in excused]
         if any(check.subject in self.open and check.subject in equipment for check in errors):
             return None
-        return Choice(0, len(errors), sum(check.level == "warning" for check in checks), cost, equipment)
-
-    def _judge_array(self, sheet: Sheet, design: Design, generation: Generation) -> Choice | None:
-        assert generation.arrangement
-        if design.battery_coupling == "hybrid":
-            check_inverter(sheet, design, assess_inverter(sheet, design, self.basis, generation), generation.system_v)
-        unit = getattr(design, design.pv_slot)
-        cost = self._array_cost(design.module, generation.arrangement.modules, unit, unit.count)
-        return self._judge(sheet, cost, {"module": design.module, design.pv_slot: unit})
-
-    def _without_pv_unit(self) -> Iterator[Choice]:
-        """Size the rest all the same, so that the gap can be described."""
-        yield Choice(gaps=2) + self._storage(*self._generate(Sheet()))
-        for module in self.candidates["module"]:
-            sheet = Sheet()
-            design, generation = self._generate(sheet, module=module)
-            if arrangement := generation.arrangement:
-                array = self._judge(sheet, self._array_cost(module, arrangement.modules, None, 0), {"module": module})
-                if array:
-                    yield Choice(gaps=1) + array + self._storage(design, generation)
+        return Choice(0, len(errors), len(faults) - len(errors), cost, equipment)
 
     def _storage(self, design: Design, generation: Generation) -> Choice:
         if not design.has_battery:
             return Choice()
-        total = self._cheapest("battery", (generation.output_w, generation.excess_wh), design, generation)
+        needs = assess_inverter(Sheet(), design, self.basis, generation)
+        side = PvSide(generation.array_wp or 0, generation.output_w or 0, generation.excess_wh or 0, needs.export_w)
+
+        def bank_of(index: int) -> Choice | None:
+            battery = self.shelves["battery"].item(index)
+            sheet, trial = Sheet(), design.but(battery=battery)
+            if not (bank := build_bank(sheet, trial, self.basis, assess_battery(sheet, trial, self.basis, generation))):
+                return None
+            cost = self.fitting.battery_strings(cost_of(battery), bank.series, bank.rated_wh / bank.strings)
+            return self._judge(sheet, cost * bank.strings, {"battery": battery})
+
+        def inverters_of(index: int) -> Choice | None:
+            inverter = with_enough_units(design, self.shelves["battery_inverter"].item(index), needs)
+            check_inverter(sheet := Sheet(), design.but(battery_inverter=inverter), needs, generation.system_v)
+            cost = self.fitting.converters(cost_of(inverter)) * (inverter.count or 1)
+            return self._judge(sheet, cost, {"battery_inverter": inverter})
+
+        total = self._cheapest("battery", (side.output_w, side.excess_wh), side, generation.system_v, bank_of)
         if "battery_inverter" in design.slots:
-            needs = assess_inverter(Sheet(), design, self.basis, generation)
-            total += self._cheapest("battery_inverter", astuple(needs), design, generation)
-        if self.by_watt:
-            return replace(total, cost=total.cost / Decimal(generation.array_wp or 1))
+            total += self._cheapest("battery_inverter", needs, side, generation.system_v, inverters_of)
         return total
 
-    def _cheapest(self, slot: Slot, needs: tuple[Any, ...], design: Design, generation: Generation) -> Choice:
-        key = slot, generation.system_v, *needs
-        if key not in self.storage_found:
-            options = self._banks(design, generation) if slot == "battery" else self._inverters(design, generation)
-            self.storage_found[key] = min(filter(None, options), default=Choice(gaps=1))
+    def _cheapest(
+        self, slot: Slot, needs: object, side: PvSide, system_v: int, judge: Callable[[int], Choice | None]
+    ) -> Choice:
+        if (key := (slot, system_v, needs)) not in self.storage_found:
+            shelf = self.shelves[slot]
+            if len(shelf) > 1 and (slot, system_v) not in self.storage_scores:
+                bare = self._bare(system_v)
+                self.storage_scores[slot, system_v] = scores_of(
+                    slot, self.design, self.basis, shelf, self.fitting, bare
+                )
+            bounds = self.storage_scores[slot, system_v].of(side) if len(shelf) > 1 else np.zeros(len(shelf))
+            self.storage_found[key] = _first_to_pass(bounds, judge)
         return self.storage_found[key]
-
-    def _banks(self, design: Design, generation: Generation) -> Iterable[Choice | None]:
-        for battery in self.candidates["battery"]:
-            sheet, trial = Sheet(), design.but(battery=battery)
-            if bank := build_bank(sheet, trial, self.basis, assess_battery(sheet, trial, self.basis, generation)):
-                yield self._judge(sheet, _cost(battery, bank.units), {"battery": battery})
-
-    def _inverters(self, design: Design, generation: Generation) -> Iterable[Choice | None]:
-        needs = assess_inverter(Sheet(), design, self.basis, generation)
-        for candidate in self.candidates["battery_inverter"]:
-            sheet, inverter = Sheet(), with_enough_units(design, candidate, needs)
-            check_inverter(sheet, design.but(battery_inverter=inverter), needs, generation.system_v)
-            yield self._judge(sheet, _cost(inverter, inverter.count or 1), {"battery_inverter": inverter})
-
-
-def _cost(item: Any, count: int) -> Decimal:
-    return Decimal(item.cost or 0) * count if item else Decimal(0)

@@ -9,7 +9,7 @@ from .basis import Basis
 from .derating import STC_TEMP_C
 from .harvest import CELLS_PER_NOMINAL_VOLT, pwm_series
 from .sources import GRID, PAHO, STORAGE
-from .working import Sheet, fill, round_down, round_up
+from .working import Amount, Sheet, fill, round_down, round_up
 
 CAUTIOUS_VOC_COEFF_PCT = -0.4
 NEC_DWELLING_V = 600
@@ -65,7 +65,11 @@ def code_limit_v(design: Design) -> float | None:
 def limit_strings(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> StringLimits:
     module = design.module or Module()
     extremes = _module_extremes(sheet, module, basis)
-    pv_input = _controller_input(design, system_v) if design.has_controller else _inverter_input(design)
+    if design.has_controller:
+        is_pwm, is_paho = design.battery_coupling == "dc-pwm", design.method == "paho"
+        pv_input = controller_input(design.controller or Controller(), system_v, is_pwm, is_paho)
+    else:
+        pv_input = inverter_input(design.pv_inverter or Inverter())
     if design.battery_coupling == "dc-pwm":
         shortest = longest = pwm_series(module, system_v)
     else:
@@ -94,7 +98,7 @@ def _module_extremes(sheet: Sheet, module: Module, basis: Basis) -> ModuleExtrem
         cold_voc_v = sheet.record(
             "strings.cold_voc_v",
             "Module Voc on the coldest morning",
-            _at_temperature(module.voc_v, module.voc_coeff_pct, cold_c),
+            at_temperature(module.voc_v, module.voc_coeff_pct, cold_c),
             "V",
             formula="Voc × (1 + Voc coefficient × (coldest morning − 25 °C))",
             values=fill("{} × (1 − {}% × ({} − 25))", module.voc_v, abs(module.voc_coeff_pct), cold_c),
@@ -103,11 +107,11 @@ def _module_extremes(sheet: Sheet, module: Module, basis: Basis) -> ModuleExtrem
     vmp_coeff_pct = module.pmax_coeff_pct if module.vmp_coeff_pct is None else module.vmp_coeff_pct
     if module.vmp_v and vmp_coeff_pct is not None:
         cable = basis.rules.dc_cable
-        cold_vmp_v = _at_temperature(module.vmp_v, vmp_coeff_pct, cold_c)
+        cold_vmp_v = at_temperature(module.vmp_v, vmp_coeff_pct, cold_c)
         hot_vmp_v = sheet.record(
             "strings.hot_vmp_v",
             "Module Vmp when hottest, after the cable",
-            _at_temperature(module.vmp_v, vmp_coeff_pct, hot_c) * cable,
+            at_temperature(module.vmp_v, vmp_coeff_pct, hot_c) * cable,
             "V",
             formula="Vmp × (1 + Vmp coefficient × (hottest cell − 25 °C)) × cable",
             values=fill("{} × (1 − {}% × ({} − 25)) × {}", module.vmp_v, abs(vmp_coeff_pct), hot_c, cable),
@@ -118,31 +122,29 @@ def _module_extremes(sheet: Sheet, module: Module, basis: Basis) -> ModuleExtrem
         isc_a = sheet.record(
             "strings.hot_isc_a",
             "Module Isc when hottest",
-            _at_temperature(isc_a, module.isc_coeff_pct, hot_c),
+            at_temperature(isc_a, module.isc_coeff_pct, hot_c),
             "A",
             formula="Isc × (1 + Isc coefficient × (hottest cell − 25 °C))",
             values=fill("{} × (1 + {}% × ({} − 25))", isc_a, module.isc_coeff_pct, hot_c),
             source=f"{PAHO}, §6.2",
         )
-    stand_in_v = module.voc_v and _at_temperature(module.voc_v, CAUTIOUS_VOC_COEFF_PCT, min(cold_c, STC_TEMP_C))
+    stand_in_v = module.voc_v and at_temperature(module.voc_v, CAUTIOUS_VOC_COEFF_PCT, min(cold_c, STC_TEMP_C))
     return ModuleExtremes(cold_voc_v, cold_vmp_v, hot_vmp_v, isc_a, cold_voc_v or stand_in_v)
 
 
-def _at_temperature(rating: float, coeff_pct: float, cell_temp_c: float) -> float:
+def at_temperature(rating: Amount, coeff_pct: Amount, cell_temp_c: float) -> Amount:
     return rating * (1 + coeff_pct / 100 * (cell_temp_c - STC_TEMP_C))
 
 
-def _inverter_input(design: Design) -> Input:
-    inverter = design.pv_inverter or Inverter()
+def inverter_input(inverter: Inverter) -> Input:
     min_v = inverter.mppt_min_v and inverter.mppt_min_v * MPPT_MARGIN
     return Input("inverter", inverter.max_dc_v, inverter.mppt_max_v, min_v, None, inverter.max_input_a, 1.0)
 
 
-def _controller_input(design: Design, system_v: int) -> Input:
-    controller = design.controller or Controller()
+def controller_input(controller: Controller, system_v: int, is_pwm: bool, is_paho: bool) -> Input:
     margin = 1.0 if controller.current_limited else CURRENT_MARGIN
-    if design.battery_coupling == "dc-pwm":
-        margin = PAHO_PWM_MARGIN if design.method == "paho" else margin
+    if is_pwm:
+        margin = PAHO_PWM_MARGIN if is_paho else margin
         return Input("controller", controller.max_pv_v, None, None, None, controller.rated_a, margin)
     min_v = max(system_v * CHARGING_PER_NOMINAL_V, (controller.min_pv_v or 0) * MPPT_MARGIN)
     min_cells = least_cells_for_mppt(system_v)

@@ -7,7 +7,7 @@ from .working import Sheet, count_of, fill
 
 DEFAULT_SUPPLY_V = 230
 AC_SLOTS: tuple[Slot, ...] = ("pv_inverter", "battery_inverter", "generator")
-_MOST_IMBALANCE_W = 5000
+MOST_IMBALANCE_W = 5000
 
 
 def known_voltage(design: Design, besides: Slot | None = None) -> int | None:
@@ -35,6 +35,11 @@ def mismatch(design: Design, item: AcEquipment, slot: Slot) -> str:
     return "is three-phase, but the supply is single-phase" if (item.phases, supply.phases) == (3, 1) else ""
 
 
+def makes_supply(design: Design, slot: Slot) -> bool:
+    """Off the grid nothing else feeds the other phases, however small the load."""
+    return design.system == "off-grid" and (slot != "pv_inverter" or design.battery_coupling == "hybrid")
+
+
 def check_supply(
     sheet: Sheet, design: Design, slot: Slot, item: AcEquipment, count: int, rated_w: float | None
 ) -> None:
@@ -43,11 +48,9 @@ def check_supply(
         sheet.report(slot, "supply-match", "error", f"The {name} {reason}. Choose another.")
     if (item.phases, design.supply.phases) != (1, 3):
         return
-    # Off the grid nothing else feeds the other phases, however small the load.
-    makes_supply = design.system == "off-grid" and (slot != "pv_inverter" or design.battery_coupling == "hybrid")
-    if makes_supply and count < 3:
+    if makes_supply(design, slot) and count < 3:
         message = f"{count_of(count, f'single-phase {name}')} cannot feed all three phases."
-    elif count % 3 and (rated_w or 0) > _MOST_IMBALANCE_W:
+    elif count % 3 and (rated_w or 0) > MOST_IMBALANCE_W:
         message = fill("Single-phase units leave {} W more on one phase than on another.", rated_w or 0)
     else:
         return

@@ -6,14 +6,14 @@ from .working import Sheet, at_most, fill
 
 STANDARD_VOLTAGES = (12, 24, 48)
 MAX_CONTINUOUS_A = 150
-_MOST_DAILY_WH = {12: 1000, 24: 4000}
+MOST_DAILY_WH = {12: 1000, 24: 4000}
 
 
 def system_voltage(design: Design, daily_wh: float, continuous_w: float, equipment_v: int) -> tuple[int, str]:
     """The voltage, and the reasons for it in words."""
     if design.assumptions.system_v:
         return design.assumptions.system_v, "set by the installer"
-    volts = next((v for v, most_wh in _MOST_DAILY_WH.items() if at_most(daily_wh, most_wh)), 48)
+    volts = next((v for v, most_wh in MOST_DAILY_WH.items() if at_most(daily_wh, most_wh)), 48)
     reasons = [fill("{} Wh a day gives {} V", daily_wh, volts)]
     if volts == 12 and design.system != "off-grid":
         volts = 24

@@ -135,11 +135,20 @@ def _combinations(options: list[list[tuple[Group, ...]]]) -> Iterator[tuple[tupl
         yield tuple(min(each, key=lambda groups: (len(groups), sum(g.strings for g in groups))) for each in options)
 
 
+def _overfills(groups: list[Group], room: Room) -> bool:
+    """A quick test that spares most of the placings that would fail."""
+    if not (most := room.max_modules_per_unit):
+        return False
+    shortest = min(group.series for group in groups)
+    on_the_busiest = -(-sum(group.strings for group in groups) // room.units) * shortest
+    return on_the_busiest > most or sum(group.modules for group in groups) > most * room.units
+
+
 def _place(groups: list[Group], room: Room) -> Wiring | None:
     """Spread the strings over every input, and the inputs evenly over the units."""
     available = room.units * room.inputs_per_unit
     shares = [-(-group.strings // (room.max_parallel or group.strings)) for group in groups]
-    if sum(shares) > available:
+    if sum(shares) > available or _overfills(groups, room):
         return None
     for _ in range(min(available, sum(group.strings for group in groups)) - sum(shares)):
         crowded = (i for i, group in enumerate(groups) if shares[i] < group.strings)

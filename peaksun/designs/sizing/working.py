@@ -2,13 +2,19 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal, TypeVar
+
+from numpy.typing import NDArray
 
 from peaksun.irradiation.months import MONTH_NAMES
 
 Level = Literal["ok", "note", "warning", "error"]
 Value = float | int | str | tuple[float, ...]
 V = TypeVar("V", bound=Value)
+Column = NDArray[Any]
+"""One value for each of many candidates."""
+Amount = TypeVar("Amount", float, Column)
 
 _SLACK = 1e-9
 """Floating-point noise must not buy a module or fail a check."""
@@ -54,6 +60,7 @@ def show(value: Value) -> str:
     return f"{round(value, 4):.4g}"
 
 
+@lru_cache(maxsize=4096)  # The selection's trials word the same figures again and again.
 def fill(template: str, *values: Value) -> str:
     return template.format(*map(show, values))
 

@@ -1,0 +1,229 @@
+"""The score of each battery, battery inverter and generator. It never falls as the PV side grows."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from peaksun.catalog.ratings import Battery
+
+from ...document import Design, Slot
+from ..bank import (
+    LEAD_ACID_ADVISED_STRINGS,
+    LEAD_ACID_MOST_STRINGS,
+    bank_series,
+    discharge_hours,
+    rate_criteria,
+    string_capacity_wh,
+)
+from ..basis import Basis
+from ..battery_inverter import InverterNeeds, assess_inverter, report_kind
+from ..battery_needs import BatteryNeeds, assess_battery, cold_allowance
+from ..generation import Generation
+from ..generator import LEAST_LOADING_PCT, STARTING_PER_RATED, GeneratorNeeds
+from ..rules import depth_of_discharge
+from ..shelf import Shelf
+from ..supply import MOST_IMBALANCE_W, mismatch
+from ..working import Column, Sheet
+from .score import (
+    ERROR,
+    GAP,
+    WARNING,
+    Fitting,
+    at_least,
+    certification_scores,
+    cost_of,
+    error_score,
+    exceeds,
+    known,
+    phase_scores,
+    shortfall_score,
+)
+
+EVERY = slice(None)
+Rows = Column | slice
+_SHORTLISTED = 16
+
+
+@dataclass(frozen=True)
+class PvSide:
+    """What the PV side asks of the storage: numbers, or a column of them for many systems."""
+
+    array_wp: Any
+    output_w: Any
+    excess_wh: Any
+    export_w: Any
+
+    def upright(self) -> "PvSide":
+        """To be set against a row of items."""
+        return PvSide(*(np.reshape(value, (-1, 1)) for value in vars(self).values()))
+
+    def least(self) -> "PvSide":
+        return PvSide(*map(np.min, vars(self).values()))
+
+
+def _string_terms(battery: Battery, system_v: int, hours: int) -> tuple[Any, ...]:
+    """After the first three, for discharge, surge and charge: strings for each watt; is it binding; is it a guess."""
+    sheet = Sheet()
+    series = bank_series(sheet, battery, battery.nominal_v or system_v, system_v)
+    rates = rate_criteria(battery, BatteryNeeds(system_v, 1, None, 1, 1, 1, 1, 1), series)
+    return (
+        series,
+        string_capacity_wh(battery, series, hours) or None,
+        len(sheet.checks) + (series > (battery.max_series or series)),
+        *(rate.strings for rate in rates),
+        *(rate.level == "error" for rate in rates),
+        *(bool(rate.lacking) for rate in rates),
+    )
+
+
+def _usual_depth(design: Design, battery: Battery) -> float:
+    return depth_of_discharge(design, battery if battery.max_dod_pct is None else battery.but(max_dod_pct=None))
+
+
+class BankScores:
+    def __init__(self, design: Design, basis: Basis, shelf: Shelf, fitting: Fitting, bare: Generation) -> None:
+        """`bare` has the system voltage, and no PV side."""
+        terms = shelf.column(_string_terms, bare.system_v, discharge_hours(design, basis))
+        series, string_wh, errors = terms[:3]
+        is_lithium, self.error = shelf.column("is_lithium") > 0, error_score(design, "battery")
+        wishes, self.stated = shelf.wishes, shelf.wishes.strings
+
+        by_chemistry = np.zeros((2, 5))
+        for row, chemistry in enumerate(("lead-acid", "lithium")):
+            if (is_lithium == row).any():
+                sheet, trial = Sheet(), design.but(battery=wishes.but(chemistry=chemistry, max_dod_pct=100))
+                needs = assess_battery(sheet, trial, basis, bare)
+                loads_w = (needs.peak_w if row else needs.discharge_w), needs.peak_surge_w
+                allowance = cold_allowance(Sheet(), trial)
+                by_chemistry[row] = needs.min_wh or 0, allowance, len(sheet.at_level("error")), *loads_w
+        load_wh, allowance, too_cold, *loads = by_chemistry.T.take(is_lithium.astype(int), axis=1)
+
+        if wishes.max_dod_pct is None:
+            depth = shelf.by_group(("chemistry", "rated_dod_pct"), partial(_usual_depth, design))
+        else:
+            depth = np.full(len(shelf), wishes.max_dod_pct / 100)
+        errors = errors + too_cold + exceeds(depth * 100, shelf.column("rated_dod_pct"))
+        self.static = self.error * errors + certification_scores(design, "battery", shelf)
+        self.string_cost = fitting.battery_strings(shelf.column(cost_of), series, string_wh)
+        self.for_energy, self.per_excess_wh = load_wh / depth / string_wh, allowance / depth / string_wh
+        self.for_loads, self.per_output_w = terms[3:5] * loads, terms[5]
+        self.levels, self.short = np.where(terms[6:9] > 0, self.error, WARNING), shortfall_score(design, self.error)
+        # PAHO lets only the ratings that the maker states enlarge the bank.
+        self.binds = (terms[9:12] == 0) | (design.method != "paho")
+        self.least = np.maximum(self.for_energy, (self.for_loads * self.binds[:2]).max(axis=0))
+        self.counts_rates = bool(self.stated) or not self.binds.all()
+        self.max_strings, self.is_lead = shelf.column("max_strings"), ~is_lithium
+
+    def of(self, side: PvSide, rows: Rows = EVERY) -> Column:
+        for_charge, for_excess = side.output_w * self.per_output_w[rows], side.excess_wh * self.per_excess_wh[rows]
+        needed = np.maximum(np.maximum(self.least[rows], for_excess), for_charge * self.binds[2, rows])
+        strings = np.full_like(needed, self.stated) if self.stated else np.maximum(1, at_least(needed))
+        scores = self.static[rows] + strings * self.string_cost[rows] + self.error * (strings > self.max_strings[rows])
+        too_many = np.where(strings > LEAD_ACID_MOST_STRINGS, self.error, WARNING)
+        scores += too_many * ((strings > LEAD_ACID_ADVISED_STRINGS) & self.is_lead[rows])
+        if self.counts_rates:
+            # A string added for the charging current could mend a shortfall in another rate.
+            is_final = ~self.binds[2, rows] | bool(self.stated)
+            for level, wanted in zip(self.levels[:, rows], (*self.for_loads[:, rows], for_charge), strict=True):
+                scores += level * (exceeds(wanted, strings) & is_final)
+            scores += self.short * exceeds(np.maximum(self.for_energy[rows], for_excess), strings)
+        return known(scores, np.inf)
+
+
+class BatterySides:
+    """Battery inverters, or the battery sides of hybrids."""
+
+    def __init__(self, design: Design, shelf: Shelf, loads: InverterNeeds, system_v: int) -> None:
+        self.design, self.loads, self.error = design, loads, error_score(design, design.battery_side_slot)
+        self.rated_va, self.rated_w = shelf.column("rated_va"), shelf.column("rated_w")
+        self.max_parallel, battery_v = shelf.column("max_parallel"), shelf.column("battery_v")
+        self.static = self.error * (known(battery_v, system_v) != system_v)
+        self.for_surge = loads.largest_surge_va / shelf.column("surge_va")
+        self.for_watts = loads.min_w / shelf.column("ac_w") + 0 * shelf.column("continuous_va")  # Needs both.
+        self.for_loads = np.fmax(np.fmax(self.for_surge, loads.min_w / self.rated_w), 1)
+
+    def needed_va(self, side: PvSide) -> Any:
+        needed_va, design = self.loads.largest_va, self.design
+        if design.battery_carries_loads and not design.has_controller:
+            needed_va = np.maximum(needed_va, side.array_wp)
+        return np.maximum(needed_va, side.output_w * design.stores_surplus)
+
+    def units(self, side: PvSide, rows: Rows) -> Column:
+        for_pv = np.fmax(self.needed_va(side) / self.rated_va[rows], side.export_w / self.rated_w[rows])
+        return at_least(np.fmax(self.for_loads[rows], for_pv))
+
+    def faults(self, side: PvSide, rows: Rows, count: Column) -> Column:
+        errors = exceeds(self.needed_va(side), self.rated_va[rows] * count) * 1 + (count > self.max_parallel[rows])
+        errors = errors + exceeds(self.for_surge[rows], count) + exceeds(self.for_watts[rows], count)
+        scores: Column = self.static[rows] + self.error * errors
+        return scores + WARNING * exceeds(side.export_w, self.rated_w[rows] * count)
+
+
+class InverterScores(BatterySides):
+    def __init__(self, design: Design, shelf: Shelf, fitting: Fitting, loads: InverterNeeds, system_v: int) -> None:
+        super().__init__(design, shelf, loads, system_v)
+        self.static += certification_scores(design, "battery_inverter", shelf)
+        self.cost, self.stated = fitting.converters(shelf.column(cost_of)), shelf.wishes.count
+        self.most, phases = known(self.max_parallel, 1), shelf.column("phases")
+        is_three_phase = design.supply.phases == 3
+        self.in_threes = (phases != 3) & (is_three_phase and design.system == "off-grid")
+        self.unbalances = (phases == 1) & is_three_phase & (self.rated_w > MOST_IMBALANCE_W)
+        if self.stated:
+            self.static += phase_scores(design, "battery_inverter", phases, self.rated_w, self.stated)
+        if shelf.wishes.is_specified:  # The stock that is offered has none of these faults.
+            report_kind(sheet := Sheet(), design, shelf.wishes.kind)
+            errors = len(sheet.at_level("error")) + bool(mismatch(design, shelf.wishes, "battery_inverter"))
+            self.static += ERROR * errors + WARNING * len(sheet.at_level("warning"))
+        self.limit_w = np.inf
+        if design.system != "off-grid" and design.has_controller:
+            self.limit_w = (design.supply.size_limit_kw or np.inf) * 1000
+
+    def of(self, side: PvSide, rows: Rows = EVERY) -> Column:
+        count = np.minimum(self.units(side, rows), self.most[rows])
+        paid_for = count = np.full_like(count, self.stated) if self.stated else count
+        if self.design.supply.phases == 3 and not self.stated:
+            threes = 3 * np.ceil(count / 3)
+            count = np.where(self.in_threes[rows], threes, count)
+            paid_for = np.where(self.unbalances[rows], threes, count)  # Or else it has a warning, which is worse.
+        over_limit = exceeds(self.rated_w[rows] * count, self.limit_w)
+        scores: Column = self.faults(side, rows, count) + self.error * over_limit + paid_for * self.cost[rows]
+        return scores
+
+
+def scores_of(
+    slot: Slot, design: Design, basis: Basis, shelf: Shelf, fitting: Fitting, bare: Generation
+) -> BankScores | InverterScores:
+    if slot == "battery":
+        return BankScores(design, basis, shelf, fitting, bare)
+    return InverterScores(design, shelf, fitting, assess_inverter(Sheet(), design, basis, bare), bare.system_v)
+
+
+class Shortlist:
+    """The best few of each slot for the least PV side. No other can ever do better than it does there."""
+
+    def __init__(self, slots: list[BankScores | InverterScores], least: PvSide, gaps: float) -> None:
+        self.gaps = self.floor = gaps
+        self.slots = []
+        for slot in slots:
+            scores, rows, others = slot.of(least), EVERY, GAP
+            if len(scores) > _SHORTLISTED:
+                ranked = np.argpartition(scores, _SHORTLISTED)
+                rows, others = ranked[:_SHORTLISTED], min(GAP, scores[ranked[_SHORTLISTED]])
+            self.slots.append((slot, rows, others))
+            self.floor += min(GAP, scores.min())
+
+    def of(self, sides: PvSide) -> Any:
+        upright = sides.upright()
+        return self.gaps + sum(np.minimum(slot.of(upright, rows).min(axis=1), rest) for slot, rows, rest in self.slots)
+
+
+def generator_scores(design: Design, shelf: Shelf, fitting: Fitting, needs: GeneratorNeeds) -> Column:
+    rated_w = shelf.column("rated_w")
+    rated_va = known(shelf.column("rated_va"), rated_w)
+    errors = exceeds(needs.min_va, rated_va) * 1 + exceeds(needs.min_w, rated_w)
+    warnings = exceeds(needs.starting_va, STARTING_PER_RATED * rated_va) * 1
+    warnings += exceeds(LEAST_LOADING_PCT * rated_w, 100 * needs.running_w)
+    scores: Column = error_score(design, "generator") * errors + WARNING * warnings
+    return np.asarray(scores + fitting.converters(shelf.column(cost_of)))
