@@ -64,6 +64,11 @@ def _take_back_whole_items(table: Table, kind: Kind) -> None:
     table.rows = [table.sheet.rows[number - 1] for number in table.row_numbers]
 
 
+def require_rows(table: Table) -> None:
+    if not table.rows:
+        table.problem(None, None, _("has headings, but no rows to read under them"))
+
+
 def read_entries(table: Table, kind: Kind) -> list[Values]:
     """Everything but the cost, which needs its currency. Problems are left on the table."""
     columns = {name: _read(table, kind.fields[name]) for name in kind.fields if name in table and name != "cost"}

@@ -11,7 +11,7 @@ from peaksun.tabular.cells import visible
 from peaksun.tabular.table import MAX_PROBLEMS, Table
 
 from .currencies import read_costs
-from .entries import Values, ask_for_lacking_choices, faults, read_entries, report_faults
+from .entries import Values, ask_for_lacking_choices, faults, read_entries, report_faults, require_rows
 from .kinds import Kind, folded
 from .plans import Edit, Plan
 
@@ -56,8 +56,7 @@ def plan_items(
     plan = Plan(exchange)
     if table.missing:
         return plan
-    if not entries:
-        table.problem(None, None, _("has headings but no items under them"))
+    require_rows(table)
     for entry, cost in zip(entries, costs, strict=True):
         entry["cost"] = cost
     matches = _match(table, kind, entries, StoredItems(kind, stored))

@@ -16,7 +16,7 @@ from peaksun.tabular.table import Table
 
 from .columns import price_columns
 from .currencies import read_costs
-from .entries import Values
+from .entries import Values, require_rows
 from .exporting import restored
 from .kinds import Kind, folded
 from .plans import Edit, Plan
@@ -118,6 +118,7 @@ def plan_prices(
         found_in[id(row)] = finder.find(*names)
     if "cost" in table:
         leave_out_unpriced(table, lambda row: bool(found_in[id(row)]))
+    require_rows(table)
     found = {index: items for index, row in enumerate(table.rows) if (items := found_in[id(row)])}
     costs, exchange = read_costs(table, currency, found)
     plan, names = Plan(exchange), names_in(table)

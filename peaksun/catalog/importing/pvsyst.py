@@ -4,6 +4,7 @@ Both are lines of `Name=value`. pvlib's reader depends on their indentation and 
 so the few names that are needed are read here.
 """
 
+import math
 import re
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -11,17 +12,18 @@ from typing import Any, Literal
 from peaksun.catalog import ratings
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
+from peaksun.tabular.cells import visible
+from peaksun.tabular.formats import refuse_unreadable
 from peaksun.tabular.numbers import parse_number
 from peaksun.tabular.text import decode
 
-from .datasheets import cells_in_series, coefficient_pct
+from .datasheets import cells_in_series, coefficient_pct, supply_class_v
 
-_OPENING = re.compile(r"^\s*PVObject_\s*=\s*(\w+)", re.IGNORECASE | re.MULTILINE)
-_CLOSING = re.compile(r"^\s*End\s+of\s+PVObject\s+(pvModule|pvGInverter)", re.IGNORECASE | re.MULTILINE)
+_OPENING = re.compile(r"^[ \t]*PVObject_\s*=\s*(\w+)", re.IGNORECASE | re.MULTILINE)
+_CLOSING = re.compile(r"^[ \t]*End\s+of\s+PVObject\s+(pvModule|pvGInverter)", re.IGNORECASE | re.MULTILINE)
 _OPENING_BYTES = 2000
+_LARGEST = 1e9
 _STC = {"GRef": 1000, "TRef": 25}
-# Line-to-neutral class of each output voltage that PVsyst states: between lines for three phases.
-_SUPPLIES = {1: ((100, 130, 120), (220, 240, 230)), 3: ((200, 210, 120), (380, 415, 230))}
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,16 @@ class Component:
     def ratings(self) -> ratings.Equipment:
         return (ratings.Module if self.kind == "module" else ratings.Inverter).parse(self.values)
 
+    def remarks(self) -> list[str]:
+        """The notes, after any ratings that cannot all be right."""
+        item = self.ratings()
+        return [*(item.inconsistencies().values() if isinstance(item, ratings.Module) else ()), *self.notes]
+
 
 class _Entries:
     def __init__(self, text: str) -> None:
         self._values: dict[str, str] = {}
-        for line in text.splitlines():
+        for line in visible(text).splitlines():
             name, _equals, value = line.partition("=")
             if value.strip():
                 self._values.setdefault(name.strip().lower(), " ".join(value.split()))
@@ -51,9 +58,12 @@ class _Entries:
             return None
         try:
             # PVsyst never groups thousands, so a comma is a decimal one.
-            return float(parse_number(text.replace(",", ".")))
+            number = float(parse_number(text.replace(",", ".")))
         except ValueError:
-            raise InputError.at(name, _("“{text}” is not a number.").format(text=text[:30])) from None
+            number = math.inf
+        if abs(number) > _LARGEST:
+            raise InputError.at(name, _("“{text}” is not a number that can be right.").format(text=text[:30]))
+        return round(number, 6)
 
     def number(self, name: str) -> float | None:
         """PVsyst writes 0 for a rating that it does not know."""
@@ -66,12 +76,15 @@ class _Entries:
 
 
 def is_component(content: bytes, name: str) -> bool:
-    opening = content[:_OPENING_BYTES].replace(b"\0", b"").lower()
-    return b"pvobject_" in opening or name.lower().endswith((".pan", ".ond"))
+    return _is_text_component(content) or name.lower().endswith((".pan", ".ond"))
+
+
+def _is_text_component(content: bytes) -> bool:
+    return b"pvobject_" in content[:_OPENING_BYTES].replace(b"\0", b"").lower()
 
 
 def read_component(content: bytes) -> Component:
-    text = _text_of(content)
+    text = _text_of(content).replace("\r", "\n")
     opening = _OPENING.search(text)
     if opening is None:
         raise InputError.at(
@@ -93,7 +106,8 @@ def read_component(content: bytes) -> Component:
 
 
 def _text_of(content: bytes) -> str:
-    if b"pvobject_" not in content[:_OPENING_BYTES].replace(b"\0", b"").lower():
+    refuse_unreadable(content, _("Bring the maker's PAN or OND file."))
+    if not _is_text_component(content):
         return ""
     try:
         return decode(content)
@@ -163,7 +177,7 @@ def _inverter(entries: _Entries) -> Component:
         notes.append(_("The file has only the peak efficiency. The weighted one is a little lower."))
     phases = {"mono": 1, "tri": 3}.get((entries.text("MonoTri") or "").lower())
     output_v = entries.number("VOutConv") or 0
-    ac_v = next((supply for low, high, supply in _SUPPLIES.get(phases or 0, ()) if low <= output_v <= high), None)
+    ac_v = supply_class_v(output_v) if phases else None  # Split-phase 240 V is a 120 V supply.
     if output_v and ac_v is None:
         message = _("Its output is {volts:g} V. Check that it suits your grid: an empty supply voltage allows either.")
         notes.append(message.format(volts=output_v))

@@ -1,0 +1,92 @@
+"""What an admin says about a file before it is imported."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from peaksun.accounts.money import currency_choices
+from peaksun.tabular.fields import DecimalField, NumberField
+from peaksun.tabular.table import Table
+
+from .importing.currencies import RATE, TAX, UNMARKED
+from .importing.entries import MAKE, Values, faults
+from .importing.items import CLEAR, EMPTY_CELLS, changes_to
+from .importing.kinds import Kind
+from .importing.plans import Edit, Plan
+from .importing.single_items import estimated_price, stored_item
+
+
+class OptionsForm(forms.Form):
+    """It only shows the answers: `posted_choices` reads them, by their prefix."""
+
+    prefix = "answer"
+
+    def __init__(self, table: Table, plan: Plan, kind: Kind | None) -> None:
+        exchange = plan.exchange
+        super().__init__(initial={**table.choices.answers, UNMARKED: exchange.unmarked})
+        if exchange.unmarked is not None:
+            choices = [("", _("Choose…")), *currency_choices()]
+            self.fields[UNMARKED] = forms.ChoiceField(label=_("The prices are in"), choices=choices)
+        for code in exchange.rates:
+            self.fields[RATE + code] = NumberField(
+                _("{own} for 1 {currency}").format(own=exchange.own, currency=code),
+                help_text=_("The exchange rate. The catalog keeps costs in the company's currency."),
+            )
+        if exchange.includes_tax:
+            help_text = _("It is taken off, since costs are before tax. Type 0 to leave it in.")
+            self.fields[TAX] = NumberField(_("Tax included in the prices (%)"), help_text=help_text)
+        if kind and MAKE in kind.fields and MAKE not in table:
+            self.fields[MAKE] = forms.CharField(label=_("Make of every item"), max_length=80)
+        if kind and (plan.updated or plan.unchanged or EMPTY_CELLS in table.choices.answers):
+            choices = [("keep", _("Keeps what the catalog has")), (CLEAR, _("Empties that value in the catalog"))]
+            self.fields[EMPTY_CELLS] = forms.ChoiceField(label=_("An empty cell"), choices=choices)
+
+
+class ComponentForm(forms.Form):
+    """A PVsyst file's ratings, to be checked and completed from the data sheet."""
+
+    def __init__(self, data: Any, kind: Kind, read: Values, currency: str) -> None:
+        self.kind, self.before = kind, stored_item(kind, read)
+        # An OND file cannot tell that an inverter is a hybrid.
+        self.read = {name: value for name, value in read.items() if not (self.before and name == "kind")}
+        defaults = {name: field.default for name, field in kind.fields.items() if field.has_default()}
+        super().__init__(data, initial=defaults | self.before | self.read | {"cost": None})
+        for name, field in kind.fields.items():
+            if name not in ("price_is_sample", "notes"):
+                self.fields[name] = _form_field(field)
+        self.fields["cost"].label = _("Cost ({currency})").format(currency=currency)
+        self.fields["cost"].help_text = (
+            _("Leave empty to keep {cost}.").format(cost=self.before["cost"])
+            if self.before
+            else _("Leave empty for an estimate from the item nearest in size, flagged as a sample.")
+        )
+
+    def clean(self) -> dict[str, Any]:
+        if self.errors:
+            return self.cleaned_data
+        entry = {name: None if value == "" else value for name, value in self.cleaned_data.items()}
+        for name, value in entry.items():
+            if isinstance(value, float) and "Integer" in self.kind.fields[name].get_internal_type():
+                if value != int(value):
+                    raise forms.ValidationError({name: _("Must be a whole number.")})
+                entry[name] = int(value)
+        before = stored_item(self.kind, entry)
+        given = {name: value for name, value in entry.items() if value is not None}
+        changes = changes_to(self.kind, before, entry, clears=before == self.before) if before else given
+        for name, reason in faults(self.kind, before | changes).items():
+            self.add_error(name if name in self.fields else None, reason)
+        if not (self.errors or before or "cost" in changes):
+            changes |= estimated_price(self.kind, changes)
+        self.edit = Edit(self.kind, 0, before, changes)
+        return self.cleaned_data
+
+
+def _form_field(field: Any) -> forms.Field:
+    shown: forms.Field = field.formfield()
+    if isinstance(shown, forms.IntegerField):  # Django's float and decimal fields are kinds of it.
+        number_field = DecimalField if field.name == "cost" else NumberField
+        is_needed = not field.blank and field.name != "cost"
+        signed = field.name.endswith("coeff_pct")
+        return number_field(str(shown.label), signed=signed, required=is_needed, help_text=shown.help_text)
+    return shown

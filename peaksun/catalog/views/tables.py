@@ -1,0 +1,105 @@
+"""The preview of a table of items or a price list, and its import."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from peaksun.accounts.models import Company
+from peaksun.catalog.forms import OptionsForm
+from peaksun.catalog.importing.cec import is_sam_list
+from peaksun.catalog.importing.entries import find_items
+from peaksun.catalog.importing.items import plan_items
+from peaksun.catalog.importing.kinds import KINDS, Kind
+from peaksun.catalog.importing.plans import Plan
+from peaksun.catalog.importing.prices import find_prices, plan_prices
+from peaksun.catalog.importing.summary import summary_of
+from peaksun.schema import InputError
+from peaksun.tabular.sheets import read_sheets
+from peaksun.tabular.table import Table
+from peaksun.uploads.forms import ChoicesForm, posted_choices
+from peaksun.uploads.models import Upload
+from peaksun.uploads.staging import report_progress, save_choices
+
+from .previews import import_edits, warn_of_change, with_upload
+
+_LARGE_BYTES = 100_000
+_ROWS_SHOWN = 100
+
+
+@dataclass
+class Reading:
+    table: Table | None = None
+    plan: Plan | None = None
+    error: InputError | None = None
+
+
+@require_http_methods(["GET", "POST"])
+def preview(request: HttpRequest, subject: str, pk: UUID) -> HttpResponse:
+    return with_upload(request, pk, subject, lambda upload: _preview(request, upload, subject))
+
+
+def _preview(request: HttpRequest, upload: Upload, subject: str) -> HttpResponse:
+    kind, action = KINDS.get(subject), request.POST.get("action", "preview")
+    context: dict[str, Any] = {"upload": upload, "subject": subject, "kind": kind, "action": action}
+    if request.method == "POST":
+        save_choices(upload=upload, choices=posted_choices(request.POST, upload.choices))
+    if len(upload.content) > _LARGE_BYTES and "start" not in request.POST:
+        # This page asks for the work to be done, and meanwhile shows how far it has come.
+        report_progress(upload=upload, done=0, total=0)
+        return render(request, "catalog/working.html", context | {"fingerprint": request.POST.get("fingerprint", "")})
+    reading = _read(upload, kind)
+    if action == "confirm" and reading.plan and not reading.error:
+        is_as_shown = reading.plan.fingerprint == request.POST.get("fingerprint")
+        if is_as_shown and (response := _import(request, upload, reading.plan, kind)):
+            return response
+        warn_of_change(request)
+        reading = _read(upload, kind) if is_as_shown else reading
+    table, plan = reading.table, reading.plan
+    context |= {"error": reading.error, "choices": ChoicesForm(table), "plan": plan}
+    if table is not None and plan:
+        context["options"] = OptionsForm(table, plan, kind)
+        context["summary"] = (
+            None if reading.error else summary_of(plan, table, None if action == "all" else _ROWS_SHOWN)
+        )
+    return render(request, "catalog/preview.html", context)
+
+
+def _read(upload: Upload, kind: Kind | None) -> Reading:
+    reading, currency = Reading(), Company.current().currency
+    try:
+        sheets = read_sheets(upload.data)
+        if is_sam_list(sheets):
+            raise InputError.at("", _("is a list from SAM. Bring its module list on the page “CEC module list”"))
+        table = reading.table = (
+            find_items(kind, sheets, upload.choices) if kind else find_prices(sheets, upload.choices)
+        )
+        total = len(table)
+
+        def progress(done: int) -> None:
+            report_progress(upload=upload, done=done, total=total)
+
+        if kind:
+            reading.plan = plan_items(table, kind, kind.stored(), currency, progress)
+        else:
+            stored = ((each, item) for each in KINDS.values() for item in each.stored())
+            reading.plan = plan_prices(table, stored, currency, progress)
+        table.check()
+    except InputError as error:
+        reading.error = error
+    return reading
+
+
+def _import(request: HttpRequest, upload: Upload, plan: Plan, kind: Kind | None) -> HttpResponse | None:
+    rows = len(plan.edits) + plan.unchanged
+    report_progress(upload=upload, done=rows, total=rows)
+    message = _("Imported {file}. Added: {added:,}. Updated: {updated:,}. Unchanged: {unchanged:,}.").format(
+        file=upload.name, added=len(plan.added), updated=len(plan.updated), unchanged=plan.unchanged
+    )
+    url = reverse(kind.list_route) if kind else reverse("admin:app_list", args=["catalog"])
+    return import_edits(request, upload, plan.edits, plan.exchange.own, {"message": message, "next": url})
