@@ -123,7 +123,7 @@ class Listing:
         words = list(filter(None, map(search_text, query.split())))
         for word in words:
             watts = int(rated[1]) if (rated := re.fullmatch(r"(\d{1,4})wp?", word)) else None
-            found = [(text, m) for text, m in found if word in text or (watts and round(m.vmp_v * m.imp_a) == watts)]
+            found = [(text, m) for text, m in found if word in text or (watts and abs(m.vmp_v * m.imp_a - watts) < 2)]
         return [module for _text, module in found] if words else []
 
 

@@ -24,8 +24,8 @@ _SIGNS = {
     for code, signs in {
         "USD": "US$ U$", "AUD": "A$ AU$", "NZD": "NZ$", "FJD": "FJ$ F$", "XCD": "EC$", "TTD": "TT$", "JMD": "J$ JA$",
         "BBD": "BDS$", "BZD": "BZ$", "DOP": "RD$", "CAD": "CA$", "SGD": "SG$", "HKD": "HK$", "SBD": "SI$",
-        "WST": "WS$ SAT SAT$ TALA", "TOP": "T$", "EUR": "€ EURO EUROS", "GBP": "£", "INR": "₹", "PHP": "₱", "CNY": "RMB",
-        "MVR": "RF MRF ރ", "VUV": "VT VATU", "PGK": "KINA", "XPF": "CFP FCFP", "ETB": "BR BIRR",
+        "WST": "WS$ SAT SAT$ TALA", "TOP": "T$", "EUR": "€ EURO EUROS", "GBP": "£", "INR": "₹", "PHP": "₱",
+        "MVR": "RF MRF ރ", "VUV": "VT VATU", "PGK": "KINA", "XPF": "CFP FCFP", "ETB": "BR BIRR", "CNY": "RMB",
     }.items()
     for sign in signs.split()
 }  # fmt: skip
