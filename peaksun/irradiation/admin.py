@@ -4,15 +4,22 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from peaksun.schema import InputError
 from peaksun.tabular.fields import CoordinateField, MonthlyField
 
+from .importing.climate import typed_place
+from .importing.review import has_same_sun
 from .models import OrientationTable, Site, TiltRow
 from .months import annual_mean
 from .records import TABLE_AZIMUTHS, TABLE_TILTS, TiltedRow
 
 _TWELVE = "Twelve values, January first, with spaces between them."
+_REMOVE_HOURLY = gettext_noop(
+    "This no longer fits the site's hourly weather. Tick “Remove the hourly weather”, or import another file."
+)
 
 
 def _monthly_field(label: str, *, required: bool, help_text: str = _TWELVE) -> MonthlyField:
@@ -24,6 +31,36 @@ class SiteForm(forms.ModelForm[Site]):
     longitude = CoordinateField("Longitude", sides="EW", required=True, help_text="178.42 or 178°25'E")
     horizontal_psh = _monthly_field("Horizontal irradiation (kWh/m²/day)", required=True)
     day_temp_c = _monthly_field("Daytime temperature (°C)", required=False, help_text="One value or twelve.")
+    drop_hourly = forms.BooleanField(
+        label=_("Remove the hourly weather"),
+        required=False,
+        help_text=_("The simulation then makes years of weather from the monthly means."),
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.instance.hourly:
+            self.fields["drop_hourly"].widget = forms.HiddenInput()
+
+    def clean(self) -> dict[str, Any]:
+        """Hourly weather must go on matching the site's means, place and clock."""
+        super().clean()
+        typed, site = self.cleaned_data, self.instance
+        if typed.get("drop_hourly"):
+            site.hourly = None
+        if self.errors or not site.hourly:
+            return typed
+        saved, place = site.as_record(), typed_place(typed["latitude"], typed["longitude"])
+        means = typed["horizontal_psh"]
+        if tuple(means if isinstance(means, list) else [means] * 12) != saved.horizontal_psh:
+            self.add_error("horizontal_psh", _(_REMOVE_HOURLY))
+        if place and not has_same_sun(place, (saved.latitude, saved.longitude)):
+            self.add_error("latitude", _(_REMOVE_HOURLY))
+        if typed["utc_offset"] is None:
+            self.add_error("utc_offset", _(_REMOVE_HOURLY))
+        elif not self.errors and -12 <= typed["utc_offset"] <= 14:
+            site.hourly = saved.on_clock(typed["utc_offset"]).as_data()["hourly"]
+        return typed
 
 
 class TiltRowForm(forms.ModelForm[TiltRow]):

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from . import views
+
+urlpatterns = [
+    path("sites/import/", views.bring_site, name="site-import"),
+    path("sites/import/<uuid:pk>/", views.preview_site, name="site-import-preview"),
+]

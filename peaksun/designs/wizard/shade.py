@@ -4,18 +4,25 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
+from peaksun.irradiation.importing import Place
+from peaksun.irradiation.importing.horizon import OBSTACLE_NAME
+from peaksun.irradiation.importing.preview import Preview
 from peaksun.irradiation.months import MONTH_NAMES
 from peaksun.irradiation.transposition import modelled_psh
+from peaksun.schema import InputError
 from peaksun.tabular.fields import NumberField
+from peaksun.uploads.models import Upload
 
 from ..drawings.sheets import sky_drawings
 from ..seasons import parse_months, write_months
 from ..sizing import Sizing
 from ..workbench import Evaluation
-from .base import StepForm, given, text_field
-from .pages import edit_step
+from .base import given, text_field
 from .rows import RowForm
+from .weather import WeatherStepForm, double_shade_warning, edit_step_with_weather, place_of_site
 
 
 class ObstacleRow(RowForm):
@@ -48,14 +55,40 @@ class HoursRow(RowForm):
             raise forms.ValidationError(str(error)) from None
 
 
-class ShadeForm(StepForm):
+class ShadeForm(WeatherStepForm):
     step = "shade"
     template = "wizard/shade.html"
     live_template = "wizard/shade_facts.html"
 
+    weather_help = _("On the PVGIS map, pick the site and download its “calculated horizon” as CSV or JSON.")
+
+    drop_horizon = forms.BooleanField(label=_("Remove the imported horizon"), required=False)
+
+    @property
+    def place(self) -> Place | None:
+        return place_of_site(self.design)
+
+    def read_weather(self, upload: Upload) -> Preview:
+        preview = super().read_weather(upload)
+        if preview.record or preview.questions or preview.lacks_place:
+            reason = gettext("holds weather, not a horizon. Bring it in the Site step")
+            return Preview(upload.name, error=InputError.at("", reason))
+        return preview
+
+    @property
+    def weather_warnings(self) -> list[str]:
+        return double_shade_warning(self.design.site.record if self.design.site else None)
+
+    @property
+    def highest_of_horizon(self) -> float:
+        return max(obstacle.elevation for obstacle in self.horizon)
+
     def prepare(self) -> dict[str, Any]:
         site = self.design.site
-        self.add_table(ObstacleRow, [obstacle.model_dump() for obstacle in site.obstacles] if site else [])
+        obstacles = site.obstacles if site else ()
+        # An imported horizon would be up to 48 rows that nobody edits.
+        self.horizon = [obstacle for obstacle in obstacles if obstacle.name == OBSTACLE_NAME]
+        self.add_table(ObstacleRow, [obstacle.model_dump() for obstacle in obstacles if obstacle not in self.horizon])
         spans = site.shaded_hours if site else ()
         self.add_table(
             HoursRow, [s.model_dump() | {"months": write_months([m - 1 for m in s.months or ()])} for s in spans]
@@ -64,6 +97,10 @@ class ShadeForm(StepForm):
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         lists = {row.path[1]: [given(**each.typed()) for each in self.filled(row)] for row in (ObstacleRow, HoursRow)}
+        horizon = () if typed["drop_horizon"] else self.horizon
+        if self.confirmed and self.confirmed.horizon:
+            horizon = self.confirmed.horizon.obstacles
+        lists["obstacles"] += [obstacle.model_dump() for obstacle in horizon]
         if self.design.site is None:
             if any(lists.values()):
                 self.add_error(None, "Choose a site first.")
@@ -97,4 +134,4 @@ def _sun_rows(sizing: Sizing) -> list[tuple[str, list[str]]]:
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:
-    return edit_step(request, pk, ShadeForm)
+    return edit_step_with_weather(request, pk, ShadeForm)

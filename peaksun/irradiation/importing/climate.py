@@ -7,6 +7,7 @@ from itertools import groupby
 
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
+from peaksun.tabular.problems import Question
 
 from ..clocks import likely_utc_offset
 from ..hourly import HourlyWeather
@@ -17,6 +18,10 @@ Place = tuple[float, float]
 """Latitude and longitude."""
 
 _LEAST_PSH = 0.1
+
+
+class NoPlaceError(InputError):
+    """The file can be used once the site's coordinates are known."""
 
 
 @dataclass(frozen=True)
@@ -34,12 +39,14 @@ class Climate:
     """The hours from UTC of the clock that `hourly` is on."""
     notes: tuple[str, ...] = ()
     """What was assumed or mended."""
+    questions: tuple[Question, ...] = ()
+    """Those that the user has answered."""
 
     def record(self, place: Place | None = None, utc_offset: float | None = None) -> SiteRecord:
         """`place` serves a file that names none. The hourly values are moved to the site's standard time."""
         place = self.place or place
         if place is None:
-            raise InputError.at("", _("gives no coordinates, so the site's latitude and longitude are needed too"))
+            raise NoPlaceError.at("", _("gives no coordinates, so the site's latitude and longitude are needed too"))
         if dark := [index for index, psh in enumerate(self.horizontal_psh) if psh < _LEAST_PSH]:
             reason = _("has under 0.1 kWh/m² a day in {months}, which is too little to size an array for")
             raise InputError.at("", reason.format(months=name_months(dark)))
@@ -66,6 +73,13 @@ def checked_place(latitude: float, longitude: float) -> Place:
         reason = _("has a damaged location: latitude {latitude:g}, longitude {longitude:g}")
         raise InputError.at("", reason.format(latitude=latitude, longitude=longitude))
     return latitude, longitude - 360 * (longitude > 180)
+
+
+def typed_place(latitude: float | None, longitude: float | None) -> Place | None:
+    """None until both are given and possible."""
+    if latitude is None or longitude is None or abs(latitude) > 90 or abs(longitude) > 180:
+        return None
+    return latitude, longitude
 
 
 def place_label(place: Place) -> str:

@@ -55,6 +55,7 @@ class MonthlyValues:
     """Every cell, for a title that gives the quantity, the unit or the place."""
     spills: bool = False
     choices: Choices = field(default_factory=Choices)
+    answered: list[Question] = field(default_factory=list)
 
     @classmethod
     def find(cls, sheets: list[Sheet], text: str, choices: Choices) -> "MonthlyValues":
@@ -73,7 +74,7 @@ class MonthlyValues:
     @property
     def is_surely_weather(self) -> bool:
         """Bills and load sheets can have twelve months too."""
-        if any(_SUN.search(_plain(run.label)) for run in self.runs):
+        if any(_SUN.search(_plain(run.label)) or "° tilt" in run.label for run in self.runs):
             return True
         if len(self.runs) != 1 or len(self.runs[0].cells) not in range(11, 14):
             return False
@@ -98,6 +99,7 @@ class MonthlyValues:
             place=_place_in(self.words),
             day_temp_c=self._day_temp_c(notes),
             notes=tuple(notes),
+            questions=tuple(self.answered),
         )
 
     def _horizontal_run(self) -> Run:
@@ -146,6 +148,7 @@ class MonthlyValues:
     def _ask(self, question: Question) -> str:
         if (answer := self.choices.answered(question).answer) is None:
             raise OpenQuestionError(question)
+        self.answered.append(self.choices.answered(question))
         return answer
 
     def _day_temp_c(self, notes: list[str]) -> Months | None:

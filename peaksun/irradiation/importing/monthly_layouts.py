@@ -35,7 +35,7 @@ def cells_of(sheet: Sheet, text: str) -> tuple[Rows, bool]:
     """The rows with content, and whether their cells stand in columns. `text` is nothing for a workbook."""
     if sheet.delimiter == "," and len(_SPACED_DECIMAL_COMMA.findall(text)) >= _LEAST_MONTHS:
         return [_split_at_spaces(line) for line in text.splitlines() if line.strip()], False
-    rows = [row for row in sheet.rows if row]
+    rows = [[_unbracketed(cell) for cell in row] for row in sheet.rows if row]
     if sheet.name or (sheet.delimiter and sum(len(row) > 1 for row in rows) >= len(rows) / 4):
         return [_paired(row) for row in rows], True
     return [_split_at_spaces(" ".join(row)) for row in rows], False
@@ -54,6 +54,11 @@ def _split_at_spaces(line: str) -> list[str]:
     words = [word.strip(",;[]") for word in line.split()]
     groups = groupby(filter(None, words), lambda word: bool(_is_figure(word) or month_named(word)))
     return [cell for is_value, group in groups for cell in (group if is_value else [" ".join(group)])]
+
+
+def _unbracketed(cell: str) -> str:
+    """The ends of a list copied from code."""
+    return cell.strip("[]") if ("[" in cell) != ("]" in cell) else cell
 
 
 def _paired(row: list[str]) -> list[str]:

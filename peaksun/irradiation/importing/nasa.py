@@ -18,7 +18,7 @@ from peaksun.tabular.table import Table
 
 from ..geometry import distance_km
 from ..months import MONTH_NAMES
-from .climate import Climate, Place, checked_place
+from .climate import Climate, NoPlaceError, Place, checked_place
 from .nasa_series import PARAMETERS, SUN, Series, Step, lacks_sun
 from .published import floats, heading_row, json_floats, json_place, required, stated_place, table_under, text_above
 
@@ -87,7 +87,7 @@ def _nearest(places: Iterable[Place], near: Place | None) -> tuple[Place, list[s
             "is a regional export with {count} points. Give the site's coordinates to take the nearest, "
             "or bring a single-point export"
         )
-        raise InputError.at("", reason.format(count=len(points)))
+        raise NoPlaceError.at("", reason.format(count=len(points)))
     place = min(points, key=lambda point: distance_km(point, near))
     note = _("Of the file's {count} points, the nearest is taken: it is {km:,.0f} km from the site.")
     return place, [note.format(count=len(points), km=distance_km(place, near))]

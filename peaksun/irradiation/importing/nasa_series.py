@@ -30,6 +30,7 @@ PARAMETERS = (*_HOURLY, "T2M_MIN", "T2M_MAX", "T2M_RANGE")
 
 _FILL = "−999"
 _LEAST_DAYS = 24
+_WIDEST_DAY_C = 30  # A wider range comes from a spike.
 _SUN_UNIT = re.compile(r"(kwhr?|whr?|mj|kj|btu|k?w)(?:/?(m2|ft2))?(?:/?(day|d|hr|hour)1?)?(?:/(ft2))?")
 _WATT_HOURS = {"kwh": 1000, "wh": 1, "mj": 1e6 / 3600, "kj": 1e3 / 3600, "btu": 0.29307107}
 _SQUARE_FEET_IN_M2 = 10.76391
@@ -92,6 +93,7 @@ class Series:
         if is_daily:  # By month, the maximum and minimum are the month's extremes and not a usual day's.
             range_c = np.where(np.isnan(range_c), high_c - low_c, range_c)
             mean_c = np.where(np.isnan(mean_c), (high_c + low_c) / 2, mean_c)
+            mean_c = np.where(range_c > _WIDEST_DAY_C, np.nan, mean_c)
         day_temp_c = monthly_means.temperature_means(month, temperatures.daylight_mean_c(mean_c, range_c))
         if not day_temp_c and (day_temp_c := monthly_means.temperature_means(month, mean_c)):
             notes = [*notes, monthly_means.whole_day_note()]

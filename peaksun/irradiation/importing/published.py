@@ -95,8 +95,8 @@ def _is_data(cells: list[str]) -> bool:
 
 
 def floats(table: Table, key: str) -> Floats:
-    """NaN for an empty cell."""
-    return np.array(table.numbers(key), dtype=float)
+    """NaN for an empty cell, and for a column that the file lacks."""
+    return np.array(table.numbers(key), dtype=float) if key in table else np.full(len(table), np.nan)
 
 
 def json_floats(values: Iterable[Any]) -> Floats:

@@ -10,21 +10,24 @@ from .climate import Place, name_months, place_label
 NEAR_KM = 50
 """About a satellite's grid cell. Beyond it, weather is another place's."""
 
+_SAME_SUN_KM = 300  # In the tropics, the sun is then about ten minutes early or late.
 _CLEAREST = 0.8  # Of the sun above the air. The clearest deserts reach about 0.78 in a month.
 _DULLEST_YEAR = 0.25
 
 
-def is_near(first: Place, second: Place) -> bool:
-    return distance_km(first, second) <= NEAR_KM
+def has_same_sun(first: Place, second: Place) -> bool:
+    """Whether one place's hourly weather fits the sun's path at the other."""
+    return distance_km(first, second) <= _SAME_SUN_KM
 
 
-def distance_warning(file_place: Place | None, site_place: Place | None) -> list[str]:
-    if file_place is None or site_place is None or is_near(file_place, site_place):
+def distance_warning(file_place: Place | None, site_place: Place | None, near_km: float = NEAR_KM) -> list[str]:
+    if file_place is None or site_place is None or distance_km(file_place, site_place) <= near_km:
         return []
-    warning = _("The file is for {place}, which is {km:,.0f} km from the site.")
+    warning = _("The data is for {place}, which is {km:,.0f} km from the site.")
     warning = warning.format(place=place_label(file_place), km=distance_km(file_place, site_place))
     north, east = file_place
-    if any(is_near(mirrored, site_place) for mirrored in ((-north, east), (north, -east), (-north, -east))):
+    mirrored = ((-north, east), (north, -east), (-north, -east))
+    if any(distance_km(place, site_place) <= near_km for place in mirrored):
         warning += " " + _("A minus sign seems to be wrong: south and west are negative.")
     return [warning]
 

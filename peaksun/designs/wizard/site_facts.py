@@ -1,0 +1,56 @@
+"""What the Site step says beside its figures."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from peaksun.irradiation.importing import Place
+from peaksun.irradiation.importing.review import distance_warning
+from peaksun.irradiation.models import Site, nearest_site
+from peaksun.irradiation.months import annual_mean
+from peaksun.irradiation.records import SiteRecord
+
+from ..document import Design
+from .weather import place_of_site
+
+_FAR_KM = 100
+
+
+def nearest_offer(place: Place | None) -> dict[str, Any] | None:
+    if not (nearest := place and nearest_site(place)):
+        return None
+    site, km = nearest
+    return {"site": site, "km": km, "is_far": km > _FAR_KM}
+
+
+def weather_facts(design: Design, used: SiteRecord | None) -> list[str]:
+    """`used` is the site's data after whatever was typed over it."""
+    if not (design.site and (held := design.site.record)):
+        return []
+    facts = []
+    if used and used.hourly:
+        years = used.hourly.years
+        fact = ngettext(
+            "The simulation uses {years} year of hourly weather.",
+            "The simulation uses {years} years of hourly weather.",
+            years,
+        )
+        facts.append(fact.format(years=years))
+    elif held.hourly:
+        facts.append(_("The irradiation that you entered replaces the hourly weather. Empty it to go back."))
+    if used and not design.site.horizontal_psh:
+        facts += distance_warning((held.latitude, held.longitude), place_of_site(design))
+    return facts
+
+
+def other_sources(design: Design) -> list[dict[str, Any]]:
+    """A station and a table can cover one place and disagree by a fifth."""
+    site = design.site and Site.objects.filter(slug=design.site.location or "").first()
+    if not site:
+        return []
+    own_psh = annual_mean(site.as_record().horizontal_psh)
+    means = ((other, annual_mean(other.as_record().horizontal_psh)) for other in site.other_sources())
+    return [
+        {"site": other, "psh": psh, "own_psh": own_psh, "change": f"{psh / own_psh - 1:+.0%}"} for other, psh in means
+    ]

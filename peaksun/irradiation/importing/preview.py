@@ -1,0 +1,86 @@
+"""What a weather file would give a site, for the page that asks to confirm it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from peaksun.language import gettext as _
+from peaksun.schema import InputError
+from peaksun.tabular.problems import Choices, Question
+
+from ..clocks import utc_label
+from ..months import MONTH_NAMES, annual_mean
+from ..records import SiteRecord
+from . import read_weather
+from .climate import NoPlaceError, Place, place_label
+from .horizon import Horizon
+from .review import distance_warning, has_same_sun, warnings_for
+
+_HORIZON_KM = 1  # A hill looks different from the next village.
+
+
+@dataclass(frozen=True)
+class Preview:
+    name: str
+    record: SiteRecord | None = None
+    horizon: Horizon | None = None
+    error: InputError | None = None
+    questions: Sequence[Question] = ()
+    warnings: Sequence[str] = ()
+    notes: Sequence[str] = ()
+
+    @classmethod
+    def of(
+        cls, content: bytes, name: str, choices: Choices, place: Place | None, utc_offset: float | None = None
+    ) -> "Preview":
+        """`place` and `utc_offset` are the site's, where it has them yet."""
+        try:
+            found = read_weather(content, place, choices)
+            if isinstance(found, Horizon):
+                return cls(name, horizon=found, warnings=distance_warning(found.place, place, _HORIZON_KM))
+            is_elsewhere = found.place and place and not has_same_sun(found.place, place)
+            record = found.record(place, None if is_elsewhere else utc_offset)
+        except InputError as error:
+            return cls(name, error=error, questions=getattr(error, "questions", ()))
+        notes = list(found.notes)
+        if found.utc_offset is None and (is_elsewhere or utc_offset is None):
+            notes.append(_("The time zone is that of the nearest known town. Correct it if the clocks there differ."))
+        return cls(name, record, questions=found.questions, warnings=warnings_for(record, place), notes=notes)
+
+    @property
+    def lacks_place(self) -> bool:
+        return isinstance(self.error, NoPlaceError)
+
+    @property
+    def months(self) -> list[tuple[str, float]]:
+        return _by_month(self.record.horizontal_psh if self.record else ())
+
+    @property
+    def day_temps_c(self) -> list[tuple[str, float]]:
+        return _by_month(self.record.day_temp_c or () if self.record else ())
+
+    @property
+    def mean_psh(self) -> float:
+        return annual_mean(self.record.horizontal_psh) if self.record else 0
+
+    @property
+    def place(self) -> str:
+        place = (self.record.latitude, self.record.longitude) if self.record else self.horizon and self.horizon.place
+        return place_label(place) if place else ""
+
+    @property
+    def time_zone(self) -> str:
+        return utc_label(self.record.utc_offset or 0) if self.record else ""
+
+    @property
+    def skyline(self) -> list[tuple[str, float]]:
+        """The highest point toward each of eight compass directions."""
+        points = self.horizon.points if self.horizon else ()
+        names = (_("N"), _("NE"), _("E"), _("SE"), _("S"), _("SW"), _("W"), _("NW"))
+        return [
+            (name, max((height for bearing, height in points if round(bearing / 45) % 8 == sector), default=0))
+            for sector, name in enumerate(names)
+        ]
+
+
+def _by_month(values: Sequence[float]) -> list[tuple[str, float]]:
+    return [(_(name)[:3], value) for name, value in zip(MONTH_NAMES, values, strict=False)]
