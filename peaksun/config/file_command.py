@@ -36,6 +36,7 @@ class FileCommand(BaseCommand):
         raise NotImplementedError
 
     def handle(self, *args: Any, **options: Any) -> None:
+        self.options = options
         results = []
         for path in options["files"]:
             try:

@@ -20,6 +20,9 @@ _PARTS = re.compile(
     r"(?P<after>[^\d\s.,+-].{0,20})?"
 )
 _FRACTION = re.compile(r"(?:(\d{1,3}) )?([1-7])/([2348]) ?([^\d\s/].{0,20})?")
+_DURATION = re.compile(
+    r"(\d{1,2})(?::| ?h(?:rs?|ours?)? ?)([0-5]\d)(?::00| ?m(?:ins?|inutes)?| ?h(?:rs?)?)?", re.IGNORECASE
+)
 _READINGS = {
     POINT: re.compile(r"(\d*|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?"),
     COMMA: re.compile(r"(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?"),
@@ -73,6 +76,9 @@ def _parse_spelled(text: str) -> Amount | None:
     text = " ".join(unicodedata.normalize("NFKC", text).translate(_PLAIN_MARKS).split()).removeprefix("'")
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
+    if duration := _DURATION.fullmatch(text):
+        hours = int(duration[1]) + Decimal(duration[2]) / 60
+        return Amount(hours, hours, "h")
     if (fraction := _FRACTION.fullmatch(text)) and int(fraction[2]) < int(fraction[3]):
         value = int(fraction[1] or 0) + Decimal(fraction[2]) / Decimal(fraction[3])
         return Amount(value, value, fraction[4] or "")

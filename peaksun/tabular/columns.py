@@ -27,6 +27,11 @@ def squeezed(text: str) -> str:
     return "".join(words_of(text))
 
 
+def names(text: str) -> tuple[str, ...]:
+    """A long list of synonyms, written with commas."""
+    return tuple(text.split(", "))
+
+
 @dataclass(frozen=True)
 class Column:
     key: str
@@ -44,17 +49,17 @@ class Column:
     @cached_property
     def names(self) -> dict[str, tuple[int, tuple[str, ...]]]:
         """Each squeezed name with its rank and its words."""
-        names: dict[str, tuple[int, tuple[str, ...]]] = {}
+        known: dict[str, tuple[int, tuple[str, ...]]] = {}
         for rank, name in enumerate((str(self.label), self.key, *self.synonyms, _BRACKETS.sub("", str(self.label)))):
-            names.setdefault(squeezed(name), (rank, words_of(name)))
-        names.pop("", None)
-        return names
+            known.setdefault(squeezed(name), (rank, words_of(name)))
+        known.pop("", None)
+        return known
 
     def unit_in(self, heading: str) -> str:
         """The unit that a heading gives, whether or not it suits this column."""
         if self.units is None:
             return ""
-        bracketed, loose = _unit_candidates(heading)
+        bracketed, loose = unit_candidates(heading)
         suiting = (unit for unit in (*bracketed, *loose) if size_of(unit, self.units) is not None)
         # A last word such as the `A` of `Price A` is only a unit if it suits the column.
         foreign = (unit for unit in (*bracketed, *(u for u in loose[:1] if len(u) > 2)) if is_unit(unit))
@@ -88,13 +93,13 @@ class Column:
 
 
 @lru_cache(maxsize=4096)
-def _unit_candidates(heading: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def unit_candidates(heading: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """What stands in brackets; then the heading's end, the whole of it, and its other words."""
     bracketed = [part.strip() for inside in _BRACKETS.findall(heading) for part in (inside, *re.split("[,; ]", inside))]
     bare = " ".join(_BRACKETS.sub(" ", heading).split())
     last = _LAST_WORD.fullmatch(bare)
     words = [word for word in re.split(r"[\s_,-]+", bare) if len(word) > 1 and word.lower() not in ("in", "min", "no")]
-    glued = re.findall(r"(?<=[a-z])(?:[kK]Wh?|Wh?)$", bare)
+    glued = re.findall(r"(?<=[a-jl-z])[kK]?Wh?$", bare)
     return tuple(filter(None, bracketed)), tuple(
         filter(None, (last[2] if last else "", bare, *reversed(words), *glued))
     )

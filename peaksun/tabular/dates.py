@@ -26,6 +26,7 @@ _DATE_AND_CLOCK = re.compile(r"(.{6,40}?\d)(?:T|,? (?:at |- )?)(\d{1,2}(?:[:h]\d
 _COMPACT = re.compile(r"((?:19|20)\d{6})[T:_ ]?(\d\d)(\d\d)?(\d\d)?(Z?)")
 _SERIAL = re.compile(r"[3-6]\d{4}([.,]\d{1,15})?")
 _EPOCH = re.compile(r"1\d{9}(\d{3})?")
+_SPAN = re.compile(r"(.{4,12}?)\s?(?:[-–]|to)\s?(\d.{3,40})")
 _YEARS = range(1900, 2200)
 
 
@@ -106,6 +107,14 @@ def split_moment(text: str) -> tuple[str, str]:
         return f"{moment:%Y-%m-%d}", f"{moment:%H:%M:%S}Z"
     found = _DATE_AND_CLOCK.fullmatch(text)
     return (found[1], found[2]) if found else (text, "")
+
+
+def without_ends(moments: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """`00:00-00:30` is a span and not an offset from UTC, if the column has many such endings."""
+    spans = {clock: _SPAN.fullmatch(clock) for clock in {clock for _day, clock in moments}}
+    if len({span[2] for span in spans.values() if span}) <= 3:
+        return moments
+    return [(day, span[1] if (span := spans[clock]) else clock) for day, clock in moments]
 
 
 def possible_orders(dates: Iterable[str], step_days: float | None = None) -> list[str]:

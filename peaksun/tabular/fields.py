@@ -1,12 +1,19 @@
 """Form fields that take numbers as people type them."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
 from django import forms
 
+from peaksun.language import gettext as _
+
+from .amounts import POINT, parse_amount
+from .columns import unit_candidates
 from .coordinates import parse_coordinate
+from .measures import COUNT, FAHRENHEIT, MONEY, PERCENT, QUANTITIES, Units, size_of, tidy_unit
 from .numbers import parse_number, parse_numbers, plain
+from .problems import quoted
 from .units import IMPERIAL, Unit
 
 
@@ -45,7 +52,36 @@ class NumberField(forms.Field):
         return [round(unit.to_si(each), 4) for each in read] if isinstance(read, list) else round(unit.to_si(read), 4)
 
     def read(self, text: str) -> Any:
-        return float(parse_number(text))
+        return float(self.read_amount(text))
+
+    def read_amount(self, text: str) -> Decimal:
+        """A number, with or without a unit of the label's kind: `1,2 kW` where the label says watts."""
+        try:
+            amount = parse_amount(text)
+        except ValueError:
+            return parse_number(text)
+        size = size_of(amount.unit, self.units()) if amount.unit else Decimal(1)
+        if size is None:
+            raise ValueError(_("“{text}” is not a number in this field's unit.").format(text=quoted(text)))
+        if amount.value is None and "," in text:
+            one, other = plain(amount.with_point or 0), plain(amount.with_comma or 0)
+            reason = _("“{text}” can be read two ways. Type {one} or {other}.")
+            raise ValueError(
+                reason.format(text=text, one=f"{one} {amount.unit}".strip(), other=f"{other} {amount.unit}".strip())
+            )
+        # Fields show their values with a point, so 1.200 is read as it would be shown.
+        value = amount.read_with(POINT) or Decimal(0)
+        return value if size == 1 else Decimal(plain(Decimal(f"{value * size:.12g}")))
+
+    def units(self) -> Units:
+        bracketed, loose = unit_candidates(str(self.label))
+        for symbol in (*bracketed, *sorted(loose, key=len, reverse=True)):
+            if tidy_unit(symbol).lower() in FAHRENHEIT:
+                return FAHRENHEIT
+            for units in QUANTITIES:
+                if size := size_of(symbol, units):
+                    return {name: each / float(size) for name, each in units.items()}
+        return COUNT
 
 
 class MonthlyField(NumberField):
@@ -57,7 +93,13 @@ class MonthlyField(NumberField):
         return super().prepare_value(value)
 
     def read(self, text: str) -> Any:
-        numbers = parse_numbers(text)
+        try:
+            numbers = parse_numbers(text)
+        except ValueError:
+            with_units = re.split(r"[;\t\n]+|(?<=[^\d\s.,+-]),? +(?=[-+\d])", text)
+            if not re.search(r"[^\d\s.,;+−-]", text):
+                raise
+            numbers = [float(self.read_amount(part.strip())) for part in with_units if part.strip()]
         return numbers[0] if len(numbers) == 1 else numbers
 
 
@@ -65,7 +107,10 @@ class DecimalField(NumberField):
     """For money, which is never a float."""
 
     def read(self, text: str) -> Any:
-        return parse_number(text)
+        return self.read_amount(text)
+
+    def units(self) -> Units:
+        return PERCENT if "%" in str(self.label) else MONEY
 
 
 class CoordinateField(NumberField):

@@ -86,7 +86,7 @@ def _best_heading_row(sheet: Sheet, columns: Sequence[Column]) -> tuple[tuple[in
             columns,
         )
         # Of two rows that name as much, a title is the one with a single cell.
-        fit = (len(required & matched.keys()), len(matched), sum(map(bool, row)) > 1 and not figures)
+        fit = (len(required & matched.keys()), len(matched), (sum(map(bool, row)) > 1) * (1 + (not figures)))
         if matched and fit > best:
             best, best_row = fit, number
     if not best_row and rows:

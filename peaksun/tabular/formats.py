@@ -12,8 +12,9 @@ MAX_UNPACKED_BYTES = 150_000_000
 
 _PICTURE = gettext_noop("is a picture, from which Peaksun cannot read figures")
 _ARCHIVE = gettext_noop("is a compressed archive: unpack it first")
+_OLD_OFFICE = gettext_noop("is an old Excel or Word file, or has a password: save it as .xlsx or CSV, with no password")
 _SIGNATURES = (
-    (b"\xd0\xcf\x11\xe0", gettext_noop("is an old Excel or Word file, or a workbook with a password: save it as .xlsx or CSV, without a password")),
+    (b"\xd0\xcf\x11\xe0", _OLD_OFFICE),
     (b"\x89PNG", _PICTURE),
     (b"\xff\xd8\xff", _PICTURE),
     (b"GIF87a", _PICTURE),
@@ -28,9 +29,18 @@ _SIGNATURES = (
 )  # fmt: skip
 
 
-def refusal(reason: str, bring: str = "") -> InputError:
+class UnreadableError(InputError):
+    """The file is of the wrong kind."""
+
+    reason = ""
+
+
+def refusal(reason: str, bring: str = "") -> UnreadableError:
     """`bring` is a sentence that says what to bring instead."""
-    return InputError.at("", f"{reason}. {bring or _('Bring a CSV or Excel (.xlsx) file.')}")
+    bring = bring or _("Bring a CSV or Excel (.xlsx) file.")
+    error = UnreadableError.at("", f"{reason}. {bring}")
+    error.reason = reason
+    return error
 
 
 def too_many_rows() -> InputError:

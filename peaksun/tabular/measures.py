@@ -39,6 +39,7 @@ METRES: Units = {"m": 1, "metres": 1, "meters": 1, "cm": 0.01, "mm": 0.001, "ft"
 SQUARE_METRES: Units = {"m2": 1, "sqm": 1, "ft2": 0.3048**2, "sqft": 0.3048**2}
 KILOGRAMS: Units = {"kg": 1, "g": 0.001, "lb": 0.45359237, "lbs": 0.45359237}
 CELSIUS: Units = {"°c": 1, "c": 1, "degc": 1, "°": 1}
+FAHRENHEIT: Units = {"°f": 1, "degf": 1}
 DEGREES: Units = {"°": 1, "deg": 1, "degrees": 1}
 YEARS: Units = dict.fromkeys(("y", "yr", "yrs", "year", "years"), 1)
 DAYS: Units = dict.fromkeys(("d", "day", "days"), 1)
@@ -51,7 +52,7 @@ PEAK_SUN_HOURS: Units = {
 
 QUANTITIES = (
     WATTS, VOLT_AMPS, WATT_HOURS, VOLTS, AMPS, AMP_HOURS, HOURS, METRES, SQUARE_METRES, KILOGRAMS,
-    CELSIUS, DEGREES, YEARS, DAYS, HERTZ, PERCENT, PERCENT_PER_DEGREE, PEAK_SUN_HOURS,
+    DEGREES, CELSIUS, YEARS, DAYS, HERTZ, PERCENT, PERCENT_PER_DEGREE, PEAK_SUN_HOURS,
 )  # fmt: skip
 _OTHER_UNITS = frozenset(
     ("hp", "btu", "btu/h", "btu/hr", "°f", "kvar", "kvarh", "kvah", "varh", "mj", "therms", "ccf", "mm2")

@@ -67,3 +67,7 @@ def column_letter(index: int) -> str:
 def quoted(text: str) -> str:
     """A cell, short enough for a message."""
     return text if len(text) <= 40 else text[:39] + "…"
+
+
+def column_place(letter: str) -> int:
+    return sum((ord(each) - ord("A") + 1) * 26**power for power, each in enumerate(reversed(letter.upper()))) - 1

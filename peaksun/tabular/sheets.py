@@ -1,12 +1,13 @@
 """The one way from a file's bytes to rows of cells."""
 
 import re
+from functools import lru_cache
 
 from peaksun.language import gettext as _
 
 from .cells import Sheet
 from .delimited import read_delimited
-from .formats import is_zip, refusal, refuse_unreadable
+from .formats import UnreadableError, is_zip, refusal, refuse_unreadable
 from .text import decode
 from .workbook import read_workbook
 
@@ -28,14 +29,22 @@ def read_text(content: bytes, bring: str = "") -> str:
 
 def read_sheets(content: bytes, bring: str = "") -> list[Sheet]:
     """The sheets with content: one for CSV or pasted text. `bring` says what to bring instead. Raises InputError."""
-    refuse_unreadable(content, bring)
+    try:
+        return list(_sheets_of(content))
+    except UnreadableError as error:
+        raise refusal(error.reason, bring) from None
+
+
+@lru_cache(maxsize=1)  # Several importers look at one file, and a preview is followed by its import.
+def _sheets_of(content: bytes) -> tuple[Sheet, ...]:
+    refuse_unreadable(content)
     if is_zip(content):
-        sheets = read_workbook(content, bring)
+        sheets = read_workbook(content)
     else:
-        text = read_text(content, bring)
+        text = read_text(content)
         if _MARKUP.match(text):
-            raise refusal(_("is a web page or XML, whatever its name says: download it as CSV, or save it so"), bring)
+            raise refusal(_("is a web page or XML, whatever its name says: download it as CSV, or save it so"))
         sheets = [read_delimited(text)]
-    if not (sheets := [sheet for sheet in sheets if any(sheet.rows)]):
-        raise refusal(_("is empty"), bring)
-    return sheets
+    if not any(any(sheet.rows) for sheet in sheets):
+        raise refusal(_("is empty"))
+    return tuple(sheet for sheet in sheets if any(sheet.rows))

@@ -11,7 +11,7 @@ from peaksun.schema import InputError, Problem
 from .amounts import COMMA, POINT, Amount, parse_amount
 from .cells import Exact, Sheet, Uncalculated
 from .columns import Column, squeezed
-from .dates import DAY_FIRST, MONTH_FIRST, date_readings, moment_of, possible_orders, split_moment
+from .dates import DAY_FIRST, MONTH_FIRST, date_readings, moment_of, possible_orders, split_moment, without_ends
 from .measures import is_currency, size_of
 from .numbers import plain
 from .problems import (
@@ -85,6 +85,10 @@ class Table:
         heading = self.headings[place] if place < len(self.headings) else ""
         return f"{column_letter(place)} ({quoted(heading)})" if heading else column_letter(place)
 
+    def place_of(self, index: int | None, key: str | None) -> tuple[int, str]:
+        column = self.column_name(self.matched[key]) if key in self.matched else ""
+        return self.heading_row if index is None else self.row_numbers[index], column
+
     def skip(self, unwanted: Callable[[list[str]], bool]) -> None:
         """Leave out rows, such as the names of sections. Do so before reading any column."""
         kept = []
@@ -98,10 +102,11 @@ class Table:
 
     def problem(self, index: int | None, key: str | None, reason: str) -> None:
         """`index` counts the table's rows from 0; None is the row of headings. No key means the whole row."""
+        self.report(*self.place_of(index, key), reason)
+
+    def report(self, row: int, column: str, reason: str) -> None:
         self.problem_count += 1
         if len(self.problems) < MAX_PROBLEMS:
-            column = self.column_name(self.matched[key]) if key in self.matched else ""
-            row = self.heading_row if index is None else self.row_numbers[index]
             self.problems.append(CellProblem.of(row, column, reason) if row else Problem((), reason))
 
     def ask(self, question: Question) -> str | None:
@@ -218,8 +223,8 @@ class Table:
             (POINT, _("A point: it is {number}").format(number=point)),
             (COMMA, _("A comma: it is {number}").format(number=comma)),
         )
-        row = self.row_numbers[self.cells(key).index(cell)]
-        text = text.format(text=cell, row=row, column=self.column_name(self.matched[key]), one=point, other=comma)
+        row, column = self.place_of(self.cells(key).index(cell), key)
+        text = text.format(text=cell, row=row, column=column, one=point, other=comma)
         return self.ask(Question(DECIMAL_MARK, text, options))
 
     def moments(self, key: str, time_key: str = "", step_days: float | None = None) -> list[datetime | None]:
@@ -227,6 +232,7 @@ class Table:
         parts = [split_moment(cell) for cell in self.cells(key)]
         if time_key in self.matched:
             parts = [(day, clock or own) for (day, own), clock in zip(parts, self.cells(time_key), strict=True)]
+        parts = without_ends(parts)
         if not (order := self._date_order(key, [day for day, _clock in parts], step_days)):
             return [None] * len(self)
         moments = [moment_of(day, clock, order) for day, clock in parts]
@@ -257,6 +263,26 @@ class Table:
                 text = text.format(text=day, row=self.row_numbers[index], column=self.column_name(self.matched[key]))
                 return self.ask(Question(DATE_ORDER, text, options))
         return orders[0]
+
+
+class Cells(Table):
+    """Values that run across a sheet, or stand without a heading, read as the one column `column.key`."""
+
+    def __init__(self, within: Table, places: Sequence[tuple[int, int]], column: Column, heading: str = "") -> None:
+        """Each place is a row's number and a column's place. Problems and questions are shared with `within`."""
+        super().__init__(within.sheet, [heading], (), [column], {column.key: 0}, within.choices)
+        self.within, self.places, self.questions = within, places, within.questions
+        self.rows = [within.sheet.rows[row - 1][place : place + 1] for row, place in places]
+
+    def place_of(self, index: int | None, key: str | None) -> tuple[int, str]:
+        row, place = self.places[index or 0]
+        return row, self.within.column_name(place)
+
+    def problem(self, index: int | None, key: str | None, reason: str) -> None:
+        self.within.report(*self.place_of(index, key), reason)
+
+    def check(self) -> None:
+        self.within.check()
 
 
 def _amounts(cells: Iterable[str]) -> Iterable[Amount]:

@@ -21,10 +21,10 @@ _NO_RESULT = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(
 _FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥])')
 
 
-def read_workbook(content: bytes, bring: str = "") -> list[Sheet]:
+def read_workbook(content: bytes) -> list[Sheet]:
     """The sheets that are not hidden."""
     try:
-        lacks_results = _look_inside(content, bring)
+        lacks_results = _look_inside(content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Of styles and extensions, which do not matter here.
             sheets = _read(content, results=True)
@@ -34,20 +34,20 @@ def read_workbook(content: bytes, bring: str = "") -> list[Sheet]:
     except InputError:
         raise
     except Exception:  # A damaged workbook raises almost anything, from zipfile, zlib, the XML parser or openpyxl.
-        raise refusal(_("is a damaged workbook: open it and save it again"), bring) from None
+        raise refusal(_("is a damaged workbook: open it and save it again")) from None
     return sheets
 
 
-def _look_inside(content: bytes, bring: str) -> bool:
+def _look_inside(content: bytes) -> bool:
     """Refuses what is too large before it is parsed. Returns whether any formula lacks its result."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         names = archive.namelist()
         if "xl/workbook.xml" not in names:
             if "content.xml" in names or "xl/workbook.bin" in names or any(name.endswith(".iwa") for name in names):
-                raise refusal(_("is in a spreadsheet format that Peaksun does not read: save it as .xlsx"), bring)
+                raise refusal(_("is in a spreadsheet format that Peaksun does not read: save it as .xlsx"))
             if "word/document.xml" in names:
-                raise refusal(_("is a word-processor document: copy its table into a spreadsheet"), bring)
-            raise refusal(_("is a compressed archive: unpack it first"), bring)
+                raise refusal(_("is a word-processor document: copy its table into a spreadsheet"))
+            raise refusal(_("is a compressed archive: unpack it first"))
         # zipfile never unpacks more than the size that an entry declares.
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
             reason = _("unpacks to more than the limit of {size} MB; save the one sheet as CSV")

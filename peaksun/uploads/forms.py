@@ -72,7 +72,7 @@ class ChoicesForm(forms.Form):
         }
         self.has_open_question = any(question.answer is None for question in asked.values())
         self.needs_matching = table is not None and bool(
-            table.missing or any(getattr(problem, "row", None) == table.heading_row for problem in table.problems)
+            table.missing or any(getattr(problem, "row", 0) in (0, table.heading_row) for problem in table.problems)
         )
         self.unused = table.unused if table is not None else []
         for key, question in asked.items():

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 from peaksun.irradiation.library import SiteLibrary
+from peaksun.language import gettext as _
 from peaksun.schema import InputError
 
 from ..document import Design
 from .loads import Loads, assess_loads
+from .metered import SUN_HOURS, annual_use_kwh
 from .rules import Rules
+from .sources import STORAGE
 from .sun import Sun, assess_sun
 from .working import Sheet
 
@@ -37,7 +40,23 @@ def establish(sheet: Sheet, design: Design, library: SiteLibrary) -> Basis:
             raise InputError.at("goal", reason)
     _require_workable_goal(design, rules, loads)
     _require_existing(design)
+    if design.assumptions.daytime_load_wh is None and rules.daytime_load_wh:
+        _record_daytime_load(sheet, design, rules)
     return Basis(rules, sun, loads)
+
+
+def _record_daytime_load(sheet: Sheet, design: Design, rules: Rules) -> None:
+    if design.stores_surplus or design.goal.no_export:
+        formula = _("mean use from {start}:00 to {end}:00, on weekdays or at weekends, whichever is less")
+        sheet.record(
+            "loads.metered_daytime_wh",
+            _("Daytime load"),
+            rules.daytime_load_wh,
+            "Wh",
+            formula=formula.format(start=SUN_HOURS[0], end=SUN_HOURS[1]),
+            values=_("from the meter's record"),
+            source=f"{STORAGE}, §13",
+        )
 
 
 def _require_existing(design: Design) -> None:
@@ -54,7 +73,7 @@ def _require_workable_goal(design: Design, rules: Rules, loads: Loads) -> None:
         return
     if goal.recharge_days and not design.battery_carries_loads:
         raise InputError.at("goal.recharge_days", "needs a battery that carries loads, for backup or peak offset")
-    if goal.bill_share_pct and not (goal.annual_kwh or loads.uses_energy):
+    if goal.bill_share_pct and not (goal.annual_kwh or annual_use_kwh(design.usage) or loads.uses_energy):
         raise InputError.at("goal.annual_kwh", "is required for a share of the bill")
     if goal.fill_areas and not all(array.area or array.modules for array in design.arrays):
         raise InputError.at("goal.fill_areas", "needs an area for each array; give their sizes under Layout first")

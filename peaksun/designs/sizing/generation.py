@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from peaksun.irradiation.months import MONTH_NAMES
-
 from ..document import Design
 from .arrangement import Arrangement, arrange
 from .array import size_array
@@ -14,11 +12,11 @@ from .demands import ArrayNeed
 from .harvest import Harvest
 from .layout import Layout, check_layouts, layouts_of
 from .paths import Paths, paths_of
-from .production import rated_daily_wh
 from .pv_inverter import size_pv_inverter
 from .sources import GRID, STORAGE
 from .string_checks import check_strings
 from .strings import StringLimits, limit_strings
+from .surplus import record_surplus
 from .voltage import MAX_CONTINUOUS_A, record_voltage, system_voltage
 from .working import Sheet, fill
 
@@ -94,7 +92,7 @@ def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Gener
     else:
         size_pv_inverter(sheet, design, basis, arrangement)
         output_w = _inverter_output_w(design, arrangement, array_wp)
-    excess_wh = _record_excess(sheet, design, basis, arrangement) if design.stores_surplus else None
+    excess_wh = record_excess(sheet, design, basis, arrangement) if design.stores_surplus else None
     return Generation(system_v, harvest, paths, need, limits, layouts, arrangement, array_wp, output_w, excess_wh)
 
 
@@ -153,18 +151,5 @@ def _inverter_output_w(design: Design, arrangement: Arrangement, array_wp: float
     return array_wp
 
 
-def _record_excess(sheet: Sheet, design: Design, basis: Basis, arrangement: Arrangement) -> float | None:
-    if not (pmax_w := design.module and design.module.pmax_w):
-        return None
-    rules, monthly_wh = basis.rules, rated_daily_wh(basis, arrangement.counts, pmax_w)
-    best_wh, array_wp = max(monthly_wh), arrangement.modules * pmax_w
-    month = "" if len(set(monthly_wh)) == 1 else f", in {MONTH_NAMES[monthly_wh.index(best_wh)]}"
-    return sheet.record(
-        "battery.excess_pv_wh",
-        "Daily surplus in the best month",
-        max(0.0, best_wh * rules.pv_system - rules.daytime_load_wh),
-        "Wh",
-        formula=f"array rating × peak sun hours × PV system efficiency − daytime load{month}",
-        values=fill("{} × {} × {} − {}", array_wp, best_wh / array_wp, rules.pv_system, rules.daytime_load_wh),
-        source=f"{STORAGE}, §13",
-    )
+def record_excess(sheet: Sheet, design: Design, basis: Basis, arrangement: Arrangement) -> float | None:
+    return record_surplus(sheet, design, basis, arrangement.counts)

@@ -6,6 +6,7 @@ from ..document import Design
 from .basis import Basis
 from .demands import Demand, across_arrays
 from .harvest import Harvest
+from .metered import annual_use_kwh
 from .paths import Paths
 from .production import annual_kwh_per_module
 from .sources import GRID, JICA, STORAGE
@@ -21,7 +22,7 @@ def goal_demands(design: Design, basis: Basis, harvest: Harvest, paths: Paths) -
             demands.append(Demand(kwp * 1000, (pmax_w,) * len(design.arrays), f"{name} ÷ module power", values, source))
     if (goal.annual_kwh or goal.bill_share_pct) and (per_module := annual_kwh_per_module(basis, harvest, paths)):
         use_kwh, share = (
-            goal.annual_kwh or annual_total(basis.loads.total_wh) / 1000,
+            goal.annual_kwh or annual_use_kwh(design.usage) or annual_total(basis.loads.total_wh) / 1000,
             (goal.bill_share_pct or 100) / 100,
         )
         lost_kwh = _battery_loss_kwh(design, basis, paths, use_kwh * share) if design.has_battery else 0.0

@@ -6,6 +6,7 @@ from typing import Any
 from peaksun.catalog.ratings import Battery
 
 from ..document import Design
+from .metered import metered_daytime_wh
 
 _SEIAPI_DEFAULTS: dict[str, Any] = {
     "dirt_loss_pct": 5,
@@ -38,7 +39,9 @@ def guideline_defaults(design: Design) -> dict[str, Any]:
     if design.method == "paho":
         return _SEIAPI_DEFAULTS | _PAHO_DEFAULTS
     if design.system != "off-grid":
-        return _SEIAPI_DEFAULTS
+        # Behind an existing array, a meter sees only what the array did not supply.
+        import_wh = None if design.retrofit else design.usage.import_wh
+        return _SEIAPI_DEFAULTS | ({"daytime_load_wh": metered_daytime_wh(import_wh)} if import_wh else {})
     # The oversizing is for equalising the battery, which a generator can do.
     return _SEIAPI_DEFAULTS | _OFF_GRID_DEFAULTS | ({"oversize_pct": 0} if design.has_generator else {})
 

@@ -1,0 +1,1 @@
+"""Load sheets, bills and meter records. Only `views` knows of Django."""

@@ -1,0 +1,228 @@
+"""The columns of a load sheet, under the names that installers give them."""
+
+from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.language import gettext as _
+from peaksun.tabular.columns import Column, names
+from peaksun.tabular.measures import AMPS, COUNT, HOURS, PERCENT, RATIO, VOLT_AMPS, VOLTS, WATT_HOURS, WATTS
+
+WATTS_PER_HORSEPOWER = 745.7
+MONTH_KEYS = tuple(f"hours_{name[:3].lower()}" for name in MONTH_NAMES)
+
+_POWER = {**WATTS, "hp": WATTS_PER_HORSEPOWER}
+_DAILY_HOURS = {name: size for name, size in HOURS.items() if not name.endswith(("/wk", "/week"))}
+_WEEKLY_HOURS = {name + week: size for name, size in HOURS.items() if "/" not in name for week in ("", "/wk", "/week")}
+_DAILY_ENERGY = {name + day: size for name, size in WATT_HOURS.items() for day in ("", "/d", "/day", "/j", "/jour")}
+_LONGER = names("week, weekly, wk, month, monthly, year, yearly, annual, semaine, mois, an, mes")
+_NOT_ONE_RUNNING = names(
+    "total, totale, surge, start, starting, startup, peak, inrush, standby, factor, facteur, hours, "
+    "hour, hrs, h, demand, contribution, apparent, source, supply, type"
+)
+
+SUPPLIES = {
+    **dict.fromkeys(names("a.c., CA, alternating, mains, 230 V AC, 240 V AC, 220 V AC, 120 V AC, 110 V AC"), "ac"),
+    **dict.fromkeys(names("d.c., CC, direct, 12 V DC, 24 V DC, 48 V DC"), "dc"),
+}
+CATEGORIES = {name: name for name in ("cooking", "water-heating", "incandescent", "other")}
+
+
+def load_columns() -> list[Column]:
+    return [
+        Column(
+            "name",
+            _("Appliance"),
+            names(
+                "appliances, appliance name, load name, equipment, device, description, item description, "
+                "load description, load, loads, item, appareil, appareils, equipement, designation, aparato, "
+                "equipo, descripcion, gerat, ac loads, dc loads"
+            ),
+            unless=names("no, number, type, w, kw, watts, wh, kwh, total, critical, factor, power"),
+        ),
+        Column(
+            "count",
+            _("Count"),
+            names(
+                "quantity, qty, number of units, no of units, how many, pcs, pieces, units, quantite, qte, "
+                "cantidad, cant, anzahl, number, no, nos, num, nr, nb, nombre, n"
+            ),
+            COUNT,
+            unless=names("hours, hrs, days, item, serial, model, s, sl, sr, phases, room"),
+        ),
+        Column(
+            "watts",
+            _("Watts each"),
+            names(
+                "power, wattage, rated power, power rating, running watts, unit power, power each, rating, "
+                "puissance, potencia, leistung, load w, load kw, load watts, consumption w, power consumption, "
+                "power draw, watt, w, kw, hp, p w"
+            ),
+            _POWER,
+            unless=_NOT_ONE_RUNNING,
+        ),
+        Column(
+            "hours",
+            _("Hours a day"),
+            names(
+                "hours per day, daily hours, hrs per day, h per day, hours of use, usage time, run time, "
+                "running time, operating time, duration, daily use, daily usage, usage, use, hrs, hour, heures, "
+                "duree, horas, stunden, minutes, min per day, time h, time hrs, time min, h per d, h per j, h, hr, "
+                "time"
+            ),
+            _DAILY_HOURS,
+            unless=(*_LONGER, "watt", "amp", "night", "nighttime", "daytime", "start", "end", "weekend", "days"),
+        ),
+        Column(
+            "supply",
+            _("a.c. or d.c."),
+            names("ac per dc, dc per ac, ac dc, current type, supply type"),
+            whole_heading=True,
+        ),
+        Column(
+            "power_factor",
+            _("Power factor"),
+            names("pf, cos phi, cos, facteur de puissance, factor de potencia, fp"),
+            RATIO,
+        ),
+        Column(
+            "surge_factor",
+            _("Surge factor"),
+            names("surge, surge multiplier, surge multiple, surge ratio, start factor, starting factor, inrush factor"),
+            RATIO,
+            unless=names("watts, power, demand, contribution"),
+        ),
+        Column(
+            "surge_watts",
+            _("Starting watts"),
+            names(
+                "surge watts, surge power, surge w, surge kw, starting power, start watts, startup watts, "
+                "peak watts, peak power"
+            ),
+            WATTS,
+            unless=("total",),
+        ),
+        Column("seasons", _("Hours by season"), ("season hours", "seasonal hours"), whole_heading=True),
+        Column(
+            "times", _("Times of use"), names("time of use, time of day, when, schedule, horaires"), whole_heading=True
+        ),
+        Column(
+            "days",
+            _("Days a week"),
+            names("days per week, days per wk, d per wk, days used per week, jours par semaine"),
+            {"d": 1, "days": 1, "d/wk": 1, "days/week": 1, "days/wk": 1},
+            whole_heading=True,
+        ),
+        Column("weekday_pct", _("Weekday use (%)"), ("weekdays pct",), PERCENT, whole_heading=True),
+        Column("weekend_pct", _("Weekend use (%)"), ("weekends pct",), PERCENT, whole_heading=True),
+        Column(
+            "coincident",
+            _("Runs with the others"),
+            ("simultaneous", "runs at the same time", "concurrent"),
+            whole_heading=True,
+        ),
+        Column("starts_together", _("Starts with the others"), ("starts at the same moment",), whole_heading=True),
+        Column("critical", _("Critical"), ("essential", "critical load", "essential load"), whole_heading=True),
+        Column("motor", _("Has a motor"), ("motor load", "inductive"), whole_heading=True),
+        Column("category", _("Kind, for advice"), whole_heading=True),
+        Column(
+            "day_hours",
+            _("Hours by day"),
+            names("daytime hours, day hours, hours day time, hours daytime"),
+            _DAILY_HOURS,
+            whole_heading=True,
+        ),
+        Column(
+            "night_hours",
+            _("Hours by night"),
+            names("night hours, nighttime hours, hours night, hours per night, hours at night"),
+            _DAILY_HOURS,
+            whole_heading=True,
+        ),
+        Column(
+            "weekly_hours",
+            _("Hours a week"),
+            names("hours per week, hrs per week, hrs per wk, h per week, h per wk"),
+            _WEEKLY_HOURS,
+        ),
+        Column("duty", _("Duty cycle"), ("duty factor",), RATIO),
+        Column(
+            "total_watts",
+            _("Watts in all"),
+            names("total power, total wattage, total w, total kw, total load, puissance totale, potencia total"),
+            _POWER,
+            unless=("hours", "surge", "hour"),
+        ),
+        Column(
+            "volt_amps",
+            _("Volt-amps each"),
+            names("va, kva, apparent power, power va, rating va"),
+            VOLT_AMPS,
+            whole_heading=True,
+        ),
+        Column("volts", _("Volts"), ("voltage", "v", "tension"), VOLTS, whole_heading=True),
+        Column("amps", _("Amps"), ("current", "amperes", "a"), AMPS, whole_heading=True),
+        Column(
+            "energy",
+            _("Energy a day (Wh)"),
+            names("daily energy, energy per day, wh per day, kwh per day, watt hours, wh, kwh, energie, energia"),
+            _DAILY_ENERGY,
+            unless=_LONGER,
+        ),
+        *(
+            Column(
+                key,
+                _("Hours in {month}").format(month=name),
+                (name, name[:3], f"{name[:3]} hours", f"{name} hours"),
+                _DAILY_HOURS,
+                whole_heading=True,
+            )
+            for key, name in zip(MONTH_KEYS, MONTH_NAMES, strict=True)
+        ),
+    ]
+
+
+TEMPLATE_KEYS = names(
+    "name, count, watts, hours, supply, power_factor, surge_factor, seasons, times, weekday_pct, "
+    "weekend_pct, coincident, starts_together, critical, motor, category"
+)
+
+
+def template_rows() -> list[list[str]]:
+    labels = {column.key: column.label for column in load_columns()}
+    return [
+        [labels[key] for key in TEMPLATE_KEYS],
+        [
+            _("Example: LED lamp"),
+            "6",
+            "9",
+            "5",
+            "a.c.",
+            "0.9",
+            "1",
+            "",
+            "18:00-23:00",
+            "",
+            "",
+            "yes",
+            "yes",
+            "yes",
+            "no",
+            "",
+        ],
+        [
+            _("Example: ceiling fan"),
+            "2",
+            "60",
+            "4",
+            "a.c.",
+            "0.9",
+            "1.5",
+            "Nov-Apr: 10",
+            "",
+            "100",
+            "50",
+            "yes",
+            "no",
+            "no",
+            "yes",
+            "",
+        ],
+    ]

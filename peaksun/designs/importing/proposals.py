@@ -1,0 +1,147 @@
+"""What an import would do to a design, for its preview and for the import itself."""
+
+from dataclasses import dataclass, field, replace
+
+from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.language import gettext as _
+from peaksun.schema import InputError
+from peaksun.tabular.problems import Choices
+from peaksun.tabular.sheets import read_sheets
+from peaksun.tabular.table import Table
+
+from ..document import Design, Load, Usage
+from ..document.design import MAX_LOADS
+from ..seasons import split_seasons
+from ..sizing.loads import daily_wh
+from ..sizing.metered import annual_use_kwh, metered_export, monthly_export_kwh, monthly_use_kwh
+from .load_sheet import find_load_table, read_loads
+from .merging import Merger, merge_loads
+from .usage import find_usage_table, read_usage
+
+_GOAL_RANGE_KWH = (50, 5_000_000)
+
+
+@dataclass(frozen=True)
+class UsageSummary:
+    """A design's bills or meter record, as a page shows it."""
+
+    usage: Usage
+
+    @property
+    def annual_kwh(self) -> float:
+        return annual_use_kwh(self.usage) or 0
+
+    @property
+    def annual_export_kwh(self) -> float:
+        return sum(monthly_export_kwh(self.usage) or ())
+
+    @property
+    def months(self) -> list[tuple[str, float, float | None]]:
+        exported = monthly_export_kwh(self.usage) or (None,) * 12
+        return list(zip(MONTH_NAMES, monthly_use_kwh(self.usage) or (0,) * 12, exported, strict=True))
+
+    @property
+    def surplus_kwh(self) -> float | None:
+        export = metered_export(self.usage.export_wh) if self.usage.export_wh else None
+        return export.daily_wh / 1000 if export else None
+
+
+@dataclass(frozen=True)
+class LoadLine:
+    load: Load
+    outcome: str
+
+    @property
+    def hours(self) -> tuple[float, str]:
+        return split_seasons(self.load.hours)
+
+    @property
+    def daily_wh(self) -> float:
+        return max(daily_wh([self.load]))
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """Either `error` or what was read."""
+
+    table: Table | None = None
+    error: InputError | None = None
+    notes: tuple[str, ...] = ()
+    merger: Merger | None = None
+    daily_wh: float = 0
+    summary: UsageSummary | None = None
+    lines: list[LoadLine] = field(default_factory=list)
+
+
+def propose_loads(design: Design, content: bytes, choices: Choices, bring: str) -> Proposal:
+    proposal = Proposal()
+    try:
+        proposal = Proposal(table := find_load_table(read_sheets(content, bring), choices))
+        sheet = read_loads(table)
+    except InputError as error:
+        return replace(proposal, error=error)
+    merger = merge_loads(design.loads, sheet.loads)
+    lines = [LoadLine(load, outcome) for load, outcome in merger.outcomes]
+    total_wh = max(daily_wh(merger.sheet_loads))
+    return replace(proposal, notes=sheet.notes, merger=merger, daily_wh=total_wh, lines=lines)
+
+
+def propose_usage(design: Design, content: bytes, choices: Choices, bring: str) -> Proposal:
+    proposal = Proposal()
+    try:
+        proposal = Proposal(table := find_usage_table(read_sheets(content, bring), choices))
+        reading = read_usage(table, _utc_offset(design))
+    except InputError as error:
+        return replace(proposal, error=error)
+    return replace(proposal, notes=reading.notes, daily_wh=reading.daily_import_wh, summary=UsageSummary(reading.usage))
+
+
+def _utc_offset(design: Design) -> float | None:
+    if not (site := design.site):
+        return None
+    return site.record.utc_offset if site.utc_offset is None and site.record else site.utc_offset
+
+
+def with_loads(design: Design, merger: Merger, *, keep_others: bool) -> Design:
+    """Raises InputError."""
+    loads = merger.loads if keep_others else merger.sheet_loads
+    if len(loads) > MAX_LOADS:
+        reason = _("would make {count} appliances with those already listed, and a design holds {most}")
+        raise InputError.at("", reason.format(count=len(loads), most=MAX_LOADS))
+    return design.but(loads=loads)
+
+
+def with_usage(design: Design, usage: Usage, *, as_goal: bool) -> Design:
+    """A year's use that was typed for the savings gives way to it."""
+    goal = design.goal
+    if as_goal and can_be_goal(design, usage):
+        goal = goal.but(annual_kwh=_goal_kwh(usage), array_kwp=None)
+    savings = design.savings.but(annual_use_kwh=None)
+    return design.but(usage=usage.but(shape=design.usage.shape), goal=goal, savings=savings)
+
+
+def without_usage(design: Design) -> Design:
+    """The size wanted stays, so that the design can still be sized."""
+    goal = design.goal
+    if goal.bill_share_pct and not goal.annual_kwh and can_be_goal(design, design.usage):
+        goal = goal.but(annual_kwh=_goal_kwh(design.usage))
+    return design.but(usage=Usage(shape=design.usage.shape), goal=goal)
+
+
+def can_be_goal(design: Design, usage: Usage) -> bool:
+    least, most = _GOAL_RANGE_KWH
+    return design.system != "off-grid" and not design.retrofit and least <= _goal_kwh(usage) <= most
+
+
+def is_usually_goal(design: Design) -> bool:
+    """Unless the installer has said how large the array is to be, or the battery's loads do."""
+    is_sized = design.has_goal or design.goal.budget or design.has_fixed_counts or design.battery_carries_loads
+    return _goal_follows_usage(design) or not is_sized
+
+
+def _goal_follows_usage(design: Design) -> bool:
+    return design.goal.annual_kwh == _goal_kwh(design.usage)
+
+
+def _goal_kwh(usage: Usage) -> float:
+    return float(round(annual_use_kwh(usage) or 0))

@@ -1,0 +1,66 @@
+"""The daily surplus that a zero-export battery stores: as metered where the array is there, and else estimated."""
+
+from collections.abc import Sequence
+
+from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.language import gettext as _
+
+from ..document import Design
+from .basis import Basis
+from .metered import Export, metered_export
+from .production import rated_daily_wh
+from .sources import STORAGE
+from .working import Sheet, fill, show
+
+_SOURCE = f"{STORAGE}, §13"
+
+
+def record_surplus(sheet: Sheet, design: Design, basis: Basis, counts: Sequence[int]) -> float | None:
+    export = metered_export(design.usage.export_wh) if design.usage.export_wh else None
+    metered_wh = _record_metered(sheet, design, export) if export else 0.0
+    if export and design.retrofit:
+        return _record(sheet, metered_wh, _("the metered export, in place of an estimate"), show(metered_wh))
+    if not (pmax_w := design.module and design.module.pmax_w):
+        return None
+    rules, monthly_wh = basis.rules, rated_daily_wh(basis, counts, pmax_w)
+    best_wh, array_wp = max(monthly_wh), sum(counts) * pmax_w
+    month = "" if len(set(monthly_wh)) == 1 else f", in {MONTH_NAMES[monthly_wh.index(best_wh)]}"
+    formula = f"array rating × peak sun hours × PV system efficiency − daytime load{month}"
+    values = fill("{} × {} × {} − {}", array_wp, best_wh / array_wp, rules.pv_system, rules.daytime_load_wh)
+    if export:
+        formula = _("metered export + ({estimate})").format(estimate=formula)
+        values = f"{show(metered_wh)} + ({values})"
+    return _record(sheet, metered_wh + max(0.0, best_wh * rules.pv_system - rules.daytime_load_wh), formula, values)
+
+
+def _record(sheet: Sheet, surplus_wh: float, formula: str, values: str) -> float:
+    label = "Daily surplus in the best month"
+    return sheet.record("battery.excess_pv_wh", label, surplus_wh, "Wh", formula=formula, values=values, source=_SOURCE)
+
+
+def _record_metered(sheet: Sheet, design: Design, export: Export) -> float:
+    formula = (
+        _("export at weekends in {month} ÷ their days, since weekends export more than weekdays")
+        if export.is_of_weekends
+        else _("export in {month} ÷ its days")
+    )
+    message = _(
+        "The meter exported {mean} Wh on an average day and {peak} Wh on its highest. The battery is sized for "
+        "{sized} Wh, so the array is curtailed on the days above that. Agree this with the customer."
+    )
+    figures = {"mean": show(export.mean_day_wh), "peak": show(export.peak_day_wh), "sized": show(export.daily_wh)}
+    if not design.retrofit:
+        message = _(
+            "The meter shows export, so the site has solar already, and this design's array is counted on top of it. "
+            "If they are one array, choose to add the battery to an existing array, in the Customer step."
+        )
+    sheet.report("loads", "metered-export", "note", message.format(**figures))
+    return sheet.record(
+        "battery.metered_export_wh",
+        _("Metered daily export in the best month"),
+        export.daily_wh,
+        "Wh",
+        formula=formula.format(month=MONTH_NAMES[export.month]),
+        values=fill("{} ÷ {}", export.total_wh, export.days),
+        source=_SOURCE,
+    )
