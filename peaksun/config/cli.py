@@ -6,9 +6,10 @@ import sys
 from importlib.metadata import version
 
 from django.core.management import execute_from_command_line
-from django.db import OperationalError
+from django.db import OperationalError, ProgrammingError
 
 from .data_dir import data_dir, make_data_dir
+from .errors import is_outage
 
 USAGE = """\
 usage: peaksun COMMAND [--help]
@@ -22,6 +23,7 @@ usage: peaksun COMMAND [--help]
   load_fixtures                      add the published sites and the starter catalog
   backup FILE.zip                    copy the data, photos and PDFs, even while serving
   restore FILE.zip                   load a backup into an empty installation
+  recover_admin [NAME]               unlock an admin, and print a link that sets a new password
   tidy_files                         remove unused files from the file store
   help                               Django's own commands, which work here too
 """
@@ -47,8 +49,11 @@ def main() -> None:
             sys.exit(f"Cannot use {data_dir()} for data ({error.strerror}). Set PEAKSUN_DATA_DIR to another folder.")
     try:
         execute_from_command_line()
-    except OperationalError as error:
+    except (OperationalError, ProgrammingError) as error:
         if "--traceback" in sys.argv:
             raise
         reason = str(error).partition("\n")[0]
-        sys.exit(f"The database cannot be used ({reason}). Check DATABASE_URL, or the data folder {data_dir()}.")
+        advice = f"Check DATABASE_URL, or the data folder {data_dir()}."
+        if not is_outage(error):
+            advice = "If Peaksun is new here or was just upgraded, run `peaksun migrate` first."
+        sys.exit(f"The database cannot be used ({reason}). {advice}")

@@ -67,6 +67,11 @@ def database() -> dict[str, Any]:
         found["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": pragmas}
     elif found["ENGINE"].endswith("postgresql"):
         found["OPTIONS"] = {"connect_timeout": 10} | found.get("OPTIONS", {})
+        if password_file := os.environ.get("PEAKSUN_DATABASE_PASSWORD_FILE"):
+            try:
+                found["PASSWORD"] = Path(password_file).read_text().rstrip("\r\n")
+            except OSError as error:
+                raise SystemExit(f"PEAKSUN_DATABASE_PASSWORD_FILE cannot be read ({error.strerror})") from None
     return found
 
 

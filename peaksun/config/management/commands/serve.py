@@ -17,6 +17,7 @@ from peaksun.accounts.setup import needs_setup
 from peaksun.config.data_dir import data_dir, secret_key
 from peaksun.config.environment import bracketed
 from peaksun.config.installation import prepare
+from peaksun.designs.simulation import warm_up
 from peaksun.quotes.pdf import PdfUnavailableError, load_renderer
 
 HOST = "127.0.0.1"
@@ -43,6 +44,7 @@ class Command(BaseCommand):
             load_renderer()
         except PdfUnavailableError as error:
             self.stderr.write(str(error))
+        self._warm_up()
         setup_token = SetupLink.issue() if needs_setup() else None
         connection.close()
 
@@ -58,10 +60,17 @@ class Command(BaseCommand):
             clear_untrusted_proxy_headers=False,  # config.middleware.behind_proxy decides what to believe.
         )
         self._announce(listener, setup_token)
-        # pvlib takes seconds to import, which the first design should not have to wait for.
-        threading.Thread(target=__import__, args=["pvlib"], daemon=True).start()
         with contextlib.suppress(KeyboardInterrupt):
             server.run()
+
+    def _warm_up(self) -> None:
+        """So that the first design does not wait for pvlib or the simulation's compiler."""
+        notice = threading.Timer(4, self.stderr.write, ["Preparing the simulation. The first time takes longest.", str])
+        notice.start()
+        try:
+            warm_up()
+        finally:
+            notice.cancel()
 
     def _announce(self, listener: socket.socket, setup_token: str | None) -> None:
         host, port = listener.getsockname()[:2]
