@@ -1,8 +1,9 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run demo test lint
+.PHONY: run demo test test-postgres load lint
 
 run: .venv/installed
 	$(BIN)/peaksun serve --port $(PORT)
@@ -12,7 +13,13 @@ demo: .venv/installed
 
 test: .venv/installed-dev
 	@$(BIN)/python -m peaksun.quotes.pdf
-	$(BIN)/pytest
+	$(PYTEST)
+
+test-postgres: .venv/installed-dev
+	$(BIN)/python -m tests.postgres $(PYTEST)
+
+load: .venv/installed-dev
+	$(BIN)/python -m tests.load
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
