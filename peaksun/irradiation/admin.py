@@ -7,6 +7,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
+from peaksun.accounts.conflicts import ConflictCheckedForm
 from peaksun.schema import InputError
 from peaksun.tabular.fields import CoordinateField, MonthlyField
 
@@ -26,7 +27,7 @@ def _monthly_field(label: str, *, required: bool, help_text: str = _TWELVE) -> M
     return MonthlyField(label, required=required, help_text=help_text, widget=forms.TextInput({"size": 70}))
 
 
-class SiteForm(forms.ModelForm[Site]):
+class SiteForm(ConflictCheckedForm):
     latitude = CoordinateField("Latitude", sides="NS", required=True, help_text="-18.13 or 18°08'S")
     longitude = CoordinateField("Longitude", sides="EW", required=True, help_text="178.42 or 178°25'E")
     horizontal_psh = _monthly_field("Horizontal irradiation (kWh/m²/day)", required=True)

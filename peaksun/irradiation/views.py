@@ -47,7 +47,8 @@ class CompanySiteForm(forms.Form):
     @property
     def clock(self) -> float | None:
         typed, site = self.typed("utc_offset"), self.typed("site")
-        return site.utc_offset if site and typed is None else typed
+        utc_offset: float | None = site.utc_offset if site and typed is None else typed
+        return utc_offset
 
     def is_complete(self) -> bool:
         for name in ("name", "country"):

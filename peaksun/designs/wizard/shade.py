@@ -97,9 +97,9 @@ class ShadeForm(WeatherStepForm):
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         lists = {row.path[1]: [given(**each.typed()) for each in self.filled(row)] for row in (ObstacleRow, HoursRow)}
-        horizon = () if typed["drop_horizon"] else self.horizon
+        horizon = [] if typed["drop_horizon"] else self.horizon
         if self.confirmed and self.confirmed.horizon:
-            horizon = self.confirmed.horizon.obstacles
+            horizon = list(self.confirmed.horizon.obstacles)
         lists["obstacles"] += [obstacle.model_dump() for obstacle in horizon]
         if self.design.site is None:
             if any(lists.values()):

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from peaksun.accounts.conflicts import retype
 from peaksun.irradiation.importing import Place, nasa_service, what_to_bring
 from peaksun.irradiation.importing.climate import typed_place
 from peaksun.irradiation.importing.horizon import OBSTACLE_NAME
@@ -29,8 +30,8 @@ from ..sizing.working import Sheet, show
 from ..workbench import Evaluation
 from .base import StepForm, given, text_field
 from .own_site import OWN_DATA, own_site, same_values, shown_data
-from .rows import RowForm
-from .site_facts import nearest_offer, other_sources, weather_facts
+from .roofs import RoofRow, follow_arrays, marks_of
+from .site_facts import distance_warnings, hourly_fact, nearest_offer, other_sources
 from .weather import WeatherStepForm, double_shade_warning, edit_step_with_weather, place_of_site
 
 CUSTOM = "+custom"  # No slug has a plus sign.
@@ -39,29 +40,12 @@ _OF_THE_PLACE = ("min_temp_c", "day_temp_c", "plane_psh")
 _CYCLONES = {"": None, "yes": True, "no": False}
 
 
-class RoofRow(RowForm):
-    list_name = noun = "roof"
-    path = ("arrays",)
-    can_be_added = True
-
-    tilt = NumberField("Tilt (°)", help_text="0 is flat. Empty: the latitude, at least 10°.")
-    azimuth = NumberField("Direction (°)", help_text="0 north, 90 east, 180 south. Empty: toward the equator.")
-    mounting = forms.ChoiceField(
-        choices=labels.MOUNTINGS, required=False, help_text="Less air behind means hotter cells."
-    )
-    name = text_field("Name", placeholder="Optional")
-
-    def array_data(self) -> dict[str, Any]:
-        """With what other steps gave this array: its count, strings and area."""
-        kept = {name: value for name, value in self.initial.items() if name not in self.fields}
-        return kept | given(mounting=self.initial.get("mounting")) | given(**self.typed())
-
-
 class SiteForm(WeatherStepForm):
     step = "site"
     template = "wizard/site.html"
     live_template = "wizard/site_facts.html"
 
+    shown_roofs = forms.CharField(required=False, widget=forms.HiddenInput)
     location = forms.ChoiceField(label="Nearest place", required=False)
     name = text_field("Name of the place")
     latitude = CoordinateField("Latitude", sides="NS", help_text="18°08'S, or -18.13")
@@ -96,9 +80,11 @@ class SiteForm(WeatherStepForm):
         self.imported = site.record if site and not site.location else None
         if self.imported:
             saved |= {name: value for name, value in shown_data(self.imported).items() if saved[name] is None}
-        self.add_table(RoofRow, [array.as_data() for array in self.design.arrays])
+        arrays = [array.as_data() for array in self.design.arrays]
+        self.add_table(RoofRow, arrays)
+        follow_arrays(self.tables["roof"], self.data.get("shown_roofs", ""), arrays)
         cyclones = next(word for word, value in _CYCLONES.items() if value is (site and site.cyclones))
-        return saved | {"location": self.saved_location, "cyclones": cyclones}
+        return saved | {"location": self.saved_location, "cyclones": cyclones, "shown_roofs": marks_of(arrays)}
 
     def typed(self, name: str) -> Any:
         """What the field holds now, or None where that cannot be read."""
@@ -135,7 +121,7 @@ class SiteForm(WeatherStepForm):
         return f"{what_to_bring()} {gettext('A PVGIS horizon file adds the shade of the hills.')}"
 
     def read_weather(self, upload: Upload) -> Preview:
-        utc_offset = self.chosen_record and self.chosen_record.utc_offset
+        utc_offset = self.chosen_record.utc_offset if self.chosen_record else None
         if self.typed("location") == CUSTOM:
             utc_offset = self.typed("utc_offset")
             if self._has_moved_away and utc_offset == self.initial.get("utc_offset"):
@@ -165,8 +151,7 @@ class SiteForm(WeatherStepForm):
 
     def edit_in_place(self) -> StepForm | None:
         if slug := self.data.get("use_site"):  # Without JavaScript.
-            self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["location"] = slug  # type: ignore[index]
+            retype(self, "location", slug)
             return self
         return super().edit_in_place()
 
@@ -268,7 +253,8 @@ class SiteForm(WeatherStepForm):
             "mean_psh": sheet.figures["site.mean_psh"].value,
             "asks_to_confirm": is_confirming or any(check.code == "coldest-morning" for check in sheet.checks),
             "other_sources": other_sources(design),
-            "weather_facts": weather_facts(design, sun.record),
+            "hourly_fact": hourly_fact(design, sun.record),
+            "distance_warnings": distance_warnings(design) if sun.record else [],
         }
 
 

@@ -24,24 +24,23 @@ def nearest_offer(place: Place | None) -> dict[str, Any] | None:
     return {"site": site, "km": km, "is_far": km > _FAR_KM}
 
 
-def weather_facts(design: Design, used: SiteRecord | None) -> list[str]:
+def hourly_fact(design: Design, used: SiteRecord | None) -> str:
     """`used` is the site's data after whatever was typed over it."""
-    if not (design.site and (held := design.site.record)):
-        return []
-    facts = []
     if used and used.hourly:
-        years = used.hourly.years
-        fact = ngettext(
+        return ngettext(
             "The simulation uses {years} year of hourly weather.",
             "The simulation uses {years} years of hourly weather.",
-            years,
-        )
-        facts.append(fact.format(years=years))
-    elif held.hourly:
-        facts.append(_("The irradiation that you entered replaces the hourly weather. Empty it to go back."))
-    if used and not design.site.horizontal_psh:
-        facts += distance_warning((held.latitude, held.longitude), place_of_site(design))
-    return facts
+            used.hourly.years,
+        ).format(years=used.hourly.years)
+    if design.site and design.site.record and design.site.record.hourly:
+        return _("The irradiation that you entered replaces the hourly weather. Empty it to go back.")
+    return ""
+
+
+def distance_warnings(design: Design) -> list[str]:
+    if not (design.site and (held := design.site.record)) or design.site.horizontal_psh:
+        return []
+    return distance_warning((held.latitude, held.longitude), place_of_site(design))
 
 
 def other_sources(design: Design) -> list[dict[str, Any]]:

@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Sequence
 from functools import cached_property, partial
-from typing import Any, cast
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -152,7 +152,7 @@ def edit_step_with_weather(request: HttpRequest, pk: int, form_class: type[Weath
         staying = request.POST.copy()
         staying["goto"] = form_class.step
         request.POST = staying  # type: ignore[assignment]
-    response = edit_step(request, pk, cast(type[StepForm], partial(form_class, weather=box)))
+    response = edit_step(request, pk, partial(form_class, weather=box))
     if box.action == "use" and box.upload and response.status_code == 302:
         staging.confirm(upload=box.upload, write=dict)
         messages.success(request, _("The project now uses “{name}”.").format(name=box.upload.name))

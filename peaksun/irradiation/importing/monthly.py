@@ -88,7 +88,8 @@ class MonthlyValues:
         if self.spills:
             reason = _("has more cells than headings. If its commas are decimal marks, part the columns with tabs or ;")
             raise InputError.at("", reason)
-        run, notes = self._horizontal_run(), []
+        notes: list[str] = []
+        run = self._horizontal_run()
         month_index, cells = _months_of(run, notes)
         unit = self._unit(run, cells, notes)
         values = np.array([_reading(cell, unit) for cell in cells]) * _UNITS[unit][0]

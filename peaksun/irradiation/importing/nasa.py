@@ -43,7 +43,8 @@ def read_sheet(sheet: Sheet, near: Place | None, choices: Choices) -> Climate:
         raise InputError.at("", _("is from NASA POWER but has no table under its header; download it again as CSV"))
     header = text_above(sheet, row - 1)
     table = table_under(sheet, row, {key: (key,) for key in _KEYS}, choices)
-    place, notes = stated_place(header), []
+    notes: list[str] = []
+    place = stated_place(header)
     if "LAT" in table and "LON" in table:
         place, notes = _keep_nearest_point(table, near)
     step, times, values = _by_month(table) if "PARAMETER" in table else _by_row(table)

@@ -1,6 +1,7 @@
 """Hourly years in the formats of building and PV simulators: EPW, TMY3, and the CSV of SAM and the NSRDB."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -81,9 +82,10 @@ def read_tmy3_sheet(sheet: Sheet, choices: Choices) -> Climate:
     table = table_under(sheet, row, times | _HEADINGS, choices)
     dates, ending = table.moments("date"), np.array(table.parsed("time", _hour_ending), dtype=float)
     columns = _columns(table)
-    days = stamps_of(dates)[0]
+    if not np.isin(ending, range(1, 25)).all():
+        raise InputError.at("", _("is a damaged TMY3 file: each row needs a whole hour from 01:00 to 24:00"))
     return hourly_climate(
-        Stamps.of(days.year * 1.0, days.month_index + 1.0, days.day * 1.0, ending - 1),
+        replace(stamps_of(dates)[0], hour=ending.astype(np.int64) - 1),
         columns,
         source="TMY3 weather file",
         name=station[1].title() if station[1].isupper() else station[1],
