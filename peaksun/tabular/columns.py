@@ -10,6 +10,7 @@ from .measures import Units, is_currency, is_unit, size_of
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LAST_WORD = re.compile(r"(.*?)(?:[\s_,]+(?:in |en )?| ?/ ?)(\S+(?: (?:per|a) \w+)?)", re.IGNORECASE)
+_SPACED_UNIT = re.compile(r"(?<![^\W_])(?:([kM]|K)[ _]?)?[Ww]([ ._·*-]?[Hh](?:rs?)?)?(?![^\W_]|/[dj])")
 _SPELLED = {"#": " no ", "№": " no ", "°": " o ", "%": " pct ", "φ": " phi ", "/": " per ", "'": "", "’": ""}
 _LONGEST_HEADING = 120
 EXACT, WITHOUT_UNIT, PARTLY = 3000, 2000, 1000
@@ -77,9 +78,11 @@ class Column:
         words = words_of(heading)
         if any(word in words for word in self.unless):
             return 0
-        bare = _BRACKETS.sub(" ", heading).strip()
-        if unit and (split := _LAST_WORD.fullmatch(bare)) and split[2] == unit:
+        bare = _BRACKETS.sub(" ", unicodedata.normalize("NFKC", heading)).strip()
+        if unit and (split := _LAST_WORD.fullmatch(bare)) and split[2].lower() == unit.lower():
             bare = split[1]
+        elif len(unit) > 1 and bare.endswith(unit) and bare != unit:
+            bare = bare.removesuffix(unit)
         if known := self.names.get(squeezed(bare)):
             return WITHOUT_UNIT - known[0]
         if self.whole_heading or len(words) > 8:
@@ -95,6 +98,9 @@ class Column:
 @lru_cache(maxsize=4096)
 def unit_candidates(heading: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """What stands in brackets; then the heading's end, the whole of it, and its other words."""
+    heading = _SPACED_UNIT.sub(
+        lambda unit: f"{unit[1] or ''}W{'h' * bool(unit[2])}", unicodedata.normalize("NFKC", heading)
+    )
     bracketed = [part.strip() for inside in _BRACKETS.findall(heading) for part in (inside, *re.split("[,; ]", inside))]
     bare = " ".join(_BRACKETS.sub(" ", heading).split())
     last = _LAST_WORD.fullmatch(bare)

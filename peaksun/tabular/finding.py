@@ -46,7 +46,9 @@ def table_at(sheet: Sheet, heading_row: int, columns: Sequence[Column], choices:
     if heading_row and heading_row < len(sheet.rows) and is_row_of_units(units := sheet.rows[heading_row]):
         pairs = zip_longest(headings, (unit.strip("()[]- ") for unit in units), fillvalue="")
         headings, first = [f"{name} ({unit})" if unit else name for name, unit in pairs], first + 1
-    numbers = [number for number, row in enumerate(sheet.rows[first - 1 :], first) if row and row != own]
+    numbers = [
+        number for number, row in enumerate(sheet.rows[first - 1 :], first) if row and row != own and not _is_ruled(row)
+    ]
     width = max((len(sheet.rows[number - 1]) for number in numbers), default=0)
     named_width = len(headings)
     headings += [""] * (width - named_width)
@@ -96,12 +98,19 @@ def _best_heading_row(sheet: Sheet, columns: Sequence[Column]) -> tuple[tuple[in
     return best[:2], best_row
 
 
+def _is_ruled(row: list[str]) -> bool:
+    """A line of dashes."""
+    return row[-1][0] in "-–—=_" and not "".join(row).strip("-–—=_")
+
+
 def _is_total(row: list[str], needed: list[int]) -> bool:
     """`Total daily load` is a total. `Total station`, with all that a row needs, is not."""
     label = next(filter(None, row))
-    if len(label) > 80 or not _TOTAL.search(label):
+    if len(label) > 80 or not (found := _TOTAL.search(label)):
         return False
-    if _BESIDE_TOTAL.issuperset(words_of(_TOTAL.sub("", label))):
+    if (not needed and found.end() == len(label.rstrip(":. "))) or _BESIDE_TOTAL.issuperset(
+        words_of(_TOTAL.sub("", label))
+    ):
         return True
     return any(place >= len(row) or not row[place] for place in needed)
 

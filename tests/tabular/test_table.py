@@ -130,6 +130,17 @@ def test_problems_name_their_row_and_column(text, message):
         read(text, "watts")
 
 
+@pytest.mark.parametrize(
+    "heading", ["Power k W", "Power_kW", "PowerKW", "Power （kW）", "Power in kilowatts", "kW power"]
+)
+def test_a_headings_unit_is_found_however_it_is_written(heading):
+    assert read(f"Name,{heading}\nA,2", "watts") == [2000]
+
+
+def test_energy_is_not_taken_for_power():
+    assert "watts" not in table_of("Name,Power (kW h)\nA,2")
+
+
 def test_a_name_that_starts_with_total_is_kept():
     assert table_of("Name,Watts\nTotal station,20\nTotal daily load,20").texts("name") == ["Total station"]
 

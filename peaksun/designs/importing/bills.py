@@ -18,7 +18,7 @@ from peaksun.tabular.table import Table
 from ..document import Usage
 from .notes import day_text, skipped_rows
 from .readings import UsageReading, source_text
-from .usage_columns import is_running_total, read_values
+from .usage_columns import column_notes, is_running_total, read_values
 
 _LONGEST_BILL_DAYS = 370
 _MOST_KWH_A_MONTH = 10_000_000
@@ -62,7 +62,9 @@ def read_bills(table: Table) -> UsageReading:
     """A row for each bill. Raises InputError."""
     has_periods = "date" in table and "end" in table
     key = "date" if has_periods else next(key for key in ("month", "date", "end", "time") if key in table)
-    kwh, notes = read_kwh(table), skipped_rows(table)
+    kwh, notes = read_kwh(table), skipped_rows(table) + column_notes(table)
+    if "export" in table:
+        notes.append(_("Export is not kept from bills. For that, bring the meter's record."))
     cells = table.cells(key)
     if sum(map(is_month, cells)) * 2 > len(cells):
         months = table.parsed(key, parse_month, blanks=())
@@ -199,5 +201,7 @@ def _billed_year(monthly_kwh: Sequence[float | None], notes: list[str]) -> Usage
     usual = median(filled)
     if odd := [name for name, kwh in zip(MONTH_NAMES, filled, strict=True) if not usual / 4 <= kwh <= usual * 4]:
         notes.append(_("Check {months}: far from the other months.").format(months=", ".join(odd)))
+    if sum(later > earlier for earlier, later in pairwise([*filled, filled[0]])) == 11:
+        notes.append(_("Every month is higher than the last. Check that these are not the meter's running readings."))
     usage = Usage.parse({"monthly_kwh": filled, "source": source_text(notes)})
     return UsageReading(usage, daily_kwh * 1000, tuple(notes))

@@ -16,6 +16,8 @@ _ZONES = (
     "Europe/Paris", "Europe/Athens", "America/Havana", "America/Mexico_City", "America/Santiago",
 )  # fmt: skip
 _DAYS_SEARCHED = 8000
+NEVER = -1
+"""Stands for a time in the hour that the clocks skipped."""
 
 
 def from_offsets(moments: Sequence[datetime], site_offset: float | None) -> tuple[Wholes, list[str]]:
@@ -50,13 +52,15 @@ def without_daylight_saving(minutes: Wholes, step: int) -> Wholes:
             and not (is_repeat & (minutes == at + 120)).any()
             for at, is_forward in changes
         ]
-        # A clock that ran straight through a spring change was not this zone's.
-        ran_on = any(
-            is_forward and not sign and ((distinct >= at) & (distinct < at + 60)).any()
-            for (at, is_forward), sign in zip(changes, signs, strict=True)
-        )
-        if sum(signs) > most_signs and not ran_on:
-            best, most_signs = minutes - 60 * _in_summer(minutes, is_repeat, changes), sum(signs)
+        is_skipped = np.zeros(len(minutes), dtype=bool)
+        for (at, is_forward), sign in zip(changes, signs, strict=True):
+            if is_forward and not sign:
+                is_skipped |= (minutes >= at) & (minutes < at + 60)
+        # Some utilities list the hour that never was. Unless the file also repeats one, the clock was not this zone's.
+        repeats = any(sign and not is_forward for (_at, is_forward), sign in zip(changes, signs, strict=True))
+        if sum(signs) > most_signs and (repeats or not is_skipped.any()):
+            best = np.where(is_skipped, NEVER, minutes - 60 * _in_summer(minutes, is_repeat, changes))
+            most_signs = sum(signs)
     return best
 
 

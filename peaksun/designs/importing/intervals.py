@@ -1,4 +1,4 @@
-"""Interval readings in a table: a row for each time, a row for each day, or a year of bare values."""
+"""Interval readings in a table with a row for each time."""
 
 import re
 from dataclasses import dataclass, field
@@ -10,22 +10,18 @@ from peaksun.language import gettext as _
 from peaksun.schema import InputError
 from peaksun.tabular.columns import unit_candidates
 from peaksun.tabular.dates import parse_clock
-from peaksun.tabular.problems import quoted
 from peaksun.tabular.series import Floats
-from peaksun.tabular.table import Cells, Table
+from peaksun.tabular.table import Table
 
-from .clocks import from_offsets, without_daylight_saving
-from .notes import listed, skipped_rows
+from .clocks import NEVER, from_offsets, without_daylight_saving
+from .notes import skipped_rows
 from .readings import MINUTES_IN_DAY, Track, UsageReading, Wholes, metered_year, minute_of
-from .usage_columns import ask_unit, is_running_total, read_values, value_column
+from .usage_columns import ask_unit, column_notes, is_running_total, read_values
 
 LONGEST_INTERVAL_MINUTES = 360
 _ENDING = re.compile(r"\bend(ing)?\b|^he$|enddate|endtime", re.IGNORECASE)
-_SENT = re.compile(r"export|generat|feed|solar|receiv|inject|return|^b\d$", re.IGNORECASE)
+SENT = re.compile(r"export|generat|feed|solar|receiv|inject|return|^b\d$", re.IGNORECASE)
 _TAKEN_BESIDES = re.compile(r"control|^e[2-9]$", re.IGNORECASE)
-_STEPS_IN_YEAR = {
-    days * MINUTES_IN_DAY // step: (days, step) for days in (365, 366) for step in (60, 30, 20, 15, 10, 5)
-}
 
 
 @dataclass
@@ -101,12 +97,13 @@ def _from_parts(table: Table) -> list[datetime | None]:
 def read_intervals(times: Times) -> UsageReading:
     """A row for each time. Raises InputError."""
     table, step = times.table, times.step
-    notes = skipped_rows(table) + times.notes
-    above = _units_above(table)
+    notes = skipped_rows(table) + column_notes(table) + times.notes
+    beside = {unit for kind in set(table.cells("direction")[:100]) for unit in unit_candidates(kind)[0]}
+    above = units_above(table) | beside
     order = np.arange(len(table))[:: -1 if times.minutes[0] > times.minutes[-1] else 1]
     kinds = table.cells("direction")
     kind_of = {
-        kind: "export" if _SENT.search(kind) else kind if _TAKEN_BESIDES.search(kind) else "" for kind in set(kinds)
+        kind: "export" if SENT.search(kind) else kind if _TAKEN_BESIDES.search(kind) else "" for kind in set(kinds)
     }
     tracks: dict[bool, list[Track]] = {False: [], True: []}
     for key in filter(table.__contains__, ("import", "export")):
@@ -121,12 +118,12 @@ def read_intervals(times: Times) -> UsageReading:
             if key == "export" or kind == "export":
                 tracks[True].append(Track(track.start, track.minutes, np.abs(track.wh)))
                 continue
-            _add_net(tracks, track, notes, has_export="export" in table)
+            add_net(tracks, track, notes, has_export="export" in table)
     table.check()
     return metered_year(tracks[False], tracks[True], list(dict.fromkeys(notes)))
 
 
-def _add_net(tracks: dict[bool, list[Track]], track: Track, notes: list[str], *, has_export: bool = False) -> None:
+def add_net(tracks: dict[bool, list[Track]], track: Track, notes: list[str], *, has_export: bool = False) -> None:
     tracks[False].append(Track(track.start, track.minutes, np.maximum(track.wh, 0)))
     if (track.wh < 0).any() and not has_export:
         if not (track.wh > 0).any():
@@ -145,7 +142,7 @@ def _track(times: Times, key: str, rows: Wholes, values: Floats, unit: str, note
         if (standard != stamps).any():
             notes.append(_("The file follows daylight saving. Its summer times are moved back to standard time."))
         stamps = standard
-    known = np.isfinite(values[rows])
+    known = np.isfinite(values[rows]) & (stamps > NEVER + step)
     by_time = np.argsort(stamps[known], kind="stable")
     rows, stamps = rows[known][by_time], stamps[known][by_time]
     amounts = values[rows]
@@ -162,7 +159,7 @@ def _track(times: Times, key: str, rows: Wholes, values: Floats, unit: str, note
         stamps, amounts = np.delete(stamps, repeats), np.delete(amounts, repeats)
     if is_total:
         notes.append(_("The readings are a running total, so their differences are used."))
-        return _differences(stamps, amounts)
+        return differences(stamps, amounts)
     if not len(stamps):
         return Track(stamps, stamps, amounts)
     if stamps_end:
@@ -189,7 +186,7 @@ def _lengths(stamps: Wholes, step: int) -> Wholes:
     return lengths
 
 
-def _differences(stamps: Wholes, totals: Floats) -> Track:
+def differences(stamps: Wholes, totals: Floats) -> Track:
     """A register that drops out reads zero. Where it falls or rolls over, that step and the next are a gap."""
     is_read = (totals != 0) | (np.maximum.accumulate(totals) == 0)
     stamps, totals = stamps[is_read], totals[is_read]
@@ -198,7 +195,7 @@ def _differences(stamps: Wholes, totals: Floats) -> Track:
     return Track(stamps[:-1][is_sound], minutes[is_sound], wh[is_sound])
 
 
-def _units_above(table: Table) -> set[str]:
+def units_above(table: Table) -> set[str]:
     """A title such as `Consumption in kWh` gives the unit, but `5 kW system` does not."""
     titles = [cell for row in table.sheet.rows[: max(table.heading_row - 1, 0)] for cell in row if len(cell) < 120]
     return {
@@ -208,81 +205,3 @@ def _units_above(table: Table) -> set[str]:
         for units in unit_candidates(cell)
         for unit in units
     }
-
-
-def clock_columns(table: Table) -> list[int]:
-    """Where a row is a day: the places of the columns that are headed by times, if they fill it."""
-    heads = [re.split(r"\s?[-–]\s?", heading)[0] for heading in table.headings]
-    places = [place for place, head in enumerate(heads) if parse_clock(head) or (head.isdecimal() and len(head) < 4)]
-    return places if len(places) in (24, 48, 96, 144, 288) else []
-
-
-def read_days_across(table: Table) -> UsageReading:
-    """A row for each day, from midnight. Raises InputError."""
-    places = clock_columns(table)
-    step = MINUTES_IN_DAY // len(places)
-    clock = parse_clock(re.split(r"\s?[-–]\s?", table.headings[places[0]])[0])
-    if clock and clock[0] > timedelta(minutes=step):
-        table.problem(None, None, _("must start each day at midnight"))
-    days = table.moments("date", step_days=1)
-    cells = Cells(table, [(number, place) for number in table.row_numbers for place in places], value_column())
-    values, unit = read_values(cells, "import", set(table.cells("unit")) - {""} or _units_above(table))
-    notes = skipped_rows(table)
-    if not unit:
-        values, unit, told = ask_unit(table, values, step)
-        notes += told
-    by_kind: dict[str, dict[int, Floats]] = {}
-    for index, (day, kind, row) in enumerate(
-        zip(days, table.cells("direction"), values.reshape(len(table), -1), strict=True)
-    ):
-        if day and minute_of(day) in by_kind.setdefault(kind, {}):
-            table.problem(index, "date", _("is given twice"))
-        elif day:
-            by_kind[kind][minute_of(day)] = row * step / 60 if unit == "W" else row
-    table.check()
-    tracks: dict[bool, list[Track]] = {False: [], True: []}
-    for kind, rows in by_kind.items():
-        start = (np.array(sorted(rows))[:, None] + np.arange(0, MINUTES_IN_DAY, step)).ravel()
-        wh = np.concatenate([rows[day] for day in sorted(rows)])
-        known = np.isfinite(wh)
-        track = Track(start[known], np.full(known.sum(), step), wh[known])
-        if _SENT.search(kind):
-            tracks[True].append(Track(track.start, track.minutes, np.abs(track.wh)))
-        else:
-            _add_net(tracks, track, notes)
-    if len(by_kind) > 1:
-        notes.append(_("Kinds of reading: {kinds}.").format(kinds=listed([quoted(kind) for kind in by_kind])))
-    return metered_year(tracks[False], tracks[True], notes)
-
-
-def is_year_of_values(count: int) -> bool:
-    return count in _STEPS_IN_YEAR
-
-
-def read_year_of_values(table: Table) -> UsageReading:
-    """8,760 values from the first hour of January, or as many shorter steps. Raises InputError."""
-    days, step = _STEPS_IN_YEAR[len(table)]
-    first = minute_of(datetime(2018 if days == 365 else 2024, 1, 1))  # Both began on a Monday.
-    notes = [
-        _("{count:,} values without dates, taken to start at midnight on a Monday, 1 January.").format(count=len(table))
-    ]
-    tracks: dict[bool, list[Track]] = {False: [], True: []}
-    for key in filter(table.__contains__, ("import", "export")):
-        values, unit = read_values(table, key, table.units_in("import") or _units_above(table))
-        if not unit:
-            values, unit, told = ask_unit(table, values, step)
-            notes += told
-        table.check()
-        known = np.flatnonzero(np.isfinite(values))
-        start, minutes = first + known * step, np.full(len(known), step)
-        if unit == "Wh" and is_running_total(table, key, values):
-            track = _differences(start, values[known])
-        else:
-            track = Track(start, minutes, values[known] * (step / 60 if unit == "W" else 1))
-        if blanks := len(values) - len(known):
-            notes.append(_("{count:,} values are blank, and are filled from nearby weeks.").format(count=blanks))
-        if key == "export":
-            tracks[True].append(Track(track.start, track.minutes, np.abs(track.wh)))
-        else:
-            _add_net(tracks, track, notes, has_export="export" in table)
-    return metered_year(tracks[False], tracks[True], list(dict.fromkeys(notes)), is_dated=False)

@@ -42,7 +42,7 @@ def load_columns() -> list[Column]:
             _("Count"),
             names(
                 "quantity, qty, number of units, no of units, how many, pcs, pieces, units, quantite, qte, "
-                "cantidad, cant, anzahl, number, no, nos, num, nr, nb, nombre, n"
+                "cantidad, cant, anzahl, number, no, nos, num, nr, nb, nombre, n, amount"
             ),
             COUNT,
             unless=names("hours, hrs, days, item, serial, model, s, sl, sr, phases, room"),
@@ -108,7 +108,6 @@ def load_columns() -> list[Column]:
             _("Days a week"),
             names("days per week, days per wk, d per wk, days used per week, jours par semaine"),
             {"d": 1, "days": 1, "d/wk": 1, "days/week": 1, "days/wk": 1},
-            whole_heading=True,
         ),
         Column("weekday_pct", _("Weekday use (%)"), ("weekdays pct",), PERCENT, whole_heading=True),
         Column("weekend_pct", _("Weekend use (%)"), ("weekends pct",), PERCENT, whole_heading=True),
@@ -162,7 +161,10 @@ def load_columns() -> list[Column]:
         Column(
             "energy",
             _("Energy a day (Wh)"),
-            names("daily energy, energy per day, wh per day, kwh per day, watt hours, wh, kwh, energie, energia"),
+            names(
+                "daily energy, energy per day, wh per day, kwh per day, watt hours, wh, kwh, total wh, total kwh, "
+                "energie, energia"
+            ),
             _DAILY_ENERGY,
             unless=_LONGER,
         ),

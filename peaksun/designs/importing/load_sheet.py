@@ -1,5 +1,6 @@
 """A load sheet, read into loads."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -52,6 +53,12 @@ def find_load_table(sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> T
     # Beside a column of quantities, `No.` loses. Alone and first, it may be the rows' own numbers.
     if "count" in table and "count" not in choices.columns and _numbers_the_rows(table):
         del table.matched["count"]
+    if "supply" not in table and "supply" not in choices.columns:  # Under a heading such as `Type`.
+        for place in set(range(len(table.headings))) - set(table.matched.values()):
+            if (
+                words := {squeezed("".join(row[place : place + 1])) for row in table.rows[:MAX_LOADS]} - {""}
+            ) and words <= {"ac", "dc"}:
+                table.matched["supply"] = place
     return table
 
 
@@ -94,8 +101,18 @@ def read_loads(table: Table) -> LoadSheet:
                 table.problem(index, key, label + problem.reason)
         else:
             notes += _disagreement(number, row, loads[-1])
+            if _is_sum_of_others(loads):
+                table.problem(index, None, _("looks like a total of the rows above: delete it, or name its appliance"))
     table.check()
     return LoadSheet(tuple(loads), (*notes, *_advice(table)))
+
+
+def _is_sum_of_others(loads: Sequence[Load]) -> bool:
+    *others, last = loads
+    if len(others) < 2 or not others[-1].name or (last.name and "total" not in last.name.lower()):
+        return False
+    sums = (sum(load.watts for load in others), sum(load.total_w for load in others))
+    return any(math.isclose(last.watts, each, rel_tol=0.001) for each in sums)
 
 
 def _skip_sections(table: Table) -> list[tuple[int, str]]:

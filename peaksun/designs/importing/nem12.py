@@ -121,8 +121,8 @@ def _read_day(table: Table, index: int, channel: _Channel, count: int, size: flo
         )
         return None
     try:
-        values = [float(cell) for cell in cells]
-    except ValueError:  # Saved again by a spreadsheet, or with readings missing.
+        values = [float(cell.replace(",", ".")) for cell in cells]  # The format has no thousands separators.
+    except ValueError:  # Readings are missing, or spelled in some other way.
         places = [(number, place) for place in range(2, 2 + count)]
         values = _spelled(Cells(table, places, Column("reading", _("Reading"), units=PLAIN)))
     wh = np.array(values) * size

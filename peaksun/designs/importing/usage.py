@@ -7,24 +7,19 @@ from peaksun.language import gettext as _
 from peaksun.schema import InputError
 from peaksun.tabular.amounts import parse_amount
 from peaksun.tabular.cells import Sheet
+from peaksun.tabular.columns import unit_candidates, words_of
 from peaksun.tabular.dates import date_readings, parse_clock, split_moment
 from peaksun.tabular.finding import find_table, table_at
+from peaksun.tabular.measures import is_currency
 from peaksun.tabular.problems import NO_CHOICES, Choices
 from peaksun.tabular.table import Cells, Table
 
 from .bills import is_month, parse_month, read_bills, read_kwh, read_months
-from .intervals import (
-    LONGEST_INTERVAL_MINUTES,
-    clock_columns,
-    is_year_of_values,
-    read_days_across,
-    read_intervals,
-    read_times,
-    read_year_of_values,
-)
+from .intervals import LONGEST_INTERVAL_MINUTES, read_intervals, read_times
 from .nem12 import is_nem, read_nem12
+from .profiles import clock_columns, is_typical_day, is_year_of_values, read_days_across, read_year_of_values
 from .readings import UsageReading
-from .usage_columns import UNIT, usage_columns, value_column
+from .usage_columns import ADDED_KEYS, NOT_TAKEN, UNIT, usage_columns, value_column
 
 _WHEN = ("date", "time", "end", "month")
 _SAMPLE_ROWS = 50
@@ -45,7 +40,28 @@ def find_usage_table(sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> 
             lambda row: len(row) == 1 and place > 0 and not (_is_date(row[0]) or is_month(row[0]) or _is_number(row[0]))
         )
     _match_by_content(table)
+    _split_periods(table)
+    # Beside a total, each tariff's share would be counted twice.
+    for key in ADDED_KEYS if re.search(r"total|\ball\b", table.heading("import"), re.IGNORECASE) else ():
+        if key not in choices.columns:
+            table.matched.pop(key, None)
     return table
+
+
+def _split_periods(table: Table) -> None:
+    """`5 Jan 2025 - 4 Feb 2025` in one cell becomes a start and an end."""
+    key = next((key for key in ("date", "time") if key in table), None)
+    if not key or "end" in table or not 0 < len(table) < 200:
+        return
+    periods = [re.split(r" (?:-|–|to|au) ", cell) for cell in table.cells(key)]
+    if all(len(period) == 2 and all(map(date_readings, period)) for period in periods):
+        place, width = table.matched.pop(key), len(table.headings)
+        table.rows = [
+            [*row[:place], start, *row[place + 1 :], *[""] * (width - len(row)), end]
+            for row, (start, end) in zip(table.rows, periods, strict=True)
+        ]
+        table.matched |= {"date": place, "end": width}
+        table.headings.append(table.headings[place])
 
 
 def _split_at_spaces(sheet: Sheet) -> Sheet:
@@ -119,10 +135,22 @@ def _match_by_content(table: Table) -> None:
             and [row[0] for row in table.rows[:3]] in (["0", "1", "2"], ["1", "2", "3"])
         ):
             numeric = numeric[1:]
+        is_series = len(table.headings) <= 2 and len(table) > 23
         match(
             "import",
-            [place for place in numeric if not table.headings[place] or (len(table.headings) == 1 and len(table) > 12)],
+            [
+                place
+                for place in numeric
+                if not table.headings[place] or (is_series and _could_be_use(table.headings[place]))
+            ],
         )
+
+
+def _could_be_use(heading: str) -> bool:
+    words = words_of(heading)
+    return not (
+        set(words) & set(NOT_TAKEN) or any(unit_candidates(heading)[0]) or any(map(is_currency, heading.split()))
+    )
 
 
 def is_usage(table: Table) -> bool:
@@ -152,6 +180,8 @@ def read_usage(table: Table, site_offset: float | None = None) -> UsageReading:
     if "import" not in table:
         table.report(0, "", _("has no column of energy in kWh, or of power in kW; money alone does not tell the use"))
     table.check()
+    if is_typical_day(table):
+        return read_year_of_values(table)
     when = next((key for key in _WHEN if key in table and any(table.cells(key))), None)
     first_cells = table.cells(when or "date")[:_SAMPLE_ROWS]
     is_dated = any(_is_date(cell) for cell in first_cells) or ("year" in table and "month" in table and "time" in table)

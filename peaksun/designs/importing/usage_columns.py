@@ -12,6 +12,8 @@ from peaksun.tabular.problems import Question, quoted
 from peaksun.tabular.series import Floats
 from peaksun.tabular.table import Table
 
+from .notes import listed
+
 UNIT = "unit"
 _ENERGY = {
     **{name + span: size for name, size in WATT_HOURS.items() for span in ("", "/month", "/mo", "/h", "/interval")},
@@ -19,7 +21,9 @@ _ENERGY = {
     **dict.fromkeys(("watt-hours", "watthours"), 1),
 }
 ENERGY_OR_POWER = {**WATTS, **_ENERGY}
-_NOT_TAKEN = names(
+ADDED_KEYS = ("off_peak", "shoulder", "controlled")
+_NOT_ADDED = names("cost, price, charge, charges, rate, amount, tariff, export, previous, reading")
+NOT_TAKEN = names(
     "export, exported, generation, generated, solar, pv, production, feed, received, reactive, cost, "
     "price, charge, charges, rate, amount, factor, date, time, type, quality, status, max, maximum, "
     "min, previous, prev, number, no, id, daily, day, hour, period, peak, offpeak, shoulder, night, "
@@ -35,7 +39,7 @@ def usage_columns() -> list[Column]:
             names(
                 "timestamp, date time, date per time, date and time, start date time, interval start, start date, "
                 "period start, start, from date, from, date from, local time, read date, reading date, bill date, "
-                "time period, billing period, fecha, horodate, datum, day"
+                "time period, billing period, usage date, fecha, horodate, datum, day"
             ),
             unless=names("end, ending, to, due, time, kwh, per"),
         ),
@@ -44,7 +48,8 @@ def usage_columns() -> list[Column]:
             _("Time of day"),
             names(
                 "start time, time from, hour, hour ending, hour beginning, hour of day, heure, hora, zeit, hr, he, "
-                "interval, interval number, trading period, period, time utc, time local"
+                "interval, interval number, trading period, period, time utc, time local, usage start time, "
+                "interval start time, local start time"
             ),
             whole_heading=True,
         ),
@@ -53,7 +58,8 @@ def usage_columns() -> list[Column]:
             _("End of the period"),
             names(
                 "end date, end time, end date time, interval end, period end, interval ending, period ending, "
-                "time ending, to date, date to, to, until"
+                "time ending, to date, date to, to, until, to date time, usage end time, interval end time, "
+                "read date and end time"
             ),
             whole_heading=True,
         ),
@@ -74,11 +80,21 @@ def usage_columns() -> list[Column]:
                 "units consumed, delivered, from grid, total kwh, energy, kwh, wh, mwh, use, electricity, "
                 "consommation, consumo, verbrauch, energie, load, demand, active power, power, puissance, kw, w, "
                 "watts, net, value, quantity, meter reading, current reading, present reading, cumulative, reading, "
-                "register, index"
+                "register, index, amount used, read value, profile read value, total power, total active power, "
+                "total usage, total consumption, peak kwh, peak usage, on peak kwh, day kwh, daily usage kwh"
             ),
             ENERGY_OR_POWER,
-            unless=_NOT_TAKEN,
+            unless=NOT_TAKEN,
         ),
+        Column(
+            "off_peak",
+            _("Off-peak energy, to add"),
+            names("off peak, offpeak, night kwh, night usage"),
+            _ENERGY,
+            unless=_NOT_ADDED,
+        ),
+        Column("shoulder", _("Shoulder energy, to add"), ("mid peak",), _ENERGY, unless=_NOT_ADDED),
+        Column("controlled", _("Controlled load, to add"), (), _ENERGY, unless=_NOT_ADDED),
         Column(
             "export",
             _("Energy or power exported"),
@@ -97,7 +113,10 @@ def usage_columns() -> list[Column]:
         Column(
             "direction",
             _("Kind of reading"),
-            names("type, flow direction, flow, usage type, channel, rate type description, read type"),
+            names(
+                "type, flow direction, flow, usage type, channel, rate type description, read type, "
+                "consumption surplus generation"
+            ),
             whole_heading=True,
         ),
     ]
@@ -114,8 +133,30 @@ def is_power(unit: str) -> bool:
 def read_values(table: Table, key: str, other_units: Iterable[str] = ()) -> tuple[Floats, str]:
     """The values in W or Wh, with NaN for a blank, and `W` or `Wh`; or as they stand, and nothing, without a unit.
 
-    `other_units` are taken where the column has none of its own.
+    `other_units` are taken where the column has none of its own. Other tariffs' columns are added to the import.
     """
+    values, unit = _read_column(table, key, other_units)
+    for added in filter(table.__contains__, ADDED_KEYS if key == "import" else ()):
+        more, its_unit = _read_column(table, added, table.units_in(key) or other_units)
+        if its_unit != unit:
+            table.problem(None, added, _("cannot be added to a column in another unit"))
+        values = np.where(np.isnan(values), more, values + np.nan_to_num(more))
+    return values, unit
+
+
+def column_notes(table: Table) -> list[str]:
+    """What was made of the columns that could mislead."""
+    notes = []
+    if added := [table.heading(key) for key in ADDED_KEYS if key in table]:
+        notes.append(_("Added to “{column}”: {others}.").format(column=table.heading("import"), others=listed(added)))
+    if passed := [heading for heading in table.unused if size_of(value_column().unit_in(heading), ENERGY_OR_POWER)]:
+        notes.append(_("Not counted: {columns}.").format(columns=listed([quoted(heading) for heading in passed])))
+    if "generation" in table.heading("export").lower():
+        notes.append(_("“Generation” is taken as export. If it is all that the array made, leave that column out."))
+    return notes
+
+
+def _read_column(table: Table, key: str, other_units: Iterable[str]) -> tuple[Floats, str]:
     values = np.array(table.numbers(key), dtype=float)
     heading_unit = table.columns[key].unit_in(table.heading(key))
     units = {unit for unit in table.units_in(key) if size_of(unit, ENERGY_OR_POWER)}

@@ -90,10 +90,11 @@ def test_the_sheets_own_sums_are_checked():
         ("Lamp,1.5,10,2", "row 2, column B (Qty): must be a whole number"),
         ("Lamp,1,,2", "row 2, column C (Watts): is required"),
         ("Lamp,1,10", "row 2, column D (Hours): is required"),
+        ("Lamp,1,10,2\nFan,1,60,3\n,2,70,5", "row 4: looks like a total"),
         ("", "has 0 appliances"),
         ("Lamp,1,1,1\n" * 501, "has 501 appliances"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_faults(rows, message):
     with pytest.raises(InputError, match=re.escape(message)):

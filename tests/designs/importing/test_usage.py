@@ -91,6 +91,9 @@ LAYOUTS = {
     ),
     "units in cells": table("", lambda t: f"{t},{kwh(t)} kWh"),
     "register": register(),
+    "tariffs": table("Time,Peak (kWh),Off-peak (kWh)", lambda t: f"{t},{kwh(t) - 0.02:.2f},0.02"),
+    "tariffs and total": table("Time,Off-peak (kWh),Total kWh", lambda t: f"{t},0.02,{kwh(t)}"),
+    "a typical day": table("Hour,kW", lambda t: f"{t.hour},{kwh(t) * 2}", times(1, step=2 * HALF)),
     "a row a day": table(
         "Usage in kWh\nDate," + ",".join(CLOCKS),
         lambda t: f"{t:%F}," + ",".join(map(str, HALF_HOURS)),
@@ -146,6 +149,14 @@ def test_daylight_saving_is_undone(zone, spelling):
     reading = read("\n".join(["Time,kWh", *lines]))
     assert (days_of(reading.usage.import_wh) == DAY_WH).all()
     assert reading.gaps == ()
+
+
+def test_rows_for_the_hour_that_the_clocks_skipped_are_dropped():
+    zone = ZoneInfo("America/Chicago")
+    moments = times(300, datetime(2023, 2, 1), 2 * HALF)
+    lines = [f"{(t + timedelta(hours=6)).replace(tzinfo=UTC).astimezone(zone):%F %H:%M},{kwh(t) * 2}" for t in moments]
+    reading = read("\n".join(["Time,kWh", *lines, "2023-03-12 02:00,0"]))
+    assert (days_of(reading.usage.import_wh) == DAY_WH).all()
 
 
 def test_times_in_utc_move_to_the_site():
@@ -248,9 +259,10 @@ def test_bills_as_people_list_them(text):
     assert inspect_file(text.encode(), "bills")["kind"] == "bills"
 
 
-def test_bills_are_shared_among_months_by_their_days_and_missing_months_are_named():
+@pytest.mark.parametrize(("heading", "between"), [("From,To", ","), ("Billing period", " - ")])
+def test_bills_are_shared_among_months_by_their_days_and_missing_months_are_named(heading, between):
     # 10 kWh a day for 31 days, and then 20 for 28.
-    reading = read("From,To,kWh\n15 Jan 2023,14 Feb 2023,310\n15 Feb 2023,14 Mar 2023,560")
+    reading = read(f"{heading},kWh\n15 Jan 2023{between}14 Feb 2023,310\n15 Feb 2023{between}14 Mar 2023,560")
     assert reading.usage.monthly_kwh[:4] == approx((310, 420, 620, 450))
     assert "no figure for April, May" in reading.usage.source
 
