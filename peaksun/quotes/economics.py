@@ -1,5 +1,6 @@
 """The company's side of a design's money over time."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from peaksun.accounts.models import Company
@@ -8,18 +9,34 @@ from peaksun.designs.document import Design
 from peaksun.designs.document.money import Tariff
 from peaksun.designs.simulation.cash_flow import Economics, Outlay
 
+from .models import NamedTariff
 from .price import Price
 from .pricing import Rates, price_design
 
 
+def is_foreign(tariff: Tariff, company: Company) -> bool:
+    return tariff.currency not in (None, company.currency)
+
+
 def usual_tariff(company: Company) -> Tariff | None:
+    """The default named tariff, or else the company's flat one."""
+    default = NamedTariff.objects.filter(is_default=True).first()
+    if default and not is_foreign(default.tariff, company):
+        return default.tariff
     if company.tariff_per_kwh is None:
         return None
     return Tariff(per_kwh=company.tariff_per_kwh, export_per_kwh=company.export_per_kwh)
 
 
 def economics_of(design: Design, company: Company) -> Economics:
-    return Economics.of(design, usual_tariff(company), company.fuel_per_litre)
+    economics = Economics.of(design, usual_tariff(company), company.fuel_per_litre)
+    if not (tariff := economics.tariff):
+        return economics
+    if is_foreign(tariff, company):
+        return replace(economics, tariff=None)
+    if design.savings.tariff_per_kwh is not None and tariff.export_per_kwh is None:
+        return replace(economics, tariff=tariff.but(export_per_kwh=company.export_per_kwh))
+    return economics
 
 
 def outlay_of(price: Price) -> Outlay:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from peaksun.accounts.file_store import StoredFileField
 from peaksun.accounts.models import User
 from peaksun.accounts.money import Currency
+from peaksun.designs.document.money import Tariff
 from peaksun.designs.models import Photo, Project
 
 from .content import Content
@@ -75,6 +76,8 @@ class Quotation(models.Model):
     decided_at = models.DateTimeField(null=True)
     decided_by = models.CharField(max_length=200, blank=True)
     decided_pdf_sha256 = models.CharField(max_length=64, blank=True)
+    chosen_option = models.PositiveSmallIntegerField(null=True)
+    """Counted from 1, where the quotation had options and one was accepted. `total_text` is then that option's."""
 
     objects = QuotationManager()
     status: str  # Annotated by the manager.
@@ -135,3 +138,25 @@ class ReportPhoto(models.Model):
 
     def __str__(self) -> str:
         return f"{self.photo} in {self.quotation}"
+
+
+class NamedTariff(models.Model):
+    """A utility's tariff, which a project copies. Projects that have none of their own follow the default."""
+
+    name = models.CharField(max_length=200, unique=True)
+    tariff_data = models.JSONField()
+    is_default = models.BooleanField(default=False)
+    revision = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(fields=["is_default"], condition=Q(is_default=True), name="one_default_tariff")
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @cached_property
+    def tariff(self) -> Tariff:
+        return Tariff.parse(self.tariff_data)

@@ -1,10 +1,15 @@
 from django.urls import path
 
-from .views import company, compare, costs, customer, files, price_editor, project_list, sending, step
+from .views import company, compare, costs, customer, files, money, price_editor, project_list, sending, step, tariffs
 
 urlpatterns = [
     path("", project_list.view, name="projects"),
     path("company/", company.view, name="company"),
+    path("tariffs/", tariffs.view, name="tariffs"),
+    path("tariffs/new/", tariffs.edit, name="tariff-new"),
+    path("tariffs/<int:pk>/", tariffs.edit, name="tariff-edit"),
+    path("tariffs/<int:pk>/delete/", tariffs.delete, name="tariff-delete"),
+    path("projects/<int:pk>/money/", money.view, name="project-money"),
     path("projects/<int:pk>/quotation/", step.view, name="step-quotation"),
     path("projects/<int:pk>/price/", price_editor.view, name="project-price"),
     path("projects/<int:pk>/costs/", costs.view, name="project-costs"),
