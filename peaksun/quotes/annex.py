@@ -8,6 +8,7 @@ from peaksun.designs.workbench import Workbench
 
 from .advice import priced_advice
 from .content import Annex, Content, SurveyLine
+from .options import line_up
 from .pricing import Rates
 
 
@@ -23,4 +24,9 @@ def with_annex(content: Content, sizing: Sizing, rates: Rates) -> Content:
         survey_notes=survey.notes,
         advice=tuple(priced_advice(sizing.design, rates, Workbench())),
     )
-    return content.but(annex=annex)
+    others = line_up(sizing, Workbench()).entries[1:]
+    alternatives = tuple(
+        offer.but(annex=Annex(drawings=tuple(all_drawings(entry.sizing, rates.company.imperial_units))))
+        for offer, entry in zip(content.alternatives, others, strict=False)
+    )
+    return content.but(annex=annex, alternatives=alternatives)

@@ -10,12 +10,14 @@ from peaksun.designs.seasons import split_seasons
 from peaksun.designs.sizing import Sizing
 from peaksun.designs.sizing.loads import demand_va, design_surge_va
 from peaksun.designs.sizing.working import count_of, show
+from peaksun.designs.workbench import Workbench
 from peaksun.irradiation.months import MONTH_NAMES, annual_mean
 
 from . import statements
-from .content import Content, Item, Letterhead, LoadLine, LoadSheet
+from .content import EDITION, Content, Item, Letterhead, LoadLine, LoadSheet, Offer
+from .forecast import forecast
+from .options import Lineup, line_up
 from .pricing import Rates, price_design
-from .savings import estimate_savings
 from .upkeep import guidelines_cited, guidelines_followed, maintenance
 
 _PERFORMANCE_NOTES = {
@@ -25,36 +27,53 @@ _PERFORMANCE_NOTES = {
 }
 
 
-def compose(sizing: Sizing, rates: Rates, prepared_by: str = "") -> Content:
+def compose(sizing: Sizing, rates: Rates, prepared_by: str = "", lineup: Lineup | None = None) -> Content:
+    """`lineup` saves sizing the design's options again, for a caller that has done so."""
     design, company = sizing.design, rates.company
-    price, performance = price_design(design, Bill.of(sizing), rates), Performance.of(sizing)
+    lineup = lineup or line_up(sizing, Workbench())
+    first, *alternatives = (_offer(entry.sizing, rates, entry.title) for entry in lineup.entries)
     return Content(
+        **dict(first),
+        edition=EDITION,
         date=company.today(),
         prepared_by=prepared_by,
         company=_letterhead(company),
         customer=design.customer,
         project_name=design.name,
         place=sizing.basis.sun.place,
+        warranties=_warranties(company),
+        load_sheet=_load_sheet(sizing),
+        performance_note=_PERFORMANCE_NOTES[design.system],
+        data_source=_data_source(sizing),
+        validity_days=company.validity_days,
+        notes=design.pricing.notes,
+        terms=company.terms,
+        guidelines=tuple(guidelines_followed(design)),
+        alternatives=tuple(alternatives),
+    )
+
+
+def _offer(sizing: Sizing, rates: Rates, title: str) -> Offer:
+    design, company = sizing.design, rates.company
+    price, performance = price_design(design, Bill.of(sizing), rates), Performance.of(sizing)
+    foreseen = forecast(sizing, performance, price, company)
+    return Offer(
+        option_title=title,
         headline=statements.headline(sizing),
         key_figures=tuple(statements.key_figures(sizing)),
         what_you_get=tuple(statements.what_you_get(sizing)),
         what_it_runs=tuple(statements.what_it_runs(sizing)),
         items=_items(sizing),
         mounting=tuple(statements.mounting(sizing)),
-        warranties=_warranties(company),
-        load_sheet=_load_sheet(sizing),
         limits=tuple(statements.limits(sizing)),
-        performance=performance,
-        performance_note=_PERFORMANCE_NOTES[design.system],
-        data_source=_data_source(sizing),
+        below_guideline=statements.below_guideline(sizing),
+        performance=foreseen.performance,
         losses=sizing.production.losses if sizing.production else (),
         price=price,
-        savings=performance and estimate_savings(design, performance, company, price.total),
-        validity_days=company.validity_days,
-        notes=design.pricing.notes,
-        terms=company.terms,
+        savings=foreseen.savings,
+        outlook=foreseen.outlook,
+        returns=foreseen.returns,
         maintenance=tuple(maintenance(design)),
-        guidelines=tuple(guidelines_followed(design)),
         guidelines_cited=tuple(guidelines_cited(sizing)),
         working=tuple((title, tuple(figures)) for title, figures in sizing.sheet.groups()),
         checks=tuple(sizing.sheet.at_level("error", "warning", "note", "ok")),

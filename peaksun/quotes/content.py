@@ -6,8 +6,9 @@ later, with defaults; none may be renamed or removed.
 
 import datetime
 import hashlib
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
+from django.utils.translation import gettext as _
 from pydantic import Field
 
 from peaksun.designs.document import Customer
@@ -16,10 +17,12 @@ from peaksun.designs.performance import Performance
 from peaksun.designs.sizing.working import Check, Figure
 from peaksun.schema import Record
 
+from .outlook import Outlook, Returns
 from .price import Price
 from .savings import YearlySavings
 from .upkeep import Task
 
+EDITION = 2
 _INK = "#1c2b2d"
 
 
@@ -101,8 +104,43 @@ class Stamp(Record):
     supersedes: str = ""
 
 
-class Content(Record):
+class Offer(Record):
+    """All that depends on the equipment. A quotation with options has one for each."""
+
+    option_title: str = ""
+    headline: str
+    key_figures: tuple[tuple[str, str], ...]
+    what_you_get: tuple[str, ...]
+    what_it_runs: tuple[str, ...]
+    items: tuple[Item, ...]
+    mounting: tuple[str, ...]
+    limits: tuple[str, ...]
+    below_guideline: str = ""
+    performance: Performance | None = None
+    losses: tuple[tuple[str, float], ...]
+    price: Price
+    savings: YearlySavings | None = None
+    outlook: Outlook | None = None
+    returns: Returns | None = None
+    maintenance: tuple[Task, ...]
+    guidelines_cited: tuple[str, ...]
+    working: tuple[tuple[str, tuple[Figure, ...]], ...]
+    checks: tuple[Check, ...]
+    annex: Annex = Annex()
+
+    @property
+    def all_working(self) -> list[tuple[str, tuple[Figure, ...]]]:
+        return [*self.working, *([(_("Hourly simulation"), self.outlook.figures)] if self.outlook else [])]
+
+    @property
+    def errors(self) -> list[Check]:
+        return [check for check in self.checks if check.level == "error"]
+
+
+class Content(Offer):
     format: Literal[1] = 1
+    edition: int = 1
+    """Raised when a release words or calculates the same project differently."""
     date: datetime.date
     prepared_by: str
     stamp: Stamp | None = None
@@ -110,41 +148,57 @@ class Content(Record):
     customer: Customer | None = None
     project_name: str
     place: str
-    headline: str
-    key_figures: tuple[tuple[str, str], ...]
-    what_you_get: tuple[str, ...]
-    what_it_runs: tuple[str, ...]
-    items: tuple[Item, ...]
-    mounting: tuple[str, ...]
     warranties: tuple[str, ...]
     load_sheet: LoadSheet | None = None
-    limits: tuple[str, ...]
-    performance: Performance | None = None
     performance_note: str
     data_source: str
-    losses: tuple[tuple[str, float], ...]
-    price: Price
-    savings: YearlySavings | None = None
     validity_days: int
     notes: str
     terms: str
-    maintenance: tuple[Task, ...]
     guidelines: tuple[str, ...]
-    guidelines_cited: tuple[str, ...]
-    working: tuple[tuple[str, tuple[Figure, ...]], ...]
-    checks: tuple[Check, ...]
-    annex: Annex = Annex()
+    alternatives: tuple[Offer, ...] = ()
+    """The second and third options. The content itself is the first."""
 
     @property
-    def errors(self) -> list[Check]:
-        return [check for check in self.checks if check.level == "error"]
+    def options(self) -> tuple[Offer, ...]:
+        """Empty when the customer has no choice to make."""
+        return (self, *self.alternatives) if self.alternatives else ()
+
+    def option(self, number: int) -> "Content":
+        """As if this option, counted from 1, were the only one."""
+        offer = (self, *self.alternatives)[number - 1]
+        own = {name: getattr(offer, name) for name in Offer.model_fields}
+        return self.but(**own | {"annex": self.annex.but(drawings=offer.annex.drawings)}, alternatives=())
+
+    @property
+    def all_maintenance(self) -> list[Task]:
+        """A task that only some of the options need says which."""
+        numbers: dict[Task, list[str]] = {}
+        for number, offer in enumerate((self, *self.alternatives), 1):
+            for task in offer.maintenance:
+                numbers.setdefault(task, []).append(str(number))
+        only = _("{task} (Option {numbers})")
+        return [
+            task.but(what=only.format(task=task.what, numbers=", ".join(some)))
+            if len(some) < len(self.options)
+            else task
+            for task, some in numbers.items()
+        ]
+
+    @property
+    def has_samples(self) -> bool:
+        return any(offer.price.has_samples for offer in (self, *self.alternatives))
 
     @property
     def fingerprint(self) -> str:
         """Equal for two quotations that say the same, whoever issued them and when."""
-        said = self.model_dump_json(exclude={"date", "prepared_by", "stamp", "annex"})
+        # The simulation's last digits depend on the processor, so only its rounded results count.
+        detail: dict[str, Any] = {"annex": True, "outlook": {"figures", "drawings"}}
+        unsaid: dict[str, Any] = dict.fromkeys(("date", "prepared_by", "stamp"), True)
+        said = self.model_dump_json(exclude=unsaid | detail | {"alternatives": {"__all__": detail}})
         return hashlib.sha256(said.encode()).hexdigest()
 
     def for_customer(self) -> "Content":
         """Without the company's costs, so that no template can show them."""
-        return self.but(price=self.price.without_costs())
+        alternatives = tuple(offer.but(price=offer.price.without_costs()) for offer in self.alternatives)
+        return self.but(price=self.price.without_costs(), alternatives=alternatives)

@@ -13,7 +13,12 @@ from .pdf import to_pdf
 
 def _html(template: str, content: Content, logo_png: bytes, **more: object) -> str:
     shown = content.for_customer()
-    context = {"content": shown, "price": shown.price, "logo": base64.b64encode(logo_png).decode()}
+    context = {
+        "content": shown,
+        "price": shown.price,
+        "options": shown.options,
+        "logo": base64.b64encode(logo_png).decode(),
+    }
     return render_to_string(f"quotes/pdf/{template}.html", context | more)
 
 

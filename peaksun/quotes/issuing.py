@@ -10,7 +10,9 @@ from django.db import IntegrityError, transaction
 from django.db.models import Max
 from django.db.models.lookups import In
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
+from peaksun.accounts.history import Action, record
 from peaksun.accounts.models import Company, User
 from peaksun.designs.models import Project
 
@@ -46,7 +48,7 @@ def issue(*, project: Project, content: Content, company: Company, issued_by: Us
     if found := blockers(content):
         raise CannotIssueError(found[0].message)
     with _issuing:
-        for _ in range(_ATTEMPTS):
+        for _attempt in range(_ATTEMPTS):
             previous = current_quotation(project)
             if previous and already_says(previous, content):
                 return previous
@@ -73,6 +75,7 @@ def _issue_next(
     day_after = valid_until + datetime.timedelta(days=1)
 
     with transaction.atomic():
+        _hold(project.pk)
         now = timezone.now()
         if previous:
             Quotation.objects.filter(pk=previous.pk).update(superseded_at=now)
@@ -99,19 +102,33 @@ def _issue_next(
             pdf=pdf,
         )
         ReportPhoto.objects.bulk_create(ReportPhoto(quotation=quotation, photo=p) for p in project.current_photos())
+        total = content.price.currency.format(content.price.total)
+        record(user=issued_by, action=Action.QUOTATION_ISSUED, subject=reference, after=total, project_id=project.pk)
     return Quotation.objects.get(pk=quotation.pk)
+
+
+def _hold(project_id: int) -> None:
+    """Until the transaction ends, nobody else issues or erases this project."""
+    if not Project.objects.select_for_update().filter(pk=project_id, erased_at=None).values_list("pk"):
+        raise CannotIssueError(_("This customer's data has been erased."))
 
 
 def _new_token() -> str:
     return secrets.token_urlsafe(24)
 
 
-def revoke_link(*, quotation: Quotation) -> None:
-    Quotation.objects.filter(pk=quotation.pk).update(link_token=None)
+@transaction.atomic
+def revoke_link(*, quotation: Quotation, by: User | None = None) -> None:
+    if Quotation.objects.filter(pk=quotation.pk, link_token__isnull=False).update(link_token=None):
+        record(user=by, action=Action.LINK_REVOKED, subject=quotation.reference, project_id=quotation.project_id)
 
 
-def renew_link(*, quotation: Quotation) -> None:
-    Quotation.objects.filter(pk=quotation.pk, link_token=None).update(link_token=_new_token())
+@transaction.atomic
+def renew_link(*, quotation: Quotation, by: User | None = None) -> None:
+    """Raises CannotIssueError once the customer's data is erased."""
+    _hold(quotation.project_id)
+    if Quotation.objects.filter(pk=quotation.pk, link_token=None).update(link_token=_new_token()):
+        record(user=by, action=Action.LINK_RENEWED, subject=quotation.reference, project_id=quotation.project_id)
 
 
 def mark_sent(*, quotation: Quotation, emailed_to: str = "") -> None:
@@ -122,15 +139,26 @@ def mark_viewed(*, quotation: Quotation) -> None:
     Quotation.objects.filter(pk=quotation.pk, viewed_at=None).update(viewed_at=timezone.now())
 
 
-def decide(*, quotation: Quotation, accepted: bool, name: str) -> bool:
-    """Record the customer's answer. False, with nothing changed, unless the quotation is still open."""
+def decide(*, quotation: Quotation, accepted: bool, name: str, option: int | None = None) -> bool:
+    """Record the customer's answer. False, with nothing changed, unless the quotation is still open.
+
+    Accepting a quotation that has options needs the number of one, from 1.
+    """
+    choice = {}
+    if accepted and (options := quotation.copy.content.options):
+        if option is None or not 1 <= option <= len(options):
+            return False
+        choice = {"chosen_option": option, "total_text": str(options[option - 1].price.total)}
+    # With no join, the database tests these conditions on the row as it is when locked: the first answer stands.
     same_link = Quotation.objects.filter(pk=quotation.pk, link_token=quotation.link_token)
-    still_open = same_link.filter(In(status_now(), OPEN_STATUSES))
+    unarchived = Project.objects.filter(pk=quotation.project_id, archived=False)
+    still_open = same_link.filter(In(status_now(), OPEN_STATUSES), project__in=unarchived)
     return bool(
         still_open.update(
             decision=Status.ACCEPTED if accepted else Status.DECLINED,
             decided_at=timezone.now(),
             decided_by=name,
             decided_pdf_sha256=hashlib.sha256(quotation.copy.pdf).hexdigest(),
+            **choice,
         )
     )

@@ -109,6 +109,16 @@ class Quotation(models.Model):
         return Currency(self.currency_code, self.number_locale)
 
     @property
+    def shown_option(self) -> int:
+        """The one that `total` is for."""
+        return self.chosen_option or 1
+
+    @property
+    def agreed(self) -> Content:
+        """What it says, narrowed to the option that was accepted, if one was."""
+        return self.copy.content.option(self.chosen_option) if self.chosen_option else self.copy.content
+
+    @property
     def customer_path(self) -> str:
         return reverse("customer-page", args=[self.link_token])
 

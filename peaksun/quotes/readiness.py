@@ -3,12 +3,20 @@
 import hashlib
 from dataclasses import dataclass
 
+from django.utils.translation import gettext as _
+
 from peaksun.designs.document import Design
 from peaksun.designs.sizing.working import Check, count_of
 from peaksun.designs.wizard.steps import step_for_subject
 from peaksun.designs.workbench import Workbench
 
-from .content import Content
+from .content import Content, Offer
+from .models import NamedTariff
+from .options import Lineup
+from .side_by_side import option_name
+
+OPTIONS = "step-quotation"
+OPTION_COSTS = "project-option-costs"
 
 
 @dataclass(frozen=True)
@@ -27,10 +35,20 @@ def _of_check(check: Check) -> Obstacle:
     return Obstacle(check.message, f"step-{step_for_subject(check.subject)}")
 
 
+def _named(offer: Offer, number: int, message: str, url_name: str) -> Obstacle:
+    return Obstacle(f"{option_name(offer, number)}. {message}", url_name)
+
+
 def blockers(content: Content) -> list[Obstacle]:
     found = list(map(_of_check, content.errors))
     if samples := sum(line.is_sample for line in content.price.lines):
         found.append(Obstacle(f"There are sample prices on {count_of(samples, 'line')}.", "project-costs"))
+    own = {line.description for line in content.price.lines if line.is_sample}
+    for number, offer in enumerate(content.alternatives, 2):
+        found += [_named(offer, number, e.message, OPTIONS) for e in offer.errors if e not in content.errors]
+        if names := [line.description for line in offer.price.lines if line.is_sample and line.description not in own]:
+            message = _("It has sample prices for: {items}.").format(items="; ".join(names))
+            found.append(_named(offer, number, message, OPTION_COSTS))
     return found
 
 
@@ -39,15 +57,33 @@ def _is_unchecked_voltage(check: Check) -> bool:
     return check.level == "note" and check.code in ("string-layout", "string-max-voltage")
 
 
-def cautions(content: Content, design: Design, bench: Workbench) -> list[Obstacle]:
-    """Each must be acknowledged."""
-    found = [_of_check(check) for check in content.checks if check.level == "warning" or _is_unchecked_voltage(check)]
+def _cautions_of(offer: Offer, design: Design, bench: Workbench) -> list[Obstacle]:
+    found = [_of_check(check) for check in offer.checks if check.level == "warning" or _is_unchecked_voltage(check)]
     for name in bench.rerated(design):
         message = f"The catalog's ratings for the {name} have changed, and the checks here use the old ones."
         found.append(Obstacle(message, "step-equipment"))
-    found += [Obstacle(message, "project-price") for message in content.price.stale_edits]
-    if (content.price.margin or 0) < 0:
+    if offer.outlook and offer.outlook.shortfall:
+        found.append(Obstacle(f"{offer.outlook.shortfall} {offer.outlook.sentences[0]}", "step-equipment"))
+    found += [Obstacle(message, "project-price") for message in offer.price.stale_edits]
+    if (offer.price.margin or 0) < 0:
         found.append(Obstacle("The price is below the company's cost.", "project-price"))
+    return found
+
+
+def cautions(content: Content, design: Design, bench: Workbench, lineup: Lineup | None = None) -> list[Obstacle]:
+    """Each must be acknowledged."""
+    own = _cautions_of(content, design, bench)
+    found = list(own)
     if design.system != "off-grid" and content.savings and content.savings.money is None:
-        found.append(Obstacle("No tariff is given, so the quotation shows no saving in money.", "project-price"))
+        found.append(Obstacle("No tariff is given, so the quotation shows no saving in money.", "project-money"))
+    if (tariff := design.savings.tariff) and design.system != "off-grid":
+        listed = NamedTariff.objects.filter(name=tariff.name).first()
+        if listed and listed.tariff != tariff:
+            message = _("The tariff “{name}” has changed, and the saving uses the old one.").format(name=listed)
+            found.append(Obstacle(message, "project-money"))
+    if lineup:
+        for number, (offer, entry) in enumerate(zip(content.alternatives, lineup.entries[1:], strict=True), 2):
+            theirs = _cautions_of(offer, entry.sizing.design, bench)
+            found += [_named(offer, number, each.message, OPTIONS) for each in theirs if each not in own]
+        found += [Obstacle(reason, OPTIONS) for reason in lineup.left_out.values()]
     return found

@@ -6,13 +6,14 @@ from decimal import Decimal
 from peaksun.accounts.models import Company
 from peaksun.designs.document import Design
 from peaksun.designs.performance import Performance
+from peaksun.designs.simulation.cash_flow import Economics
+from peaksun.designs.simulation.service import GENERATOR_LITRES_PER_KWH
 from peaksun.designs.sizing.loads import daily_wh
+from peaksun.designs.sizing.metered import annual_use_kwh
 from peaksun.irradiation.months import annual_total
 from peaksun.schema import Record
 from peaksun.tabular.numbers import plain
 
-# A generator at half load: 0.08415 ÷ 0.5 + 0.246 (Skarstein and Uhlen, 1989).
-GENERATOR_LITRES_PER_KWH = 0.41
 DIESEL_CO2_KG_PER_LITRE = 2.68
 
 
@@ -33,15 +34,22 @@ def known_use_kwh(design: Design) -> float | None:
     """The whole site's use in a year. A battery's load list is only a part of it."""
     if design.savings.annual_use_kwh is not None:
         return design.savings.annual_use_kwh
+    if (metered_kwh := annual_use_kwh(design.usage)) is not None:
+        return metered_kwh
     listed_kwh = 0 if design.battery_carries_loads else round(annual_total(daily_wh(design.loads)) / 1000)
     return design.goal.annual_kwh or listed_kwh or None
 
 
 def estimate_savings(
-    design: Design, performance: Performance, company: Company, total: Decimal
+    design: Design, performance: Performance, company: Company, total: Decimal, economics: Economics | None = None
 ) -> YearlySavings | None:
+    """For a design that cannot be simulated. Of the tariff in `economics`, it takes the lowest price."""
     if design.retrofit:  # The panels were already saving this, and the battery must not take the credit.
         return None
+    if economics and (tariff := economics.tariff):
+        lowest = min((*tariff.prices, *(tier.per_kwh for tier in tariff.tiers)))
+        rates = {"tariff_per_kwh": lowest, "export_per_kwh": tariff.export_per_kwh or Decimal(0)}
+        design = design.but(savings=design.savings.but(**rates))
     savings = (_fuel_displaced if design.system == "off-grid" else _bill_avoided)(design, performance, company)
     if not savings.money:
         return savings

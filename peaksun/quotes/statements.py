@@ -1,6 +1,7 @@
 """The system in plain words, for the customer."""
 
 from django.utils.text import Truncator
+from django.utils.translation import gettext as _
 
 from peaksun.designs import labels
 from peaksun.designs.document import Load, Slot
@@ -143,6 +144,24 @@ def limits(sizing: Sizing) -> list[str]:
             "It wears with use, and will need replacing before the panels do."
         )
     return lines
+
+
+def below_guideline(sizing: Sizing) -> str:
+    """Empty unless the simulation chose less equipment than the guideline asks for."""
+    if sizing.design.sized_by != "simulation" or not sizing.is_below_guideline:
+        return ""
+    failed = {check.code for check in sizing.sheet.at_level("error", "warning")}
+    array, battery = "array-energy" in failed, "battery-energy" in failed
+    if not sizing.design.battery_carries_loads:
+        return _("This system is smaller than the guideline's for the size that was asked for.")
+    if array and battery:
+        what = _("The solar array and the battery are smaller than the guideline's.")
+    elif array:
+        what = _("The solar array is smaller than the guideline's.")
+    else:
+        what = _("The battery is smaller than the guideline's.")
+    why = _("The size comes from an hour-by-hour simulation, and leaves less in hand for dull weather or extra use.")
+    return f"{what} {why}"
 
 
 def mounting(sizing: Sizing) -> list[str]:

@@ -1,6 +1,19 @@
 from django.urls import path
 
-from .views import company, compare, costs, customer, files, money, price_editor, project_list, sending, step, tariffs
+from .views import (
+    company,
+    compare,
+    costs,
+    customer,
+    files,
+    money,
+    option_costs,
+    price_editor,
+    project_list,
+    sending,
+    step,
+    tariffs,
+)
 
 urlpatterns = [
     path("", project_list.view, name="projects"),
@@ -13,7 +26,9 @@ urlpatterns = [
     path("projects/<int:pk>/quotation/", step.view, name="step-quotation"),
     path("projects/<int:pk>/price/", price_editor.view, name="project-price"),
     path("projects/<int:pk>/costs/", costs.view, name="project-costs"),
+    path("projects/<int:pk>/option-costs/", option_costs.view, name="project-option-costs"),
     path("projects/<int:pk>/issue/", step.issue_quotation, name="project-issue"),
+    path("projects/<int:pk>/drop-option/", step.drop_option, name="project-drop-option"),
     path("projects/<int:pk>/draft/<str:name>", files.draft, name="draft-file"),
     path("projects/<int:pk>/compare/", compare.view, name="project-compare"),
     path("projects/<int:pk>/add-site/", compare.add_site, name="project-add-site"),

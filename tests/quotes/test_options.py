@@ -129,7 +129,9 @@ def test_nothing_is_earned_for_export_that_the_utility_forbids(installer):
     content = draft(
         make_project(installer, **ROOF, goal={"array_kwp": 6}, supply={"export_limit_kw": 0}, savings=rates)
     )
-    assert float(content.savings.money) == pytest.approx(content.performance.annual_kwh * 0.5 * 0.30, abs=0.01)
+    kwh = {figure.key.removeprefix("simulation."): figure.value for figure in content.outlook.figures}
+    assert kwh["curtailed_kwh"] > 1000
+    assert float(content.savings.money) == pytest.approx((kwh["load_kwh"] - kwh["import_kwh"]) * 0.30, abs=1)
 
 
 def test_a_dc_only_retrofit_promises_no_inverter(installer):

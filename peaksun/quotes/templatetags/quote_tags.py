@@ -1,17 +1,26 @@
 from decimal import Decimal
 
 from django import template
+from django.utils.safestring import SafeString
 
 from peaksun.accounts.money import Currency
+from peaksun.designs.drawings.sheets import Drawing
 from peaksun.designs.workbench import Evaluation, Workbench
 from peaksun.tabular.numbers import plain
 
 from ..advice import priced_advice
+from ..estimates import format_estimate
 from ..price import Price
+from ..price_changes import against
 from ..pricing import Rates, price_design
+from ..side_by_side import option_name, side_by_side
 
 register = template.Library()
 register.filter("plain", plain)
+register.filter("estimate", format_estimate)
+register.filter(against)
+register.filter(option_name)
+register.filter(side_by_side)
 
 
 @register.filter
@@ -21,7 +30,7 @@ def money(amount: Decimal, currency: Currency) -> str:
 
 @register.filter
 def quantity(amount: Decimal, currency: Currency) -> str:
-    return currency.format_quantity(amount)
+    return currency.format_quantity(amount).replace("-", "−")
 
 
 @register.filter
@@ -49,3 +58,14 @@ def draft_price(evaluation: Evaluation) -> Price | None:
 @register.simple_tag
 def load_advice(evaluation: Evaluation) -> list[str]:
     return priced_advice(evaluation.design, Rates.current(), Workbench())
+
+
+@register.filter
+def at_half_width(drawing: Drawing) -> SafeString:
+    """With larger text, which a PDF's CSS cannot give it."""
+    return drawing.but(svg=drawing.svg.replace('font-size="11"', 'font-size="14"', 1)).markup
+
+
+@register.filter
+def besides(lines: tuple[str, ...], already_said: tuple[str, ...]) -> list[str]:
+    return [line for line in lines if line not in already_said]

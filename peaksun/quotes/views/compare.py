@@ -5,9 +5,11 @@ from collections import Counter
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
+from peaksun.accounts.submissions import submission_key
 from peaksun.designs import labels
 from peaksun.designs.document import Array, Survey
 from peaksun.designs.document.checklist import ITEMS
@@ -20,6 +22,7 @@ from peaksun.designs.workbench import Workbench
 from peaksun.irradiation.months import annual_mean
 
 from ..compose import compose
+from ..options import Entry, Lineup
 from ..pricing import Rates
 
 MOST_COMPARED = 6
@@ -27,7 +30,7 @@ MOST_COMPARED = 6
 
 def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
     content, planes, levels = (
-        compose(sizing, rates),
+        compose(sizing, rates, lineup=Lineup([Entry("", sizing)], {})),
         sizing.basis.sun.planes,
         Counter(c.level for c in sizing.sheet.checks),
     )
@@ -41,7 +44,7 @@ def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
         "Lost to shade": f"{dict(production.losses).get('Shade', 0):.1%}" if production else "",
         "Energy a year (kWh)": f"{production.annual_kwh:,.0f}" if production else "",
         "Price": price.currency.format(price.total) + " (sample prices)" * price.has_samples,
-        "Simple payback (years)": f"{savings.payback_years:.1f}" if savings and savings.payback_years else "",
+        _("Payback (years)"): f"{savings.payback_years:.1f}" if savings and savings.payback_years else "",
         "Errors and warnings": f"{levels['error']} and {levels['warning']}",
     }
     if production:
@@ -88,6 +91,8 @@ def add_site(request: HttpRequest, pk: int) -> HttpResponse:
     site = design.site and design.site.but(obstacles=(), shaded_hours=())
     goal = design.goal.but(fill_areas=False, area_m2=None)
     design = design.but(name="Another site", site=site, arrays=(Array(),), cables=None, survey=Survey(), goal=goal)
-    project = create_project(owner=user_of(request), evaluation=Workbench().complete(design))
+    project = create_project(
+        owner=user_of(request), evaluation=Workbench().complete(design), creation_key=submission_key(request)
+    )
     messages.success(request, "Give this site a name, then its own roof, shade and survey.")
     return redirect("step-customer", project.pk)

@@ -1,18 +1,22 @@
 """The customer's own page, reached by its link alone."""
 
 import re
+from typing import Any
 
 from django import forms
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
 from peaksun.accounts.models import Company
 
+from ..content import Content
 from ..issuing import decide, mark_viewed
 from ..models import Quotation
-from .files import issued_pdf
+from ..side_by_side import option_name
+from .files import asked_option, issued_pdf
 
 # Messaging apps fetch a link to draw its preview, before anyone has opened it.
 _LINK_PREVIEW = re.compile(r"bot\b|whatsapp|facebookexternalhit|preview", re.IGNORECASE)
@@ -26,6 +30,26 @@ class AnswerForm(forms.Form):
         error_messages={"required": "Type your name to accept or decline."},
     )
     answer = forms.ChoiceField(choices={"accept": "Accept", "decline": "Decline"})
+
+    def __init__(self, data: Any = None, *, content: Content | None = None) -> None:
+        super().__init__(data)
+        if content and content.options:
+            choices = [
+                (number, f"{option_name(offer, number)}, {offer.price.currency.format(offer.price.total)}")
+                for number, offer in enumerate(content.options, 1)
+            ]
+            self.fields["option"] = forms.TypedChoiceField(
+                label=_("The option that you accept"),
+                choices=choices,
+                coerce=int,
+                empty_value=None,
+                required=False,
+                widget=forms.RadioSelect,
+            )
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("answer") == "accept" and self.cleaned_data.get("option", 1) is None:
+            self.add_error("option", _("Choose the option that you accept."))
 
 
 def _linked(token: str) -> Quotation | None:
@@ -47,13 +71,27 @@ def page(request: HttpRequest, token: str) -> HttpResponse:
     if not (quotation := _linked(token)):
         return _no_such_link(request)
     _note_view(request, quotation)
-    form = AnswerForm(request.POST if request.method == "POST" else None)
+    whole = quotation.agreed.for_customer()
+    number = asked_option(request, whole) or 1
+    form = AnswerForm(request.POST if request.method == "POST" else None, content=whole)
     if form.is_valid():
-        decide(quotation=quotation, accepted=form.cleaned_data["answer"] == "accept", name=form.cleaned_data["name"])
+        typed = form.cleaned_data
+        decide(
+            quotation=quotation, accepted=typed["answer"] == "accept", name=typed["name"], option=typed.get("option")
+        )
         return redirect(quotation.customer_path)
-    content = quotation.copy.content.for_customer()
-    context = {"quotation": quotation, "content": content, "price": content.price, "form": form}
-    return render(request, "quotes/customer.html", context | {"time_zone": Company.current().time_zone})
+    content = whole.option(number)
+    context = {
+        "quotation": quotation,
+        "options": whole.options,
+        "number": quotation.chosen_option or number,
+        "content": content,
+        "price": content.price,
+        "form": form,
+        "is_withdrawn": quotation.is_open and quotation.project.archived,
+        "time_zone": Company.current().time_zone,
+    }
+    return render(request, "quotes/customer.html", context)
 
 
 @login_not_required

@@ -44,11 +44,25 @@ def no_pdf(request: HttpRequest, error: PdfUnavailableError) -> HttpResponse:
     return render(request, "quotes/no_pdf.html", {"reason": error}, status=503)
 
 
+def asked_option(request: HttpRequest, content: Content) -> int | None:
+    """The option that `?option=` names, if the quotation has it."""
+    return {str(number): number for number in range(1, len(content.options) + 1)}.get(request.GET.get("option", ""))
+
+
 def _file(
-    request: HttpRequest, name: str, content: Content, logo_png: bytes, photos: Iterable[Photo], title: str
+    request: HttpRequest,
+    name: str,
+    content: Content,
+    logo_png: bytes,
+    photos: Iterable[Photo],
+    title: str,
+    usual_option: int | None = None,
 ) -> HttpResponse:
     if name not in _FILES:
         raise Http404
+    if content.options and name != "quotation.pdf":
+        number = asked_option(request, content) or usual_option or 1
+        content, title = content.option(number), f"{title} option {number}"
     (content_type, make), (kind, extension) = _FILES[name], name.split(".")
     try:
         return download(make(content, logo_png, photos), content_type, f"{kind} {title}", extension)
@@ -72,4 +86,5 @@ def issued(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     if name == "quotation.pdf":
         return issued_pdf(quotation)
     photos = Photo.objects.filter(pk__in=quotation.report_photos.values("photo"))
-    return _file(request, name, quotation.copy.content, bytes(quotation.copy.logo_png), photos, quotation.reference)
+    content, logo_png = quotation.copy.content, bytes(quotation.copy.logo_png)
+    return _file(request, name, content, logo_png, photos, quotation.reference, quotation.chosen_option)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from peaksun.designs.document.money import Tariff
 from peaksun.designs.simulation.cash_flow import Economics
+from peaksun.designs.simulation.service import GENERATOR_LITRES_PER_KWH
 from peaksun.designs.wizard.base import StepForm
 from peaksun.designs.wizard.pages import edit_step
 from peaksun.schema import Location
@@ -18,7 +19,7 @@ from peaksun.tabular.numbers import plain
 from ..economics import economics_of, is_foreign, usual_tariff
 from ..models import NamedTariff
 from ..named_tariffs import in_words
-from ..savings import GENERATOR_LITRES_PER_KWH, known_use_kwh
+from ..savings import known_use_kwh
 from ..tariff_form import TariffForm
 
 USUAL, OWN = "usual", "own"
@@ -94,7 +95,7 @@ class MoneyForm(StepForm):
         usual = vars(Economics()) | {
             "fuel_per_litre": company.fuel_per_litre,
             "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH,
-            "annual_use_kwh": None if design.usage.monthly_kwh or design.usage.import_wh else known_use_kwh(design),
+            "annual_use_kwh": known_use_kwh(design),
         }
         for name, field in self.fields.items():
             if usual.get(name) is not None:

@@ -5,8 +5,10 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
 
 from peaksun.designs.document import LineEdit
+from peaksun.designs.simulation.service import GENERATOR_LITRES_PER_KWH
 from peaksun.designs.wizard.base import StepForm, given, text_field
 from peaksun.designs.wizard.pages import edit_step
 from peaksun.designs.wizard.rows import RowForm
@@ -14,9 +16,10 @@ from peaksun.schema import Location
 from peaksun.tabular.fields import DecimalField, NumberField
 from peaksun.tabular.numbers import plain
 
+from ..economics import usual_tariff
 from ..price import SECTION_TITLES, Line
 from ..pricing import CABLE_PER_STRING_M, Rates, computed_lines, staleness
-from ..savings import GENERATOR_LITRES_PER_KWH, known_use_kwh, usual_self_consumed_pct
+from ..savings import known_use_kwh
 
 _EDITED = ("quantity", "unit_price", "discount_pct")
 
@@ -89,18 +92,21 @@ class PriceForm(StepForm):
         self.lost_edits = list(edits.values())
         self.add_table(ExtraRow, [extra.model_dump() for extra in design.pricing.extra_lines])
 
-        company = self.rates.company
+        company, usual = self.rates.company, usual_tariff(self.rates.company)
         self.savings_defaults: dict[str, Any] = {
-            "tariff_per_kwh": company.tariff_per_kwh,
-            "export_per_kwh": company.export_per_kwh,
-            "self_consumed_pct": usual_self_consumed_pct(design),
+            "tariff_per_kwh": usual and usual.per_kwh,
+            "export_per_kwh": usual and usual.export_per_kwh,
+            "self_consumed_pct": None,
             "annual_use_kwh": known_use_kwh(design),
         }
+        if design.savings.tariff:  # It is edited on the money page.
+            del self.savings_defaults["tariff_per_kwh"], self.savings_defaults["export_per_kwh"]
         if design.system == "off-grid":
             fuel = {"fuel_per_litre": company.fuel_per_litre, "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH}
             self.savings_defaults = fuel
         for name, default in self.savings_defaults.items():
             self.fields[name].widget.attrs["placeholder"] = "Not set" if default is None else plain(default)
+        self.fields["self_consumed_pct"].widget.attrs["placeholder"] = _("Simulated")
         return design.pricing.model_dump() | design.savings.model_dump()
 
     def savings_fields(self) -> list[forms.BoundField]:

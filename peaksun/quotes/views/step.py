@@ -3,18 +3,22 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
+from peaksun.designs.projects import StaleProjectError, save_design
 from peaksun.designs.views import project_for
-from peaksun.designs.wizard.pages import render_step
+from peaksun.designs.wizard.pages import render_step, seen_revision
 from peaksun.designs.workbench import Workbench
 
 from ..annex import with_annex
 from ..compose import compose
+from ..editions import is_only_reworded
 from ..issuing import CannotIssueError, already_says, current_quotation, issue
 from ..mail import has_mail_server
 from ..models import Quotation
+from ..options import line_up
 from ..pdf import PdfUnavailableError
 from ..pricing import Rates
 from ..readiness import blockers, cautions
@@ -38,13 +42,17 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
         "time_zone": rates.company.time_zone,
     }
     if evaluation.sizing:
-        content = compose(evaluation.sizing, rates)
+        lineup = line_up(evaluation.sizing, bench)
+        content = compose(evaluation.sizing, rates, lineup=lineup)
         context |= {
             "content": content,
             "price": content.price,
             "is_issued": already_says(current, content),
+            "is_only_reworded": current and is_only_reworded(current, content, project.design, rates.company),
+            "lineup": lineup,
+            "revision": project.revision,
             "blockers": blockers(content),
-            "cautions": cautions(content, project.design, bench),
+            "cautions": cautions(content, project.design, bench, lineup),
             "outdated": bench.outdated(project.design),
         }
     return render_step(request, project, "quotation", "quotes/step.html", evaluation, **context)
@@ -56,8 +64,9 @@ def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
     bench = Workbench()
     if not (sizing := bench.evaluate(project.design).sizing):
         return redirect(project)
-    content = compose(sizing, rates, user.display_name)
-    to_acknowledge = {caution.key for caution in cautions(content, project.design, bench)}
+    lineup = line_up(sizing, bench)
+    content = compose(sizing, rates, user.display_name, lineup)
+    to_acknowledge = {caution.key for caution in cautions(content, project.design, bench, lineup)}
     try:
         if request.POST.get("fingerprint") != content.fingerprint:
             raise CannotIssueError("The design or its prices changed after you opened this page. Check it again.")
@@ -70,4 +79,16 @@ def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
         messages.error(request, f"Not issued. {error}")
     except PdfUnavailableError as error:
         return no_pdf(request, error)
+    return redirect("step-quotation", pk)
+
+
+@require_POST
+def drop_option(request: HttpRequest, pk: int) -> HttpResponse:
+    project, dropped = project_for(request, pk), request.POST.get("option")
+    kept = tuple(option for index, option in enumerate(project.design.options) if str(index) != dropped)
+    try:
+        evaluation = Workbench().evaluate(project.design.but(options=kept))
+        save_design(project=project, evaluation=evaluation, seen_revision=seen_revision(request, project))
+    except StaleProjectError:
+        messages.error(request, _("The project changed after you opened this page. Check the options again."))
     return redirect("step-quotation", pk)

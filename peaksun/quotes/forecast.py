@@ -1,0 +1,171 @@
+"""What a design will do and save: from the hourly simulation, or where that cannot be run, the simple estimate."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from peaksun.accounts.models import Company
+from peaksun.designs.drawings.hourly import hourly_drawings
+from peaksun.designs.performance import Performance
+from peaksun.designs.simulation import Simulation, simulate
+from peaksun.designs.simulation.cash_flow import Economics
+from peaksun.designs.simulation.sentences import duration, how_often
+from peaksun.designs.simulation.targets import max_unmet_pct
+from peaksun.designs.sizing import Sizing
+from peaksun.schema import InputError
+from peaksun.tabular.numbers import plain
+
+from .economics import economics_of, outlay_of
+from .outlook import Outlook, Returns
+from .price import Price
+from .returns import Case, lifetime_assumptions, returns_of
+from .savings import DIESEL_CO2_KG_PER_LITRE, YearlySavings, estimate_savings
+from .tariff_words import describe
+
+
+@dataclass(frozen=True)
+class Forecast:
+    outlook: Outlook | None = None
+    savings: YearlySavings | None = None
+    returns: Returns | None = None
+    performance: Performance | None = None
+
+
+def forecast(sizing: Sizing, performance: Performance | None, price: Price, company: Company) -> Forecast:
+    design = sizing.design
+    economics = economics_of(design, company)
+    try:
+        simulation = simulate(sizing, economics.tariff) if price.is_complete else None
+    except InputError:
+        simulation = None
+    if simulation is None:
+        estimate = performance and estimate_savings(design, performance, company, price.total, economics)
+        return Forecast(savings=estimate, performance=performance)
+    if performance and simulation.use.is_known and (design.usage.import_wh or not economics.is_off_grid):
+        # The load list can be a small part of the use that the bills are for.
+        performance = performance.but(use_kwh=tuple(round(kwh, 2) for kwh in simulation.monthly_use_kwh))
+    outlook = _outlook(simulation, performance)
+    return Forecast(outlook, *_money(simulation, economics, price, company), performance)
+
+
+def _money(
+    simulation: Simulation, economics: Economics, price: Price, company: Company
+) -> tuple[YearlySavings | None, Returns | None]:
+    # Off the grid, nobody has said what the existing panels were doing without this battery.
+    if simulation.design.retrofit and (economics.is_off_grid or not economics.is_priced):
+        return None, None
+    case = _case(simulation, economics, price)
+    savings = _avoided(simulation, case, company)
+    if not economics.is_priced:
+        return savings, None
+    flows = case.flows()
+    returns, payback_years = returns_of(case, flows, company.money), flows.payback_years()
+    savings = savings.but(
+        money=returns.years[1].saving,
+        payback_years=payback_years and max(round(payback_years, 1), 0.1),
+        assumptions=(*savings.assumptions, *lifetime_assumptions(case, company.money)),
+    )
+    return savings, returns
+
+
+def _case(simulation: Simulation, economics: Economics, price: Price) -> Case:
+    output = economics.final_output
+    return Case(
+        economics,
+        outlay_of(price),
+        new=simulation.operation,
+        aged=simulation.aged(output) if economics.is_priced else simulation.operation,
+        baseline=simulation.baseline,
+        aged_baseline=simulation.aged_baseline(output) if simulation.design.retrofit else None,
+        use_is_known=simulation.use.is_known,
+    )
+
+
+def _outlook(simulation: Simulation, performance: Performance | None) -> Outlook:
+    figures, note = simulation.figures, list(simulation.sources)
+    if performance:
+        words = _(
+            "Followed hour by hour, new panels make {simulated:,.0f} kWh a year available. The {guideline:,.0f} kWh "
+            "given elsewhere is the guideline's figure, which allows fixed losses instead. "
+            "The savings rest on the hourly figure."
+        )
+        note.append(words.format(simulated=figures["pv_ac_kwh"], guideline=performance.annual_kwh))
+    unmet_pct, most_pct = figures["unmet_pct"], max_unmet_pct(simulation.design)
+    shortfall = _("The simulation leaves {unmet:.3g}% of the energy unsupplied, against a target of {most:g}%.")
+    is_short = simulation.design.system == "off-grid" and unmet_pct > most_pct
+    return Outlook(
+        sentences=simulation.sentences,
+        basis=" ".join(note),
+        comparable=tuple(_comparable(simulation)),
+        shortfall=shortfall.format(unmet=unmet_pct, most=most_pct) if is_short else "",
+        figures=tuple(simulation.sheet.figures.values()),
+        drawings=tuple(hourly_drawings(simulation)),
+    )
+
+
+def _comparable(simulation: Simulation) -> Iterator[tuple[str, str]]:
+    figures, design = simulation.figures, simulation.design
+    if design.system == "off-grid":
+        days = figures["days_short"]
+        yield _("Runs short"), how_often(days) if days else _("not in the simulation")
+    else:
+        yield _("Use met by the sun"), f"{figures['solar_share_pct']:.0f}%"
+    if "least_backup_h" in figures and "backup" in design.battery_functions:
+        yield _("Backup at the worst time"), duration(figures["least_backup_h"])
+    if "fuel_l" in figures:
+        yield _("Generator's fuel"), _("{litres:,.0f} litres a year").format(litres=figures["fuel_l"])
+
+
+def _avoided(simulation: Simulation, case: Case, company: Company) -> YearlySavings:
+    """In the first year."""
+    if case.economics.is_off_grid:
+        litres = case.fuel_before_l - float(case.new.fuel_l[0])
+        return YearlySavings(
+            fuel_litres=max(round(litres), 0),
+            co2_kg=round(litres * DIESEL_CO2_KG_PER_LITRE),
+            assumptions=tuple(_fuel_assumptions(simulation, case, company)),
+        )
+    before_kwh, after_kwh = (float((each.import_kwh - each.export_kwh).sum()) for each in (case.baseline, case.billed))
+    return YearlySavings(
+        co2_kg=round((before_kwh - after_kwh) * company.grid_co2_kg_per_kwh),
+        assumptions=tuple(_grid_assumptions(simulation, case, company)),
+    )
+
+
+def _fuel_assumptions(simulation: Simulation, case: Case, company: Company) -> Iterator[str]:
+    economics, money = case.economics, company.money
+    yield _(
+        "Without the system, a diesel generator would supply the same {kwh:,.0f} kWh a year, burning {litres:,.0f} "
+        "litres. Buying that generator is not counted."
+    ).format(kwh=case.new.served_kwh[0], litres=case.fuel_before_l)
+    if simulation.design.has_generator:
+        yield _("The fuel of the system's own generator is taken off the saving.")
+    if economics.fuel_per_litre is not None:
+        yield _("Fuel costs {price} a litre.").format(price=money.format_rate(economics.fuel_per_litre))
+    if service := economics.generator_service_per_h:
+        yield _("Servicing a generator costs {price} for each hour that it runs.").format(
+            price=money.format_rate(service)
+        )
+    yield _("Each litre of diesel releases {kg} kg of CO₂.").format(kg=DIESEL_CO2_KG_PER_LITRE)
+
+
+def _grid_assumptions(simulation: Simulation, case: Case, company: Company) -> Iterator[str]:
+    economics = case.economics
+    yield simulation.use.source
+    if not case.use_is_known:
+        yield _("If your bills show less use than that, the saving may be less.")
+    if simulation.design.retrofit:
+        yield _("Only what the battery adds is counted: the existing panels keep the credit for their own saving.")
+    if economics.self_consumed_pct is not None:
+        yield _(
+            "In place of the simulated share, the saving assumes that you use {pct}% of the solar energy yourself, "
+            "up to each month's use."
+        ).format(pct=plain(economics.self_consumed_pct))
+    if tariff := economics.tariff:
+        if tariff.name:
+            yield _("The tariff is “{name}”.").format(name=tariff.name)
+        yield from describe(tariff, company.money)
+    if "backup" in simulation.design.battery_functions:
+        yield _("No value is put on having power in a cut.")
+    yield _("Each kWh from the grid would have released {kg} kg of CO₂.").format(kg=plain(company.grid_co2_kg_per_kwh))

@@ -1,0 +1,67 @@
+"""Setting or confirming the costs that only a project's options rest on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.db import transaction
+
+from peaksun.accounts.history import Action, record
+from peaksun.accounts.models import Company, User
+from peaksun.catalog.models import CostRule, WiringPart
+from peaksun.designs.bill import Bill
+from peaksun.designs.document import Option
+from peaksun.designs.models import Project
+from peaksun.designs.projects import save_design
+from peaksun.designs.workbench import Workbench
+
+from .costs import catalog_row
+from .options import line_up
+from .price import Line
+from .pricing import Rates, catalog_lines
+
+
+@dataclass(frozen=True)
+class Unconfirmed:
+    line: Line
+    options: list[int]
+    """The places in `design.options` that use it."""
+
+
+def unconfirmed_costs(project: Project, rates: Rates) -> dict[str, Unconfirmed]:
+    """By description. The design's own lines are confirmed on its own page."""
+    bench = Workbench()
+    if not (sizing := bench.evaluate(project.design).sizing):
+        return {}
+    own = {line.description for line in catalog_lines(sizing.design, Bill.of(sizing), rates)}
+    found: dict[str, Unconfirmed] = {}
+    for entry in line_up(sizing, bench).entries:
+        for line in catalog_lines(entry.sizing.design, Bill.of(entry.sizing), rates):
+            if line.is_sample and line.description not in own and entry.index is not None:
+                found.setdefault(line.description, Unconfirmed(line, [])).options.append(entry.index)
+    return found
+
+
+@transaction.atomic
+def set_option_costs(*, project: Project, costs: Mapping[str, Decimal], seen_revision: int, by: User) -> None:
+    """`costs` is by description. The catalog takes them, and so do the options, whose items it may not list."""
+    options = list(project.design.options)
+    for description, unconfirmed in unconfirmed_costs(project, Rates.current()).items():
+        if (cost := costs.get(description)) is None:
+            continue
+        line = unconfirmed.line
+        if line.section == "equipment":
+            rows = catalog_row(line.key, getattr(options[unconfirmed.options[0]].equipment, line.key))
+            for index in unconfirmed.options:
+                options[index] = _at_cost(options[index], line.key, cost)
+        else:
+            rows = (WiringPart if line.key.startswith("part:") else CostRule).objects.filter(name=description)
+        if rows.update(cost=cost, price_is_sample=False) and cost != line.unit_cost:
+            record(user=by, action=Action.PRICE_CHANGED, subject=description, before=line.unit_cost, after=cost)
+    evaluation = Workbench().evaluate(project.design.but(options=tuple(options)))
+    save_design(project=project, evaluation=evaluation, seen_revision=seen_revision)
+
+
+def _at_cost(option: Option, slot: str, cost: Decimal) -> Option:
+    item = getattr(option.equipment, slot).but(cost=cost, currency=Company.current().currency, price_is_sample=False)
+    return option.but(equipment=option.equipment.but(**{slot: item}))

@@ -1,0 +1,87 @@
+"""Which systems a quotation offers: the design itself, and then its options."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from peaksun.designs.bill import Bill
+from peaksun.designs.copies import catalog_version, chosen_slots, with_copy, with_costs
+from peaksun.designs.document import Design, Option
+from peaksun.designs.document.design import MAX_OPTIONS
+from peaksun.designs.sizing import Sizing
+from peaksun.designs.workbench import Workbench
+
+
+@dataclass(frozen=True)
+class Entry:
+    title: str
+    sizing: Sizing
+    index: int | None = None
+    """Its place in `design.options`. None for the design itself."""
+
+
+@dataclass(frozen=True)
+class Lineup:
+    entries: list[Entry]
+    left_out: dict[int, str]
+    """Why, by place in `design.options`."""
+
+
+def line_up(sizing: Sizing, bench: Workbench) -> Lineup:
+    design, own_title = sizing.design, ""
+    others: list[Entry] = []
+    left_out: dict[int, str] = {}
+    for index, option in enumerate(design.options):
+        sized = _sized(design, option, bench)
+        if sized is None:
+            reason = _("The option “{title}” is left out: it no longer fits the design. Search again.")
+            left_out[index] = reason.format(title=option.title)
+        elif _is_same_system(sized, sizing):
+            own_title = own_title or option.title
+        elif any(_is_same_system(sized, other.sizing) for other in others):
+            left_out[index] = _("The option “{title}” is left out: it repeats another.").format(title=option.title)
+        elif len(others) == MAX_OPTIONS - 1:
+            reason = _("The option “{title}” is left out: a quotation shows three, and the design itself is one.")
+            left_out[index] = reason.format(title=option.title)
+        else:
+            others.append(Entry(option.title, sized, index))
+    usual_title = _("As designed") if design.sized_by else _("Guideline design")
+    return Lineup([Entry((own_title or usual_title) if others else "", sizing), *others], left_out)
+
+
+def _sized(design: Design, option: Option, bench: Workbench) -> Sizing | None:
+    if (other := design.with_option(option)) is None:
+        return None
+    for slot in design.existing_slots:
+        is_recounted = slot == "module" and design.has_fixed_counts and other.arrays != design.arrays
+        if is_recounted or not _is_same_item(getattr(other, slot), getattr(design, slot)):
+            return None
+    sizing = bench.evaluate(_at_current_costs(other, design, bench)).sizing
+    return sizing if sizing and Bill.of(sizing).is_complete else None
+
+
+def _at_current_costs(other: Design, design: Design, bench: Workbench) -> Design:
+    """An item costs the same in every option: as in the design itself, or else as in the catalog today."""
+    for slot in chosen_slots(other):
+        held = getattr(other, slot)
+        priced = getattr(design, slot)
+        if not _is_same_item(held, priced):
+            priced = catalog_version(other, bench.stock, slot)
+        if priced:
+            other = with_copy(
+                other, slot, held.but(**priced.model_dump(include={"cost", "currency", "price_is_sample"}))
+            )
+    return with_costs(other, bench.stock)
+
+
+def _is_same_item(one: Any, other: Any) -> bool:
+    if other is None or (one.make, one.model) != (other.make, other.model):
+        return False
+    return bool(one.name or one.with_choices_of(other).is_rated_as(other))
+
+
+def _is_same_system(one: Sizing, other: Sizing) -> bool:
+    same_items = all(_is_same_item(getattr(one.design, s), getattr(other.design, s)) for s in one.design.slots)
+    same_voltage = one.generation.system_v == other.generation.system_v
+    return same_items and same_voltage and Bill.of(one).quantities == Bill.of(other).quantities

@@ -1,0 +1,56 @@
+"""What a quotation stores of the hourly simulation, and of money over the system's life."""
+
+from decimal import Decimal
+
+from peaksun.designs.drawings.sheets import Drawing
+from peaksun.designs.sizing.working import Figure
+from peaksun.schema import Record
+
+
+class Outlook(Record):
+    sentences: tuple[str, ...]
+    """The first one goes on the cover."""
+    basis: str
+    """The weather and use behind it, and why its energy differs from the guideline's."""
+    shortfall: str = ""
+    """For the installer: by how much it misses the reliability target."""
+    figures: tuple[Figure, ...] = ()
+    comparable: tuple[tuple[str, str], ...] = ()
+    """The figures that tell one option from another."""
+    drawings: tuple[Drawing, ...] = ()
+
+
+class CashYear(Record):
+    """Year 0 is the purchase."""
+
+    year: int
+    saving: Decimal
+    maintenance: Decimal
+    equipment: Decimal
+    """The price, and then replacements."""
+    net: Decimal
+    balance: Decimal
+
+
+class Comparison(Record):
+    label: str
+    before: str
+    after: str
+
+
+class Returns(Record):
+    """Amounts are in whole units of the currency, except the cost of a kWh."""
+
+    life_years: int
+    discount_rate_pct: float
+    npv: Decimal
+    irr_pct: float | None = None
+    cost_per_kwh: Decimal | None = None
+    salvage: Decimal
+    comparisons: tuple[Comparison, ...]
+    """Without the system and with it."""
+    bill_before: Decimal | None = None
+    bill_after: Decimal | None = None
+    """For the first year. None off the grid, and where the site's use is not known."""
+    years: tuple[CashYear, ...]
+    chart: Drawing | None = None

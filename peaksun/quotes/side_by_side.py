@@ -1,0 +1,41 @@
+"""A quotation's options in one table."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from .content import Offer
+from .estimates import format_estimate
+
+
+def option_name(offer: Offer, number: int) -> str:
+    return _("Option {number}: {title}").format(number=number, title=offer.option_title)
+
+
+def side_by_side(options: Sequence[Offer]) -> list[tuple[str, list[str]]]:
+    """Each row's label and cells. A row that no option fills is left out."""
+    columns = [_column(offer) for offer in options]
+    labels = dict.fromkeys(label for column in columns for label in column)
+    rows = [(label, [column.get(label, "") for column in columns]) for label in labels]
+    return [(label, [cell or "–" for cell in cells]) for label, cells in rows if any(cells)]
+
+
+def _column(offer: Offer) -> dict[str, str]:
+    price, savings, returns, money = offer.price, offer.savings, offer.returns, offer.price.currency
+    cells = {
+        _("Price"): money.format(price.total),
+        _("Deposit"): money.format(price.deposit) if price.deposit and price.balance else "",
+        **{item.role: f"{item.quantity} × {item.name}" for item in offer.items},
+        **dict(offer.outlook.comparable if offer.outlook else ()),
+    }
+    if savings and savings.money is not None:
+        cells[_("Saving in the first year")] = format_estimate(savings.money, money)
+        years = savings.payback_years
+        cells[_("Pays for itself in")] = _("Never") if years is None else _("{years:.1f} years").format(years=years)
+        if returns and years is None:
+            cells[_("Pays for itself in")] = _("Over {years} years").format(years=returns.life_years)
+    if returns:
+        cells[_("Net present value")] = format_estimate(returns.npv, money)
+        cells[_("Cost of each kWh")] = money.format_rate(returns.cost_per_kwh) if returns.cost_per_kwh else ""
+    is_smaller = _("Smaller") if offer.below_guideline else _("At least as large")
+    return cells | {_("Against the guideline's size"): is_smaller}
