@@ -198,6 +198,15 @@ class Content(Offer):
         said = self.model_dump_json(exclude=unsaid | detail | {"alternatives": {"__all__": detail}})
         return hashlib.sha256(said.encode()).hexdigest()
 
+    def without_detail(self) -> "Content":
+        """Without what only the engineering report shows."""
+
+        def emptied(offer: Offer) -> dict[str, object]:
+            outlook = offer.outlook and offer.outlook.but(figures=())
+            return {"annex": Annex(), "working": (), "checks": (), "outlook": outlook}
+
+        return self.but(**emptied(self), alternatives=tuple(each.but(**emptied(each)) for each in self.alternatives))
+
     def for_customer(self) -> "Content":
         """Without the company's costs, so that no template can show them."""
         alternatives = tuple(offer.but(price=offer.price.without_costs()) for offer in self.alternatives)
