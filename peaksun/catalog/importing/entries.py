@@ -173,7 +173,7 @@ def faults(kind: Kind, values: Mapping[str, Any]) -> dict[str, str]:
         return dict.fromkeys(lacking, _("is empty, and every item needs it"))
     item = kind.model(**values)
     try:
-        item.clean_fields(exclude=kind.fields.keys() - values.keys())
+        item.clean_fields(exclude=kind.fields.keys() - (values.keys() & kind.texts_and_amounts))
         item.clean()
     except ValidationError as error:
         return {name: messages[0] for name, messages in error.message_dict.items()}

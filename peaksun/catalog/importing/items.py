@@ -48,9 +48,9 @@ class StoredItems:
 
 
 def plan_items(
-    table: Table, kind: Kind, stored: Iterable[Values], currency: str, progress: Callable[[int], None] = lambda _: None
+    table: Table, kind: Kind, stored: Iterable[Values], currency: str, progress: Callable[[int], None], *, check: bool
 ) -> Plan:
-    """Problems are left on the table, and the plan is only to be saved if there are none."""
+    """Problems are left on the table. Without `check`, the plan is only good for comparing with a checked one."""
     entries = read_entries(table, kind)
     costs, exchange = read_costs(table, currency, range(len(table)))
     plan = Plan(exchange)
@@ -76,7 +76,7 @@ def plan_items(
         changes = changes_to(kind, before, entry, clears=clears) if before else _new_item(for_new | entry)
         if not changes:
             plan.unchanged += 1
-        elif found := faults(kind, before | changes):
+        elif check and (found := faults(kind, before | changes)):
             report_faults(table, index, kind, found)
         else:
             plan.edits.append(Edit(kind, row, before, changes))

@@ -53,6 +53,11 @@ class Kind:
         """What a new item cannot be without. Its price can follow later."""
         return tuple(name for name, f in self.fields.items() if not (f.blank or f.has_default() or name == "cost"))
 
+    @cached_property
+    def texts_and_amounts(self) -> set[str]:
+        """The fields with limits of their own. The item's record of ratings sets the others'."""
+        return {name for name, f in self.fields.items() if f.get_internal_type() in ("CharField", "DecimalField")}
+
     def label(self, values: Mapping[str, Any]) -> str:
         return " ".join(filter(None, (values.get(name) for name in self.identity)))
 

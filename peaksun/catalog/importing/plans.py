@@ -1,6 +1,5 @@
 """What an import would change, and the one write that makes it so."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.utils.crypto import salted_hmac
 
 from peaksun.accounts.history import Action, Change, record_many
 from peaksun.accounts.models import Company, User
@@ -16,6 +16,7 @@ from .currencies import Exchange
 from .kinds import Kind, folded
 
 _SURPRISING_RATIO = Decimal("1.5")
+_MOST_ADDITIONS_NAMED = 500  # More would bury the rest of the history.
 
 
 class CatalogChangedError(Exception):
@@ -71,9 +72,9 @@ class Plan:
 
     @property
     def fingerprint(self) -> str:
-        """The same for two plans that change the same values from and to the same."""
-        edits = [(e.kind.slug, [e.before.get(name) for name in ("id", *e.changes)], e.changes) for e in self.edits]
-        return hashlib.sha256(ascii((self.exchange.own, edits)).encode()).hexdigest()
+        """Signed, and only shown for a sound plan. So a plan with the fingerprint that comes back is sound too."""
+        edits = [(edit.kind.slug, edit.before, edit.changes) for edit in self.edits]
+        return salted_hmac(__name__, ascii((self.exchange.own, edits)), algorithm="sha256").hexdigest()
 
 
 @transaction.atomic
@@ -119,5 +120,7 @@ def _record(edits: Sequence[Edit], user: User | None, source: str) -> None:
             events[Action.PRICE_CHANGED].append(change)
         elif edit.changes.get("price_is_sample") is False:
             events[Action.PRICE_CONFIRMED].append(change)
+    if len(added := events[Action.ITEM_ADDED]) > _MOST_ADDITIONS_NAMED:
+        events[Action.ITEM_ADDED] = [Change(f"{edits[0].kind.title}: {len(added):,}")]
     for action, changes in events.items():
         record_many(user=user, action=action, changes=changes, source=source)

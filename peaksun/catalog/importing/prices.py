@@ -107,7 +107,7 @@ def _is_money(cell: str) -> bool:
 
 
 def plan_prices(
-    table: Table, stored: Iterable[tuple[Kind, Values]], currency: str, progress: Callable[[int], None] = lambda _: None
+    table: Table, stored: Iterable[tuple[Kind, Values]], currency: str, progress: Callable[[int], None]
 ) -> Plan:
     """Problems are left on the table. Rows that the catalog does not have are listed, and hold nothing up."""
     finder = Finder(stored)

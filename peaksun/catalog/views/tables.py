@@ -7,6 +7,7 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
@@ -53,13 +54,11 @@ def _preview(request: HttpRequest, upload: Upload, subject: str) -> HttpResponse
         # This page asks for the work to be done, and meanwhile shows how far it has come.
         report_progress(upload=upload, done=0, total=0)
         return render(request, "catalog/working.html", context | {"fingerprint": request.POST.get("fingerprint", "")})
-    reading = _read(upload, kind)
-    if action == "confirm" and reading.plan and not reading.error:
-        is_as_shown = reading.plan.fingerprint == request.POST.get("fingerprint")
-        if is_as_shown and (response := _import(request, upload, reading.plan, kind)):
-            return response
+    if action == "confirm" and (response := _import(request, upload, kind)):
+        return response
+    if action == "confirm":
         warn_of_change(request)
-        reading = _read(upload, kind) if is_as_shown else reading
+    reading = _read(upload, kind, check=True)
     table, plan = reading.table, reading.plan
     context |= {"error": reading.error, "choices": ChoicesForm(table), "plan": plan}
     if table is not None and plan:
@@ -70,7 +69,7 @@ def _preview(request: HttpRequest, upload: Upload, subject: str) -> HttpResponse
     return render(request, "catalog/preview.html", context)
 
 
-def _read(upload: Upload, kind: Kind | None) -> Reading:
+def _read(upload: Upload, kind: Kind | None, *, check: bool) -> Reading:
     reading, currency = Reading(), Company.current().currency
     try:
         sheets = read_sheets(upload.data)
@@ -85,7 +84,7 @@ def _read(upload: Upload, kind: Kind | None) -> Reading:
             report_progress(upload=upload, done=done, total=total)
 
         if kind:
-            reading.plan = plan_items(table, kind, kind.stored(), currency, progress)
+            reading.plan = plan_items(table, kind, kind.stored(), currency, progress, check=check)
         else:
             stored = ((each, item) for each in KINDS.values() for item in each.stored())
             reading.plan = plan_prices(table, stored, currency, progress)
@@ -95,7 +94,12 @@ def _read(upload: Upload, kind: Kind | None) -> Reading:
     return reading
 
 
-def _import(request: HttpRequest, upload: Upload, plan: Plan, kind: Kind | None) -> HttpResponse | None:
+def _import(request: HttpRequest, upload: Upload, kind: Kind | None) -> HttpResponse | None:
+    """None unless the file would still do just what its preview showed."""
+    reading = _read(upload, kind, check=False)
+    plan = reading.plan
+    if reading.error or not plan or not constant_time_compare(plan.fingerprint, request.POST.get("fingerprint", "")):
+        return None
     rows = len(plan.edits) + plan.unchanged
     report_progress(upload=upload, done=rows, total=rows)
     message = _("Imported {file}. Added: {added:,}. Updated: {updated:,}. Unchanged: {unchanged:,}.").format(
