@@ -4,6 +4,7 @@ from peaksun.schema import InputError
 
 from .costing import Costing
 from .document import SLOTS, Design, Option, Slots, Wishes
+from .parts import parts_of
 from .simulation.search import Search, search
 from .simulation.space import Workshop
 from .sizing import Sizing, reopen, select, size
@@ -19,6 +20,14 @@ def adopted(design: Design, option: Option) -> Design | None:
         system_v=asked.assumptions.system_v,
     )
     return design.but(wishes=wishes).with_option(option)
+
+
+def is_same_system(one: Sizing | None, other: Sizing | None) -> bool:
+    return bool(one and other) and _make_up(one) == _make_up(other)
+
+
+def _make_up(sizing: Sizing | None) -> object:
+    return sizing and [(part.name, part.quantity, part.arrangement) for part in parts_of(sizing)]
 
 
 def by_the_guideline(design: Design, bench: Workbench) -> Evaluation:

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from . import views
-from .wizard import cables, customer, equipment, layout, loads, review, rows, shade, site, survey
+from .wizard import cables, customer, equipment, layout, loads, options, review, rows, shade, simulation, site, survey
 
 urlpatterns = [
     path("projects/new/", customer.new_project, name="project-new"),
@@ -21,6 +21,10 @@ urlpatterns = [
     path("projects/<int:pk>/shade/", shade.view, name="step-shade"),
     path("projects/<int:pk>/layout/", layout.view, name="step-layout"),
     path("projects/<int:pk>/cables/", cables.view, name="step-cables"),
+    path("projects/<int:pk>/simulation/", simulation.view, name="step-simulation"),
+    path("projects/<int:pk>/options/", options.view, name="step-options"),
+    path("projects/<int:pk>/options/found/", options.results, name="options-found"),
+    path("projects/<int:pk>/options/choose/", options.choose, name="options-choose"),
     path("projects/<int:pk>/survey/", survey.view, name="step-survey"),
     path("projects/<int:pk>/photos/", survey.upload_photos, name="photos"),
     path("projects/<int:pk>/photos/<int:photo_pk>.jpg", survey.photo, name="photo"),

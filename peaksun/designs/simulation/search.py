@@ -19,7 +19,7 @@ from ..sizing.working import at_most
 from .cash_flow import CashFlows, Economics, cash_flows
 from .service import Simulation, simulate
 from .solar import solar_of
-from .space import Candidate, Space, Workshop
+from .space import ARRAY_FACTORS, Candidate, Space, Workshop
 from .targets import USUAL_SEARCH_SIZE, max_unmet_pct
 from .trial import Outcome
 
@@ -38,10 +38,6 @@ class Pick:
     option: Option
     sizing: Sizing
 
-    @property
-    def is_guideline(self) -> bool:
-        return self.index == 0
-
 
 @dataclass(frozen=True)
 class Search:
@@ -55,6 +51,17 @@ class Search:
     is_sound: Any
     meets_target: Any
     picks: tuple[Pick, ...]
+
+    @property
+    def recommends(self) -> Pick | None:
+        return next((pick for pick in self.picks if "recommended" in pick.aims), None)
+
+    @property
+    def wants_more(self) -> bool:
+        """Whether only the search's own range kept the recommended array from growing."""
+        guideline_wp, best = self.candidates[0].array.generation.array_wp or 0, self.recommends
+        best_wp = best.sizing.generation.array_wp or 0 if best else 0
+        return not self.money.economics.is_off_grid and best_wp >= ARRAY_FACTORS[-2] * guideline_wp
 
 
 def title_of(aim: Aim) -> str:

@@ -96,7 +96,7 @@ class Space:
         self._generator_outlays: dict[Generator, Floats] = {}
 
     def is_sound(self, checks: Sequence[Check]) -> bool:
-        """No error, and no warning that the guideline's design is free of. The energy rules are the simulation's job."""
+        """No error, and no warning that the guideline's design is free of. The simulation judges the energy."""
         faults = (check for check in checks if check.level in ("error", "warning") and check.code not in ENERGY_CHECKS)
         return all(check.level == "warning" and check.code in self.tolerated for check in faults)
 

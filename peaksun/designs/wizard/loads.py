@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET
 
 from peaksun.schema import Location
@@ -13,11 +14,14 @@ from peaksun.tabular.fields import DecimalField, NumberField
 from ..appliances import appliance_groups, appliances, presets
 from ..document import Design, Load
 from ..seasons import parse_seasons, split_seasons
+from ..simulation.times import usual_times
+from ..times_of_use import parse_times, write_times
 from .base import StepForm, given, text_field
 from .pages import edit_step
 from .rows import RowForm
 
 SIZE_PRESETS_KWP = {3: "Small home", 6: "Large home", 15: "Shop or school", 40: "Hotel", 100: "Large roof"}
+_BY_DAY = ("weekend_times", "weekday_pct", "weekend_pct")
 _CATEGORIES = {
     "": "By its name",
     "cooking": "Cooking",
@@ -40,6 +44,10 @@ class LoadRow(RowForm):
     power_factor = NumberField("Power factor", initial=1)
     surge_factor = NumberField("Surge factor", initial=1)
     seasons = text_field("Hours by season", placeholder="Nov-Apr: 10")
+    times = text_field(_("Times of use"), placeholder="6-7, 18-22")
+    weekend_times = text_field(_("Times at weekends"), placeholder=_("The same"))
+    weekday_pct = NumberField(_("Use on weekdays (%)"))
+    weekend_pct = NumberField(_("Use at weekends (%)"))
     coincident = forms.BooleanField(label="Runs at the same time as the others", required=False, initial=True)
     starts_together = forms.BooleanField(label="Starts at the same moment as the others", required=False, initial=True)
     critical = forms.BooleanField(label="Critical: must never go off", required=False)
@@ -49,12 +57,16 @@ class LoadRow(RowForm):
     @staticmethod
     def initial_for(load: Load) -> dict[str, Any]:
         hours, seasons = split_seasons(load.hours)
-        return load.model_dump() | {"hours": hours, "seasons": seasons}
+        times = {"times": write_times(load.times), "weekend_times": write_times(load.weekend_times)}
+        return load.model_dump() | times | {"hours": hours, "seasons": seasons}
 
     def main_fields(self) -> list[forms.BoundField]:
         return list(self)[:4]
 
     def folded_fields(self) -> list[forms.BoundField]:
+        self.fields["times"].widget.attrs["placeholder"] = write_times(usual_times(self["name"].value() or ""))
+        for name in ("weekday_pct", "weekend_pct"):
+            self.fields[name].widget.attrs["placeholder"] = "100"
         return list(self)[4:]
 
     @property
@@ -69,6 +81,8 @@ class LoadRow(RowForm):
             "d.c." if is_dc else f"a.c., power factor {self['power_factor'].value() or 1}",
             f"surge ×{self['surge_factor'].value() or 1}",
             self["seasons"].value(),
+            self["times"].value(),
+            *(f"{self[name].label} {self[name].value()}" for name in _BY_DAY if self[name].value() not in (None, "")),
             "" if self["coincident"].value() else "runs apart",
             "motor" * bool(self["motor"].value()),
             "critical" * bool(self["critical"].value()),
@@ -83,6 +97,15 @@ class LoadRow(RowForm):
         if not all(0 <= hours <= 24 for hours in seasons.values()):
             raise forms.ValidationError("A season's hours must be from 0 to 24.")
         return seasons
+
+    def clean_times(self, name: str = "times") -> list[tuple[float, float]] | None:
+        try:
+            return parse_times(self.cleaned_data[name]) or None
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+    def clean_weekend_times(self) -> list[tuple[float, float]] | None:
+        return self.clean_times("weekend_times")
 
     def load_data(self) -> dict[str, Any]:
         typed = self.typed()

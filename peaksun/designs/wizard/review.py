@@ -11,6 +11,7 @@ from ..performance import Performance
 from ..views import project_for
 from ..workbench import Workbench
 from .pages import render_step
+from .simulation import simulation_context
 
 
 @require_GET
@@ -26,6 +27,7 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
         "performance": Performance.of(sizing),
         "to_read": sizing.sheet.at_level("error", "warning", "note"),
         "passed": sizing.sheet.at_level("ok"),
+        **simulation_context(sizing),
     }
     return render_step(request, project, "review", "wizard/review.html", evaluation, **(context or {}))
 

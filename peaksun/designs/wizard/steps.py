@@ -8,7 +8,14 @@ from ..document import Design
 from ..models import Project
 
 STEP_SLUGS = ("customer", "site", "loads", "equipment", "review", "quotation")
-OPTIONAL_PAGES = {"survey": "Survey", "shade": "Shade and tilt", "layout": "Layout", "cables": "Cables"}
+OPTIONAL_PAGES = {
+    "survey": "Survey",
+    "shade": "Shade and tilt",
+    "layout": "Layout",
+    "cables": "Cables",
+    "simulation": "Simulation",
+    "options": "Options",
+}
 _TO_DO = {
     "site": "Choose a site.",
     "loads": "Add at least one appliance, or start from a preset.",
