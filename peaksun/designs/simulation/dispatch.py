@@ -1,6 +1,7 @@
 """Running designs through their hours: the kernel's inputs and outputs, by name."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -128,7 +129,8 @@ def dispatch(
     asked = np.stack(np.broadcast_arrays(*hours), axis=1).astype(np.float32)
     if len(periods) != len(sun) or len(sun) % len(asked) or len(asked) % 24 or len(asked) > 8760 or periods.min() < 0:
         raise ValueError("Sun, loads and periods must cover the same whole days.")  # The kernel checks no index.
-    ratings, places = np.array(plants, np.float32), periods.astype(np.int32)
+    ratings = np.fromiter(chain.from_iterable(plants), np.float32).reshape(len(plants), -1)
+    places = periods.astype(np.int32)
     blocks = []
     for start in range(0, len(plants), kernel.LANES):
         lanes = np.minimum(np.arange(start, start + kernel.LANES), len(plants) - 1)

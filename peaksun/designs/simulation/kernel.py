@@ -88,34 +88,39 @@ def _add(work: Singles, row: int, lane: int, value: Any) -> None:
 
 
 @_inlined
-def _convert_sun(w: Singles, module_w: Singles, now: int) -> None:
-    """What the arrays offer on the a.c. side and on the battery's."""
-    is_day = False
-    for i in range(LANES):
-        _put(w, ARRAY, i, ZERO)
-        _put(w, SUN_AC, i, ZERO)
-        _put(w, SUN_DC, i, ZERO)
+def _convert_sun(w: Singles, module_w: Singles, now: int, has_pv_inverter: bool) -> bool:
+    """What the arrays offer on the a.c. side and on the battery's. Returns whether there is any sun."""
+    planes_lit = 0
     for plane in range(module_w.shape[1]):
         watts = module_w[now, plane]
         if watts > ZERO:
-            is_day = True
             for i in range(LANES):
-                _add(w, ARRAY, i, _get(w, ROWS + plane, i) * watts)
-    if is_day:
+                _put(w, ARRAY, i, _get(w, ROWS + plane, i) * watts + (_get(w, ARRAY, i) if planes_lit else ZERO))
+            planes_lit += 1
+    if not planes_lit:
         for i in range(LANES):
-            array = _get(w, ARRAY, i) * _get(w, DC_CABLE, i)
-            taken = min(array, _get(w, PV_FULL_LOAD, i))
+            _put(w, SUN_AC, i, ZERO)
+            _put(w, SUN_DC, i, ZERO)
+        return False
+    for i in range(LANES):
+        above = max(_get(w, ARRAY, i) * _get(w, DC_CABLE, i) - _get(w, PV_DC_FROM, i), ZERO)
+        dc = min(above * _get(w, PV_DC_GAIN, i), _get(w, PV_DC_LIMIT, i))
+        _put(w, SUN_AC, i, ZERO)
+        _put(w, SUN_DC, i, dc)
+        _add(w, SOLAR_DC, i, dc)
+    if has_pv_inverter:
+        for i in range(LANES):
+            taken = min(_get(w, ARRAY, i) * _get(w, DC_CABLE, i), _get(w, PV_FULL_LOAD, i))
             ac = max(taken * (_get(w, PV_LINEAR, i) - taken * _get(w, PV_SQUARED, i)) - _get(w, PV_IDLE, i), ZERO)
-            dc = min(max(array - _get(w, PV_DC_FROM, i), ZERO) * _get(w, PV_DC_GAIN, i), _get(w, PV_DC_LIMIT, i))
             _put(w, SUN_AC, i, ac)
-            _put(w, SUN_DC, i, dc)
             _add(w, SOLAR_AC, i, ac)
-            _add(w, SOLAR_DC, i, dc)
+    return True
 
 
 @_inlined
-def _switch_generator(w: Singles, ac_load: Any, dc_load: Any) -> None:
+def _switch_generator(w: Singles, ac_load: Any, dc_load: Any) -> bool:
     """On from the start of an hour that would end too low or overload something, until the battery is charged."""
+    any_runs = False
     for i in range(LANES):
         energy, ac_need = _get(w, ENERGY, i), ac_load - _get(w, SUN_AC, i)
         sun_charge = min(max(-ac_need, ZERO) * _get(w, CHARGER_EFFICIENCY, i), _get(w, CHARGER, i))
@@ -124,7 +129,10 @@ def _switch_generator(w: Singles, ac_load: Any, dc_load: Any) -> None:
         most = min(max(energy - _get(w, START, i), ZERO), _get(w, DISCHARGE_LIMIT, i))
         starts = (drawn > most) | (ac_need > _get(w, INVERTER, i))
         goes_on = (_get(w, IS_RUNNING, i) > ZERO) & (energy < _get(w, STOP, i))
-        _put(w, IS_RUNNING, i, ONE if (starts | goes_on) & (_get(w, GENERATOR, i) > ZERO) else ZERO)
+        runs = (starts | goes_on) & (_get(w, GENERATOR, i) > ZERO)
+        _put(w, IS_RUNNING, i, ONE if runs else ZERO)
+        any_runs |= runs
+    return any_runs
 
 
 @_inlined
@@ -156,20 +164,20 @@ def _serve_from_generator(w: Singles) -> None:
 
 
 @_inlined
-def _serve_first(w: Singles, dc_load: Any, critical_ac_share: Any, critical_dc_share: Any) -> None:
-    """From the battery's side. SURPLUS is what reaches that side less what is drawn from it."""
-    for i in range(LANES):
-        fresh = _get(w, SUN_DC, i) + _get(w, SUN_CHARGE, i) + _get(w, GENERATOR_CHARGE, i)
-        pool = fresh + min(_get(w, ENERGY, i), _get(w, DISCHARGE_LIMIT, i))
-        standby, ac_need = min(_get(w, STANDBY, i), pool), _get(w, FIRST_NEED, i)
-        dc = min(dc_load, pool - standby)
-        ac = min(min(ac_need, _get(w, INVERTER_FREE, i)), (pool - standby - dc) * _get(w, INVERTER_EFFICIENCY, i))
-        drawn = ac * _get(w, PER_INVERTER, i)
-        _put(w, SURPLUS, i, fresh - standby - dc - drawn)
-        _add(w, INVERTER_FREE, i, -ac)
-        _add(w, LOST, i, standby + drawn - ac)
-        _add(w, UNMET, i, (ac_need - ac) + (dc_load - dc))
-        _add(w, UNMET_CRITICAL, i, (ac_need - ac) * critical_ac_share + (dc_load - dc) * critical_dc_share)
+def _serve_first(
+    w: Singles, i: int, fresh: Any, ac_need: Any, inverter: Any, loads: tuple[Any, ...]
+) -> tuple[Any, Any]:
+    """From the battery's side. Returns what reaches that side less what is drawn from it, and the a.c. given."""
+    dc_load, critical_ac_share, critical_dc_share = loads
+    pool = fresh + min(_get(w, ENERGY, i), _get(w, DISCHARGE_LIMIT, i))
+    standby = min(_get(w, STANDBY, i), pool)
+    dc = min(dc_load, pool - standby)
+    ac = min(min(ac_need, inverter), (pool - standby - dc) * _get(w, INVERTER_EFFICIENCY, i))
+    drawn = ac * _get(w, PER_INVERTER, i)
+    _add(w, LOST, i, standby + drawn - ac)
+    _add(w, UNMET, i, (ac_need - ac) + (dc_load - dc))
+    _add(w, UNMET_CRITICAL, i, (ac_need - ac) * critical_ac_share + (dc_load - dc) * critical_dc_share)
+    return fresh - standby - dc - drawn, ac
 
 
 @_inlined
@@ -187,17 +195,17 @@ def _serve_second(w: Singles, dc_load: Any) -> None:
 
 
 @_inlined
-def _store(w: Singles) -> None:
-    for i in range(LANES):
-        energy, surplus = _get(w, ENERGY, i), _get(w, SURPLUS, i)
-        discharged, spare = min(max(-surplus, ZERO), energy), max(surplus, ZERO)
-        taken = min(spare, min(_get(w, CHARGE_LIMIT, i), (_get(w, USABLE, i) - energy) * _get(w, PER_BATTERY, i)))
-        charged = taken * _get(w, BATTERY_EFFICIENCY, i)
-        _put(w, ENERGY, i, min(energy - discharged + charged, _get(w, USABLE, i)))
-        _put(w, SPARE, i, spare - taken)
-        _add(w, LOST, i, taken - charged)
-        _add(w, CHARGED, i, charged)
-        _add(w, DISCHARGED, i, discharged)
+def _store(w: Singles, i: int, surplus: Any) -> Any:
+    """Returns what the battery does not take."""
+    energy = _get(w, ENERGY, i)
+    discharged, spare = min(max(-surplus, ZERO), energy), max(surplus, ZERO)
+    taken = min(spare, min(_get(w, CHARGE_LIMIT, i), (_get(w, USABLE, i) - energy) * _get(w, PER_BATTERY, i)))
+    charged = taken * _get(w, BATTERY_EFFICIENCY, i)
+    _put(w, ENERGY, i, min(energy - discharged + charged, _get(w, USABLE, i)))
+    _add(w, LOST, i, taken - charged)
+    _add(w, CHARGED, i, charged)
+    _add(w, DISCHARGED, i, discharged)
+    return spare - taken
 
 
 @_inlined
@@ -227,19 +235,33 @@ def _curtail(w: Singles) -> None:
 
 
 @_inlined
-def _off_grid(w: Singles, hours: Singles, at: int, has_generator: bool) -> None:
+def _off_grid(w: Singles, hours: Singles, at: int, has_generator: bool, has_ac_sun: bool) -> None:
     first_ac, first_dc = hours[at, FIRST_AC], hours[at, FIRST_DC]
     second_ac, second_dc = hours[at, SECOND_AC], hours[at, SECOND_DC]
-    if has_generator:
-        _switch_generator(w, first_ac + second_ac, first_dc + second_dc)
+    loads, has_second = (
+        (first_dc, hours[at, CRITICAL_AC_SHARE], hours[at, CRITICAL_DC_SHARE]),
+        second_ac + second_dc > 0,
+    )
+    any_runs = has_generator and _switch_generator(w, first_ac + second_ac, first_dc + second_dc)
+    if not (any_runs or has_ac_sun or has_second):  # Most hours, and twice as quick.
+        for i in range(LANES):
+            surplus, _ = _serve_first(w, i, _get(w, SUN_DC, i), first_ac, _get(w, INVERTER, i), loads)
+            _add(w, CURTAILED, i, _store(w, i, surplus))
+        return
+
     _serve_from_sun(w, first_ac, second_ac)
-    if has_generator:
+    if any_runs:
         _serve_from_generator(w)
-    _serve_first(w, first_dc, hours[at, CRITICAL_AC_SHARE], hours[at, CRITICAL_DC_SHARE])
-    if second_ac + second_dc > ZERO:
+    for i in range(LANES):
+        fresh = _get(w, SUN_DC, i) + _get(w, SUN_CHARGE, i) + (_get(w, GENERATOR_CHARGE, i) if any_runs else ZERO)
+        surplus, given = _serve_first(w, i, fresh, _get(w, FIRST_NEED, i), _get(w, INVERTER_FREE, i), loads)
+        _put(w, SURPLUS, i, surplus)
+        _add(w, INVERTER_FREE, i, -given)
+    if has_second:
         _serve_second(w, second_dc)
-    _store(w)
-    if has_generator:
+    for i in range(LANES):
+        _put(w, SPARE, i, _store(w, i, _get(w, SURPLUS, i)))
+    if any_runs:
         _throttle_generator(w)
     _curtail(w)
 
@@ -333,15 +355,13 @@ def _prepare(work: Singles) -> None:
 
 
 @_inlined
-def _flush(work: Singles, sums: Doubles, period: int, is_counted: bool) -> None:
-    if is_counted:
-        for i in range(LANES):
-            _put(work, STORED, i, _get(work, ENERGY, i))
-        for flow in range(FLOWS):
+def _flush(work: Singles, sums: Doubles, period: int, rows: tuple[int, int], is_counted: bool) -> None:
+    for row in range(rows[0], rows[1]):
+        if is_counted:
             for i in range(sums.shape[2]):
-                sums[period, flow, i] += _get(work, RATINGS + flow, i)
-    for index in range(RATINGS * LANES, (RATINGS + FLOWS) * LANES):
-        work[index] = ZERO
+                sums[period, row - RATINGS, i] += _get(work, ENERGY if row == STORED else row, i)
+        for i in range(LANES):
+            _put(work, row, i, ZERO)
 
 
 @_inlined
@@ -380,23 +400,26 @@ def run(
     """
     length = len(module_w)
     has_generator = work[GENERATOR * LANES : (GENERATOR + 1) * LANES].any()
+    has_pv_inverter = work[PV_AC_LIMIT * LANES : (PV_AC_LIMIT + 1) * LANES].any()
     _prepare(work)
     at = (length - lead_in_h) % len(hours)
     for step in range(-lead_in_h, length):
         now = step + length if step < 0 else step
-        _convert_sun(work, module_w, now)
+        is_day = _convert_sun(work, module_w, now, has_pv_inverter)
         if on_grid:
             _on_grid(work, hours, at)
         else:
-            _off_grid(work, hours, at, has_generator)
+            _off_grid(work, hours, at, has_generator, is_day and has_pv_inverter)
 
-        # Daily at least, since single precision would drift in a longer sum.
-        ends_day = at % 24 == 23
-        if ends_day or periods[now + 1] != periods[now]:
+        # Weekly at least, since single precision would drift in a longer sum.
+        ends_day, ends_sum = at % 24 == 23, now == length - 1 or at % 168 == 167 or periods[now + 1] != periods[now]
+        if ends_day or ends_sum:
             _note_shortage(work)
             if ends_day:
                 _end_day(work, now == length - 1 or _MONTH_ENDS[at // 24])
-            _flush(work, sums, periods[now], step >= 0)
+            _flush(
+                work, sums, periods[now], (RATINGS, STORED + 1) if ends_sum else (UNMET, UNMET_CRITICAL + 1), step >= 0
+            )
         at = at + 1 if at + 1 < len(hours) else 0
 
 

@@ -1,0 +1,124 @@
+"""Time for a design-year, beside Microgrids.py and NREL SAM's battery model, on the same sun and load.
+
+python benchmarks/dispatch.py [--json]
+"""
+
+import argparse
+import json
+import resource
+import statistics
+import time
+from collections.abc import Callable
+from typing import Any
+
+import microgrids
+import numpy as np
+from PySAM import Battery, BatteryTools
+
+from peaksun.designs.appliances import presets
+from peaksun.designs.document import Design
+from peaksun.designs.simulation import simulate
+from peaksun.designs.simulation.dispatch import NO_LIMIT, Flows, Hours, Plant, dispatch
+from peaksun.designs.sizing import size
+from peaksun.tabular.series import HOURS_IN_YEAR, Floats
+
+BATCH, COMPARED = 1000, 20
+LOSS_FACTOR, DEPTH = 0.05, 0.8
+"""Microgrids.py loses this share on the way in, and again on the way out."""
+
+
+def median_s(work: Callable[[], object], repeats: int) -> float:
+    """Of CPU time, so that other work on the machine counts less. The first run is not timed."""
+    work()
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return statistics.median(times)
+
+
+def sun_and_load() -> tuple[Floats, Floats]:
+    """A clinic in Suva: ten years of one kWp's output, and a year's load, in W."""
+    data = {"system": "off-grid", "site": {"location": "suva"}, "module": {"pmax_w": 1000}}
+    simulation = simulate(size(Design.parse(data | {"loads": presets()["clinic"].loads})))
+    return simulation.solar.module_w[0], simulation.use.hours.load_w
+
+
+def plant_of(battery_kwh: float) -> Plant:
+    """Microgrids.py's battery in Peaksun's terms, which count stored energy as it will come out."""
+    return Plant(
+        pv_dc_gain=1,
+        inverter_w=NO_LIMIT,
+        usable_wh=1000 * battery_kwh * DEPTH / (1 + LOSS_FACTOR),
+        battery_efficiency=(1 - LOSS_FACTOR) / (1 + LOSS_FACTOR),
+        charge_limit_w=1000 * battery_kwh,
+        discharge_limit_w=1000 * battery_kwh,
+    )
+
+
+def ours(plants: list[Plant], kwp: Floats, sun_w: Floats, load_w: Floats) -> Flows:
+    years = np.arange(sun_w.size) // HOURS_IN_YEAR
+    return dispatch(plants, kwp, sun_w[None], Hours(load_w), years, on_grid=False, lead_in_h=0)
+
+
+def microgrid_of(kwp: float, battery_kwh: float, sun_w: Floats, load_w: Floats) -> Any:
+    battery = microgrids.Battery(battery_kwh, 0, 0, 10, 3000, loss_factor=LOSS_FACTOR, SoC_min=1 - DEPTH, SoC_ini=1)
+    array = microgrids.Photovoltaic(kwp, sun_w / 1000, 0, 0, 25, derating_factor=1)
+    no_generator = microgrids.DispatchableGenerator(0, 0, 0, 0, 0, 0, 1)
+    return microgrids.Microgrid(microgrids.Project(), load_w / 1000, no_generator, battery, {"array": array})
+
+
+def sam_battery(array_kw: Floats, load_kw: Floats, battery_kwh: float) -> Any:
+    """SAM's detailed battery, for one year of self-consumption. It models voltage, heat and ageing too."""
+    model = Battery.default("CustomGenerationBatteryResidential")
+    BatteryTools.battery_model_sizing(model, battery_kwh / 2, battery_kwh, 48, tol=0.2)
+    model.Lifetime.assign({"system_use_lifetime_output": 0, "analysis_period": 1})
+    model.BatterySystem.batt_replacement_option = 0
+    model.BatteryDispatch.batt_dispatch_choice = 5
+    model.SystemOutput.gen = array_kw.tolist()
+    model.Load.load = load_kw.tolist()
+    return model
+
+
+def measure() -> dict[str, Any]:
+    (years_w, load_w), random = sun_and_load(), np.random.default_rng(0)
+    sun_w, kwp, battery_kwh = years_w[0], random.uniform(1.2, 2.4, 2 * BATCH), random.uniform(4, 16, 2 * BATCH)
+    plants = list(map(plant_of, battery_kwh))
+    rules = {"generator_w": 2000, "generator_least_w": 600, "generator_charger_w": 1200, "standby_w": 15}
+    backed = [plant._replace(**rules, start_wh=500, stop_wh=0.7 * plant.usable_wh) for plant in plants]
+    peers = [microgrid_of(kwp[index], battery_kwh[index], sun_w, load_w) for index in range(COMPARED)]
+    sam = sam_battery(2 * sun_w / 1000, load_w / 1000, 10)
+
+    seconds = {
+        "peaksun": median_s(lambda: ours(plants[:BATCH], kwp[:BATCH], sun_w, load_w), 21) / BATCH,
+        "peaksun_with_generator": median_s(lambda: ours(backed[:BATCH], kwp[:BATCH], sun_w, load_w), 21) / BATCH,
+        "peaksun_single": median_s(lambda: ours(plants[:1], kwp[:1], sun_w, load_w), 51),
+        "microgrids": statistics.median(median_s(lambda: microgrids.sim_operation(peer), 1) for peer in peers),  # noqa: B023
+        "sam": median_s(sam.execute, 3),
+    }
+    unmet_kwh = ours(plants[:COMPARED], kwp[:COMPARED], sun_w, load_w).unmet_wh[0] / 1000
+    peer_kwh = np.array([microgrids.sim_operation(peer).shed_energy for peer in peers])
+    return {
+        "times_faster": {peer: seconds[peer] / seconds["peaksun"] for peer in ("microgrids", "sam")},
+        "times_faster_single": {peer: seconds[peer] / seconds["peaksun_single"] for peer in ("microgrids", "sam")},
+        "us_per_design_year": {name: value * 1e6 for name, value in seconds.items()},
+        "batch": BATCH,
+        "unmet_kwh": {
+            "designs": COMPARED,
+            "peaksun": float(unmet_kwh.sum()),
+            "microgrids": float(peer_kwh.sum()),
+            "largest_difference": float(np.abs(unmet_kwh - peer_kwh).max()),
+        },
+        "s_for_2000_over_ten_years": {
+            "without_generator": median_s(lambda: ours(plants, kwp, years_w, load_w), 3),
+            "with_generator": median_s(lambda: ours(backed, kwp, years_w, load_w), 3),
+        },
+        "peak_memory_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+    }
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--json", action="store_true", help="print one line")
+    print(json.dumps(measure(), indent=None if parser.parse_args().json else 2))

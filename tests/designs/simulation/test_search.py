@@ -1,0 +1,143 @@
+from dataclasses import replace
+from decimal import Decimal
+from itertools import product
+
+import pytest
+from pytest import approx
+
+from peaksun.designs.appliances import presets
+from peaksun.designs.bill import Bill
+from peaksun.designs.document import Design
+from peaksun.designs.simulation import simulate
+from peaksun.designs.simulation.cash_flow import Economics, Outlay, cash_flows
+from peaksun.designs.simulation.search import search
+from peaksun.designs.simulation.space import Workshop
+from peaksun.designs.sizing import select, size
+from peaksun.schema import InputError
+
+from ...helpers import starter_stock
+
+ENERGY = ("array-energy", "battery-energy")
+STARTER = starter_stock()
+
+
+def only(items, *words):
+    return tuple(item for item in items if any(word in item.model for word in words))
+
+
+SMALL = replace(
+    STARTER,
+    modules=only(STARTER.modules, "330 W", "550 W"),
+    batteries=only(STARTER.batteries, "AGM 12 V 200", "2 V 600 Ah", "25.6 V 2.56", "25.6 V 5.12"),
+)
+HOUSE = {"system": "off-grid", "site": {"location": "suva"}, "loads": presets()["household"].loads}
+ROOF = {"system": "grid-tied", "site": {"location": "suva"}, "goal": {"array_kwp": 2}}
+
+
+def outlay_of(design, bill):
+    paid = {slot: float(getattr(design, slot).cost) * count for slot, count in bill.quantities.items()}
+    converters = sum(paid.get(slot, 0) for slot in ("controller", "pv_inverter", "battery_inverter"))
+    fitting = 60 * bill.quantities["module"]
+    return Outlay(sum(paid.values()) + fitting, paid.get("battery", 0), converters, paid.get("generator", 0))
+
+
+def searched(data, stock=SMALL):
+    design = select(Design.parse(data), stock)
+    workshop = Workshop(stock, lambda asked: select(asked, stock), size, outlay_of)
+    return search(size(design), workshop, Economics.of(design))
+
+
+def faults(sizing):
+    return [check for check in sizing.sheet.at_level("error", "warning") if check.code not in ENERGY]
+
+
+def brute_force(data, counts, banks):
+    """The price, lifetime cost and unmet share of every sound design, each worked out by itself."""
+    for module, count, battery in product(SMALL.modules, counts, banks):
+        design = Design.parse(data | {"module": module, "battery": battery, "arrays": [{"modules": count}]})
+        sizing, economics = size(select(design, SMALL)), Economics.of(design)
+        if Bill.of(sizing).is_complete and not faults(sizing):
+            run, outlay = simulate(sizing, economics.tariff), outlay_of(sizing.design, Bill.of(sizing))
+            money = cash_flows(economics, [outlay], run.operation, run.aged(economics.final_output), run.baseline)
+            yield outlay.price, money.lifetime_cost[0], run.figures["unmet_pct"]
+
+
+def pick(found, aim):
+    return next(each for each in found.picks if aim in each.aims)
+
+
+def test_off_the_grid_it_agrees_with_brute_force():
+    data = HOUSE | {"assumptions": {"system_v": 24}}
+    banks = [battery.but(strings=strings) for battery in SMALL.batteries for strings in (1, 2, 3)]
+    everything = list(brute_force(data, range(1, 6), banks))
+    assert len(everything) > 50
+    for target_pct in (0.05, 1):
+        found = searched(data | {"control": {"max_unmet_pct": target_pct}})
+        prices, costs, _ = zip(*(row for row in everything if row[2] <= target_pct), strict=True)
+        assert found.money.lifetime_cost[pick(found, "recommended").index] == approx(min(costs))
+        assert found.money.price[pick(found, "lowest-price").index] == approx(min(prices))
+
+
+def test_on_the_grid_it_agrees_with_brute_force():
+    data = ROOF | {"savings": {"tariff_per_kwh": "0.3", "annual_use_kwh": 6000}}
+    found = searched(data)
+    best = min(cost for _, cost, _ in brute_force(data, range(2, 15), [None]))
+    assert found.money.lifetime_cost[pick(found, "recommended").index] == approx(best)
+    assert found.money.npv[pick(found, "recommended").index] == found.money.npv.max()
+    assert not found.wants_more
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"coupling": "ac"},
+        {"coupling": "dc-pwm", "loads": presets()["hut"].loads},
+        {"backup": "generator-all", "savings": {"fuel_per_litre": "1.5"}},
+        {"system": "grid-battery", "coupling": "hybrid", "savings": {"tariff_per_kwh": 1, "annual_use_kwh": 4000}},
+    ],
+)
+def test_every_candidate_passes_the_checks_and_costs_the_sum_of_its_parts(changes):
+    found = searched(HOUSE | changes | {"control": {"search_size": 60}}, STARTER)
+    guideline = found.candidates[0].array
+    assert 5 < len(found.candidates) <= 60 and pick(found, "recommended")
+    for candidate, price in zip(found.candidates, found.money.price, strict=True):
+        sizing = size(guideline.design.with_option(candidate.option("Any")))
+        assert not sizing.sheet.at_level("error")
+        assert {check.code for check in faults(sizing)} <= {check.code for check in faults(guideline)}
+        assert outlay_of(sizing.design, Bill.of(sizing)).price == approx(price)
+
+
+def test_an_option_below_the_guideline_says_so_and_the_sturdiest_is_sturdier():
+    found = searched(HOUSE)
+    cheapest, sturdiest = pick(found, "lowest-price"), pick(found, "most-resilient")
+    assert cheapest.sizing.is_below_guideline
+    assert "smaller than the guideline's" in cheapest.sizing.sheet.at_level("warning")[-1].message
+    assert found.outcome.worst_unmet_pct[sturdiest.index] < found.outcome.worst_unmet_pct[cheapest.index]
+
+
+def test_a_budget_and_the_installers_own_battery_are_respected():
+    battery = only(SMALL.batteries, "25.6 V 2.56")[0]
+    found = searched(HOUSE | {"battery": battery, "goal": {"budget": Decimal(2900)}})
+    assert {each.battery.model for each in found.candidates} == {battery.model}
+    assert found.picks and all(found.money.price[each.index] <= 2900 for each in found.picks)
+
+
+def test_a_backup_is_never_recommended_short_of_its_hours():
+    data = HOUSE | {"system": "grid-battery", "savings": {"tariff_per_kwh": "0.3", "annual_use_kwh": 4000}}
+    found = searched(data, STARTER)
+    codes = [check.code for check in pick(found, "recommended").sizing.sheet.at_level("warning")]
+    assert "battery-energy" not in codes and found.measure == "reserve_h"
+
+
+@pytest.mark.parametrize(
+    ("data", "field"),
+    [
+        (ROOF, "savings.tariff"),
+        (ROOF | {"savings": {"tariff_per_kwh": 1}}, "usage"),
+        (HOUSE | {"backup": "generator-all"}, "savings.fuel_per_litre"),
+        (HOUSE | {"control": {"search_size": 5001}}, "control.search_size: must be at most 5000"),
+    ],
+)
+def test_it_names_what_it_lacks(data, field):
+    with pytest.raises(InputError, match=field):
+        searched(data, STARTER)
