@@ -4,6 +4,7 @@ from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, MONTH_NAMES,
 from peaksun.schema import Record
 
 from .sizing import Sizing
+from .sizing.metered import monthly_use_kwh
 
 
 class Performance(Record):
@@ -18,6 +19,8 @@ class Performance(Record):
         if not any(daily_wh):  # With no load list, a year's use from the bills is spread evenly.
             daily_wh = ((design.savings.annual_use_kwh or design.goal.annual_kwh or 0) * 1000 / DAYS_IN_YEAR,) * 12
         use_kwh = tuple(wh * days / 1000 for wh, days in zip(daily_wh, DAYS_IN_MONTH, strict=True))
+        if design.system != "off-grid" and design.savings.annual_use_kwh is None:
+            use_kwh = monthly_use_kwh(design.usage) or use_kwh
         return cls(production_kwh=sizing.production.monthly_kwh, use_kwh=use_kwh if any(use_kwh) else None)
 
     @property

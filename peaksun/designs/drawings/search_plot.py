@@ -55,7 +55,10 @@ def search_plot(search: Search, currency_code: str, target_pct: float) -> Drawin
         return plot.x(scale(float(reliability[index]))), plot.y(float(money[index]))
 
     for meets, colour in ((False, _FAILS), (True, _PASSES)):
-        spots = {f"M{x:.0f} {y:.0f}h.1" for x, y in map(place, np.flatnonzero(shown & (search.meets_target == meets)))}
+        spots = {
+            f"M{x:.0f} {y:.0f}h.1"
+            for x, y in map(place, np.flatnonzero(shown & (search.meets_target == meets)).tolist())
+        }
         plot.parts.append(tag("path", d="".join(sorted(spots)), stroke=colour, stroke_width=4, stroke_linecap="round"))
     if search.measure == "unmet_pct":
         x = plot.x(scale(target_pct))

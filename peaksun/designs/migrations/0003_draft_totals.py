@@ -5,34 +5,29 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
-    dependencies = [
-        ('designs', '0002_sharing_and_erasure'),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
-    ]
+    dependencies = [("designs", "0002_sharing_and_erasure"), migrations.swappable_dependency(settings.AUTH_USER_MODEL)]
 
     operations = [
         migrations.AddField(
-            model_name='project',
-            name='draft_has_samples',
-            field=models.BooleanField(default=False, editable=False),
+            model_name="project", name="draft_has_samples", field=models.BooleanField(default=False, editable=False)
         ),
         migrations.AddField(
-            model_name='project',
-            name='draft_total_text',
-            field=models.CharField(default='', editable=False, max_length=60),
+            model_name="project",
+            name="draft_total_text",
+            field=models.CharField(default="", editable=False, max_length=60),
         ),
         migrations.AddField(
-            model_name='project',
-            name='priced_with',
-            field=models.CharField(default='', editable=False, max_length=32),
+            model_name="project", name="priced_with", field=models.CharField(default="", editable=False, max_length=32)
         ),
         migrations.AddIndex(
-            model_name='project',
-            index=models.Index(fields=['archived', 'erased_at', 'owner', 'priced_with', 'draft_has_samples', 'draft_total_text'], name='project_sums'),
+            model_name="project",
+            index=models.Index(
+                fields=["archived", "erased_at", "owner", "priced_with", "draft_has_samples", "draft_total_text"],
+                name="project_sums",
+            ),
         ),
         migrations.AddIndex(
-            model_name='project',
-            index=models.Index(fields=['archived', 'erased_at', '-updated_at', '-id', 'owner'], name='project_recent'),
+            model_name="project",
+            index=models.Index(fields=["archived", "erased_at", "-updated_at", "-id", "owner"], name="project_recent"),
         ),
     ]

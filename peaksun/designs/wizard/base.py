@@ -10,6 +10,7 @@ from typing import Any, ClassVar, TypeVar
 
 from django import forms
 from django.http import QueryDict
+from django_stubs_ext import StrOrPromise
 
 from peaksun.schema import InputError, Location, Problem
 from peaksun.tabular.fields import NumberField, use_imperial_units
@@ -27,7 +28,9 @@ def given(**values: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value not in (None, "")}
 
 
-def text_field(label: str, *, rows: int = 0, help_text: str = "", **attrs: str) -> forms.CharField:
+def text_field(
+    label: StrOrPromise, *, rows: int = 0, help_text: StrOrPromise = "", **attrs: StrOrPromise
+) -> forms.CharField:
     widget = forms.Textarea({"rows": rows, **attrs}) if rows else forms.TextInput(attrs)
     return forms.CharField(label=label, required=False, widget=widget, help_text=help_text)
 

@@ -13,6 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_POST
 
+from peaksun.accounts.access import user_of
 from peaksun.accounts.middleware import is_htmx
 from peaksun.accounts.money import Currency
 from peaksun.schema import InputError, Problem
@@ -156,7 +157,9 @@ def choose(request: HttpRequest, pk: int) -> HttpResponse:
     project, bench = project_for(request, pk), Workbench()
     try:
         evaluation, done = _chosen(request, project, bench)
-        save_design(project=project, evaluation=evaluation, seen_revision=seen_revision(request, project))
+        save_design(
+            project=project, evaluation=evaluation, seen_revision=seen_revision(request, project), by=user_of(request)
+        )
     except (StaleProjectError, signing.BadSignature):
         messages.error(request, gettext("The project changed after that search, so nothing was saved. Choose again."))
     except InputError as error:
@@ -193,6 +196,6 @@ def _chosen(request: HttpRequest, project: Project, bench: Workbench) -> tuple[E
     options = tuple(map(option_in, dict.fromkeys(tokens)))
     own = bench.evaluate(design).sizing
     others = [design.with_option(option) for option in options]
-    if sum(not is_same_system(own, other and bench.evaluate(other).sizing) for other in others) >= MAX_OPTIONS:
+    if sum(not is_same_system(own, bench.evaluate(other).sizing if other else None) for other in others) >= MAX_OPTIONS:
         raise InputError.at("", gettext("A quotation holds three designs at most. Adopt one of these, or untick one."))
     return bench.evaluate(design.but(options=options)), done
