@@ -68,6 +68,8 @@ def refusal(path, capsys):
 
 def test_everything_survives_a_move_to_sqlite_with_a_folder_and_back(priced_project, tmp_path):
     priced_project.photos.create(caption="ʻĀ ދިވެހި", jpeg=b"\0photo\xff", thumbnail=b"small")
+    deleted_id = (deleted := Customer.objects.create(name="Sample leaver")).pk
+    deleted.delete()
     pdf = bytes(issued(priced_project).copy.pdf)
     first, second, third = back_up(tmp_path / "1.zip"), tmp_path / "2.zip", tmp_path / "3.zip"
     tables = {model._meta.db_table for model in apps.get_models() if model._meta.app_label not in ("axes", "sessions")}
@@ -83,6 +85,7 @@ def test_everything_survives_a_move_to_sqlite_with_a_folder_and_back(priced_proj
         assert run(tmp_path / "b", "load_fixtures", **settings).returncode == 0  # As a first start leaves it.
         assert run(tmp_path / "b", "restore", second, **settings).stderr == ""
         assert run(tmp_path / "b", "backup", third, **settings).returncode == 0
+        assert int(in_shell(tmp_path / "b", "print(Customer.objects.create().pk)", **settings)) == deleted_id + 1
     assert held(first) == held(second) == held(third)
 
 

@@ -35,6 +35,8 @@ class Table(BaseModel):
     columns: list[str]
     rows: int
     sha256: str
+    last_id: int | None = None
+    """The highest id ever given out. The history may still name a deleted row, so no new row may take its id."""
 
 
 class Manifest(BaseModel):

@@ -29,6 +29,7 @@ from ..installation import prepare
 from ..locking import installation_lock
 from . import archive
 from .archive import BackupError, Manifest
+from .sequences import continue_after
 
 _SIGNS_OF_USE = {User: "users", Project: "projects", Company: "a company"}
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
@@ -57,6 +58,9 @@ def restore_backup(path: Path) -> Restored:
                 with _blaming("the links between its tables"):
                     connection.check_constraints()
                 _execute(connection.ops.sequence_reset_sql(no_style(), list(tables.values())))
+                for name, table in manifest.tables.items():
+                    if table.last_id:
+                        continue_after(tables[name], table.last_id)
                 _upgrade()
     return Restored(manifest, loader.texts_mended)
 

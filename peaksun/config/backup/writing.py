@@ -20,6 +20,7 @@ from peaksun.accounts.file_store import FileStoreError, from_column
 from ..safe_write import written_whole
 from . import archive
 from .archive import BackupError, Manifest, Table
+from .sequences import last_id
 
 _ATTEMPTS = 3
 
@@ -97,7 +98,7 @@ class _Writer:
             lines.seek(0)
             with self.zipped.open(archive.table_entry(name), "w", force_zip64=True) as entry:
                 copyfileobj(lines, entry)
-        return Table(columns=list(columns), rows=count, sha256=digest.hexdigest())
+        return Table(columns=list(columns), rows=count, sha256=digest.hexdigest(), last_id=last_id(model))
 
     def _add_file(self, value: bytes, may_be_in_store: bool) -> str:
         try:
