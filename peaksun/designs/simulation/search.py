@@ -162,7 +162,9 @@ class _Chooser:
         most = np.inf if best is None else self.money.lifetime_cost[best] + RESILIENCE_PREMIUM * self.money.price[best]
         lacks = [-reliability.round()]
         if design.system == "off-grid":
+            # Among designs that never ran short, storage is what meets a spell worse than any simulated.
             lacks = [np.ceil(self.new.worst_unmet_pct * 100), np.ceil(self.new.operation.generator_h / 10)]
+            lacks.append(-np.array([candidate.machine.plant.usable_wh for candidate in self.candidates]))
         found["most-resilient"] = self._best(
             lambda: (self.money.lifetime_cost <= most) & (advisable | (best is None)),
             lambda: [*lacks, self.money.lifetime_cost],

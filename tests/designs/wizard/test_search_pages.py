@@ -37,10 +37,8 @@ def test_the_review_and_the_simulation_page_say_how_it_fares(as_installer, house
 
 
 def test_a_design_that_runs_short_is_pointed_to_the_search(as_installer, installer):
-    project = make_project(installer, assumptions={"autonomy_days": 0.3, "oversize_pct": 0})
-    assert "above this project&#x27;s target" in html.escape(
-        html.unescape(as_installer.get(url("step-review", project)).text)
-    )
+    project = make_project(installer, arrays=[{"modules": 1}], module={"pmax_w": 200})
+    assert "above this project's target" in as_installer.get(url("step-review", project)).text
 
 
 def test_controls_are_saved_and_refused_with_their_reason(as_installer, installer):
