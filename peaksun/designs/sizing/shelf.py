@@ -88,6 +88,10 @@ class Shelf:
         row = self.table.rows_by_name.get((make, model))  # type: ignore[arg-type]
         return self._as_wished(self.table.items[row]) if row is not None and row in self.rows else None
 
+    def names(self) -> list[str]:
+        """In lower case, for searching."""
+        return [self.table.items[row].name.casefold() for row in self.rows]
+
     def column(self, read: str | Callable[..., Any], *settings: Hashable) -> Column:
         """An attribute, or a pure function of an item and the settings. One that gives a tuple makes several."""
         column = self.table.column(read, *settings)

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+import numpy as np
 from django import forms
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
 
 from peaksun.schema import Location
 from peaksun.tabular.fields import NumberField
@@ -11,8 +13,10 @@ from peaksun.tabular.fields import NumberField
 from ..copies import catalog_version
 from ..document import Slot
 from ..parts import name_of, parts_of, role_of
-from ..sizing.candidates import is_open, of_the_right_kind
+from ..sizing.bounds.score import cost_of
+from ..sizing.candidates import is_open, shelf_of_the_right_kind
 from ..sizing.rules import guideline_defaults
+from ..sizing.shelf import Shelf
 from ..workbench import Evaluation
 from .assumptions import LABELS, assumptions_in_use
 from .base import StepForm, given
@@ -20,6 +24,8 @@ from .existing import nameplate_fields
 from .pages import edit_step
 
 KEEP, NAMEPLATE = "keep", "nameplate"
+MOST_LISTED = 60
+"""In one drop-down. A longer shelf is searched."""
 _UNCOUNTED = ("module", "generator")
 _AUTOMATIC = {"placeholder": "Automatic", "inputmode": "numeric"}
 
@@ -30,6 +36,17 @@ def _count_field(label: str) -> NumberField:
 
 def _option_value(item: Any) -> str:
     return f"{item.make}|{item.model}"
+
+
+def _listed(shelf: Shelf, words: list[str], picked: Any) -> list[Any]:
+    """Cheapest first. Of a long shelf: the cheapest that match, or else those that cost about as much as the pick."""
+    if words:
+        shelf = shelf.only(np.array([all(word in name for word in words) for name in shelf.names()], dtype=bool))
+    costs = shelf.column(cost_of)
+    by_cost = np.argsort(costs, kind="stable")
+    start = 0 if words or picked is None else int((costs < cost_of(picked)).sum()) - MOST_LISTED // 2
+    start = max(0, min(start, len(shelf) - MOST_LISTED))
+    return list(shelf.only(by_cost[start : start + MOST_LISTED]))
 
 
 class EquipmentForm(StepForm):
@@ -56,9 +73,8 @@ class EquipmentForm(StepForm):
         """For existing equipment: the field of each rating."""
         for slot in design.slots:
             item = getattr(design, slot)
-            self.fields[slot] = forms.ChoiceField(label="Model", choices=self._choices(slot), required=False)
+            self._add_model(slot)
             initial[slot] = "" if is_open(design, slot) else KEEP
-            self.slot_fields[slot] = [slot]
             if slot in design.existing_slots:
                 initial |= self._add_nameplate(slot, item)
             if slot not in _UNCOUNTED:
@@ -93,8 +109,29 @@ class EquipmentForm(StepForm):
             return {}
         return {slot: NAMEPLATE} | {name: getattr(item, rating, None) for rating, name in self.nameplates[slot].items()}
 
-    def _choices(self, slot: Slot) -> list[tuple[str, str]]:
-        items = sorted(of_the_right_kind(self.design, self.bench.stock, slot), key=lambda item: item.cost or 0)
+    def _add_model(self, slot: Slot) -> None:
+        shelf = shelf_of_the_right_kind(self.design, self.bench.stock, slot)
+        words = str(self.data.get(f"{slot}_search", ""))[:200].casefold().split()
+        items = _listed(shelf, words, getattr(self.saved, slot))
+        help_text = _("No model matches. Try fewer words.") if words and not items else ""
+        if len(shelf) > MOST_LISTED:
+            label = _("Search the {count} models").format(count=f"{len(shelf):,}")
+            widget = forms.SearchInput({"placeholder": _("Make or model"), "data-not-an-edit": ""})
+            self.fields[f"{slot}_search"] = forms.CharField(label=label, required=False, widget=widget)
+            if len(items) == MOST_LISTED:
+                help_text = _("{count} are listed. Search to find others.").format(count=MOST_LISTED)
+        # What is chosen stays on offer, whatever is searched for next.
+        parts = str(self.data.get(slot, ""))[:500].split("|")
+        names = (("|".join(parts[:cut]), "|".join(parts[cut:])) for cut in range(1, len(parts)))
+        items += [item for name in names if (item := shelf.named(*name)) and item not in items]
+        choices = self._choices(slot, items)
+        self.fields[slot] = forms.ChoiceField(label="Model", choices=choices, required=False, help_text=help_text)
+        self.slot_fields[slot] = [slot]
+
+    def edit_in_place(self) -> StepForm | None:
+        return self if "search" in self.data else super().edit_in_place()
+
+    def _choices(self, slot: Slot, items: list[Any]) -> list[tuple[str, str]]:
         self.offered[slot] = {_option_value(item): item for item in items}
         choices, held = [("", "Automatic: the cheapest that passes")], getattr(self.design, slot)
         if slot in self.design.existing_slots:
@@ -109,6 +146,7 @@ class EquipmentForm(StepForm):
             {
                 "slot": slot,
                 "role": role_of(self.design, slot),
+                "search": self[f"{slot}_search"] if f"{slot}_search" in self.fields else None,
                 "fields": [self[name] for name in names],
                 "nameplate": [self[name] for name in self.nameplates.get(slot, {}).values()],
             }

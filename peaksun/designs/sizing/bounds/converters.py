@@ -131,8 +131,9 @@ class Converters:
 
     def fewest_units(self, units: Column, limits: Limits, by_array: Column) -> Column:
         """Infinite where no number will do."""
-        longest = np.minimum(limits.longest, limits.shortest) if self.is_pwm else limits.longest
-        on_an_input = np.minimum(limits.parallel * longest, limits.per_unit)
+        longest = limits.shortest if self.is_pwm else limits.longest
+        lengths = np.array([np.full_like(longest, a.series) if a.series else longest for a in self.design.arrays])
+        on_an_input = np.minimum(limits.parallel * lengths, limits.per_unit)
         inputs = np.ceil(by_array / on_an_input).sum(axis=0)
         fewest = np.ceil(np.maximum(by_array.sum(axis=0) / limits.per_unit, inputs / self.inputs[units]))
         return np.where(limits.least_safe > np.minimum(limits.longest, limits.per_unit), np.inf, fewest)
