@@ -32,7 +32,7 @@ from .working import Column, Sheet
 _SMALL_MODULE_W, _MOST_SMALL_MODULES = 250, 8
 _FILLING_POWER = 10
 """To fill an area, 1% more watts is worth a tenth more cost."""
-_MOST_TRIALS_IN_VAIN = 300
+_MOST_TRIALS_IN_VAIN = 2000
 """Of systems that promise fewer faults than the best so far. Only a fault that no bound foresees gets this far."""
 
 

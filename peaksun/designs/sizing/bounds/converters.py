@@ -138,8 +138,8 @@ class Converters:
         fewest = np.ceil(np.maximum(by_array.sum(axis=0) / limits.per_unit, inputs / self.inputs[units]))
         return np.where(limits.least_safe > np.minimum(limits.longest, limits.per_unit), np.inf, fewest)
 
-    def wired(self, units: Column, count: Column, limits: Limits, counts: Counts) -> tuple[Column, Column]:
-        """The modules on each array once they are in whole strings, and the faults of those strings."""
+    def wired(self, units: Column, count: Column, limits: Limits, counts: Counts) -> tuple[Column, Column, Column]:
+        """The modules on each array once they are in whole strings; those on the busiest unit; and the faults."""
         fails, is_short, options = np.zeros(len(units), dtype=bool), np.zeros(len(units), dtype=bool), []
         for array, modules in zip(self.design.arrays, counts.by_array, strict=True):
             shortest = np.full_like(modules, array.series) if array.series else limits.shortest
@@ -152,20 +152,26 @@ class Converters:
             longest = np.minimum(longest, limits.longest)
             options.append(self._stringings(modules, bool(array.modules), counts, shortest, longest, count, limits))
 
-        spare = count * self.inputs[units] - sum(inputs.min(axis=1) for _, inputs in options)
+        spare = count * self.inputs[units] - sum(inputs.min(axis=1) for _, inputs, _ in options)
         wired, sign = np.empty_like(counts.by_array), np.where(counts.rounds_down, -1, 1)
-        for index, (modules, inputs) in enumerate(options):
+        for index, (modules, inputs, _) in enumerate(options):
             fits = inputs - inputs.min(axis=1, keepdims=True) <= spare[:, None]
             wired[index] = sign * np.where(fits, modules * sign[:, None], np.inf).min(axis=1)
         is_unwired = ~np.isfinite(wired).all(axis=0)
         wired = np.where(is_unwired, counts.by_array, wired)
         fails |= is_unwired | ((wired.sum(axis=0) > count * limits.per_unit) & ~counts.rounds_down)
-        return wired, np.where(fails & (not self.is_blank), self.error, WARNING * (is_short & (not self.is_pwm)))
+        busiest, warnings = np.ceil(wired.sum(axis=0) / count), 1 * (is_short & (not self.is_pwm))
+        if len(options) == 1 and not self.is_blank:
+            # One array takes the longest of its equal strings, which is the fewest, and spreads them evenly.
+            strings = np.where(fits & (modules == wired.T), options[0][2], np.inf).min(axis=1)
+            busiest = np.fmax(busiest, np.ceil(strings / count) * wired[0] / strings)
+            warnings += (strings < count) & (self.design.battery_coupling != "hybrid")
+        return wired, busiest, np.where(fails & (not self.is_blank), self.error, WARNING * warnings)
 
     def _stringings(
         self, wanted: Column, is_exact: bool, counts: Counts, low: Column, high: Column, count: Column, limits: Limits
-    ) -> tuple[Column, Column]:
-        """(pair, string length): the modules, and the inputs that they take, infinite where they cannot be wired."""
+    ) -> tuple[Column, Column, Column]:
+        """(pair, string length): the modules, the inputs that they take, and the equal strings. Infinity is "cannot"."""
         lengths = low[:, None] + np.arange(max(0, (high - low).max()) + 1)
         wanted, per_unit = wanted[:, None], limits.per_unit[:, None]
         strings = np.ceil(wanted / lengths)
@@ -177,7 +183,14 @@ class Converters:
         lengths = lengths - is_mixed
         fits &= np.ceil(strings / count[:, None]) * lengths <= per_unit
         inputs = np.maximum(np.ceil(strings / np.minimum(limits.parallel[:, None], per_unit // lengths)), 1 + is_mixed)
-        return np.where(is_mixed, wanted, modules), np.where(fits, inputs, np.inf)
+        return np.where(is_mixed, wanted, modules), np.where(fits, inputs, np.inf), np.where(is_mixed, np.inf, strings)
+
+    def fewest_for_power(self, array_wp: float) -> Column:
+        """Of each unit, with any module. Fewer would be an error."""
+        most_wp = self.max_array_w
+        if not self.design.has_controller and self.design.method != "jica":
+            most_wp = known(most_wp, FAR_SHORT * self.rated_w / np.nanmin(self.derated_w / self.pmax_w))
+        return at_least(array_wp / most_wp)
 
     def size_faults(self, units: Column, count: Column) -> Column:
         """Those that more units cannot mend."""

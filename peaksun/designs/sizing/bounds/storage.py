@@ -1,5 +1,6 @@
 """The score of each battery, battery inverter and generator. It never falls as the PV side grows."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -55,9 +56,9 @@ class PvSide:
     excess_wh: Any
     export_w: Any
 
-    def upright(self) -> "PvSide":
-        """To be set against a row of items."""
-        return PvSide(*(np.reshape(value, (-1, 1)) for value in vars(self).values()))
+    def upright(self, systems: Column) -> "PvSide":
+        """Some of the systems, to be set against a row of items."""
+        return PvSide(*(column[systems, None] for column in vars(self).values()))
 
     def least(self) -> "PvSide":
         return PvSide(*map(np.min, vars(self).values()))
@@ -201,22 +202,30 @@ def scores_of(
 
 
 class Shortlist:
-    """The best few of each slot for the least PV side. No other can ever do better than it does there."""
+    """Each slot's items, ranked for the least PV side. No item can ever do better than it does there."""
 
     def __init__(self, slots: list[BankScores | InverterScores], least: PvSide, gaps: float) -> None:
-        self.gaps = self.floor = gaps
-        self.slots = []
+        self.gaps, self.slots = gaps, []
         for slot in slots:
-            scores, rows, others = slot.of(least), EVERY, GAP
-            if len(scores) > _SHORTLISTED:
-                ranked = np.argpartition(scores, _SHORTLISTED)
-                rows, others = ranked[:_SHORTLISTED], min(GAP, scores[ranked[_SHORTLISTED]])
-            self.slots.append((slot, rows, others))
-            self.floor += min(GAP, scores.min())
+            floors = slot.of(least)
+            ranked = np.flatnonzero(floors < GAP)
+            ranked = ranked[np.argsort(floors[ranked])]
+            self.slots.append((slot, ranked, np.append(floors[ranked], GAP)))
+        self.floor = gaps + sum(floors[0] for _, _, floors in self.slots)
 
-    def of(self, sides: PvSide) -> Any:
-        upright = sides.upright()
-        return self.gaps + sum(np.minimum(slot.of(upright, rows).min(axis=1), rest) for slot, rows, rest in self.slots)
+    def of(self, sides: PvSide, is_hopeful: Callable[[Column], Column] | None = None) -> Column:
+        """From the first few of each ranking; and from more of it, for as long as a side is hopeful."""
+        total = np.full(len(sides.array_wp), self.floor)
+        for slot, ranked, floors in self.slots:
+            others, best = total - floors[0], np.full(len(total), GAP)
+            unsure, start, stop = np.arange(len(total)), 0, _SHORTLISTED
+            while len(unsure) and start < len(ranked):
+                best[unsure] = np.minimum(best[unsure], slot.of(sides.upright(unsure), ranked[start:stop]).min(axis=1))
+                rest = floors[min(stop, len(ranked))]
+                total[unsure] = others[unsure] + np.minimum(best[unsure], rest)
+                unsure = np.flatnonzero((best > rest) & is_hopeful(total)) if is_hopeful else unsure[:0]
+                start, stop = stop, 3 * stop
+        return total
 
 
 def generator_scores(design: Design, shelf: Shelf, fitting: Fitting, needs: GeneratorNeeds) -> Column:

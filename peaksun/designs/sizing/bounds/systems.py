@@ -13,19 +13,18 @@ import numpy as np
 from peaksun.catalog.ratings import Module
 
 from ...document import Design, Slot
-from .. import generation
 from ..arrangement import MAX_UNITS, Arrangement
 from ..basis import Basis
 from ..battery_inverter import assess_inverter
 from ..derating import Derating
-from ..generation import Generation
+from ..generation import Generation, record_excess
 from ..harvest import Harvest
 from ..shelf import Shelf
 from ..voltage import MAX_CONTINUOUS_A, MOST_DAILY_WH
 from ..working import Column, Sheet
 from .converters import Converters, Limits
 from .modules import ModuleCounts
-from .score import GAP, REJECTED, Aim, Fitting, at_least, cost_of, exceeds, known
+from .score import GAP, REJECTED, Aim, Fitting, cost_of, exceeds, known
 from .storage import BatterySides, PvSide, Shortlist, scores_of
 
 SPARE_UNITS_TRIED = 4
@@ -33,7 +32,6 @@ SPARE_UNITS_TRIED = 4
 
 _FIRST_MODULES, _FIRST_UNITS, _FIRST_SYSTEMS = 24, 48, 96
 _LEAST_AFTER_ROUNDING_DOWN = 0.8
-record_excess = getattr(generation, "record_excess", None) or generation._record_excess
 _WATT = Module(pmax_w=1)
 
 
@@ -88,8 +86,9 @@ class SystemBounds:
 
     def trials(self, offered: Column, aim: Aim, bar: Callable[[], float]) -> Iterator[Trial]:
         """Every system of the offered modules whose bound is below the bar at the time."""
-        least = self._least_side(modules := np.flatnonzero(offered & (self.array_scores < REJECTED)))
-        modules = modules[~self._outgrows(least, self.bare.system_v) & np.ones(len(modules), dtype=bool)]
+        modules = np.flatnonzero(offered & (self.array_scores < REJECTED))
+        if self.design.array_sets_voltage:
+            modules = modules[~self._outgrows(self._least_side(modules), self.bare.system_v)]
         if not len(modules):
             return
         least_side = self._least_side(modules).least()
@@ -114,10 +113,10 @@ class SystemBounds:
             limits = self.converters.limits(modules, units)
             pairs, count = self._unit_counts(modules, units, limits)
             rows, modules, units = rows[pairs], modules[pairs], units[pairs]
-            own = np.maximum(floors[units], count * self.unit_cost[units] + self.converters.size_faults(units, count))
+            own = np.maximum(floors[units], self._own_scores(modules, units, count))
             for some in _blocks(aim.score(scores[rows] + own, credited_wp[rows]), _FIRST_SYSTEMS, bar):
                 system = modules[some], units[some], count[some]
-                bounds = self._close_bounds(*system, limits.take(pairs[some]), storage, aim)
+                bounds = self._close_bounds(*system, limits.take(pairs[some]), storage, aim, bar())
                 for index in np.argsort(bounds, kind="stable"):
                     if not bounds[index] < bar():
                         break
@@ -140,14 +139,22 @@ class SystemBounds:
         kept, spare = np.nonzero(counts <= MAX_UNITS)
         return pairs[kept], counts[kept, spare]
 
+    def _own_scores(self, modules: Column, units: Column, count: Column) -> Column:
+        """The converters' part, before the modules are put in strings."""
+        converters = self.converters
+        derated_w = self.least_modules[modules] * converters.derated_w.min(axis=0)[modules]
+        derated_w *= ~self.fewest.rounds_down[modules]
+        scores: Column = count * self.unit_cost[units] + converters.size_faults(units, count)
+        return scores + converters.power_faults(units, count, derated_w / count)
+
     def _close_bounds(
-        self, modules: Column, units: Column, count: Column, limits: Limits, storage: Shortlist, aim: Aim
+        self, modules: Column, units: Column, count: Column, limits: Limits, storage: Shortlist, aim: Aim, bar: float
     ) -> Column:
         converters = self.converters
         counts = self.counts.of(modules, converters.efficiency_pct[units])
-        wired, scores = converters.wired(units, count, limits, counts)
+        wired, busiest, scores = converters.wired(units, count, limits, counts)
         total, side = wired.sum(axis=0), self._side(modules, wired, units, count)
-        each_w = (wired * converters.derated_w[:, modules]).sum(axis=0) * np.ceil(total / count) / total
+        each_w = (wired * converters.derated_w[:, modules]).sum(axis=0) * busiest / total
         scores += self._array_scores(modules, counts, wired) + count * self.unit_cost[units]
         scores += converters.size_faults(units, count) + converters.power_faults(units, count, each_w)
         if self.hybrids:
@@ -159,8 +166,9 @@ class SystemBounds:
         if self.design.array_sets_voltage:
             least = np.minimum(counts.by_array, wired) - converters.is_pwm * limits.shortest
             scores[self._outgrows(self._side(modules, least, units, count), self.bare.system_v)] = np.inf
-        is_credited = counts.rounds_down | self.design.has_fixed_counts
-        return aim.score(scores + storage.of(side), np.where(is_credited, side.array_wp, np.inf))
+        credited_wp = np.where(counts.rounds_down | self.design.has_fixed_counts, side.array_wp, np.inf)
+        scores += storage.of(side, lambda stored: aim.score(scores + stored, credited_wp) < bar)
+        return aim.score(scores, credited_wp)
 
     def _array_scores(self, modules: Column, counts: Any, wired: Column) -> Column:
         scores = wired.sum(axis=0) * self.module_cost[modules] + self.converters.module_faults[modules]
@@ -170,7 +178,7 @@ class SystemBounds:
         """With any module whose array asks at least this much."""
         converters, units = self.converters, np.arange(len(self.unit_cost))
         by_inputs = np.ceil(len(self.design.arrays) / converters.inputs)
-        count = np.fmax(at_least(side.array_wp / converters.max_array_w), by_inputs)
+        count = np.fmax(converters.fewest_for_power(side.array_wp), by_inputs)
         if self.hybrids:
             count = np.maximum(count, self.hybrids.units(side, units))
         most = np.fmin(self.stated_count or MAX_UNITS, self.hybrids.max_parallel if self.hybrids else np.nan)
@@ -188,8 +196,8 @@ class SystemBounds:
     def _outgrows(self, side: PvSide, system_v: int) -> Column:
         """Whether the array would raise the system above this voltage."""
         standard_v = max((volts for volts in MOST_DAILY_WH if volts <= system_v), default=12)
-        if system_v >= 48 or not self.design.array_sets_voltage or self.design.assumptions.system_v:
-            return np.array(False)
+        if system_v >= 48 or self.design.assumptions.system_v:
+            return np.zeros(len(side.array_wp), dtype=bool)
         return exceeds(side.excess_wh, MOST_DAILY_WH[standard_v]) | exceeds(
             side.output_w, MAX_CONTINUOUS_A * standard_v
         )

@@ -1,0 +1,103 @@
+from decimal import Decimal
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from peaksun.accounts.models import Company
+from peaksun.catalog.models import CostRule
+from peaksun.designs.models import Project
+from peaksun.designs.projects import create_project, save_design
+from peaksun.designs.workbench import Workbench
+from peaksun.quotes import draft_totals
+from peaksun.quotes.pricing import Rates, price_design
+from peaksun.quotes.views import project_list
+
+from ..helpers import make_project, saved
+
+LIST = reverse("projects")
+
+
+def copies(project, count):
+    evaluation = Workbench().evaluate(project.design)
+    return [create_project(owner=project.owner, evaluation=evaluation) for _ in range(count)]
+
+
+def price_of(project):
+    return price_design(saved(project).design, saved(project).bill, Rates.current()).total
+
+
+def draft_sum(client):
+    return client.get(LIST).context["tabs"][0]["total"]
+
+
+def test_any_number_of_drafts_is_added_up_a_batch_at_a_time(as_installer, project, company, monkeypatch):
+    monkeypatch.setattr(project_list, "PRICED_AT_ONCE", 3)
+    monkeypatch.setattr(project_list, "PAGE_SIZE", 1)
+    copies(project, 4)
+    first = as_installer.get(LIST)
+    assert "Adding up" in first.text
+    assert first.context["rows"][0].total == company.money.format(price_of(project))
+    assert draft_sum(as_installer) == company.money.format(5 * price_of(project))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda: Company.objects.update(markup_pct=80),
+        lambda: Company.objects.update(tax_pct=15),
+        lambda: CostRule.objects.update(cost=Decimal(99)),
+        lambda: CostRule.objects.update(active=False),
+    ],
+)
+def test_a_draft_follows_the_rates(as_installer, project, company, change):
+    before = draft_sum(as_installer)
+    change()
+    assert before != draft_sum(as_installer) == company.money.format(price_of(project))
+
+
+def larger(project):
+    design = saved(project).design
+    return Workbench().evaluate(design.but(arrays=(design.arrays[0].but(modules=6),)))
+
+
+def test_a_draft_follows_its_design(as_installer, project, company):
+    before = draft_sum(as_installer)
+    save_design(project=saved(project), evaluation=larger(project))
+    assert before != draft_sum(as_installer) == company.money.format(price_of(project))
+
+
+def test_a_price_is_not_kept_for_a_design_that_was_saved_meanwhile(project, monkeypatch):
+    def save_then_price(*arguments):
+        save_design(project=saved(project), evaluation=larger(project))
+        return price_design(*arguments)
+
+    monkeypatch.setattr(draft_totals, "price_design", save_then_price)
+    draft_totals.reprice([project.pk], Rates.current(), "key")
+    assert Project.objects.get().priced_with == ""
+
+
+def test_the_queries_do_not_grow_with_the_projects_and_load_no_design(as_installer, project):
+    def queries():
+        as_installer.get(LIST)
+        with CaptureQueriesContext(connection) as captured:
+            rows = as_installer.get(LIST).context["rows"]
+        assert all("document" in row.project.get_deferred_fields() for row in rows)
+        return len(captured)
+
+    few = queries()
+    copies(project, 30)
+    assert queries() == few
+
+
+@pytest.mark.parametrize("name", ["2024", "null", "true", '"Fale" & <b>'])
+def test_a_name_that_looks_like_json_stays_text(as_installer, installer, name):
+    make_project(installer, name=name)
+    (row,) = as_installer.get(LIST).context["rows"]
+    assert (row.project.name, row.project.listed_site) == (name, "Suva, Fiji")
+
+
+def test_a_shared_project_names_its_owner(as_colleague, project, django_user_model):
+    project.shared_with.add(django_user_model.objects.get(username="colleague"))
+    assert "Shared by installer" in as_colleague.get(LIST).text
