@@ -60,10 +60,10 @@ def inspect_file(
             "notes": distance_warning(found.place, near),
         }
     if found.place is None and near is None:
-        if max(found.horizontal_psh) > 12:
-            raise InputError.at("horizontal_psh", _("is over 12 kWh/m² a day, which no place has; check the unit"))
-        known = {"source": found.source, "horizontal_psh": found.horizontal_psh, "day_temp_c": found.day_temp_c}
-        return {"kind": "weather", **json.loads(json.dumps(known)), "notes": list(found.notes)}
+        if not all(0.1 <= psh <= 12 for psh in found.horizontal_psh):
+            raise InputError.at("horizontal_psh", _("must be from 0.1 to 12 kWh/m² a day; check the unit"))
+        means = {"horizontal_psh": list(found.horizontal_psh), "day_temp_c": list(found.day_temp_c or ()) or None}
+        return {"kind": "weather", "source": found.source, **means, "notes": list(found.notes)}
     record = found.record(near)
     return {"kind": "weather", **_described(record), "notes": [*warnings_for(record, near), *found.notes]}
 

@@ -82,7 +82,7 @@ class MonthlyValues:
         if _SUN.search(_plain(self.words)):
             return True
         is_bare = not run.label and not re.search(r"wh|usage|bill|consum", _plain(self.words))
-        return is_bare and all(0 <= _small_reading(cell) < _MOST_PSH for cell in run.cells[:12])
+        return is_bare and not any(abs(_small_reading(cell)) >= _MOST_PSH for cell in run.cells[:12])
 
     def climate(self) -> Climate:
         if self.spills:
@@ -178,7 +178,8 @@ def what_to_bring() -> str:
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().replace("−", "-").replace("kw-h", "kwh")
+    text = unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().replace("−", "-")
+    return re.sub(r"(?<![a-z])k[ _]?w[ _.·-]?h", "kwh", text)
 
 
 def _is_other_sun(label: str) -> bool:

@@ -106,7 +106,7 @@ def _months_across(rows: Rows, in_columns: bool) -> Iterator[Run]:
             # Headings copied from a page often lack the corner cell.
             is_aligned = in_columns and (min(months) > 0 or _is_figure(row[0]) or not row[0])
             figures = [place for place, cell in enumerate(row) if _is_figure(cell)]
-            first = min(months) if is_aligned else _first_of_last_stretch(figures)
+            first = min(months) if is_aligned else _start_of_values(figures)
             label = " ".join(filter(None, row[:first] + [c for c in row[first + len(months) :] if not _is_figure(c)]))
             if is_aligned:
                 yield from _run(label, row, months)
@@ -116,10 +116,11 @@ def _months_across(rows: Rows, in_columns: bool) -> Iterator[Run]:
                 yield Run(label, values)
 
 
-def _first_of_last_stretch(places: list[int]) -> int:
+def _start_of_values(places: list[int]) -> int:
     """A label such as `Tilt 0 deg` holds a number too."""
     starts = [later for earlier, later in pairwise([-2, *places]) if later - earlier > 1]
-    return max(starts, key=lambda start: sum(place in places for place in range(start, start + 12)), default=0)
+    taken = set(places)
+    return max(starts, key=lambda start: len(taken.intersection(range(start, start + 12))), default=0)
 
 
 def _months_down(rows: Rows, in_columns: bool) -> Iterator[Run]:

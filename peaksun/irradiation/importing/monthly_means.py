@@ -41,5 +41,10 @@ def short_record_notes(year: Wholes, psh: Floats) -> list[str]:
     return [_("The file covers under three years, and one year's months can be far from the usual. Ten are safer.")]
 
 
+def gap_notes(psh: Floats) -> list[str]:
+    missing = int((~(psh >= 0)).sum())
+    return [_("Missing values, left out of the means: {count}.").format(count=missing)] if missing else []
+
+
 def whole_day_note() -> str:
     return _("The temperatures are means over day and night. Daytime is a few degrees warmer.")

@@ -69,7 +69,7 @@ class Series:
         if self.step != "climatology":
             notes = notes + monthly_means.short_record_notes(stamps.year, values[SUN])
         if self.step != "hourly":
-            return self._from_means(stamps, values, source, notes)
+            return self._from_means(stamps, values, source, notes + monthly_means.gap_notes(values[SUN]))
         # A row is the mean of the hour that starts then. "Local solar time" is that of the 15° band.
         climate = hourly_climate(
             stamps,

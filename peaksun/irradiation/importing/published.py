@@ -88,6 +88,8 @@ def table_of(sheet: Sheet, row: int, headings: Sequence[str], places: Mapping[st
 
 def _is_data(cells: list[str]) -> bool:
     first = next(filter(None, cells), "")
+    if ": " in first or ": " in "".join(cells[-1:]):  # A legend.
+        return False
     if first[:1].isdigit() or (first[:1] in "+-−" and first[1:2].isdigit()):
         return True
     is_total = squeezed(first[:20]) in ("total", "sum", "mean", "average")

@@ -63,6 +63,8 @@ def read_sheet(sheet: Sheet, choices: Choices) -> Climate | Horizon:
         raise _other_download()
     names = {name: (name,) for name in (*_NUMBERS, "month")} | {"time": ("time(UTC)", "time")}
     header, table = text_above(sheet, row - 1), table_under(sheet, row, names, choices)
+    if "time" in table and len(table.cells("time")[0]) <= len("00:00:00"):  # A month's average day.
+        raise _other_download()
     columns = {name: floats(table, name) for name in _NUMBERS if name in table}
     if "month" in table:
         columns["month"] = np.array(table.parsed("month", _month), dtype=float)
@@ -138,7 +140,8 @@ def _monthly(download: _Download) -> Climate:
     months = zip(stamps.year.tolist(), stamps.month_index.tolist(), strict=True)
     psh = columns["H(h)_m"] / [calendar.monthrange(year, index + 1)[1] for year, index in months]
     day_temp_c = monthly_means.temperature_means(stamps.month_index, columns["T2m"]) if "T2m" in columns else None
-    notes = monthly_means.short_record_notes(stamps.year, psh) + [monthly_means.whole_day_note()] * bool(day_temp_c)
+    notes = monthly_means.short_record_notes(stamps.year, psh) + monthly_means.gap_notes(psh)
+    notes += [monthly_means.whole_day_note()] * bool(day_temp_c)
     return Climate(
         f"{SOURCE} monthly data, {_period(stamps)}",
         monthly_means.irradiation_means(stamps.month_index, psh),

@@ -46,6 +46,7 @@ def across(*rows, gap="\t"):
         down("Month,Irradiation (MJ/m2/day)", MONTHS, [round(psh * 3.6, 2) for psh in PSH]),
         down("Month\tGHI (Wh/m2/day)", MONTHS, [f"{psh * 1000:,.0f}" for psh in PSH], gap="\t"),
         down("Year,Month,GHI", [2020] * 12 + [2021] * 12, MONTHS * 2, [round(p + d, 1) for d in (-1, 1) for p in PSH]),
+        down("Month,GHI (k Wh/m2/day)", MONTHS, VALUES),
         down("DNI,GHI", [9] * 12, VALUES),
         across(MONTHS, VALUES),
         across(["", *MONTHS, "Year"], ["Rain", *[200] * 13], ["Irradiation", *VALUES, 4.65]),
