@@ -8,6 +8,7 @@ files, a backup if that version makes one, and what that version showed for them
 
 import contextlib
 import hashlib
+import html
 import io
 import json
 import os
@@ -101,7 +102,49 @@ def do_some_work(client, checkout):
     revised = issue(client, surveyed)
     type(client)(SERVER_NAME="127.0.0.1").post(revised.customer_path, {"name": "Sample signer", "answer": "accept"})
     client.post(f"/quotations/{issue(client, projects['roof']).pk}/revoke-link/")
-    return projects
+    return projects["clinic"]
+
+
+def use_hourly_features(client):
+    """A weather year, metered use and a tariff; then a search, with options offered, adopted and issued."""
+    from peaksun.designs.models import Project
+    from peaksun.irradiation.epw import read_epw
+    from tests.irradiation.epw_sample import epw_text
+
+    peak = {"days": "weekdays", "from_hour": 17, "until_hour": 21, "per_kwh": "0.55"}
+    shop = {
+        "system": "grid-battery",
+        "site": {"record": read_epw(epw_text()).as_data(), "min_temp_c": 15},
+        "loads": [{"name": "Lights", "watts": 300, "hours": 4, "times": [[18, 22]], "weekend_pct": 50}],
+        "usage": {"import_wh": [400 + 50 * (hour % 24) for hour in range(8760)], "source": "A sample meter"},
+        "savings": {"tariff": {"per_kwh": "0.31", "periods": [peak], "fixed_per_month": "5"}, "life_years": 15},
+        "control": {"reserve_pct": 30},
+    }
+    issue(client, add_project(client, shop | {"customer": CUSTOMER}))
+
+    loads = [{"name": "Lights", "watts": 120, "hours": 5}, {"name": "Freezer", "watts": 150, "hours": 10}]
+    house = {"system": "off-grid", "site": {"location": "apia"}, "loads": loads, "control": {"search_size": 150}}
+    pk = add_project(client, house | {"customer": CUSTOMER})
+    found = client.get(f"/projects/{pk}/options/found/").text
+    options = [html.unescape(token) for token in re.findall(r'name="adopt" value="([^"]+)"', found)]
+    client.post(f"/projects/{pk}/options/choose/", {"adopt": options[0], "offered": options})
+    design = Project.objects.get(pk=pk).design
+    assert design.options and design.sized_by
+    issue(client, pk)
+
+
+def use_company_features(client, pk):
+    """An invitation, a shared project and an erased customer, which all leave a history."""
+    from peaksun.accounts.models import User
+    from peaksun.accounts.users import invite
+    from peaksun.designs.models import Project
+    from peaksun.designs.sharing import set_shared
+    from peaksun.quotes.privacy import erase
+
+    admin = User.objects.get(username="admin")
+    invite(user=(colleague := User(username="colleague")), by=admin)
+    set_shared(project=Project.objects.get(pk=pk), colleague=colleague, is_shared=True, by=admin)
+    erase(project_ids=[add_project(client, {"system": "off-grid", "customer": {"name": "Sample leaver"}})], by=admin)
 
 
 def what_it_shows(client, folder):
@@ -146,7 +189,11 @@ def fill(folder, checkout):
     from django.db import connection
 
     client = set_up_company()
-    do_some_work(client, checkout)
+    pk = do_some_work(client, checkout)
+    if (checkout / "peaksun/designs/simulation").exists():
+        use_hourly_features(client)
+    if (checkout / "peaksun/designs/sharing.py").exists():
+        use_company_features(client, pk)
     (folder / "expected.json").write_text(json.dumps(what_it_shows(client, folder), indent=1))
     Session.objects.all().delete()
     if "backup" in get_commands():
