@@ -185,6 +185,8 @@ def test_a_price_list_goes_by_sku_or_model_across_the_catalog(stocked):
         ("Model,Price (AUD)\nSM-400,100.10\n", {"rate-AUD": "0,65"}, "65.07"),  # 65.065, rounded half up
         ("Prices in NZD\nModel,Price\nSM-400,$100\n", {"rate-NZD": "0.6"}, "60"),
         ("Model,Price\nSM-400,¥700\n", {"currency": "CNY", "rate-CNY": "0.14"}, "98"),
+        ("Model,Price\nOther,€5\nSM-400,100\n", {"rate-EUR": "1.1"}, "110"),
+        ("Model,Price\nIn AUD\nOther,5\nIn USD\nSM-400,100\n", {"currency": "USD"}, "100"),
         ("Model,Price incl. VAT\nSM-400,115\n", {"tax": "15"}, "100"),
     ],
 )

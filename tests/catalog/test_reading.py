@@ -162,6 +162,12 @@ def test_a_price_list_shows_its_currency(text, currency):
     assert (price["sku"], price["cost"], price.get("currency")) == ("A1", "12.5", currency)
 
 
+@pytest.mark.parametrize("heading", ["Price per pallet", "Price ('000 VUV)"])
+def test_a_price_that_is_not_for_one_item_is_refused(heading):
+    with pytest.raises(InputError, match="whole price of one item"):
+        read(f"Model,{heading}\nSM-400,3000\n")
+
+
 def test_a_price_with_two_readings_is_asked_about():
     with pytest.raises(OpenQuestionError, match=r"1200 or as 1\.2"):
         read("Model;Price\nSM-400;1,200\n")

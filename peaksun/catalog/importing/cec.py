@@ -139,6 +139,8 @@ def is_sam_list(sheets: Sequence[Sheet]) -> bool:
 def read_listing(sheets: Sequence[Sheet]) -> Listing:
     """A row that lacks a rating is left out and counted: nobody can mend a published list. Raises InputError."""
     table = _table(sheets[0])
+    count, width = len(table), len(table.sheet.rows[table.heading_row - 1])
+    table.skip(lambda row: len(row) > width)  # A stray comma has moved its ratings along.
     columns = [table.numbers(c.key) if c.units is not None else table.texts(c.key) for c in _COLUMNS]
     needed = [place for place, column in enumerate(_COLUMNS) if column.required]
     rows: Iterable[Any] = zip(*columns, strict=True)
@@ -147,7 +149,7 @@ def read_listing(sheets: Sequence[Sheet]) -> Listing:
         table.check()
     if not modules:
         raise InputError.at("", _("holds no module with all its ratings"))
-    return Listing(modules, len(table) - len(modules))
+    return Listing(modules, count - len(modules))
 
 
 def _table(sheet: Sheet) -> Table:
@@ -167,5 +169,4 @@ def _table(sheet: Sheet) -> Table:
             reason = _("gives {heading} in per cent, which SAM's list does not").format(heading=table.heading(key))
             raise InputError.at("", reason)
     table.skip(lambda row: "".join(row[name_place : name_place + 1]).lower() in ("units", "[0]"))
-    table.skip(lambda row: len(row) > len(sheet.rows[heading_row - 1]))  # A stray comma has moved its ratings along.
     return table

@@ -1,16 +1,17 @@
 """Which currency a file's prices are in, and what they come to in the company's."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 
 from peaksun.accounts.money import currency_choices
 from peaksun.language import gettext as _
+from peaksun.schema import Problem
 from peaksun.tabular.amounts import parse_amount
 from peaksun.tabular.columns import words_of
 from peaksun.tabular.measures import is_currency
-from peaksun.tabular.numbers import parse_number, plain
+from peaksun.tabular.numbers import parse_number
 from peaksun.tabular.problems import quoted
 from peaksun.tabular.table import Table
 
@@ -38,6 +39,7 @@ _SHARED_SIGNS = {
 _CODES_THAT_ARE_WORDS = frozenset(("ALL", "TOP", "CUP", "PEN", "TRY", "SOS", "MAD", "BOB", "GEL", "MOP", "AMD", "SAT"))
 _NAMED_IN_TEXT = re.compile(r"\b[A-Z]{1,3}\$|\b[A-Z]{3}\b|[€£]")
 _WITH_TAX = frozenset(("incl", "inc", "including", "inclusive", "ttc", "vip"))
+_NOT_FOR_ONE = frozenset((*PER_WATT, "pallet", "box", "pack", "carton", "roll", "drum", "100", "000", "thousands"))
 _CENT = Decimal("0.01")
 _MOST = Decimal(10) ** 12
 
@@ -51,6 +53,8 @@ def code_of(mark: str) -> str | None:
 
 def currency_marks(table: Table) -> list[str]:
     """Each row's currency code; else the sign beside its price, or nothing."""
+    if not _NOT_FOR_ONE.isdisjoint(words_of(table.heading("cost"))):
+        table.problem(None, "cost", _("is not the whole price of one item: add a column that is"))
     in_heading = table.columns["cost"].unit_in(table.heading("cost"))
     rows = list(zip(map(_mark_beside, table.cells("cost")), table.texts("currency"), strict=True))
     settled = {row: _settled(*row, in_heading) for row in set(rows)}
@@ -78,13 +82,13 @@ def _settled(*marks: str) -> str | None:
     return codes.pop() if codes else next(filter(None, marks), "")
 
 
-def currency_in_remarks(table: Table) -> str | None:
-    """As in `Prices in AUD`, above or below the table."""
+def currencies_named(table: Table, marks: Iterable[str]) -> set[str]:
+    """Those that a price without a code may be in: as other rows are marked, or as in a title, `Prices in AUD`."""
     numbers = (*range(1, table.heading_row), *(number for number, _words in table.skipped[-20:]))
     rows = (table.sheet.rows[number - 1] for number in numbers)
     text = " ".join(cell for row in rows if sum(map(bool, row)) <= 2 for cell in row)
-    named = {code_of(mark) for mark in _NAMED_IN_TEXT.findall(text) if mark not in _CODES_THAT_ARE_WORDS} - {None}
-    return named.pop() if len(named) == 1 else None
+    remarked = {mark for mark in _NAMED_IN_TEXT.findall(text) if mark not in _CODES_THAT_ARE_WORDS}
+    return set(filter(None, map(code_of, remarked.union(marks))))
 
 
 @dataclass
@@ -108,18 +112,15 @@ def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[De
     exchange, costs = Exchange(own), list[Decimal | None]([None] * len(table))
     if "cost" not in table:
         return costs, exchange
-    words = set(words_of(table.heading("cost")))
-    if words.intersection(PER_WATT):
-        table.problem(None, "cost", _("holds prices for each watt: add a column with the price of one item"))
     amounts, marks = table.decimals("cost"), currency_marks(table)
     priced = {index: amount for index in wanted if (amount := amounts[index]) is not None}
     used = {marks[index] for index in priced}
     if signs := {mark for mark in used if not code_of(mark)}:
-        exchange.unmarked = _unmarked_currency(table, signs, exchange)
+        exchange.unmarked = _unmarked_currency(table, signs, currencies_named(table, marks), exchange)
     codes = {mark: code_of(mark) or exchange.unmarked for mark in used}
     for code in sorted(set(filter(None, codes.values())) - {own}):
         exchange.rates[code] = _rate(table, code, own)
-    exchange.includes_tax = bool(words & _WITH_TAX)
+    exchange.includes_tax = not _WITH_TAX.isdisjoint(words_of(table.heading("cost")))
     with_tax = 1 + _tax_pct(table) / 100 if exchange.includes_tax else 1
     for index, amount in priced.items():
         code = codes[marks[index]]
@@ -132,16 +133,23 @@ def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[De
     return costs, exchange
 
 
-def _unmarked_currency(table: Table, signs: set[str], exchange: Exchange) -> str:
-    remarked, shown = currency_in_remarks(table), sorted(signs - {""})
+def _unmarked_currency(table: Table, signs: set[str], named: set[str], exchange: Exchange) -> str:
+    shown = sorted(signs - {""})
     may_be_own = all(exchange.own in _SHARED_SIGNS.get(sign.upper().strip("."), "") for sign in shown)
-    code = code_of(table.choices.answers.get(UNMARKED, "")) or remarked or (exchange.own if may_be_own else "")
+    likely = named or ({exchange.own} if may_be_own else set())
+    code = code_of(table.choices.answers.get(UNMARKED, "")) or (min(likely) if len(likely) == 1 else "")
     if not code:
-        table.problem(None, None, _("the prices are marked “{sign}”: choose their currency").format(sign=shown[0]))
+        _wait_for_answer(table, _("does not settle which currency its prices are in: choose it below"))
     elif shown:
         note = _("Prices marked “{sign}” are taken as {currency}. Change that if the supplier means another currency.")
         exchange.notes.append(note.format(sign=shown[0], currency=code))
     return code
+
+
+def _wait_for_answer(table: Table, reason: str) -> None:
+    """A problem of no row, since nothing in the file needs correcting."""
+    table.problems.append(Problem((), reason))
+    table.problem_count += 1
 
 
 def _answered_number(table: Table, key: str) -> Decimal | None:
@@ -149,16 +157,16 @@ def _answered_number(table: Table, key: str) -> Decimal | None:
     try:
         return parse_number(text) if text else None
     except ValueError as error:
-        table.problem(None, None, str(error))
+        _wait_for_answer(table, str(error))
         return None
 
 
 def _rate(table: Table, code: str, own: str) -> Decimal | None:
     rate = _answered_number(table, RATE + code)
     if rate is not None and 0 < rate < 10**6:
-        return Decimal(plain(rate))
-    reason = _("the prices are in {currency} and the catalog is in {own}: give an exchange rate above 0")
-    table.problem(None, None, reason.format(currency=code, own=own))
+        return rate
+    reason = _("the prices are in {currency} and the catalog is in {own}: give the exchange rate below")
+    _wait_for_answer(table, reason.format(currency=code, own=own))
     return None
 
 
@@ -166,5 +174,5 @@ def _tax_pct(table: Table) -> Decimal:
     tax_pct = _answered_number(table, TAX)
     if tax_pct is not None and 0 <= tax_pct <= 100:
         return tax_pct
-    table.problem(None, None, _("the prices include tax: give its rate to take it off, or 0 to leave it in"))
+    _wait_for_answer(table, _("the prices include tax: give its rate to take it off, or 0 to leave it in"))
     return Decimal(0)

@@ -12,7 +12,7 @@ from peaksun.tabular.problems import Choices
 from peaksun.tabular.table import Table
 
 from .cec import is_sam_list, read_listing
-from .currencies import code_of, currency_in_remarks, currency_marks
+from .currencies import code_of, currencies_named, currency_marks
 from .entries import ask_for_lacking_choices, faults, find_items, read_entries, report_faults, require_rows
 from .kinds import KINDS, Kind
 from .prices import NAMING_COLUMNS, find_prices, leave_out_unpriced, names_in, names_items
@@ -43,12 +43,8 @@ def likeliest_kind(sheets: Sequence[Sheet], choices: Choices) -> Kind | None:
         table = find_items(kind, sheets, choices)
         own = table.matched.keys() - _OF_ANY_ITEM
         lacking = [name for name in kind.required if name not in table and name not in ("make", "kind", "chemistry")]
-        is_named = "make" in table or ("name" in table and not lacking and len(own) + ("kind" in table) > 1)
-        if (
-            not table.missing
-            and not _is_load_sheet(table)
-            and (len(own) > 2 or (is_named and len(own) > 1 and not lacking))
-        ):
+        is_whole = not lacking and len(own) + ("kind" in table) > 1
+        if (is_whole or len(own) > 2) and not table.missing and not _is_load_sheet(table):
             fits.append((len(own) - len(lacking), kind))
     return max(fits, key=lambda fit: fit[0])[1] if fits else None
 
@@ -64,10 +60,15 @@ def _prices(table: Table) -> list[dict[str, Any]]:
     """Each row's cost as the file has it, with its currency or the sign that stands for one."""
     if "cost" not in table:
         return [{}] * len(table)
-    remarked = currency_in_remarks(table)
+    costs, marks = table.decimals("cost"), currency_marks(table)
+    named = currencies_named(table, marks)
+    remarked = named.pop() if len(named) == 1 else None
+    for index, cost in enumerate(costs):
+        if cost and cost < 0:
+            table.problem(index, "cost", _("must be at least 0"))
     return [
         {"cost": cost, "currency": (code_of(mark) or remarked or mark or None) if cost is not None else None}
-        for cost, mark in zip(table.decimals("cost"), currency_marks(table), strict=True)
+        for cost, mark in zip(costs, marks, strict=True)
     ]
 
 
