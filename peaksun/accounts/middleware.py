@@ -1,11 +1,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.utils.cache import add_never_cache_headers, patch_vary_headers
 
 from . import interrupted
@@ -22,12 +20,11 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
             return HttpResponse(status=401)
         if request.method != "POST":
             return super().handle_no_permission(request, view_func)
+        if packed := interrupted.pack(request):
+            return interrupted.ask_to_sign_in(request, packed, status=401)
         # Many addresses that take a form cannot be opened as a page, so signing in leads back to the form's page.
         referrer, here = request.headers.get("Referer", ""), request.build_absolute_uri("/")
         back = "/" + referrer.removeprefix(here) if referrer.startswith(here) else None
-        if kept := interrupted.pack(request):
-            context = {"form": AuthenticationForm(request), "interrupted": kept, "next": back or ""}
-            return render(request, "accounts/sign_in.html", context, status=401)
         return redirect_to_login(back) if back else super().handle_no_permission(request, view_func)
 
 

@@ -27,7 +27,7 @@ class SignInView(LoginView):
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
         response = super().form_valid(form)
         if kept := interrupted.unpack(self.request.POST.get("interrupted", "")):
-            return render(self.request, "accounts/resume.html", kept)
+            return interrupted.offer_to_resume(self.request, kept)
         return response
 
 

@@ -53,7 +53,7 @@ def find_projects(query: str) -> QuerySet[Project]:
 
 
 def _uploads_of(project: Project) -> QuerySet[Upload]:
-    return Upload.objects.filter(purpose__regex=rf"[^0-9]{project.pk}$")
+    return Upload.objects.filter(purpose__endswith=f":{project.pk}")
 
 
 def export(*, projects: Sequence[Project], into: IO[bytes], by: User) -> None:

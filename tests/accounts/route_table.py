@@ -23,7 +23,9 @@ class Route:
     upload: str = ""
     """The purpose of a staged upload that the address names. Each role comes with one of their own."""
     slug: str = ""
-    """The address's `kind`, `name` or `token`."""
+    """The address's `kind`, `name`, `slug`, `subject` or `token`."""
+    empty_post_is_404: bool = False
+    """Then the others must be refused in some other way."""
 
 
 def admin_pages(model, add=ADMIN, delete=ADMIN):
@@ -55,6 +57,7 @@ ROUTES = {
     "catalog": Route(STAFF),
     "catalog-list": Route(STAFF, slug="battery"),
     "upload-progress": Route(STAFF, upload="any"),
+    "load-sheet-template": Route(STAFF),
     # One project
     "project": Route(TEAM),
     "project-duplicate": Route(TEAM, "post"),
@@ -81,6 +84,9 @@ ROUTES = {
     "step-layout": Route(TEAM),
     "step-cables": Route(TEAM),
     "step-survey": Route(TEAM),
+    "loads-files": Route(TEAM, "post"),
+    "loads-import": Route(TEAM, slug="sheet"),
+    "loads-preview": Route(TEAM, slug="sheet", upload="sheet:{project}"),
     "photos": Route(TEAM, "post"),
     "photo": Route(TEAM),
     "photo-delete": Route(TEAM, "post"),
@@ -104,6 +110,18 @@ ROUTES = {
     "customer-export": Route(ADMIN, "post"),
     "customer-erase": Route(ADMIN, "post"),
     "quotation-kept-pdf": Route(ADMIN, pk="quotation"),
+    "catalog-files": Route(ADMIN),
+    "catalog-import": Route(ADMIN, slug="modules"),
+    "catalog-import-preview": Route(ADMIN, slug="modules"),
+    "catalog-component-preview": Route(ADMIN),
+    "catalog-export": Route(ADMIN, slug="modules"),
+    "catalog-template": Route(ADMIN, slug="modules"),
+    "cec-preview": Route(ADMIN),
+    "cec-search": Route(ADMIN),
+    "cec-add": Route(ADMIN, "post", empty_post_is_404=True),
+    "cec-reset": Route(ADMIN, "post"),
+    "site-import": Route(ADMIN),
+    "site-import-preview": Route(ADMIN, upload="company-site"),
     # Django's admin site
     "admin:login": Route(ANYONE - STAFF | ADMIN),
     "admin:logout": Route(ADMIN, "post"),
@@ -118,7 +136,7 @@ ROUTES = {
     "admin:auth_user_password_change": Route(ADMIN),
     **admin_pages("accounts_user", delete=NOBODY),
     **admin_pages("irradiation_site"),
-    **admin_pages("irradiation_orientationtable"),
+    **admin_pages("irradiation_orientationtable", add=NOBODY, delete=NOBODY),
     **admin_pages("catalog_module"),
     **admin_pages("catalog_battery"),
     **admin_pages("catalog_controller"),

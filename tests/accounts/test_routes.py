@@ -31,13 +31,16 @@ def patterns(entries=None, prefix="", namespace=""):
 
 
 def test_the_table_has_every_route_and_no_other():
-    assert sorted(key for key, _ in patterns()) == sorted(ROUTES)
+    assert {key for key, _ in patterns()} == set(ROUTES), "Give each route one line in route_table.py."
 
 
 def things(project, quotation):
     models = {model._meta.label_lower.replace(".", "_"): model for model in apps.get_models()}
     named = {route.pk for route in ROUTES.values()} & set(models)
-    return {name: models[name].objects.first().pk for name in named} | {"project": project.pk, "quotation": quotation.pk}
+    return {name: models[name].objects.first().pk for name in named} | {
+        "project": project.pk,
+        "quotation": quotation.pk,
+    }
 
 
 def address(pattern, route, values, user):
@@ -48,9 +51,9 @@ def address(pattern, route, values, user):
             return str(stage(owner=user, purpose=purpose, name="sample.csv", content=b"name,watts\nLamp,5\n").pk)
         if name in ("pk", "object_id"):
             return str(values[route.pk])
-        return route.slug if route.slug and name in ("kind", "name", "token") else str(values[name])
+        return route.slug if route.slug and name in ("kind", "name", "slug", "subject", "token") else str(values[name])
 
-    return "/" + _PARAMETER.sub(value, pattern).removesuffix("$")
+    return "/" + _PARAMETER.sub(value, pattern).strip("^$").replace("\\", "")
 
 
 def send(client, method, url):
@@ -84,7 +87,7 @@ def test_every_route_with_every_role(priced_project, admin):
     User.objects.filter(username="deactivated").update(is_active=False)
     clients["customer"].get(quotation.customer_path)
     values = things(project, quotation) | {"photo_pk": photo.pk, "app_label": "catalog", "url": "nothing"}
-    values |= dict.fromkeys(("user_pk", "id"), users["colleague"].pk) | {"content_type_id": 0}
+    values |= dict.fromkeys(("user_pk", "id"), users["colleague"].pk) | {"content_type_id": 0, "extension": "csv"}
 
     faults = []
     for key, pattern in patterns():
@@ -93,7 +96,9 @@ def test_every_route_with_every_role(priced_project, admin):
             token = quotation.link_token if role == "customer" else "wrong"
             url = address(pattern, route, values | {"token": token}, users.get(role, admin))
             response, writes = send(clients[role], route.method, url)
-            if role in route.allowed:
+            if route.empty_post_is_404:
+                is_right = is_refused(response) and (response.status_code == 404) == (role in route.allowed)
+            elif role in route.allowed:
                 is_right = response.status_code < 400 and (key.endswith("out") or not is_refused(response))
             else:
                 is_right = (is_refused(response) or key == "admin:logout") and not writes
@@ -104,4 +109,4 @@ def test_every_route_with_every_role(priced_project, admin):
                     is_right &= (is_refused(response) or response.status_code == 405) and not writes
             if not is_right:
                 faults.append(f"{key} as {role}: {response.status_code} at {url}, {len(writes)} writes")
-    assert faults == []
+    assert not faults, "\n".join(faults)

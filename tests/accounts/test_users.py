@@ -94,7 +94,9 @@ def test_what_ends_a_link(as_admin, installer, client, ending):
 
 def test_a_forgotten_password_is_reset_by_email_and_signs_out_elsewhere(client, installer, as_installer, mail_server):
     User.objects.update(email="installer@example.com")
-    answers = [client.post("/password/forgotten/", {"name": name}) for name in ("INSTALLER@example.com", "installer", "x")]
+    answers = [
+        client.post("/password/forgotten/", {"name": name}) for name in ("INSTALLER@example.com", "installer", "x")
+    ]
     assert {answer.url for answer in answers} == {"/sign-in/"}
     assert len(mail_server) == 1
     client.post(link_in(mail_server[0].body), NEW)

@@ -8,6 +8,7 @@ from threading import Barrier
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
+from django.test import Client
 
 from peaksun.accounts.models import Company, Event
 from peaksun.catalog.models import CostRule, Module
@@ -82,9 +83,9 @@ def test_two_tabs_on_a_catalog_item(as_admin):
     module = Module.objects.first()
     url = f"/admin/catalog/module/{module.pk}/change/"
     later = form_data(as_admin.get(url), "module_form")
-    submit(as_admin, url, "module_form", cost="70")
+    submit(as_admin, url, "module_form", cost="71")
     told = as_admin.post(url, later | {"cost": "80"})
-    assert (CONFLICT in told.text, Module.objects.first().cost) == (True, 70)
+    assert (CONFLICT in told.text, Module.objects.first().cost) == (True, 71)
     as_admin.post(url, form_data(told, "module_form"))
     assert Module.objects.first().cost == 80
 
@@ -92,24 +93,24 @@ def test_two_tabs_on_a_catalog_item(as_admin):
 def test_an_old_price_list_page_undoes_nothing_unseen(as_admin):
     url = "/admin/catalog/module/"
     old, older = (form_data(as_admin.get(url), "changelist-form") | {"_save": "Save"} for _ in range(2))
-    Module.objects.update(cost=70, active=False)
+    Module.objects.update(cost=71, active=False)
     assert as_admin.post(url, old).status_code == 302
-    assert set(Module.objects.values_list("cost", "active")) == {(70, False)}
+    assert set(Module.objects.values_list("cost", "active")) == {(71, False)}
     told = as_admin.post(url, older | {"form-0-cost": "80"})
-    assert (CONFLICT in told.text, Module.objects.first().cost) == (True, 70)
+    assert (CONFLICT in told.text, Module.objects.first().cost) == (True, 71)
     as_admin.post(url, form_data(told, "changelist-form") | {"_save": "Save"})
-    assert list(Module.objects.values_list("cost", "active")[:2]) == [(80, False), (70, False)]
+    assert list(Module.objects.values_list("cost", "active")[:2]) == [(80, False), (71, False)]
 
 
 def test_two_tabs_and_a_retry_on_a_projects_costs(as_admin, project):
     url = f"/projects/{project.pk}/costs/"
     page = form_data(as_admin.get(url), "costs-form")
     edited, untouched = [rule for rule in CostRule.objects.all() if rule_key(rule) in page][:2]
-    CostRule.objects.filter(pk__in=[edited.pk, untouched.pk]).update(cost=70)
+    CostRule.objects.filter(pk__in=[edited.pk, untouched.pk]).update(cost=71)
     told = as_admin.post(url, page | {rule_key(edited): "80"})
     assert CONFLICT in told.text
     assert [as_admin.post(url, form_data(told, "costs-form")).status_code for _ in range(2)] == [302, 302]
-    assert [CostRule.objects.get(pk=rule.pk).cost for rule in (edited, untouched)] == [80, 70]
+    assert [CostRule.objects.get(pk=rule.pk).cost for rule in (edited, untouched)] == [80, 71]
 
 
 def test_without_scripts_a_form_survives_signing_in_again(client, as_installer, project):
@@ -123,10 +124,26 @@ def test_without_scripts_a_form_survives_signing_in_again(client, as_installer, 
     assert saved(project).design.survey.notes == 'Rust & "rot"\nbelow'
 
 
+def test_a_page_from_before_signing_in_again_is_offered_again_but_not_another_sites_form(installer, project, settings):
+    settings.CSRF_FAILURE_VIEW = "peaksun.accounts.interrupted.csrf_failure"
+    client, url = Client(enforce_csrf_checks=True), f"/projects/{project.pk}/survey/"
+    client.force_login(installer)
+    page = form_data(client.get(url)) | {"notes": "Rust"}
+    del client.cookies["csrftoken"]
+    for headers in ({}, {"Origin": "https://elsewhere.example"}):
+        assert "Rust" not in client.post(url, page, headers=headers).text
+    offered = client.post(url, page, headers={"Origin": "http://testserver"})
+    assert (offered.status_code, saved(project).design.survey.notes) == (403, "")
+    client.post(url, form_data(offered, "resume-form"))
+    assert saved(project).design.survey.notes == "Rust"
+
+
 def test_a_button_or_a_password_leads_back_to_its_page_after_signing_in(client, db):
     came_from = {"Referer": "http://testserver/projects/1/quotation/"}
     token = {"csrfmiddlewaretoken": "x"}
-    assert client.post("/quotations/1/new-link/", token, headers=came_from).url == "/sign-in/?next=/projects/1/quotation/"
+    assert (
+        client.post("/quotations/1/new-link/", token, headers=came_from).url == "/sign-in/?next=/projects/1/quotation/"
+    )
     assert client.post("/password/", token | {"old_password": PASSWORD}).url == "/sign-in/?next=/password/"
 
 
@@ -201,7 +218,10 @@ def test_a_21st_array_is_refused(as_installer, project):
 
 def test_the_photo_limit_is_stated_and_kept(as_installer, project):
     assert "Up to 15 MB each, and 30 in a project" in as_installer.get(f"/projects/{project.pk}/survey/").text
-    photos = [SimpleUploadedFile("big.png", image_bytes() + bytes(15_000_000)), SimpleUploadedFile("a.png", image_bytes())]
+    photos = [
+        SimpleUploadedFile("big.png", image_bytes() + bytes(15_000_000)),
+        SimpleUploadedFile("a.png", image_bytes()),
+    ]
     page = as_installer.post(f"/projects/{project.pk}/photos/", {"photos": photos}, headers={"HX-Request": "true"})
     assert "big.png was not added. The image is larger than 15 MB" in page.text
     assert project.photos.count() == 1

@@ -25,7 +25,10 @@ def test_a_reassigned_project_leaves_its_old_owner(as_admin, as_installer, as_co
     as_admin.post(f"/projects/{project.pk}/reassign/", {"owner": gone.pk})
     assert saved(project).owner == project.owner
     as_admin.post(f"/projects/{project.pk}/reassign/", {"owner": colleague.pk})
-    assert [c.get(f"/projects/{project.pk}/design.json").status_code for c in (as_installer, as_colleague)] == [404, 200]
+    assert [c.get(f"/projects/{project.pk}/design.json").status_code for c in (as_installer, as_colleague)] == [
+        404,
+        200,
+    ]
     assert Event.objects.values_list("user__username", "before", "after").get() == ("admin", "installer", "colleague")
 
 

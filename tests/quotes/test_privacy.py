@@ -17,10 +17,15 @@ from ..accounts.test_accounts import image_bytes
 from ..helpers import issued, make_project, pdf_text, saved, submit
 
 METER = pack([123.0] * 8760)
-# "Printed" marks what the PDF shows. "Private" marks the rest.
+# "Onpaper" marks what the PDF shows. "Private" marks the rest.
 PERSONAL = {
-    "name": "Printed project",
-    "customer": {"name": "Printed name", "address": "Printed street", "phone": "Private 1", "email": "private@example.com"},
+    "name": "Onpaper project",
+    "customer": {
+        "name": "Onpaper name",
+        "address": "Onpaper street",
+        "phone": "Private 1",
+        "email": "private@example.com",
+    },
     "survey": {"notes": "Private notes"},
     "usage": {"import_wh": METER, "source": "Private meter.csv"},
 }
@@ -39,7 +44,9 @@ def personal(real_prices, installer, as_installer, settings, tmp_path):
 
 def tables_holding(text):
     return {
-        model.__name__ for model in apps.get_models() if text.lower() in repr(list(model._base_manager.values())).lower()
+        model.__name__
+        for model in apps.get_models()
+        if text.lower() in repr(list(model._base_manager.values())).lower()
     }
 
 
@@ -50,44 +57,51 @@ def erase(client, *projects):
     return client.post("/customers/erase/", {"project": [project.pk for project in projects], "confirmed": "yes"})
 
 
-def test_a_project_with_no_quotation_leaves_no_trace(as_admin, personal, project, tmp_path, django_capture_on_commit_callbacks):
+def test_a_project_with_no_quotation_leaves_no_trace(
+    as_admin, personal, project, tmp_path, django_capture_on_commit_callbacks
+):
     stage(owner=project.owner, purpose=f"loads:1{personal.pk}", name="other.csv", content=b"Other rows")
     assert tables_holding("private") == {"Customer", "Project", "Photo", "Upload"}
     with django_capture_on_commit_callbacks(execute=True):
         erase(as_admin, personal)
-    assert tables_holding("private") == tables_holding("printed") == set()
+    assert tables_holding("private") == tables_holding("onpaper") == set()
     assert list(tmp_path.rglob("*.peaksun")) == []
     assert (Project.objects.get().design, tables_holding("other.csv")) == (project.design, {"Upload"})
     assert f"Project {personal.pk}, erased" in as_admin.get("/history/").text
 
 
-def test_an_issued_quotation_keeps_only_what_it_printed(as_admin, as_installer, client, personal, tmp_path, django_capture_on_commit_callbacks):
+def test_an_issued_quotation_keeps_only_what_it_printed(
+    as_admin, as_installer, client, personal, tmp_path, django_capture_on_commit_callbacks
+):
     quotation = issued(personal)
     mark_sent(quotation=quotation, emailed_to="private@example.com")
-    decide(quotation=quotation, accepted=True, name="Printed signer")
+    decide(quotation=quotation, accepted=True, name="Onpaper signer")
     pdf, meter = bytes(quotation.copy.pdf), saved(personal).document["usage"]["import_wh"]
     assert "private" not in pdf_text(pdf).lower()
     assert tables_holding(meter) == {"Project", "QuotationCopy"}
     with django_capture_on_commit_callbacks(execute=True):
         erase(as_admin, personal)
     assert tables_holding("private") == tables_holding(meter) == set()
-    assert tables_holding("printed") == {"Quotation", "QuotationCopy"}
+    assert tables_holding("onpaper") == {"Quotation", "QuotationCopy"}
     assert [file.read_bytes() for file in tmp_path.rglob("*.peaksun")] == [pdf]
     kept = Quotation.objects.get()
     assert (kept.reference, kept.total, kept.status) == ("Q-0001", quotation.total, "accepted")
     assert client.get(quotation.customer_path).status_code == 404
     assert as_installer.post(f"/quotations/{kept.pk}/new-link/").status_code == 404
     assert as_admin.get(f"/projects/{personal.pk}/customer/").status_code == 404
-    assert f"/quotations/{kept.pk}/kept.pdf" in as_admin.get("/customers/", {"q": "printed name"}).text
+    assert f"/quotations/{kept.pk}/kept.pdf" in as_admin.get("/customers/", {"q": "onpaper name"}).text
     assert as_admin.get(f"/quotations/{kept.pk}/kept.pdf").content == pdf
     assert as_admin.post("/customers/export/", {"project": personal.pk}).status_code == 200
-    assert "erased already" in as_admin.post("/customers/erase/", {"project": personal.pk, "confirmed": "yes"}, follow=True).text
+    assert (
+        "erased already"
+        in as_admin.post("/customers/erase/", {"project": personal.pk, "confirmed": "yes"}, follow=True).text
+    )
 
 
 def test_the_export_holds_every_copy_and_no_cost(as_admin, as_installer, personal, project):
     quotation = issued(personal)
     submit(as_installer, f"/projects/{personal.pk}/customer/", customer_name="Sample heir", name="", address="")
-    assert list(find_projects("printed NAME")) == list(find_projects("heir private@")) == [personal]
+    assert list(find_projects("onpaper NAME")) == list(find_projects("heir private@")) == [personal]
     assert list(find_projects(" \0")) == []
     response = as_admin.post("/customers/export/", {"project": [personal.pk, "x"]})
     archive = zipfile.ZipFile(io.BytesIO(b"".join(response.streaming_content)))
@@ -97,6 +111,8 @@ def test_the_export_holds_every_copy_and_no_cost(as_admin, as_installer, persona
     assert files[summary["photos"][0]["file"]] == personal.photos.get().jpeg
     assert (design["survey"]["notes"], design["usage"]) == ("Private notes", personal.document["usage"])
     assert files["quotations/q-0001.pdf"] == quotation.copy.pdf
-    assert b"Printed name" in files["quotations/q-0001-design.json"]
+    assert b"Onpaper name" in files["quotations/q-0001-design.json"]
     assert [content for name, content in files.items() if name.endswith("private-loads.csv")] == [b"Private rows"]
-    assert not any(".." in name or b'"cost"' in content or b"Sample customer" in content for name, content in files.items())
+    assert not any(
+        ".." in name or b'"cost"' in content or b"Sample customer" in content for name, content in files.items()
+    )
