@@ -81,6 +81,11 @@ document.addEventListener("input", (event) => {
   if (event.target.closest("#step-form") && !event.target.matches("[data-not-an-edit]")) noteEdit();
 });
 
+document.addEventListener("keydown", (event) => {
+  // The search runs as you type, and Enter in it must not save the step.
+  if (event.key === "Enter" && event.target.matches(".model-search input")) event.preventDefault();
+});
+
 window.addEventListener("beforeunload", (event) => {
   if (hasUnsavedEdits()) event.preventDefault();
 });
