@@ -5,6 +5,7 @@ from zoneinfo import available_timezones
 from django import forms
 from django.contrib.auth.forms import BaseUserCreationForm
 from django.db import models
+from django.utils.translation import gettext as _
 
 from peaksun.tabular.fields import DecimalField
 
@@ -85,6 +86,10 @@ class CompanyForm(ConflictCheckedForm):
             "terms": forms.Textarea({"rows": 6}),
             "colour": forms.ColorInput(),
         }
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["tariff_per_kwh"].help_text = _("With the export rate, used unless Tariffs has a default one.")
 
     def sections(self) -> list[tuple[str, list[forms.BoundField]]]:
         hidden = () if self.instance.logo_png else ("remove_logo",)

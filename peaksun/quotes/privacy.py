@@ -19,7 +19,6 @@ from peaksun.designs.models import Customer, Project
 from peaksun.designs.projects import blank_out, searchable
 from peaksun.uploads.models import Upload
 
-from .content import Annex
 from .models import Quotation, QuotationCopy, ReportPhoto
 
 _SEARCH_WORDS = 10
@@ -33,6 +32,7 @@ _TOLD_OF_A_QUOTATION = (
     "decision",
     "decided_at",
     "decided_by",
+    "chosen_option",
 )
 
 
@@ -125,7 +125,7 @@ def _erase_project(project: Project) -> None:
     for copy in QuotationCopy.objects.filter(quotation__project=project).defer("pdf"):
         customer = copy.content.customer and copy.content.customer.but(phone="", email="")  # The PDF prints neither.
         QuotationCopy.objects.filter(pk=copy.pk).update(
-            content_data=copy.content.but(customer=customer, annex=Annex(), working=(), checks=()).as_data(),
+            content_data=copy.content.without_detail().but(customer=customer).as_data(),
             design_data=Design(system=copy.design_data["system"]).as_data(),
         )
     blank_out(project=project)

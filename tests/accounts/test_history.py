@@ -77,7 +77,7 @@ def test_the_checklist_follows_the_admin_through_company_prices_and_tariff(as_ad
 
 def test_the_checklist_goes_when_all_is_done(as_admin, real_prices):
     assert "Before your first quotation" in as_admin.get("/").text
-    Company.objects.update(address="Sample Street", fuel_per_litre=2)
+    Company.objects.update(address="Sample Street", tariff_per_kwh=1)
     assert "Before your first quotation" not in as_admin.get("/").text
 
 

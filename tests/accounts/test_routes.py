@@ -10,6 +10,7 @@ from django.urls import get_resolver
 
 from peaksun.accounts.images import reencode_logo
 from peaksun.accounts.models import Company, User
+from peaksun.quotes.models import NamedTariff
 from peaksun.uploads.staging import stage
 
 from ..conftest import signed_in
@@ -79,6 +80,7 @@ def is_refused(response):
 def test_every_route_with_every_role(priced_project, admin):
     project = priced_project
     Company.objects.update(logo_png=reencode_logo(image_bytes()))
+    NamedTariff.objects.create(name="Sample tariff", tariff_data={"per_kwh": "0.3"})
     photo, quotation = project.photos.create(jpeg=b"photo", thumbnail=b"small"), issued(project)
     users = {role: User.objects.create_user(role) for role in ("deactivated", "outsider", "colleague")}
     users |= {"owner": project.owner, "admin": admin}

@@ -27,6 +27,9 @@ TYPED = {
     "loads": ("load-0-watts", "12"),
     "equipment": ("autonomy_days", "2"),
     "survey": ("notes", "12"),
+    "cables": ("array_run_m", "12"),
+    "simulation": ("standby_w", "12"),
+    "money": ("life_years", "12"),
     "price": ("discount_pct", "12"),
 }
 

@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.models import CostRule, Inverter, Module
 
+from ..economics import usual_tariff
+
 register = template.Library()
 
 
@@ -41,9 +43,9 @@ def _tasks(company: Company) -> list[Task]:
         ),
         Task(
             _("Give the electricity tariff"),
-            _("What customers pay for a kWh, or for generator fuel. Quotations then show savings and payback."),
-            reverse("company") + "#id_tariff_per_kwh",
-            company.tariff_per_kwh is not None or company.fuel_per_litre is not None,
+            _("What customers pay the utility. Quotations then show savings and payback."),
+            reverse("tariffs"),
+            usual_tariff(company) is not None,
         ),
     ]
 

@@ -9,6 +9,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
+from peaksun.accounts.access import user_of
+
 from .. import issuing
 from ..mail import NotSentError, send_quotation
 from ..models import Quotation
@@ -65,7 +67,7 @@ def mark_sent(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def revoke_link(request: HttpRequest, pk: int) -> HttpResponse:
     quotation = quotation_for(request, pk)
-    issuing.revoke_link(quotation=quotation)
+    issuing.revoke_link(quotation=quotation, by=user_of(request))
     messages.success(request, f"The link to {quotation} no longer works.")
     return _back(quotation)
 
@@ -73,5 +75,8 @@ def revoke_link(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def renew_link(request: HttpRequest, pk: int) -> HttpResponse:
     quotation = quotation_for(request, pk)
-    issuing.renew_link(quotation=quotation)
+    try:
+        issuing.renew_link(quotation=quotation, by=user_of(request))
+    except issuing.CannotIssueError as error:
+        messages.error(request, str(error))
     return _back(quotation)
