@@ -166,11 +166,15 @@ def _energy_demand(design: Design, basis: Basis, harvest: Harvest, paths: Paths,
         return None
     required_wh, oversize = paths.required_wh(period.ac_wh, period.dc_wh), basis.rules.oversize
     output = "derated current × system voltage ÷ modules in series" if harvest.counts_current else "module power"
-    means = across_arrays(design, module_w), across_arrays(design, period.psh)
+
+    def values() -> str:
+        means = across_arrays(design, module_w), across_arrays(design, period.psh)
+        return fill("{} × {} ÷ ({} × {})", required_wh, oversize, *means)
+
     return Demand(
         amount=required_wh * oversize,
         per_module=tuple(watts * psh for watts, psh in zip(module_w, period.psh, strict=True)),
         formula=f"daily energy × oversizing ÷ ({output} × peak sun hours), for {period.name}",
-        values=fill("{} × {} ÷ ({} × {})", required_wh, oversize, *means),
+        values=values,
         source=f"{PAHO}, §4.3" if harvest.is_paho else paths.source,
     )

@@ -1,7 +1,7 @@
 """Turning what an array must add up to, or stay within, into a number of modules."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..document import Design
@@ -16,8 +16,13 @@ class Demand:
     amount: float
     per_module: tuple[float, ...]
     formula: str
-    values: str
+    values: str | Callable[[], str]
+    """A function where there are many demands, as only the one that governs is put in words."""
     source: str
+
+    @property
+    def values_text(self) -> str:
+        return self.values() if callable(self.values) else self.values
 
 
 @dataclass(frozen=True)
@@ -133,7 +138,7 @@ class Sharing:
             round_down(modules),
             "",
             formula=demand.formula,
-            values=fill("{} gives {}, rounded down", demand.values, modules),
+            values=fill("{} gives {}, rounded down", demand.values_text, modules),
             source=demand.source,
         )
 
@@ -146,6 +151,6 @@ class Sharing:
             modules,
             "",
             formula=demand.formula + ", less what the fixed arrays give" * (several and any(self.fixed)),
-            values=fill("{} gives {}{}, rounded {}", demand.values, max(self.exact(demand), 0), each, rounding),
+            values=fill("{} gives {}{}, rounded {}", demand.values_text, max(self.exact(demand), 0), each, rounding),
             source=demand.source,
         )

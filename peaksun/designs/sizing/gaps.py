@@ -5,17 +5,18 @@ from typing import Any
 import numpy as np
 
 from peaksun.catalog.ratings import Stock
+from peaksun.language import gettext as _
 
 from ..document import Design, Slot
 from .bank import build_bank
 from .battery_inverter import assess_inverter, check_inverter
 from .battery_needs import assess_battery
-from .bounds.score import cost_of
+from .bounds.score import at_most, cost_of, known
 from .candidates import candidate_shelf, fewest_pv_units, is_open, slot_name, with_enough_units
 from .generation import size_generation
 from .generator import assess_generator, check_generator
 from .service import Sizing
-from .working import Check, Sheet
+from .working import Check, Sheet, show
 
 _MOST_TRIED = 40
 _NEEDS: dict[Slot, dict[str, str]] = {
@@ -66,12 +67,25 @@ def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
         if supply.voltage_v and (slot == "generator" or "inverter" in slot):
             name += f" for {supply.voltage_v} V" + f", {supply.frequency_hz} Hz" * bool(supply.frequency_hz)
         return f"The catalog has no active {name}: ask an admin to add one."
+    if slot == "pv_inverter" and (most_wp := _most_within_limit_wp(sizing, stock)) < (sizing.generation.array_wp or 0):
+        message = _("Within that limit, the catalog's inverters take at most {kwp} kWp. Make the array smaller.")
+        return message.format(kwp=show(most_wp / 1000))
     item, errors = min(trials, key=lambda trial: _distance(*trial))
     if not errors and slot == "module" and "site.shade_loss_pct" in sizing.sheet.figures:
         return "If that is far too much, check the shade. Otherwise choose a module yourself."
     if not errors:
         return f"{item.name} may fit: update the equipment from the catalog, or choose it yourself."
     return f"The nearest in the catalog is {item.name}. {errors[0].message}"
+
+
+def _most_within_limit_wp(sizing: Sizing, stock: Stock) -> float:
+    """Out of reach where the utility sets no limit, or a maker states no largest array."""
+    if sizing.design.system == "off-grid" or not (limit_kw := sizing.design.supply.size_limit_kw):
+        return np.inf
+    shelf = candidate_shelf(sizing.design, stock, "pv_inverter")
+    counts = at_most(limit_kw * 1000 / shelf.column("rated_w"))
+    array_wp = (counts * known(shelf.column("max_array_w"), 1e12))[counts > 0]
+    return float(array_wp.max()) if len(array_wp) else np.inf
 
 
 def _spread(sizing: Sizing, stock: Stock, slot: Slot) -> list[Any]:

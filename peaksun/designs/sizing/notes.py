@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from ..document import Design, Goal
 from ..document.checklist import ITEMS
+from .array import size_array
 from .basis import Basis
 from .efficiency import efficiency_advice
-from .generation import Generation, size_generation
+from .generation import Generation
 from .working import Level, Sheet, count_of, fill
 
 _COLD_BATTERY_ROOM_C = 10
@@ -82,7 +83,8 @@ def _note_cautious_sun(sheet: Sheet, design: Design, basis: Basis, generation: G
     printed_sun = replace(basis.sun, planes=tuple(replace(plane, psh=plane.published_psh) for plane in planes))
     printed = Sheet()
     printed_basis = replace(basis, sun=printed_sun)
-    printed_modules = size_generation(printed, design, printed_basis, generation.system_v).need.min_modules
+    need = size_array(printed, design, printed_basis, generation.harvest, generation.paths, generation.layouts)
+    printed_modules = need.min_modules
     key = "array.min_a" if generation.harvest.counts_current else "array.min_wp"
     ours, theirs = sheet.figures[key], printed.figures[key]
     months = (each.figures["array.design_month"].value for each in (sheet, printed))

@@ -22,10 +22,14 @@ from .bounds.score import ERROR, GAP, REJECTED, WARNING, Aim, Fitting, cost_of
 from .bounds.storage import BankScores, InverterScores, PvSide, generator_scores, scores_of
 from .bounds.systems import SystemBounds
 from .candidates import SLOT_TYPES, candidate_shelf, is_open, with_enough_units
+from .demands import ArrayNeed
 from .generation import Generation, load_voltage, size_generation
 from .generator import assess_generator, check_generator
+from .harvest import Harvest
+from .paths import paths_of
 from .service import ENERGY_CHECKS
 from .shelf import Shelf
+from .strings import limit_strings
 from .voltage import STANDARD_VOLTAGES, equipment_voltage
 from .working import Column, Sheet
 
@@ -80,10 +84,12 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
     search = _Search(design, stock, basis, system_v)
     best = search.best()
     for higher_v in STANDARD_VOLTAGES:
-        if any(best.failures) and higher_v > system_v > 0 and not design.assumptions.system_v:
+        is_split = any(_count_of(best.equipment.get(slot)) > _count_of(getattr(design, slot)) for slot in SLOTS)
+        if (any(best.failures) or is_split) and higher_v > system_v > 0 and not design.assumptions.system_v:
             other = _Search(design, stock, basis, higher_v).best()
+            is_better = other.failures < best.failures or (is_split and other < best)
             # Only the equipment itself can hold the design at a higher voltage than the rule's.
-            if other.failures < best.failures and equipment_voltage(design.but(**other.equipment)) == higher_v:
+            if is_better and equipment_voltage(design.but(**other.equipment)) == higher_v:
                 best = other
 
     if design.has_generator:
@@ -96,6 +102,10 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
         if slot in changed
     }
     return design.but(**changed, automatic=design.automatic.but(**asked))
+
+
+def _count_of(item: Any) -> int:
+    return getattr(item, "count", None) or 1
 
 
 def _first_to_pass(bounds: Column, judge: Callable[[int], Choice | None]) -> Choice:
@@ -115,7 +125,6 @@ class _Search:
             modules = self.shelves["module"]
             self.shelves["module"] = modules.only(modules.column("length_m") * modules.column("width_m") > 0) or modules
         self.fitting, self.aim = Fitting(design, stock), Aim()
-        self.generation = size_generation(Sheet(), design.but(module=None), basis, equipment_v)
         self.storage_scores: dict[tuple[Slot, int], BankScores | InverterScores] = {}
         self.storage_found: dict[tuple[Any, ...], Choice] = {}
 
@@ -143,7 +152,7 @@ class _Search:
         return _first_to_pass(generator_scores(design, self.shelves["generator"], self.fitting, needs), judge)
 
     def _best_of(self, shelves: dict[Slot, Shelf]) -> Choice | None:
-        design, least_v = self.design, self.generation.system_v
+        design, least_v = self.design, load_voltage(self.design, self.basis, self.equipment_v)[0]
         may_rise = design.array_sets_voltage and not design.assumptions.system_v
         voltages = [least_v, *(volts for volts in STANDARD_VOLTAGES if may_rise and volts > least_v)]
         every = [SystemBounds(design, self.basis, shelves, self.fitting, self._bare(v), least_v) for v in voltages]
@@ -193,7 +202,11 @@ class _Search:
         return Aim(1, largest_wp) if "module" in self.open and (not has_target or falls_short) else Aim()
 
     def _bare(self, system_v: int) -> Generation:
-        return replace(self.generation, system_v=system_v, arrangement=None, output_w=None, excess_wh=None)
+        """A system with no PV side."""
+        design, rules = self.design, self.basis.rules
+        limits = limit_strings(Sheet(), design, self.basis, system_v)
+        harvest, paths = Harvest.of(design, rules, system_v), paths_of(design, rules)
+        return Generation(system_v, harvest, paths, ArrayNeed(None, None), limits, ())
 
     def _generate(self, sheet: Sheet, **changes: Any) -> tuple[Design, Generation]:
         design = self.design.but(**changes)

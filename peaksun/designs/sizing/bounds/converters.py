@@ -171,7 +171,7 @@ class Converters:
     def _stringings(
         self, wanted: Column, is_exact: bool, counts: Counts, low: Column, high: Column, count: Column, limits: Limits
     ) -> tuple[Column, Column, Column]:
-        """(pair, string length): the modules, the inputs that they take, and the equal strings. Infinity is "cannot"."""
+        """(pair, string length): the modules, the inputs and the equal strings; infinite where there is no way."""
         lengths = low[:, None] + np.arange(max(0, (high - low).max()) + 1)
         wanted, per_unit = wanted[:, None], limits.per_unit[:, None]
         strings = np.ceil(wanted / lengths)
