@@ -15,6 +15,7 @@ from .problems import CellProblem
 
 HEADING_ROWS = 100
 """Allowed on top of the limit, for a title and headings."""
+_LAST_ROW = 1_048_576  # Spreadsheets can save empty rows down to their last.
 _SAMPLE_CHARACTERS = 40_000
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"\n]*"')
@@ -26,7 +27,8 @@ def read_delimited(text: str) -> Sheet:
     text = visible(text).replace("\r\n", "\n").replace("\r", "\n").rstrip()
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]  # A spreadsheet does not count this line either.
-    if text.count("\n") > 3 * MAX_ROWS:
+    lines = text.count("\n")
+    if lines > _LAST_ROW or (lines > MAX_ROWS and _rows_with_content(text) > MAX_ROWS + HEADING_ROWS):
         raise too_many_rows()
     delimiter = declared[1] if declared and declared[1] != '"' else _guess_delimiter(text)
     if delimiter and text.count(delimiter) > MAX_CELLS:
@@ -38,11 +40,14 @@ def read_delimited(text: str) -> Sheet:
         rows = _split(text, delimiter, strict=False)
         if any("\n" in cell for row in rows for cell in row):
             raise
-    if sum(map(bool, rows)) > MAX_ROWS + HEADING_ROWS:
-        raise too_many_rows()
     if max(map(len, rows), default=0) > MAX_COLUMNS:
         raise too_many_cells()
     return Sheet("", rows, delimiter)
+
+
+def _rows_with_content(text: str) -> int:
+    """Far quicker than splitting the cells. A line break within quotation marks counts as a row."""
+    return sum(1 for line in text.split("\n") if line.strip(' ,;\t|"'))
 
 
 def _split(text: str, delimiter: str, *, strict: bool) -> list[list[str]]:

@@ -1,6 +1,5 @@
 import uuid
 from datetime import timedelta
-from typing import Self
 
 from django.conf import settings
 from django.db import models
@@ -32,8 +31,8 @@ class Upload(models.Model):
         return self.name
 
     @classmethod
-    def open_to(cls, owner: User) -> models.QuerySet[Self]:
-        return cls._default_manager.filter(owner=owner, created_at__gt=timezone.now() - KEPT_FOR)
+    def open_to(cls, owner: User) -> "models.QuerySet[Upload]":
+        return cls.objects.filter(owner=owner, created_at__gt=timezone.now() - KEPT_FOR)
 
     @property
     def data(self) -> bytes:

@@ -32,7 +32,7 @@ def parse_month(text: str) -> YearMonth:
     parts = re.findall(r"\d+|[^\W\d_]+", text) if len(text) < 30 else []
     if len(parts) == 1 and re.fullmatch(r"20\d{4}", parts[0]):
         parts = [parts[0][:4], parts[0][4:]]
-    for month, year in {1: [(*parts, "")], 2: [parts, parts[::-1]]}.get(len(parts), []):
+    for month, year in {1: [[*parts, ""]], 2: [parts, parts[::-1]]}.get(len(parts), []):
         number = int(month) if month.isdecimal() else month_named(month)
         fits = re.fullmatch(r"((19|20)\d\d)?" if month.isdecimal() else r"((19|20)?\d\d)?", year)
         if number and number <= 12 and fits:

@@ -56,11 +56,12 @@ def without_daylight_saving(minutes: Wholes, step: int) -> Wholes:
         for (at, is_forward), sign in zip(changes, signs, strict=True):
             if is_forward and not sign:
                 is_skipped |= (minutes >= at) & (minutes < at + 60)
+        count = int(np.count_nonzero(signs))
         # Some utilities list the hour that never was. Unless the file also repeats one, the clock was not this zone's.
         repeats = any(sign and not is_forward for (_at, is_forward), sign in zip(changes, signs, strict=True))
-        if sum(signs) > most_signs and (repeats or not is_skipped.any()):
+        if count > most_signs and (repeats or not is_skipped.any()):
             best = np.where(is_skipped, NEVER, minutes - 60 * _in_summer(minutes, is_repeat, changes))
-            most_signs = sum(signs)
+            most_signs = count
     return best
 
 

@@ -103,6 +103,7 @@ def load_columns() -> list[Column]:
         Column(
             "times", _("Times of use"), names("time of use, time of day, when, schedule, horaires"), whole_heading=True
         ),
+        Column("weekend_times", _("Times at weekends"), whole_heading=True),
         Column(
             "days",
             _("Days a week"),
@@ -181,50 +182,26 @@ def load_columns() -> list[Column]:
     ]
 
 
-TEMPLATE_KEYS = names(
-    "name, count, watts, hours, supply, power_factor, surge_factor, seasons, times, weekday_pct, "
-    "weekend_pct, coincident, starts_together, critical, motor, category"
-)
-
-
 def template_rows() -> list[list[str]]:
+    """The headings, and two examples."""
+    columns = {
+        "name": (_("Example: LED lamp"), _("Example: ceiling fan")),
+        "count": ("6", "2"),
+        "watts": ("9", "60"),
+        "hours": ("5", "4"),
+        "supply": ("a.c.", "a.c."),
+        "power_factor": ("0.9", "0.9"),
+        "surge_factor": ("1", "1.5"),
+        "seasons": ("", "Nov-Apr: 10"),
+        "times": ("18:00-23:00", ""),
+        "weekend_times": ("19:00-24:00", ""),
+        "weekday_pct": ("", "100"),
+        "weekend_pct": ("", "50"),
+        "coincident": ("yes", "yes"),
+        "starts_together": ("yes", "no"),
+        "critical": ("yes", "no"),
+        "motor": ("no", "yes"),
+        "category": ("other", ""),
+    }
     labels = {column.key: column.label for column in load_columns()}
-    return [
-        [labels[key] for key in TEMPLATE_KEYS],
-        [
-            _("Example: LED lamp"),
-            "6",
-            "9",
-            "5",
-            "a.c.",
-            "0.9",
-            "1",
-            "",
-            "18:00-23:00",
-            "",
-            "",
-            "yes",
-            "yes",
-            "yes",
-            "no",
-            "",
-        ],
-        [
-            _("Example: ceiling fan"),
-            "2",
-            "60",
-            "4",
-            "a.c.",
-            "0.9",
-            "1.5",
-            "Nov-Apr: 10",
-            "",
-            "100",
-            "50",
-            "yes",
-            "no",
-            "no",
-            "yes",
-            "",
-        ],
-    ]
+    return [[labels[key] for key in columns], *map(list, zip(*columns.values(), strict=True))]

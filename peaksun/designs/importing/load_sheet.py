@@ -11,15 +11,15 @@ from peaksun.language import gettext as _
 from peaksun.schema import InputError
 from peaksun.tabular.cells import Sheet
 from peaksun.tabular.columns import squeezed
-from peaksun.tabular.dates import parse_clock
 from peaksun.tabular.finding import find_table
-from peaksun.tabular.problems import NO_CHOICES, Choices, quoted
+from peaksun.tabular.problems import NO_CHOICES, Choices
 from peaksun.tabular.table import Table
 
 from ..document import Load
 from ..document.design import MAX_LOADS
 from ..seasons import parse_seasons
 from ..sizing.loads import daily_wh
+from ..times_of_use import parse_times
 from .load_columns import CATEGORIES, MONTH_KEYS, SUPPLIES, load_columns
 from .notes import skipped_rows
 
@@ -140,7 +140,7 @@ def _rows(table: Table) -> list[Row]:
         "name": [name or None for name in table.texts("name")],
         "supply": table.words("supply", SUPPLIES),
         "seasons": table.parsed("seasons", parse_seasons),
-        "times": table.parsed("times", parse_times),
+        **{key: table.parsed(key, lambda cell: parse_times(cell) or None) for key in ("times", "weekend_times")},
         **{key: table.flags(key) for key in _FLAGS},
     }
     # `Category` is as often a room or a trade, which says nothing that sizing uses.
@@ -232,6 +232,8 @@ def _advice(table: Table) -> list[str]:
         notes.append(
             _("A horsepower is taken as 746 W. That is a motor's output, and it draws more: see its nameplate.")
         )
+    if "times" in table and not all(table.cells("hours")):
+        notes.append(_("Where a row gives no hours, they follow from its times of use on the 24-hour clock."))
     if "days" in table:
         notes.append(
             _("The system is sized for a day on which everything runs. Days a week count only in the simulation.")
@@ -239,17 +241,3 @@ def _advice(table: Table) -> list[str]:
     elif "weekly_hours" in table and "hours" not in table:
         notes.append(_("Hours a week are spread evenly over seven days."))
     return notes
-
-
-def parse_times(text: str) -> tuple[tuple[float, float], ...]:
-    """`6-8; 18:00-22:30` or `6pm to 10pm`, as hours on the clock. Raises ValueError."""
-    spans = []
-    for part in filter(str.strip, re.split(r"[;,&+]|\band\b", text)):
-        ends = [end.strip() for end in re.split(r"[-–—]|\bto\b", part)]
-        clocks = [parse_clock(f"{end}:00" if end.isdecimal() else end) for end in ends]
-        # In `6-10pm` the first hour could be of either half of the day.
-        is_half_marked = len({end.lower().rstrip(".").endswith("m") for end in ends}) > 1
-        if len(clocks) != 2 or not (clocks[0] and clocks[1]) or is_half_marked:
-            raise ValueError(_("“{text}” is not a span of time. Write it like 18:00-22:30.").format(text=quoted(text)))
-        spans.append((clocks[0][0].total_seconds() / 3600, clocks[1][0].total_seconds() / 3600))
-    return tuple(spans)

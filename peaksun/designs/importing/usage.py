@@ -31,9 +31,11 @@ def find_usage_table(sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> 
         return Table(nem, (), (number for number, row in enumerate(nem.rows, 1) if row), (), {}, choices)
     table = find_table([_split_at_spaces(sheet) for sheet in sheets], usage_columns(), choices)
     if table.heading_row and _starts_with_a_reading(table.sheet.rows[table.heading_row - 1]):
-        table = table_at(table.sheet, 0, usage_columns(), choices)
-    if (place := table.matched.get("direction")) is not None:
-        table.skip(lambda row: bool(_OTHER_FUEL.search("".join(row[place : place + 1]))))
+        table, questions = table_at(table.sheet, 0, usage_columns(), choices), table.questions
+        table.questions |= questions
+    if "direction" in table:
+        kind = table.matched["direction"]
+        table.skip(lambda row: bool(_OTHER_FUEL.search("".join(row[kind : kind + 1]))))
     if len(table.headings) > 1 and "import" in table:
         place = table.matched["import"]
         table.skip(

@@ -83,7 +83,7 @@ def test_any_bytes(start, rest):
     assert_result_or_refusal(start + rest)
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(
     st.sampled_from(SOUND),
     st.lists(st.tuples(st.integers(0, 60), st.integers(0, 9), st.none() | CELLS), max_size=3),

@@ -57,6 +57,7 @@ def test_the_template_gives_every_field():
     csv.writer(text := io.StringIO()).writerows(template_rows())
     result = inspected(text.getvalue())
     lamp, fan = result["loads"]
+    assert {*lamp, *fan} == set(Load.model_fields)
     assert (lamp["times"], lamp["critical"], lamp["power_factor"]) == ([[18, 23]], True, 0.9)
     assert fan["hours"] == [10] * 4 + [4] * 6 + [10] * 2
     assert (fan["weekend_pct"], fan["starts_together"], fan["motor"], fan["surge_factor"]) == (50, False, True, 1.5)
