@@ -32,7 +32,7 @@ class InviteForm(forms.ModelForm[User]):
         widgets = {"username": forms.TextInput({"autocapitalize": "none", "autocomplete": "off"})}
 
     def clean_username(self) -> str:
-        username = User.normalize_username(self.cleaned_data["username"])
+        username: str = User.normalize_username(self.cleaned_data["username"])
         if User.objects.filter(username__iexact=username).exists():
             raise forms.ValidationError(_name_taken())
         return username

@@ -106,7 +106,8 @@ def _end_sessions(user: User) -> None:
 
 def locked_usernames() -> set[str]:
     recent = AccessAttempt.objects.filter(attempt_time__gt=timezone.now() - settings.AXES_COOLOFF_TIME)
-    return set(recent.filter(failures_since_start__gte=settings.AXES_FAILURE_LIMIT).values_list("username", flat=True))
+    locked = recent.filter(failures_since_start__gte=settings.AXES_FAILURE_LIMIT)
+    return {name for name in locked.values_list("username", flat=True) if name}
 
 
 def unlock(*, user: User) -> None:

@@ -66,8 +66,8 @@ def test_a_retry_is_no_conflict_with_its_own_first_attempt(as_installer, project
 
 def test_a_new_project_that_is_edited_before_its_retry_takes_the_edit(as_installer):
     page = form_data(as_installer.get("/projects/new/")) | {"customer_name": "Sample lodge"}
-    for system in ("off-grid", "grid-tied"):
-        as_installer.post("/projects/new/", page | {"system": system})
+    for attempt, system in enumerate(("off-grid", "grid-battery", "grid-tied"), 1):
+        as_installer.post("/projects/new/", page | {"system": system, "attempt": attempt})
     assert Project.objects.get().design.system == "grid-tied"
 
 

@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 
 from peaksun.accounts.access import user_of
 from peaksun.accounts.models import FREQUENCIES, PHASES, SUPPLY_VOLTAGES
+from peaksun.accounts.submissions import Submission
 from peaksun.schema import Location
 from peaksun.tabular.fields import NumberField
 
@@ -166,7 +167,7 @@ def new_project(request: HttpRequest) -> HttpResponse:
         project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=key)
         # A retry may have been edited since the attempt that made the project. Later steps' work is left alone.
         with suppress(StaleProjectError):
-            save_design(project=project, evaluation=evaluation, seen_revision=1)
+            save_design(project=project, evaluation=evaluation, seen_revision=1, submission=Submission.of(request))
         return redirect(step_url(project, "site"))
     steps = [(slug, title, "") for slug, title in step_titles(None).items()]
     context = {"form": form, "creation_key": key, "step": "customer", "step_title": "Customer", "steps": steps}
