@@ -66,7 +66,7 @@ document.addEventListener("click", (event) => {
   }
   const copier = event.target.closest("[data-copies]");
   if (copier) copyText(copier);
-  if (!event.target.closest(".more")) document.querySelector(".more")?.removeAttribute("open");
+  if (!event.target.closest(".top-menu")) document.querySelector(".top-menu")?.removeAttribute("open");
 }, true);
 
 const typedIn = new WeakSet();
