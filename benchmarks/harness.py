@@ -1,6 +1,7 @@
 """A throwaway installation, and a stopwatch for requests to it."""
 
 import atexit
+import logging
 import os
 import platform
 import shutil
@@ -26,6 +27,7 @@ def start() -> Any:
     import django
 
     django.setup()
+    logging.disable(logging.INFO)  # A line for each request.
     from django.test import Client
 
     from peaksun.accounts.models import Company, User

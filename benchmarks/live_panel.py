@@ -6,6 +6,7 @@ Each timed request posts the wizard's loads step to `?preview` with an edit that
 import argparse
 import json
 import sys
+import time
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -24,10 +25,14 @@ def edited(form: dict[str, Any], random: Random) -> dict[str, Any]:
 
 
 def measure(client: Any, items: int, projects: int, edits: int, seed: int) -> dict[str, Any]:
+    from peaksun.catalog.stock import active_stock
     from peaksun.designs.wizard.steps import step_url
     from tests.helpers import form_data
 
     harness.stock_catalog(items, seed)
+    started = time.perf_counter()
+    active_stock()
+    first_reading_ms = round(1000 * (time.perf_counter() - started))
     random, by_design = Random(seed), {}
     for name, project in zip(everyday_designs(), harness.add_projects(projects), strict=True):
         url = step_url(project, "loads")
@@ -41,6 +46,7 @@ def measure(client: Any, items: int, projects: int, edits: int, seed: int) -> di
     return {
         "items": items,
         "projects": projects,
+        "first_reading_ms": first_reading_ms,
         "requests": len(timings),
         "with_equipment_missing": sum("Equipment is missing" in timing.text for timing in timings),
         **harness.summary(timings),
@@ -62,6 +68,7 @@ def main() -> None:
         return
     for run in (small, large):
         print(f"{run['items']:,} items, {run['projects']:,} projects: {harness.in_words(run)}")
+        print(f"  reading the catalog, once for each process: {run['first_reading_ms']} ms")
         for name, figures in run["by_design"].items():
             print(f"  {name}: {harness.in_words(figures)}")
     print(f"{slower['wall']} times slower ({slower['cpu']} by CPU time), on {harness.machine()}")

@@ -113,7 +113,10 @@ class EquipmentForm(StepForm):
         shelf = shelf_of_the_right_kind(self.design, self.bench.stock, slot)
         words = str(self.data.get(f"{slot}_search", ""))[:200].casefold().split()
         items = _listed(shelf, words, getattr(self.saved, slot))
-        help_text = _("No model matches. Try fewer words.") if words and not items else ""
+        help_text = ""
+        if words:
+            found = _("Models found: {count}.").format(count=len(items))
+            help_text = found if items else _("No model matches. Try fewer words.")
         if len(shelf) > MOST_LISTED:
             label = _("Search the {count} models").format(count=f"{len(shelf):,}")
             widget = forms.SearchInput({"placeholder": _("Make or model"), "data-not-an-edit": ""})

@@ -20,7 +20,7 @@ from ..strings import at_temperature, code_limit_v, controller_input, inverter_i
 from ..supply import mismatch
 from ..working import Column
 from .modules import Counts
-from .score import WARNING, at_least, at_most, certification_scores, error_score, exceeds, known, phase_scores
+from .score import ERROR, WARNING, at_least, at_most, certification_scores, error_score, exceeds, known, phase_scores
 
 _UNLIMITED = 1e9
 
@@ -35,6 +35,8 @@ class Limits:
     longest: Column
     parallel: Column
     per_unit: Column
+    is_exact: Column
+    """Otherwise a rating is missing, and the real strings may be shorter."""
 
     def take(self, pairs: Column) -> "Limits":
         return Limits(*(column[pairs] for column in vars(self).values()))
@@ -68,7 +70,9 @@ class Converters:
     """Methods take parallel columns: indexes into the two shelves, and how many units there are."""
 
     def __init__(self, design: Design, basis: Basis, modules: Shelf, units: Shelf, system_v: int) -> None:
-        self.design, self.error = design, error_score(design, design.pv_slot)
+        self.is_blank = not units.item(0).is_specified
+        """Nothing in stock fits, and the array is sized without."""
+        self.design, self.error = design, ERROR if self.is_blank else error_score(design, design.pv_slot)
         self.is_pwm, is_paho = design.battery_coupling == "dc-pwm", design.method == "paho"
         self._read_modules(basis, modules, system_v)
         if design.has_controller:
@@ -84,7 +88,6 @@ class Converters:
         self.max_v, self.max_tracking_v, self.min_v, self.min_cells, self.max_a, self.max_array_w = terms[:6]
         self.inputs = known(terms[6], len(design.arrays))
         self.unit_faults = self.error * errors + certification_scores(design, design.pv_slot, units)
-        self.is_blank = not units.item(0).is_specified
 
     def _read_modules(self, basis: Basis, modules: Shelf, system_v: int) -> None:
         design, cold_c, hot_c = self.design, basis.sun.min_temp_c, basis.sun.max_cell_temp_c
@@ -127,6 +130,7 @@ class Converters:
             at_most(np.fmin(by_voltage, LONGEST_STRING)),
             at_most(np.fmin(self.max_a[units] / self.hot_isc_a[modules], _UNLIMITED)),
             at_most(np.fmin(self.max_array_w[units] / self.pmax_w[modules], _UNLIMITED)),
+            self.max_v[units] / self.cold_voc_v[modules] > 0,
         )
 
     def fewest_units(self, units: Column, limits: Limits, by_array: Column) -> Column:
@@ -160,10 +164,12 @@ class Converters:
         is_unwired = ~np.isfinite(wired).all(axis=0)
         wired = np.where(is_unwired, counts.by_array, wired)
         fails |= is_unwired | ((wired.sum(axis=0) > count * limits.per_unit) & ~counts.rounds_down)
-        busiest, warnings = np.ceil(wired.sum(axis=0) / count), 1 * (is_short & (not self.is_pwm))
+        busiest, warnings = wired.sum(axis=0) / count, 1 * (is_short & (not self.is_pwm))
+        busiest = np.where(limits.is_exact, np.ceil(busiest), busiest)
         if len(options) == 1 and not self.is_blank:
             # One array takes the longest of its equal strings, which is the fewest, and spreads them evenly.
             strings = np.where(fits & (modules == wired.T), options[0][2], np.inf).min(axis=1)
+            strings[~limits.is_exact] = np.inf
             busiest = np.fmax(busiest, np.ceil(strings / count) * wired[0] / strings)
             warnings += (strings < count) & (self.design.battery_coupling != "hybrid")
         return wired, busiest, np.where(fails & (not self.is_blank), self.error, WARNING * warnings)
