@@ -68,7 +68,7 @@ class ComponentForm(forms.Form):
         entry = {name: None if value == "" else value for name, value in self.cleaned_data.items()}
         for name, value in entry.items():
             if isinstance(value, float) and "Integer" in self.kind.fields[name].get_internal_type():
-                if value != int(value):
+                if not value.is_integer():
                     raise forms.ValidationError({name: _("Must be a whole number.")})
                 entry[name] = int(value)
         before = stored_item(self.kind, entry)

@@ -7,9 +7,10 @@ from decimal import Decimal
 import pytest
 from openpyxl import load_workbook
 
-from peaksun.accounts.models import Action, Event
+from peaksun.accounts.models import Action, Company, Event
 from peaksun.catalog.importing import plans
 from peaksun.catalog.importing.kinds import KINDS
+from peaksun.catalog.loading import load_starter_catalog
 from peaksun.catalog.models import Battery, CostRule, Module
 from peaksun.catalog.stock import active_stock
 from peaksun.uploads.models import Upload
@@ -21,6 +22,12 @@ HEADINGS, FIRST, SECOND = MODULES.splitlines()
 
 def ours(model="SM-400"):
     return Module.objects.get(model=model)
+
+
+@pytest.fixture
+def company(db):
+    """Without the sites and the starter catalog, which are slow to load."""
+    return Company.objects.create(pk=1, name="Sample Solar")
 
 
 @pytest.fixture
@@ -129,6 +136,7 @@ def test_a_large_file_shows_its_progress(as_admin):
 
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
 def test_every_export_imports_back_unchanged_and_into_an_empty_catalog(as_admin, extension):
+    load_starter_catalog()
     awkward = {"make": "Total", "model": "=1+1", "sku": "007", "notes": '\'@a; b;\n"c", ā', "length_m": 1.134}
     Module.objects.filter(pk=Module.objects.first().pk).update(**awkward, active=False, price_is_sample=False)
     for slug, kind in KINDS.items():
@@ -143,6 +151,7 @@ def test_every_export_imports_back_unchanged_and_into_an_empty_catalog(as_admin,
 
 
 def test_no_exported_text_runs_as_a_formula(as_admin):
+    load_starter_catalog()
     CostRule.objects.filter(pk=CostRule.objects.first().pk).update(name="=cmd()", unit="-m", sku="@x")
     text = as_admin.get("/catalog/export/cost-rules.csv").content.decode("utf-8-sig")
     sheet = load_workbook(io.BytesIO(as_admin.get("/catalog/export/cost-rules.xlsx").content)).active
@@ -162,6 +171,7 @@ def test_a_filled_in_template_imports(as_admin):
 
 
 def test_a_price_list_goes_by_sku_or_model_across_the_catalog(stocked):
+    load_starter_catalog()
     Module.objects.filter(model="SM-550").update(sku="0042")
     url = bring(
         stocked,

@@ -42,7 +42,14 @@ PER_WATT = ("w", "wp", "watt", "kw", "kwp")
 
 
 def _coefficient_names(*ratings: str) -> str:
-    forms = ("{} coeff", "{} temp coeff", "{} temp coefficient", "{} temperature coefficient", "tc {}", "{} %/°C")
+    forms: tuple[str, ...] = (
+        "{} coeff",
+        "{} temp coeff",
+        "{} temp coefficient",
+        "{} temperature coefficient",
+        "tc {}",
+        "{} %/°C",
+    )
     forms += ("temp coeff {}", "temp coeff of {}", "temp coefficient {}", "temperature coefficient of {}", "{} %/K")
     forms += ("temperature coefficient {}", "temp coefficient of {}")
     return ", ".join(form.format(rating) for rating in ratings for form in forms)

@@ -123,8 +123,8 @@ def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[De
     exchange.includes_tax = not _WITH_TAX.isdisjoint(words_of(table.heading("cost")))
     with_tax = 1 + _tax_pct(table) / 100 if exchange.includes_tax else 1
     for index, amount in priced.items():
-        code = codes[marks[index]]
-        if (rate := Decimal(1) if code == own else exchange.rates.get(code or "")) is None:
+        code = codes[marks[index]] or ""
+        if (rate := Decimal(1) if code == own else exchange.rates.get(code)) is None:
             continue
         if 0 <= (cost := amount * rate / with_tax) < _MOST - 1:
             costs[index] = abs(cost).quantize(_CENT, ROUND_HALF_UP)  # The catalog keeps two decimals in any currency.

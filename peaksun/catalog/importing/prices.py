@@ -112,10 +112,10 @@ def plan_prices(
     """Problems are left on the table. Rows that the catalog does not have are listed, and hold nothing up."""
     finder = Finder(stored)
     found_in = {}
-    for index, (row, names) in enumerate(zip(table.rows, names_in(table), strict=True)):
+    for index, (row, row_names) in enumerate(zip(table.rows, names_in(table), strict=True)):
         if index % _ROWS_BETWEEN_REPORTS == 0:
             progress(index)
-        found_in[id(row)] = finder.find(*names)
+        found_in[id(row)] = finder.find(*row_names)
     if "cost" in table:
         leave_out_unpriced(table, lambda row: bool(found_in[id(row)]))
     require_rows(table)

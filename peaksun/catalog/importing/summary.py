@@ -66,5 +66,5 @@ def summary_of(plan: Plan, table: Table, most: int | None) -> Summary:
         left_out=table.skipped[:most],
         unmatched=plan.unmatched[:most],
         surprises=sum(edit.is_surprising for edit in updated),
-        is_whole=most is None or max(map(len, (added, updated, table.skipped, plan.unmatched))) <= most,
+        is_whole=most is None or max(len(added), len(updated), len(table.skipped), len(plan.unmatched)) <= most,
     )
