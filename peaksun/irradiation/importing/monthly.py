@@ -44,6 +44,7 @@ _OTHER_SUN = re.compile(
     r"(?<![a-z])(dni|dif|dhi|gti|poa)(?![a-z])|direct|beam|diffus|pvout|kwp|clear|clrsky|extraterr|sunshine|h\(i"
 )
 _TILTED = re.compile(r"tilt|inclin|plane of|optim|[1-9]\d? ?(°|deg)(?! ?[cfnsew\d])")
+_ELECTRICITY = re.compile(r"wh|watt|usage|bill|consum|unit|energy|export|import|load|cost|price|amount")
 _TEMPERATURE = re.compile(r"temp|t2m|°[cf]\b")
 _OTHER = re.compile(r"rain|precip|wind|humid|cloud|\b(days|year|lat|lon|min|max|minimum|maximum)\b")
 
@@ -81,7 +82,7 @@ class MonthlyValues:
         [run] = self.runs
         if _SUN.search(_plain(self.words)):
             return True
-        is_bare = not run.label and not re.search(r"wh|usage|bill|consum", _plain(self.words))
+        is_bare = not _ELECTRICITY.search(_plain(self.words))
         return is_bare and not any(abs(_small_reading(cell)) >= _MOST_PSH for cell in run.cells[:12])
 
     def climate(self) -> Climate:

@@ -88,7 +88,7 @@ def table_of(sheet: Sheet, row: int, headings: Sequence[str], places: Mapping[st
 
 def _is_data(cells: list[str]) -> bool:
     first = next(filter(None, cells), "")
-    if ": " in first or ": " in "".join(cells[-1:]):  # A legend.
+    if ": " in (line := "".join(cells)) or "(c)" in line:  # A legend.
         return False
     if first[:1].isdigit() or (first[:1] in "+-−" and first[1:2].isdigit()):
         return True

@@ -49,6 +49,7 @@ def across(*rows, gap="\t"):
         down("Month,GHI (k Wh/m2/day)", MONTHS, VALUES),
         down("DNI,GHI", [9] * 12, VALUES),
         across(MONTHS, VALUES),
+        across([*MONTHS, "Note"], [*VALUES, "checked"]),
         across(["", *MONTHS, "Year"], ["Rain", *[200] * 13], ["Irradiation", *VALUES, 4.65]),
         across(MONTHS, ["GHI", *VALUES]),
         across([*MONTHS, "Annual"], ["0° tilt", *VALUES, 4.65], ["18° tilt", *[6] * 13], gap=" "),
