@@ -17,7 +17,7 @@ def cash_chart(years: Sequence[CashYear], money: Currency) -> Drawing:
     balances, zeros = [float(year.balance) for year in years], [0.0] * len(years)
     plot = Plot((0, len(years)), ticks_over(min(*balances, 0), max(*balances, 0)), money.code, bottom=170)
     plot.bars(_("Still to recover"), [min(balance, 0) for balance in balances], zeros, WHITE, PANEL)
-    plot.bars(_("Ahead"), [max(balance, 0) for balance in balances], zeros, PANEL, PANEL)
+    plot.bars(_("Ahead") if max(balances) > 0 else "", [max(balance, 0) for balance in balances], zeros, PANEL, PANEL)
     plot.parts += [line([(LEFT, plot.y(0)), (RIGHT, plot.y(0))]), text(0, plot.bottom + 16, _("Year"), "start")]
     plot.label_x((year + 0.5, str(year)) for year in range(0, len(years), 5 if len(years) > 21 else 2))
     title = _("Running total by year")

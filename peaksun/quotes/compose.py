@@ -5,7 +5,6 @@ import hashlib
 from peaksun.accounts.models import Company
 from peaksun.designs.bill import Bill
 from peaksun.designs.parts import parts_of
-from peaksun.designs.performance import Performance
 from peaksun.designs.seasons import split_seasons
 from peaksun.designs.sizing import Sizing
 from peaksun.designs.sizing.loads import demand_va, design_surge_va
@@ -15,8 +14,9 @@ from peaksun.irradiation.months import MONTH_NAMES, annual_mean
 
 from . import statements
 from .content import EDITION, Content, Item, Letterhead, LoadLine, LoadSheet, Offer
-from .forecast import forecast
+from .forecast import Forecast, forecasts
 from .options import Lineup, line_up
+from .price import Price
 from .pricing import Rates, price_design
 from .upkeep import guidelines_cited, guidelines_followed, maintenance
 
@@ -31,7 +31,11 @@ def compose(sizing: Sizing, rates: Rates, prepared_by: str = "", lineup: Lineup 
     """`lineup` saves sizing the design's options again, for a caller that has done so."""
     design, company = sizing.design, rates.company
     lineup = lineup or line_up(sizing, Workbench())
-    first, *alternatives = (_offer(entry.sizing, rates, entry.title) for entry in lineup.entries)
+    systems = [(e.sizing, price_design(e.sizing.design, Bill.of(e.sizing), rates)) for e in lineup.entries]
+    first, *alternatives = (
+        _offer(entry.title, *system, foreseen)
+        for entry, system, foreseen in zip(lineup.entries, systems, forecasts(systems, company), strict=True)
+    )
     return Content(
         **dict(first),
         edition=EDITION,
@@ -53,10 +57,7 @@ def compose(sizing: Sizing, rates: Rates, prepared_by: str = "", lineup: Lineup 
     )
 
 
-def _offer(sizing: Sizing, rates: Rates, title: str) -> Offer:
-    design, company = sizing.design, rates.company
-    price, performance = price_design(design, Bill.of(sizing), rates), Performance.of(sizing)
-    foreseen = forecast(sizing, performance, price, company)
+def _offer(title: str, sizing: Sizing, price: Price, foreseen: Forecast) -> Offer:
     return Offer(
         option_title=title,
         headline=statements.headline(sizing),
@@ -73,7 +74,7 @@ def _offer(sizing: Sizing, rates: Rates, title: str) -> Offer:
         savings=foreseen.savings,
         outlook=foreseen.outlook,
         returns=foreseen.returns,
-        maintenance=tuple(maintenance(design)),
+        maintenance=tuple(maintenance(sizing.design)),
         guidelines_cited=tuple(guidelines_cited(sizing)),
         working=tuple((title, tuple(figures)) for title, figures in sizing.sheet.groups()),
         checks=tuple(sizing.sheet.at_level("error", "warning", "note", "ok")),

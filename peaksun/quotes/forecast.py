@@ -1,7 +1,7 @@
 """What a design will do and save: from the hourly simulation, or where that cannot be run, the simple estimate."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
@@ -32,13 +32,27 @@ class Forecast:
     performance: Performance | None = None
 
 
-def forecast(sizing: Sizing, performance: Performance | None, price: Price, company: Company) -> Forecast:
-    design = sizing.design
-    economics = economics_of(design, company)
-    try:
-        simulation = simulate(sizing, economics.tariff) if price.is_complete else None
-    except InputError:
-        simulation = None
+def forecasts(systems: Sequence[tuple[Sizing, Price]], company: Company) -> list[Forecast]:
+    """For a quotation's options, which share a site and its assumptions."""
+    economics = economics_of(systems[0][0].design, company)
+    found, first = [], None
+    for sizing, price in systems:
+        try:
+            simulation = simulate(sizing, economics.tariff) if price.is_complete else None
+        except InputError:
+            simulation = None
+        if simulation and first:
+            # A use that is not known is guessed from the array. Options must be compared for one customer.
+            simulation = replace(simulation, use=first.use, trial=replace(simulation.trial, hours=first.trial.hours))
+        first = first or simulation
+        found.append(_forecast(sizing, simulation, economics, price, company))
+    return found
+
+
+def _forecast(
+    sizing: Sizing, simulation: Simulation | None, economics: Economics, price: Price, company: Company
+) -> Forecast:
+    design, performance = sizing.design, Performance.of(sizing)
     if simulation is None:
         estimate = performance and estimate_savings(design, performance, company, price.total, economics)
         return Forecast(savings=estimate, performance=performance)
@@ -108,7 +122,7 @@ def _comparable(simulation: Simulation) -> Iterator[tuple[str, str]]:
     figures, design = simulation.figures, simulation.design
     if design.system == "off-grid":
         days = figures["days_short"]
-        yield _("Runs short"), how_often(days) if days else _("not in the simulation")
+        yield _("Runs short"), how_often(days) if days else _("never, as simulated")
     else:
         yield _("Use met by the sun"), f"{figures['solar_share_pct']:.0f}%"
     if "least_backup_h" in figures and "backup" in design.battery_functions:

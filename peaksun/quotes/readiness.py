@@ -63,7 +63,7 @@ def _cautions_of(offer: Offer, design: Design, bench: Workbench) -> list[Obstacl
         message = f"The catalog's ratings for the {name} have changed, and the checks here use the old ones."
         found.append(Obstacle(message, "step-equipment"))
     if offer.outlook and offer.outlook.shortfall:
-        found.append(Obstacle(f"{offer.outlook.shortfall} {offer.outlook.sentences[0]}", "step-equipment"))
+        found.append(Obstacle(f"{offer.outlook.shortfall} {offer.outlook.sentences[0]}", "step-options"))
     found += [Obstacle(message, "project-price") for message in offer.price.stale_edits]
     if (offer.price.margin or 0) < 0:
         found.append(Obstacle("The price is below the company's cost.", "project-price"))

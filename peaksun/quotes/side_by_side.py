@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from peaksun.designs.sizing.service import ENERGY_CHECKS
+
 from .content import Offer
 from .estimates import format_estimate
 
@@ -25,6 +27,7 @@ def _column(offer: Offer) -> dict[str, str]:
     cells = {
         _("Price"): money.format(price.total),
         _("Deposit"): money.format(price.deposit) if price.deposit and price.balance else "",
+        _("Size"): "; ".join(" ".join(figure) for figure in offer.key_figures[: -1 if offer.performance else None]),
         **{item.role: f"{item.quantity} × {item.name}" for item in offer.items},
         **dict(offer.outlook.comparable if offer.outlook else ()),
     }
@@ -37,5 +40,5 @@ def _column(offer: Offer) -> dict[str, str]:
     if returns:
         cells[_("Net present value")] = format_estimate(returns.npv, money)
         cells[_("Cost of each kWh")] = money.format_rate(returns.cost_per_kwh) if returns.cost_per_kwh else ""
-    is_smaller = _("Smaller") if offer.below_guideline else _("At least as large")
-    return cells | {_("Against the guideline's size"): is_smaller}
+    is_smaller = any(check.code in ENERGY_CHECKS and check.level in ("warning", "error") for check in offer.checks)
+    return cells | {_("Smaller than the guideline's"): _("Yes") if is_smaller or offer.below_guideline else _("No")}

@@ -28,12 +28,12 @@ def _no_slow_pdf(monkeypatch):
 def option(title, **changes):
     sizing = Workbench().complete(Design.parse(HOME | changes)).sizing
     equipment = Slots(**{slot: getattr(sizing.design, slot) for slot in sizing.design.slots})
-    counts, system_v = sizing.generation.arrangement.counts, sizing.generation.system_v
+    counts, system_v = sizing.generation.arrangement.counts, sizing.generation.system_v if sizing.bank else None
     return Option(title=title, equipment=equipment, modules=counts, system_v=system_v)
 
 
 def small():
-    return option("Small", assumptions={"autonomy_days": 2}, battery={"chemistry": "lithium"})
+    return option("Small", assumptions={"autonomy_days": 2}, battery={"chemistry": "lithium", "strings": 1})
 
 
 def large():
@@ -81,6 +81,14 @@ def test_the_customer_must_pick_one_and_everything_follows_it(client, as_install
     bill = f"/quotations/{quotation.pk}/files/bill-of-materials.csv"
     assert str(chosen.price.total) in as_installer.get(bill).text
     assert str(content.price.total) in as_installer.get(f"{bill}?option=1").text
+
+
+def test_options_are_compared_for_the_same_customer_when_the_use_is_not_known(installer):
+    roof = {"system": "grid-tied", "loads": []}
+    project = make_project(installer, **roof, goal={"array_kwp": 2})
+    first, second = draft(offering(project, option("Large", **roof, goal={"array_kwp": 6}))).options
+    assert first.savings.assumptions[0] == second.savings.assumptions[0]
+    assert f"{first.performance.annual_kwh:,.0f} kWh" in second.outlook.sentences[0]
 
 
 def test_declining_needs_no_choice(client, priced_project):

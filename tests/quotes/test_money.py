@@ -35,7 +35,8 @@ def test_a_large_user_saves_every_kwh_at_the_top_tier(installer):
     assert content.savings.payback_years == approx(price / saving, abs=0.05)
     assert float(returns.npv) == approx(saving * ANNUITY - price, abs=1)
     assert sum(saving / (1 + returns.irr_pct / 100) ** year for year in range(1, 11)) == approx(price, rel=0.003)
-    assert returns.years[-1].balance == sum(year.net for year in returns.years) == approx(10 * saving - price, abs=11)
+    assert returns.years[-1].balance == sum(year.net for year in returns.years)
+    assert float(returns.years[-1].balance) == approx(10 * saving - price, abs=11)
     assert content.performance.annual_use_kwh == approx(120_000)
 
 
@@ -69,7 +70,11 @@ def test_a_backup_generators_fuel_is_taken_off_the_saving(installer):
 
 
 def test_a_retrofit_is_credited_only_with_what_the_battery_adds(installer):
-    existing = {"module": case("backup-ac-coupled")["module"], "pv_inverter": {"ac_w": 2000}, "arrays": [{"modules": 8}]}
+    existing = {
+        "module": case("backup-ac-coupled")["module"],
+        "pv_inverter": {"ac_w": 2000},
+        "arrays": [{"modules": 8}],
+    }
     design = {"system": "grid-battery", "coupling": "ac", "retrofit": True, "functions": ["peak-offset"], **existing}
     netted = {"annual_use_kwh": 6000, "tariff": {"per_kwh": "0.3", "net_metering": True}}
     content = draft(make_project(installer, **design, savings=netted))
@@ -104,6 +109,8 @@ def test_a_design_that_misses_its_reliability_target_must_be_acknowledged(instal
     assert any("against a target of 1%" in each.message for each in cautions(content, project.design, Workbench()))
 
 
-@pytest.mark.parametrize(("code", "shown"), [("FJD", "−$1,234"), ("VUV", "−VT\xa01,234"), ("XPF", "−1\u202f234\xa0FCFP")])
+@pytest.mark.parametrize(
+    ("code", "shown"), [("FJD", "−$1,234"), ("VUV", "−VT\xa01,234"), ("XPF", "−1\u202f234\xa0FCFP")]
+)
 def test_an_estimate_has_no_cents(code, shown):
     assert format_estimate(D(-1234), Currency(code)).replace("\xa0", "") == shown.replace("\xa0", "")
