@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from peaksun.accounts.history import Action, record
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.models import CostRule, WiringPart
+from peaksun.catalog.price_history import confirm_costs
 from peaksun.designs.bill import Bill
 from peaksun.designs.document import Option
 from peaksun.designs.models import Project
@@ -56,10 +56,9 @@ def set_option_costs(*, project: Project, costs: Mapping[str, Decimal], seen_rev
                 options[index] = _at_cost(options[index], line.key, cost)
         else:
             rows = (WiringPart if line.key.startswith("part:") else CostRule).objects.filter(name=description)
-        if rows.update(cost=cost, price_is_sample=False) and cost != line.unit_cost:
-            record(user=by, action=Action.PRICE_CHANGED, subject=description, before=line.unit_cost, after=cost)
+        confirm_costs(items=rows, by=by, cost=cost, project_id=project.pk)
     evaluation = Workbench().evaluate(project.design.but(options=tuple(options)))
-    save_design(project=project, evaluation=evaluation, seen_revision=seen_revision)
+    save_design(project=project, evaluation=evaluation, seen_revision=seen_revision, by=by)
 
 
 def _at_cost(option: Option, slot: str, cost: Decimal) -> Option:

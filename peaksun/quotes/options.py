@@ -9,6 +9,7 @@ from peaksun.designs.bill import Bill
 from peaksun.designs.copies import catalog_version, chosen_slots, with_copy, with_costs
 from peaksun.designs.document import Design, Option
 from peaksun.designs.document.design import MAX_OPTIONS
+from peaksun.designs.options import is_same_system
 from peaksun.designs.sizing import Sizing
 from peaksun.designs.workbench import Workbench
 
@@ -37,9 +38,9 @@ def line_up(sizing: Sizing, bench: Workbench) -> Lineup:
         if sized is None:
             reason = _("The option “{title}” is left out: it no longer fits the design. Search again.")
             left_out[index] = reason.format(title=option.title)
-        elif _is_same_system(sized, sizing):
+        elif is_same_system(sized, sizing):
             own_title = own_title or option.title
-        elif any(_is_same_system(sized, other.sizing) for other in others):
+        elif any(is_same_system(sized, other.sizing) for other in others):
             left_out[index] = _("The option “{title}” is left out: it repeats another.").format(title=option.title)
         elif len(others) == MAX_OPTIONS - 1:
             reason = _("The option “{title}” is left out: a quotation shows three, and the design itself is one.")
@@ -79,9 +80,3 @@ def _is_same_item(one: Any, other: Any) -> bool:
     if other is None or (one.make, one.model) != (other.make, other.model):
         return False
     return bool(one.name or one.with_choices_of(other).is_rated_as(other))
-
-
-def _is_same_system(one: Sizing, other: Sizing) -> bool:
-    same_items = all(_is_same_item(getattr(one.design, s), getattr(other.design, s)) for s in one.design.slots)
-    same_voltage = one.generation.system_v == other.generation.system_v
-    return same_items and same_voltage and Bill.of(one).quantities == Bill.of(other).quantities

@@ -15,7 +15,7 @@ from .models import NamedTariff
 from .options import Lineup
 from .side_by_side import option_name
 
-OPTIONS = "step-quotation"
+OPTIONS = "step-options"
 OPTION_COSTS = "project-option-costs"
 
 

@@ -116,6 +116,7 @@ def test_a_project_types_its_own_tariff_use_and_rates(as_installer, as_colleague
     typed = {"tariff": "own", "monthly_kwh": "400", "shape": "shop", "discount_rate_pct": "0", "escalation_pct": "-1"}
     page = submit(as_installer, money_url(roof), **typed, life_years="2", **prefixed(PEAK))
     assert page.context["form"].problem_count == 2 and saved(roof).design == roof.design
+    assert "but not both" in submit(as_installer, money_url(roof), monthly_kwh="400", annual_use_kwh="900").text
     submit(as_installer, money_url(roof), **typed, **prefixed(TIERED))
     design = saved(roof).design
     assert (design.usage.shape, design.savings.discount_rate_pct, design.savings.escalation_pct) == ("shop", 0, -1)

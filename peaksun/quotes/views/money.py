@@ -133,11 +133,23 @@ class MoneyForm(StepForm):
         return [self.prices] if self.is_on_grid and self.data.get("tariff") == OWN else []
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        usage = self.design.usage.as_data() | {name: typed.pop(name) or None for name in _IN_USAGE if name in typed}
+        usage = self.design.usage.as_data()
         if self.is_on_grid:
+            usage |= self._usage_changes(typed)
             tariff = self._chosen_tariff(typed["tariff"])
             typed |= {"tariff": tariff and tariff.as_data(), "tariff_per_kwh": None, "export_per_kwh": None}
         return {"savings": self.design.savings.as_data() | typed, "usage": usage}
+
+    def _usage_changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        """Takes them out of `typed`."""
+        changes, bills = {name: typed.pop(name) or None for name in _IN_USAGE}, self["monthly_kwh"]
+        if bills.value() == bills.field.prepare_value(self.design.usage.monthly_kwh):
+            del changes["monthly_kwh"]  # As imported, with all their digits and their source.
+        elif changes["monthly_kwh"] and typed["annual_use_kwh"] is not None:
+            self.add_error("annual_use_kwh", _("Give the year's use or the months' bills, but not both."))
+        elif not self.design.usage.import_wh:
+            changes["source"] = ""
+        return changes
 
     def _chosen_tariff(self, choice: str) -> Tariff | None:
         if choice != OWN:
