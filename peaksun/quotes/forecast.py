@@ -54,7 +54,7 @@ def _forecast(
 ) -> Forecast:
     design, performance = sizing.design, Performance.of(sizing)
     if simulation is None:
-        estimate = performance and estimate_savings(design, performance, company, price.total, economics)
+        estimate = estimate_savings(design, performance, company, price.total, economics) if performance else None
         return Forecast(savings=estimate, performance=performance)
     if performance and simulation.use.is_known and (design.usage.import_wh or not economics.is_off_grid):
         # The load list can be a small part of the use that the bills are for.

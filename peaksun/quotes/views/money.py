@@ -98,8 +98,8 @@ class MoneyForm(StepForm):
             "annual_use_kwh": known_use_kwh(design),
         }
         for name, field in self.fields.items():
-            if usual.get(name) is not None:
-                field.widget.attrs["placeholder"] = plain(usual[name])
+            if (default := usual.get(name)) is not None:
+                field.widget.attrs["placeholder"] = plain(default)
             elif name in ("battery_life_years", "self_consumed_pct"):
                 field.widget.attrs["placeholder"] = _("Simulated")
         initial = design.savings.model_dump() | design.usage.model_dump(include=set(_IN_USAGE))
