@@ -74,9 +74,16 @@ def _guess_delimiter(text: str) -> str:
         return ""
     # Commas are also found in numbers and names, so any other mark that is nearly as common wins.
     delimiter = max("\t;|", key=lambda mark: holding[mark])
-    if holding[delimiter] > 0.6 * most:
+    if holding[delimiter] > 0.6 * most and not _is_within_comma_table(lines, delimiter):
         return delimiter
     return "" if _is_column_of_numbers(lines) else ","
+
+
+def _is_within_comma_table(lines: list[str], mark: str) -> bool:
+    """As when notes hold semicolons: the mark first shows below a line that commas part just like its own."""
+    first = next(place for place, line in enumerate(lines) if mark in line)
+    usual = Counter(line.count(",") for line in lines).most_common(1)[0][0]
+    return bool(first and usual) and lines[first - 1].count(",") == lines[first].count(",") == usual
 
 
 def _is_column_of_numbers(lines: list[str]) -> bool:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django_stubs_ext import StrOrPromise
 
 from peaksun.language import gettext as _
 
@@ -20,7 +21,7 @@ from .units import IMPERIAL, Unit
 class NumberField(forms.Field):
     """A text box, since a browser's number box throws away what it cannot read."""
 
-    def __init__(self, label: str = "", *, signed: bool = False, **options: Any) -> None:
+    def __init__(self, label: StrOrPromise = "", *, signed: bool = False, **options: Any) -> None:
         options.setdefault("required", False)
         # Phones' decimal keypads have no minus sign.
         options.setdefault("widget", forms.TextInput({} if signed else {"inputmode": "decimal"}))
@@ -114,7 +115,7 @@ class DecimalField(NumberField):
 
 
 class CoordinateField(NumberField):
-    def __init__(self, label: str = "", *, sides: str, **options: Any) -> None:
+    def __init__(self, label: StrOrPromise = "", *, sides: str, **options: Any) -> None:
         super().__init__(label, signed=True, **options)
         self.sides = sides
 

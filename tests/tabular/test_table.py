@@ -44,6 +44,8 @@ def read(content, key, **answers):
         "Name,Watts\nPump,1200.5\nFan,60",
         "\ufeffNAME;POWER\r\nPump;1.200,5\r\nFan;60\r\n",
         "name\tpower (kW)\rPump\t1,2005\rFan\t0,06".encode("utf-16"),
+        "Name,Watts,Notes\nPump,1200.5,old; noisy\nFan,60,new; quiet",
+        "Survey, ward\nName;Watts\nPump;1200,5\nFan;60,0",
         "sep=|\nName|Watts\nPump|1 200,5 W\nFan|0.06kW",
         'Power survey, café\n\nName,Total power,Rated power\n,,\nPump,9,"1,200.5"\nFan,9,60\nTotal,,1260.5'.encode(
             "cp1252"
@@ -52,7 +54,7 @@ def read(content, key, **answers):
         'Name, Watts\nPump, 1\'200.5\n"Big" fan, 60\n\x1a',
         workbook(Notes=[["Made on site"]], Data=[["Survey"], [], ["Name", "Watts"], ["Pump", 1200.5], ["Fan", "60 W"]]),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_files_as_people_save_them(content):
     assert read(content, "watts") == [1200.5, 60]
