@@ -56,7 +56,7 @@ def without_daylight_saving(minutes: Wholes, step: int) -> Wholes:
         for (at, is_forward), sign in zip(changes, signs, strict=True):
             if is_forward and not sign:
                 is_skipped |= (minutes >= at) & (minutes < at + 60)
-        count = int(np.count_nonzero(signs))
+        count = sum(1 for sign in signs if sign)
         # Some utilities list the hour that never was. Unless the file also repeats one, the clock was not this zone's.
         repeats = any(sign and not is_forward for (_at, is_forward), sign in zip(changes, signs, strict=True))
         if count > most_signs and (repeats or not is_skipped.any()):
