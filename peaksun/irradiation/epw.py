@@ -5,7 +5,7 @@ from peaksun.tabular.delimited import read_delimited
 from peaksun.tabular.problems import NO_CHOICES
 
 from .importing.temperatures import COLD_MARGIN_C
-from .importing.typical_years import read_epw_sheet
+from .importing.typical_years import read_epw_sheet, read_plain_year
 from .records import SiteRecord
 
 __all__ = ["COLD_MARGIN_C", "is_epw", "read_epw"]
@@ -18,4 +18,4 @@ def is_epw(text: str) -> bool:
 def read_epw(text: str) -> SiteRecord:
     if not is_epw(text):
         raise InputError.at("", "is not an EPW weather file: its first line must begin with LOCATION")
-    return read_epw_sheet(read_delimited(text.lstrip()), NO_CHOICES).record()
+    return (read_plain_year(text) or read_epw_sheet(read_delimited(text.lstrip()), NO_CHOICES)).record()

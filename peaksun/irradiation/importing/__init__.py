@@ -80,6 +80,8 @@ def _described(record: SiteRecord) -> dict[str, Any]:
 def _published_or_monthly(content: bytes, near: Place | None, choices: Choices) -> Climate | Horizon | MonthlyValues:
     try:
         text = "" if is_zip(content) else read_text(content, what_to_bring())
+        if not choices.answers and (plain := typical_years.read_plain_year(text)):
+            return plain
         sheets = [] if text.lstrip().startswith("{") else read_sheets(content, what_to_bring())
     except InputError as error:
         raise _NotWeatherError(*error.problems) from None

@@ -1,6 +1,7 @@
 """From stamped rows of weather, whatever their format, to monthly means and whole hourly years."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,9 +56,14 @@ class Stamps:
             raise InputError.at("", _("is damaged: its rows name more than 100 different years"))
         return cls(years, months - 1, days, hours)
 
+    @cached_property
+    def _years(self) -> tuple[Wholes, Wholes]:
+        """The years named, and each row's place among them."""
+        return np.unique(self.year, return_inverse=True)
+
     def grid(self, values: Floats) -> Floats:
         """A row of 8,760 for each year named, with NaN for an hour that has no value."""
-        years, row = np.unique(self.year, return_inverse=True)
+        years, row = self._years
         at = row * HOURS_IN_YEAR + (_FIRST_DAYS[self.month_index] + self.day - 1) * 24 + self.hour
         kept = (self.month_index != 1) | (self.day != 29)
         return means_by(at[kept], values[kept], len(years) * HOURS_IN_YEAR).reshape(-1, HOURS_IN_YEAR)

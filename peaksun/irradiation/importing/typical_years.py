@@ -10,7 +10,9 @@ from peaksun.schema import InputError
 from peaksun.tabular.cells import Sheet
 from peaksun.tabular.columns import squeezed
 from peaksun.tabular.dates import parse_clock, split_moment
-from peaksun.tabular.problems import Choices, quoted
+from peaksun.tabular.delimited import read_delimited
+from peaksun.tabular.formats import MAX_ROWS
+from peaksun.tabular.problems import NO_CHOICES, Choices, quoted
 from peaksun.tabular.series import Floats
 from peaksun.tabular.table import Table
 
@@ -22,6 +24,9 @@ _TIME = ("year", "month", "day", "hour")
 _EPW_PLACES = dict(zip(_TIME, range(4), strict=True))
 _EPW_PLACES |= {"air_temp_c": 6, "ghi_w_m2": 13, "dni_w_m2": 14, "dhi_w_m2": 15, "wind_m_s": 21}
 _EPW_FIELDS = 35
+_HEAD_LINES, _HEAD_CHARACTERS = 12, 20_000
+_TMY3_TIMES = {"date": ("Date (MM/DD/YYYY)", "Date"), "time": ("Time (HH:MM)", "Time")}
+_TMY3_STAMP = re.compile(r"\d\d/\d\d/\d{4},\d\d:00,")
 _HEADINGS = {
     "ghi_w_m2": ("GHI (W/m^2)", "GHI", "GHI (Wh/m^2)"),
     "dni_w_m2": ("DNI (W/m^2)", "DNI", "DNI (Wh/m^2)"),
@@ -44,18 +49,64 @@ def is_sam_sheet(sheet: Sheet) -> bool:
     return bool(_sam_row(sheet))
 
 
+def read_plain_year(text: str) -> Climate | None:
+    """An EPW or TMY3 file exactly as published, read several times faster. None for anything else."""
+    try:
+        return _read_plain_year(text)
+    except InputError:
+        return None  # The table reader names the fault better, or can read past it.
+
+
+def _read_plain_year(text: str) -> Climate | None:
+    head = read_delimited("\n".join(text[:_HEAD_CHARACTERS].splitlines()[:_HEAD_LINES]))
+    if head.delimiter != "," or text.count("\n") > MAX_ROWS:
+        return None
+    if is_epw_sheet(head) and (row := _epw_data_row(head)):
+        numbers = _plain_numbers(text.splitlines()[row:], _EPW_PLACES, _EPW_FIELDS)
+        return _epw_climate(head, numbers) if numbers else None
+    if not (row := _tmy3_row(head)) or head.rows[row - 1][:2] != [names[0] for names in _TMY3_TIMES.values()]:
+        return None
+    lines, headings = text.rstrip().splitlines()[row:], head.rows[row - 1]
+    if not all(map(_TMY3_STAMP.match, lines)):
+        return None
+    lines = [f"{line[:2]},{line[3:5]},{line[6:13]}{line[16:]}" for line in lines]
+    places = {key: at + 2 for key, at in table_under(head, row, _HEADINGS, NO_CHOICES).matched.items()}
+    if not (numbers := _plain_numbers(lines, {"month": 0, "day": 1, "year": 2, "hour": 3} | places, len(headings) + 2)):
+        return None
+    year, month, day, ending = (numbers.pop(name) for name in _TIME)
+    return _tmy3_climate(head, Stamps.of(year, month, day, ending - 1), numbers)
+
+
+def _plain_numbers(lines: list[str], places: dict[str, int], most_fields: int) -> dict[str, Floats] | None:
+    lines = [line for line in lines if line]
+    if not lines or any('"' in line or line.count(",") >= most_fields for line in lines):
+        return None
+    try:
+        columns = np.loadtxt(lines, delimiter=",", comments=None, usecols=list(places.values()), ndmin=2, unpack=True)
+    except ValueError:
+        return None
+    return dict(zip(places, columns, strict=True)) if (np.abs(columns) < 1e9).all() else None
+
+
 def read_epw_sheet(sheet: Sheet, choices: Choices) -> Climate:
-    row = _epw_row(sheet)
-    location = sheet.rows[row - 1] if row else []
-    # Counted from the end, since a place's name may hold a comma.
-    latitude, longitude, zone = (location[-4:] if len(location) > 9 else location[6:] + [""] * 3)[:3]
-    place, utc_offset = _located(latitude, longitude, zone, "EPW")
-    header, data_type = text_above(sheet, row + 8), location[-6 if len(location) > 9 else 4]
-    last_of_header = heading_row(sheet, lambda cells: "dataperiods" in cells) or row
+    _epw_location(sheet)  # Named before any fault in the rows.
+    last_of_header = _epw_data_row(sheet) or _epw_row(sheet)
     width = max(_EPW_FIELDS, len(sheet.rows[min(last_of_header, len(sheet.rows) - 1)]))
     table = table_of(sheet, last_of_header, [""] * width, _EPW_PLACES, choices)
-    year, month, day, hour = (floats(table, name) for name in _TIME)
-    columns = _columns(table)
+    return _epw_climate(sheet, {name: floats(table, name) for name in _TIME} | _columns(table))
+
+
+def _epw_location(sheet: Sheet) -> tuple[list[str], Place, float]:
+    location = sheet.rows[row - 1] if (row := _epw_row(sheet)) else []
+    # Counted from the end, since a place's name may hold a comma.
+    latitude, longitude, zone = (location[-4:] if len(location) > 9 else location[6:] + [""] * 3)[:3]
+    return location, *_located(latitude, longitude, zone, "EPW")
+
+
+def _epw_climate(sheet: Sheet, columns: dict[str, Floats]) -> Climate:
+    location, place, utc_offset = _epw_location(sheet)
+    header, data_type = text_above(sheet, _epw_row(sheet) + 8), location[-6 if len(location) > 9 else 4]
+    year, month, day, hour = (columns.pop(name) for name in _TIME)
     # A row is the hour that ends then, whether its minute is 0 or 60. A few writers count the hours from 0.
     stamps = Stamps.of(year, month, day, hour if np.nanmin(hour, initial=1) == 0 else hour - 1)
 
@@ -75,17 +126,19 @@ def read_epw_sheet(sheet: Sheet, choices: Choices) -> Climate:
 
 
 def read_tmy3_sheet(sheet: Sheet, choices: Choices) -> Climate:
-    row = _tmy3_row(sheet)
-    station = next((cells for cells in reversed(sheet.rows[: row - 1]) if len(cells) > 5), [""] * 6)
-    place, utc_offset = _located(station[4], station[5], station[3], "TMY3")
-    times = {"date": ("Date (MM/DD/YYYY)", "Date"), "time": ("Time (HH:MM)", "Time")}
-    table = table_under(sheet, row, times | _HEADINGS, choices)
+    table = table_under(sheet, _tmy3_row(sheet), _TMY3_TIMES | _HEADINGS, choices)
     dates, ending = table.moments("date"), np.array(table.parsed("time", _hour_ending), dtype=float)
     columns = _columns(table)
     if not np.isin(ending, range(1, 25)).all():
         raise InputError.at("", _("is a damaged TMY3 file: each row needs a whole hour from 01:00 to 24:00"))
+    return _tmy3_climate(sheet, replace(stamps_of(dates)[0], hour=ending.astype(np.int64) - 1), columns)
+
+
+def _tmy3_climate(sheet: Sheet, stamps: Stamps, columns: dict[str, Floats]) -> Climate:
+    station = next((cells for cells in reversed(sheet.rows[: _tmy3_row(sheet) - 1]) if len(cells) > 5), [""] * 6)
+    place, utc_offset = _located(station[4], station[5], station[3], "TMY3")
     return hourly_climate(
-        replace(stamps_of(dates)[0], hour=ending.astype(np.int64) - 1),
+        stamps,
         columns,
         source="TMY3 weather file",
         name=station[1].title() if station[1].isupper() else station[1],
@@ -120,6 +173,10 @@ def read_sam_sheet(sheet: Sheet, choices: Choices) -> Climate:
 
 def _epw_row(sheet: Sheet) -> int:
     return next((n for n, cells in enumerate(sheet.rows[:12], 1) if cells and cells[0].upper() == "LOCATION"), 0)
+
+
+def _epw_data_row(sheet: Sheet) -> int:
+    return heading_row(sheet, lambda cells: "dataperiods" in cells)
 
 
 def _tmy3_row(sheet: Sheet) -> int:

@@ -6,6 +6,7 @@ from pytest import approx
 
 from peaksun.irradiation.clocks import likely_utc_offset, utc_label
 from peaksun.irradiation.importing import read_climate
+from peaksun.irradiation.importing.typical_years import read_plain_year
 from peaksun.schema import InputError
 from peaksun.tabular.series import unpack
 
@@ -175,6 +176,14 @@ def test_pvgis_hourly_series_must_be_for_a_level_plane():
     assert (record.horizontal_psh, sunny_hours(record)) == (approx(PSH), ten_from(7.17))
     with pytest.raises(InputError, match="tilted plane"):
         read_climate((head.format(20) + rows).encode())
+
+
+@pytest.mark.parametrize("published", [epw, tmy3])
+def test_the_fast_reading_agrees_with_the_table_reader(published):
+    text = published().decode().replace(",430,", ",431.125,")
+    with_a_total = text + "\nTotal"
+    assert read_plain_year(with_a_total) is None
+    assert read_plain_year(text) == read_climate(with_a_total.encode())
 
 
 def test_an_impossible_date_is_refused():
