@@ -127,8 +127,7 @@ def test_without_scripts_a_form_survives_signing_in_again(client, as_installer, 
     assert saved(project).design.survey.notes == 'Rust & "rot"\nbelow'
 
 
-def test_a_page_from_before_signing_in_again_is_offered_again_but_not_another_sites_form(installer, project, settings):
-    settings.CSRF_FAILURE_VIEW = "peaksun.accounts.interrupted.csrf_failure"
+def test_a_page_from_before_signing_in_again_is_offered_again_but_not_another_sites_form(installer, project):
     client, url = Client(enforce_csrf_checks=True), f"/projects/{project.pk}/survey/"
     client.force_login(installer)
     page = form_data(client.get(url)) | {"notes": "Rust"}
