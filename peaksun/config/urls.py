@@ -26,7 +26,6 @@ urlpatterns = [
     path("", include("peaksun.irradiation.urls")),
     path("", include("peaksun.designs.urls")),
     path("", include("peaksun.designs.load_import_urls")),
-    path("", include("peaksun.designs.weather_urls")),
     path("", include("peaksun.designs.sharing_urls")),
     path("", include("peaksun.quotes.privacy_urls")),
     path("", include("peaksun.quotes.urls")),
