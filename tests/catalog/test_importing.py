@@ -51,7 +51,7 @@ def test_the_preview_changes_nothing_and_a_double_click_imports_once(as_admin):
 def test_importing_again_updates_and_keeps_what_the_file_lacks(stocked):
     Module.objects.filter(model="SM-400").update(notes="Ours", warranty_years=12)
     count = Module.objects.count()
-    url = bring(stocked, "modules", "Make,Model,Cost,Warranty\nSAMPLE,sm - 400,1300,\nSample,SM-550,260,\n")
+    url = bring(stocked, "modules", "Make,Model,Cost,Warranty\nSAMPLE.,sm - 400,1300,\nSample,SM-550,260,\n")
     shown = preview(stocked, url)
     assert "1,210.50 → <b>1,300.00</b> <small>+7.4%" in shown.text
     confirm(stocked, url, shown)

@@ -1,5 +1,6 @@
 """The kinds of catalog item, and the columns that each has in a file."""
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,11 +14,12 @@ from peaksun.catalog.models import Battery, Controller, CostRule, Generator, Inv
 
 _LAST = ("certifications", "warranty_years", "price_is_sample", "active", "notes")
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
+_STOPS = re.compile(r"[.,](?!\d)")
 
 
 def folded(text: str) -> str:
-    """A name without the differences of case, spacing and dashes that retyping brings."""
-    return "".join(unicodedata.normalize("NFKC", text).translate(_DASHES).casefold().split())
+    """A name without the differences of case, spacing and punctuation that retyping brings."""
+    return "".join(_STOPS.sub("", unicodedata.normalize("NFKC", text)).translate(_DASHES).casefold().split())
 
 
 @dataclass(frozen=True)
