@@ -131,7 +131,10 @@ def test_the_log_keeps_what_finds_a_fault():
 
 @pytest.mark.parametrize(
     ("error", "status", "words"),
-    [(OperationalError("gone"), 503, "The database is not answering"), (KeyError("gone"), 500, "tell your admin")],
+    [
+        (OperationalError("the cause in detail"), 503, "The database is not answering"),
+        (KeyError("the cause in detail"), 500, "tell your admin"),
+    ],
 )
 def test_a_failure_gets_a_styled_page_that_says_what_to_do(as_installer, monkeypatch, error, status, words):
     def fail(*_, **__):
@@ -140,7 +143,7 @@ def test_a_failure_gets_a_styled_page_that_says_what_to_do(as_installer, monkeyp
     monkeypatch.setattr(project_list, "render", fail)
     as_installer.raise_request_exception = False
     page = as_installer.get("/")
-    assert (page.status_code, words in page.text, "gone" in page.text) == (status, True, False)
+    assert (page.status_code, words in page.text, "the cause in detail" in page.text) == (status, True, False)
     assert "base.css" in page.text
 
 
