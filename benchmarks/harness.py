@@ -44,8 +44,8 @@ def stock_catalog(items: int, seed: int) -> None:
     """Replace the equipment with this many made-up items."""
     from peaksun.catalog.models import Battery, Controller, Generator, Inverter, Module
 
-    shelves = catalog_rows(items, seed).values()
-    for model, rows in zip((Module, Battery, Controller, Inverter, Generator), shelves, strict=True):
+    models: tuple[Any, ...] = Module, Battery, Controller, Inverter, Generator
+    for model, rows in zip(models, catalog_rows(items, seed).values(), strict=True):
         model.objects.all().delete()
         model.objects.bulk_create(model(**row) for row in rows)
 
@@ -84,7 +84,7 @@ def add_projects(total: int) -> list[Any]:
             )
         )
     Project.objects.bulk_create(copies, batch_size=200)
-    outcomes = ({}, {"sent_at": now}, {"viewed_at": now}, {"decision": "accepted", "decided_at": now})
+    outcomes: Any = ({}, {"sent_at": now}, {"viewed_at": now}, {"decision": "accepted", "decided_at": now})
     Quotation.objects.bulk_create(
         Quotation(
             project=project,
@@ -126,7 +126,7 @@ class Timing:
 def timed(request: Callable[..., Any], *args: Any, **options: Any) -> Timing:
     from django.db import connection
 
-    queries = []
+    queries: list[None] = []
 
     def count(execute: Callable[..., Any], *statement: Any) -> Any:
         queries.append(None)

@@ -36,7 +36,7 @@ def measure(client: Any, items: int, projects: int, edits: int, seed: int) -> di
     random, by_design = Random(seed), {}
     for name, project in zip(everyday_designs(), harness.add_projects(projects), strict=True):
         url = step_url(project, "loads")
-        form = form_data(client.get(url))
+        form = form_data(client.get(url))  # type: ignore[no-untyped-call]
         by_design[name] = [
             harness.timed(client.post, f"{url}?preview", edited(form, random), headers={"HX-Request": "true"})
             for _ in range(edits)

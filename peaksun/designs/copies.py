@@ -51,7 +51,7 @@ def _price_for(item: Any, design: Design, stock: Stock, slot: Slot) -> dict[str,
         peers = peers.where(("chemistry",), lambda peer: peer.is_lithium == item.is_lithium)
     if not peers:
         return None
-    nearest = peers.item(np.abs(np.log(peers.column(_size) / _size(item))).argmin())
+    nearest = peers.item(int(np.abs(np.log(peers.column(_size) / _size(item))).argmin()))
     estimate = min(round(float(nearest.cost) * _size(item) / _size(nearest)), 10**11)
     return {"cost": Decimal(estimate), "currency": nearest.currency, "price_is_sample": True}
 

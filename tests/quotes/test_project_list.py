@@ -8,13 +8,13 @@ from django.urls import reverse
 from peaksun.accounts.models import Company
 from peaksun.catalog.models import CostRule
 from peaksun.designs.models import Project
-from peaksun.designs.projects import create_project, save_design
+from peaksun.designs.projects import blank_out, create_project, save_design, set_archived
 from peaksun.designs.workbench import Workbench
 from peaksun.quotes import draft_totals
 from peaksun.quotes.pricing import Rates, price_design
 from peaksun.quotes.views import project_list
 
-from ..helpers import make_project, saved
+from ..helpers import issued, make_project, saved
 
 LIST = reverse("projects")
 
@@ -101,3 +101,17 @@ def test_a_name_that_looks_like_json_stays_text(as_installer, installer, name):
 def test_a_shared_project_names_its_owner(as_colleague, project, django_user_model):
     project.shared_with.add(django_user_model.objects.get(username="colleague"))
     assert "Shared by installer" in as_colleague.get(LIST).text
+
+
+def test_the_sums_leave_out_what_the_reader_cannot_see(as_admin, as_colleague, priced_project, company):
+    def issued_tab(client, query=""):
+        tab = client.get(LIST + query).context["tabs"][1]
+        return tab["count"], tab["total"]
+
+    issued(priced_project)
+    one, none = (1, company.money.format(priced_project.quotations.get().total)), (0, "")
+    assert (issued_tab(as_admin), issued_tab(as_colleague), issued_tab(as_admin, "?q=nobody")) == (one, none, none)
+    set_archived(project=priced_project, archived=True)
+    assert (issued_tab(as_admin), issued_tab(as_admin, "?archived=1")) == (none, one)
+    blank_out(project=saved(priced_project))
+    assert (issued_tab(as_admin), issued_tab(as_admin, "?archived=1")) == (none, none)

@@ -190,7 +190,7 @@ class _Search:
         if self.design.has_fixed_counts or self.design.battery_coupling == "dc-pwm":
             return np.zeros(len(bounds.pmax_w), dtype=bool)
         is_small = bounds.pmax_w < min(_SMALL_MODULE_W, np.nanmax(bounds.pmax_w) / 2)
-        return is_small & (bounds.least_modules > _MOST_SMALL_MODULES)
+        return np.asarray(is_small & (bounds.least_modules > _MOST_SMALL_MODULES))
 
     def _aim_of(self, bounds: SystemBounds, offered: Column) -> Aim:
         design, largest_wp = self.design, bounds.array_wp[offered].max()

@@ -85,10 +85,15 @@ def _draft_tab(projects: QuerySet[Project], rates: Rates, key: str) -> dict[str,
     return tab | {"status": Status.DRAFT, "total": rates.company.money.format(tab["amount"]) if is_known else ""}
 
 
-def _quotation_tabs(projects: QuerySet[Project], rates: Rates) -> list[dict[str, Any]]:
+def _quotations_of(projects: QuerySet[Project], is_every_current_one: bool) -> Any:
+    if is_every_current_one:  # Quicker by what is left out. An erased project is archived too.
+        return _current().exclude(project__in=Project.objects.filter(archived__in=[True]).values("pk"))
+    return _current().filter(project__in=projects.values("pk"))
+
+
+def _quotation_tabs(quotations: Any, rates: Rates) -> list[dict[str, Any]]:
     """A count for each status, and its sum in each currency."""
-    quoted = _current().filter(project__in=projects.order_by().values("pk")).values("status", "currency_code")
-    groups = list(quoted.annotate(count=Count("*"), amount=_sum_of("total_text")))
+    groups = list(quotations.values("status", "currency_code").annotate(count=Count("*"), amount=_sum_of("total_text")))
     own, locale = rates.company.currency, rates.company.number_locale
 
     def tab_of(status: Status) -> dict[str, Any]:
@@ -127,7 +132,8 @@ def view(request: HttpRequest) -> HttpResponse:
     # `in`, because SQLite cannot use an index for `NOT archived`.
     projects = _matching(Project.visible_to(user_of(request)).filter(archived__in=[archived]), query)
     key = rates_key(rates := Rates.current())
-    tabs = [_draft_tab(projects, rates, key), *_quotation_tabs(projects, rates)]
+    quotations = _quotations_of(projects, user_of(request).is_admin and not query and not archived)
+    tabs = [_draft_tab(projects, rates, key), *_quotation_tabs(quotations, rates)]
     if status == Status.DRAFT:
         projects = _drafts(projects)
     elif status in _TABS:

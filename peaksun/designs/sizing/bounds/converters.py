@@ -112,8 +112,8 @@ class Converters:
         if self.is_pwm:
             wanted_cells = system_v * CELLS_PER_NOMINAL_VOLT
             self.pwm_series = at_least(wanted_cells / self.cells)
-            lengths = [array.series for array in design.arrays if array.series] or [self.pwm_series]
-            misfits = np.any([np.abs(length * self.cells - wanted_cells) > 0 for length in lengths], axis=0)
+            stated: list[Any] = [array.series for array in design.arrays if array.series]
+            misfits = np.any([abs(n * self.cells - wanted_cells) > 0 for n in stated or [self.pwm_series]], axis=0)
             self.module_faults += error_score(design, "module") * misfits
 
     def limits(self, modules: Column, units: Column) -> Limits:
@@ -202,7 +202,7 @@ class Converters:
         """Those that more units cannot mend."""
         limit_kw = self.design.supply.size_limit_kw
         if self.design.has_controller or self.design.system == "off-grid" or not limit_kw:
-            return self.unit_faults[units]
+            return self.unit_faults.take(units)
         scores: Column = self.unit_faults[units] + self.error * exceeds(self.rated_w[units] * count, limit_kw * 1000)
         return scores
 
@@ -216,4 +216,4 @@ class Converters:
             scores = WARNING * is_short
         else:
             scores = np.where(has_limit, WARNING * is_far_short, np.where(is_far_short, self.error, WARNING * is_short))
-        return scores + phase_scores(self.design, "pv_inverter", self.phases[units], rated_w, count)
+        return np.asarray(scores + phase_scores(self.design, "pv_inverter", self.phases[units], rated_w, count))

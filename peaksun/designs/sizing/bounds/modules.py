@@ -196,10 +196,11 @@ class ModuleCounts:
                 allowed = self.fixed.sum() + exact * shares.sum(axis=0)
         grows = np.isfinite(most).all(axis=0) & (self.design.goal.is_ceiling and not self.design.has_fixed_counts)
         allowed = np.where(grows, np.maximum(allowed, most.sum(axis=0)), allowed)
-        return np.maximum(1, most), at_most(allowed), grows
+        return np.maximum(1, most), at_most(allowed), np.asarray(grows)
 
     def _filled(self, amount: Column, each: Column, rooms: Column) -> Column:
-        counts, columns = self.fixed + np.zeros_like(rooms), np.arange(rooms.shape[1])
+        counts: Column = self.fixed + np.zeros_like(rooms)
+        columns = np.arange(rooms.shape[1])
         waiting = np.flatnonzero(self.fixed[:, 0] == 0)
         order = waiting[np.argsort(rooms[waiting], axis=0, kind="stable")]
         for place, arrays in enumerate(order):

@@ -208,8 +208,9 @@ class SystemBounds:
         if self.converters.is_pwm:
             self.output_w = known(modules.column("isc_a") * system_v / self.converters.pwm_series, 0)
         if design.has_controller and design.system != "off-grid":
-            pwm_w = self.converters.is_pwm and modules.column(_pwm_w, system_v) * self.basis.rules.dirt
-            module_w = pwm_w if self.converters.is_pwm else self.converters.derated_w[0]
+            module_w = self.converters.derated_w[0]
+            if self.converters.is_pwm:
+                module_w = modules.column(_pwm_w, system_v) * self.basis.rules.dirt
             self.export_w = known(module_w * self.bare.paths.direct_efficiency, 0)
         self.excess_wh, self.excess_per_wp = 0.0, np.zeros(len(design.arrays))
         if design.stores_surplus and self.is_countable.any():
@@ -225,7 +226,7 @@ class SystemBounds:
 
         here_wh = excess_wh(array_wp)
         self.excess_per_wp = np.array([excess_wh(array_wp + step) - here_wh for step in np.eye(len(array_wp))])
-        self.excess_wh = here_wh - self.excess_per_wp @ array_wp
+        self.excess_wh = here_wh - float(self.excess_per_wp @ array_wp)
 
     def _least_side(self, modules: Column) -> PvSide:
         kept = np.where(self.fewest.rounds_down[modules], _LEAST_AFTER_ROUNDING_DOWN, 1)
