@@ -31,7 +31,7 @@ def add_photo(*, project: Project, upload: Any, caption: str) -> None:
         if project.current_photos().filter(upload_sha256=sha256, caption=caption).exists():
             return
         if project.current_photos().count() >= MAX_PHOTOS:
-            raise ValueError(f"A project holds at most {MAX_PHOTOS} photos.")
+            raise ValueError(_("A project holds at most {count} photos.").format(count=MAX_PHOTOS))
         project.photos.create(caption=caption, jpeg=jpeg, thumbnail=thumbnail, upload_sha256=sha256)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from peaksun.accounts.history import Action, record_many
 from peaksun.accounts.models import User
@@ -80,7 +81,7 @@ def save_design(
 def copy_of(project: Project) -> Design:
     """A project with no name gets none: it would print the old customer's on the new one's quotation."""
     name = project.design.name
-    return project.design.but(name=name and f"Copy of {name}"[:_MAX_NAME])
+    return project.design.but(name=name and _("Copy of {name}").format(name=name)[:_MAX_NAME])
 
 
 def set_archived(*, project: Project, archived: bool) -> None:
@@ -89,7 +90,7 @@ def set_archived(*, project: Project, archived: bool) -> None:
 
 def blank_out(*, project: Project) -> None:
     """Leaves a row with nothing of the customer's in it, for the issued quotations to belong to."""
-    blank = Design(system=project.design.system, customer=CustomerRecord(name="Erased customer"))
+    blank = Design(system=project.design.system, customer=CustomerRecord(name=_("Erased customer")))
     columns = _columns(Evaluation(blank, None)) | {"search_text": "", "last_submission": None, "archived": True}
     Project.objects.filter(pk=project.pk).update(revision=project.revision + 1, erased_at=timezone.now(), **columns)
     Customer.objects.filter(pk=project.customer_id).update(**_customer(blank).model_dump())
@@ -97,7 +98,7 @@ def blank_out(*, project: Project) -> None:
 
 
 def _customer(design: Design) -> CustomerRecord:
-    return design.customer or CustomerRecord(name=design.name.strip() or "Unnamed customer")
+    return design.customer or CustomerRecord(name=design.name.strip() or _("Unnamed customer"))
 
 
 def _columns(evaluation: Evaluation) -> dict[str, Any]:

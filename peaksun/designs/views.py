@@ -4,6 +4,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
@@ -35,7 +36,7 @@ def open_project(request: HttpRequest, pk: int) -> HttpResponse:
 def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
     evaluation = Workbench().evaluate(copy_of(project_for(request, pk)))
     project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=submission_key(request))
-    messages.success(request, "This is the copy. The original is unchanged.")
+    messages.success(request, _("This is the copy. The original is unchanged."))
     return redirect(step_url(project, "customer"))
 
 
@@ -43,7 +44,8 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     project = project_for(request, pk)
     set_archived(project=project, archived=archived)
-    messages.success(request, f"“{project}” is {'in the archive' if archived else 'back in the list'}.")
+    done = _("“{project}” is in the archive.") if archived else _("“{project}” is back in the list.")
+    messages.success(request, done.format(project=project))
     return redirect("projects")
 
 
@@ -52,9 +54,9 @@ def update_copies(request: HttpRequest, pk: int) -> HttpResponse:
     project = project_for(request, pk)
     try:
         save_design(project=project, evaluation=Workbench().update_copies(project.design))
-        messages.success(request, "The project now has the current ratings, prices and site data.")
+        messages.success(request, _("The project now has the current ratings, prices and site data."))
     except StaleProjectError:
-        messages.error(request, "The project was changed elsewhere just now. Try again.")
+        messages.error(request, _("The project was changed elsewhere just now. Try again."))
     step = request.POST.get("step")
     return redirect(step_url(project, step if step in STEP_SLUGS else "equipment"))
 
@@ -66,7 +68,7 @@ def export_design(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class ImportForm(forms.Form):
-    file = forms.FileField(label="Design file", widget=forms.FileInput({"accept": ".json,application/json"}))
+    file = forms.FileField(label=_("Design file"), widget=forms.FileInput({"accept": ".json,application/json"}))
 
     def clean_file(self) -> Evaluation:
         upload = self.cleaned_data["file"]
@@ -87,5 +89,5 @@ def import_design(request: HttpRequest) -> HttpResponse:
     evaluation = form.cleaned_data["file"]
     key = submission_key(request, write_design(evaluation.design))
     project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=key)
-    messages.success(request, "The design is imported as a new project.")
+    messages.success(request, _("The design is imported as a new project."))
     return redirect(step_url(project, "review") if evaluation.sizing else project)

@@ -1,5 +1,6 @@
 from django import template
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from peaksun.tabular.units import IMPERIAL
 
@@ -33,8 +34,14 @@ def in_imperial(figure: Figure) -> str:
     if not (unit := IMPERIAL.get(figure.unit)) or isinstance(figure.value, str):
         return ""
     values = figure.value if isinstance(figure.value, tuple) else (figure.value,)
-    ends = dict.fromkeys(show(round(unit.from_si(end(values)), 2)) for end in (min, max))
-    return f" ({' to '.join(ends)} {unit.symbol})"
+    low, high = (show(round(unit.from_si(end(values)), 2)) for end in (min, max))
+    span = low if low == high else _("{low} to {high}").format(low=low, high=high)
+    return f" ({span} {unit.symbol})"
+
+
+@register.filter
+def level_label(check: Check) -> str:
+    return {"error": _("Error"), "warning": _("Warning"), "note": _("Note"), "ok": _("Ok")}[check.level]
 
 
 @register.filter

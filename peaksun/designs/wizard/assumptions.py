@@ -1,27 +1,29 @@
 """Which assumptions bear on a design, so that the wizard asks for no others."""
 
+from django.utils.translation import gettext_lazy as _
+
 from ..document import Design
 
 LABELS = {
-    "autonomy_days": "Days of autonomy",
-    "oversize_pct": "Array oversizing (%)",
-    "direct_use_pct": "Load that skips the battery (%)",
-    "dirt_loss_pct": "Dirt loss (%)",
-    "dc_cable_loss_pct": "d.c. cable loss (%)",
-    "ac_cable_loss_pct": "a.c. cable loss (%)",
-    "storage_cable_loss_pct": "Cable loss through the battery (%)",
-    "inverter_efficiency_pct": "Battery inverter efficiency (%)",
-    "charger_efficiency_pct": "Charger efficiency (%)",
-    "mppt_efficiency_pct": "MPPT efficiency (%)",
-    "transformer_efficiency_pct": "Transformer efficiency (%)",
-    "battery_wh_efficiency_pct": "Battery efficiency, Wh (%)",
-    "battery_ah_efficiency_pct": "Battery efficiency, Ah (%)",
-    "pv_system_efficiency_pct": "PV system efficiency (%)",
-    "surge_multiple": "Surge, as a multiple of demand",
-    "battery_temp_c": "Coldest day's mean at the battery (°C)",
-    "battery_allowance_pct": "Extra battery allowance (%)",
-    "charger_a": "Charging current from the generator (A)",
-    "shed_at_pct": "Shed loads at this charge (%)",
+    "autonomy_days": _("Days of autonomy"),
+    "oversize_pct": _("Array oversizing (%)"),
+    "direct_use_pct": _("Load that skips the battery (%)"),
+    "dirt_loss_pct": _("Dirt loss (%)"),
+    "dc_cable_loss_pct": _("d.c. cable loss (%)"),
+    "ac_cable_loss_pct": _("a.c. cable loss (%)"),
+    "storage_cable_loss_pct": _("Cable loss through the battery (%)"),
+    "inverter_efficiency_pct": _("Battery inverter efficiency (%)"),
+    "charger_efficiency_pct": _("Charger efficiency (%)"),
+    "mppt_efficiency_pct": _("MPPT efficiency (%)"),
+    "transformer_efficiency_pct": _("Transformer efficiency (%)"),
+    "battery_wh_efficiency_pct": _("Battery efficiency, Wh (%)"),
+    "battery_ah_efficiency_pct": _("Battery efficiency, Ah (%)"),
+    "pv_system_efficiency_pct": _("PV system efficiency (%)"),
+    "surge_multiple": _("Surge, as a multiple of demand"),
+    "battery_temp_c": _("Coldest day's mean at the battery (°C)"),
+    "battery_allowance_pct": _("Extra battery allowance (%)"),
+    "charger_a": _("Charging current from the generator (A)"),
+    "shed_at_pct": _("Shed loads at this charge (%)"),
 }
 _BY_COUPLING = {
     "dc-pwm": ["battery_ah_efficiency_pct", "round_strings"],

@@ -49,7 +49,7 @@ def _innermost_field(form: forms.Form, location: Location) -> str | None:
 def add_problem(form: forms.Form, name: str | None, problem: Problem) -> None:
     """A field that could not be read has its message already."""
     if name not in form.fields:
-        form.add_error(None, f"{problem}")
+        form.add_error(None, str(problem))
     elif name not in form.errors:
         form.add_error(name, _in_units_of(form.fields[name], what_to_do(problem)))
 

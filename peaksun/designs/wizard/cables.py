@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.models import WIRING_CODES
 from peaksun.tabular.fields import NumberField
@@ -19,12 +20,12 @@ class CablesForm(StepForm):
     template = "wizard/cables.html"
     live_template = "wizard/cables_facts.html"
 
-    array_run_m = NumberField("Array to inverter or controller (m)", help_text="Empty: cables are not sized.")
-    battery_run_m = NumberField("Battery to inverter or controller (m)")
-    switchboard_run_m = NumberField("To the switchboard (m)")
-    generator_run_m = NumberField("Generator to switchboard (m)")
-    code = forms.ChoiceField(label="Wiring code", choices=WIRING_CODES, required=False)
-    dwelling = forms.BooleanField(label="It is a dwelling (NEC allows strings of 600 V at most)", required=False)
+    array_run_m = NumberField(_("Array to inverter or controller (m)"), help_text=_("Empty: cables are not sized."))
+    battery_run_m = NumberField(_("Battery to inverter or controller (m)"))
+    switchboard_run_m = NumberField(_("To the switchboard (m)"))
+    generator_run_m = NumberField(_("Generator to switchboard (m)"))
+    code = forms.ChoiceField(label=_("Wiring code"), choices=lambda: dict(WIRING_CODES), required=False)
+    dwelling = forms.BooleanField(label=_("It is a dwelling (NEC allows strings of 600 V at most)"), required=False)
 
     def prepare(self) -> dict[str, Any]:
         for name, applies in (
@@ -41,7 +42,7 @@ class CablesForm(StepForm):
         if typed["array_run_m"] is not None:
             return {"cables": given(**typed)}
         if not self.design.cables and any(typed[name] != self.initial.get(name) for name in typed) and not self.errors:
-            self.add_error("array_run_m", "Give this too, or nothing here is kept.")
+            self.add_error("array_run_m", _("Give this too, or nothing here is kept."))
         return {"cables": None}
 
     def live_context(self, evaluation: Evaluation) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from peaksun.accounts.access import user_of
 from peaksun.accounts.models import FREQUENCIES, PHASES, SUPPLY_VOLTAGES
@@ -26,9 +28,9 @@ from .steps import step_titles, step_url
 
 _USUAL_COUPLING = {"off-grid": "dc-mppt", "grid-battery": "hybrid"}
 _SYSTEM_NOTES = {
-    "off-grid": "No mains. The array and battery carry every load.",
-    "grid-battery": "Mains, with a battery for power cuts or evening use.",
-    "grid-tied": "Mains and no battery. Cuts the bill; stops in a power cut.",
+    "off-grid": _("No mains. The array and battery carry every load."),
+    "grid-battery": _("Mains, with a battery for power cuts or evening use."),
+    "grid-tied": _("Mains and no battery. Cuts the bill; stops in a power cut."),
 }
 
 
@@ -36,7 +38,7 @@ def _usual_coupling(system: str, retrofit: bool) -> str | None:
     return "ac" if retrofit and system == "grid-battery" else _USUAL_COUPLING.get(system)
 
 
-def _choice(label: str, choices: Any, help_text: str = "") -> forms.ChoiceField:
+def _choice(label: StrOrPromise, choices: Any, help_text: StrOrPromise = "") -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, required=False, help_text=help_text)
 
 
@@ -44,35 +46,42 @@ class CustomerForm(StepForm):
     step = "customer"
     template = "wizard/customer.html"
 
-    customer_name = forms.CharField(label="Customer name", error_messages={"required": "Give the customer's name."})
-    name = text_field("Project name", placeholder="Optional")
-    phone = text_field("Phone", type="tel")
-    email = forms.EmailField(label="Email", required=False)
-    address = text_field("Address", rows=2)
-    system = forms.ChoiceField(choices=labels.SYSTEMS, widget=forms.RadioSelect)
+    customer_name = forms.CharField(
+        label=_("Customer name"), error_messages={"required": _("Give the customer's name.")}
+    )
+    name = text_field(_("Project name"), placeholder=_("Optional"))
+    phone = text_field(_("Phone"), type="tel")
+    email = forms.EmailField(label=_("Email"), required=False)
+    address = text_field(_("Address"), rows=2)
+    system = forms.ChoiceField(label=_("System"), choices=lambda: dict(labels.SYSTEMS), widget=forms.RadioSelect)
     functions = forms.MultipleChoiceField(
-        label="What the battery is for", choices=labels.FUNCTIONS, widget=forms.CheckboxSelectMultiple, required=False
+        label=_("What the battery is for"),
+        choices=lambda: dict(labels.FUNCTIONS),
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
     )
     coupling = _choice(
-        "How the array charges the battery",
-        {"": "The usual way"} | labels.COUPLINGS,
-        "The usual way is an MPPT controller off the grid, a hybrid inverter on it, "
-        "and a.c. coupling for a battery added later. "
-        "Changing it clears a controller or inverter that you chose yourself.",
+        _("How the array charges the battery"),
+        lambda: {"": _("The usual way"), **labels.COUPLINGS},
+        _(
+            "The usual way is an MPPT controller off the grid, a hybrid inverter on it, "
+            "and a.c. coupling for a battery added later. "
+            "Changing it clears a controller or inverter that you chose yourself."
+        ),
     )
-    off_grid_method = _choice("Guideline", {"seiapi": "SEIAPI (Pacific)", "paho": "PAHO (health facilities)"})
-    grid_method = _choice("Guideline", {"seiapi": "SEIAPI (Pacific)", "jica": "JICA (Maldives)"})
+    off_grid_method = _choice(_("Guideline"), {"seiapi": _("SEIAPI (Pacific)"), "paho": _("PAHO (health facilities)")})
+    grid_method = _choice(_("Guideline"), {"seiapi": _("SEIAPI (Pacific)"), "jica": _("JICA (Maldives)")})
     backup = _choice(
-        "When the sun is not enough",
-        {"": "Nothing more"} | labels.BACKUPS,
-        "Mark the critical appliances in the Loads step.",
+        _("When the sun is not enough"),
+        lambda: {"": _("Nothing more"), **labels.BACKUPS},
+        _("Mark the critical appliances in the Loads step."),
     )
-    retrofit = forms.BooleanField(label="Add the battery to an array that is already there", required=False)
-    voltage_v = _choice("Voltage", SUPPLY_VOLTAGES)
-    frequency_hz = _choice("Frequency", FREQUENCIES)
-    phases = _choice("Phases", {"": "Whichever suits"} | PHASES)
-    export_limit_kw = NumberField("The utility's export limit (kW)")
-    size_limit_kw = NumberField("The utility's limit on inverter size (kW)")
+    retrofit = forms.BooleanField(label=_("Add the battery to an array that is already there"), required=False)
+    voltage_v = _choice(_("Voltage"), SUPPLY_VOLTAGES)
+    frequency_hz = _choice(_("Frequency"), FREQUENCIES)
+    phases = _choice(_("Phases"), lambda: {"": _("Whichever suits"), **PHASES})
+    export_limit_kw = NumberField(_("The utility's export limit (kW)"))
+    size_limit_kw = NumberField(_("The utility's limit on inverter size (kW)"))
 
     def prepare(self) -> dict[str, Any]:
         design = self.design
@@ -95,7 +104,7 @@ class CustomerForm(StepForm):
             }
         )
 
-    def system_options(self) -> list[tuple[Any, str]]:
+    def system_options(self) -> list[tuple[Any, StrOrPromise]]:
         return [(radio, _SYSTEM_NOTES[radio.data["value"]]) for radio in self["system"]]
 
     @property
@@ -105,7 +114,7 @@ class CustomerForm(StepForm):
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         system = typed["system"] or self.design.system
         if system == "grid-battery" and not typed["functions"] and "functions" not in self.errors:
-            self.add_error("functions", "Tick at least one.")
+            self.add_error("functions", _("Tick at least one."))
         retrofit = bool(typed["retrofit"]) and system != "grid-tied"
         coupling = typed["coupling"] or _usual_coupling(system, retrofit) if system != "grid-tied" else None
         backup = typed["backup"] or None if system == "off-grid" else None
@@ -169,6 +178,7 @@ def new_project(request: HttpRequest) -> HttpResponse:
         with suppress(StaleProjectError):
             save_design(project=project, evaluation=evaluation, seen_revision=1, submission=Submission.of(request))
         return redirect(step_url(project, "site"))
-    steps = [(slug, title, "") for slug, title in step_titles(None).items()]
-    context = {"form": form, "creation_key": key, "step": "customer", "step_title": "Customer", "steps": steps}
+    titles = step_titles(None)
+    steps = [(slug, title, "") for slug, title in titles.items()]
+    context = {"form": form, "creation_key": key, "step": "customer", "step_title": titles["customer"], "steps": steps}
     return with_form_status(request, render(request, form.template, context), form)

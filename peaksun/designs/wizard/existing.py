@@ -1,6 +1,7 @@
 """The fields that describe a retrofit's existing equipment, which is seldom in the catalog."""
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.tabular.fields import NumberField
 
@@ -8,23 +9,23 @@ from .base import text_field
 
 _RATINGS = {
     "module": {
-        "pmax_w": "Pmax (W)",
-        "voc_v": "Voc (V)",
-        "vmp_v": "Vmp (V)",
-        "isc_a": "Isc (A)",
-        "imp_a": "Imp (A)",
-        "cells": "Cells in series",
-        "pmax_coeff_pct": "Pmax coefficient (%/°C)",
-        "voc_coeff_pct": "Voc coefficient (%/°C)",
-        "length_m": "Length (m)",
-        "width_m": "Width (m)",
+        "pmax_w": _("Pmax (W)"),
+        "voc_v": _("Voc (V)"),
+        "vmp_v": _("Vmp (V)"),
+        "isc_a": _("Isc (A)"),
+        "imp_a": _("Imp (A)"),
+        "cells": _("Cells in series"),
+        "pmax_coeff_pct": _("Pmax coefficient (%/°C)"),
+        "voc_coeff_pct": _("Voc coefficient (%/°C)"),
+        "length_m": _("Length (m)"),
+        "width_m": _("Width (m)"),
     },
     "pv_inverter": {
-        "ac_w": "Output (W)",
-        "max_dc_v": "Maximum d.c. voltage (V)",
-        "mppt_min_v": "Lowest MPPT voltage (V)",
-        "mppt_inputs": "MPPT inputs",
-        "max_input_a": "Current of each input (A)",
+        "ac_w": _("Output (W)"),
+        "max_dc_v": _("Maximum d.c. voltage (V)"),
+        "mppt_min_v": _("Lowest MPPT voltage (V)"),
+        "mppt_inputs": _("MPPT inputs"),
+        "max_input_a": _("Current of each input (A)"),
     },
 }
 
@@ -32,4 +33,4 @@ _RATINGS = {
 def nameplate_fields(slot: str) -> dict[str, forms.Field]:
     """By rating. The first rating is the one that must be given."""
     ratings = {name: NumberField(label, signed="coeff" in name) for name, label in _RATINGS[slot].items()}
-    return {**ratings, "make": text_field("Make"), "model": text_field("Model name")}
+    return {**ratings, "make": text_field(_("Make")), "model": text_field(_("Model name"))}

@@ -4,6 +4,8 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.tabular.fields import NumberField
 
@@ -21,18 +23,20 @@ class AreaRow(RowForm):
     list_name = "area"
     path = ("arrays",)
 
-    width_m = NumberField("Width, along the rows (m)")
-    depth_m = NumberField("Depth, up the slope (m)")
-    setback_m = NumberField("Edge setback (m)")
+    width_m = NumberField(_("Width, along the rows (m)"))
+    depth_m = NumberField(_("Depth, up the slope (m)"))
+    setback_m = NumberField(_("Edge setback (m)"))
     orientation = forms.ChoiceField(
-        label="Modules",
-        choices={"": "Whichever fits more", "portrait": "Portrait", "landscape": "Landscape"},
+        label=_("Modules"),
+        choices={"": _("Whichever fits more"), "portrait": _("Portrait"), "landscape": _("Landscape")},
         required=False,
     )
-    walkway_every = NumberField("Modules between walkways", help_text="Empty: no walkways.")
-    walkway_m = NumberField("Walkway width (m)")
-    min_row_gap_m = NumberField("Least gap between tilted rows (m)", help_text="PAHO asks for 1 m, for access.")
-    shade_free_from_hour = NumberField("Tilted rows unshaded from hour", help_text="9 means 9:00 to 15:00, solar time.")
+    walkway_every = NumberField(_("Modules between walkways"), help_text=_("Empty: no walkways."))
+    walkway_m = NumberField(_("Walkway width (m)"))
+    min_row_gap_m = NumberField(_("Least gap between tilted rows (m)"), help_text=_("PAHO asks for 1 m, for access."))
+    shade_free_from_hour = NumberField(
+        _("Tilted rows unshaded from hour"), help_text=_("9 means 9:00 to 15:00, solar time.")
+    )
 
 
 class LayoutForm(StepForm):
@@ -49,7 +53,10 @@ class LayoutForm(StepForm):
         return {}
 
     def areas(self) -> list[tuple[str, RowForm]]:
-        names = (array.name or f"Array {number}" for number, array in enumerate(self.design.arrays, start=1))
+        names = (
+            array.name or gettext("Array {number}").format(number=number)
+            for number, array in enumerate(self.design.arrays, start=1)
+        )
         return list(zip(names, self.tables["area"], strict=True))
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET
 
@@ -20,14 +21,20 @@ from .base import StepForm, given, text_field
 from .pages import edit_step
 from .rows import RowForm
 
-SIZE_PRESETS_KWP = {3: "Small home", 6: "Large home", 15: "Shop or school", 40: "Hotel", 100: "Large roof"}
+SIZE_PRESETS_KWP = {
+    3: _("Small home"),
+    6: _("Large home"),
+    15: _("Shop or school"),
+    40: _("Hotel"),
+    100: _("Large roof"),
+}
 _BY_DAY = ("weekend_times", "weekday_pct", "weekend_pct")
 _CATEGORIES = {
-    "": "By its name",
-    "cooking": "Cooking",
-    "water-heating": "Water heating",
-    "incandescent": "Incandescent lamp",
-    "other": "None of these",
+    "": _("By its name"),
+    "cooking": _("Cooking"),
+    "water-heating": _("Water heating"),
+    "incandescent": _("Incandescent lamp"),
+    "other": _("None of these"),
 }
 
 
@@ -36,23 +43,25 @@ class LoadRow(RowForm):
     path = ("loads",)
     telling_fields = ("name", "watts", "hours")
 
-    name = text_field("Appliance")
-    count = NumberField("Count", initial=1)
-    watts = NumberField("Watts each")
-    hours = NumberField("Hours a day")
-    supply = forms.ChoiceField(choices={"ac": "a.c.", "dc": "d.c."}, required=False)
-    power_factor = NumberField("Power factor", initial=1)
-    surge_factor = NumberField("Surge factor", initial=1)
-    seasons = text_field("Hours by season", placeholder="Nov-Apr: 10")
+    name = text_field(_("Appliance"))
+    count = NumberField(_("Count"), initial=1)
+    watts = NumberField(_("Watts each"))
+    hours = NumberField(_("Hours a day"))
+    supply = forms.ChoiceField(label=_("Supply"), choices={"ac": _("a.c."), "dc": _("d.c.")}, required=False)
+    power_factor = NumberField(_("Power factor"), initial=1)
+    surge_factor = NumberField(_("Surge factor"), initial=1)
+    seasons = text_field(_("Hours by season"), placeholder=_("Nov-Apr: 10"))
     times = text_field(_("Times of use"), placeholder="6-7, 18-22")
     weekend_times = text_field(_("Times at weekends"), placeholder=_("The same"))
     weekday_pct = NumberField(_("Use on weekdays (%)"))
     weekend_pct = NumberField(_("Use at weekends (%)"))
-    coincident = forms.BooleanField(label="Runs at the same time as the others", required=False, initial=True)
-    starts_together = forms.BooleanField(label="Starts at the same moment as the others", required=False, initial=True)
-    critical = forms.BooleanField(label="Critical: must never go off", required=False)
-    motor = forms.BooleanField(label="Has a motor", required=False)
-    category = forms.ChoiceField(label="Kind, for advice", choices=_CATEGORIES, required=False)
+    coincident = forms.BooleanField(label=_("Runs at the same time as the others"), required=False, initial=True)
+    starts_together = forms.BooleanField(
+        label=_("Starts at the same moment as the others"), required=False, initial=True
+    )
+    critical = forms.BooleanField(label=_("Critical: must never go off"), required=False)
+    motor = forms.BooleanField(label=_("Has a motor"), required=False)
+    category = forms.ChoiceField(label=_("Kind, for advice"), choices=_CATEGORIES, required=False)
 
     @staticmethod
     def initial_for(load: Load) -> dict[str, Any]:
@@ -78,14 +87,16 @@ class LoadRow(RowForm):
         """What the folded fields hold, so that nothing that counts is out of sight."""
         is_dc = self["supply"].value() == "dc"
         words = [
-            "d.c." if is_dc else f"a.c., power factor {self['power_factor'].value() or 1}",
-            f"surge ×{self['surge_factor'].value() or 1}",
+            gettext("d.c.")
+            if is_dc
+            else gettext("a.c., power factor {factor}").format(factor=self["power_factor"].value() or 1),
+            gettext("surge ×{factor}").format(factor=self["surge_factor"].value() or 1),
             self["seasons"].value(),
             self["times"].value(),
             *(f"{self[name].label} {self[name].value()}" for name in _BY_DAY if self[name].value() not in (None, "")),
-            "" if self["coincident"].value() else "runs apart",
-            "motor" * bool(self["motor"].value()),
-            "critical" * bool(self["critical"].value()),
+            "" if self["coincident"].value() else gettext("runs apart"),
+            gettext("motor") * bool(self["motor"].value()),
+            gettext("critical") * bool(self["critical"].value()),
         ]
         return ", ".join(filter(None, words))
 
@@ -95,7 +106,7 @@ class LoadRow(RowForm):
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
         if not all(0 <= hours <= 24 for hours in seasons.values()):
-            raise forms.ValidationError("A season's hours must be from 0 to 24.")
+            raise forms.ValidationError(_("A season's hours must be from 0 to 24."))
         return seasons
 
     def clean_times(self, name: str = "times") -> list[tuple[float, float]] | None:
@@ -136,20 +147,20 @@ class LoadsForm(StepForm):
     step = "loads"
     template = "wizard/loads.html"
 
-    array_kwp = NumberField("Array size (kWp)")
+    array_kwp = NumberField(_("Array size (kWp)"))
     annual_kwh = NumberField(
-        "Or energy a year (kWh)", help_text="Such as the total of twelve bills. With both, the larger array wins."
+        _("Or energy a year (kWh)"), help_text=_("Such as the total of twelve bills. With both, the larger array wins.")
     )
-    bill_share_pct = NumberField("Share of that energy to cover (%)", help_text="Empty: all of it.")
-    area_m2 = NumberField("Roof area to fill (m²)", help_text="With a size above, it is a limit.")
-    fill_areas = forms.BooleanField(label="Fill the areas given under Layout", required=False)
-    budget = DecimalField("Budget", help_text="The whole price, with tax. With a size above, it is a limit.")
-    no_export = forms.BooleanField(label="The largest array that exports nothing", required=False)
+    bill_share_pct = NumberField(_("Share of that energy to cover (%)"), help_text=_("Empty: all of it."))
+    area_m2 = NumberField(_("Roof area to fill (m²)"), help_text=_("With a size above, it is a limit."))
+    fill_areas = forms.BooleanField(label=_("Fill the areas given under Layout"), required=False)
+    budget = DecimalField(_("Budget"), help_text=_("The whole price, with tax. With a size above, it is a limit."))
+    no_export = forms.BooleanField(label=_("The largest array that exports nothing"), required=False)
     recharge_days = NumberField(
-        "Days to recharge the battery", help_text="From empty to full, while the loads are served too."
+        _("Days to recharge the battery"), help_text=_("From empty to full, while the loads are served too.")
     )
     daytime_load_wh = NumberField(
-        "Daytime use (Wh a day)", help_text="What the site uses while the sun is up, on its quietest days."
+        _("Daytime use (Wh a day)"), help_text=_("What the site uses while the sun is up, on its quietest days.")
     )
     appliance = forms.CharField(required=False)
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.access import user_of
 from peaksun.accounts.middleware import is_htmx
@@ -20,7 +21,7 @@ from .panel import panel_rows
 from .steps import OPTIONAL_PAGES, STEP_SLUGS, step_of, step_titles, step_url, what_to_do
 
 UNPROCESSABLE = 422
-_CONFLICT = (
+_CONFLICT = _(
     "This project was saved from another tab or by someone else after you opened this step. "
     "What you typed is still here: save again to use it, or reload to see their version."
 )
@@ -32,7 +33,7 @@ def render_step(
     titles, index = step_titles(project.design), STEP_SLUGS.index(step) if step in STEP_SLUGS else 0
     context |= _panel_context(project, evaluation) | {
         "step": step,
-        "step_title": (titles | OPTIONAL_PAGES)[step],
+        "step_title": {**titles, **OPTIONAL_PAGES}[step],
         "optional_pages": [(slug, title, step_url(project, slug)) for slug, title in OPTIONAL_PAGES.items()],
         "is_optional": step in OPTIONAL_PAGES,
         "steps": [(slug, title, step_url(project, slug)) for slug, title in titles.items()],
@@ -87,7 +88,7 @@ def edit_step(request: HttpRequest, pk: int, form_class: Callable[..., StepForm]
 
 def _saved(request: HttpRequest, project: Project, step: str) -> HttpResponse:
     if step in OPTIONAL_PAGES:
-        messages.success(request, f"Saved: {OPTIONAL_PAGES[step].lower()}.")
+        messages.success(request, _("Saved: {page}.").format(page=OPTIONAL_PAGES[step].lower()))
     return redirect(step_url(project, _destination(request, step)))
 
 

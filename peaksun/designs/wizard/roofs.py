@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.models import digest
 from peaksun.tabular.fields import NumberField
@@ -17,16 +18,19 @@ Arrays = Sequence[dict[str, Any]]
 
 
 class RoofRow(RowForm):
-    list_name = noun = "roof"
+    list_name, noun = "roof", _("roof")
     path = ("arrays",)
     can_be_added = True
 
-    tilt = NumberField("Tilt (°)", help_text="0 is flat. Empty: the latitude, at least 10°.")
-    azimuth = NumberField("Direction (°)", help_text="0 north, 90 east, 180 south. Empty: toward the equator.")
+    tilt = NumberField(_("Tilt (°)"), help_text=_("0 is flat. Empty: the latitude, at least 10°."))
+    azimuth = NumberField(_("Direction (°)"), help_text=_("0 north, 90 east, 180 south. Empty: toward the equator."))
     mounting = forms.ChoiceField(
-        choices=labels.MOUNTINGS, required=False, help_text="Less air behind means hotter cells."
+        label=_("Mounting"),
+        choices=lambda: dict(labels.MOUNTINGS),
+        required=False,
+        help_text=_("Less air behind means hotter cells."),
     )
-    name = text_field("Name", placeholder="Optional")
+    name = text_field(_("Name"), placeholder=_("Optional"))
 
     def array_data(self) -> dict[str, Any]:
         """With what other steps gave this array: its count, strings and area."""

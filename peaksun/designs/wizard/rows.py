@@ -11,7 +11,9 @@ from typing import Any, ClassVar, Self
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET
+from django_stubs_ext import StrOrPromise
 
 from peaksun.accounts.models import Company
 from peaksun.tabular.fields import use_imperial_units
@@ -24,7 +26,7 @@ class RowForm(forms.Form):
     """Where the rows' list is in the design."""
     telling_fields: ClassVar[tuple[str, ...]] = ()
     """A row with none of these filled in is passed over."""
-    noun: ClassVar[str] = "row"
+    noun: ClassVar[StrOrPromise] = _("row")
     can_be_added: ClassVar[bool] = False
     kinds: ClassVar[dict[str, type["RowForm"]]] = {}
 

@@ -1,31 +1,41 @@
 """The order of the wizard's steps, and which step owns what."""
 
 from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.schema import Problem
 
 from ..document import Design
 from ..models import Project
 
-STEP_SLUGS = ("customer", "site", "loads", "equipment", "review", "quotation")
+_TITLES = {
+    "customer": _("Customer"),
+    "site": _("Site"),
+    "loads": _("Loads"),
+    "equipment": _("Equipment"),
+    "review": _("Review"),
+    "quotation": _("Quotation"),
+}
+STEP_SLUGS = tuple(_TITLES)
 OPTIONAL_PAGES = {
-    "survey": "Survey",
-    "shade": "Shade and tilt",
-    "layout": "Layout",
-    "cables": "Cables",
-    "simulation": "Simulation",
-    "options": "Options",
+    "survey": _("Survey"),
+    "shade": _("Shade and tilt"),
+    "layout": _("Layout"),
+    "cables": _("Cables"),
+    "simulation": _("Simulation"),
+    "options": _("Options"),
 }
 _TO_DO = {
-    "site": "Choose a site.",
-    "loads": "Add at least one appliance, or start from a preset.",
-    "goal": "Give the size wanted, or pick a preset.",
+    "site": _("Choose a site."),
+    "loads": _("Add at least one appliance, or start from a preset."),
+    "goal": _("Give the size wanted, or pick a preset."),
 }
 
 
 def step_titles(design: Design | None) -> dict[str, str]:
-    titles = {slug: slug.capitalize() for slug in STEP_SLUGS}
-    return titles | ({"loads": "Size"} if design and not design.battery_carries_loads else {})
+    titles = {slug: str(title) for slug, title in _TITLES.items()}
+    return titles | ({"loads": gettext("Size")} if design and not design.battery_carries_loads else {})
 
 
 def step_url(project: Project, slug: str) -> str:
@@ -48,7 +58,7 @@ def step_of(problem: Problem) -> str:
 def what_to_do(problem: Problem) -> str:
     """What a design still lacks, in the wizard's words and not the file's."""
     if problem.reason.startswith("can hold"):
-        return f"The list {problem.reason}."
+        return gettext("The list {reason}.").format(reason=problem.reason)
     if problem.field == "site.horizontal_psh" and problem.reason.startswith("is required"):
-        return "Give the site's twelve monthly values."
-    return _TO_DO.get(problem.field) or problem.sentence
+        return gettext("Give the site's twelve monthly values.")
+    return str(_TO_DO.get(problem.field) or problem.sentence)

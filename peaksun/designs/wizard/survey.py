@@ -6,6 +6,8 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.middleware import is_htmx
@@ -25,7 +27,7 @@ class SurveyForm(StepForm):
     template = "wizard/survey.html"
     has_preview = False
 
-    notes = text_field("Notes on the visit", rows=4)
+    notes = text_field(_("Notes on the visit"), rows=4)
 
     def prepare(self) -> dict[str, Any]:
         design, found = self.design, {finding.item: finding for finding in self.design.survey.findings}
@@ -38,9 +40,11 @@ class SurveyForm(StepForm):
         self.items = [key for key in ITEMS if key in found or key not in left_out]
         initial: dict[str, Any] = {"notes": design.survey.notes}
         for key in self.items:
-            self.fields[key] = forms.ChoiceField(label=ITEMS[key], choices={"": "Not seen"} | FINDINGS, required=False)
-            self.fields[f"{key}-note"] = text_field("Note", placeholder="Note")
-            self.fields[f"{key}-note"].widget.attrs["aria-label"] = f"Note: {ITEMS[key]}"
+            self.fields[key] = forms.ChoiceField(
+                label=ITEMS[key], choices={"": _("Not seen"), **FINDINGS}, required=False
+            )
+            self.fields[f"{key}-note"] = text_field(_("Note"), placeholder=_("Note"))
+            self.fields[f"{key}-note"].widget.attrs["aria-label"] = gettext("Note: {item}").format(item=ITEMS[key])
             initial |= {key: found[key].status, f"{key}-note": found[key].note} if key in found else {}
         return initial
 
@@ -70,12 +74,12 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
 def upload_photos(request: HttpRequest, pk: int) -> HttpResponse:
     project, caption = project_for(request, pk), " ".join(request.POST.get("caption", "").replace("\0", "").split())
     uploads = request.FILES.getlist("photos")
-    faults = [] if uploads else ["Choose a photo first."]
+    faults = [] if uploads else [gettext("Choose a photo first.")]
     for upload in uploads:
         try:
             add_photo(project=project, upload=upload, caption=caption[:200])
         except ValueError as error:
-            faults.append(f"{upload.name} was not added. {error}")
+            faults.append(gettext("{name} was not added. {reason}").format(name=upload.name, reason=error))
     return _show_photos(request, project, faults)
 
 

@@ -30,12 +30,13 @@ function removeRow(row) {
 
 async function copyText(button) {
   const box = document.getElementById(button.dataset.copies);
+  const { copied, notCopied } = document.body.dataset;
   box.select();
   try {
     await navigator.clipboard.writeText(box.value);
-    button.textContent = "Copied";
+    button.textContent = copied;
   } catch {
-    button.textContent = document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
+    button.textContent = document.execCommand("copy") ? copied : notCopied;
   }
 }
 
