@@ -26,31 +26,31 @@ from .weather import WeatherStepForm, double_shade_warning, edit_step_with_weath
 
 
 class ObstacleRow(RowForm):
-    list_name = noun = "obstacle"
+    list_name, noun = "obstacle", _("obstacle")
     path = ("site", "obstacles")
     can_be_added = True
     telling_fields = ("name", "from_bearing", "to_bearing", "elevation")
 
-    name = text_field("What it is")
-    from_bearing = NumberField("From bearing (°)")
-    to_bearing = NumberField("To bearing (°)")
-    elevation = NumberField("Elevation (°)")
+    name = text_field(_("What it is"))
+    from_bearing = NumberField(_("From bearing (°)"))
+    to_bearing = NumberField(_("To bearing (°)"))
+    elevation = NumberField(_("Elevation (°)"))
 
 
 class HoursRow(RowForm):
-    list_name, noun = "hours", "shaded time"
+    list_name, noun = "hours", _("shaded time")
     path = ("site", "shaded_hours")
     can_be_added = True
     telling_fields = ("from_hour", "to_hour", "months")
 
-    from_hour = NumberField("From hour")
-    to_hour = NumberField("To hour")
-    months = text_field("Months", placeholder="All, or Nov-Feb")
+    from_hour = NumberField(_("From hour"))
+    to_hour = NumberField(_("To hour"))
+    months = text_field(_("Months"), placeholder=_("All, or Nov-Feb"))
 
     def clean_months(self) -> list[int] | None:
         text = self.cleaned_data["months"]
         try:
-            return None if text.lower() in ("", "all") else [month + 1 for month in parse_months(text)]
+            return None if text.lower() in ("", "all", gettext("all")) else [month + 1 for month in parse_months(text)]
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 
@@ -103,7 +103,7 @@ class ShadeForm(WeatherStepForm):
         lists["obstacles"] += [obstacle.model_dump() for obstacle in horizon]
         if self.design.site is None:
             if any(lists.values()):
-                self.add_error(None, "Choose a site first.")
+                self.add_error(None, _("Choose a site first."))
             return {}
         return {"site": self.design.site.as_data() | lists}
 
@@ -119,16 +119,16 @@ def _sun_rows(sizing: Sizing) -> list[tuple[str, list[str]]]:
     """For each array: the table beside the model, the shade, and what the design is sized with."""
     record, planes, rows = sizing.basis.sun.record, sizing.basis.sun.planes, []
     for number, plane in enumerate(planes, start=1):
-        which = f"Array {number}: " * (len(planes) > 1)
+        which = gettext("Array {number}").format(number=number) + ": " if len(planes) > 1 else ""
         named = {}
         if record and record.tilted_rows:
-            named["Table"] = [f"{psh:.2f}" for psh in plane.table_psh]
-            named["Model"] = [
+            named[gettext("Table")] = [f"{psh:.2f}" for psh in plane.table_psh]
+            named[gettext("Model")] = [
                 f"{psh:.2f}" for psh in modelled_psh(record.latitude, record.horizontal_psh, plane.tilt, plane.azimuth)
             ]
         if any(plane.shade_loss):
-            named["Shade"] = [f"{loss:.0%}" for loss in plane.shade_loss]
-        named["Used"] = [f"{psh:.2f}" for psh in plane.psh]
+            named[gettext("Shade")] = [f"{loss:.0%}" for loss in plane.shade_loss]
+        named[gettext("Used")] = [f"{psh:.2f}" for psh in plane.psh]
         rows += [(which + name, values) for name, values in named.items()]
     return rows
 

@@ -46,30 +46,36 @@ class SiteForm(WeatherStepForm):
     live_template = "wizard/site_facts.html"
 
     shown_roofs = forms.CharField(required=False, widget=forms.HiddenInput)
-    location = forms.ChoiceField(label="Nearest place", required=False)
-    name = text_field("Name of the place")
-    latitude = CoordinateField("Latitude", sides="NS", help_text="18°08'S, or -18.13")
-    longitude = CoordinateField("Longitude", sides="EW", help_text="171°46'W, or -171.77")
+    location = forms.ChoiceField(label=_("Nearest place"), required=False)
+    name = text_field(_("Name of the place"))
+    latitude = CoordinateField(_("Latitude"), sides="NS", help_text=_("18°08'S, or -18.13"))
+    longitude = CoordinateField(_("Longitude"), sides="EW", help_text=_("171°46'W, or -171.77"))
     horizontal_psh = MonthlyField(
-        "Irradiation on the horizontal (kWh/m²/day)",
+        _("Irradiation on the horizontal (kWh/m²/day)"),
         widget=forms.Textarea({"rows": 2}),
-        help_text="Twelve monthly means, January first. Type them with spaces between, or paste them.",
+        help_text=_("Twelve monthly means, January first. Type them with spaces between, or paste them."),
     )
     utc_offset = NumberField(
         _("Time zone (hours from UTC)"), signed=True, help_text=_("Standard time: 12 in Fiji, -4 in Barbados.")
     )
     drop_hourly = forms.BooleanField(label=_("Remove the hourly weather, and keep its monthly means"), required=False)
     cyclones = forms.ChoiceField(
-        label="Cyclones or hurricanes", choices={"": "Judge by the latitude", "yes": "Yes", "no": "No"}, required=False
+        label=_("Cyclones or hurricanes"),
+        choices={"": _("Judge by the latitude"), "yes": _("Yes"), "no": _("No")},
+        required=False,
     )
-    min_temp_c = NumberField("Coldest morning (°C)", signed=True, help_text="The record low. Empty: the site's value.")
+    min_temp_c = NumberField(
+        _("Coldest morning (°C)"), signed=True, help_text=_("The record low. Empty: the site's value.")
+    )
     confirm_min_temp = forms.BooleanField(required=False)
     day_temp_c = MonthlyField(
-        "Daytime temperature (°C)", signed=True, help_text="One value or twelve. Empty: the site's."
+        _("Daytime temperature (°C)"), signed=True, help_text=_("One value or twelve. Empty: the site's.")
     )
-    max_cell_temp_c = NumberField("Hottest cell (°C)", help_text="Empty: 75 °C (167 °F).")
+    max_cell_temp_c = NumberField(_("Hottest cell (°C)"), help_text=_("Empty: 75 °C (167 °F)."))
     plane_psh = MonthlyField(
-        "Irradiation on the array (kWh/m²/day)", signed=True, help_text="One value or twelve. Replaces the site's data."
+        _("Irradiation on the array (kWh/m²/day)"),
+        signed=True,
+        help_text=_("One value or twelve. Replaces the site's data."),
     )
 
     def prepare(self) -> dict[str, Any]:
@@ -164,11 +170,17 @@ class SiteForm(WeatherStepForm):
 
     def _location_choices(self) -> list[Any]:
         sites = list(Site.objects.filter(active=True).values_list("country", "slug", "name", "kind"))
-        choices: list[Any] = [("", "Choose a place…"), (CUSTOM, "Another place: enter its data")]
-        if self.saved_location not in ("", CUSTOM, *(slug for _, slug, _, _ in sites)):
-            choices.append((self.saved_location, f"{labels.place_of(self.design)} (saved copy)"))
+        choices: list[Any] = [("", _("Choose a place…")), (CUSTOM, _("Another place: enter its data"))]
+        if self.saved_location not in ("", CUSTOM, *(site[1] for site in sites)):
+            choices.append(
+                (self.saved_location, gettext("{place} (saved copy)").format(place=labels.place_of(self.design)))
+            )
+        station = gettext("{place} (station)")
         for country, rows in groupby(sites, key=lambda row: row[0]):
-            options = [(slug, name + " (station)" * (kind == Site.Kind.STATION)) for _, slug, name, kind in rows]
+            options = [
+                (slug, station.format(place=name) if kind == Site.Kind.STATION else name)
+                for _country, slug, name, kind in rows
+            ]
             choices.append((country, options))
         return choices
 
