@@ -85,7 +85,7 @@ def measure() -> dict[str, Any]:
     (years_w, load_w), random = sun_and_load(), np.random.default_rng(0)
     sun_w, kwp, battery_kwh = years_w[0], random.uniform(1.2, 2.4, 2 * BATCH), random.uniform(4, 16, 2 * BATCH)
     plants = list(map(plant_of, battery_kwh))
-    rules = {"generator_w": 2000, "generator_least_w": 600, "generator_charger_w": 1200, "standby_w": 15}
+    rules = {"generator_w": 2000, "generator_least_w": 600, "mains_charger_w": 1200, "standby_w": 15}
     backed = [plant._replace(**rules, start_wh=500, stop_wh=0.7 * plant.usable_wh) for plant in plants]
     peers = [microgrid_of(kwp[index], battery_kwh[index], sun_w, load_w) for index in range(COMPARED)]
     sam = sam_battery(2 * sun_w / 1000, load_w / 1000, 10)

@@ -13,13 +13,37 @@ from .workbench import Evaluation, Workbench
 
 def adopted(design: Design, option: Option) -> Design | None:
     """None when the option no longer fits the design."""
-    asked = reopen(design)
-    wishes = design.wishes or Wishes(
+    asked = _as_wished(design)
+    wishes = Wishes(
         equipment=Slots(**{slot: getattr(asked, slot) for slot in SLOTS}),
         modules=tuple(array.modules for array in asked.arrays),
         system_v=asked.assumptions.system_v,
+        adopted=option,
     )
     return design.but(wishes=wishes).with_option(option)
+
+
+def _as_wished(design: Design) -> Design:
+    """What the installer asked for before adopting an option, with any model that they have chosen since."""
+    asked, wishes = reopen(design), design.wishes or Wishes()
+    if not design.sized_by:
+        return asked
+    option, equipment = wishes.adopted, {}
+    is_same_kind = option is None or design.with_option(option) is not None
+    for slot in set(SLOTS) - set(design.existing_slots):
+        now, given = getattr(asked, slot), option and getattr(option.equipment, slot)
+        if option is None or (now and given and now.name == given.name):
+            is_apt = slot in design.slots and (is_same_kind or slot in ("module", "battery"))
+            equipment[slot] = getattr(wishes.equipment, slot) if is_apt else None
+    counts = wishes.modules if len(wishes.modules) == len(design.arrays) else (None,) * len(design.arrays)
+    arrays = tuple(array.but(modules=count) for array, count in zip(design.arrays, counts, strict=True))
+    return asked.but(
+        **equipment,
+        arrays=design.arrays if design.retrofit else arrays,
+        assumptions=design.assumptions.but(system_v=wishes.system_v),
+        sized_by=None,
+        wishes=None,
+    )
 
 
 def is_same_system(one: Sizing | None, other: Sizing | None) -> bool:
@@ -32,22 +56,7 @@ def _make_up(sizing: Sizing | None) -> object:
 
 def by_the_guideline(design: Design, bench: Workbench) -> Evaluation:
     """The design as it would be if no option had been adopted."""
-    if not design.sized_by:
-        return bench.evaluate(design)
-    wishes = design.wishes or Wishes()
-    counts = wishes.modules if len(wishes.modules) == len(design.arrays) else (None,) * len(design.arrays)
-    # The kind of system may have changed since, and a retrofit's array is not a wish.
-    equipment = {slot: getattr(wishes.equipment, slot) if slot in design.slots else None for slot in SLOTS}
-    equipment |= {slot: getattr(design, slot) for slot in design.existing_slots}
-    arrays = tuple(array.but(modules=count) for array, count in zip(design.arrays, counts, strict=True))
-    asked = reopen(design).but(
-        **equipment,
-        arrays=design.arrays if design.retrofit else arrays,
-        assumptions=design.assumptions.but(system_v=wishes.system_v),
-        sized_by=None,
-        wishes=None,
-    )
-    return bench.complete(asked)
+    return bench.complete(_as_wished(design)) if design.sized_by else bench.evaluate(design)
 
 
 def search_catalog(design: Design, bench: Workbench, costing: Costing) -> Search:

@@ -43,6 +43,7 @@ class Option(Record):
     equipment: Slots
     modules: Annotated[tuple[ModuleCount, ...], Field(max_length=MAX_ARRAYS)]
     """For each array."""
+    coupling: Coupling | None = None
     system_v: BankVolts | None = None
 
 
@@ -52,6 +53,8 @@ class Wishes(Record):
     equipment: Slots = Slots()
     modules: Annotated[tuple[ModuleCount | None, ...], Field(max_length=MAX_ARRAYS)] = ()
     system_v: BankVolts | None = None
+    adopted: Option | None = None
+    """To tell what the installer has changed since."""
 
 
 class Design(Record):
@@ -110,6 +113,8 @@ class Design(Record):
         """None when the option was made for another kind of system, or for other arrays."""
         equipment = {slot: getattr(option.equipment, slot) for slot in SLOTS}
         if len(option.modules) != len(self.arrays) or {s for s in SLOTS if equipment[s]} != set(self.slots):
+            return None
+        if option.coupling not in (None, self.battery_coupling):
             return None
         counts = zip(self.arrays, option.modules, strict=True)
         return self.but(

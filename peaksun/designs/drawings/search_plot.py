@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from django.utils.translation import gettext as _
 
-from ..simulation.search import Search, title_of
+from ..simulation.search import Search
 from .plot import LEFT, RIGHT, Plot, chart, tick_text, ticks_over
 from .sheets import Drawing
 from .svg import INK, SUN, WHITE, line, rect, tag, text
@@ -74,7 +74,7 @@ def search_plot(search: Search, currency_code: str, target_pct: float) -> Drawin
         plot.parts += [rect(x - 8, y - 8, 16, 16, SUN, stroke=INK, rx=8), text(x, y + 4, str(number), fill=INK)]
 
     caption = _("Each dot is one of {count:,} designs that pass the electrical checks; those far off are not shown.")
-    names = [_("Guideline"), *(title_of(pick.aims[0]) for pick in search.picks)]
+    names = [_("Guideline"), *(pick.option.title for pick in search.picks)]
     rows = ((name, f"{money[i]:,.0f}", f"{reliability[i]:,.2f}") for name, i in zip(names, marked, strict=True))
     return Drawing(
         title=_("Cost against reliability"),

@@ -32,6 +32,9 @@ class Plant(NamedTuple):
     charger_w: float = 0
     """From the a.c. side to the battery's, as delivered."""
     charger_efficiency: float = 1
+    mains_charger_w: float = NO_LIMIT
+    """The same for power from a generator or the grid."""
+    mains_efficiency: float = 1
     usable_wh: float = 0
     charge_limit_w: float = NO_LIMIT
     discharge_limit_w: float = NO_LIMIT
@@ -39,9 +42,13 @@ class Plant(NamedTuple):
     """There and back, all taken while charging."""
     reserve_wh: float = 0
     """Kept for the first loads off the grid, and for a power cut on it."""
+    held_wh: float = 0
+    """On the grid, energy below this level serves only a load above the peak limit."""
+    refill_wh: float = 0
+    fill_wh: float = 0
+    """The levels up to which the grid charges: at any time, and in the hours that `may_charge`."""
     generator_w: float = 0
     generator_least_w: float = 0
-    generator_charger_w: float = 0
     start_wh: float = 0
     stop_wh: float = 0
     critical_only: float = 0
@@ -65,7 +72,6 @@ class Hours(NamedTuple):
     may_discharge: Floats | float = 1
     """On the grid: 1 when the battery serves any load, 0 when only a load above the peak limit."""
     may_charge: Floats | float = 0
-    """1 when the grid charges the battery."""
 
     @property
     def load_w(self) -> Floats:

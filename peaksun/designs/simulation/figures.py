@@ -17,7 +17,12 @@ if TYPE_CHECKING:
 class _Recorder:
     def __init__(self, sheet: Sheet, simulation: "Simulation") -> None:
         self.sheet, self.run, self.flows = sheet, simulation, simulation.flows
-        self.load_kwh = float(simulation.use.hours.load_w.sum() / 1000)
+        self.unmetered_kwh = 0.0
+        """What an existing array gave the site directly, which its meter never saw."""
+        if simulation.use.replaces_array:
+            unmetered_wh = simulation.solar_ac_w.mean(axis=0).sum() - np.sum(simulation.use.hours.other_solar_w)
+            self.unmetered_kwh = max(float(unmetered_wh) / 1000, 0)
+        self.load_kwh = float(simulation.use.hours.load_w.sum() / 1000) + self.unmetered_kwh
 
     def record(self, name: str, label: str, value: Value, unit: str, formula: str, values: str) -> None:
         source = _("The hourly simulation")
@@ -79,7 +84,7 @@ class _Recorder:
     def solar_use(self) -> None:
         flows, formula = self.flows, _("Σ hourly solar energy that nothing could use, store or export")
         curtailed_kwh = self.energy("curtailed_kwh", _("Solar energy turned away"), flows.curtailed_wh, formula)
-        solar_kwh, exported_kwh = float(flows.solar_wh.mean(axis=0).sum() / 1000), 0.0
+        solar_kwh, exported_kwh = float(flows.solar_wh.mean(axis=0).sum() / 1000) + self.unmetered_kwh, 0.0
         if self.run.trial.on_grid:
             imported_kwh = self.energy("import_kwh", _("Bought from the grid"), flows.imported_wh, _("Σ hourly import"))
             exported_kwh = self.energy("export_kwh", _("Sent to the grid"), flows.exported_wh, _("Σ hourly export"))

@@ -22,11 +22,11 @@ LANES = 64
 # Rows of the work array. First a design's ratings, in the order of `dispatch.Plant`.
 (
     DC_CABLE, PV_DC_FROM, PV_DC_GAIN, PV_DC_LIMIT, PV_AC_LIMIT, PV_AC_EFFICIENCY, AC_CABLE, SHARED,
-    INVERTER, INVERTER_EFFICIENCY, STANDBY, CHARGER, CHARGER_EFFICIENCY,
-    USABLE, CHARGE_LIMIT, DISCHARGE_LIMIT, BATTERY_EFFICIENCY, RESERVE,
-    GENERATOR, GENERATOR_LEAST, GENERATOR_CHARGER, START, STOP, CRITICAL_ONLY, EXPORT_LIMIT, PEAK_LIMIT,
+    INVERTER, INVERTER_EFFICIENCY, STANDBY, CHARGER, CHARGER_EFFICIENCY, MAINS_CHARGER, MAINS_EFFICIENCY,
+    USABLE, CHARGE_LIMIT, DISCHARGE_LIMIT, BATTERY_EFFICIENCY, RESERVE, HELD, REFILL, FILL,
+    GENERATOR, GENERATOR_LEAST, START, STOP, CRITICAL_ONLY, EXPORT_LIMIT, PEAK_LIMIT,
     RATINGS,
-) = range(27)  # fmt: skip
+) = range(31)  # fmt: skip
 # Then what is summed, in the order of `dispatch.Flows`.
 (
     SOLAR_AC, SOLAR_DC, CURTAILED, LOST, CHARGED, DISCHARGED, UNMET, UNMET_CRITICAL, GENERATED, DUMPED, RUN_H,
@@ -36,11 +36,11 @@ FLOWS = STORED + 1 - RATINGS
 # Then the state, values that would cost a division each hour, and what one stage of an hour hands to the next.
 (
     ENERGY, IS_RUNNING, WAS_SHORT, WAS_CRITICAL, PEAK_THIS_MONTH,
-    PER_INVERTER, PER_CHARGER, PER_BATTERY, PV_FULL_LOAD, PV_SQUARED, PV_LINEAR, PV_IDLE,
+    PER_INVERTER, PER_CHARGER, PER_MAINS, PER_BATTERY, PV_FULL_LOAD, PV_SQUARED, PV_LINEAR, PV_IDLE,
     ARRAY, SUN_AC, SUN_DC, FIRST_NEED, SECOND_NEED, SECOND_OFF, INVERTER_FREE, SUN_CHARGE, GENERATOR_CHARGE,
     GENERATOR_DIRECT, SURPLUS, SPARE,
     ROWS,
-) = range(STORED + 1, STORED + 26)  # fmt: skip
+) = range(STORED + 1, STORED + 27)  # fmt: skip
 
 # Columns of the hours, in the order of `dispatch.Hours`.
 (
@@ -127,7 +127,8 @@ def _switch_generator(w: Singles, ac_load: Any, dc_load: Any) -> bool:
         dc_need = dc_load + _get(w, STANDBY, i) - _get(w, SUN_DC, i) - sun_charge
         drawn = max(ac_need, ZERO) * _get(w, PER_INVERTER, i) + dc_need
         most = min(max(energy - _get(w, START, i), ZERO), _get(w, DISCHARGE_LIMIT, i))
-        starts = (drawn > most) | (ac_need > _get(w, INVERTER, i))
+        inverter = _get(w, INVERTER, i) - _get(w, SHARED, i) * min(ac_load, _get(w, SUN_AC, i))
+        starts = (drawn > most) | (ac_need > max(inverter, ZERO))
         goes_on = (_get(w, IS_RUNNING, i) > ZERO) & (energy < _get(w, STOP, i))
         runs = (starts | goes_on) & (_get(w, GENERATOR, i) > ZERO)
         _put(w, IS_RUNNING, i, ONE if runs else ZERO)
@@ -156,11 +157,11 @@ def _serve_from_generator(w: Singles) -> None:
         generator = _get(w, IS_RUNNING, i) * _get(w, GENERATOR, i)
         first = min(_get(w, FIRST_NEED, i), generator)
         second = min(_get(w, SECOND_NEED, i), generator - first)
-        to_charger = (generator - first - second) * _get(w, CHARGER_EFFICIENCY, i)
+        to_charger = (generator - first - second) * _get(w, MAINS_EFFICIENCY, i)
         _add(w, FIRST_NEED, i, -first)
         _add(w, SECOND_NEED, i, -second)
         _put(w, GENERATOR_DIRECT, i, first + second)
-        _put(w, GENERATOR_CHARGE, i, min(to_charger, _get(w, GENERATOR_CHARGER, i)))
+        _put(w, GENERATOR_CHARGE, i, min(to_charger, _get(w, MAINS_CHARGER, i)))
 
 
 @_inlined
@@ -214,7 +215,7 @@ def _throttle_generator(w: Singles) -> None:
     for i in range(LANES):
         unburnt, running = min(_get(w, SPARE, i), _get(w, GENERATOR_CHARGE, i)), _get(w, IS_RUNNING, i)
         charge = _get(w, GENERATOR_CHARGE, i) - unburnt
-        drawn = charge * _get(w, PER_CHARGER, i)
+        drawn = charge * _get(w, PER_MAINS, i)
         output = _get(w, GENERATOR_DIRECT, i) + drawn
         generated = max(output, running * _get(w, GENERATOR_LEAST, i))
         _add(w, SPARE, i, -unburnt)
@@ -292,7 +293,8 @@ def _trade_with_battery(w: Singles, may_discharge: Any, may_charge: Any) -> None
         energy, need, peak_limit = _get(w, ENERGY, i), _get(w, FIRST_NEED, i), _get(w, PEAK_LIMIT, i)
         to_dc, per_charger = _get(w, CHARGER_EFFICIENCY, i), _get(w, PER_CHARGER, i)
         in_store = min(max(energy - _get(w, RESERVE, i), ZERO), _get(w, DISCHARGE_LIMIT, i))
-        wanted = max(need - peak_limit * (ONE - may_discharge), ZERO)
+        to_spare = max(energy - _get(w, HELD, i), ZERO) * _get(w, INVERTER_EFFICIENCY, i)
+        wanted = max(min(need * may_discharge, to_spare), need - peak_limit)
         given = min(min(wanted, _get(w, INVERTER_FREE, i)), in_store * _get(w, INVERTER_EFFICIENCY, i))
         discharged = min(given * _get(w, PER_INVERTER, i), in_store)
 
@@ -300,18 +302,21 @@ def _trade_with_battery(w: Singles, may_discharge: Any, may_charge: Any) -> None
         dc_charge = min(_get(w, SUN_DC, i), room)
         ac_room = min(room - dc_charge, _get(w, CHARGER, i))
         sun_charge = min(_get(w, SUN_AC, i) * to_dc, ac_room)
-        grid_charge = min(ac_room - sun_charge, max(peak_limit - need, ZERO) * to_dc) * may_charge
-        grid_charge = ZERO if wanted > ZERO else grid_charge
+        ceiling = _get(w, FILL, i) if may_charge > ZERO else _get(w, REFILL, i)
+        to_buy = min((ceiling - energy) * _get(w, PER_BATTERY, i) - dc_charge - sun_charge, _get(w, MAINS_CHARGER, i))
+        grid_charge = min(min(ac_room - sun_charge, to_buy), (peak_limit - need) * _get(w, MAINS_EFFICIENCY, i))
+        grid_charge = ZERO if wanted > ZERO else max(grid_charge, ZERO)
+        bought = grid_charge * _get(w, PER_MAINS, i)
         taken = dc_charge + sun_charge + grid_charge
         charged = taken * _get(w, BATTERY_EFFICIENCY, i)
-        imported = need - given + grid_charge * per_charger
+        imported = need - given + bought
 
         _put(w, ENERGY, i, min(energy - discharged + charged, _get(w, USABLE, i)))
         _put(w, SUN_AC, i, max(_get(w, SUN_AC, i) - sun_charge * per_charger, ZERO))
         _put(w, PEAK_THIS_MONTH, i, max(_get(w, PEAK_THIS_MONTH, i), imported))
         _add(w, SUN_DC, i, -dc_charge)
         _add(w, INVERTER_FREE, i, -given)
-        _add(w, LOST, i, (discharged - given) + (sun_charge + grid_charge) * (per_charger - ONE) + (taken - charged))
+        _add(w, LOST, i, discharged - given + sun_charge * (per_charger - ONE) + bought - grid_charge + taken - charged)
         _add(w, CHARGED, i, charged)
         _add(w, DISCHARGED, i, discharged)
         _add(w, IMPORTED, i, imported)
@@ -345,6 +350,7 @@ def _prepare(work: Singles) -> None:
         _put(work, ENERGY, i, _get(work, USABLE, i))
         _put(work, PER_INVERTER, i, ONE / _get(work, INVERTER_EFFICIENCY, i))
         _put(work, PER_CHARGER, i, ONE / _get(work, CHARGER_EFFICIENCY, i))
+        _put(work, PER_MAINS, i, ONE / _get(work, MAINS_EFFICIENCY, i))
         _put(work, PER_BATTERY, i, ONE / _get(work, BATTERY_EFFICIENCY, i))
         full_load = _get(work, PV_AC_LIMIT, i) / _get(work, PV_AC_EFFICIENCY, i)
         scale = _get(work, PV_AC_EFFICIENCY, i) / 0.9637 * _get(work, AC_CABLE, i)

@@ -5,22 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peaksun.catalog.ratings import Battery, Controller, Generator, Inverter
-from peaksun.tabular.series import HOURS_IN_YEAR
 
 from ..document import Design
-from ..document.money import Tariff
 from ..sizing import Sizing
 from ..sizing.bank import Bank
-from ..sizing.battery_needs import share_left_when_cold
-from ..sizing.generator import IDLE_LITRES_PER_KWH, LOAD_LITRES_PER_KWH
+from ..sizing.battery_needs import LEAD_ACID_CHARGE_RATE, share_left_when_cold
+from ..sizing.generator import CHARGING_PER_NOMINAL_V, IDLE_LITRES_PER_KWH, LOAD_LITRES_PER_KWH, MARGIN
 from ..sizing.rules import Rules, depth_of_discharge, pv_inverter_efficiency
-from .dispatch import NO_LIMIT, Hours, Plant
-from .tariffs import bands_of
+from .dispatch import NO_LIMIT, Plant
 
 LITHIUM_EFFICIENCY = 0.95
 GENERATOR_LEAST_LOAD_PCT = 30
 _STANDBY_W, _STANDBY_PER_RATED = 3, 0.005
-_CHARGING_PER_NOMINAL_V = 1.15
+_BULK_PER_NOMINAL_V = 1.15
 _START_ABOVE_FLOOR_PCT, _STOP_PCT = 10, 80
 _SHED_ABOVE_FLOOR_PCT = 20
 # Where the maker does not say: charging and discharging power for each Wh, cycles to half depth, and years.
@@ -46,7 +43,7 @@ class Machine:
 
 
 def machine_of(sizing: Sizing) -> Machine:
-    design, machine, figures = sizing.design, array_machine(sizing), sizing.sheet.figures
+    design, machine, system_v = sizing.design, array_machine(sizing), sizing.generation.system_v
     if not design.has_battery:
         return machine
     battery = design.battery or Battery()
@@ -54,13 +51,14 @@ def machine_of(sizing: Sizing) -> Machine:
     needed_wh = _number(sizing, "battery.min_wh")
     bank = sizing.bank or Bank(0, 0, needed_wh, depth_of_discharge(design, battery), "energy", None)
     machine = with_bank(machine, design, sizing.basis.rules, battery, bank)
-    if "generator.min_va" not in figures:
+    if not design.has_generator:
         return machine
+    least_va, charger_w = _number(sizing, "generator.min_va"), _number(sizing, "generator.charge_a") * system_v
+    if not (charger_w or sizing.quantity(design.battery_side_slot)):  # The guideline's rate, for an unknown charger.
+        charger_w = LEAD_ACID_CHARGE_RATE * bank.rated_wh
+        least_va += charger_w * CHARGING_PER_NOMINAL_V / sizing.basis.rules.charger * MARGIN
     generator = design.generator if sizing.quantity("generator") else None
-    generator = generator or Generator(rated_w=max(1, _number(sizing, "generator.min_va")))
-    return with_generator(
-        machine, design, generator, _number(sizing, "generator.charge_a") * sizing.generation.system_v
-    )
+    return with_generator(machine, design, generator or Generator(rated_w=max(1, least_va)), charger_w)
 
 
 def _number(sizing: Sizing, key: str) -> float:
@@ -72,7 +70,7 @@ def array_machine(sizing: Sizing) -> Machine:
     """The array and its converters. A rating that is not given limits nothing."""
     design, rules, arrangement = sizing.design, sizing.real_rules, sizing.generation.arrangement
     assert arrangement
-    export_kw = 0 if design.stores_surplus else design.supply.export_limit_kw
+    export_kw = 0 if "zero-export" in design.functions else design.supply.export_limit_kw
     peak_kw = design.control.peak_limit_kw
     plant = Plant(
         export_limit_w=NO_LIMIT if export_kw is None else export_kw * 1000,
@@ -87,7 +85,7 @@ def array_machine(sizing: Sizing) -> Machine:
 def _with_controller(plant: Plant, sizing: Sizing) -> Plant:
     design, rules, is_pwm = sizing.design, sizing.real_rules, sizing.design.battery_coupling == "dc-pwm"
     rated_a = ((design.controller or Controller()).rated_a or 0) * sizing.quantity("controller")
-    limit_w = rated_a * sizing.generation.system_v * (1 if is_pwm else _CHARGING_PER_NOMINAL_V)
+    limit_w = rated_a * sizing.generation.system_v * (1 if is_pwm else _BULK_PER_NOMINAL_V)
     cable, gain = (1.0, 1.0) if is_pwm else (rules.dc_cable, rules.mppt)  # Under PWM only the current counts.
     return plant._replace(dc_cable=cable, pv_dc_gain=gain, pv_dc_limit_w=limit_w or NO_LIMIT)
 
@@ -113,14 +111,19 @@ def _with_battery_inverter(plant: Plant, sizing: Sizing, rules: Rules) -> Plant:
     count = sizing.quantity(design.battery_side_slot)
     rated_w = (inverter.rated_w or 0) * count
     standby_w = count * _STANDBY_W + rated_w * _STANDBY_PER_RATED
-    charger_w = (inverter.charger_a or 0) * count * sizing.generation.system_v * _CHARGING_PER_NOMINAL_V
+    charger_w = (inverter.charger_a or 0) * count * sizing.generation.system_v * _BULK_PER_NOMINAL_V
     plant = plant._replace(
         inverter_w=rated_w or NO_LIMIT,
         inverter_efficiency=rules.inverter,
         standby_w=standby_w if design.control.standby_w is None else design.control.standby_w,
         charger_w=charger_w or rated_w or NO_LIMIT,
         charger_efficiency=rules.charger,
+        mains_charger_w=charger_w or rated_w or NO_LIMIT,
+        mains_efficiency=rules.charger,
     )
+    if design.battery_coupling == "ac":  # On the way through the battery, that loss replaces the d.c. cable's.
+        cables = rules.storage_cable / sizing.basis.rules.dc_cable
+        return plant._replace(charger_efficiency=min(1, rules.charger * cables))
     if design.battery_coupling != "hybrid":
         return plant
     # A hybrid's array charges through its tracker, and never really passes the a.c. side.
@@ -143,6 +146,7 @@ def with_bank(machine: Machine, design: Design, rules: Rules, battery: Battery, 
         reserve_wh=reserve_wh,
         charge_limit_w=(battery.max_charge_w or by_current_w) * bank.units or charge_rate * bank.rated_wh,
         discharge_limit_w=(battery.max_discharge_w or 0) * bank.units or discharge_rate * bank.rated_wh,
+        held_wh=reserve_wh,
         battery_efficiency=_battery_efficiency(design, rules, battery),
     )
     full_cycles = battery.cycles * (battery.rated_dod_pct or 50) / 100 if battery.cycles else half_cycles / 2
@@ -185,7 +189,7 @@ def with_generator(machine: Machine, design: Design, generator: Generator, charg
     plant = plant._replace(
         generator_w=rated_w,
         generator_least_w=rated_w * (GENERATOR_LEAST_LOAD_PCT if stated_pct is None else stated_pct) / 100,
-        generator_charger_w=charger_w * _CHARGING_PER_NOMINAL_V or NO_LIMIT,
+        mains_charger_w=charger_w * _BULK_PER_NOMINAL_V or plant.mains_charger_w,
         start_wh=start_wh,
         stop_wh=stop_wh,
         critical_only=design.backup == "generator-critical",
@@ -193,24 +197,3 @@ def with_generator(machine: Machine, design: Design, generator: Generator, charg
     idle = IDLE_LITRES_PER_KWH if generator.idle_litres_per_kwh is None else generator.idle_litres_per_kwh
     loaded = generator.load_litres_per_kwh or LOAD_LITRES_PER_KWH
     return replace(machine, plant=plant, idle_l_per_h=idle * rated_w / 1000, l_per_kwh=loaded)
-
-
-def shifts_time(design: Design) -> bool:
-    stated = design.control.time_shift
-    return "peak-offset" in design.battery_functions if stated is None else stated
-
-
-def scheduled(hours: Hours, design: Design, tariff: Tariff | None) -> Hours:
-    """With the hours in which a battery on the grid works: each day's dearest and cheapest."""
-    control, days = design.control, bands_of(tariff).reshape(-1, 24)
-    shaves, has_prices = control.peak_limit_kw is not None, days.any()
-    charges = shaves if control.grid_charging is None else control.grid_charging
-    if not (shifts_time(design) and has_prices):
-        return hours._replace(may_discharge=float(not shaves), may_charge=float(charges and shaves))
-    dearest, cheapest = days.max(axis=1, keepdims=True), days.min(axis=1, keepdims=True)
-    # In a day of one price, energy that was bought is worth no more than it cost.
-    discharges = (days == dearest) & ((dearest > 0) | (not charges))
-    buys = (days == cheapest) & ~discharges & charges
-    return hours._replace(
-        may_discharge=discharges.reshape(HOURS_IN_YEAR).astype(float), may_charge=buys.reshape(-1).astype(float)
-    )

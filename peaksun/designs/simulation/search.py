@@ -13,7 +13,7 @@ from peaksun.schema import InputError
 from peaksun.tabular.series import Floats
 
 from ..bill import Bill
-from ..document import Option
+from ..document import Design, Option
 from ..sizing import Sizing
 from ..sizing.working import at_most
 from .cash_flow import CashFlows, Economics, cash_flows
@@ -57,6 +57,10 @@ class Search:
         return next((pick for pick in self.picks if "recommended" in pick.aims), None)
 
     @property
+    def never_pays(self) -> bool:
+        return not self.money.economics.is_off_grid and bool(self.money.npv.max() < 0)
+
+    @property
     def wants_more(self) -> bool:
         """Whether only the search's own range kept the recommended array from growing."""
         guideline_wp, best = self.candidates[0].array.generation.array_wp or 0, self.recommends
@@ -64,7 +68,9 @@ class Search:
         return not self.money.economics.is_off_grid and best_wp >= ARRAY_FACTORS[-2] * guideline_wp
 
 
-def title_of(aim: Aim) -> str:
+def title_of(aim: Aim, design: Design) -> str:
+    if aim == "most-resilient" and not design.has_battery:  # It stops in a power cut like any other.
+        return _("Most self-sufficient")
     titles = {"lowest-price": _("Lowest price"), "recommended": _("Recommended"), "most-resilient": _("Most resilient")}
     return titles[aim]
 
@@ -142,8 +148,8 @@ class _Chooser:
             plants = [candidate.machine.plant for candidate in self.candidates]
             load_w = max(self.simulation.sizing.basis.loads.battery_wh) / 24
             return "reserve_h", np.array([plant.usable_wh / (load_w + plant.standby_w) for plant in plants])
-        bought = operation.import_kwh.sum(axis=(1, 2)) / np.maximum(operation.served_kwh, 1e-9)
-        return "solar_share_pct", 100 * np.maximum(1 - bought, 0)
+        own_kwh = np.maximum(operation.served_kwh - operation.import_kwh.sum(axis=(1, 2)), 0)
+        return "solar_share_pct", 100 * own_kwh / np.maximum(operation.served_kwh, 1e-9)
 
     def _holds_backup(self) -> Any:
         basis = self.simulation.sizing.basis
@@ -154,7 +160,8 @@ class _Chooser:
         (measure, reliability), design = self._reliability(), self.design
         meets = self.new.unmet_pct <= max_unmet_pct(design)
         # On the grid, the hours of backup are the customer's own wish, and money would always choose the fewest.
-        advisable = self._holds_backup() if measure == "reserve_h" else meets
+        advisable = self._holds_backup() if measure == "reserve_h" else self.aged.unmet_pct <= max_unmet_pct(design)
+        advisable = advisable if advisable.any() else meets
         found: dict[Aim, int | None] = {}
         # Off the grid the NPV would also reward energy served beyond the target, so the cost alone decides.
         found["recommended"] = best = self._best(lambda: advisable, lambda: [self.money.lifetime_cost])
@@ -197,7 +204,7 @@ class _Chooser:
             if index is not None:
                 aims.setdefault(index, []).append(aim)
         picks = (
-            Pick(tuple(own), index, self.candidates[index].option(title_of(own[0])), self.sizings[index])
+            Pick(tuple(own), index, self.candidates[index].option(title_of(own[0], self.design)), self.sizings[index])
             for index, own in aims.items()
         )
         return tuple(sorted(picks, key=lambda pick: self.money.price[pick.index]))

@@ -13,15 +13,21 @@ Figures = Mapping[str, float]
 def sentences_of(design: Design, figures: Figures, use_is_known: bool) -> Iterator[str]:
     if design.system == "off-grid":
         yield _shortage(figures)
-        if "critical_days_short" in figures and figures["critical_days_short"] < figures["days_short"]:
+        if "critical_days_short" in figures and figures["days_short"]:
             yield _critical_shortage(figures["critical_days_short"])
     else:
         if "backup_h" in figures and "backup" in design.battery_functions:
             yield _backup(figures["backup_h"], figures["least_backup_h"])
-        yield _solar_share(figures, use_is_known)
+        if design.savings.self_consumed_pct is None or design.retrofit:
+            yield _solar_share(figures, use_is_known)
+        else:  # The installer's own share stands in the quotation.
+            yield _("Expect about {kwh:,.0f} kWh of solar energy a year.").format(kwh=figures["pv_ac_kwh"])
+        if (limit_kw := design.control.peak_limit_kw) is not None and design.has_battery:
+            yield _peak(figures["peak_import_kw"], limit_kw)
     if "generator_h" in figures:
         yield _generator(figures["generator_h"], figures["fuel_l"])
-    if years := figures.get("battery_life_years"):
+    if "battery_life_years" in figures:
+        years = design.savings.battery_life_years or figures["battery_life_years"]
         yield _("The battery should last about {time}.").format(time=_years(years))
 
 
@@ -64,6 +70,12 @@ def _solar_share(figures: Figures, use_is_known: bool) -> str:
     return (known if use_is_known else guessed).format(kwh=figures["load_kwh"], **shares)
 
 
+def _peak(highest_kw: float, limit_kw: float) -> str:
+    held = _("The battery holds your hourly demand to {limit:g} kW.")
+    missed = _("The battery cannot always hold your hourly demand to {limit:g} kW: it reaches {highest:.1f} kW.")
+    return (held if highest_kw <= limit_kw * 1.001 + 0.001 else missed).format(limit=limit_kw, highest=highest_kw)
+
+
 def duration(hours: float) -> str:
     """Rounded down: the customer will hold us to it."""
     if hours >= LONGEST_CUT_H:
@@ -86,7 +98,7 @@ def _generator(run_h: float, fuel_l: float) -> str:
     if run_h < 1.5:
         return _("The generator is hardly ever needed. Run it monthly all the same, so that it starts.")
     sentence = _("Expect the generator to run about {hours:,.0f} hours a year, and to burn {litres:,.0f} litres.")
-    return sentence.format(hours=run_h, litres=max(fuel_l, 1))
+    return sentence.format(hours=run_h, litres=max(fuel_l, 2))
 
 
 def _years(years: float) -> str:

@@ -17,7 +17,8 @@ from .dispatch import Flows, Hours, Plant, dispatch
 from .figures import record_figures
 from .operation import BANDS, Operation
 from .outage import backup_hours
-from .plant import Machine, machine_of, scheduled, with_pv_inverter
+from .plant import Machine, machine_of, with_pv_inverter
+from .schedule import scheduled
 from .sentences import sentences_of
 from .site_use import SiteUse, by_month, listed_hours, site_use
 from .solar import Solar, solar_of
@@ -116,10 +117,11 @@ class Simulation:
 
     def aged_baseline(self, output: float) -> Operation:
         """The same use without the system: from the grid and any existing array, or else from a generator."""
-        design, nothing = self.design, Machine(Plant(), self.machine.modules)
+        design, trial, before = self.design, self.trial, Machine(Plant(), self.machine.modules)
         if design.system != "off-grid":
-            before = _existing(self.sizing) if design.retrofit else nothing
-            return self.trial.outcome([before], output).operation
+            if design.retrofit and not self.use.replaces_array:
+                trial, before = replace(trial, module_w=_tracked(self.sizing).module_w), _existing(self.sizing)
+            return trial.outcome([before], output).operation
         load_w, no_bands = self.use.hours.load_w, np.zeros((1, 12, BANDS))
         load_kwh = np.array([load_w.sum() / 1000])
         fuel_l = load_kwh * (design.savings.generator_litres_per_kwh or GENERATOR_LITRES_PER_KWH)
@@ -132,15 +134,21 @@ def simulate(sizing: Sizing, tariff: Tariff | None = None) -> Simulation:
     design = sizing.design
     solar = solar_of(design, sizing.basis, sizing.generation.system_v)
     if sizing.generation.arrangement is None:
-        raise InputError.at("module", _("needs more of its ratings before the array can be simulated"))
-    use = site_use(sizing, lambda: _unloaded(solar).hour_by_hour(_existing(sizing)).solar_ac_wh)
+        raise InputError.at("module", _("needs cells, isc_a and imp_a to size a PWM array; or give arrays[].modules"))
+    use = site_use(sizing, lambda: _unloaded(_tracked(sizing)).hour_by_hour(_existing(sizing)).solar_ac_wh)
     module_w = np.zeros_like(solar.module_w) if use.replaces_array else solar.module_w
-    trial = Trial(module_w, scheduled(use.hours, design, tariff), tariff, design.system != "off-grid")
+    hours, refills = scheduled(use.hours, design, tariff), design.control.grid_charging is not False
+    trial = Trial(module_w, hours, tariff, design.system != "off-grid", refills)
     return Simulation(sizing, solar, use, machine_of(sizing), trial)
 
 
 def _unloaded(solar: Solar) -> Trial:
     return Trial(solar.module_w, Hours(np.zeros(HOURS_IN_YEAR)), None, on_grid=True)
+
+
+def _tracked(sizing: Sizing) -> Solar:
+    """An array that feeds the grid today has a tracker, whatever is to replace it."""
+    return solar_of(sizing.design.but(coupling="ac"), sizing.basis, sizing.generation.system_v)
 
 
 def _existing(sizing: Sizing) -> Machine:

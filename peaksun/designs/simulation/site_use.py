@@ -76,7 +76,9 @@ def site_use(sizing: Sizing, existing_solar_w: Callable[[], Floats]) -> SiteUse:
     array_kwh = sizing.production.annual_kwh if sizing.production else 0
     if listed_kwh and not design.battery_carries_loads and not sizing.basis.rules.daytime_load_wh:
         return SiteUse(listed, _("The site uses what the listed appliances do, at their usual times of day."))
-    hours = _filled_to(_spread_over_months(array_kwh), listed, design)
+    daytime_wh = np.array(DAYS_IN_MONTH) * (design.assumptions.daytime_load_wh or 0)
+    least_wh = by_month(listed.load_w * (1 - _DAYTIME)) + np.maximum(by_month(listed.load_w * _DAYTIME), daytime_wh)
+    hours = _filled_to(np.maximum(_spread_over_months(array_kwh), least_wh), listed, design)
     source = _("The site's use is not known. It is taken to be {kwh:,.0f} kWh a year, spread over a typical day.")
     return SiteUse(hours, source.format(kwh=hours.load_w.sum() / 1000), is_known=False)
 
@@ -90,6 +92,8 @@ def _metered(design: Design, listed: Hours, existing_solar_w: Callable[[], Float
             return SiteUse(Hours(critical_w, second_ac_w=load_w - critical_w, critical_ac_share=1), source)
         return SiteUse(Hours(load_w, critical_ac_share=_share(critical_w, load_w)), source)
     if usage.export_wh:
+        if design.retrofit:
+            source = _("The pictures show what the meter recorded: use that the array left to buy, and its surplus.")
         return SiteUse(Hours(load_w, other_solar_w=unpack(usage.export_wh)[-1]), source, replaces_array=design.retrofit)
     return SiteUse(Hours(load_w), source) if not design.retrofit else _behind_meter(load_w, design, existing_solar_w())
 
@@ -116,8 +120,10 @@ def _filled_to(month_wh: Floats, listed: Hours, design: Design) -> Hours:
     if (daytime_wh := design.assumptions.daytime_load_wh) and not design.usage.shape:
         listed_wh = (listed.load_w * _DAYTIME).sum() / DAYS_IN_YEAR
         shape, known_w = shape * (1 - _DAYTIME), _DAYTIME * max(daytime_wh - listed_wh, 0) / _DAYTIME[:24].sum()
-    rest_wh = np.maximum(month_wh - by_month(listed.load_w + known_w), 0)
-    return listed._replace(first_ac_w=listed.first_ac_w + known_w + shape * (rest_wh / by_month(shape))[MONTH_OF_HOUR])
+    known_wh = by_month(listed.load_w + known_w)
+    kept = np.minimum(_share(month_wh, known_wh), 1)[MONTH_OF_HOUR]  # The bills are the better evidence.
+    rest_w = shape * (np.maximum(month_wh - known_wh, 0) / by_month(shape))[MONTH_OF_HOUR]
+    return Hours((listed.first_ac_w + known_w) * kept + rest_w, listed.first_dc_w * kept)
 
 
 def _use_behind(billed_wh: Floats, shape: Floats, solar_w: Floats) -> Floats:

@@ -60,7 +60,8 @@ class Candidate:
         design = self.array.design.but(battery=self.battery, generator=self.generator)
         equipment = Slots(**{slot: getattr(design, slot) for slot in SLOTS if slot in design.slots})
         system_v = self.array.generation.system_v or None
-        return Option(title=title, equipment=equipment, modules=self.machine.modules, system_v=system_v)
+        modules, coupling = self.machine.modules, design.battery_coupling
+        return Option(title=title, equipment=equipment, modules=modules, coupling=coupling, system_v=system_v)
 
 
 @dataclass(frozen=True)

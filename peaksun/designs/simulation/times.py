@@ -17,25 +17,28 @@ MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
 IS_WEEKEND = np.arange(365) % 7 >= 5
 
 ALL_DAY: Spans = ((0, 24),)
-_WAKING: Spans = ((7, 22),)
 _WORKING: Spans = ((8, 17),)
-# The first match holds. Where habits differ, these lean to the dark hours, which ask more of a battery.
+_MOSTLY_EVENING: Spans = ((6, 8), (12, 14), (17, 23))
+# The first match holds, in English, French or Spanish. In doubt these lean to the dark, which asks more of a battery.
 _USUAL_TIMES: dict[str, Spans] = {
-    r"fridge|refrig|freez|cooler|router|modem|camera|cctv|alarm|oxygen|incubator|server|standby": ALL_DAY,
-    r"security|street|outdoor|outside|flood|night": ((18, 6),),
-    r"examination|microscope|centrifuge|autoclave|sterili|desktop|printer|copier|projector|\btill\b": _WORKING,
-    r"light|lamp|bulb|tube|\bled\b|lantern|fluorescent": ((18, 23), (5, 6.5)),
-    r"\btv\b|television|video|dvd|decoder|stereo|charger|phone": ((17, 23),),
-    r"water heat|hot water|geyser|shower": ((5, 8), (17, 21)),
-    r"cook|kettle|microwave|toaster|blender|\bhob\b|stove|oven": ((6, 8), (11, 13), (17, 20)),
-    r"wash|\biron\b|drill|\bsaw\b|sewing|grinder|weld|tool|mill|borehole|irrigation": _WORKING,
-    r"\bfans?\b|air.?con|\ba/?c unit": ((11, 23),),
+    r"fridge|r[eé]frig|freez|cooler|frigo|cong[eé]la|nevera|router|modem|c[aá]m[aeé]ra|cctv|alarm|oxyg|ox[ií]geno"
+    r"|incubat|server|standby": ALL_DAY,
+    r"borehole|irrigation|wash|lave-linge|lavadora|\biron\b|drill|\bsaw\b|sewing|grinder|weld|tool|mill": _WORKING,
+    r"pump|pompe|bomba|laptop|ordinateur|computador": ((7, 22),),
+    r"\btv\b|t[eé]l[eé]vis|video|dvd|decoder|stereo|c[h]?arg(er|eur|ador)|phone": ((17, 23),),
+    r"\bfans?\b|ventila|air.?con|\ba/?c unit|\bclim|aire acond": ((11, 23),),
+    r"security|street|outdoor|outside|flood|night|ext[eé]rie?[ou]": ((18, 6),),
+    r"examination|microscop|centrifug|autoclave|st[eé]rili|desktop|computer|printer|copier|projector|\btill\b": _WORKING,
+    r"light|l[aá]mp|bulb|tube|\bled\b|lantern|fluorescent|lumi[eè]re|ampoule|[eé]clairage|\blu(z|ces)\b"
+    r"|bombill|foco": ((18, 23), (5, 6.5)),
+    r"water heat|hot water|geyser|shower|chauffe-eau|calentador": ((5, 8), (17, 21)),
+    r"cook|kettle|micro-?(wave|ond)|toaster|blender|\bhob\b|stove|oven|bouilloire": ((6, 8), (11, 13), (17, 20)),
 }
 _PATTERNS = [(re.compile(words, re.IGNORECASE), spans) for words, spans in _USUAL_TIMES.items()]
 
 
 def usual_times(name: str) -> Spans:
-    return next((spans for words, spans in _PATTERNS if words.search(name)), _WAKING)
+    return next((spans for words, spans in _PATTERNS if words.search(name)), _MOSTLY_EVENING)
 
 
 def cover_of(spans: Sequence[tuple[float, float]]) -> Floats:

@@ -11,6 +11,7 @@ from ..document.money import Tariff
 from .dispatch import Flows, Hours, dispatch
 from .operation import BANDS, Operation
 from .plant import Machine
+from .schedule import with_levels
 from .tariffs import bands_of
 from .times import MONTH_OF_HOUR
 
@@ -31,6 +32,8 @@ class Trial:
     hours: Hours
     tariff: Tariff | None
     on_grid: bool
+    refills: bool = True
+    """Whether the grid restores what peak shaving took from the battery."""
 
     @property
     def years(self) -> int:
@@ -76,4 +79,7 @@ class Trial:
     def _dispatch(self, machines: Sequence[Machine], periods: np.ndarray, output: float | Floats) -> Flows:
         modules = np.array([machine.modules for machine in machines]) * np.reshape(output, (-1, 1))
         plants = [machine.plant for machine in machines]
+        if self.on_grid:
+            mean_day_w = self.module_w.reshape(len(self.module_w), -1, 24).mean(axis=1)
+            plants = with_levels(plants, modules @ mean_day_w, self.hours, self.refills)
         return dispatch(plants, modules, self.module_w, self.hours, periods, on_grid=self.on_grid)

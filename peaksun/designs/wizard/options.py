@@ -121,7 +121,7 @@ def _found(project: Project, bench: Workbench) -> dict[str, Any]:
             pick.index,
             pick.sizing,
             money,
-            titles=[title_of(aim) for aim in pick.aims],
+            titles=[title_of(aim, design) for aim in pick.aims],
             is_offered=pick.option.but(title="") in offered,
             token=_signer(project).sign_object(pick.option.as_data(), compress=True),
         )

@@ -53,10 +53,12 @@ class ControlForm(StepForm):
         _("Save the battery for the dear hours"), _("If it is to offset peak use"), _("Needs a time-of-use tariff.")
     )
     grid_charging = _question(
-        _("Charge from the grid"), _("If there is a peak limit"), _("In the cheap hours, or below the peak limit.")
+        _("Charge from the grid"),
+        _("Only after shaving a peak"),
+        _("Yes also buys in the cheap hours, to use in the dear ones."),
     )
     peak_limit_kw = NumberField(
-        _("Peak limit (kW)"), help_text=_("The battery is kept to hold the import below this, and cut demand charges.")
+        _("Peak limit (kW)"), help_text=_("The battery holds the import below this, to cut demand charges.")
     )
     generator_start_pct = NumberField(_("Start the generator at this charge (%)"))
     generator_stop_pct = NumberField(_("Stop it at this charge (%)"))

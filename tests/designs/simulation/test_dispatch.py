@@ -41,8 +41,8 @@ def test_a_day_worked_out_on_paper():
 
 
 GENERATOR = Plant(
-    inverter_w=1000, inverter_efficiency=0.9, charger_efficiency=0.8, usable_wh=2000,
-    generator_w=2000, generator_least_w=600, generator_charger_w=400, start_wh=400, stop_wh=1500,
+    inverter_w=1000, inverter_efficiency=0.9, mains_efficiency=0.8, usable_wh=2000,
+    generator_w=2000, generator_least_w=600, mains_charger_w=400, start_wh=400, stop_wh=1500,
 )  # fmt: skip
 
 
@@ -58,6 +58,12 @@ def test_the_generator_carries_a_load_that_the_inverter_cannot():
     hours = Hours(day(h0_1=1200))
     assert run(GENERATOR, NIGHT, hours).generated_wh[0] == approx(1200)
     assert run(GENERATOR._replace(generator_w=0), NIGHT, hours).unmet_wh[0] == approx(200)
+
+
+def test_the_generator_starts_when_a_hybrid_is_overloaded_in_full_sun():
+    plant = GENERATOR._replace(pv_ac_limit_w=1000, shares_inverter=1)
+    flows = run(plant, day(h0_1=3000), Hours(day(h0_1=1200)))
+    assert (flows.generator_h[0], flows.unmet_wh[0]) == (1, 0)
 
 
 def test_a_generator_for_the_critical_loads_leaves_the_others_off():
@@ -102,7 +108,7 @@ ON_GRID = Plant(pv_dc_gain=1, inverter_w=2000, charger_w=500, usable_wh=1000)
 
 @pytest.mark.parametrize(("limit_w", "exported_wh"), [(NO_LIMIT, 1200), (300, 300), (0, 0)])
 def test_on_the_grid_the_surplus_is_stored_then_exported_up_to_the_cap(limit_w, exported_wh):
-    plant = ON_GRID._replace(reserve_wh=400, export_limit_w=limit_w)
+    plant = ON_GRID._replace(reserve_wh=400, held_wh=400, export_limit_w=limit_w)
     flows = run(plant, day(h12_13=2000), Hours(day(h0_1=900, h12_13=200)), on_grid=True)
     assert (flows.imported_wh.sum(), flows.stored_wh[0], flows.stored_wh[12]) == (300, 400, 1000)
     assert (flows.exported_wh.sum(), flows.curtailed_wh.sum()) == (exported_wh, 1200 - exported_wh)
@@ -110,13 +116,13 @@ def test_on_the_grid_the_surplus_is_stored_then_exported_up_to_the_cap(limit_w, 
 
 def test_time_shifting_waits_for_the_dear_hours_and_buys_in_the_cheap_ones():
     hours = Hours(day(h0_24=300), may_discharge=day(h17_21=1), may_charge=day(h22_24=1))
-    flows = run(ON_GRID, NIGHT, hours, on_grid=True)
+    flows = run(ON_GRID._replace(fill_wh=1000), NIGHT, hours, on_grid=True)
     assert flows.imported_wh == approx(day(h0_17=300, h20_21=200, h21_22=300, h22_24=800))
 
 
 def test_peak_shaving_holds_the_import_at_the_limit_while_it_recharges_too():
-    hours = Hours(day(h0_24=400, h10_12=1000), may_discharge=0, may_charge=1)
-    flows = run(ON_GRID._replace(peak_limit_w=600), NIGHT, hours, on_grid=True)
+    hours = Hours(day(h0_24=400, h10_12=1000))
+    flows = run(ON_GRID._replace(peak_limit_w=600, held_wh=1000, refill_wh=1000), NIGHT, hours, on_grid=True)
     assert flows.imported_wh == approx(day(h0_24=400, h10_16=600))
     assert flows.peak_import_w.sum() == 600
 
@@ -153,14 +159,14 @@ def random_plant(random):
     usable_wh, generator_w = maybe(6000), maybe(1500)
     start_wh, stop_wh = sorted(random.random(2) * usable_wh * 0.99)
     efficiencies = ("dc_cable", "pv_ac_efficiency", "ac_cable", "inverter_efficiency", "charger_efficiency")
-    limits = ("pv_dc_limit_w", "inverter_w", "charger_w", "charge_limit_w", "discharge_limit_w", "generator_charger_w")
+    limits = ("pv_dc_limit_w", "inverter_w", "charger_w", "charge_limit_w", "discharge_limit_w", "mains_charger_w")
     return Plant(
-        **{name: random.uniform(0.7, 1) for name in (*efficiencies, "battery_efficiency")},
+        **{name: random.uniform(0.7, 1) for name in (*efficiencies, "mains_efficiency", "battery_efficiency")},
         **{name: maybe(1500, NO_LIMIT) for name in (*limits, "export_limit_w", "peak_limit_w")},
         pv_dc_from_w=maybe(1000), pv_dc_gain=maybe(1), pv_ac_limit_w=maybe(2000), standby_w=maybe(40),
         shares_inverter=random.integers(2), critical_only=random.integers(2), usable_wh=usable_wh,
         reserve_wh=maybe(usable_wh), generator_w=generator_w, generator_least_w=maybe(generator_w),
-        start_wh=start_wh, stop_wh=stop_wh,
+        start_wh=start_wh, stop_wh=stop_wh, held_wh=maybe(usable_wh), refill_wh=maybe(usable_wh), fill_wh=stop_wh,
     )  # fmt: skip
 
 

@@ -58,8 +58,10 @@ def brute_force(data, counts, banks):
         sizing, economics = size(select(design, SMALL)), Economics.of(design)
         if Bill.of(sizing).is_complete and not faults(sizing):
             run, outlay = simulate(sizing, economics.tariff), outlay_of(sizing.design, Bill.of(sizing))
-            money = cash_flows(economics, [outlay], run.operation, run.aged(economics.final_output), run.baseline)
-            yield outlay.price, money.lifetime_cost[0], run.figures["unmet_pct"]
+            aged = run.aged(economics.final_output)
+            money = cash_flows(economics, [outlay], run.operation, aged, run.baseline)
+            unmet_pcts = [100 - 100 * each.served_kwh[0] / run.figures["load_kwh"] for each in (run.operation, aged)]
+            yield outlay.price, money.lifetime_cost[0], *unmet_pcts
 
 
 def pick(found, aim):
@@ -69,11 +71,12 @@ def pick(found, aim):
 def test_off_the_grid_it_agrees_with_brute_force():
     data = HOUSE | {"assumptions": {"system_v": 24}}
     banks = [battery.but(strings=strings) for battery in SMALL.batteries for strings in (1, 2, 3)]
-    everything = list(brute_force(data, range(1, 6), banks))
+    everything = list(brute_force(data, range(1, 7), banks))
     assert len(everything) > 50
     for target_pct in (0.05, 1):
         found = searched(data | {"control": {"max_unmet_pct": target_pct}})
-        prices, costs, _ = zip(*(row for row in everything if row[2] <= target_pct), strict=True)
+        prices = [price for price, _, new_pct, _ in everything if new_pct <= target_pct]
+        costs = [cost for _, cost, _, aged_pct in everything if aged_pct <= target_pct]
         assert found.money.lifetime_cost[pick(found, "recommended").index] == approx(min(costs))
         assert found.money.price[pick(found, "lowest-price").index] == approx(min(prices))
 
@@ -81,7 +84,7 @@ def test_off_the_grid_it_agrees_with_brute_force():
 def test_on_the_grid_it_agrees_with_brute_force():
     data = ROOF | {"savings": {"tariff_per_kwh": "0.3", "annual_use_kwh": 6000}}
     found = searched(data)
-    best = min(cost for _, cost, _ in brute_force(data, range(2, 15), [None]))
+    best = min(cost for _, cost, *_ in brute_force(data, range(2, 15), [None]))
     assert found.money.lifetime_cost[pick(found, "recommended").index] == approx(best)
     assert found.money.npv[pick(found, "recommended").index] == found.money.npv.max()
     assert not found.wants_more

@@ -95,6 +95,48 @@ def test_peak_offset_works_in_the_tariffs_dear_hours_only():
     assert np.flatnonzero(flows.discharged_wh.reshape(-1, 24).sum(axis=0)).tolist() == [18, 19, 20]
 
 
+EVENING_RATE = Tariff.parse({"per_kwh": "0.2", "periods": [{"from_hour": 17, "until_hour": 22, "per_kwh": "0.5"}]})
+HYBRID = {
+    "coupling": "hybrid",
+    "functions": ["peak-offset"],
+    "loads": [{"watts": 2500, "hours": 5, "times": [[17, 22]]}],
+    "battery": {"chemistry": "lithium", "voltage_v": 51.2, "capacity_wh": 10240, "capacity_ah": None, "strings": 1},
+    "pv_inverter": {"ac_w": 3000, "charger_a": 30},
+    "assumptions": {"system_v": 48},
+    "arrays": [{"modules": 2}],
+    "savings": {"annual_use_kwh": 4562.5},
+}
+
+
+def test_a_hybrid_buys_no_faster_than_its_charger():
+    flows = simulated("backup-mppt", EVENING_RATE, **HYBRID, control={"grid_charging": True, "standby_w": 0}).flows
+    assert flows.imported_wh.reshape(-1, 24)[:, :5].max() == approx(30 * 48 * 1.15 / 0.96)
+
+
+def test_the_peak_limit_comes_before_time_shifting_and_a_miss_is_told():
+    held, missed = (
+        simulated("backup-mppt", EVENING_RATE, **HYBRID, control={"peak_limit_kw": kw}) for kw in (1.5, 0.3)
+    )
+    assert held.figures["peak_import_kw"] == approx(1.5) and "holds your hourly demand" in held.sentences[1]
+    assert "cannot always hold" in missed.sentences[1]
+
+
+def test_a_peak_limit_that_is_never_reached_changes_nothing():
+    plain, limited = simulated("zero-export"), simulated("zero-export", control={"peak_limit_kw": 50})
+    assert limited.figures["import_kwh"] == plain.figures["import_kwh"]
+
+
+def test_buying_at_night_leaves_room_for_the_sun():
+    sunny = HYBRID | {"arrays": [{"modules": 6}], "supply": {"export_limit_kw": 0}}
+    figures = simulated("backup-mppt", EVENING_RATE, **sunny, control={"grid_charging": True}).figures
+    assert figures["curtailed_kwh"] < 0.1 * figures["pv_ac_kwh"]
+
+
+def test_the_installers_own_figures_are_not_contradicted():
+    sentences = simulated("zero-export", savings={"battery_life_years": 7, "self_consumed_pct": 80}).sentences
+    assert sentences[1] == "The battery should last about 7 years." and "%" not in sentences[0]
+
+
 def test_a_design_without_a_module_says_so():
     with pytest.raises(InputError, match=r"module\.pmax_w"):
         simulate(sized(HOME))

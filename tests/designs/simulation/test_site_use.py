@@ -34,7 +34,14 @@ def test_weekends_have_their_own_share_and_times():
 
 @pytest.mark.parametrize(
     ("name", "on_hour", "off_hour"),
-    [("LED bulb", 19, 12), ("Outdoor security light", 2, 12), ("Washing machine", 10, 20), ("Widget", 12, 2)],
+    [
+        ("LED bulb", 19, 12),
+        ("Outdoor security light", 2, 12),
+        ("Washing machine", 10, 20),
+        ("Widget", 20, 2),
+        ("Luces", 20, 12),
+        ("Outdoor pump", 10, 2),
+    ],
 )
 def test_times_are_guessed_from_the_name(name, on_hour, off_hour):
     monday = week_of(name=name, hours=2)[0]
@@ -82,6 +89,11 @@ def test_bills_set_each_month_with_the_listed_loads_inside():
     assert use.is_known and by_month(use.hours.load_w) / 1000 == approx(bills)
 
 
+def test_appliances_that_exceed_the_bills_are_scaled_to_them():
+    use = use_of("grid-tied", loads=[{"watts": 1500, "hours": 10}], savings={"annual_use_kwh": 2000})
+    assert use.hours.load_w.sum() == approx(2e6)
+
+
 def test_an_office_rests_at_weekends():
     days = use_of("grid-tied", usage={"shape": "office"}, savings={"annual_use_kwh": 9000}).hours.load_w.reshape(-1, 24)
     assert days.sum() == approx(9e6) and days[5].sum() < days[4].sum() / 2
@@ -109,9 +121,24 @@ def test_a_retrofits_bills_are_what_its_array_left_to_buy():
 def test_a_retrofits_metered_export_stands_in_for_its_array():
     noon, evening = (np.tile(np.arange(24) == hour, 365) for hour in (12, 19))
     usage = {"import_wh": (2000.0 * evening).tolist(), "export_wh": (500.0 * noon).tolist()}
-    control = {"standby_w": 0}
-    simulation = simulate(sized(case("backup-ac-coupled", **RETROFIT, usage=usage, control=control)))
+    control, battery = {"standby_w": 0}, {"voltage_v": 24, "capacity_ah": 200}
+    simulation = simulate(sized(case("backup-ac-coupled", **RETROFIT, usage=usage, control=control, battery=battery)))
     assert (simulation.baseline.import_kwh.sum(), simulation.baseline.export_kwh.sum()) == approx((730, 182.5))
     rules = simulation.sizing.basis.rules
     kept = rules.charger * simulation.machine.plant.battery_efficiency * rules.inverter
     assert simulation.figures["import_kwh"] == approx(730 - 182.5 * kept, rel=1e-3)
+
+
+def test_a_retrofit_gives_the_same_shares_from_its_own_meter():
+    design = case("backup-ac-coupled", **RETROFIT | {"functions": ["backup"]}, control={"standby_w": 0})
+    known = simulate(sized(design | {"savings": {"annual_use_kwh": 4000}}))
+    meter = {"import_wh": known.flows.imported_wh[0].tolist(), "export_wh": known.flows.exported_wh[0].tolist()}
+    metered = simulate(sized(design | {"usage": meter}))
+    for name in ("load_kwh", "solar_share_pct", "self_consumed_pct"):
+        assert metered.figures[name] == approx(known.figures[name], rel=0.08)
+
+
+def test_a_retrofit_to_pwm_is_compared_with_the_tracked_array_that_it_was():
+    design = case("backup-pwm", **RETROFIT | {"pv_inverter": None}, savings={"annual_use_kwh": 2000})
+    pwm, mppt = (simulate(sized(design | {"coupling": name})).baseline for name in ("dc-pwm", "dc-mppt"))
+    assert pwm.export_kwh.sum() == approx(mppt.export_kwh.sum())

@@ -7,8 +7,11 @@ from django.urls import reverse
 
 from peaksun.accounts.models import Company
 from peaksun.designs.appliances import presets
+from peaksun.designs.document import Design
+from peaksun.designs.options import by_the_guideline
+from peaksun.designs.workbench import Workbench
 
-from ...helpers import draft, issued, make_project, saved, submit
+from ...helpers import HOME, draft, issued, make_project, saved, submit
 
 
 @pytest.fixture
@@ -95,3 +98,22 @@ def test_the_search_asks_for_the_tariff_and_works_without_javascript(as_installe
     assert "Give the tariff" in as_installer.get(url("options-found", project)).text
     Company.objects.update(tariff_per_kwh=Decimal("0.4"))
     assert "Net present value" in as_installer.get(url("options-found", project)).text
+
+
+def test_after_another_coupling_the_old_options_and_wishes_fall_away(as_installer, installer):
+    controller = Workbench().complete(Design.parse(HOME)).design.controller
+    project = make_project(installer, controller=controller, control={"search_size": 40})
+    tokens = found(as_installer, project)[1]
+    choose(as_installer, project, adopt=tokens[0], offered=tokens)
+    submit(as_installer, url("step-customer", project), coupling="dc-pwm")
+    design = saved(project).design
+    assert [design.with_option(option) for option in design.options] == [None] * len(tokens)
+    choose(as_installer, project, guideline="")
+    assert saved(project).design.controller.kind == "pwm"
+
+
+def test_a_battery_chosen_after_adopting_is_kept(as_installer, house):
+    choose(as_installer, house, adopt=found(as_installer, house)[1][0])
+    bench = Workbench()
+    battery = next(item for item in bench.stock.batteries if item.model == "Tubular gel 2 V 1000 Ah")
+    assert by_the_guideline(saved(house).design.but(battery=battery), bench).design.battery.model == battery.model
