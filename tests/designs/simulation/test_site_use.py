@@ -125,7 +125,13 @@ def test_a_retrofits_metered_export_stands_in_for_its_array():
     simulation = simulate(sized(case("backup-ac-coupled", **RETROFIT, usage=usage, control=control, battery=battery)))
     assert (simulation.baseline.import_kwh.sum(), simulation.baseline.export_kwh.sum()) == approx((730, 182.5))
     rules = simulation.sizing.basis.rules
-    kept = rules.charger * simulation.machine.plant.battery_efficiency * rules.inverter
+    kept = (
+        rules.storage_cable
+        / rules.dc_cable
+        * rules.charger
+        * simulation.machine.plant.battery_efficiency
+        * rules.inverter
+    )
     assert simulation.figures["import_kwh"] == approx(730 - 182.5 * kept, rel=1e-3)
 
 
