@@ -15,7 +15,8 @@ COUPLINGS = ("dc-pwm", "dc-mppt", "ac", "hybrid")
 
 def catalog_rows(count: int, seed: int) -> dict[str, list[Row]]:
     """The fields of the catalog's models, by the name of the stock's shelf."""
-    random, rows = Random(seed), {}
+    random = Random(seed)
+    rows: dict[str, list[Row]] = {}
     for name, share, make_row, standards in (
         ("modules", 0.35, _module, "IEC 61215, IEC 61730"),
         ("batteries", 0.18, _battery, "IEC 61427, IEC 62619"),

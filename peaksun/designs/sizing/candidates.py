@@ -56,7 +56,7 @@ def shelf_of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> Shelf:
             kinds = {"hybrid" if design.battery_coupling == "hybrid" else "pv"}
         case "battery_inverter":
             # A hybrid would do, but its PV side would be paid for and never used.
-            kinds = set(suitable_kinds(design)) - {"hybrid"}
+            kinds = {kind for kind in suitable_kinds(design) if kind != "hybrid"}
         case _:
             return shelf
     return shelf.where(("kind",), lambda item: item.kind in kinds)

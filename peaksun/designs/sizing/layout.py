@@ -69,7 +69,8 @@ def _shadow_gap_per_m(tilt: float, azimuth: float, latitude: float, from_hour: f
 def run_m(area: Area, across_m: Amount, modules: Amount) -> Amount:
     """The length of a row of this many modules, with its clamps and walkways."""
     walkways = (modules - 1) // area.walkway_every if area.walkway_every else 0
-    return modules * across_m + (modules - 1 - walkways) * CLAMP_GAP_M + walkways * area.walkway_m
+    length_m: Amount = modules * across_m + (modules - 1 - walkways) * CLAMP_GAP_M + walkways * area.walkway_m
+    return length_m
 
 
 def lay_out(area: Area, module: Module, plane: Plane, latitude: float | None) -> Layout | None:

@@ -202,7 +202,7 @@ class Converters:
         """Those that more units cannot mend."""
         limit_kw = self.design.supply.size_limit_kw
         if self.design.has_controller or self.design.system == "off-grid" or not limit_kw:
-            return self.unit_faults.take(units)
+            return np.asarray(self.unit_faults.take(units))
         scores: Column = self.unit_faults[units] + self.error * exceeds(self.rated_w[units] * count, limit_kw * 1000)
         return scores
 

@@ -146,7 +146,7 @@ class ModuleCounts:
         scores: Column = short * (counts.needed > total) + WARNING * (total > counts.allowed)
         if self.has_area:
             scores += ERROR * (wired > self.room.take(modules, axis=1)).sum(axis=0)
-        return scores + ERROR * (total > MAX_MODULES)
+        return np.asarray(scores + ERROR * (total > MAX_MODULES))
 
     def _at_least(self, amounts: Column, each: Column, room: Column, step: Column) -> tuple[Column, Column]:
         def rounded(exact: Column) -> Column:
@@ -174,10 +174,10 @@ class ModuleCounts:
     def _shares(self, room: Column) -> Column:
         is_open = self.fixed == 0
         if not self.has_area:
-            return is_open + np.zeros_like(room)
+            return np.asarray(is_open + np.zeros_like(room))
         by_room = (~is_open | ((room > 0) & np.isfinite(room))).all(axis=0)
         open_room = np.where(is_open, room, 0)
-        return np.where(by_room, open_room / open_room.max(axis=0), is_open)
+        return np.asarray(np.where(by_room, open_room / open_room.max(axis=0), is_open))
 
     def _within(self, modules: Column, room: Column) -> tuple[Column, Column, Column]:
         """The most on each array, the most that the check of the ceilings allows, and whether the arrays grow."""
