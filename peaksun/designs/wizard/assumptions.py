@@ -25,6 +25,27 @@ LABELS = {
     "charger_a": _("Charging current from the generator (A)"),
     "shed_at_pct": _("Shed loads at this charge (%)"),
 }
+HELP = {
+    "autonomy_days": _("How long a full battery runs the loads with no sun."),
+    "oversize_pct": _("Extra array, to refill the battery after dull days."),
+    "direct_use_pct": _("Used while the sun shines, so without the battery's losses."),
+    "dirt_loss_pct": _("Sun lost to dust, salt and droppings."),
+    "dc_cable_loss_pct": _("In the cables from the array."),
+    "ac_cable_loss_pct": _("From the inverter to the switchboard."),
+    "storage_cable_loss_pct": _("In all the cables that stored energy passes."),
+    "inverter_efficiency_pct": _("The share of the battery's energy that comes out as a.c."),
+    "charger_efficiency_pct": _("The share of a.c. energy that reaches the battery."),
+    "mppt_efficiency_pct": _("The share of the array's energy that the tracker passes on."),
+    "transformer_efficiency_pct": _("The share of the energy that the transformer passes on."),
+    "battery_wh_efficiency_pct": _("The share of the energy put in that comes out again."),
+    "battery_ah_efficiency_pct": _("The share of the charge put in that comes out again."),
+    "pv_system_efficiency_pct": _("What is left of the array's rating after all losses."),
+    "surge_multiple": _("Starting power for the whole site, as PAHO reckons it."),
+    "battery_temp_c": _("A cold battery holds less."),
+    "battery_allowance_pct": _("More capacity, for ageing or growth."),
+    "charger_a": _("Into the battery, while the generator runs."),
+    "shed_at_pct": _("Below it, only the critical loads stay on."),
+}
 _BY_COUPLING = {
     "dc-pwm": ["battery_ah_efficiency_pct", "round_strings"],
     "dc-mppt": ["battery_wh_efficiency_pct", "mppt_efficiency_pct", "dc_cable_loss_pct"],

@@ -25,6 +25,7 @@ from .base import StepForm, text_field
 from .loads import goals_asked
 from .pages import edit_step, with_form_status
 from .steps import step_titles, step_url
+from .terms import terms_on
 
 _USUAL_COUPLING = {"off-grid": "dc-mppt", "grid-battery": "hybrid"}
 _SYSTEM_NOTES = {
@@ -181,4 +182,5 @@ def new_project(request: HttpRequest) -> HttpResponse:
     titles = step_titles(None)
     steps = [(slug, title, "") for slug, title in titles.items()]
     context = {"form": form, "creation_key": key, "step": "customer", "step_title": titles["customer"], "steps": steps}
+    context["terms"] = terms_on("customer")
     return with_form_status(request, render(request, form.template, context), form)

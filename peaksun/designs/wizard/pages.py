@@ -19,6 +19,7 @@ from ..workbench import Evaluation, Workbench
 from .base import StepForm
 from .panel import panel_rows
 from .steps import OPTIONAL_PAGES, STEP_SLUGS, step_of, step_titles, step_url, what_to_do
+from .terms import terms_on
 
 UNPROCESSABLE = 422
 _CONFLICT = _(
@@ -35,6 +36,7 @@ def render_step(
         "step": step,
         "step_title": {**titles, **OPTIONAL_PAGES}[step],
         "optional_pages": [(slug, title, step_url(project, slug)) for slug, title in OPTIONAL_PAGES.items()],
+        "terms": terms_on(step),
         "is_optional": step in OPTIONAL_PAGES,
         "steps": [(slug, title, step_url(project, slug)) for slug, title in titles.items()],
         "previous_step": STEP_SLUGS[index - 1] if index else None,

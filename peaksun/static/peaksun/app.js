@@ -73,7 +73,7 @@ document.addEventListener("click", (event) => {
 const typedIn = new WeakSet();
 document.addEventListener("input", (event) => {
   const { form, files, dataset } = event.target;
-  if (form && event.target.matches("textarea, input:not([type=file], [type=checkbox], [type=radio])")) typedIn.add(form);
+  if (form && event.target.matches("textarea, input:not([type=checkbox], [type=radio])")) typedIn.add(form);
   if (dataset.maxBytes) {
     // Said now, and not after minutes of uploading.
     event.target.setCustomValidity([...files].some((file) => file.size > dataset.maxBytes) ? dataset.tooLarge : "");
@@ -126,7 +126,8 @@ async function obstacleAt(url) {
   }
 }
 
-// A form that htmx does not send leaves the page, so one with typing in it first asks whether it would get through.
+// A form that htmx does not send leaves the page, so it first asks whether it would get through. A phone on a dead
+// link still says that it is online.
 const DOUBLE_CLICK_MS = 700;
 let lastSent = {};
 let checking = null;
@@ -137,7 +138,7 @@ document.addEventListener("submit", async (event) => {
   const isRepeat = lastSent.form === form && lastSent.submitter === submitter && timeStamp - lastSent.timeStamp < DOUBLE_CLICK_MS;
   if (isRepeat || checking === form) return event.preventDefault();
   const checkUrl = document.getElementById("connection")?.dataset.check;
-  if (cleared === form || !checkUrl || (navigator.onLine && !typedIn.has(form))) {
+  if (cleared === form || !checkUrl) {
     lastSent = { form, submitter, timeStamp };
     return refreshToken(form);
   }
@@ -145,21 +146,51 @@ document.addEventListener("submit", async (event) => {
   checking = form;
   const obstacle = await obstacleAt(checkUrl);
   checking = null;
-  showConnectionNotice(obstacle);
-  if (obstacle) return;
+  // With nothing to lose, the server can ask for the sign-in itself.
+  const waits = obstacle && (obstacle !== "signed-out" || typedIn.has(form));
+  showConnectionNotice(waits ? obstacle : null);
+  if (waits) return;
   cleared = form;
   form.requestSubmit(submitter);
   cleared = null;
 });
 
+// htmx gives the focus back only to a field with an id. Anything else gets it back by its place in what was swapped.
+const FOCUSABLE = "a[href], button, input, select, textarea, summary, [tabindex='0']";
+const focusableIn = (part) => [...part.querySelectorAll(FOCUSABLE)].filter((each) => each.getClientRects().length);
+let focusPlaces = [];
+
+function rememberFocus() {
+  const focused = document.activeElement;
+  focusPlaces = [];
+  for (let part = focused.closest("[id]"); part; part = part.parentElement.closest("[id]")) {
+    if (part !== focused) focusPlaces.push({ id: part.id, index: Math.max(focusableIn(part).indexOf(focused), 0) });
+  }
+}
+
+function restoreFocus() {
+  for (const { id, index } of focusPlaces) {
+    if (document.activeElement !== document.body) return;
+    const candidates = document.getElementById(id) ? focusableIn(document.getElementById(id)) : [];
+    (candidates[index] ?? candidates.at(-1))?.focus({ preventScroll: true });
+  }
+}
+
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (!detail.target.isConnected) detail.shouldSwap = false; // A late answer for the step before.
+  rememberFocus();
+});
+
+document.addEventListener("htmx:afterSwap", ({ target }) => {
+  if (target !== document.body) restoreFocus();
 });
 
 document.addEventListener("htmx:afterSettle", ({ target, detail }) => {
   if (target === document.body) {
-    const mistake = document.querySelector("[aria-invalid=true]");
-    (mistake ?? document.querySelector("h1"))?.focus({ preventScroll: !mistake });
+    const alert = document.querySelector("main [role=alert]");
+    alert?.setAttribute("tabindex", "-1");
+    const mistake = document.querySelector("[aria-invalid=true]") ?? alert;
+    (mistake ?? document.querySelector("h1[tabindex]"))?.focus({ preventScroll: !mistake });
   } else if (detail.target.matches(".row-list")) {
     const name = detail.target.querySelector(".row:last-child input[type=text]");
     if (name && !name.value && !name.closest(".row").contains(document.activeElement)) name.focus();
