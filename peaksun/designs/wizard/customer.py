@@ -75,7 +75,7 @@ class CustomerForm(StepForm):
     backup = _choice(
         _("When the sun is not enough"),
         lambda: {"": _("Nothing more"), **labels.BACKUPS},
-        _("Mark the critical appliances in the Loads step."),
+        _("For a choice with critical loads, tick “Critical” under each of them in the Loads step."),
     )
     retrofit = forms.BooleanField(label=_("Add the battery to an array that is already there"), required=False)
     voltage_v = _choice(_("Voltage"), SUPPLY_VOLTAGES)

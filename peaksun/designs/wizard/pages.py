@@ -59,6 +59,7 @@ def _panel_context(project: Project, evaluation: Evaluation) -> dict[str, Any]:
         "evaluation": evaluation,
         "panel_rows": panel_rows(evaluation),
         "to_do": lacking and what_to_do(lacking),
+        "to_do_step": lacking and step_of(lacking),
         "to_do_url": lacking and step_url(project, step_of(lacking)),
     }
 
