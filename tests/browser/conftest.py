@@ -1,25 +1,18 @@
 """Chromium against the real `peaksun serve`, set up through its one-time link."""
 
-import os
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from ..helpers import PASSWORD
 from ..processes import installation, serving, setup_link
+from .chromium import chromium
 
 
 @pytest.fixture(scope="module")
 def browser():
-    names = (os.environ.get("PEAKSUN_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
     expect.set_options(timeout=20_000)
-    # Playwright keeps an event loop running, in which Django refuses database work: so only for one module.
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+    with chromium() as browser:  # For one module only, since Django refuses database work meanwhile.
+        yield browser
 
 
 @pytest.fixture(scope="module")

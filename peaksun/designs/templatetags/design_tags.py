@@ -41,7 +41,7 @@ def in_imperial(figure: Figure) -> str:
 
 @register.filter
 def level_label(check: Check) -> str:
-    return {"error": _("Error"), "warning": _("Warning"), "note": _("Note"), "ok": _("Ok")}[check.level]
+    return {"error": _("Error"), "warning": _("Warning"), "note": _("Note"), "ok": _("OK")}[check.level]
 
 
 @register.filter

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from peaksun.schema import Location
 from peaksun.tabular.fields import NumberField
@@ -18,7 +19,7 @@ from ..sizing.candidates import is_open, shelf_of_the_right_kind
 from ..sizing.rules import guideline_defaults
 from ..sizing.shelf import Shelf
 from ..workbench import Evaluation
-from .assumptions import LABELS, assumptions_in_use
+from .assumptions import HELP, LABELS, assumptions_in_use
 from .base import StepForm, given
 from .existing import nameplate_fields
 from .pages import edit_step
@@ -27,10 +28,10 @@ KEEP, NAMEPLATE = "keep", "nameplate"
 MOST_LISTED = 60
 """In one drop-down. A longer shelf is searched."""
 _UNCOUNTED = ("module", "generator")
-_AUTOMATIC = {"placeholder": "Automatic", "inputmode": "numeric"}
+_AUTOMATIC = {"placeholder": _("Automatic"), "inputmode": "numeric"}
 
 
-def _count_field(label: str) -> NumberField:
+def _count_field(label: StrOrPromise) -> NumberField:
     return NumberField(label, widget=forms.TextInput(_AUTOMATIC))
 
 
@@ -55,14 +56,17 @@ class EquipmentForm(StepForm):
     live_template = "wizard/equipment_picks.html"
 
     chemistry = forms.ChoiceField(
-        label="Automatic chemistry",
-        choices={"": "Whichever costs less", "lead-acid": "Lead-acid", "lithium": "Lithium"},
+        label=_("Automatic chemistry"),
+        choices={"": _("Whichever costs less"), "lead-acid": _("Lead-acid"), "lithium": _("Lithium")},
         required=False,
     )
-    max_dod_pct = NumberField("Depth of discharge (%)", widget=forms.TextInput(_AUTOMATIC))
-    system_v = forms.ChoiceField(label="System voltage", required=False)
+    max_dod_pct = NumberField(_("Depth of discharge (%)"), widget=forms.TextInput(_AUTOMATIC))
+    system_v = forms.ChoiceField(label=_("System voltage"), required=False)
     round_strings = forms.ChoiceField(
-        label="Round strings", choices={"": "Up", "nearest": "To the nearest"}, required=False
+        label=_("Round strings"),
+        choices={"": _("Up"), "nearest": _("To the nearest")},
+        required=False,
+        help_text=_("Rounding down leaves the dullest month a little short."),
     )
 
     def prepare(self) -> dict[str, Any]:
@@ -79,26 +83,32 @@ class EquipmentForm(StepForm):
                 initial |= self._add_nameplate(slot, item)
             if slot not in _UNCOUNTED:
                 name = f"{slot}_count"
-                self.fields[name] = _count_field("Strings in parallel" if slot == "battery" else "How many")
+                self.fields[name] = _count_field(_("Strings in parallel") if slot == "battery" else _("How many"))
                 initial[name] = getattr(item, "strings" if slot == "battery" else "count", None)
                 self.slot_fields[slot].append(name)
         for index, array in enumerate(design.arrays):
-            which = f", {array.name or f'array {index + 1}'}" if len(design.arrays) > 1 else ""
-            for name, label in (("modules", "How many"), ("series", "In series")):
-                self.fields[f"{name}_{index}"] = _count_field(label + which)
+            which = (
+                ", " + (array.name or _("array {number}").format(number=index + 1)) if len(design.arrays) > 1 else ""
+            )
+            for name, label in (("modules", _("How many")), ("series", _("In series"))):
+                self.fields[f"{name}_{index}"] = _count_field(f"{label}{which}")
                 initial[f"{name}_{index}"] = getattr(array, name)
                 self.slot_fields["module"].append(f"{name}_{index}")
+            if "module" in design.existing_slots:
+                self.fields[f"modules_{index}"].widget.attrs["placeholder"] = _("Count them")
         if design.has_battery:
             self.slot_fields["battery"] += ["chemistry", "system_v", "max_dod_pct"]
             volts = sorted({12, 24, 48, design.assumptions.system_v or 48})
-            self.fields["system_v"].choices = [("", "Automatic"), *((v, f"{v} V") for v in volts)]  # type: ignore[attr-defined]
+            self.fields["system_v"].choices = [("", _("Automatic")), *((v, f"{v} V") for v in volts)]  # type: ignore[attr-defined]
             initial["max_dod_pct"] = design.battery and design.battery.max_dod_pct
             initial["chemistry"] = design.battery.chemistry if design.battery and is_open(design, "battery") else ""
 
         self.assumption_names, defaults = assumptions_in_use(design), guideline_defaults(design)
         for name in self.assumption_names:
-            attrs = {"placeholder": str(defaults.get(name, "Not used")), "inputmode": "decimal"}
-            self.fields.setdefault(name, NumberField(LABELS.get(name, ""), widget=forms.TextInput(attrs)))
+            attrs = {"placeholder": str(defaults.get(name, _("Not used"))), "inputmode": "decimal"}
+            self.fields.setdefault(
+                name, NumberField(LABELS.get(name, ""), widget=forms.TextInput(attrs), help_text=HELP.get(name, ""))
+            )
         return initial
 
     def _add_nameplate(self, slot: Slot, item: Any) -> dict[str, Any]:
@@ -113,7 +123,7 @@ class EquipmentForm(StepForm):
         shelf = shelf_of_the_right_kind(self.design, self.bench.stock, slot)
         words = str(self.data.get(f"{slot}_search", ""))[:200].casefold().split()
         items = _listed(shelf, words, getattr(self.saved, slot))
-        help_text = ""
+        help_text: StrOrPromise = ""
         if words:
             found = _("Models found: {count}.").format(count=len(items))
             help_text = found if items else _("No model matches. Try fewer words.")
@@ -128,17 +138,18 @@ class EquipmentForm(StepForm):
         names = (("|".join(parts[:cut]), "|".join(parts[cut:])) for cut in range(1, len(parts)))
         items += [item for name in names if (item := shelf.named(*name)) and item not in items]
         choices = self._choices(slot, items)
-        self.fields[slot] = forms.ChoiceField(label="Model", choices=choices, required=False, help_text=help_text)
+        self.fields[slot] = forms.ChoiceField(label=_("Model"), choices=choices, required=False, help_text=help_text)
         self.slot_fields[slot] = [slot]
 
     def edit_in_place(self) -> StepForm | None:
         return self if "search" in self.data else super().edit_in_place()
 
-    def _choices(self, slot: Slot, items: list[Any]) -> list[tuple[str, str]]:
+    def _choices(self, slot: Slot, items: list[Any]) -> list[tuple[str, StrOrPromise]]:
         self.offered[slot] = {_option_value(item): item for item in items}
-        choices, held = [("", "Automatic: the cheapest that passes")], getattr(self.design, slot)
+        choices: list[tuple[str, StrOrPromise]] = [("", _("Automatic: the cheapest that passes"))]
+        held = getattr(self.design, slot)
         if slot in self.design.existing_slots:
-            choices = [(NAMEPLATE, "Not in the catalog: give its nameplate")]
+            choices = [(NAMEPLATE, _("Not in the catalog: give its nameplate"))]
         if not is_open(self.design, slot):
             choices.append((KEEP, name_of(held)))
             items = [item for item in items if item.with_choices_of(held) != held]

@@ -130,14 +130,16 @@ def _found(project: Project, bench: Workbench) -> dict[str, Any]:
     return {
         "search": search,
         "cards": cards,
+        "shares_aims": any(len(card.titles) > 1 for card in cards),
         "guideline": _card(present, search, 0, search.candidates[0].array, money, titles=[]),
         "drawing": search_plot(search, money.code, max_unmet_pct(design)),
     }
 
 
 def _mend_url(project: Project, problem: Problem) -> str:
-    is_money = problem.location[0] in ("savings", "usage")
-    return reverse("project-money", args=[project.pk]) if is_money else step_url(project, step_of(problem))
+    if problem.location[0] in ("savings", "usage"):
+        return reverse("project-money", args=[project.pk], query={"then": "options"})
+    return step_url(project, step_of(problem))
 
 
 @require_GET

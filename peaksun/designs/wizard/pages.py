@@ -101,7 +101,7 @@ def seen_revision(request: HttpRequest, project: Project) -> int:
 
 
 def _destination(request: HttpRequest, step: str) -> str:
-    if (wanted := request.POST.get("goto")) in (*STEP_SLUGS, *OPTIONAL_PAGES):
+    if (wanted := request.POST.get("goto") or request.GET.get("then")) in (*STEP_SLUGS, *OPTIONAL_PAGES):
         return str(wanted)
     if "repick" in request.POST or step in OPTIONAL_PAGES:
         return step

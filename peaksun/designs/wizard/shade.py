@@ -128,7 +128,7 @@ def _sun_rows(sizing: Sizing) -> list[tuple[str, list[str]]]:
             ]
         if any(plane.shade_loss):
             named[gettext("Shade")] = [f"{loss:.0%}" for loss in plane.shade_loss]
-        named[gettext("Used")] = [f"{psh:.2f}" for psh in plane.psh]
+        named[gettext("Sized with")] = [f"{psh:.2f}" for psh in plane.psh]
         rows += [(which + name, values) for name, values in named.items()]
     return rows
 
