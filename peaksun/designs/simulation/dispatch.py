@@ -143,4 +143,5 @@ def dispatch(
         blocks.append(np.zeros((places.max() + 1, kernel.FLOWS, min(kernel.LANES, len(plants) - start))))
         work = kernel.new_work(ratings[lanes], counts[lanes])
         kernel.run(work, sun, asked, places, on_grid, min(lead_in_h, len(sun)), blocks[-1])
-    return Flows(*np.concatenate(blocks, axis=2).transpose(1, 0, 2))
+    sums = np.concatenate(blocks, axis=2) if len(blocks) > 1 else blocks[0]
+    return Flows(*sums.transpose(1, 0, 2))

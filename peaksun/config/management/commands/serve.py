@@ -17,6 +17,7 @@ from peaksun.accounts.setup import needs_setup
 from peaksun.config.data_dir import data_dir, secret_key
 from peaksun.config.environment import bracketed
 from peaksun.config.installation import prepare
+from peaksun.config.memory import release_free_memory, share_one_heap
 from peaksun.designs.simulation import warm_up
 from peaksun.quotes.pdf import PdfUnavailableError, load_renderer
 
@@ -37,6 +38,7 @@ class Command(BaseCommand):
             raise CommandError("--port must be from 0 to 65535", returncode=2)
         if threading.current_thread() is threading.main_thread():
             signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # Waitress then lets running requests finish.
+        share_one_heap()
         listener = _bind(options["host"], options["port"])
         secret_key()
         prepare()
@@ -45,6 +47,7 @@ class Command(BaseCommand):
         except PdfUnavailableError as error:
             self.stderr.write(str(error))
         self._warm_up()
+        release_free_memory()  # The compiler's.
         setup_token = SetupLink.issue() if needs_setup() else None
         connection.close()
 
