@@ -10,11 +10,17 @@ from django.utils.translation import gettext_lazy as _
 from peaksun.accounts.models import digest
 from peaksun.tabular.fields import NumberField
 
-from .. import labels
 from .base import given, text_field
 from .rows import RowForm
 
 Arrays = Sequence[dict[str, Any]]
+# Shorter than the quotation's words, so that a phone shows where they differ.
+_MOUNTINGS = {
+    "roof-gap": _("Roof, gap over 150 mm"),
+    "roof-flush": _("Roof, gap under 150 mm"),
+    "roof-tilted": _("Roof frame, 20° or more"),
+    "ground": _("Ground frame"),
+}
 
 
 class RoofRow(RowForm):
@@ -26,9 +32,9 @@ class RoofRow(RowForm):
     azimuth = NumberField(_("Direction (°)"), help_text=_("0 north, 90 east, 180 south. Empty: toward the equator."))
     mounting = forms.ChoiceField(
         label=_("Mounting"),
-        choices=lambda: dict(labels.MOUNTINGS),
+        choices=_MOUNTINGS,
         required=False,
-        help_text=_("Less air behind means hotter cells."),
+        help_text=_("The gap is between modules and roof. Less air behind means hotter cells."),
     )
     name = text_field(_("Name"), placeholder=_("Optional"))
 
