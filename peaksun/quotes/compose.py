@@ -2,6 +2,8 @@
 
 import hashlib
 
+from django.utils.translation import gettext as _
+
 from peaksun.accounts.models import Company
 from peaksun.designs.bill import Bill
 from peaksun.designs.parts import parts_of
@@ -58,6 +60,10 @@ def compose(sizing: Sizing, rates: Rates, prepared_by: str = "", lineup: Lineup 
 
 
 def _offer(title: str, sizing: Sizing, price: Price, foreseen: Forecast) -> Offer:
+    is_short = bool(foreseen.outlook and foreseen.outlook.shortfall)
+    if is_short and any(option.title == title for option in sizing.design.options):
+        # Its title, such as "Recommended", was earned for the loads as they were when it was found.
+        title = _("{title} (misses the reliability target)").format(title=title)
     return Offer(
         option_title=title,
         headline=statements.headline(sizing),
@@ -67,7 +73,7 @@ def _offer(title: str, sizing: Sizing, price: Price, foreseen: Forecast) -> Offe
         items=_items(sizing),
         mounting=tuple(statements.mounting(sizing)),
         limits=tuple(statements.limits(sizing)),
-        below_guideline=statements.below_guideline(sizing),
+        below_guideline=statements.below_guideline(sizing, is_short),
         performance=foreseen.performance,
         losses=sizing.production.losses if sizing.production else (),
         price=price,

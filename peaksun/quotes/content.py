@@ -14,6 +14,7 @@ from pydantic import Field
 from peaksun.designs.document import Customer
 from peaksun.designs.drawings.sheets import Drawing
 from peaksun.designs.performance import Performance
+from peaksun.designs.sizing.service import ENERGY_CHECKS
 from peaksun.designs.sizing.working import Check, Figure
 from peaksun.schema import Record
 
@@ -135,6 +136,16 @@ class Offer(Record):
     @property
     def errors(self) -> list[Check]:
         return [check for check in self.checks if check.level == "error"]
+
+    @property
+    def is_below_guideline(self) -> bool:
+        failed = (check.code for check in self.checks if check.level in ("warning", "error"))
+        return bool(self.below_guideline) or any(code in ENERGY_CHECKS for code in failed)
+
+    @property
+    def shortfall(self) -> str:
+        """Empty unless the simulation misses the reliability target."""
+        return self.outlook.shortfall if self.outlook else ""
 
 
 class Content(Offer):

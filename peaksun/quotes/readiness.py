@@ -4,9 +4,10 @@ import hashlib
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from peaksun.designs.document import Design
-from peaksun.designs.sizing.working import Check, count_of
+from peaksun.designs.sizing.working import Check
 from peaksun.designs.wizard.steps import step_for_subject
 from peaksun.designs.workbench import Workbench
 
@@ -39,13 +40,31 @@ def _named(offer: Offer, number: int, message: str, url_name: str) -> Obstacle:
     return Obstacle(f"{option_name(offer, number)}. {message}", url_name)
 
 
+def _too_small(offer: Offer) -> str:
+    """A size must have the support of the guideline or of the simulation."""
+    if offer.is_below_guideline and offer.shortfall:
+        return (
+            _("The system is smaller than the guideline's, and misses its reliability target.") + f" {offer.shortfall}"
+        )
+    if offer.below_guideline and offer.outlook is None:
+        return _("The system is smaller than the guideline's, and can no longer be simulated.")
+    return ""
+
+
 def blockers(content: Content) -> list[Obstacle]:
     found = list(map(_of_check, content.errors))
+    if message := _too_small(content):
+        found.append(Obstacle(message, OPTIONS))
     if samples := sum(line.is_sample for line in content.price.lines):
-        found.append(Obstacle(f"There are sample prices on {count_of(samples, 'line')}.", "project-costs"))
+        message = ngettext(
+            "There are sample prices on {count} line.", "There are sample prices on {count} lines.", samples
+        )
+        found.append(Obstacle(message.format(count=samples), "project-costs"))
     own = {line.description for line in content.price.lines if line.is_sample}
     for number, offer in enumerate(content.alternatives, 2):
         found += [_named(offer, number, e.message, OPTIONS) for e in offer.errors if e not in content.errors]
+        if message := _too_small(offer):
+            found.append(_named(offer, number, message, OPTIONS))
         if names := [line.description for line in offer.price.lines if line.is_sample and line.description not in own]:
             message = _("It has sample prices for: {items}.").format(items="; ".join(names))
             found.append(_named(offer, number, message, OPTION_COSTS))
@@ -60,13 +79,13 @@ def _is_unchecked_voltage(check: Check) -> bool:
 def _cautions_of(offer: Offer, design: Design, bench: Workbench) -> list[Obstacle]:
     found = [_of_check(check) for check in offer.checks if check.level == "warning" or _is_unchecked_voltage(check)]
     for name in bench.rerated(design):
-        message = f"The catalog's ratings for the {name} have changed, and the checks here use the old ones."
-        found.append(Obstacle(message, "step-equipment"))
-    if offer.outlook and offer.outlook.shortfall:
-        found.append(Obstacle(f"{offer.outlook.shortfall} {offer.outlook.sentences[0]}", "step-options"))
+        message = _("The catalog's ratings for the {name} have changed, and the checks here use the old ones.")
+        found.append(Obstacle(message.format(name=name), "step-equipment"))
+    if offer.outlook and offer.shortfall and not _too_small(offer):
+        found.append(Obstacle(f"{offer.shortfall} {offer.outlook.sentences[0]}", OPTIONS))
     found += [Obstacle(message, "project-price") for message in offer.price.stale_edits]
     if (offer.price.margin or 0) < 0:
-        found.append(Obstacle("The price is below the company's cost.", "project-price"))
+        found.append(Obstacle(_("The price is below the company's cost."), "project-price"))
     return found
 
 
@@ -75,7 +94,7 @@ def cautions(content: Content, design: Design, bench: Workbench, lineup: Lineup 
     own = _cautions_of(content, design, bench)
     found = list(own)
     if design.system != "off-grid" and content.savings and content.savings.money is None:
-        found.append(Obstacle("No tariff is given, so the quotation shows no saving in money.", "project-money"))
+        found.append(Obstacle(_("No tariff is given, so the quotation shows no saving in money."), "project-money"))
     if (tariff := design.savings.tariff) and design.system != "off-grid":
         listed = NamedTariff.objects.filter(name=tariff.name).first()
         if listed and listed.tariff != tariff:

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from peaksun.designs.sizing.service import ENERGY_CHECKS
-
 from .content import Offer
 from .estimates import format_estimate
 
@@ -40,5 +38,4 @@ def _column(offer: Offer) -> dict[str, str]:
     if returns:
         cells[_("Net present value")] = format_estimate(returns.npv, money)
         cells[_("Cost of each kWh")] = money.format_rate(returns.cost_per_kwh) if returns.cost_per_kwh else ""
-    is_smaller = any(check.code in ENERGY_CHECKS and check.level in ("warning", "error") for check in offer.checks)
-    return cells | {_("Smaller than the guideline's"): _("Yes") if is_smaller or offer.below_guideline else _("No")}
+    return cells | {_("Smaller than the guideline's"): _("Yes") if offer.is_below_guideline else _("No")}

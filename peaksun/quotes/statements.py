@@ -146,7 +146,7 @@ def limits(sizing: Sizing) -> list[str]:
     return lines
 
 
-def below_guideline(sizing: Sizing) -> str:
+def below_guideline(sizing: Sizing, is_short: bool = False) -> str:
     """Empty unless the simulation chose less equipment than the guideline asks for."""
     if sizing.design.sized_by != "simulation" or not sizing.is_below_guideline:
         return ""
@@ -160,6 +160,8 @@ def below_guideline(sizing: Sizing) -> str:
         what = _("The solar array is smaller than the guideline's.")
     else:
         what = _("The battery is smaller than the guideline's.")
+    if is_short:
+        return what + " " + _("In the hour-by-hour simulation it runs short too often for the listed use.")
     why = _("The size comes from an hour-by-hour simulation, and leaves less in hand for dull weather or extra use.")
     return f"{what} {why}"
 
