@@ -4,15 +4,8 @@ from pathlib import Path
 
 from peaksun.designs.wizard.steps import OPTIONAL_PAGES, STEP_SLUGS
 
-from ..helpers import PASSWORD, ROOT
-
-
-def sign_in(page):
-    page.goto("/sign-in/")
-    page.get_by_label("Username").fill("owner")
-    page.get_by_label("Password", exact=True).fill(PASSWORD)
-    page.get_by_role("button", name="Sign in").click()
-    page.wait_for_url("/")
+from ..helpers import ROOT
+from .test_journeys import sign_in
 
 
 def import_example(page):
