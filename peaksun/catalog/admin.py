@@ -14,9 +14,9 @@ from peaksun.accounts.history import Action, Change, record_many
 from .models import Battery, Controller, CostRule, Generator, Inverter, Module, Priced, WiringPart
 from .price_history import confirm_costs, record_edit
 
-_PRODUCT: Any = ("Product", {"fields": ["make", "model", "certifications", "warranty_years", "notes"]})
-_PRICE: Any = ("Price", {"fields": ["sku", "cost", "price_is_sample", "active", "seen_version"]})
-_SUPPLY: Any = ("Supply", {"fields": ["ac_v", "frequency_hz", "phases"]})
+_PRODUCT: Any = (_("Product"), {"fields": ["make", "model", "certifications", "warranty_years", "notes"]})
+_PRICE: Any = (_("Price"), {"fields": ["sku", "cost", "price_is_sample", "active", "seen_version"]})
+_SUPPLY: Any = (_("Supply"), {"fields": ["ac_v", "frequency_hz", "phases"]})
 _PRICE_COLUMNS = ["cost", "price_status", "active"]
 
 
@@ -46,17 +46,18 @@ class PricedAdmin(admin.ModelAdmin[Any]):
         record_many(user=user_of(request), action=Action.ITEM_DELETED, changes=changes)
         super().delete_queryset(request, items)
 
-    @admin.display(description="price", ordering="price_is_sample")
+    @admin.display(description=_("price"), ordering="price_is_sample")
     def price_status(self, item: Priced) -> str:
-        return "⚠ Sample" if item.price_is_sample else "Set"
+        return str(_("⚠ Sample") if item.price_is_sample else _("Set"))
 
-    @admin.action(description="Confirm the selected prices as the company's own", permissions=["change"])
+    @admin.action(description=_("Confirm the selected prices as the company's own"), permissions=["change"])
     def confirm_prices(self, request: HttpRequest, items: QuerySet[Any]) -> None:
-        self.message_user(request, f"Prices confirmed: {confirm_costs(items=items, by=user_of(request))}.")
+        count = confirm_costs(items=items, by=user_of(request))
+        self.message_user(request, _("Prices confirmed: {count}.").format(count=count))
 
-    @admin.action(description="Make the selected items inactive", permissions=["change"])
+    @admin.action(description=_("Make the selected items inactive"), permissions=["change"])
     def deactivate(self, request: HttpRequest, items: QuerySet[Any]) -> None:
-        self.message_user(request, f"Items made inactive: {items.update(active=False)}.")
+        self.message_user(request, _("Items made inactive: {count}.").format(count=items.update(active=False)))
 
 
 class EquipmentAdmin(PricedAdmin):
@@ -70,6 +71,7 @@ class ListRowForm(ModelForm[Any]):
         super().__init__(*args, **options)
         for name in PricedAdmin.list_editable:
             self.fields[name].show_hidden_initial = True  # Or an old page would undo every change made since.
+            self.fields[name].widget.attrs["aria-label"] = f"{self.fields[name].label}: {self.instance}"
 
     def clean(self) -> Any:
         for name in PricedAdmin.list_editable:
@@ -85,7 +87,8 @@ class ListRowForm(ModelForm[Any]):
                 super().add_error(name, messages)
             else:
                 label = self.instance._meta.get_field(name).verbose_name
-                super().add_error(None, f"Open this item and mend “{label}”. {messages[0]}")
+                advice = _("Open this item and mend “{label}”.").format(label=label)
+                super().add_error(None, f"{advice} {messages[0]}")
         return None
 
 
@@ -95,10 +98,10 @@ class ModuleAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "cells", "make"]
     fieldsets = [
         _PRODUCT,
-        ("At standard test conditions", {"fields": ["pmax_w", "voc_v", "vmp_v", "isc_a", "imp_a", "cells"]}),
-        ("Temperature", {"fields": ["pmax_coeff_pct", "voc_coeff_pct", "vmp_coeff_pct", "isc_coeff_pct"]}),
-        ("Other ratings", {"fields": ["tolerance_pct", "charge_current_a", "max_system_v", "max_series_fuse_a"]}),
-        ("Size", {"fields": ["length_m", "width_m"]}),
+        (_("At standard test conditions"), {"fields": ["pmax_w", "voc_v", "vmp_v", "isc_a", "imp_a", "cells"]}),
+        (_("Temperature"), {"fields": ["pmax_coeff_pct", "voc_coeff_pct", "vmp_coeff_pct", "isc_coeff_pct"]}),
+        (_("Other ratings"), {"fields": ["tolerance_pct", "charge_current_a", "max_system_v", "max_series_fuse_a"]}),
+        (_("Size"), {"fields": ["length_m", "width_m"]}),
         _PRICE,
     ]
 
@@ -109,9 +112,9 @@ class BatteryAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "chemistry", "voltage_v", "make"]
     fieldsets = [
         _PRODUCT,
-        ("Ratings", {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]}),
-        ("Lead-acid", {"fields": ["flooded", "c1_ah", "c5_ah", "c10_ah", "c20_ah", "c100_ah", "max_charge_a"]}),
-        ("Lithium", {"fields": ["capacity_wh", "max_discharge_w", "surge_w", "max_charge_w"]}),
+        (_("Ratings"), {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]}),
+        (_("Lead-acid"), {"fields": ["flooded", "c1_ah", "c5_ah", "c10_ah", "c20_ah", "c100_ah", "max_charge_a"]}),
+        (_("Lithium"), {"fields": ["capacity_wh", "max_discharge_w", "surge_w", "max_charge_w"]}),
         (_("Life"), {"fields": ["cycles", "life_years"]}),
         _PRICE,
     ]
@@ -123,9 +126,9 @@ class ControllerAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "kind", "make"]
     fieldsets = [
         _PRODUCT,
-        ("Battery side", {"fields": ["kind", "rated_a", "battery_voltages_v", "max_load_a"]}),
-        ("PV side", {"fields": ["max_pv_v", "min_pv_v", "max_input_a", "current_limited"]}),
-        ("Array limits (MPPT)", {"fields": ["max_array_12v_w", "max_array_24v_w", "max_array_48v_w"]}),
+        (_("Battery side"), {"fields": ["kind", "rated_a", "battery_voltages_v", "max_load_a"]}),
+        (_("PV side"), {"fields": ["max_pv_v", "min_pv_v", "max_input_a", "current_limited"]}),
+        (_("Array limits (MPPT)"), {"fields": ["max_array_12v_w", "max_array_24v_w", "max_array_48v_w"]}),
         _PRICE,
     ]
 
@@ -136,12 +139,12 @@ class InverterAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "kind", "battery_v", "ac_v", "phases", "make"]
     fieldsets = [
         _PRODUCT,
-        ("Ratings", {"fields": ["kind", "ac_w", "efficiency_pct"]}),
+        (_("Ratings"), {"fields": ["kind", "ac_w", "efficiency_pct"]}),
         (
-            "PV side (PV and hybrid inverters)",
+            _("PV side (PV and hybrid inverters)"),
             {"fields": ["max_dc_v", "mppt_min_v", "mppt_max_v", "mppt_inputs", "max_input_a", "max_array_w"]},
         ),
-        ("Battery side", {"fields": ["battery_v", "continuous_va", "surge_va", "max_parallel", "charger_a"]}),
+        (_("Battery side"), {"fields": ["battery_v", "continuous_va", "surge_va", "max_parallel", "charger_a"]}),
         _SUPPLY,
         _PRICE,
     ]
@@ -153,7 +156,7 @@ class CostRuleAdmin(PricedAdmin):
     list_filter = ["active", "price_is_sample", "section", "systems"]
     search_fields = ["sku", "name"]
     fieldsets = [
-        ("Rule", {"fields": ["name", "section", "basis", "per_basis", "unit", "systems", "stands_in_for_wiring"]}),
+        (_("Rule"), {"fields": ["name", "section", "basis", "per_basis", "unit", "systems", "stands_in_for_wiring"]}),
         _PRICE,
     ]
 
@@ -164,7 +167,7 @@ class GeneratorAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "ac_v", "make"]
     fieldsets = [
         _PRODUCT,
-        ("Ratings", {"fields": ["rated_w", "rated_va", "idle_litres_per_kwh", "load_litres_per_kwh"]}),
+        (_("Ratings"), {"fields": ["rated_w", "rated_va", "idle_litres_per_kwh", "load_litres_per_kwh"]}),
         _SUPPLY,
         _PRICE,
     ]
@@ -175,4 +178,4 @@ class WiringPartAdmin(PricedAdmin):
     list_display = ["name", "kind", "code", "rating_a", "ohm_per_km", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "kind", "code"]
     search_fields = ["sku", "name"]
-    fieldsets = [("Part", {"fields": ["name", "kind", "code", "rating_a", "size", "ohm_per_km", "basis"]}), _PRICE]
+    fieldsets = [(_("Part"), {"fields": ["name", "kind", "code", "rating_a", "size", "ohm_per_km", "basis"]}), _PRICE]

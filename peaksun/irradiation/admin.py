@@ -6,6 +6,7 @@ from django.http import HttpRequest
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
+from django_stubs_ext import StrOrPromise
 
 from peaksun.accounts.conflicts import ConflictCheckedForm
 from peaksun.schema import InputError
@@ -17,21 +18,21 @@ from .models import OrientationTable, Site, TiltRow
 from .months import annual_mean
 from .records import TABLE_AZIMUTHS, TABLE_TILTS, TiltedRow
 
-_TWELVE = "Twelve values, January first, with spaces between them."
+_TWELVE = _("Twelve values, January first, with spaces between them.")
 _REMOVE_HOURLY = gettext_noop(
     "This no longer fits the site's hourly weather. Tick “Remove the hourly weather”, or import another file."
 )
 
 
-def _monthly_field(label: str, *, required: bool, help_text: str = _TWELVE) -> MonthlyField:
+def _monthly_field(label: StrOrPromise, *, required: bool, help_text: StrOrPromise = _TWELVE) -> MonthlyField:
     return MonthlyField(label, required=required, help_text=help_text, widget=forms.TextInput({"size": 70}))
 
 
 class SiteForm(ConflictCheckedForm):
-    latitude = CoordinateField("Latitude", sides="NS", required=True, help_text="-18.13 or 18°08'S")
-    longitude = CoordinateField("Longitude", sides="EW", required=True, help_text="178.42 or 178°25'E")
-    horizontal_psh = _monthly_field("Horizontal irradiation (kWh/m²/day)", required=True)
-    day_temp_c = _monthly_field("Daytime temperature (°C)", required=False, help_text="One value or twelve.")
+    latitude = CoordinateField(_("Latitude"), sides="NS", required=True, help_text=_("-18.13 or 18°08'S"))
+    longitude = CoordinateField(_("Longitude"), sides="EW", required=True, help_text=_("178.42 or 178°25'E"))
+    horizontal_psh = _monthly_field(_("Horizontal irradiation (kWh/m²/day)"), required=True)
+    day_temp_c = _monthly_field(_("Daytime temperature (°C)"), required=False, help_text=_("One value or twelve."))
     drop_hourly = forms.BooleanField(
         label=_("Remove the hourly weather"),
         required=False,
@@ -65,7 +66,7 @@ class SiteForm(ConflictCheckedForm):
 
 
 class TiltRowForm(forms.ModelForm[TiltRow]):
-    psh = _monthly_field("Irradiation (kWh/m²/day)", required=True)
+    psh = _monthly_field(_("Irradiation (kWh/m²/day)"), required=True)
 
     def clean_psh(self) -> list[float]:
         try:
@@ -75,13 +76,19 @@ class TiltRowForm(forms.ModelForm[TiltRow]):
 
 
 class TiltRowFormSet(forms.BaseInlineFormSet[TiltRow, Site, TiltRowForm]):
+    def add_fields(self, form: TiltRowForm, index: int | None) -> None:
+        super().add_fields(form, index)
+        for field in form.fields.values():
+            if not field.widget.is_hidden:  # Django's table leaves them without labels.
+                field.widget.attrs["aria-label"] = field.label
+
     def clean(self) -> None:
         """Here and not in the database, where swapping two rows' tilts would break it midway."""
         super().clean()
         rows = [getattr(form, "cleaned_data", {}) for form in self.forms]
         tilts = [row["tilt"] for row in rows if "tilt" in row and not row.get("DELETE")]
         if len(set(tilts)) < len(tilts):
-            raise forms.ValidationError("Two rows have the same tilt.")
+            raise forms.ValidationError(_("Two rows have the same tilt."))
 
 
 class TiltRowInline(admin.TabularInline[TiltRow, Site]):
@@ -125,12 +132,12 @@ class OrientationTableAdmin(admin.ModelAdmin[OrientationTable]):
     def has_delete_permission(self, request: HttpRequest, obj: OrientationTable | None = None) -> bool:
         return False
 
-    @admin.display(description="% of the best plane")
+    @admin.display(description=_("% of the best plane"))
     def table(self, table: OrientationTable) -> str:
         head = format_html_join("", "<th>{}°</th>", ((tilt,) for tilt in TABLE_TILTS))
         rows = (
-            (azimuth, format_html_join("", "<td>{}</td>", ((f"{c:g}" if c else "model",) for c in cells)))
+            (azimuth, format_html_join("", "<td>{}</td>", ((f"{c:g}" if c else _("model"),) for c in cells)))
             for azimuth, cells in zip(TABLE_AZIMUTHS, table.percent, strict=True)
         )
         body = format_html_join("", "<tr><th>{}°</th>{}</tr>", rows)
-        return format_html("<table><tr><th>Azimuth, tilt</th>{}</tr>{}</table>", head, body)
+        return format_html("<table><tr><th>{}</th>{}</tr>{}</table>", _("Azimuth, tilt"), head, body)

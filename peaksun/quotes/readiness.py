@@ -43,9 +43,8 @@ def _named(offer: Offer, number: int, message: str, url_name: str) -> Obstacle:
 def _too_small(offer: Offer) -> str:
     """A size must have the support of the guideline or of the simulation."""
     if offer.is_below_guideline and offer.shortfall:
-        return (
-            _("The system is smaller than the guideline's, and misses its reliability target.") + f" {offer.shortfall}"
-        )
+        verdict = _("The system is smaller than the guideline's, and misses its reliability target.")
+        return f"{verdict} {offer.shortfall}"
     if offer.below_guideline and offer.outlook is None:
         return _("The system is smaller than the guideline's, and can no longer be simulated.")
     return ""
