@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
-from typing import TypeVar
+from functools import cache, lru_cache
+from typing import NamedTuple, TypeVar
 
 Key = TypeVar("Key")
 
@@ -13,24 +13,32 @@ def _english_plural(singular: str, plural: str, count: int) -> str:
     return singular if count == 1 else plural
 
 
-_translate: Callable[[str], str] = str
-_translate_plural: Callable[[str, str, int], str] = _english_plural
-_remembered: ContextVar[Callable[[str], str] | None] = ContextVar("remembered", default=None)
+class _Translator(NamedTuple):
+    translate: Callable[[str], str] = str
+    translate_plural: Callable[[str, str, int], str] = _english_plural
+    language: Callable[[], object] = str
+
+
+_translator = _Translator()
+_pinned: ContextVar[_Translator | None] = ContextVar("pinned", default=None)
 
 
 def use_translator(
-    translate: Callable[[str], str], translate_plural: Callable[[str, str, int], str] = _english_plural
+    translate: Callable[[str], str],
+    translate_plural: Callable[[str, str, int], str] = _english_plural,
+    language: Callable[[], object] = str,
 ) -> None:
-    global _translate, _translate_plural
-    _translate, _translate_plural = translate, translate_plural
+    """`language` tells which one is active."""
+    global _translator
+    _translator = _Translator(translate, translate_plural, language)
 
 
 def gettext(message: str) -> str:
-    return (_remembered.get() or _translate)(message)
+    return (_pinned.get() or _translator).translate(message)
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    return _translate_plural(singular, plural, count)
+    return (_pinned.get() or _translator).translate_plural(singular, plural, count)
 
 
 def gettext_noop(message: str) -> str:
@@ -38,14 +46,19 @@ def gettext_noop(message: str) -> str:
     return message
 
 
+@cache
+def _with_memory(translator: _Translator, language: object) -> _Translator:
+    return _Translator(cache(translator.translate), lru_cache(maxsize=4096)(translator.translate_plural))
+
+
 @contextmanager
 def remembering_translations() -> Iterator[None]:
-    """Looks each message up once, in work that repeats them thousands of times. Nothing outlives the block."""
-    token = _remembered.set(_remembered.get() or cache(_translate))
+    """For work that words thousands of messages in one language. Django is slow to ask."""
+    token = _pinned.set(_with_memory(_translator, _translator.language()))
     try:
         yield
     finally:
-        _remembered.reset(token)
+        _pinned.reset(token)
 
 
 class Translated(Mapping[Key, str]):
@@ -62,3 +75,9 @@ class Translated(Mapping[Key, str]):
 
     def __len__(self) -> int:
         return len(self._messages)
+
+    def __or__(self, other: Mapping[Key, str]) -> dict[Key, str]:
+        return {**self, **other}
+
+    def __ror__(self, other: Mapping[Key, str]) -> dict[Key, str]:
+        return {**other, **self}

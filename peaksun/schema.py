@@ -1,5 +1,6 @@
 """The building blocks of every validated record, and their errors in plain words."""
 
+import dataclasses
 import difflib
 import re
 import typing
@@ -20,6 +21,9 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
+from peaksun.language import Translated, gettext_noop
+from peaksun.language import gettext as _
+
 Location = tuple[str | int, ...]
 
 
@@ -29,6 +33,8 @@ class Problem:
 
     location: Location
     reason: str
+    kind: str = dataclasses.field(default="", compare=False)
+    """Pydantic's type of error, such as `too_long`: for logic, which must not read the reason."""
 
     @property
     def field(self) -> str:
@@ -64,6 +70,14 @@ class FieldConflictError(ValueError):
         self.field = field
 
 
+class _MonthlyError(ValueError):
+    """A fault in the one number that stands for twelve months."""
+
+    def __init__(self, details: ErrorDetails) -> None:
+        super().__init__(_reason(details))
+        self.kind = details["type"]
+
+
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
@@ -87,25 +101,25 @@ class Record(BaseModel):
 
 def _refuse_boolean(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError("must be a number, not true or false")
+        raise ValueError(_("must be a number, not true or false"))
     return value
 
 
 def _refuse_control_characters(text: str) -> str:
     if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]", text):
-        raise ValueError("must not hold control characters")
+        raise ValueError(_("must not hold control characters"))
     return text
 
 
 def _spread_over_months(value: object, validate: ValidatorFunctionWrapHandler) -> Any:
     if isinstance(value, list | tuple):
         if len(value) != 12:
-            raise ValueError(f"needs one number or twelve, January first, but has {len(value)}")
+            raise ValueError(_("needs one number or twelve, January first, but has {count}").format(count=len(value)))
         return validate(value)
     try:
         return validate([value]) * 12
     except ValidationError as error:
-        raise ValueError(_reason(error.errors()[0])) from None
+        raise _MonthlyError(error.errors()[0]) from None
 
 
 def _fold_equal_months(values: tuple[float, ...]) -> float | list[float]:
@@ -122,34 +136,36 @@ T = typing.TypeVar("T")
 Monthly = Annotated[tuple[T, ...], WrapValidator(_spread_over_months), PlainSerializer(_fold_equal_months)]
 """Twelve values, January first. One number stands for the same value all year."""
 
-_REASONS = {
-    "missing": "is required",
-    "finite_number": "must be a finite number",
-    "float_parsing": "must be a number",
-    "float_type": "must be a number",
-    "decimal_parsing": "must be a number",
-    "decimal_type": "must be a number",
-    "int_parsing": "must be a whole number",
-    "int_parsing_size": "is far too large",
-    "int_type": "must be a whole number",
-    "int_from_float": "must be a whole number",
-    "bool_parsing": "must be true or false",
-    "bool_type": "must be true or false",
-    "string_type": "must be text",
-    "model_type": "must be an object with named fields",
-    "tuple_type": "must be a list",
-    "literal_error": "must be {expected}",
-    "greater_than": "must be more than {gt}",
-    "greater_than_equal": "must be at least {ge}",
-    "less_than": "must be less than {lt}",
-    "less_than_equal": "must be at most {le}",
-    "string_too_long": "must be at most {max_length} characters long",
-    "string_pattern_mismatch": "is not in the expected form",
-    "too_long": "can hold at most {max_length} entries",
-    "too_short": "must not be empty",
-    "string_too_short": "must not be empty",
-    "value_error": "{error}",
-}
+_REASONS = Translated(
+    {
+        "missing": gettext_noop("is required"),
+        "finite_number": gettext_noop("must be a finite number"),
+        "float_parsing": gettext_noop("must be a number"),
+        "float_type": gettext_noop("must be a number"),
+        "decimal_parsing": gettext_noop("must be a number"),
+        "decimal_type": gettext_noop("must be a number"),
+        "int_parsing": gettext_noop("must be a whole number"),
+        "int_parsing_size": gettext_noop("is far too large"),
+        "int_type": gettext_noop("must be a whole number"),
+        "int_from_float": gettext_noop("must be a whole number"),
+        "bool_parsing": gettext_noop("must be true or false"),
+        "bool_type": gettext_noop("must be true or false"),
+        "string_type": gettext_noop("must be text"),
+        "model_type": gettext_noop("must be an object with named fields"),
+        "tuple_type": gettext_noop("must be a list"),
+        "literal_error": gettext_noop("must be {expected}"),
+        "greater_than": gettext_noop("must be more than {gt}"),
+        "greater_than_equal": gettext_noop("must be at least {ge}"),
+        "less_than": gettext_noop("must be less than {lt}"),
+        "less_than_equal": gettext_noop("must be at most {le}"),
+        "string_too_long": gettext_noop("must be at most {max_length} characters long"),
+        "string_pattern_mismatch": gettext_noop("is not in the expected form"),
+        "too_long": gettext_noop("can hold at most {max_length} entries"),
+        "too_short": gettext_noop("must not be empty"),
+        "string_too_short": gettext_noop("must not be empty"),
+        "value_error": "{error}",
+    }
+)
 
 
 def _reason(details: ErrorDetails) -> str:
@@ -158,7 +174,8 @@ def _reason(details: ErrorDetails) -> str:
     reason = _REASONS[details["type"]].format(**shown) if details["type"] in _REASONS else details["msg"]
     given = details["input"]
     if details["type"] != "value_error" and isinstance(given, int | float | str) and 0 < len(str(given)) <= 40:
-        return f"{reason}, not {given!r}" if isinstance(given, str) else f"{reason}, not {_tidy(given)}"
+        shown_input = repr(given) if isinstance(given, str) else _tidy(given)
+        return _("{reason}, not {given}").format(reason=reason, given=shown_input)
     return reason
 
 
@@ -169,17 +186,18 @@ def _tidy(value: object) -> object:
 def _explain(root: type[BaseModel], details: ErrorDetails) -> Problem:
     location = details["loc"]
     if details["type"] == "extra_forbidden":
-        return Problem(location, "unknown field" + suggest(str(location[-1]), _fields_at(root, location[:-1])))
+        reason = _("unknown field") + suggest(str(location[-1]), _fields_at(root, location[:-1]))
+        return Problem(location, reason, details["type"])
     cause = details.get("ctx", {}).get("error")
     if isinstance(cause, FieldConflictError):
         location = (*location, *cause.field.split("."))
-    return Problem(location, _reason(details))
+    return Problem(location, _reason(details), cause.kind if isinstance(cause, _MonthlyError) else details["type"])
 
 
 def suggest(word: str, known: Sequence[str]) -> str:
     """A clause naming the nearest known word, or nothing when none is near."""
     nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=0.6)
-    return f"; did you mean '{nearest[0]}'?" if nearest else ""
+    return _("; did you mean '{nearest}'?").format(nearest=nearest[0]) if nearest else ""
 
 
 def _fields_at(model: type[BaseModel], location: Location) -> list[str]:

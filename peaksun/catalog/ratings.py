@@ -10,6 +10,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from peaksun.language import gettext as _
 from peaksun.schema import FieldConflictError, Number, Record, Text, Whole
 
 from .fitting import FittingRate
@@ -71,7 +72,9 @@ class Equipment(Record):
     def _require_below(self, lower: str, upper: str, reason: str, *, or_equal: bool = True) -> None:
         low, high = getattr(self, lower), getattr(self, upper)
         if low is not None and high is not None and (low > high or (low == high and not or_equal)):
-            raise FieldConflictError(lower, f"{reason} ({low:g} against {high:g})")
+            raise FieldConflictError(
+                lower, _("{reason} ({low} against {high})").format(reason=reason, low=f"{low:g}", high=f"{high:g}")
+            )
 
 
 class Module(Equipment):
@@ -98,12 +101,15 @@ class Module(Equipment):
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        self._require_below("vmp_v", "voc_v", "Vmp must be below the open-circuit voltage", or_equal=False)
-        self._require_below("imp_a", "isc_a", "Imp cannot be above the short-circuit current")
+        self._require_below("vmp_v", "voc_v", _("Vmp must be below the open-circuit voltage"), or_equal=False)
+        self._require_below("imp_a", "isc_a", _("Imp cannot be above the short-circuit current"))
         if self.charge_current_a and self.isc_a and self.charge_current_a > _HOT_ISC * self.isc_a:
-            raise FieldConflictError("charge_current_a", f"cannot be above the short-circuit current, {self.isc_a:g} A")
-        self._require_below("isc_a", "max_series_fuse_a", "Isc cannot be above the maximum series fuse")
-        self._require_below("voc_v", "max_system_v", "Voc cannot be above the maximum system voltage")
+            raise FieldConflictError(
+                "charge_current_a",
+                _("cannot be above the short-circuit current, {isc_a} A").format(isc_a=f"{self.isc_a:g}"),
+            )
+        self._require_below("isc_a", "max_series_fuse_a", _("Isc cannot be above the maximum series fuse"))
+        self._require_below("voc_v", "max_system_v", _("Voc cannot be above the maximum system voltage"))
         return self
 
     def inconsistencies(self) -> dict[str, str]:
@@ -112,17 +118,22 @@ class Module(Equipment):
         if self.pmax_w and self.vmp_v and self.imp_a:
             product_w = self.vmp_v * self.imp_a
             if abs(product_w - self.pmax_w) > _POWER_MISMATCH * self.pmax_w:
-                found["pmax_w"] = f"Vmp × Imp is {product_w:.0f} W, far from the rated {self.pmax_w:g} W."
+                found["pmax_w"] = _("Vmp × Imp is {product_w} W, far from the rated {pmax_w} W.").format(
+                    product_w=f"{product_w:.0f}", pmax_w=f"{self.pmax_w:g}"
+                )
         if self.voc_v and self.cells and not _VOC_PER_CELL_V[0] <= self.voc_v / self.cells <= _VOC_PER_CELL_V[1]:
-            found["cells"] = (
-                f"{self.cells} cells in series cannot give {self.voc_v:g} V. "
-                "A module of 144 half cells has 72 in series."
-            )
+            found["cells"] = _(
+                "{cells} cells in series cannot give {voc_v} V. A module of 144 half cells has 72 in series."
+            ).format(cells=self.cells, voc_v=f"{self.voc_v:g}")
         if self.pmax_w and self.length_m and self.width_m and self.pmax_w / (self.length_m * self.width_m) > _MOST_W_M2:
-            found["length_m"] = f"No module of {self.length_m:g} by {self.width_m:g} m gives {self.pmax_w:g} W."
+            found["length_m"] = _("No module of {length_m} by {width_m} m gives {pmax_w} W.").format(
+                length_m=f"{self.length_m:g}", width_m=f"{self.width_m:g}", pmax_w=f"{self.pmax_w:g}"
+            )
         for name, least in _LEAST_FALL_PCT.items():
             if (coeff_pct := getattr(self, name)) and -coeff_pct < least:
-                found[name] = f"A coefficient of {coeff_pct:g}%/°C is too small: write -0.3 for −0.3%/°C, not -0.003."
+                found[name] = _(
+                    "A coefficient of {coeff_pct}%/°C is too small: write -0.3 for −0.3%/°C, not -0.003."
+                ).format(coeff_pct=f"{coeff_pct:g}")
         return found
 
 
@@ -189,13 +200,18 @@ class Battery(Equipment):
     def _is_possible(self) -> Self:
         rates = list(self.capacities_ah)
         for faster, slower in pairwise(rates):
-            reason = f"the C{faster} capacity cannot be above the C{slower} capacity"
+            reason = _("the C{faster} capacity cannot be above the C{slower} capacity").format(
+                faster=faster, slower=slower
+            )
             self._require_below(f"c{faster}_ah", f"c{slower}_ah", reason)
-        self._require_below("max_discharge_w", "surge_w", "continuous power cannot be above surge power")
+        self._require_below("max_discharge_w", "surge_w", _("continuous power cannot be above surge power"))
         if self.capacity_wh and self.capacity_ah and self.voltage_v:
             product_wh = self.capacity_ah * self.voltage_v
             if abs(product_wh - self.capacity_wh) > 0.1 * self.capacity_wh:
-                raise FieldConflictError("capacity_wh", f"disagrees with V × Ah, which is {product_wh:.0f} Wh")
+                raise FieldConflictError(
+                    "capacity_wh",
+                    _("disagrees with V × Ah, which is {product_wh} Wh").format(product_wh=f"{product_wh:.0f}"),
+                )
         return self
 
 
@@ -226,7 +242,7 @@ class Controller(Equipment):
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        self._require_below("min_pv_v", "max_pv_v", "must be below the maximum PV voltage", or_equal=False)
+        self._require_below("min_pv_v", "max_pv_v", _("must be below the maximum PV voltage"), or_equal=False)
         return self
 
 
@@ -274,11 +290,11 @@ class Inverter(AcEquipment):
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
         for upper in ("mppt_max_v", "max_dc_v"):
-            self._require_below("mppt_min_v", upper, "must be below the highest voltage", or_equal=False)
-        self._require_below("mppt_max_v", "max_dc_v", "cannot be above the maximum d.c. voltage")
-        self._require_below("ac_w", "continuous_va", "watts cannot be above volt-amperes")
+            self._require_below("mppt_min_v", upper, _("must be below the highest voltage"), or_equal=False)
+        self._require_below("mppt_max_v", "max_dc_v", _("cannot be above the maximum d.c. voltage"))
+        self._require_below("ac_w", "continuous_va", _("watts cannot be above volt-amperes"))
         for lower in ("continuous_va", "ac_w"):
-            self._require_below(lower, "surge_va", "the continuous rating cannot be above the surge rating")
+            self._require_below(lower, "surge_va", _("the continuous rating cannot be above the surge rating"))
         return self
 
 
@@ -295,7 +311,7 @@ class Generator(AcEquipment):
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        self._require_below("rated_w", "rated_va", "watts cannot be above volt-amperes")
+        self._require_below("rated_w", "rated_va", _("watts cannot be above volt-amperes"))
         return self
 
 

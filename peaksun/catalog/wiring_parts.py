@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from peaksun.language import gettext as _
 from peaksun.schema import FieldConflictError, Number, Record, Text
 
 PartKind = Literal["conductor", "fuse", "breaker", "isolator", "transfer-switch", "contactor"]
@@ -25,7 +26,7 @@ class WiringPart(Record):
     def _conductor_is_described(self) -> Self:
         for name in ("size", "ohm_per_km"):
             if self.kind == "conductor" and not getattr(self, name):
-                raise FieldConflictError(name, "is required for a conductor")
+                raise FieldConflictError(name, _("is required for a conductor"))
         return self
 
 

@@ -1,5 +1,5 @@
 from django.apps import AppConfig
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import get_language, gettext, ngettext
 
 from peaksun.language import use_translator
 
@@ -8,4 +8,4 @@ class InstallationConfig(AppConfig):
     name = "peaksun.config"
 
     def ready(self) -> None:
-        use_translator(gettext, ngettext)
+        use_translator(gettext, ngettext, get_language)

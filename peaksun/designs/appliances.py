@@ -1,12 +1,14 @@
 """Typical appliances, and the load lists that a design can start from."""
 
-import json
 from dataclasses import dataclass
 from functools import cache
-from importlib import resources
-from typing import Any
 
+from peaksun.language import gettext as _
+
+from .appliance_library import APPLIANCES, PRESETS
 from .document import Load
+from .simulation.times import usual_times
+from .sizing.efficiency import category_of
 
 
 @dataclass(frozen=True)
@@ -15,26 +17,35 @@ class Preset:
     loads: tuple[Load, ...]
 
 
-@cache
-def _fixture() -> Any:
-    return json.loads((resources.files(__package__) / "fixtures" / "appliances.json").read_text(encoding="utf-8"))
-
-
-@cache
 def appliance_groups() -> dict[str, tuple[Load, ...]]:
-    return {group: tuple(map(Load.parse, rows)) for group, rows in _fixture()["appliances"].items()}
+    return {
+        _(group): tuple(_translated(_english_appliances()[row["name"]]) for row in rows)
+        for group, rows in APPLIANCES.items()
+    }
 
 
-@cache
 def appliances() -> dict[str, Load]:
-    return {load.name: load for loads in appliance_groups().values() for load in loads}
+    return {load.name: load for load in map(_translated, _english_appliances().values())}
 
 
-@cache
 def presets() -> dict[str, Preset]:
     return {
-        key: Preset(
-            preset["title"], tuple(Load.parse(appliances()[row["name"]].as_data() | row) for row in preset["loads"])
-        )
-        for key, preset in _fixture()["presets"].items()
+        key: Preset(_(title), tuple(map(_translated, _english_loads(key)))) for key, (title, _rows) in PRESETS.items()
     }
+
+
+@cache
+def _english_appliances() -> dict[str, Load]:
+    return {row["name"]: Load.parse(row) for rows in APPLIANCES.values() for row in rows}
+
+
+@cache
+def _english_loads(preset: str) -> list[Load]:
+    return [Load.parse(_english_appliances()[row["name"]].as_data() | row) for row in PRESETS[preset][1]]
+
+
+def _translated(load: Load) -> Load:
+    """Times and category are guessed from English words, so under another name the load must state them."""
+    if (name := _(load.name)) == load.name:
+        return load
+    return load.but(name=name, times=load.times or usual_times(load.name), category=category_of(load) or "other")

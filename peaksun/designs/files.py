@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from peaksun.irradiation.importing import read_climate
+from peaksun.language import gettext as _
 from peaksun.schema import InputError, Problem
 from peaksun.tabular.text import decode
 
@@ -17,20 +18,29 @@ MAX_WEATHER_BYTES = 20_000_000
 
 def parse_design(content: bytes) -> Design:
     if len(content) > MAX_DESIGN_BYTES:
-        raise InputError.at("", f"is too large for a design file (the limit is {MAX_DESIGN_BYTES // 10**6} MB)")
+        raise InputError.at(
+            "",
+            _("is too large for a design file (the limit is {megabytes} MB)").format(
+                megabytes=MAX_DESIGN_BYTES // 10**6
+            ),
+        )
     text = decode(content).rstrip("\x1a")
     if not text.strip():
-        raise InputError.at("", "is empty")
+        raise InputError.at("", _("is empty"))
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise InputError.at("", f"is not a JSON design file ({error.msg}: {where})") from None
+        reason = _("is not a JSON design file ({cause}: line {line}, column {column})").format(
+            cause=error.msg, line=error.lineno, column=error.colno
+        )
+        raise InputError.at("", reason) from None
     except (RecursionError, ValueError):
-        raise InputError.at("", "is not a design file: it is nested too deeply or holds an endless number") from None
+        raise InputError.at("", _("is not a design file: it is nested too deeply or holds an endless number")) from None
     version = data.get("format") if isinstance(data, dict) else None
     if isinstance(version, int) and version > 1:
-        raise InputError.at("format", f"version {version} is newer than this Peaksun reads; upgrade Peaksun")
+        raise InputError.at(
+            "format", _("version {version} is newer than this Peaksun reads; upgrade Peaksun").format(version=version)
+        )
     return Design.parse(data)
 
 
@@ -57,9 +67,9 @@ def read_file(path: Path, max_bytes: int) -> bytes:
         with path.open("rb") as file:
             content = file.read(max_bytes + 1)
     except OSError as error:
-        raise InputError.at("", f"cannot be read ({error.strerror})") from None
+        raise InputError.at("", _("cannot be read ({cause})").format(cause=error.strerror)) from None
     if len(content) > max_bytes:
-        raise InputError.at("", f"is larger than the limit of {max_bytes // 10**6} MB")
+        raise InputError.at("", _("is larger than the limit of {megabytes} MB").format(megabytes=max_bytes // 10**6))
     return content
 
 
@@ -73,6 +83,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for name, value in pairs:
         if name in found:
-            raise InputError(Problem((name,), "is given twice"))
+            raise InputError(Problem((name,), _("is given twice")))
         found[name] = value
     return found

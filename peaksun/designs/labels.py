@@ -1,36 +1,68 @@
 """The design's choices in words."""
 
+from peaksun.language import Translated, gettext_noop
+from peaksun.language import gettext as _
+
 from .document import Design
 
-SYSTEMS = {"off-grid": "Off-grid", "grid-battery": "Grid with battery", "grid-tied": "Grid-tied"}
-FUNCTIONS = {
-    "backup": "Backup in a power cut",
-    "peak-offset": "Offset peak-rate use",
-    "zero-export": "Export nothing (store the surplus)",
-}
-COUPLINGS = {
-    "dc-mppt": "MPPT charge controller",
-    "dc-pwm": "PWM charge controller",
-    "hybrid": "Hybrid inverter",
-    "ac": "a.c. coupled (PV inverter and battery inverter)",
-}
-MOUNTINGS = {
-    "roof-gap": "Parallel to the roof, with a gap over 150 mm",
-    "roof-flush": "Parallel to the roof, with a gap under 150 mm",
-    "roof-tilted": "On a frame tilted 20° or more up from the roof",
-    "ground": "On a ground frame",
-}
-FINDINGS = {"ok": "Good", "problem": "A problem", "not-applicable": "Does not apply"}
-BACKUPS = {
-    "generator-all": "A generator that can run all the loads",
-    "generator-critical": "A generator for the critical loads only",
-    "load-shedding": "No generator: shed the other loads when the battery is low",
-}
-_COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+SYSTEMS = Translated(
+    {
+        "off-grid": gettext_noop("Off-grid"),
+        "grid-battery": gettext_noop("Grid with battery"),
+        "grid-tied": gettext_noop("Grid-tied"),
+    }
+)
+FUNCTIONS = Translated(
+    {
+        "backup": gettext_noop("Backup in a power cut"),
+        "peak-offset": gettext_noop("Offset peak-rate use"),
+        "zero-export": gettext_noop("Export nothing (store the surplus)"),
+    }
+)
+COUPLINGS = Translated(
+    {
+        "dc-mppt": gettext_noop("MPPT charge controller"),
+        "dc-pwm": gettext_noop("PWM charge controller"),
+        "hybrid": gettext_noop("Hybrid inverter"),
+        "ac": gettext_noop("a.c. coupled (PV inverter and battery inverter)"),
+    }
+)
+MOUNTINGS = Translated(
+    {
+        "roof-gap": gettext_noop("Parallel to the roof, with a gap over 150 mm"),
+        "roof-flush": gettext_noop("Parallel to the roof, with a gap under 150 mm"),
+        "roof-tilted": gettext_noop("On a frame tilted 20° or more up from the roof"),
+        "ground": gettext_noop("On a ground frame"),
+    }
+)
+FINDINGS = Translated(
+    {"ok": gettext_noop("Good"), "problem": gettext_noop("A problem"), "not-applicable": gettext_noop("Does not apply")}
+)
+BACKUPS = Translated(
+    {
+        "generator-all": gettext_noop("A generator that can run all the loads"),
+        "generator-critical": gettext_noop("A generator for the critical loads only"),
+        "load-shedding": gettext_noop("No generator: shed the other loads when the battery is low"),
+    }
+)
+# Translators: the points of the compass.
+COMPASS_LETTERS = Translated(
+    {0: gettext_noop("N"), 90: gettext_noop("E"), 180: gettext_noop("S"), 270: gettext_noop("W")}
+)
+_COMPASS = (
+    gettext_noop("north"),
+    gettext_noop("north-east"),
+    gettext_noop("east"),
+    gettext_noop("south-east"),
+    gettext_noop("south"),
+    gettext_noop("south-west"),
+    gettext_noop("west"),
+    gettext_noop("north-west"),
+)
 
 
 def compass(azimuth: float) -> str:
-    return _COMPASS[round(azimuth / 45) % 8]
+    return _(_COMPASS[round(azimuth / 45) % 8])
 
 
 def sentence_case(text: str) -> str:
@@ -40,7 +72,7 @@ def sentence_case(text: str) -> str:
 def place_of(design: Design) -> str:
     if design.site is None:
         return ""
-    return design.site.name or (design.site.record.name if design.site.record else "Custom site")
+    return design.site.name or (design.site.record.name if design.site.record else _("Custom site"))
 
 
 def energy(wh: float) -> str:
@@ -51,7 +83,7 @@ def array_size(wp: float) -> str:
     return f"{wp:,.0f} Wp" if wp < 999.5 else f"{_short(wp / 1000)} kWp"
 
 
-def power(value: float, unit: str = "W") -> str:
+def power(value: float, unit: str = _("W")) -> str:
     return f"{value:,.0f} {unit}" if value < 999.5 else f"{_short(value / 1000)} k{unit}"
 
 

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from peaksun.catalog.ratings import AcEquipment, Battery, Controller, Generator, Inverter, Module
+from peaksun.language import gettext as _
 
 from .document import Design, Slot
 from .labels import energy, power, sentence_case
 from .sizing import Sizing
 from .sizing.candidates import slot_name
-from .sizing.working import count_of, show
+from .sizing.phrases import strings_of
+from .sizing.working import show
 
 
 @dataclass(frozen=True)
@@ -24,13 +26,13 @@ class Part:
 
 
 def role_of(design: Design, slot: Slot) -> str:
-    name = "solar module" if slot == "module" else slot_name(design, slot)
-    return f"Existing {name}" if slot in design.existing_slots else sentence_case(name)
+    name = _("solar module") if slot == "module" else slot_name(design, slot)
+    return _("Existing {name}").format(name=name) if slot in design.existing_slots else sentence_case(name)
 
 
 def name_of(item: Any) -> str:
     """Make and model, or for unnamed equipment from a file, its main rating."""
-    return item.name or f"{_ratings(item)[0]}, make not stated"
+    return item.name or _("{rating}, make not stated").format(rating=_ratings(item)[0])
 
 
 def inverter_rating(inverter: Inverter, count: int = 1) -> str:
@@ -62,7 +64,7 @@ def _arrangement(sizing: Sizing, slot: Slot) -> str:
     if slot == "module" and arrangement and arrangement.wiring:
         return arrangement.wiring.describe()
     if slot == "battery" and bank:
-        return f"{count_of(bank.strings, 'string')} of {bank.series}, {sizing.generation.system_v} V"
+        return f"{strings_of(bank.strings, bank.series)}, {sizing.generation.system_v} V"
     return ""
 
 
@@ -71,7 +73,7 @@ def _stated(*entries: tuple[str, float | None]) -> list[str]:
 
 
 def _supply(item: AcEquipment) -> list[str]:
-    return _stated(("{} V a.c.", item.ac_v), ("{} Hz", item.frequency_hz)) + ["three-phase"] * (item.phases == 3)
+    return _stated((_("{} V a.c."), item.ac_v), ("{} Hz", item.frequency_hz)) + [_("three-phase")] * (item.phases == 3)
 
 
 def _ratings(item: Module | Battery | Controller | Inverter | Generator) -> list[str]:
@@ -83,14 +85,18 @@ def _ratings(item: Module | Battery | Controller | Inverter | Generator) -> list
                 ("Vmp {} V", item.vmp_v),
                 ("Isc {} A", item.isc_a),
                 ("Imp {} A", item.imp_a),
-                ("{} cells", item.cells),
+                (_("{} cells"), item.cells),
             )
         case Battery() if item.is_lithium:
-            size = f"{energy((item.voltage_v or 0) * (item.rated_ah or 0))} lithium"
-            return [size, *_stated(("{} V", item.voltage_v), ("{} W continuous", item.max_discharge_w))]
+            size = _("{energy} lithium").format(energy=energy((item.voltage_v or 0) * (item.rated_ah or 0)))
+            return [size, *_stated(("{} V", item.voltage_v), (_("{} W continuous"), item.max_discharge_w))]
         case Battery():
-            kind = "flooded lead-acid" if item.flooded else "lead-acid"
-            rates = [f"{show(ah)} Ah at C{hours}" for hours, ah in item.capacities_ah.items() if hours >= 10]
+            kind = _("flooded lead-acid") if item.flooded else _("lead-acid")
+            rates = [
+                _("{ah} Ah at C{hours}").format(ah=show(ah), hours=hours)
+                for hours, ah in item.capacities_ah.items()
+                if hours >= 10
+            ]
             return (
                 [f"{show(item.voltage_v or 0)} V {kind}", *rates]
                 if rates
@@ -99,16 +105,20 @@ def _ratings(item: Module | Battery | Controller | Inverter | Generator) -> list
         case Generator():
             return [*_stated(("{} VA", item.rated_va), ("{} W", item.rated_w)), *_supply(item)]
         case Controller():
-            voltages = [f"for {'/'.join(map(str, item.battery_voltages_v))} V"] if item.battery_voltages_v else []
-            return [*_stated(("{} A", item.rated_a), ("PV input to {} V", item.max_pv_v)), *voltages]
+            voltages = (
+                [_("for {voltages} V").format(voltages="/".join(map(str, item.battery_voltages_v)))]
+                if item.battery_voltages_v
+                else []
+            )
+            return [*_stated(("{} A", item.rated_a), (_("PV input to {} V"), item.max_pv_v)), *voltages]
     return [
         inverter_rating(item),
         *_stated(
-            ("surge {} VA", item.surge_va),
-            ("{} V battery", item.battery_v),
-            ("PV input to {} V", item.max_dc_v),
+            (_("surge {} VA"), item.surge_va),
+            (_("{} V battery"), item.battery_v),
+            (_("PV input to {} V"), item.max_dc_v),
             ("{} MPPT", item.mppt_inputs),
-            ("{}% efficient", item.efficiency_pct),
+            (_("{}% efficient"), item.efficiency_pct),
         ),
         *_supply(item),
     ]

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from peaksun.irradiation.months import MONTH_NAMES, Months
+from peaksun.irradiation.months import MONTH_NAMES, Months, month_name
+from peaksun.language import gettext as _
 from peaksun.tabular.numbers import parse_number, plain
 
 _MONTHS = re.compile(r"([a-z]{3,})\.?(?:\s*(?:-|–|\bto\b)\s*([a-z]{3,})\.?)?", re.IGNORECASE)
 _SEASON = re.compile(_MONTHS.pattern + r"\s*[:=\s]\s*([-\d.,]+)\s*h?", re.IGNORECASE)
-_HOW = "Write seasons like “Nov-Apr: 10; Jul: 2”."
 
 
 def parse_seasons(text: str) -> dict[int, float]:
@@ -18,10 +18,12 @@ def parse_seasons(text: str) -> dict[int, float]:
     hours: dict[int, float] = {}
     for part in filter(None, map(str.strip, re.split(r";|,(?=\s*[A-Za-z])", text))):
         if not (season := _SEASON.fullmatch(part)):
-            raise ValueError(f"“{part[:30]}” is not a season. {_HOW}")
+            raise ValueError(
+                _("“{part}” is not a season. Write seasons like “Nov-Apr: 10; Jul: 2”.").format(part=part[:30])
+            )
         for month in _span(season[1], season[2]):
             if month in hours:
-                raise ValueError(f"{MONTH_NAMES[month]} is in two seasons.")
+                raise ValueError(_("{month} is in two seasons.").format(month=month_name(month)))
             hours[month] = float(parse_number(season[3]))
     return hours
 
@@ -42,7 +44,7 @@ def parse_months(text: str) -> list[int]:
     """The month indexes of a list such as `Nov-Feb, Jul`. Raises ValueError."""
     spans = [_MONTHS.fullmatch(part.strip()) for part in re.split("[;,]", text) if part.strip()]
     if not spans or not all(spans):
-        raise ValueError("Write months like “Nov-Feb, Jul”.")
+        raise ValueError(_("Write months like “Nov-Feb, Jul”."))
     return sorted({month for span in spans if span for month in _span(span[1], span[2])})
 
 
@@ -59,4 +61,4 @@ def _month(word: str) -> int:
     for index, name in enumerate(MONTH_NAMES):
         if name.lower().startswith(word.lower()):
             return index
-    raise ValueError(f"“{word[:30]}” is not a month.")
+    raise ValueError(_("“{word}” is not a month.").format(word=word[:30]))

@@ -15,7 +15,7 @@ def sizing_text(sizing: Sizing, title: str, *, with_working: bool = False) -> st
     width = max(len(figure.label) for figure in sheet.figures.values())
     for heading, figures in sheet.groups():
         lines += ["", heading, *_figure_lines(figures, width, with_working)]
-    return "\n".join([*lines, "", "Checks", *check_lines(sheet.at_level("error", "warning", "note", "ok"))])
+    return "\n".join([*lines, "", _("Checks"), *check_lines(sheet.at_level("error", "warning", "note", "ok"))])
 
 
 def simulation_text(simulation: Simulation, title: str, *, with_working: bool = False) -> str:

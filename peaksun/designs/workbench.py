@@ -11,6 +11,7 @@ from peaksun.catalog.ratings import Stock
 from peaksun.catalog.stock import active_parts, active_stock
 from peaksun.catalog.wiring_parts import WiringPart
 from peaksun.irradiation.models import StoredLibrary
+from peaksun.language import gettext as _
 from peaksun.schema import InputError, Problem
 
 from .bill import Bill
@@ -100,7 +101,9 @@ class Workbench:
             report_gaps(sizing, self.stock)
         if (budget := design.goal.budget) and (total := self._total_price(design, Bill.of(sizing))) > budget:
             money = self.company.money
-            message = f"The price, {money.format(total)}, is over the budget of {money.format(budget)}."
+            message = _("The price, {total}, is over the budget of {budget}.").format(
+                total=money.format(total), budget=money.format(budget)
+            )
             sizing.sheet.report("goal", "over-budget", "warning", message)
         return Evaluation(design, sizing)
 
@@ -153,7 +156,7 @@ class Workbench:
             current = catalog_version(design, self.stock, slot)
             if current != getattr(design, slot) and (current or is_open(reopen(design), slot)):
                 names.append(slot_name(design, slot))
-        return names + ["site"] * (self._with_current_site(design) != design)
+        return names + [_("site")] * (self._with_current_site(design) != design)
 
     def update_copies(self, design: Design) -> Evaluation:
         """Take the current ratings, prices and site data. Pick again only if the picks no longer do."""

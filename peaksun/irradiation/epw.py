@@ -1,5 +1,6 @@
 """A site's climate from an EnergyPlus weather (EPW) year."""
 
+from peaksun.language import gettext as _
 from peaksun.schema import InputError
 from peaksun.tabular.delimited import read_delimited
 from peaksun.tabular.problems import NO_CHOICES
@@ -17,5 +18,5 @@ def is_epw(text: str) -> bool:
 
 def read_epw(text: str) -> SiteRecord:
     if not is_epw(text):
-        raise InputError.at("", "is not an EPW weather file: its first line must begin with LOCATION")
+        raise InputError.at("", _("is not an EPW weather file: its first line must begin with LOCATION"))
     return (read_plain_year(text) or read_epw_sheet(read_delimited(text.lstrip()), NO_CHOICES)).record()

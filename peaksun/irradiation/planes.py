@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from peaksun.language import gettext as _
+
 from .geometry import equator_azimuth
 from .months import Months, annual_mean
 from .records import TABLE_AZIMUTHS, TABLE_TILTS, OrientationGrid, SiteRecord, TiltedRow
@@ -23,23 +25,27 @@ def plane_irradiation(
     """kWh/m²/day by month. The azimuth is clockwise from true north, in both hemispheres."""
     azimuth %= 360
     if tilt == 0:
-        return PlaneIrradiation(site.horizontal_psh, "the horizontal values")
+        return PlaneIrradiation(site.horizontal_psh, _("the horizontal values"))
     if azimuth == equator_azimuth(site.latitude):
         for row in site.tilted_rows:
             if row.tilt == tilt:
-                return PlaneIrradiation(row.psh, f"the published {tilt:g}° row")
+                return PlaneIrradiation(row.psh, _("the published {tilt}° row").format(tilt=f"{tilt:g}"))
     if not (site.tilted_rows and grids):
         psh = modelled_psh(site.latitude, site.horizontal_psh, tilt, azimuth)
-        return PlaneIrradiation(psh, "the horizontal values, transposed (Erbs, Hay-Davies)")
+        return PlaneIrradiation(psh, _("the horizontal values, transposed (Erbs, Hay-Davies)"))
 
     rows = (TiltedRow(tilt=0, psh=site.horizontal_psh), *site.tilted_rows)
     row = min(rows, key=lambda row: abs(row.tilt - abs(site.latitude)))
     grid = min(grids, key=lambda grid: abs(abs(grid.latitude) - abs(site.latitude)))
     percent = orientation_percent(site, grid, tilt, azimuth)
-    mirrored = ", mirrored" if _other_hemisphere(site, grid) else ""
+    method = (
+        _("the published {tilt}° row × {percent}% (orientation table for {place}, mirrored)")
+        if _other_hemisphere(site, grid)
+        else _("the published {tilt}° row × {percent}% (orientation table for {place})")
+    )
     return PlaneIrradiation(
         tuple(psh * percent / 100 for psh in row.psh),
-        f"the published {row.tilt:g}° row × {percent:.3g}% (orientation table for {grid.name}{mirrored})",
+        method.format(tilt=f"{row.tilt:g}", percent=f"{percent:.3g}", place=grid.name),
     )
 
 

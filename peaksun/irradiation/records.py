@@ -4,12 +4,13 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from peaksun.language import gettext as _
 from peaksun.schema import FieldConflictError, LongText, Monthly, Number, Record, Text
 from peaksun.tabular.coordinates import parse_coordinate
 
 from .geometry import extraterrestrial_psh
 from .hourly import HourlyWeather
-from .months import MONTH_NAMES, Months
+from .months import Months, month_name
 
 
 def _typed_as(sides: str) -> BeforeValidator:
@@ -27,7 +28,7 @@ MinTemperature = Annotated[Number, Field(ge=-60, le=35)]
 
 def _has_light(hours: tuple[float, ...]) -> tuple[float, ...]:
     if len(hours) != 24 or sum(hours) < 0.1:
-        raise ValueError("needs 24 values that add up to a day's irradiation")
+        raise ValueError(_("needs 24 values that add up to a day's irradiation"))
     return hours
 
 
@@ -43,8 +44,10 @@ def require_possible_sun(latitude: float, horizontal_psh: Months) -> None:
         if psh > limit:
             raise FieldConflictError(
                 "horizontal_psh",
-                f"{psh:g} kWh/m²/day in {MONTH_NAMES[index]} is more than the {limit:.1f} that reaches the "
-                f"top of the atmosphere at latitude {latitude:g}; check the unit and the latitude's sign",
+                _(
+                    "{psh} kWh/m²/day in {month} is more than the {limit} that reaches the top of the atmosphere at "
+                    "latitude {latitude}; check the unit and the latitude's sign"
+                ).format(psh=f"{psh:g}", month=month_name(index), limit=f"{limit:.1f}", latitude=f"{latitude:g}"),
             )
 
 

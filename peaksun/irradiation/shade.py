@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from peaksun.language import gettext as _
 from peaksun.schema import FieldConflictError, Number, Record, Text, Whole
 
 from .months import Months
@@ -32,7 +33,7 @@ class Obstacle(Record):
     @model_validator(mode="after")
     def _has_width(self) -> Self:
         if not self.span:
-            raise FieldConflictError("to_bearing", "must differ from the first bearing; all round is 0 to 360")
+            raise FieldConflictError("to_bearing", _("must differ from the first bearing; all round is 0 to 360"))
         return self
 
 
@@ -48,7 +49,7 @@ class ShadedHours(Record):
     @model_validator(mode="after")
     def _runs_forward(self) -> Self:
         if self.to_hour <= self.from_hour:
-            raise FieldConflictError("to_hour", "must be later than the start, on the 24-hour clock")
+            raise FieldConflictError("to_hour", _("must be later than the start, on the 24-hour clock"))
         return self
 
 

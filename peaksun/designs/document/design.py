@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from peaksun.catalog.ratings import BankVolts, Battery, Controller, Generator, Inverter, Module
+from peaksun.language import gettext as _
 from peaksun.schema import FieldConflictError, Record, Text, Whole
 
 from .demand import Assumptions, Cables, Goal, Load, Supply
@@ -97,15 +98,20 @@ class Design(Record):
     def _is_coherent(self) -> Self:
         only_for = {"paho": "off-grid", "jica": "grid-tied"}.get(self.method, self.system)
         if only_for != self.system:
-            raise FieldConflictError("method", f"the {self.method.upper()} method is for {only_for} systems only")
+            raise FieldConflictError(
+                "method",
+                _("the {method} method is for {only_for} systems only").format(
+                    method=self.method.upper(), only_for=only_for
+                ),
+            )
         if self.backup and self.system != "off-grid":
-            raise FieldConflictError("backup", "a generator or load shedding is for off-grid systems only")
+            raise FieldConflictError("backup", _("a generator or load shedding is for off-grid systems only"))
         if self.retrofit and not self.has_battery:
-            raise FieldConflictError("retrofit", "adds a battery, so the system cannot be grid-tied")
+            raise FieldConflictError("retrofit", _("adds a battery, so the system cannot be grid-tied"))
         if self.generator and not self.has_generator:
-            raise FieldConflictError("generator", "needs backup to be 'generator-all' or 'generator-critical'")
+            raise FieldConflictError("generator", _("needs backup to be 'generator-all' or 'generator-critical'"))
         if self.battery_coupling == "hybrid" and self.battery_inverter:
-            reason = "a hybrid system has one inverter; give all of its ratings under pv_inverter"
+            reason = _("a hybrid system has one inverter; give all of its ratings under pv_inverter")
             raise FieldConflictError("battery_inverter", reason)
         return self
 

@@ -34,7 +34,9 @@ class Finding(Record):
     @model_validator(mode="after")
     def _is_on_the_checklist(self) -> Self:
         if self.item not in ITEMS:
-            raise FieldConflictError("item", f"'{self.item}' is not on the checklist" + suggest(self.item, list(ITEMS)))
+            raise FieldConflictError(
+                "item", _("'{item}' is not on the checklist").format(item=self.item) + suggest(self.item, list(ITEMS))
+            )
         return self
 
 

@@ -15,6 +15,7 @@ from peaksun.irradiation.records import (
     UtcOffset,
 )
 from peaksun.irradiation.shade import Obstacle, ShadedHours
+from peaksun.language import gettext as _
 from peaksun.schema import FieldConflictError, LongText, Monthly, Number, Record, Text, Whole
 
 MAX_MODULES = 20_000
@@ -46,7 +47,7 @@ class Site(Record):
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         if self.location and self.weather_file:
-            raise FieldConflictError("weather_file", "give either location or weather_file, not both")
+            raise FieldConflictError("weather_file", _("give either location or weather_file, not both"))
         return self
 
 

@@ -1,10 +1,10 @@
 """The simulation in four pictures, each with its figures as text."""
 
 import numpy as np
-from django.utils.dates import MONTHS_3, WEEKDAYS_ABBR
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 
-from peaksun.irradiation.months import DAYS_IN_MONTH
+from peaksun.irradiation.months import DAYS_IN_MONTH, short_month_name
 from peaksun.tabular.series import Floats
 
 from ..labels import energy
@@ -13,14 +13,12 @@ from ..simulation.site_use import by_month
 from ..simulation.times import MONTH_OF_DAY
 from .plot import Plot, chart, ticks_over
 from .sheets import Drawing
-from .svg import INK, MUTED, PANEL, SUN, WHITE
+from .svg import INK, MUTED, PANEL, SUN, WHITE, Table
 
 _PALE_SUN, _BATTERY, _SHORT = "#fbe3ae", "#6f9fc4", "#b3261e"
 _FIRST_DAYS = np.cumsum((0, *DAYS_IN_MONTH[:-1]))
 _PERCENT = (0, 50, 100)
 _WEEK_H = 168
-
-Table = tuple[tuple[str, ...], ...]
 
 
 def hourly_drawings(simulation: Simulation) -> list[Drawing]:
@@ -33,12 +31,12 @@ def _battery_works(simulation: Simulation) -> bool:
 
 
 def _month_names() -> list[str]:
-    return [str(name).capitalize() for name in MONTHS_3.values()]
+    return [short_month_name(month) for month in range(12)]
 
 
 def _date(day: int) -> str:
     month = MONTH_OF_DAY[day]
-    return f"{day - _FIRST_DAYS[month] + 1} {_month_names()[month]}"
+    return f"{day - _FIRST_DAYS[month] + 1} {short_month_name(month)}"
 
 
 def _table(corner: str, heads: list[str], rows: dict[str, Floats]) -> Table:

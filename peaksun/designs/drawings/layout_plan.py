@@ -2,6 +2,7 @@
 
 from django.utils.safestring import SafeString
 
+from peaksun.language import gettext as _
 from peaksun.tabular.units import Unit
 
 from ..labels import compass
@@ -67,8 +68,18 @@ def layout_plan(layout: Layout, modules: int, azimuth: float, unit: Unit) -> Saf
         text(left - 6, _TOP + depth / 2 + 4, length(area.depth_m), "end", fill=INK),
         line([(middle, bottom + 6), (middle, bottom + 24)]),
         line([(middle - 4, bottom + 18), (middle, bottom + 24), (middle + 4, bottom + 18)]),
-        text(middle + 10, bottom + 20, f"Faces {compass(azimuth)} ({show(azimuth)}°)", "start", fill=INK),
+        text(
+            middle + 10,
+            bottom + 20,
+            _("Faces {direction} ({azimuth}°)").format(direction=compass(azimuth), azimuth=show(azimuth)),
+            "start",
+            fill=INK,
+        ),
     ]
     return picture(
-        "layout-plan", 520, bottom + 30, f"{modules} modules on an area with room for {layout.capacity}", parts
+        "layout-plan",
+        520,
+        bottom + 30,
+        _("{modules} modules on an area with room for {capacity}").format(modules=modules, capacity=layout.capacity),
+        parts,
     )

@@ -11,6 +11,8 @@ from typing import Literal
 
 from django.utils.safestring import SafeString
 
+from peaksun.language import gettext as _
+
 from .svg import INK, WHITE, Point, line, picture, rect, tag, text
 
 Symbol = Literal["box", "fuse", "breaker", "isolator", "contactor", "cable", "meter"]
@@ -148,8 +150,8 @@ def draw(tiers: Sequence[Tier]) -> SafeString:
         corner = source[0], charger[1]
         parts += [
             line([charger, corner, source], stroke_dasharray="4 3"),
-            text(corner[0] + 8, corner[1] + 14, "Charger feed, own breaker", "start", fill=INK),
+            text(corner[0] + 8, corner[1] + 14, _("Charger feed, own breaker"), "start", fill=INK),
         ]
     columns = 1 + max(column.position for tier in tiers for column in tier.columns)
     width = max(2, columns) * _COLUMN_WIDTH
-    return picture("schematic", width, top, "Single-line diagram", [rect(0, 0, width, top, WHITE), *parts], 10)
+    return picture("schematic", width, top, _("Single-line diagram"), [rect(0, 0, width, top, WHITE), *parts], 10)

@@ -2,23 +2,25 @@
 
 from django.utils.safestring import SafeString, mark_safe
 
+from peaksun.language import gettext as _
 from peaksun.schema import Record
 from peaksun.tabular.units import shown_unit
 
 from ..sizing import Sizing
+from ..sizing.phrases import ORIENTATIONS
 from ..sizing.working import count_of, show
 from .layout_plan import layout_plan
 from .single_line import single_line
-from .sun_path import sun_path
-from .tilt_map import tilt_map
+from .sun_path import sun_path, sun_path_table
+from .svg import Table
+from .tilt_map import tilt_map, tilt_table
 
 
 class Drawing(Record):
     title: str
     svg: str
     caption: str
-    table: tuple[tuple[str, ...], ...] = ()
-    """A chart's figures. The first row and the first column are headings."""
+    table: Table = ()
 
     @property
     def markup(self) -> SafeString:
@@ -26,21 +28,27 @@ class Drawing(Record):
 
 
 def diagram(sizing: Sizing) -> Drawing:
-    sized = "" if sizing.design.cables else " Cables and protection are not sized; give their run lengths under Cables."
-    return Drawing(title="Single-line diagram", svg=single_line(sizing), caption=f"Earthing is not shown.{sized}")
+    caption = _("Earthing is not shown.")
+    if not sizing.design.cables:
+        caption += " " + _("Cables and protection are not sized; give their run lengths under Cables.")
+    return Drawing(title=_("Single-line diagram"), svg=single_line(sizing), caption=caption)
 
 
 def sky_drawings(sizing: Sizing) -> list[Drawing]:
     sun, site, drawings = sizing.basis.sun, sizing.design.site, []
     if sun.latitude is not None and site:
-        caption = "The horizon is the rim and overhead the middle. Dots are hours of solar time; obstacles are grey."
-        drawings.append(
-            Drawing(title="Sun paths and shade", svg=sun_path(sun.latitude, site.obstacles), caption=caption)
-        )
+        caption = _("The horizon is the rim and overhead the middle. Dots are hours of solar time; obstacles are grey.")
+        svg, table = sun_path(sun.latitude, site.obstacles), sun_path_table(sun.latitude, site.obstacles)
+        drawings.append(Drawing(title=_("Sun paths and shade"), svg=svg, caption=caption, table=table))
     if sun.record:
-        period = "in the worst month for its load" if sizing.design.system == "off-grid" else "over the year"
-        caption = f"Modelled sun {period}, in percent of the best plane shown, without shade. A ring marks each array."
-        drawings.append(Drawing(title="Tilt and direction", svg=tilt_map(sizing, sun.record), caption=caption))
+        caption = (
+            _("Modelled sun in the worst month for its load, in percent of the best plane shown, without shade.")
+            if sizing.design.system == "off-grid"
+            else _("Modelled sun over the year, in percent of the best plane shown, without shade.")
+        )
+        caption += " " + _("A ring marks each array.")
+        svg, table = tilt_map(sizing, sun.record), tilt_table(sizing, sun.record)
+        drawings.append(Drawing(title=_("Tilt and direction"), svg=svg, caption=caption, table=table))
     return drawings
 
 
@@ -48,13 +56,22 @@ def layout_drawings(sizing: Sizing, imperial: bool) -> list[Drawing]:
     arrangement, unit, drawings = sizing.generation.arrangement, shown_unit("m", imperial), []
     for index, layout in enumerate(sizing.generation.layouts):
         if layout and arrangement:
-            count, name = arrangement.counts[index], sizing.design.arrays[index].name or f"array {index + 1}"
-            caption = f"{count_of(count, 'module')}, {layout.orientation}, in {layout.capacity} places."
+            count, name = (
+                arrangement.counts[index],
+                sizing.design.arrays[index].name or _("array {number}").format(number=index + 1),
+            )
+            caption = _("{modules}, {orientation}, in {capacity} places.").format(
+                modules=count_of(count, "module"),
+                orientation=ORIENTATIONS[layout.orientation],
+                capacity=layout.capacity,
+            )
             if layout.shadow_gap_m is not None:
                 gap, shadow = (show(round(unit.from_si(m), 2)) for m in (layout.row_gap_m, layout.shadow_gap_m))
-                caption += f" Rows stand {gap} {unit.symbol} apart; their shadow needs {shadow} {unit.symbol}."
+                caption += " " + _("Rows stand {gap} {unit} apart; their shadow needs {shadow} {unit}.").format(
+                    gap=gap, unit=unit.symbol, shadow=shadow
+                )
             svg = layout_plan(layout, count, sizing.basis.sun.planes[index].azimuth, unit)
-            drawings.append(Drawing(title=f"Layout of {name}", svg=svg, caption=caption))
+            drawings.append(Drawing(title=_("Layout of {name}").format(name=name), svg=svg, caption=caption))
     return drawings
 
 

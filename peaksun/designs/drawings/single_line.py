@@ -2,6 +2,8 @@
 
 from django.utils.safestring import SafeString
 
+from peaksun.language import gettext as _
+
 from ..document import Load, Slot
 from ..labels import array_size, compass, energy, power
 from ..parts import inverter_rating, name_of, role_of
@@ -27,9 +29,9 @@ class _Diagram:
     def tiers(self) -> list[Tier]:
         design = self.design
         if not design.has_battery:
-            return [Tier([Column(0, self._pv_ac()), Column(1, self._grid())], "Main switchboard"), self._load_tier()]
+            return [Tier([Column(0, self._pv_ac()), Column(1, self._grid())], _("Main switchboard")), self._load_tier()]
         battery = [self._battery(), *self._protected("battery", "fuse")]
-        bus = f"d.c. bus, {self.sizing.generation.system_v} V"
+        bus = _("d.c. bus, {system_v} V").format(system_v=self.sizing.generation.system_v)
         if design.has_controller:
             charger = [*self._array(), self._item("controller"), *self._protected("controller", "breaker")]
             dc_tier = Tier([Column(0, charger), Column(1, battery)], bus)
@@ -53,8 +55,8 @@ class _Diagram:
                     2,
                     [
                         *self._grid(),
-                        Node("box", "Main switchboard", ("With the other loads",)),
-                        Node("breaker", "a.c. input breaker"),
+                        Node("box", _("Main switchboard"), (_("With the other loads"),)),
+                        Node("breaker", _("a.c. input breaker")),
                     ],
                 )
             )
@@ -63,40 +65,45 @@ class _Diagram:
         outputs += [Column(0, self._pv_ac())] if design.battery_coupling == "ac" else []
         if design.backup == "generator-all":
             if len(outputs) > 1:  # The PV inverter must never meet the generator.
-                tiers, outputs = [*tiers, Tier(outputs, "a.c. bus")], [Column(1, (), True)]
+                tiers, outputs = [*tiers, Tier(outputs, _("a.c. bus"))], [Column(1, (), True)]
             return [*tiers, Tier([*outputs, Column(2, self._generator())], self._transfer_switch())]
-        return [*tiers, Tier(outputs, "a.c. switchboard" if design.system == "off-grid" else "Backed-up board")]
+        return [*tiers, Tier(outputs, _("a.c. switchboard") if design.system == "off-grid" else _("Backed-up board"))]
 
     def _distribution(self) -> list[Tier]:
         if self.design.backup not in ("generator-critical", "load-shedding"):
             return [self._load_tier(1)]
         critical, others = ([x for x in self.ac_loads if x.critical == wanted] for wanted in (True, False))
         shed = [self._contactor()] if self.design.backup == "load-shedding" and others else []
-        aside = Column(0, [*shed, _loads("Other a.c. loads", others)], True, False)
+        aside = Column(0, [*shed, _loads(_("Other a.c. loads"), others)], True, False)
         if self.design.backup == "load-shedding":
-            return [Tier([aside, Column(1, [_loads("Critical a.c. loads", critical)], True, False)])]
+            return [Tier([aside, Column(1, [_loads(_("Critical a.c. loads"), critical)], True, False)])]
         sources = Tier([aside, Column(1, (), True), Column(2, self._generator())], self._transfer_switch())
-        return [sources, Tier([Column(1, [_loads("Critical a.c. loads", critical)], True, False)])]
+        return [sources, Tier([Column(1, [_loads(_("Critical a.c. loads"), critical)], True, False)])]
 
     def _load_tier(self, position: int = 0) -> Tier:
-        return Tier([Column(position, [_loads("a.c. loads", self.ac_loads)], True, False)])
+        return Tier([Column(position, [_loads(_("a.c. loads"), self.ac_loads)], True, False)])
 
     def _item(self, slot: Slot, notes: tuple[str, ...] = ()) -> Node:
         role, count = role_of(self.design, slot), self.sizing.quantity(slot)
         if not count:
-            return Node("box", role, ("Not chosen",))
+            return Node("box", role, (_("Not chosen"),))
         item = getattr(self.design, slot)
         if slot == "controller":
-            notes = (f"{show(item.rated_a)} A" + f", PV to {show(item.max_pv_v or 0)} V" * bool(item.max_pv_v),)
+            notes = (
+                _("{rated_a} A, PV to {max_pv_v} V").format(rated_a=show(item.rated_a), max_pv_v=show(item.max_pv_v))
+                if item.max_pv_v
+                else f"{show(item.rated_a)} A",
+            )
         elif slot.endswith("inverter"):
-            notes = (f"{inverter_rating(item, count)} in all{', three-phase' * (item.phases == 3)}", *notes)
+            total = _("{rating} in all, three-phase") if item.phases == 3 else _("{rating} in all")
+            notes = (total.format(rating=inverter_rating(item, count)), *notes)
         on_charger_feed = self.design.has_generator and slot in ("generator", self.design.battery_side_slot)
         return Node("box", role, (f"{count} × {name_of(item)}", *notes), on_charger_feed)
 
     def _inverter_notes(self) -> tuple[str, ...]:
         if charge := self.figures.get("generator.charge_a"):
-            return (f"Charges from the generator at {charge.text}",)
-        return ("Disconnects from the grid in a cut",) * (self.design.system != "off-grid")
+            return (_("Charges from the generator at {current}").format(current=charge.text),)
+        return (_("Disconnects from the grid in a cut"),) * (self.design.system != "off-grid")
 
     def _array(self) -> list[Node]:
         sizing, arrangement = self.sizing, self.sizing.generation.arrangement
@@ -105,18 +112,30 @@ class _Diagram:
             details.append(f"{arrangement.modules} × {name_of(self.design.module)}")
             wiring, cold_v = arrangement.wiring, sizing.generation.limits.module.cold_voc_v
             details.append(f"{array_size(array_wp)}" + (f", {wiring.describe()}" if wiring else ""))
-            details += [f"Up to {wiring.longest * cold_v:.0f} V open-circuit"] if wiring and cold_v else []
+            details += (
+                [_("Up to {volts} V open-circuit").format(volts=f"{wiring.longest * cold_v:.0f}")]
+                if wiring and cold_v
+                else []
+            )
             if 1 < len(arrangement.counts) <= _ARRAYS_NAMED:
                 planes = zip(arrangement.counts, sizing.basis.sun.planes, strict=True)
-                details.append(
-                    "Own inputs: " + ", ".join(f"{count} {compass(plane.azimuth)}" for count, plane in planes)
-                )
+                shares = ", ".join(f"{count} {compass(plane.azimuth)}" for count, plane in planes)
+                details.append(_("Own inputs: {shares}").format(shares=shares))
         run, isolator = sizing.protection.runs.get("string"), sizing.protection.switches.get("isolator")
         return [
-            Node("box", "Existing array" if self.design.retrofit else "PV array", tuple(details)),
-            *([Node("fuse", f"String fuses, {show(run.device.rating_a)} A")] if run and run.device else []),
+            Node("box", _("Existing array") if self.design.retrofit else _("PV array"), tuple(details)),
+            *(
+                [Node("fuse", _("String fuses, {rating_a} A").format(rating_a=show(run.device.rating_a)))]
+                if run and run.device
+                else []
+            ),
             *self._cable("string"),
-            Node("isolator", f"Array isolator, {show(isolator.rating_a)} A" if isolator else "Array isolator"),
+            Node(
+                "isolator",
+                _("Array isolator, {rating_a} A").format(rating_a=show(isolator.rating_a))
+                if isolator
+                else _("Array isolator"),
+            ),
         ]
 
     def _pv_ac(self) -> list[Node]:
@@ -125,7 +144,14 @@ class _Diagram:
     def _battery(self) -> Node:
         bank = self.sizing.bank
         return self._item(
-            "battery", (f"{bank.strings} × {bank.series} in series, {energy(bank.rated_wh)}",) if bank else ()
+            "battery",
+            (
+                _("{strings} × {series} in series, {energy}").format(
+                    strings=bank.strings, series=bank.series, energy=energy(bank.rated_wh)
+                ),
+            )
+            if bank
+            else (),
         )
 
     def _generator(self) -> list[Node]:
@@ -134,23 +160,23 @@ class _Diagram:
     def _grid(self) -> list[Node]:
         supply = self.design.supply
         ratings = (supply.voltage_v and f"{supply.voltage_v} V", supply.frequency_hz and f"{supply.frequency_hz} Hz")
-        phases = {1: "single-phase", 3: "three-phase", None: ""}[supply.phases]
+        phases = {1: _("single-phase"), 3: _("three-phase"), None: ""}[supply.phases]
         details = ", ".join(str(each) for each in (*ratings, phases) if each)
-        meter = "Meter, zero export" if self.design.stores_surplus else "Meter"
-        return [Node("box", "Grid", (details,)), Node("meter", meter), Node("breaker", "Main switch")]
+        meter = _("Meter, zero export") if self.design.stores_surplus else _("Meter")
+        return [Node("box", _("Grid"), (details,)), Node("meter", meter), Node("breaker", _("Main switch"))]
 
     def _dc_loads(self) -> list[Node]:
-        loads = _loads("d.c. loads", self.dc_loads, "W")
+        loads = _loads(_("d.c. loads"), self.dc_loads, "W")
         if self.design.backup == "load-shedding" and not all(load.critical for load in self.dc_loads):
-            others = f"Those not critical are behind a contactor{self._switch_rating('contactor')}"
+            others = _("Those not critical are behind a contactor") + self._switch_rating("contactor")
             loads = Node("box", loads.title, (*loads.details, others))
         return [*self._protected("dc_loads", "fuse"), loads]
 
     def _split_dc_loads(self) -> list[Tier]:
         critical, others = ([x for x in self.dc_loads if x.critical == wanted] for wanted in (True, False))
-        shed = Column(0, [*[self._contactor()] * bool(others), _loads("Other d.c. loads", others, "W")], True, False)
-        kept = Column(1, [_loads("Critical d.c. loads", critical, "W")], True, False)
-        return [Tier([Column(0, self._protected("dc_loads", "fuse"), True)], "d.c. board"), Tier([shed, kept])]
+        shed = Column(0, [*[self._contactor()] * bool(others), _loads(_("Other d.c. loads"), others, "W")], True, False)
+        kept = Column(1, [_loads(_("Critical d.c. loads"), critical, "W")], True, False)
+        return [Tier([Column(0, self._protected("dc_loads", "fuse"), True)], _("d.c. board")), Tier([shed, kept])]
 
     def _switch_rating(self, kind: str) -> str:
         part = self.sizing.protection.switches.get(kind)
@@ -158,24 +184,34 @@ class _Diagram:
 
     def _transfer_switch(self) -> Node:
         return Node(
-            "box", f"Transfer switch{self._switch_rating('transfer-switch')}", ("Automatic; never joins its sources",)
+            "box",
+            _("Transfer switch") + self._switch_rating("transfer-switch"),
+            (_("Automatic; never joins its sources"),),
         )
 
     def _contactor(self) -> Node:
-        opens = f"Sheds other loads at {self.figures['shedding.threshold_pct'].text}"
-        return Node("contactor", f"Contactor{self._switch_rating('contactor')}", (opens,))
+        opens = _("Sheds other loads at {charge}").format(charge=self.figures["shedding.threshold_pct"].text)
+        return Node("contactor", _("Contactor") + self._switch_rating("contactor"), (opens,))
 
     def _protected(self, key: str, symbol: Symbol) -> list[Node]:
         run = self.sizing.protection.runs.get(key)
         rating = f", {run.circuit.count} × {show(run.device.rating_a)} A" if run and run.device else ""
-        return [Node(symbol, symbol.capitalize() + rating.replace(", 1 × ", ", ")), *self._cable(key)]
+        return [
+            Node(symbol, (_("Fuse") if symbol == "fuse" else _("Breaker")) + rating.replace(", 1 × ", ", ")),
+            *self._cable(key),
+        ]
 
     def _cable(self, key: str) -> list[Node]:
         run = self.sizing.protection.runs.get(key)
         if not (run and run.conductor):
             return []
-        return [Node("cable", f"{run.conductor.size}, {run.conductor.drop_pct:.1f}% drop")]
+        return [
+            Node(
+                "cable",
+                _("{size}, {drop_pct}% drop").format(size=run.conductor.size, drop_pct=f"{run.conductor.drop_pct:.1f}"),
+            )
+        ]
 
 
 def _loads(title: str, loads: list[Load], unit: str = "VA") -> Node:
-    return Node("box", title, (f"Up to {power(peak_va(loads), unit)}",) if loads else ())
+    return Node("box", title, (_("Up to {power}").format(power=power(peak_va(loads), unit)),) if loads else ())

@@ -7,6 +7,8 @@ from django.utils.safestring import SafeString
 
 INK, MUTED, GRID, SUN, PANEL, WHITE = "#1c2b2d", "#55676a", "#dde4e3", "#f2b134", "#27496d", "#fff"
 Point = tuple[float, float]
+Table = tuple[tuple[str, ...], ...]
+"""A chart's figures. The first row and the first column are headings."""
 
 
 def _value(value: object) -> object:

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from peaksun.catalog.ratings import Controller, Inverter
+from peaksun.language import gettext as _
 
 from ..document import MAX_MODULES, Design
 from .demands import ArrayNeed
+from .phrases import one_of
 from .sources import GRID, STORAGE
 from .strings import StringLimits
 from .wiring import Room, Wanted, Wiring, wire
@@ -77,11 +79,13 @@ def arrange(sheet: Sheet, design: Design, limits: StringLimits, need: ArrayNeed,
     )
     wiring = None
     if sum(least_counts) > MAX_MODULES:
-        message = f"The array would need {sum(least_counts):,} modules; Peaksun designs up to {MAX_MODULES:,}."
-        sheet.report("array", "array-size", "error", f"{message} Check the loads and the irradiation.")
+        message = _(
+            "The array would need {modules} modules; Peaksun designs up to {most}. Check the loads and the irradiation."
+        ).format(modules=f"{sum(least_counts):,}", most=f"{MAX_MODULES:,}")
+        sheet.report("array", "array-size", "error", message)
     elif not room.lengths and not (limits.min_modules or limits.max_modules) and not all(w.series for w in wanted):
-        lacking = f"the {limits.input.device}'s voltage window or the module's voltage"
-        sheet.not_checked(design.pv_slot, "string-layout", "the strings", lacking)
+        lacking = _("the {device}'s voltage window or the module's voltage").format(device=limits.input.device_name)
+        sheet.not_checked(design.pv_slot, "string-layout", _("the strings"), lacking)
     else:
         if units is None and (fewest := fewest_units(design, limits, sum(least_counts), system_v)):
             splits = (replace(room, units=count) for count in range(fewest, MAX_UNITS + 1))
@@ -130,26 +134,38 @@ def _wire_regardless(wanted: Sequence[Wanted], room: Room, limits: StringLimits)
 
 
 def _why_unwired(wanted: Sequence[Wanted], room: Room, limits: StringLimits) -> str:
-    device, shortest, longest = limits.input.device, limits.min_modules or 1, limits.max_modules
+    device, shortest, longest = limits.input.device_name, limits.min_modules or 1, limits.max_modules
     if longest == 0:
-        return f"One module alone is above the {device}'s highest voltage. Choose another module or {device}."
-    if longest is not None and shortest > longest:
-        return (
-            f"No string length suits this {device}: it needs at least {count_of(shortest, 'module')} when hot "
-            f"and takes at most {longest} when cold. Choose another module or {device}."
+        return _("One module alone is above the {device}'s highest voltage. Choose another module or {device}.").format(
+            device=device
         )
+    if longest is not None and shortest > longest:
+        return _(
+            "No string length suits this {device}: it needs at least {modules} when hot and takes at most "
+            "{longest} when cold. Choose another module or {device}."
+        ).format(device=device, modules=count_of(shortest, "module"), longest=longest)
     inputs = room.units * room.inputs_per_unit
     if len(wanted) > inputs:
-        return f"{len(wanted)} arrays need an input each, but there are only {inputs}. Add another {device}."
+        return _("{arrays} arrays need an input each, but there are only {inputs}. Add another {device}.").format(
+            arrays=len(wanted), inputs=inputs, device=device
+        )
     for each in wanted:
         lengths = [each.series] if each.series else sorted(room.lengths)
         if each.is_exact and lengths and all(each.modules % length for length in lengths):
             below = max(each.modules // length * length for length in lengths)
             above = min(-(-each.modules // length) * length for length in lengths)
-            span = f"{lengths[0]} to {lengths[-1]}" if len(lengths) > 1 else f"{lengths[0]}"
-            choices = f"{below} or {above}" if below else f"{above}"
-            return f"{count_of(each.modules, 'module')} cannot form equal strings of {span}. Use {choices} modules."
-    return f"The strings do not fit the {count_of(inputs, 'input')}. Add another {device}."
+            span = (
+                _("{shortest} to {longest}").format(shortest=lengths[0], longest=lengths[-1])
+                if len(lengths) > 1
+                else f"{lengths[0]}"
+            )
+            choices = one_of((str(below), str(above))) if below else f"{above}"
+            return _("{modules} cannot form equal strings of {span}. Use {choices} modules.").format(
+                modules=count_of(each.modules, "module"), span=span, choices=choices
+            )
+    return _("The strings do not fit the {inputs}. Add another {device}.").format(
+        inputs=count_of(inputs, "input"), device=device
+    )
 
 
 def _record_wiring(sheet: Sheet, design: Design, wiring: Wiring, device: str) -> None:
@@ -157,19 +173,19 @@ def _record_wiring(sheet: Sheet, design: Design, wiring: Wiring, device: str) ->
     source = f"{STORAGE}, §19.1" if is_pwm else f"{GRID}, Maximum voltage window"
     sheet.record(
         "array.series",
-        "Modules in series",
+        _("Modules in series"),
         wiring.longest,
         "",
-        formula="system voltage ÷ nominal module voltage" if is_pwm else "a length within the string limits",
+        formula=_("system voltage ÷ nominal module voltage") if is_pwm else _("a length within the string limits"),
         values=wiring.describe(),
         source=source,
     )
     sheet.record(
         "array.strings",
-        "Strings",
+        _("Strings"),
         wiring.strings,
         "",
-        formula="modules ÷ modules in series; each input as strings × modules",
+        formula=_("modules ÷ modules in series; each input as strings × modules"),
         values=fill("{}", wiring.describe_units(device)),
         source=source,
     )

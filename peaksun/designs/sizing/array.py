@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from peaksun.irradiation.months import MONTH_NAMES, annual_mean
+from peaksun.irradiation.months import annual_mean, month_name
+from peaksun.language import gettext as _
 
 from ..document import Design
 from .basis import Basis
@@ -77,7 +78,7 @@ def _recharge_demands(design: Design, basis: Basis, paths: Paths, energy: list[D
     demands = []
     for demand in energy:
         meanwhile_wh = demand.amount / basis.rules.oversize if design.system == "off-grid" else 0
-        formula = (
+        formula = _(
             "(energy for the autonomy ÷ charging efficiency ÷ days + the loads meanwhile) ÷ one module's daily energy"
         )
         values = fill(
@@ -97,12 +98,14 @@ def _periods(design: Design, basis: Basis) -> list[Period]:
     loads, sun = basis.loads, basis.sun
     if design.system == "off-grid":
         return [
-            Period(name, loads.ac_wh[m], loads.dc_wh[m], tuple(p.psh[m] for p in sun.planes), sun.day_temp_c[m])
-            for m, name in enumerate(MONTH_NAMES)
+            Period(
+                month_name(m), loads.ac_wh[m], loads.dc_wh[m], tuple(p.psh[m] for p in sun.planes), sun.day_temp_c[m]
+            )
+            for m in range(12)
         ]
     mean_psh = tuple(annual_mean(plane.psh) for plane in sun.planes)
     ac_wh, dc_wh, air_temp_c = map(annual_mean, (loads.ac_wh, loads.dc_wh, sun.day_temp_c))
-    return [Period("the annual mean", ac_wh, dc_wh, mean_psh, air_temp_c)]
+    return [Period(_("the annual mean"), ac_wh, dc_wh, mean_psh, air_temp_c)]
 
 
 def _record_energy(sheet: Sheet, design: Design, basis: Basis, paths: Paths, periods: list[Period]) -> Period:
@@ -111,17 +114,22 @@ def _record_energy(sheet: Sheet, design: Design, basis: Basis, paths: Paths, per
     if design.system == "off-grid":
         sheet.record(
             "array.design_month",
-            "Design month",
+            _("Design month"),
             periods.index(period) + 1,
             "",
-            formula="the month with the least sun for its load",
-            values=fill("{}: {} kWh/m²/day for {} Wh", period.name, psh, period.ac_wh + period.dc_wh),
+            formula=_("the month with the least sun for its load"),
+            values=fill(
+                _("{period}: {psh} kWh/m²/day for {load_wh} Wh"),
+                period=period.name,
+                psh=psh,
+                load_wh=period.ac_wh + period.dc_wh,
+            ),
             source=f"{WORKSHOP}, Introduction",
         )
     formula, values = paths.working(period.ac_wh, period.dc_wh)
     sheet.record(
         "array.required_wh",
-        "Daily energy from the array",
+        _("Daily energy from the array"),
         paths.required_wh(period.ac_wh, period.dc_wh),
         "Wh",
         formula=formula,
@@ -140,10 +148,10 @@ def _record_least_rating(
     if harvest.counts_current:
         sheet.record(
             "array.min_a",
-            "Array current needed",
+            _("Array current needed"),
             required_wh / harvest.system_v * oversize / psh,
             "A",
-            formula="daily energy ÷ system voltage × oversizing ÷ peak sun hours",
+            formula=_("daily energy ÷ system voltage × oversizing ÷ peak sun hours"),
             values=fill("{} ÷ {} × {} ÷ {}", required_wh, harvest.system_v, oversize, psh),
             source=f"{WORKSHOP}, Oversize factor",
         )
@@ -151,10 +159,12 @@ def _record_least_rating(
     factor = across_arrays(design, [harvest.power_factor(a.mounting, period.air_temp_c) for a in design.arrays])
     sheet.record(
         "array.min_wp",
-        "Array rating needed",
+        _("Array rating needed"),
         required_wh * oversize / psh / factor,
         "Wp",
-        formula="daily energy × oversizing ÷ peak sun hours" + ("" if harvest.is_paho else " ÷ derating"),
+        formula=_("daily energy × oversizing ÷ peak sun hours")
+        if harvest.is_paho
+        else _("daily energy × oversizing ÷ peak sun hours ÷ derating"),
         values=fill("{} × {} ÷ {}" + ("" if harvest.is_paho else " ÷ {}"), required_wh, oversize, psh, factor),
         source=f"{PAHO}, §4.2" if harvest.is_paho else paths.source,
     )
@@ -165,7 +175,7 @@ def _energy_demand(design: Design, basis: Basis, harvest: Harvest, paths: Paths,
     if not all(module_w):
         return None
     required_wh, oversize = paths.required_wh(period.ac_wh, period.dc_wh), basis.rules.oversize
-    output = "derated current × system voltage ÷ modules in series" if harvest.counts_current else "module power"
+    output = _("derated current × system voltage ÷ modules in series") if harvest.counts_current else _("module power")
 
     def values() -> str:
         means = across_arrays(design, module_w), across_arrays(design, period.psh)
@@ -174,7 +184,11 @@ def _energy_demand(design: Design, basis: Basis, harvest: Harvest, paths: Paths,
     return Demand(
         amount=required_wh * oversize,
         per_module=tuple(watts * psh for watts, psh in zip(module_w, period.psh, strict=True)),
-        formula=f"daily energy × oversizing ÷ ({output} × peak sun hours), for {period.name}",
+        formula=fill(
+            _("daily energy × oversizing ÷ ({output} × peak sun hours), for {period}"),
+            output=output,
+            period=period.name,
+        ),
         values=values,
         source=f"{PAHO}, §4.3" if harvest.is_paho else paths.source,
     )

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 
 from peaksun.catalog.ratings import Battery
+from peaksun.language import gettext as _
+from peaksun.language import gettext_noop
 
 from ..document import Design
 from .basis import Basis
 from .battery_needs import LEAD_ACID_CHARGE_RATE, BatteryNeeds
 from .certifications import check_certifications
 from .sources import PAHO, STORAGE
-from .working import Level, Sheet, count_of, fill, round_up, show
+from .working import Level, Sheet, count_of, fill, round_up
 
 LEAD_ACID_ADVISED_STRINGS = 2
 LEAD_ACID_MOST_STRINGS = 4
@@ -37,6 +39,7 @@ class Bank:
 @dataclass(frozen=True)
 class Criterion:
     name: str
+    """In English, as the check's code and the result are made from it."""
     needed: float
     per_string: float | None
     unit: str
@@ -56,12 +59,15 @@ class Criterion:
 def build_bank(sheet: Sheet, design: Design, basis: Basis, needs: BatteryNeeds) -> Bank | None:
     battery = design.battery or Battery()
     if not (battery.voltage_v and battery.nominal_v and battery.rated_ah):
-        sheet.not_checked("battery", "battery-energy", "the battery bank", "its voltage or capacity")
+        sheet.not_checked("battery", "battery-energy", _("the battery bank"), _("its voltage or capacity"))
         return None
     series = bank_series(sheet, battery, battery.nominal_v, needs.system_v)
     hours = discharge_hours(design, basis)
     string_wh, rates = string_capacity_wh(battery, series, hours), rate_criteria(battery, needs, series)
-    criteria = [Criterion("energy", needs.min_wh or 0, string_wh, "Wh", "error"), *(c for c in rates if c.needed)]
+    criteria = [
+        Criterion(gettext_noop("energy"), needs.min_wh or 0, string_wh, "Wh", "error"),
+        *(c for c in rates if c.needed),
+    ]
 
     # PAHO sizes by energy alone, so only a rating that the maker states may enlarge its bank.
     binding = [c for c in criteria if not (c.lacking and design.method == "paho")]
@@ -83,14 +89,18 @@ def build_bank(sheet: Sheet, design: Design, basis: Basis, needs: BatteryNeeds) 
 def bank_series(sheet: Sheet, battery: Battery, nominal_v: float, system_v: int) -> int:
     series = max(1, round(system_v / nominal_v))
     if abs(series * nominal_v - system_v) > 0.02 * system_v:
-        message = fill("Batteries of {} V cannot make a {} V bank.", battery.voltage_v or nominal_v, system_v)
-        sheet.report("battery", "battery-voltage", "error", f"{message} Change the battery or the system voltage.")
+        message = fill(
+            _("Batteries of {voltage_v} V cannot make a {system_v} V bank. Change the battery or the system voltage."),
+            voltage_v=battery.voltage_v or nominal_v,
+            system_v=system_v,
+        )
+        sheet.report("battery", "battery-voltage", "error", message)
     return sheet.record(
         "battery.series",
-        "Batteries in series",
+        _("Batteries in series"),
         series,
         "",
-        formula="system voltage ÷ nominal battery voltage",
+        formula=_("system voltage ÷ nominal battery voltage"),
         values=fill("{} ÷ {}", system_v, nominal_v),
         source=f"{PAHO}, Sizing the battery bank",
     )
@@ -119,7 +129,7 @@ def _capacity(battery: Battery, hours: int) -> tuple[float, str]:
     stated = battery.capacities_ah
     if faster := [rate for rate in stated if rate <= hours]:
         return stated[max(faster)], ""
-    return stated[min(stated)] if stated else battery.rated_ah or 0.0, f"the C{hours} capacity"
+    return stated[min(stated)] if stated else battery.rated_ah or 0.0, _("the C{hours} capacity").format(hours=hours)
 
 
 def _lead_acid_rates(battery: Battery, needs: BatteryNeeds) -> list[Criterion]:
@@ -130,12 +140,14 @@ def _lead_acid_rates(battery: Battery, needs: BatteryNeeds) -> list[Criterion]:
     (c1_ah, no_c1), (c5_ah, no_c5), (c10_ah, no_c10) = (_capacity(battery, hours) for hours in (1, 5, 10))
     charge_a = needs.charge_w / needs.system_v
     if battery.max_charge_a:
-        charge = Criterion("charge rate", charge_a, battery.max_charge_a, "A", "error")
+        charge = Criterion(gettext_noop("charge rate"), charge_a, battery.max_charge_a, "A", "error")
     else:
-        charge = Criterion("charge rate", charge_a, c10_ah * LEAD_ACID_CHARGE_RATE, "A", "warning", no_c10)
+        charge = Criterion(
+            gettext_noop("charge rate"), charge_a, c10_ah * LEAD_ACID_CHARGE_RATE, "A", "warning", no_c10
+        )
     return [
-        Criterion("discharge rate", needs.discharge_w / needs.system_v, c5_ah / 5, "A", "warning", no_c5),
-        Criterion("surge", needs.peak_surge_w / needs.system_v, c1_ah, "A", "warning", no_c1),
+        Criterion(gettext_noop("discharge rate"), needs.discharge_w / needs.system_v, c5_ah / 5, "A", "warning", no_c5),
+        Criterion(gettext_noop("surge"), needs.peak_surge_w / needs.system_v, c1_ah, "A", "warning", no_c1),
         charge,
     ]
 
@@ -143,9 +155,9 @@ def _lead_acid_rates(battery: Battery, needs: BatteryNeeds) -> list[Criterion]:
 def _lithium_rates(battery: Battery, needs: BatteryNeeds, series: int) -> list[Criterion]:
     by_current_w = battery.max_charge_a and battery.max_charge_a * (battery.voltage_v or 0)
     rows = (
-        ("discharge rate", needs.peak_w, battery.max_discharge_w, "its continuous power"),
-        ("surge", needs.peak_surge_w, battery.surge_w or battery.max_discharge_w, "its surge power"),
-        ("charge rate", needs.charge_w, battery.max_charge_w or by_current_w, "its charging power"),
+        (gettext_noop("discharge rate"), needs.peak_w, battery.max_discharge_w, _("its continuous power")),
+        (gettext_noop("surge"), needs.peak_surge_w, battery.surge_w or battery.max_discharge_w, _("its surge power")),
+        (gettext_noop("charge rate"), needs.charge_w, battery.max_charge_w or by_current_w, _("its charging power")),
     )
     return [
         Criterion(name, needed_w, rating_w and rating_w * series, "W", "error", "" if rating_w else lacking)
@@ -158,52 +170,54 @@ def _record_bank(
 ) -> None:
     source = f"{PAHO}, §3" if design.method == "paho" else f"{STORAGE}, §11.2 and §13.2"
     ratios = "; ".join(
-        fill("{}: {} ÷ {} {} = {}", c.name, c.needed, c.per_string or 0, c.unit, c.strings) for c in criteria
+        fill("{}: {} ÷ {} {} = {}", _(c.name), c.needed, c.per_string or 0, c.unit, c.strings) for c in criteria
     )
     sheet.record(
         "battery.governed_by",
-        "Governing need",
+        _("Governing need"),
         bank.governed_by,
         "",
-        formula="the largest of each need ÷ what one string gives",
+        formula=_("the largest of each need ÷ what one string gives"),
         values=ratios,
         source=source,
     )
     sheet.record(
         "battery.strings",
-        "Battery strings in parallel",
+        _("Battery strings in parallel"),
         bank.strings,
         "",
-        formula="set by the installer" if battery.strings else "the governing need, rounded up",
-        values=show(max(c.strings for c in criteria)) + " needed",
+        formula=_("set by the installer") if battery.strings else _("the governing need, rounded up"),
+        values=fill(_("{strings} needed"), strings=max(c.strings for c in criteria)),
         source=source,
     )
-    at_rate = "" if battery.is_lithium or not battery.capacities_ah else f", at C{hours} or the nearest stated rate"
+    formula = _("batteries × voltage × capacity")
+    if battery.capacities_ah and not battery.is_lithium:
+        formula = _("batteries × voltage × capacity, at C{hours} or the nearest stated rate").format(hours=hours)
     volts = battery.voltage_v or 1
     sheet.record(
         "battery.rated_wh",
-        "Bank capacity",
+        _("Bank capacity"),
         bank.rated_wh,
         "Wh",
-        formula=f"batteries × voltage × capacity{at_rate}",
+        formula=formula,
         values=fill("{} × {} × {}", bank.units, volts, bank.rated_wh / bank.units / volts),
         source=source,
     )
     sheet.record(
         "battery.usable_wh",
-        "Usable capacity",
+        _("Usable capacity"),
         bank.usable_wh,
         "Wh",
-        formula="bank capacity × depth of discharge",
+        formula=_("bank capacity × depth of discharge"),
         values=fill("{} × {}", bank.rated_wh, bank.depth),
         source=source,
     )
 
 
 def _check_criterion(sheet: Sheet, criterion: Criterion, strings: int) -> None:
-    enough, unit = round_up(criterion.strings), criterion.unit
+    enough, need = round_up(criterion.strings), _(criterion.name)
     if criterion.per_string is None or (criterion.lacking and enough <= strings):
-        sheet.not_checked("battery", criterion.code, f"the battery's {criterion.name}", criterion.lacking)
+        sheet.not_checked("battery", criterion.code, _("the battery's {need}").format(need=need), criterion.lacking)
         return
     sheet.limit(
         "battery",
@@ -211,18 +225,20 @@ def _check_criterion(sheet: Sheet, criterion: Criterion, strings: int) -> None:
         criterion.needed,
         criterion.per_string * strings,
         level=criterion.level,
-        finding=f"Battery {criterion.name}: {{}} {unit} is needed, and the bank is good for {{}} {unit}.",
-        mend=f"Use {count_of(enough, 'string')}, or a larger battery.",
+        finding=_("Battery {need}: {value} {unit} is needed, and the bank is good for {limit} {unit}."),
+        mend=_("Use {strings}, or a larger battery.").format(strings=count_of(enough, "string")),
+        need=need,
+        unit=criterion.unit,
     )
 
 
 def _check_limits(sheet: Sheet, battery: Battery, bank: Bank) -> None:
-    in_parallel, larger = "Battery strings in parallel: {}; ", "Choose a larger battery."
+    larger = _("Choose a larger battery.")
     if battery.max_strings:
-        finding = in_parallel + "the maker allows {}."
+        finding = _("Battery strings in parallel: {value}; the maker allows {limit}.")
         sheet.limit("battery", "battery-strings", bank.strings, battery.max_strings, finding=finding, mend=larger)
     elif battery.is_lithium and bank.strings > 1:
-        sheet.not_checked("battery", "battery-strings", "the packs in parallel", "the maker's limit")
+        sheet.not_checked("battery", "battery-strings", _("the packs in parallel"), _("the maker's limit"))
     if not battery.is_lithium:
         too_many = bank.strings > LEAD_ACID_MOST_STRINGS
         sheet.limit(
@@ -231,29 +247,30 @@ def _check_limits(sheet: Sheet, battery: Battery, bank: Bank) -> None:
             bank.strings,
             LEAD_ACID_MOST_STRINGS if too_many else LEAD_ACID_ADVISED_STRINGS,
             level="error" if too_many else "warning",
-            finding=in_parallel
-            + ("lead-acid must never have more than {}." if too_many else "at most {} are advised."),
-            mend=f"They charge unevenly, and each needs its own fuse. {larger}",
+            finding=_("Battery strings in parallel: {value}; lead-acid must never have more than {limit}.")
+            if too_many
+            else _("Battery strings in parallel: {value}; at most {limit} are advised."),
+            mend=_("They charge unevenly, and each needs its own fuse. Choose a larger battery."),
         )
     if bank.strings > 1:
-        sheet.report("battery", "battery-fuses", "note", "Give each of the battery's strings its own fuse.")
+        sheet.report("battery", "battery-fuses", "note", _("Give each of the battery's strings its own fuse."))
     if battery.max_series:
         sheet.limit(
             "battery",
             "battery-series",
             bank.series,
             battery.max_series,
-            finding="Batteries in series: {}; the maker allows {}.",
-            mend="Choose a battery of a higher voltage.",
+            finding=_("Batteries in series: {value}; the maker allows {limit}."),
+            mend=_("Choose a battery of a higher voltage."),
         )
     elif battery.is_lithium and bank.series > 1:
-        sheet.not_checked("battery", "battery-series", "the packs in series", "the maker's limit")
+        sheet.not_checked("battery", "battery-series", _("the packs in series"), _("the maker's limit"))
     if battery.rated_dod_pct:
         sheet.limit(
             "battery",
             "battery-depth",
             bank.depth * 100,
             battery.rated_dod_pct,
-            finding="The depth of discharge is {}%; the maker allows {}%.",
-            mend="Lower the depth of discharge.",
+            finding=_("The depth of discharge is {value}%; the maker allows {limit}%."),
+            mend=_("Lower the depth of discharge."),
         )

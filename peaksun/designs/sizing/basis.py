@@ -29,14 +29,14 @@ def establish(sheet: Sheet, design: Design, library: SiteLibrary) -> Basis:
     loads = assess_loads(sheet, design, rules)
     has_critical = any(load.critical and load.count for load in design.loads)
     if design.backup in ("generator-critical", "load-shedding") and design.loads and not has_critical:
-        raise InputError.at("loads.critical", "mark at least one load as critical for this wiring")
+        raise InputError.at("loads.critical", _("mark at least one load as critical for this wiring"))
     if not loads.uses_energy:
         if design.battery_carries_loads:
-            raise InputError.at("loads", "needs at least one appliance that runs for some hours")
+            raise InputError.at("loads", _("needs at least one appliance that runs for some hours"))
         if not (design.has_goal or design.retrofit or design.has_fixed_counts):
             if design.goal.budget:
-                raise InputError.at("goal.budget", "needs prices, so it works in the wizard and in `peaksun quote`")
-            reason = "give the size wanted: goal.array_kwp, goal.annual_kwh, arrays[].modules or loads"
+                raise InputError.at("goal.budget", _("needs prices, so it works in the wizard and in `peaksun quote`"))
+            reason = _("give the size wanted: goal.array_kwp, goal.annual_kwh, arrays[].modules or loads")
             raise InputError.at("goal", reason)
     _require_workable_goal(design, rules, loads)
     _require_existing(design)
@@ -62,9 +62,10 @@ def _record_daytime_load(sheet: Sheet, design: Design, rules: Rules) -> None:
 def _require_existing(design: Design) -> None:
     for slot in design.existing_slots:
         if not ((item := getattr(design, slot)) and item.is_specified):
-            raise InputError.at(slot, f"describe the existing {'modules' if slot == 'module' else 'PV inverter'}")
+            reason = _("describe the existing modules") if slot == "module" else _("describe the existing PV inverter")
+            raise InputError.at(slot, reason)
     if design.retrofit and not design.has_fixed_counts:
-        raise InputError.at("arrays", "give the number of modules in each existing array")
+        raise InputError.at("arrays", _("give the number of modules in each existing array"))
 
 
 def _require_workable_goal(design: Design, rules: Rules, loads: Loads) -> None:
@@ -72,17 +73,17 @@ def _require_workable_goal(design: Design, rules: Rules, loads: Loads) -> None:
     if design.system == "off-grid":
         return
     if goal.recharge_days and not design.battery_carries_loads:
-        raise InputError.at("goal.recharge_days", "needs a battery that carries loads, for backup or peak offset")
+        raise InputError.at("goal.recharge_days", _("needs a battery that carries loads, for backup or peak offset"))
     if goal.bill_share_pct and not (goal.annual_kwh or annual_use_kwh(design.usage) or loads.uses_energy):
-        raise InputError.at("goal.annual_kwh", "is required for a share of the bill")
+        raise InputError.at("goal.annual_kwh", _("is required for a share of the bill"))
     if goal.fill_areas and not all(array.area or array.modules for array in design.arrays):
-        raise InputError.at("goal.fill_areas", "needs an area for each array; give their sizes under Layout first")
+        raise InputError.at("goal.fill_areas", _("needs an area for each array; give their sizes under Layout first"))
     if goal.no_export and not (rules.daytime_load_wh or design.battery_carries_loads):
-        raise InputError.at("assumptions.daytime_load_wh", "is required to size an array that exports nothing")
+        raise InputError.at("assumptions.daytime_load_wh", _("is required to size an array that exports nothing"))
     if (
         (goal.area_m2 or goal.fill_areas)
         and module
         and module.is_specified
         and not (module.length_m and module.width_m)
     ):
-        raise InputError.at("module.length_m", "and width_m are required to size an array by area")
+        raise InputError.at("module.length_m", _("and width_m are required to size an array by area"))

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from peaksun.catalog.ratings import Inverter, InverterKind
 from peaksun.irradiation.months import annual_mean
+from peaksun.language import gettext as _
+from peaksun.language import gettext_noop
 
 from ..document import Design
 from .basis import Basis
@@ -17,7 +19,7 @@ from .working import Level, Sheet, fill, round_up
 SAFETY_MARGIN = 1.1
 PAHO_MARGIN = 1.25
 PAHO_MOTOR_FACTOR = 3
-_MEND = "Choose a larger inverter, add one in parallel, or run fewer loads together."
+_MEND = gettext_noop("Choose a larger inverter, add one in parallel, or run fewer loads together.")
 
 
 @dataclass(frozen=True)
@@ -61,38 +63,38 @@ def assess_inverter(sheet: Sheet, design: Design, basis: Basis, generation: Gene
     continuous, surge = [], []
     if design.battery_carries_loads:
         values = fill("{} × {}", loads.max_demand_va, margin)
-        continuous.append((loads.max_demand_va * margin, "maximum demand × safety margin", values, source))
+        continuous.append((loads.max_demand_va * margin, _("maximum demand × safety margin"), values, source))
         if is_paho and (
             motor_va := sum(demand_va(load) for load in design.loads if load.motor and load.supply == "ac")
         ):
-            other_va, formula = loads.max_demand_va - motor_va, "3 × motors and compressors + safety margin × the rest"
+            other_va, formula = (
+                loads.max_demand_va - motor_va,
+                _("3 × motors and compressors + safety margin × the rest"),
+            )
             values = fill("3 × {} + {} × {}", motor_va, margin, other_va)
             continuous.append((PAHO_MOTOR_FACTOR * motor_va + margin * other_va, formula, values, source))
         surge_margin = 1.0 if is_paho else margin
         values = fill("{} × {}", loads.surge_va, surge_margin)
-        surge.append((loads.surge_va * surge_margin, "design surge × safety margin", values, source))
+        surge.append((loads.surge_va * surge_margin, _("design surge × safety margin"), values, source))
         if multiple := basis.rules.surge_multiple:
             values = fill("{} × {}", loads.max_demand_va, multiple)
-            surge.append((loads.max_demand_va * multiple, "maximum demand × surge multiple", values, source))
+            surge.append((loads.max_demand_va * multiple, _("maximum demand × surge multiple"), values, source))
         if not design.has_controller and (array_wp := generation.array_wp):
-            formula = "the array's rating, which is more than the loads need"
+            formula = _("the array's rating, which is more than the loads need")
             continuous.append((array_wp, formula, fill("{}", array_wp), f"{STORAGE}, §11.1"))
     if design.stores_surplus and (output_w := generation.output_w):
-        continuous.append((output_w, "the most that the PV side gives", fill("{}", output_w), f"{STORAGE}, §13.1"))
+        continuous.append((output_w, _("the most that the PV side gives"), fill("{}", output_w), f"{STORAGE}, §13.1"))
 
     found = []
-    for key, label, options in (("min_va", "Continuous", continuous), ("min_surge_va", "Surge", surge)):
+    for key, label, options in (
+        ("min_va", _("Continuous rating needed"), continuous),
+        ("min_surge_va", _("Surge rating needed"), surge),
+    ):
         needed_va, formula, values, cited = max(options, key=lambda option: option[0], default=(0.0, "", "", ""))
         found.append(needed_va)
         if options:
             sheet.record(
-                f"battery_inverter.{key}",
-                f"{label} rating needed",
-                needed_va,
-                "VA",
-                formula=formula,
-                values=values,
-                source=cited,
+                f"battery_inverter.{key}", label, needed_va, "VA", formula=formula, values=values, source=cited
             )
     alone = [load for load in loads.alone if load.supply == "ac"] if design.battery_carries_loads else []
     listed_w = loads.max_demand_w * margin if design.battery_carries_loads else 0
@@ -117,8 +119,8 @@ def _export_w(design: Design, basis: Basis, generation: Generation) -> float:
 
 def _check_watts(sheet: Sheet, slot: str, needs: InverterNeeds, inverter: Inverter, count: int) -> None:
     if inverter.ac_w and inverter.continuous_va and needs.min_w:
-        finding = "The battery inverter gives {1} W; the loads need {0} W."
-        sheet.limit(slot, "inverter-watts", needs.min_w, inverter.ac_w * count, finding=finding, mend=_MEND)
+        finding = _("The battery inverter gives {limit} W; the loads need {value} W.")
+        sheet.limit(slot, "inverter-watts", needs.min_w, inverter.ac_w * count, finding=finding, mend=_(_MEND))
     if inverter.rated_w and needs.export_w:
         sheet.limit(
             slot,
@@ -126,8 +128,8 @@ def _check_watts(sheet: Sheet, slot: str, needs: InverterNeeds, inverter: Invert
             needs.export_w,
             inverter.rated_w * count,
             level="warning",
-            finding="With the battery full the array can deliver {} W; the inverter passes {} W.",
-            mend="The rest is lost, which the yield does not allow for. Choose a larger inverter.",
+            finding=_("With the battery full the array can deliver {value} W; the inverter passes {limit} W."),
+            mend=_("The rest is lost, which the yield does not allow for. Choose a larger inverter."),
         )
 
 
@@ -137,43 +139,58 @@ def check_inverter(sheet: Sheet, design: Design, needs: InverterNeeds, system_v:
     if inverter.is_specified:
         sheet.record(
             "battery_inverter.count",
-            "Inverters on the battery",
+            _("Inverters on the battery"),
             count,
             "",
-            formula="enough for the continuous and surge ratings",
-            values=fill("{} VA ÷ {} VA each", needs.largest_va, inverter.rated_va or 0),
+            formula=_("enough for the continuous and surge ratings"),
+            values=fill(
+                _("{largest_va} VA ÷ {rated_va} VA each"), largest_va=needs.largest_va, rated_va=inverter.rated_va or 0
+            ),
             source=f"{STORAGE}, §11.1",
         )
-    for code, what, needed_va, largest_va, rating_va in (
-        ("inverter-power", "continuous", needs.min_va, needs.largest_va, inverter.rated_va),
-        ("inverter-surge", "surge", needs.min_surge_va, needs.largest_surge_va, inverter.surge_va),
+    for code, what, unchecked, needed_va, largest_va, rating_va in (
+        (
+            "inverter-power",
+            _("continuous rating"),
+            _("the battery inverter's continuous power"),
+            needs.min_va,
+            needs.largest_va,
+            inverter.rated_va,
+        ),
+        (
+            "inverter-surge",
+            _("surge rating"),
+            _("the battery inverter's surge power"),
+            needs.min_surge_va,
+            needs.largest_surge_va,
+            inverter.surge_va,
+        ),
     ):
         if largest_va and rating_va:
-            needer = "a load that runs alone needs" if largest_va > needed_va else "the design needs"
-            sheet.limit(
-                slot,
-                code,
-                largest_va,
-                rating_va * count,
-                finding=f"The battery inverter's {what} rating is {{1}} VA; {needer} {{0}} VA.",
-                mend=_MEND,
+            finding = (
+                _("The battery inverter's {rating} is {limit} VA; a load that runs alone needs {value} VA.")
+                if largest_va > needed_va
+                else _("The battery inverter's {rating} is {limit} VA; the design needs {value} VA.")
             )
+            sheet.limit(slot, code, largest_va, rating_va * count, finding=finding, mend=_(_MEND), rating=what)
         elif largest_va:
-            sheet.not_checked(slot, code, f"the battery inverter's {what} power", "its rating")
+            sheet.not_checked(slot, code, unchecked, _("its rating"))
     _check_watts(sheet, slot, needs, inverter, count)
 
     if inverter.battery_v not in (None, system_v):
-        message = f"The inverter is for a {inverter.battery_v} V battery, but this one is {system_v} V. Choose another."
+        message = _(
+            "The inverter is for a {battery_v} V battery, but this one is {system_v} V. Choose another."
+        ).format(battery_v=inverter.battery_v, system_v=system_v)
         sheet.report(slot, "inverter-voltage", "error", message)
     elif inverter.battery_v is None and inverter.is_specified:
-        sheet.not_checked(slot, "inverter-voltage", "the inverter's battery voltage", "its rating")
+        sheet.not_checked(slot, "inverter-voltage", _("the inverter's battery voltage"), _("its rating"))
     if count > 1 and inverter.max_parallel:
-        finding = "Inverters in parallel: {}; the maker allows {}."
+        finding = _("Inverters in parallel: {value}; the maker allows {limit}.")
         sheet.limit(
-            slot, "inverter-parallel", count, inverter.max_parallel, finding=finding, mend="Choose a larger one."
+            slot, "inverter-parallel", count, inverter.max_parallel, finding=finding, mend=_("Choose a larger one.")
         )
     elif count > 1:
-        sheet.not_checked(slot, "inverter-parallel", "the inverters in parallel", "the maker's limit")
+        sheet.not_checked(slot, "inverter-parallel", _("the inverters in parallel"), _("the maker's limit"))
     if slot == "battery_inverter":  # A hybrid has had these checks as a PV inverter.
         report_kind(sheet, design, inverter.kind)
         check_supply(sheet, design, slot, inverter, count, inverter.rated_w)
@@ -187,14 +204,14 @@ def report_kind(sheet: Sheet, design: Design, kind: InverterKind | None) -> None
         return
     level: Level = "error"
     if kind == "pv":
-        message = "A PV inverter cannot run from a battery. Choose a battery inverter."
+        message = _("A PV inverter cannot run from a battery. Choose a battery inverter.")
     elif design.system == "off-grid":
-        message = "A stand-alone inverter cannot charge the battery from a.c. power. Choose an inverter-charger."
+        message = _("A stand-alone inverter cannot charge the battery from a.c. power. Choose an inverter-charger.")
     elif design.has_controller and design.battery_functions == ("backup",):
         level, message = (
             "warning",
-            "This inverter cannot feed the grid. Wire it to dedicated loads or a change-over switch.",
+            _("This inverter cannot feed the grid. Wire it to dedicated loads or a change-over switch."),
         )
     else:
-        message = "This inverter cannot work in step with the grid. Choose a grid-connect battery inverter."
+        message = _("This inverter cannot work in step with the grid. Choose a grid-connect battery inverter.")
     sheet.report("battery_inverter", "inverter-kind", level, message)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from peaksun.catalog.ratings import Battery
+from peaksun.language import gettext as _
 
 from ..document import Design
 from .basis import Basis
@@ -57,32 +58,37 @@ def _record_energy(sheet: Sheet, design: Design, basis: Basis, generation: Gener
     options = []
     if design.method == "paho":
         efficiency = basis.rules.battery_wh
-        formula = "daily energy × days of autonomy ÷ (battery efficiency × depth of discharge)"
+        formula = _("daily energy × days of autonomy ÷ (battery efficiency × depth of discharge)")
         values = fill("{} × {} ÷ ({} × {})", daily_wh, days, efficiency, depth)
         options.append((daily_wh * days / efficiency / depth, formula, values, f"{PAHO}, §3"))
     elif design.battery_carries_loads:
         source = f"{WORKSHOP}, Battery capacity" if design.system == "off-grid" else f"{STORAGE}, §11.2"
-        formula = "daily energy from the battery × days of autonomy ÷ depth of discharge"
+        formula = _("daily energy from the battery × days of autonomy ÷ depth of discharge")
         options.append((daily_wh * days / depth, formula, fill("{} × {} ÷ {}", daily_wh, days, depth), source))
     if (excess_wh := generation.excess_wh) is not None:
         values = fill("{} ÷ {}", excess_wh, depth)
-        options.append((excess_wh / depth, "daily surplus ÷ depth of discharge", values, f"{STORAGE}, §13.2"))
+        options.append((excess_wh / depth, _("daily surplus ÷ depth of discharge"), values, f"{STORAGE}, §13.2"))
     if not options:
         return None
 
-    min_wh, formula, values, source = max(options)
+    min_wh, formula, values, source = max(options, key=lambda option: option[0])
     if (allowance := cold_allowance(sheet, design)) != 1:
-        min_wh, formula, values = min_wh * allowance, f"{formula} × allowance", fill("{} × {}", values, allowance)
-    formula += ", the larger of the backup and zero-export needs" if len(options) > 1 else ""
+        min_wh, formula, values = (
+            min_wh * allowance,
+            _("{formula} × allowance").format(formula=formula),
+            fill("{} × {}", values, allowance),
+        )
+    if len(options) > 1:
+        formula = _("{formula}, the larger of the backup and zero-export needs").format(formula=formula)
     sheet.record(
-        "battery.min_wh", "Capacity for the energy", min_wh, "Wh", formula=formula, values=values, source=source
+        "battery.min_wh", _("Capacity for the energy"), min_wh, "Wh", formula=formula, values=values, source=source
     )
     sheet.record(
         "battery.min_ah",
-        "The same in Ah, at the system voltage",
+        _("The same in Ah, at the system voltage"),
         min_wh / generation.system_v,
         "Ah",
-        formula="capacity ÷ system voltage",
+        formula=_("capacity ÷ system voltage"),
         values=fill("{} ÷ {}", min_wh, generation.system_v),
         source=source,
     )
@@ -106,16 +112,16 @@ def cold_allowance(sheet: Sheet, design: Design) -> float:
     is_lithium = bool(design.battery and design.battery.is_lithium)
     loss_pct_per_c, below_c = _cold_loss(design)
     if is_lithium and temp_c is not None and temp_c <= 0:
-        message = "Lithium must not be charged at or below 0 °C. Keep it warmer, or choose lead-acid."
+        message = _("Lithium must not be charged at or below 0 °C. Keep it warmer, or choose lead-acid.")
         sheet.report("battery", "battery-freezing", "error", message)
     if not (below_c or extra_pct):
         return 1
     return sheet.record(
         "battery.cold_allowance",
-        "Allowance for temperature",
+        _("Allowance for temperature"),
         (1 + extra_pct / 100) / share_left_when_cold(design),
         "",
-        formula="(1 + extra allowance) ÷ (1 − loss for each degree × degrees below 20 °C)",
+        formula=_("(1 + extra allowance) ÷ (1 − loss for each degree × degrees below 20 °C)"),
         values=fill("(1 + {}%) ÷ (1 − {}% × {})", extra_pct, loss_pct_per_c, below_c),
         source=f"{WORKSHOP}, Battery temperature derating",
     )
@@ -126,29 +132,29 @@ def _record_lead_acid_rates(sheet: Sheet, basis: Basis, needs: BatteryNeeds) -> 
     if needs.discharge_w:
         sheet.record(
             "battery.min_c5_ah",
-            "C5 capacity for the maximum demand",
+            _("C5 capacity for the maximum demand"),
             needs.discharge_w / volts * 5,
             "Ah",
-            formula="(a.c. demand ÷ inverter efficiency + d.c. demand) ÷ system voltage × 5 h",
+            formula=_("(a.c. demand ÷ inverter efficiency + d.c. demand) ÷ system voltage × 5 h"),
             values=fill("{} ÷ {} × 5", needs.discharge_w, volts),
             source=f"{STORAGE}, §11.2",
         )
         sheet.record(
             "battery.min_c1_ah",
-            "C1 capacity for the surge",
+            _("C1 capacity for the surge"),
             needs.surge_w / volts,
             "Ah",
-            formula="(a.c. surge ÷ inverter efficiency + d.c. surge) ÷ system voltage × 1 h",
+            formula=_("(a.c. surge ÷ inverter efficiency + d.c. surge) ÷ system voltage × 1 h"),
             values=fill("{} ÷ {} × 1", needs.surge_w, volts),
             source=f"{STORAGE}, §11.2",
         )
     if needs.charge_w:
         sheet.record(
             "battery.min_c10_ah",
-            "C10 capacity for the charging current",
+            _("C10 capacity for the charging current"),
             needs.charge_w / volts / LEAD_ACID_CHARGE_RATE,
             "Ah",
-            formula="PV output ÷ (system voltage × 0.1)",
+            formula=_("PV output ÷ (system voltage × 0.1)"),
             values=fill("{} ÷ ({} × 0.1)", needs.charge_w, volts),
             source=f"{STORAGE}, §13.2",
         )
@@ -159,29 +165,29 @@ def _record_lithium_rates(sheet: Sheet, basis: Basis, needs: BatteryNeeds) -> No
     if needs.discharge_w:
         sheet.record(
             "battery.min_discharge_w",
-            "Continuous power needed",
+            _("Continuous power needed"),
             needs.discharge_w,
             "W",
-            formula="a.c. demand ÷ inverter efficiency + d.c. demand",
+            formula=_("a.c. demand ÷ inverter efficiency + d.c. demand"),
             values=fill("{} ÷ {} + {}", loads.max_demand_va, inverter, loads.dc_demand_w),
             source=f"{STORAGE}, §11.2",
         )
         sheet.record(
             "battery.min_surge_w",
-            "Surge power needed",
+            _("Surge power needed"),
             needs.surge_w,
             "W",
-            formula="a.c. surge ÷ inverter efficiency + d.c. surge",
+            formula=_("a.c. surge ÷ inverter efficiency + d.c. surge"),
             values=fill("{} ÷ {} + {}", loads.surge_va, inverter, loads.dc_surge_w),
             source=f"{STORAGE}, §11.2",
         )
     if needs.charge_w:
         sheet.record(
             "battery.min_charge_w",
-            "Charging power to accept",
+            _("Charging power to accept"),
             needs.charge_w,
             "W",
-            formula="the most that the PV side gives",
+            formula=_("the most that the PV side gives"),
             values=fill("{}", needs.charge_w),
             source=f"{STORAGE}, §13.2",
         )

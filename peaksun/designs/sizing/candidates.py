@@ -5,12 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from peaksun.catalog.ratings import Battery, Controller, Equipment, Generator, Inverter, Module, Stock
+from peaksun.language import gettext as _
 
 from ..document import Design, Slot
 from .arrangement import MAX_UNITS, fewest_units
 from .basis import Basis
 from .battery_inverter import InverterNeeds, assess_inverter, suitable_kinds
 from .generation import Generation
+from .phrases import SLOT_NAMES
 from .shelf import Shelf
 from .supply import AC_SLOTS, DEFAULT_SUPPLY_V, known_voltage, mismatch
 from .working import Sheet, round_up
@@ -27,10 +29,10 @@ SLOT_TYPES: dict[Slot, Any] = {
 
 def slot_name(design: Design, slot: Slot) -> str:
     if slot == "controller":
-        return "PWM controller" if design.battery_coupling == "dc-pwm" else "MPPT controller"
+        return _("PWM controller") if design.battery_coupling == "dc-pwm" else _("MPPT controller")
     if slot == "pv_inverter":
-        return "hybrid inverter" if design.battery_coupling == "hybrid" else "PV inverter"
-    return slot.replace("_", " ")
+        return _("hybrid inverter") if design.battery_coupling == "hybrid" else _("PV inverter")
+    return SLOT_NAMES[slot]
 
 
 def is_open(design: Design, slot: Slot) -> bool:

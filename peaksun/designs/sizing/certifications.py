@@ -4,8 +4,10 @@ import re
 from functools import lru_cache
 
 from peaksun.catalog.ratings import Battery, Equipment
+from peaksun.language import gettext as _
 
 from ..document import Design, Slot
+from .phrases import SLOT_NAMES
 from .working import Sheet
 
 _INVERTER = (("IEC 62109",), ("UL 1741",), ("UL 62109",))
@@ -42,10 +44,16 @@ def check_certifications(sheet: Sheet, design: Design, *slots: Slot) -> None:
         item = getattr(design, slot)
         if item is None or not item.is_specified or slot in design.existing_slots or not (ways := _ways(item, slot)):
             continue
-        name = slot.replace("_", " ").replace("pv", "PV")
+        name = SLOT_NAMES[slot]
         if item.certifications is None:
-            sheet.not_checked(slot, "certification", f"the {name}'s certification", "the list")
+            sheet.not_checked(slot, "certification", _("the {name}'s certification").format(name=name), _("the list"))
         elif lacks_certification(item, slot):
-            required = ", or ".join(" with ".join(way) for way in ways[:3])
-            message = f"The {name} lacks the certification that the guidelines require: {required}."
+            together = (
+                _("{first} with {second}").format(first=way[0], second=way[1]) if way[1:] else way[0]
+                for way in ways[:3]
+            )
+            required = _(", or ").join(together)
+            message = _("The {name} lacks the certification that the guidelines require: {required}.").format(
+                name=name, required=required
+            )
             sheet.report(slot, "certification", "warning", message)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from peaksun.catalog.ratings import AcEquipment, Controller, Generator, Inverter
 from peaksun.catalog.wiring_parts import PartKind
+from peaksun.language import gettext as _
 
 from ..document import Cables, Design
 from .bank import Bank
@@ -66,10 +67,10 @@ def string_circuit(design: Design, cables: Cables, basis: Basis, generation: Gen
     most_drop_pct = _most_dc_drop_pct(basis) * (1 - _CONTROLLER_SHARE_OF_DROP * design.has_controller)
     return Circuit(
         "string",
-        "Array strings",
+        _("Array strings"),
         wiring.strings,
         module.imp_a,
-        "the module's Imp",
+        _("the module's Imp"),
         volts,
         cables.array_run_m,
         most_drop_pct,
@@ -92,7 +93,7 @@ def battery_circuits(
     if design.has_controller and rated_a and generation.arrangement:
         units, in_a = generation.arrangement.units, rated_a * generation.arrangement.units
         whole = circuit(
-            "controller", "Controller to battery", units, rated_a, "its rating", "breaker", cables.battery_run_m
+            "controller", _("Controller to battery"), units, rated_a, _("its rating"), "breaker", cables.battery_run_m
         )
         yield replace(whole, most_drop_pct=most_drop_pct * _CONTROLLER_SHARE_OF_DROP)
     inverter = design.battery_side or Inverter()
@@ -101,17 +102,19 @@ def battery_circuits(
         draw_a = inverter.rated_va / basis.rules.inverter / (volts * LOWEST_PER_NOMINAL_V)
         in_a, out_a = in_a + charge_a * units, draw_a * units
         each_a, formula = max(
-            (draw_a, "rating ÷ inverter efficiency ÷ lowest battery voltage"), (charge_a, "its charging current")
+            (draw_a, _("rating ÷ inverter efficiency ÷ lowest battery voltage")),
+            (charge_a, _("its charging current")),
+            key=lambda option: option[0],
         )
-        yield circuit("inverter", "Battery to inverter", units, each_a, formula, "breaker", cables.battery_run_m)
+        yield circuit("inverter", _("Battery to inverter"), units, each_a, formula, "breaker", cables.battery_run_m)
     if dc_w := max([basis.loads.dc_demand_w, *(load.total_w for load in basis.loads.alone if load.supply == "dc")]):
         out_a += dc_w / volts
-        formula = "d.c. demand ÷ system voltage"
-        yield circuit("dc_loads", "To the d.c. loads", 1, dc_w / volts, formula, "fuse", cables.switchboard_run_m)
+        formula = _("d.c. demand ÷ system voltage")
+        yield circuit("dc_loads", _("To the d.c. loads"), 1, dc_w / volts, formula, "fuse", cables.switchboard_run_m)
     if bank and (most_a := max(in_a, out_a)):
-        formula = "the larger of all charging and all discharging ÷ strings"
+        formula = _("the larger of all charging and all discharging ÷ strings")
         yield circuit(
-            "battery", "Battery strings", bank.strings, most_a / bank.strings, formula, "fuse", cables.battery_run_m
+            "battery", _("Battery strings"), bank.strings, most_a / bank.strings, formula, "fuse", cables.battery_run_m
         )
 
 
@@ -141,7 +144,13 @@ def line_current_a(design: Design, item: Inverter | Generator) -> float:
 
 def ac_circuits(design: Design, cables: Cables, basis: Basis, generation: Generation) -> Iterator[Circuit]:
     pv_units = generation.arrangement.units if generation.arrangement else 1
-    names = {"pv_inverter": "Inverter" if design.battery_coupling == "hybrid" else "PV inverter"}
+    names = {
+        "pv_inverter": _("Inverter to switchboard")
+        if design.battery_coupling == "hybrid"
+        else _("PV inverter to switchboard"),
+        "battery_inverter": _("Battery inverter to switchboard"),
+        "generator": _("Generator to switchboard"),
+    }
     for slot in design.slots:
         item = getattr(design, slot)
         if slot not in AC_SLOTS or slot in design.existing_slots:
@@ -149,10 +158,10 @@ def ac_circuits(design: Design, cables: Cables, basis: Basis, generation: Genera
         if item and (amps := line_current_a(design, item)):
             yield Circuit(
                 f"{slot}_ac",
-                f"{names.get(slot) or slot.replace('_', ' ').capitalize()} to switchboard",
+                names[slot],
                 pv_units if slot == "pv_inverter" else getattr(item, "count", None) or 1,
                 amps,
-                "rating ÷ supply voltage ÷ phases",
+                _("rating ÷ supply voltage ÷ phases"),
                 supply_v(design),
                 cables.generator_run_m if slot == "generator" else cables.switchboard_run_m,
                 min(_MOST_AC_DROP_PCT, 100 - 100 * basis.rules.ac_cable),

@@ -1,11 +1,13 @@
 """The charge controller's ratings."""
 
 from peaksun.catalog.ratings import Controller, Module
+from peaksun.language import gettext as _
 
 from ..document import Design
 from .arrangement import Arrangement
 from .basis import Basis
 from .harvest import CELLS_PER_NOMINAL_VOLT, pwm_series
+from .phrases import one_of
 from .sources import PAHO, STORAGE
 from .strings import StringLimits
 from .working import Sheet, fill, round_up
@@ -32,20 +34,22 @@ def size_controller(
     if controller.is_specified:
         sheet.record(
             "controller.count",
-            "Controllers",
+            _("Controllers"),
             arrangement.units,
             "",
-            formula="enough for the array's current and power, in whole strings",
-            values=arrangement.wiring.describe_units("controller") if arrangement.wiring else "as given",
+            formula=_("enough for the array's current and power, in whole strings"),
+            values=arrangement.wiring.describe_units("controller") if arrangement.wiring else _("as given"),
             source=f"{PAHO}, Sizing the solar charge controller",
         )
     _check_kind(sheet, design, controller, module, system_v)
     if basis.loads.dc_demand_w and (controller.max_load_a or 0) < basis.loads.dc_demand_w / system_v:
         message = fill(
-            "The d.c. loads draw {} A at {} V, which the controller has no load terminal for. "
-            "Feed them from the battery through a low-voltage disconnect.",
-            basis.loads.dc_demand_w / system_v,
-            system_v,
+            _(
+                "The d.c. loads draw {load_a} A at {system_v} V, which the controller has no load terminal for. "
+                "Feed them from the battery through a low-voltage disconnect."
+            ),
+            load_a=basis.loads.dc_demand_w / system_v,
+            system_v=system_v,
         )
         sheet.report("controller", "controller-load", "note", message)
     return output_w
@@ -62,19 +66,19 @@ def _size_pwm(
     rated_strings = strings if modules == arrangement.modules else round_up(modules / series)
     sheet.record(
         "controller.min_a",
-        "Controller current needed",
+        _("Controller current needed"),
         margin * rated_strings * isc_a,
         "A",
-        formula="margin × strings × short-circuit current",
+        formula=_("margin × strings × short-circuit current"),
         values=fill("{} × {} × {}", margin, rated_strings, isc_a),
         source=f"{PAHO}, §5.1" if design.method == "paho" else f"{STORAGE}, §19.3",
     )
     output_w = strings * (module.isc_a or isc_a) * system_v
     if design.method == "paho" and module.pmax_w and output_w < (array_wp := arrangement.modules * module.pmax_w):
-        message = (
-            f"PAHO's method counts on the array's full rating, but at battery voltage a PWM controller takes at most "
-            f"{output_w / array_wp:.0%} of it. Use an MPPT controller, or add modules."
-        )
+        message = _(
+            "PAHO's method counts on the array's full rating, but at battery voltage a PWM controller takes at "
+            "most {share} of it. Use an MPPT controller, or add modules."
+        ).format(share=f"{output_w / array_wp:.0%}")
         sheet.report("system", "paho-pwm", "warning", message)
     return output_w
 
@@ -87,10 +91,10 @@ def _size_mppt(
         return None
     sheet.record(
         "controller.min_a",
-        "Controller current needed, battery side",
+        _("Controller current needed, battery side"),
         modules * pmax_w / system_v,
         "A",
-        formula="modules × rated power ÷ system voltage",
+        formula=_("modules × rated power ÷ system voltage"),
         values=fill("{} × {} ÷ {}", modules, pmax_w, system_v),
         source=f"{PAHO}, §5.2",
     )
@@ -98,10 +102,10 @@ def _size_mppt(
         margin = limits.input.current_margin
         sheet.record(
             "controller.min_input_a",
-            "Controller current needed, PV side",
+            _("Controller current needed, PV side"),
             margin * wiring.strings * isc_a,
             "A",
-            formula="margin × strings × short-circuit current",
+            formula=_("margin × strings × short-circuit current"),
             values=fill("{} × {} × {}", margin, wiring.strings, isc_a),
             source=f"{STORAGE}, §19.4",
         )
@@ -111,33 +115,38 @@ def _size_mppt(
             "controller-power",
             arrangement.most_modules_on_a_unit * pmax_w,
             max_array_w,
-            finding=f"A controller has {{}} Wp of array; at {system_v} V it takes {{}} Wp.",
-            mend="Add another controller, or choose a larger one.",
+            finding=_("A controller has {value} Wp of array; at {system_v} V it takes {limit} Wp."),
+            mend=_("Add another controller, or choose a larger one."),
+            system_v=system_v,
         )
     else:
-        sheet.not_checked("controller", "controller-power", "the controller's power", "its rated current")
+        sheet.not_checked("controller", "controller-power", _("the controller's power"), _("its rated current"))
     return arrangement.modules * pmax_w
 
 
 def _check_kind(sheet: Sheet, design: Design, controller: Controller, module: Module, system_v: int) -> None:
     kind = "pwm" if design.battery_coupling == "dc-pwm" else "mppt"
     if controller.kind not in (None, kind):
-        message = f"The design is sized for {kind.upper()}, and this controller is not. Change one of them."
+        message = _("The design is sized for {kind}, and this controller is not. Change one of them.").format(
+            kind=kind.upper()
+        )
         sheet.report("controller", "controller-kind", "error", message)
     if controller.battery_voltages_v and system_v not in controller.battery_voltages_v:
-        voltages = " or ".join(map(str, controller.battery_voltages_v))
-        message = f"The controller charges at {voltages} V, but the battery is {system_v} V. Choose another."
+        voltages = one_of(map(str, controller.battery_voltages_v))
+        message = _("The controller charges at {voltages} V, but the battery is {system_v} V. Choose another.").format(
+            voltages=voltages, system_v=system_v
+        )
         sheet.report("controller", "controller-voltage", "error", message)
     if kind != "pwm":
         return
     if module.cells is None:
-        sheet.not_checked("module", "pwm-module", "the module's nominal voltage", "its number of cells")
+        sheet.not_checked("module", "pwm-module", _("the module's nominal voltage"), _("its number of cells"))
         return
     wanted_cells = system_v * CELLS_PER_NOMINAL_VOLT
     lengths = {array.series for array in design.arrays if array.series} or {pwm_series(module, system_v) or 1}
     if any(series * module.cells != wanted_cells for series in lengths):
-        message = (
-            f"A PWM controller on {system_v} V needs strings of {wanted_cells} cells, which these strings of "
-            f"{module.cells}-cell modules do not make. Use 36- or 72-cell modules to suit, or an MPPT controller."
-        )
+        message = _(
+            "A PWM controller on {system_v} V needs strings of {wanted_cells} cells, which these strings of "
+            "{cells}-cell modules do not make. Use 36- or 72-cell modules to suit, or an MPPT controller."
+        ).format(system_v=system_v, wanted_cells=wanted_cells, cells=module.cells)
         sheet.report("module", "pwm-module", "error", message)

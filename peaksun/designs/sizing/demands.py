@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from peaksun.language import gettext as _
+
 from ..document import Design
 from .layout import Layout
 from .working import Sheet, fill, round_down, round_up
@@ -79,13 +81,16 @@ class Sharing:
         counts = tuple(count or rounded(exact * share) for count, share in zip(self.fixed, self.shares, strict=True))
         if rest := self._with_full_areas_fixed(counts, step):
             return rest.at_least(sheet, demands, step, to_nearest)
-        rounding = "to the nearest string" if to_nearest else "up to whole strings" if step > 1 else "up"
-        min_modules = self._record_least(
-            sheet,
-            rounded(exact) if all(self.fixed) else sum(counts),
-            demand,
-            rounding + ", and never to none" * (exact <= 0),
+        rounding = (
+            _("rounded to the nearest string")
+            if to_nearest
+            else _("rounded up to whole strings")
+            if step > 1
+            else _("rounded up")
         )
+        if exact <= 0:
+            rounding = _("{rounding}, and never to none").format(rounding=rounding)
+        min_modules = self._record_least(sheet, rounded(exact) if all(self.fixed) else sum(counts), demand, rounding)
         return ArrayNeed(min_modules, counts)
 
     def _with_full_areas_fixed(self, counts: Sequence[int], step: int) -> "Sharing | None":
@@ -134,23 +139,29 @@ class Sharing:
     def _record_most(self, sheet: Sheet, demand: Demand, modules: float) -> int:
         return sheet.record(
             "array.max_modules",
-            "Most modules allowed",
+            _("Most modules allowed"),
             round_down(modules),
             "",
             formula=demand.formula,
-            values=fill("{} gives {}, rounded down", demand.values_text, modules),
+            values=fill(_("{working} gives {modules}, rounded down"), working=demand.values_text, modules=modules),
             source=demand.source,
         )
 
     def _record_least(self, sheet: Sheet, modules: int, demand: Demand, rounding: str) -> int:
         several = len(self.fixed) > 1 and not all(self.fixed)
-        each = "" if not several else " in each open array" if set(self.shares) <= {0, 1} else " in the roomiest array"
+        formula, values = demand.formula, _("{working} gives {modules}, {rounding}")
+        if several and set(self.shares) <= {0, 1}:
+            values = _("{working} gives {modules} in each open array, {rounding}")
+        elif several:
+            values = _("{working} gives {modules} in the roomiest array, {rounding}")
+        if several and any(self.fixed):
+            formula = _("{formula}, less what the fixed arrays give").format(formula=formula)
         return sheet.record(
             "array.min_modules",
-            "Modules needed",
+            _("Modules needed"),
             modules,
             "",
-            formula=demand.formula + ", less what the fixed arrays give" * (several and any(self.fixed)),
-            values=fill("{} gives {}{}, rounded {}", demand.values_text, max(self.exact(demand), 0), each, rounding),
+            formula=formula,
+            values=fill(values, working=demand.values_text, modules=max(self.exact(demand), 0), rounding=rounding),
             source=demand.source,
         )

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from peaksun.catalog.ratings import Module
+from peaksun.language import gettext as _
 
 from ..document import Design, Mounting
+from .phrases import all_of
 from .rules import Rules
 from .sources import JICA, STORAGE
 from .working import Sheet, fill
@@ -62,25 +64,25 @@ class Derating:
         source = f"{JICA}, §4.2" if self.is_jica else f"{STORAGE}, §16"
         factor = sheet.record(
             "array.temperature_factor",
-            "Temperature derating",
+            _("Temperature derating"),
             self.temperature(mounting, air_temp_c),
             "",
-            formula="1 + power coefficient × (air temperature + rise for the mounting − 25 °C)",
+            formula=_("1 + power coefficient × (air temperature + rise for the mounting − 25 °C)"),
             values=fill("1 − {}% × ({} + {} − 25)", abs(self.pmax_coeff_pct), air_temp_c, self.rise_c(mounting)),
             source=source,
         )
         if not (pmax_w := self.module.pmax_w):
             return
         if self.is_jica:
-            formula, values = "loss coefficient", fill("{}", JICA_LOSS_COEFFICIENT)
+            formula, values = _("loss coefficient"), fill("{}", JICA_LOSS_COEFFICIENT)
         else:
-            formula, values = "dirt × tolerance", fill("{} × {}", self.dirt, self.tolerance)
+            formula, values = _("dirt × tolerance"), fill("{} × {}", self.dirt, self.tolerance)
         sheet.record(
             "array.derated_module_w",
-            "Derated module power",
+            _("Derated module power"),
             pmax_w * self.power(mounting, air_temp_c),
             "W",
-            formula=f"rated power × temperature × {formula}",
+            formula=_("rated power × temperature × {losses}").format(losses=formula),
             values=fill("{} × {} × {}", pmax_w, factor, values),
             source=source,
         )
@@ -90,24 +92,32 @@ class Derating:
             stated = self.module.charge_current_a
             sheet.record(
                 "array.derated_module_a",
-                "Derated module current",
+                _("Derated module current"),
                 self.current_a,
                 "A",
-                formula=f"{'current at charging voltage' if stated else '(Isc + Imp) ÷ 2'} × tolerance × dirt",
+                formula=_("current at charging voltage × tolerance × dirt")
+                if stated
+                else _("(Isc + Imp) ÷ 2 × tolerance × dirt"),
                 values=fill("{} × {} × {}", self.charge_current_a, self.tolerance, self.dirt),
                 source=f"{STORAGE}, §19.1",
             )
 
     def check_module(self, sheet: Sheet) -> None:
         for doubt in self.module.inconsistencies().values():
-            sheet.report("module", "module-ratings", "warning", f"{doubt} Check the data sheet.")
+            sheet.report("module", "module-ratings", "warning", _("{doubt} Check the data sheet.").format(doubt=doubt))
         assumed = [
             words
             for stated, words in (
-                (self.module.pmax_coeff_pct, f"a power coefficient of {TYPICAL_PMAX_COEFF_PCT}%/°C"),
-                (self.module.tolerance_pct, f"a tolerance of {TYPICAL_TOLERANCE_PCT}%"),
+                (
+                    self.module.pmax_coeff_pct,
+                    _("a power coefficient of {percent}%/°C").format(percent=TYPICAL_PMAX_COEFF_PCT),
+                ),
+                (self.module.tolerance_pct, _("a tolerance of {percent}%").format(percent=TYPICAL_TOLERANCE_PCT)),
             )
             if stated is None
         ]
         if assumed:
-            sheet.report("module", "module-typical", "note", f"The module is taken to have {' and '.join(assumed)}.")
+            ratings = all_of(assumed)
+            sheet.report(
+                "module", "module-typical", "note", _("The module is taken to have {ratings}.").format(ratings=ratings)
+            )

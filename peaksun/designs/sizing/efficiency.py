@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from peaksun.language import Translated, gettext_noop
+
 from ..document import Design, Load
 from .loads import daily_wh
 
@@ -13,11 +15,13 @@ _NAMES = {
     "incandescent": r"(incandescent|halogen|filament)(?!.*heater)",  # Last, as there are halogen ovens.
 }
 _EXCEPTIONS = r"microwave|extender|\b(gas|solar|led|hood|pump|fan)\b"
-_CHANGES = {
-    "incandescent": "Change to LED lamps",
-    "water-heating": "Heat water with a solar water heater, or gas",
-    "cooking": "Cook and boil water with gas or wood",
-}
+_CHANGES = Translated(
+    {
+        "incandescent": gettext_noop("Change to LED lamps"),
+        "water-heating": gettext_noop("Heat water with a solar water heater, or gas"),
+        "cooking": gettext_noop("Cook and boil water with gas or wood"),
+    }
+)
 
 
 @dataclass(frozen=True)

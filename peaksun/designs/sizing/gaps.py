@@ -6,6 +6,7 @@ import numpy as np
 
 from peaksun.catalog.ratings import Stock
 from peaksun.language import gettext as _
+from peaksun.language import gettext_noop, remembering_translations
 
 from ..document import Design, Slot
 from .bank import build_bank
@@ -20,15 +21,15 @@ from .working import Check, Sheet, show
 
 _MOST_TRIED = 40
 _NEEDS: dict[Slot, dict[str, str]] = {
-    "module": {"array.min_wp": "{} of array", "array.min_a": "{} from the array"},
-    "controller": {"battery.system_v": "a {} battery", "controller.min_a": "{} in all"},
-    "pv_inverter": {"pv_inverter.min_w": "{} of output"},
-    "generator": {"generator.min_va": "{}"},
-    "battery": {"battery.system_v": "{}", "battery.min_wh": "{} of capacity"},
+    "module": {"array.min_wp": gettext_noop("{} of array"), "array.min_a": gettext_noop("{} from the array")},
+    "controller": {"battery.system_v": gettext_noop("a {} battery"), "controller.min_a": gettext_noop("{} in all")},
+    "pv_inverter": {"pv_inverter.min_w": gettext_noop("{} of output")},
+    "generator": {"generator.min_va": ""},
+    "battery": {"battery.system_v": "", "battery.min_wh": gettext_noop("{} of capacity")},
     "battery_inverter": {
-        "battery.system_v": "a {} battery",
-        "battery_inverter.min_va": "{} continuous",
-        "battery_inverter.min_surge_va": "{} of surge",
+        "battery.system_v": gettext_noop("a {} battery"),
+        "battery_inverter.min_va": gettext_noop("{} continuous"),
+        "battery_inverter.min_surge_va": gettext_noop("{} of surge"),
     },
 }
 
@@ -37,27 +38,37 @@ def open_slots(design: Design) -> list[Slot]:
     return [slot for slot in design.slots if is_open(design, slot)]
 
 
+@remembering_translations()
 def report_gaps(sizing: Sizing, stock: Stock) -> None:
     """Add an error to the sheet for each item that the design still lacks."""
     design, sheet = sizing.design, sizing.sheet
     for slot in open_slots(design):
         name = slot_name(design, slot)
         if slot == "battery" and design.battery and design.battery.chemistry:
-            name = f"{design.battery.chemistry} battery"
+            name = _("lithium battery") if design.battery.is_lithium else _("lead-acid battery")
         if slot == design.pv_slot and sizing.generation.arrangement is None:
-            message = f"The {name} cannot be chosen until the module's ratings are known."
+            message = _("The {name} cannot be chosen until the module's ratings are known.").format(name=name)
         else:
-            message = f"No {name} is chosen. {_needs(sizing, slot)}{_nearest(sizing, stock, slot, name)}"
+            sentences = (
+                _("No {name} is chosen.").format(name=name),
+                _needs(sizing, slot),
+                _nearest(sizing, stock, slot, name),
+            )
+            message = " ".join(filter(None, sentences))
         sheet.report(slot, f"no-{slot.replace('_', '-')}", "error", message)
 
 
 def _needs(sizing: Sizing, slot: Slot) -> str:
     is_hybrid = slot == "pv_inverter" and sizing.design.battery_coupling == "hybrid"
     wanted, figures = _NEEDS["battery_inverter" if is_hybrid else slot], sizing.sheet.figures
-    needs = [words.format(figures[key].text) for key, words in wanted.items() if key in figures]
+    needs = [
+        _(words).format(figures[key].text) if words else figures[key].text
+        for key, words in wanted.items()
+        if key in figures
+    ]
     if "inverter" in slot and (limit_kw := sizing.design.supply.size_limit_kw):
-        needs.append(f"within the utility's limit of {limit_kw:g} kW")
-    return f"The design needs one for {', '.join(needs)}. " if needs else ""
+        needs.append(_("within the utility's limit of {limit_kw} kW").format(limit_kw=f"{limit_kw:g}"))
+    return _("The design needs one for {needs}.").format(needs=", ".join(needs)) if needs else ""
 
 
 def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
@@ -65,17 +76,20 @@ def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
     if not trials:
         supply = sizing.design.supply
         if supply.voltage_v and (slot == "generator" or "inverter" in slot):
-            name += f" for {supply.voltage_v} V" + f", {supply.frequency_hz} Hz" * bool(supply.frequency_hz)
-        return f"The catalog has no active {name}: ask an admin to add one."
+            ratings = f"{supply.voltage_v} V" + f", {supply.frequency_hz} Hz" * bool(supply.frequency_hz)
+            return _("The catalog has no active {name} for {ratings}: ask an admin to add one.").format(
+                name=name, ratings=ratings
+            )
+        return _("The catalog has no active {name}: ask an admin to add one.").format(name=name)
     if slot == "pv_inverter" and (most_wp := _most_within_limit_wp(sizing, stock)) < (sizing.generation.array_wp or 0):
         message = _("Within that limit, the catalog's inverters take at most {kwp} kWp. Make the array smaller.")
         return message.format(kwp=show(most_wp / 1000))
     item, errors = min(trials, key=lambda trial: _distance(*trial))
     if not errors and slot == "module" and "site.shade_loss_pct" in sizing.sheet.figures:
-        return "If that is far too much, check the shade. Otherwise choose a module yourself."
+        return _("If that is far too much, check the shade. Otherwise choose a module yourself.")
     if not errors:
-        return f"{item.name} may fit: update the equipment from the catalog, or choose it yourself."
-    return f"The nearest in the catalog is {item.name}. {errors[0].message}"
+        return _("{name} may fit: update the equipment from the catalog, or choose it yourself.").format(name=item.name)
+    return _("The nearest in the catalog is {name}. {fault}").format(name=item.name, fault=errors[0].message)
 
 
 def _most_within_limit_wp(sizing: Sizing, stock: Stock) -> float:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from peaksun.language import gettext as _
+
 from ..document import Design
 from .arrangement import Arrangement, arrange
 from .array import size_array
@@ -64,8 +66,15 @@ def size_generation(sheet: Sheet, design: Design, basis: Basis, equipment_v: int
     generation = _size_at(sheet, design, basis, system_v)
     charging_a = (generation.output_w or 0) / system_v if design.has_controller else 0
     if system_v < 48 and charging_a > max(MAX_CONTINUOUS_A, continuous_w / (system_v or 1)):
-        message = fill("The array charges at up to {} A, past the guideline's {} A.", charging_a, MAX_CONTINUOUS_A)
-        sheet.report("system", "charging-current", "warning", f"{message} Raise the system voltage.")
+        message = fill(
+            _(
+                "The array charges at up to {charging_a} A, past the guideline's {max_continuous_a} A. "
+                "Raise the system voltage."
+            ),
+            charging_a=charging_a,
+            max_continuous_a=MAX_CONTINUOUS_A,
+        )
+        sheet.report("system", "charging-current", "warning", message)
     return generation
 
 
@@ -78,8 +87,8 @@ def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Gener
         harvest.derating.check_module(sheet)
     check_certifications(sheet, design, "module", design.pv_slot)
     if need.counts is None:
-        lacking = "the module's current or number of cells" if harvest.counts_current else "the module's power"
-        sheet.not_checked("module", "array-energy", "the array", lacking)
+        lacking = _("the module's current or number of cells") if harvest.counts_current else _("the module's power")
+        sheet.not_checked("module", "array-energy", _("the array"), lacking)
         return Generation(system_v, harvest, paths, need, limits, layouts)
 
     arrangement = arrange(sheet, design, limits, need, system_v)
@@ -97,26 +106,34 @@ def _size_at(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> Gener
 
 
 def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: ArrayNeed) -> float | None:
-    rounded = "the most that fit, rounded down" if need.is_ceiling else "the modules needed, rounded up"
+    rounded = (
+        _("the most that fit, rounded down to equal strings")
+        if need.is_ceiling
+        else _("the modules needed, rounded up to equal strings")
+    )
     sheet.record(
         "array.modules",
-        "Modules",
+        _("Modules"),
         arrangement.modules,
         "",
-        formula="set by the installer" if design.has_fixed_counts else f"{rounded} to equal strings",
+        formula=_("set by the installer") if design.has_fixed_counts else rounded,
         values=arrangement.wiring.describe() if arrangement.wiring else " + ".join(map(str, arrangement.counts)),
         source=f"{STORAGE}, §19.4",
     )
     if need.min_modules:
-        purpose = "the loads need" if design.battery_carries_loads else "the size wanted needs"
+        finding = (
+            _("Modules in the array: {limit}; the loads need {value}.")
+            if design.battery_carries_loads
+            else _("Modules in the array: {limit}; the size wanted needs {value}.")
+        )
         sheet.limit(
             "array",
             "array-energy",
             need.min_modules,
             arrangement.modules,
             level="error" if design.system == "off-grid" else "warning",
-            finding=f"Modules in the array: {{1}}; {purpose} {{0}}.",
-            mend="Add modules, or cut the load." if design.battery_carries_loads else "Add modules.",
+            finding=finding,
+            mend=_("Add modules, or cut the load.") if design.battery_carries_loads else _("Add modules."),
         )
     if need.max_modules is not None:
         sheet.limit(
@@ -125,17 +142,17 @@ def _record_array(sheet: Sheet, design: Design, arrangement: Arrangement, need: 
             arrangement.modules,
             need.max_modules,
             level="warning",
-            finding="Modules in the array: {}; the limit on its area, export or size allows {}.",
-            mend="Lower the size wanted or the load, or lift that limit.",
+            finding=_("Modules in the array: {value}; the limit on its area, export or size allows {limit}."),
+            mend=_("Lower the size wanted or the load, or lift that limit."),
         )
     if not (pmax_w := design.module and design.module.pmax_w):
         return None
     return sheet.record(
         "array.rated_wp",
-        "Array rating",
+        _("Array rating"),
         arrangement.modules * pmax_w,
         "Wp",
-        formula="modules × rated power",
+        formula=_("modules × rated power"),
         values=fill("{} × {}", arrangement.modules, pmax_w),
         source=f"{GRID}, Inverter sizing",
     )

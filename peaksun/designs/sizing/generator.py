@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from peaksun.catalog.ratings import Generator, Inverter
+from peaksun.language import gettext as _
 
 from ..document import Design, Load
 from .bank import Bank
@@ -45,20 +46,20 @@ def assess_generator(sheet: Sheet, design: Design, basis: Basis, system_v: int, 
     charger_w = charge_a * system_v * CHARGING_PER_NOMINAL_V / basis.rules.charger
     sheet.record(
         "generator.charger_w",
-        "Power that the charger draws",
+        _("Power that the charger draws"),
         charger_w,
         "W",
-        formula="charging current × charging voltage ÷ charger efficiency",
+        formula=_("charging current × charging voltage ÷ charger efficiency"),
         values=fill("{} × {} ÷ {}", charge_a, system_v * CHARGING_PER_NOMINAL_V, basis.rules.charger),
         source=source,
     )
-    which = "all a.c. loads" if design.backup == "generator-all" else "the critical loads"
+    which = _("all a.c. loads") if design.backup == "generator-all" else _("the critical loads")
     min_va = sheet.record(
         "generator.min_va",
-        "Generator rating needed",
+        _("Generator rating needed"),
         (peak_va(loads) + charger_w) * MARGIN,
         "VA",
-        formula=f"(maximum demand of {which} + charger) × safety margin",
+        formula=_("(maximum demand of {loads} + charger) × safety margin").format(loads=which),
         values=fill("({} + {}) × {}", peak_va(loads), charger_w, MARGIN),
         source=source,
     )
@@ -74,32 +75,48 @@ def _charging_current(sheet: Sheet, design: Design, bank: Bank | None) -> float:
     charger_a = inverter.charger_a and inverter.charger_a * (inverter.count or 1)
     battery_a = bank.max_charge_a if bank else None
     charge_a = stated_a or min(filter(None, (charger_a, battery_a)), default=0.0)
-    known = [fill(f"{name} {{}} A", amps) for name, amps in (("charger", charger_a), ("battery", battery_a)) if amps]
+    sides = ((_("charger {} A"), charger_a), (_("battery {} A"), battery_a))
+    known = [fill(words, amps) for words, amps in sides if amps]
     sheet.record(
         "generator.charge_a",
-        "Charging current to set",
+        _("Charging current to set"),
         charge_a,
         "A",
-        formula="set by the installer" if stated_a else "the lower of what the charger gives and the battery accepts",
-        values="; ".join(known) or "neither is known",
+        formula=_("set by the installer")
+        if stated_a
+        else _("the lower of what the charger gives and the battery accepts"),
+        values="; ".join(known) or _("neither is known"),
         source=f"{WORKSHOP}, auxiliary charging",
     )
-    for code, name, limit_a in (("charger-battery", "battery", battery_a), ("charger-rating", "charger", charger_a)):
+    for code, whose, limit_a in (
+        ("charger-battery", _("the battery's limit"), battery_a),
+        ("charger-rating", _("the charger's limit"), charger_a),
+    ):
         if limit_a:
-            finding = f"The generator charges at {{}} A; the {name}'s limit is {{}} A."
-            sheet.limit("charger", code, charge_a, limit_a, finding=finding, mend="Lower the charging current.")
+            finding = _("The generator charges at {value} A; {whose_limit} is {limit} A.")
+            sheet.limit(
+                "charger",
+                code,
+                charge_a,
+                limit_a,
+                finding=finding,
+                mend=_("Lower the charging current."),
+                whose_limit=whose,
+            )
         else:
-            sheet.not_checked("charger", code, "the charging current", f"the {name}'s limit")
+            sheet.not_checked("charger", code, _("the charging current"), whose)
     return charge_a
 
 
 def note_joint_charging(sheet: Sheet, bank: Bank | None, charge_a: float, array_a: float) -> None:
     if bank and bank.max_charge_a and charge_a + array_a > bank.max_charge_a:
         message = fill(
-            "In full sun the generator and array together can charge at {} A; the battery accepts {} A. "
-            "Limit their total current, or run the generator only in poor sun.",
-            charge_a + array_a,
-            bank.max_charge_a,
+            _(
+                "In full sun the generator and array together can charge at {total_a} A; the battery accepts "
+                "{max_charge_a} A. Limit their total current, or run the generator only in poor sun."
+            ),
+            total_a=charge_a + array_a,
+            max_charge_a=bank.max_charge_a,
         )
         sheet.report("charger", "joint-charging", "note", message)
 
@@ -107,31 +124,33 @@ def note_joint_charging(sheet: Sheet, bank: Bank | None, charge_a: float, array_
 def check_generator(sheet: Sheet, design: Design, needs: GeneratorNeeds) -> None:
     generator = design.generator or Generator()
     if not (rated_w := generator.rated_w):
-        sheet.not_checked("generator", "generator-power", "the generator", "its rating")
+        sheet.not_checked("generator", "generator-power", _("the generator"), _("its rating"))
         return
-    mend = "Choose a larger generator, or lower the charging current."
+    mend = _("Choose a larger generator, or lower the charging current.")
     for code, unit, needed, rating in (
         ("generator-power", "VA", needs.min_va, generator.rated_va or rated_w),
         ("generator-watts", "W", needs.min_w, rated_w),
     ):
-        finding = f"The generator gives {{1}} {unit}; the loads and charger need {{0}} {unit}."
-        sheet.limit("generator", code, needed, rating, finding=finding, mend=mend)
+        finding = _("The generator gives {limit} {unit}; the loads and charger need {value} {unit}.")
+        sheet.limit("generator", code, needed, rating, finding=finding, mend=mend, unit=unit)
     sheet.limit(
         "generator",
         "generator-surge",
         needs.starting_va,
         STARTING_PER_RATED * (generator.rated_va or rated_w),
         level="warning",
-        finding="As motors start, the loads and charger draw {} VA; the generator gives about {} VA for a moment.",
-        mend="Choose a larger generator, or fit a soft starter.",
+        finding=_(
+            "As motors start, the loads and charger draw {value} VA; the generator gives about {limit} VA for a moment."
+        ),
+        mend=_("Choose a larger generator, or fit a soft starter."),
     )
     check_supply(sheet, design, "generator", generator, 1, rated_w)
     loading_pct = sheet.record(
         "generator.loading_pct",
-        "Generator loading while charging",
+        _("Generator loading while charging"),
         100 * needs.running_w / rated_w,
         "%",
-        formula="(mean load + charger) ÷ generator rating",
+        formula=_("(mean load + charger) ÷ generator rating"),
         values=fill("{} ÷ {}", needs.running_w, rated_w),
         source=f"{WORKSHOP}, auxiliary charging",
     )
@@ -141,17 +160,17 @@ def check_generator(sheet: Sheet, design: Design, needs: GeneratorNeeds) -> None
         LEAST_LOADING_PCT,
         loading_pct,
         level="warning",
-        finding="The generator runs at {1}% of its rating; it should be above {0}%.",
-        mend="Light running shortens its life. Charge faster, or back up fewer loads with a smaller one.",
+        finding=_("The generator runs at {limit}% of its rating; it should be above {value}%."),
+        mend=_("Light running shortens its life. Charge faster, or back up fewer loads with a smaller one."),
     )
     idle = IDLE_LITRES_PER_KWH if generator.idle_litres_per_kwh is None else generator.idle_litres_per_kwh
     loaded = generator.load_litres_per_kwh or LOAD_LITRES_PER_KWH
     sheet.record(
         "generator.fuel_l_per_h",
-        "Fuel at that load",
+        _("Fuel at that load"),
         (idle * rated_w + loaded * needs.running_w) / 1000,
         "L/h",
-        formula="idle rate × rated kW + load rate × output kW",
+        formula=_("idle rate × rated kW + load rate × output kW"),
         values=fill("{} × {} + {} × {}", idle, rated_w / 1000, loaded, needs.running_w / 1000),
         source="Skarstein and Uhlen, 1989",
     )
@@ -162,11 +181,11 @@ def size_shedding(sheet: Sheet, design: Design, basis: Basis, bank: Bank | None,
     stated_pct = design.assumptions.shed_at_pct
     shed_pct = sheet.record(
         "shedding.threshold_pct",
-        "State of charge at which other loads are shed",
+        _("State of charge at which other loads are shed"),
         stated_pct or min(95.0, floor_pct + _SHED_ABOVE_FLOOR_PCT),
         "%",
-        formula="set by the installer" if stated_pct else "the lowest allowed state of charge + 20 points",
-        values=fill("the lowest allowed is {}%", floor_pct),
+        formula=_("set by the installer") if stated_pct else _("the lowest allowed state of charge + 20 points"),
+        values=fill(_("the lowest allowed is {floor_pct}%"), floor_pct=floor_pct),
         source=source,
     )
     sheet.limit(
@@ -174,17 +193,18 @@ def size_shedding(sheet: Sheet, design: Design, basis: Basis, bank: Bank | None,
         "shedding-threshold",
         floor_pct + 1,
         shed_pct,
-        finding=fill("Loads are shed at {{1}}% charge, and the battery stops at {}%.", floor_pct),
-        mend="Raise the threshold, or nothing is left for the critical loads.",
+        finding=_("Loads are shed at {limit}% charge, and the battery stops at {floor_pct}%."),
+        mend=_("Raise the threshold, or nothing is left for the critical loads."),
+        floor_pct=floor_pct,
     )
     if bank and (critical_wh := _critical_wh(design, basis)):
         reserve_wh = bank.rated_wh * share_left_when_cold(design) * max(0.0, shed_pct - floor_pct) / 100
         sheet.record(
             "shedding.reserve_h",
-            "Hours that the critical loads then run",
+            _("Hours that the critical loads then run"),
             24 * reserve_wh / critical_wh,
             "h",
-            formula="capacity between the threshold and the lowest charge ÷ the critical loads' daily energy × 24",
+            formula=_("capacity between the threshold and the lowest charge ÷ the critical loads' daily energy × 24"),
             values=fill("{} ÷ {} × 24", reserve_wh, critical_wh),
             source=source,
         )

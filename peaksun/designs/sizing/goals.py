@@ -1,6 +1,7 @@
 """The size wanted, as demands on the array and as ceilings over it."""
 
 from peaksun.irradiation.months import DAYS_IN_YEAR, annual_mean, annual_total
+from peaksun.language import gettext as _
 
 from ..document import Design
 from .basis import Basis
@@ -16,17 +17,29 @@ from .working import fill
 def goal_demands(design: Design, basis: Basis, harvest: Harvest, paths: Paths) -> list[Demand]:
     goal, demands = design.goal, []
     source = f"{STORAGE}, §14" if design.has_battery else f"{GRID}, Introduction"
-    for kwp, name in ((goal.array_kwp, "Wp wanted"), (goal.affordable_kwp, "Wp that the budget buys")):
+    for kwp, name in ((goal.array_kwp, _("Wp wanted")), (goal.affordable_kwp, _("Wp that the budget buys"))):
         if kwp and (pmax_w := harvest.derating.module.pmax_w):
             values = fill("{} ÷ {}", kwp * 1000, pmax_w)
-            demands.append(Demand(kwp * 1000, (pmax_w,) * len(design.arrays), f"{name} ÷ module power", values, source))
+            demands.append(
+                Demand(
+                    kwp * 1000,
+                    (pmax_w,) * len(design.arrays),
+                    _("{size} ÷ module power").format(size=name),
+                    values,
+                    source,
+                )
+            )
     if (goal.annual_kwh or goal.bill_share_pct) and (per_module := annual_kwh_per_module(basis, harvest, paths)):
         use_kwh, share = (
             goal.annual_kwh or annual_use_kwh(design.usage) or annual_total(basis.loads.total_wh) / 1000,
             (goal.bill_share_pct or 100) / 100,
         )
         lost_kwh = _battery_loss_kwh(design, basis, paths, use_kwh * share) if design.has_battery else 0.0
-        formula = f"(kWh a year × share wanted{' + battery losses' * design.has_battery}) ÷ one module's yield"
+        formula = (
+            _("(kWh a year × share wanted + battery losses) ÷ one module's yield")
+            if design.has_battery
+            else _("(kWh a year × share wanted) ÷ one module's yield")
+        )
         lost = fill(" + {}", lost_kwh) * design.has_battery
         values = fill("({} × {}{}) ÷ {}", use_kwh, share, lost, across_arrays(design, per_module))
         demands.append(Demand(use_kwh * share + lost_kwh, per_module, formula, values, source))
@@ -52,28 +65,27 @@ def goal_ceilings(design: Design, basis: Basis) -> list[Demand]:
         return []
     if goal.area_m2 and module.length_m and module.width_m:
         module_m2 = module.length_m * module.width_m
-        formula = "area × module efficiency ÷ module power, which is area ÷ a module's area"
+        formula = _("area × module efficiency ÷ module power, which is area ÷ a module's area")
         values = fill(
-            "{} × {}% gives {} kWp; {} ÷ {}",
-            goal.area_m2,
-            module.pmax_w / module_m2 / 10,
-            goal.area_m2 * module.pmax_w / module_m2 / 1000,
-            goal.area_m2,
-            module_m2,
+            _("{area_m2} × {efficiency_pct}% gives {kwp} kWp; {area_m2} ÷ {module_m2}"),
+            area_m2=goal.area_m2,
+            efficiency_pct=module.pmax_w / module_m2 / 10,
+            kwp=goal.area_m2 * module.pmax_w / module_m2 / 1000,
+            module_m2=module_m2,
         )
         ceilings.append(Demand(goal.area_m2, (module_m2,) * len(design.arrays), formula, values, f"{JICA}, §3.2"))
     if goal.no_export:
         rules = basis.rules
         stored_wh = min(basis.loads.battery_wh) / rules.battery_wh if design.battery_carries_loads else 0
         per_module = tuple(module.pmax_w * max(plane.psh) * rules.pv_system for plane in basis.sun.planes)
-        formula = (
+        formula = _(
             "(daytime load + the battery's daily charge) ÷ (module power × best month's sun × PV system efficiency)"
         )
         values = fill("({} + {}) ÷ {}", rules.daytime_load_wh, stored_wh, across_arrays(design, per_module))
         ceilings.append(Demand(rules.daytime_load_wh + stored_wh, per_module, formula, values, f"{STORAGE}, §14"))
     if goal.is_ceiling and (limit_kw := design.supply.size_limit_kw):
         # Otherwise a large roof would be filled with an array that no allowed inverter can take.
-        formula, values = "the utility's size limit ÷ module power", fill("{} ÷ {}", limit_kw * 1000, module.pmax_w)
+        formula, values = _("the utility's size limit ÷ module power"), fill("{} ÷ {}", limit_kw * 1000, module.pmax_w)
         per_module = (module.pmax_w,) * len(design.arrays)
-        ceilings.append(Demand(limit_kw * 1000, per_module, formula, values, "The utility's rule"))
+        ceilings.append(Demand(limit_kw * 1000, per_module, formula, values, _("The utility's rule")))
     return ceilings

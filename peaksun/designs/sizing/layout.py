@@ -6,8 +6,10 @@ from functools import lru_cache
 
 from peaksun.catalog.ratings import Module
 from peaksun.irradiation.geometry import DECEMBER_SOLSTICE, JUNE_SOLSTICE, sun_position
+from peaksun.language import gettext as _
 
 from ..document import Area, Design
+from .phrases import ORIENTATIONS
 from .sources import JICA, PAHO
 from .sun import Plane, Sun
 from .wiring import Wiring
@@ -108,15 +110,29 @@ def check_layouts(
     sheet: Sheet, design: Design, layouts: tuple[Layout | None, ...], counts: tuple[int, ...], wiring: Wiring | None
 ) -> None:
     for index, (array, layout) in enumerate(zip(design.arrays, layouts, strict=True)):
-        suffix, which = ("", "the area") if len(layouts) == 1 else (f"_{index + 1}" * bool(index), f"area {index + 1}")
+        suffix, which = (
+            ("", _("the area"))
+            if len(layouts) == 1
+            else (f"_{index + 1}" * bool(index), _("area {number}").format(number=index + 1))
+        )
         if layout is None:
             if array.area:
-                sheet.not_checked("layout", "layout-fit", which, "the module's length or width")
+                sheet.not_checked("layout", "layout-fit", which, _("the module's length or width"))
             continue
         if array.mounting in IN_ROWS and layout.shadow_gap_m is None:
-            sheet.not_checked("layout", "row-spacing", f"the shadows between rows on {which}", "the site's latitude")
+            sheet.not_checked(
+                "layout",
+                "row-spacing",
+                _("the shadows between rows on {area}").format(area=which),
+                _("the site's latitude"),
+            )
         elif array.mounting in IN_ROWS and design.method == "paho" and layout.row_gap_m < _PAHO_ROW_GAP_M:
-            sheet.report("layout", "row-access", "note", f"PAHO asks for 1 m between the rows on {which}, for access.")
+            sheet.report(
+                "layout",
+                "row-access",
+                "note",
+                _("PAHO asks for 1 m between the rows on {area}, for access.").format(area=which),
+            )
         series = max((group.series for group in wiring.inputs if group.array == index), default=1) if wiring else 1
         _record_layout(sheet, layout, series, suffix, which)
         sheet.limit(
@@ -124,8 +140,9 @@ def check_layouts(
             "layout-fit",
             counts[index],
             layout.capacity,
-            finding=f"Modules on {which}: {{}}; it has room for {{}}.",
-            mend="Use more area, a smaller setback or gap, or a smaller array.",
+            finding=_("Modules on {area}: {value}; it has room for {limit}."),
+            mend=_("Use more area, a smaller setback or gap, or a smaller array."),
+            area=which,
         )
 
 
@@ -134,40 +151,40 @@ def _record_layout(sheet: Sheet, layout: Layout, series: int, suffix: str, which
     if layout.shadow_gap_m is not None:
         sheet.record(
             f"layout.shadow_gap_m{suffix}",
-            f"Gap between rows for their shadow, on {which}",
+            _("Gap between rows for their shadow, on {area}").format(area=which),
             layout.shadow_gap_m,
             "m",
-            formula="module length × sin(tilt) ÷ tan(sun's elevation) × cos(sun's bearing − azimuth), at its worst",
+            formula=_("module length × sin(tilt) ÷ tan(sun's elevation) × cos(sun's bearing − azimuth), at its worst"),
             values=fill(
-                "on the solstices, from {} h to {} h solar time",
-                area.shade_free_from_hour,
-                24 - area.shade_free_from_hour,
+                _("on the solstices, from {start} h to {end} h solar time"),
+                start=area.shade_free_from_hour,
+                end=24 - area.shade_free_from_hour,
             ),
             source=f"{PAHO}, §7",
         )
     sheet.record(
         f"layout.max_modules{suffix}",
-        f"Modules that fit {which}",
+        _("Modules that fit {area}").format(area=which),
         layout.capacity,
         "",
-        formula="modules in a row × rows, inside the setback",
+        formula=_("modules in a row × rows, inside the setback"),
         values=fill(
-            "{} × {}, {}, on {} by {} m with {} m between rows",
-            layout.columns,
-            layout.rows,
-            layout.orientation,
-            area.width_m,
-            area.depth_m,
-            layout.row_gap_m,
+            _("{columns} × {rows}, {orientation}, on {width_m} by {depth_m} m with {row_gap_m} m between rows"),
+            columns=layout.columns,
+            rows=layout.rows,
+            orientation=ORIENTATIONS[layout.orientation],
+            width_m=area.width_m,
+            depth_m=area.depth_m,
+            row_gap_m=layout.row_gap_m,
         ),
         source=f"{JICA}, §3.2",
     )
     sheet.record(
         f"layout.max_in_strings{suffix}",
-        "The same in whole strings",
+        _("The same in whole strings"),
         layout.capacity // series * series,
         "",
-        formula="whole strings that fit × modules in series",
+        formula=_("whole strings that fit × modules in series"),
         values=fill("{} × {}", layout.capacity // series, series),
         source=f"{JICA}, §3.2",
     )

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from peaksun.irradiation.months import MONTH_NAMES, Months
+from peaksun.irradiation.months import Months, month_name
+from peaksun.language import gettext as _
 
 from ..document import Design, Load
 from .rules import Rules
@@ -46,7 +47,7 @@ class Loads:
             (running_va(load) / (inverter if load.supply == "ac" else 1), load.surge_factor) for load in self.alone
         ]
         return (
-            max([self.battery_demand_w(inverter), *(watts for watts, _ in alone)]),
+            max([self.battery_demand_w(inverter), *(watts for watts, _factor in alone)]),
             max([self.battery_surge_w(inverter), *(watts * factor for watts, factor in alone)]),
         )
 
@@ -102,29 +103,32 @@ def _record_energy(
     sheet: Sheet, design: Design, loads: Loads, ac: Sequence[Load], dc: Sequence[Load], inverter: float
 ) -> None:
     source = f"{PAHO}, §1" if design.method == "paho" else f"{STORAGE}, §7"
-    for key, supply, rows, monthly_wh in (("ac_wh", "a.c.", ac, loads.ac_wh), ("dc_wh", "d.c.", dc, loads.dc_wh)):
+    for key, label, rows, monthly_wh in (
+        ("ac_wh", _("Daily energy of the a.c. loads"), ac, loads.ac_wh),
+        ("dc_wh", _("Daily energy of the d.c. loads"), dc, loads.dc_wh),
+    ):
         month = monthly_wh.index(max(monthly_wh))
         if rows or key == "ac_wh":
             terms = [fill("{} × {} × {}", load.count, load.watts, load.hours[month]) for load in rows]
             sheet.record(
                 f"loads.{key}",
-                f"Daily energy of the {supply} loads",
+                label,
                 monthly_wh[month],
                 "Wh",
-                formula="Σ count × watts × hours" + _in_month(monthly_wh, month),
+                formula=_in_month(_("Σ count × watts × hours"), monthly_wh, month),
                 values=_sum_of(terms),
                 source=source,
             )
     if design.has_battery:
         month = loads.battery_wh.index(max(loads.battery_wh))
         is_paho = design.method == "paho"
-        formula = "a.c. energy + d.c. energy" if is_paho else "a.c. energy ÷ inverter efficiency + d.c. energy"
+        formula = _("a.c. energy + d.c. energy") if is_paho else _("a.c. energy ÷ inverter efficiency + d.c. energy")
         sheet.record(
             "loads.battery_wh",
-            "Daily energy from the battery",
+            _("Daily energy from the battery"),
             loads.battery_wh[month],
             "Wh",
-            formula=formula + _in_month(loads.battery_wh, month),
+            formula=_in_month(formula, loads.battery_wh, month),
             values=fill("{0} + {2}" if is_paho else "{} ÷ {} + {}", loads.ac_wh[month], inverter, loads.dc_wh[month]),
             source=f"{PAHO}, §3" if is_paho else f"{STORAGE}, §9",
         )
@@ -136,38 +140,46 @@ def _record_demand(sheet: Sheet, loads: Loads, ac: Sequence[Load], dc: Sequence[
 
     sheet.record(
         "loads.max_demand_va",
-        "Maximum a.c. demand",
+        _("Maximum a.c. demand"),
         loads.max_demand_va,
         "VA",
-        formula="Σ count × watts ÷ power factor, of the loads that run together",
+        formula=_("Σ count × watts ÷ power factor, of the loads that run together"),
         values=terms(ac, demand_va),
         source=f"{STORAGE}, §7",
     )
     sheet.record(
         "loads.surge_va",
-        "Design surge",
+        _("Design surge"),
         loads.surge_va,
         "VA",
-        formula="Σ demand × surge factor of the loads that start together, plus the demand of the rest",
+        formula=_("Σ demand × surge factor of the loads that start together, plus the demand of the rest"),
         values=terms(ac, design_surge_va),
         source=f"{STORAGE}, §7",
     )
     if dc:
         sheet.record(
             "loads.dc_demand_w",
-            "Maximum d.c. demand",
+            _("Maximum d.c. demand"),
             loads.dc_demand_w,
             "W",
-            formula="Σ count × watts, of the loads that run together",
+            formula=_("Σ count × watts, of the loads that run together"),
             values=terms(dc, demand_va),
             source=f"{STORAGE}, §7",
         )
 
 
-def _in_month(monthly: Months, month: int) -> str:
-    return "" if len(set(monthly)) == 1 else f", in the highest month ({MONTH_NAMES[month]})"
+def _in_month(formula: str, monthly: Months, month: int) -> str:
+    return (
+        formula
+        if len(set(monthly)) == 1
+        else _("{formula}, in the highest month ({month})").format(formula=formula, month=month_name(month))
+    )
 
 
 def _sum_of(terms: Sequence[str]) -> str:
-    more = [f"{len(terms) - _TERMS_SHOWN} more on the load sheet"] if len(terms) > _TERMS_SHOWN else []
-    return " + ".join([*terms[:_TERMS_SHOWN], *more]) or "no such loads"
+    more = (
+        [_("{count} more on the load sheet").format(count=len(terms) - _TERMS_SHOWN)]
+        if len(terms) > _TERMS_SHOWN
+        else []
+    )
+    return " + ".join([*terms[:_TERMS_SHOWN], *more]) or _("no such loads")

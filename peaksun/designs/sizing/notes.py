@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from peaksun.language import gettext as _
+
 from ..document import Design, Goal
 from ..document.checklist import ITEMS
 from .array import size_array
@@ -20,14 +22,24 @@ def add_notes(sheet: Sheet, design: Design, basis: Basis, generation: Generation
     _note_site(sheet, design, basis)
     _note_kind_of_system(sheet, design, basis)
     for advice in efficiency_advice(design):
-        message = fill("{}: it would save {} Wh a day.", advice.summary, advice.saved_wh)
+        message = fill(
+            _("{change}: it would save {saved_wh} Wh a day."), change=advice.summary, saved_wh=advice.saved_wh
+        )
         sheet.report("loads", "efficiency", "note", message)
     if design.retrofit and design.needs_battery_inverter:
         if design.battery_coupling == "ac":
-            message = "The existing PV inverter stays. Confirm that the battery inverter can curtail it in a power cut."
+            message = _(
+                "The existing PV inverter stays. Confirm that the battery inverter can curtail it in a power cut."
+            )
+        elif design.battery_coupling == "hybrid":
+            message = _(
+                "This coupling replaces the existing PV inverter with a hybrid inverter. a.c. coupling would keep it."
+            )
         else:
-            new = "a hybrid inverter" if design.battery_coupling == "hybrid" else "a controller and a battery inverter"
-            message = f"This coupling replaces the existing PV inverter with {new}. a.c. coupling would keep it."
+            message = _(
+                "This coupling replaces the existing PV inverter with a controller and a battery inverter. a.c. "
+                "coupling would keep it."
+            )
         sheet.report("system", "retrofit-inverter", "note", message)
 
 
@@ -44,35 +56,38 @@ def is_cyclone_region(design: Design, basis: Basis) -> bool:
 
 def _note_kind_of_system(sheet: Sheet, design: Design, basis: Basis) -> None:
     if design.method == "paho" and not design.backup:
-        message = (
+        message = _(
             "PAHO protects a health facility's critical loads with a generator or load shedding. This has neither."
         )
         sheet.report("backup", "no-backup", "note", message)
     if design.system == "grid-battery" and basis.rules.autonomy_days >= _LONG_BACKUP_DAYS:
-        message = "A backup for several days is better designed as an off-grid system, which plans for the worst month."
+        message = _(
+            "A backup for several days is better designed as an off-grid system, which plans for the worst month."
+        )
         sheet.report("backup", "long-backup", "note", message)
     inverter = design.pv_inverter
     if design.method == "jica" and inverter and inverter.continuous_va and not inverter.ac_w:
-        message = "The inverter is rated in VA only, so a power factor of 1 is assumed. At less, it must be larger."
+        message = _("The inverter is rated in VA only, so a power factor of 1 is assumed. At less, it must be larger.")
         sheet.report("pv_inverter", "power-factor", "note", message)
 
 
 def _note_site(sheet: Sheet, design: Design, basis: Basis) -> None:
     if is_cyclone_region(design, basis) and not design.retrofit:
-        message = (
-            "Cyclones reach this region: the frame must be designed for Category 5 winds. Expect mid-clamps over "
-            "50 mm long and up to three rails a module; on a large array, use an end clamp every fourth module."
+        message = _(
+            "Cyclones reach this region: the frame must be designed for Category 5 winds. "
+            "Expect mid-clamps over 50 mm long and up to three rails a module; on a large array, use an end clamp "
+            "every fourth module."
         )
         sheet.report("site", "cyclone", "note", message)
     if design.has_battery and basis.sun.min_temp_c < _COLD_BATTERY_ROOM_C and design.assumptions.battery_temp_c is None:
-        message = "Nights are cold here, and a cold battery holds less. Give its lowest temperature under Assumptions."
+        message = _(
+            "Nights are cold here, and a cold battery holds less. Give its lowest temperature under Assumptions."
+        )
         sheet.report("battery", "battery-cold", "note", message)
     for finding in design.survey.findings:
         if finding.status == "problem":
-            note = f" {finding.note}" * bool(finding.note)
-            sheet.report(
-                "survey", "survey", "warning", f"The survey marks a problem under “{ITEMS[finding.item]}”.{note}"
-            )
+            message = _("The survey marks a problem under “{item}”.").format(item=ITEMS[finding.item])
+            sheet.report("survey", "survey", "warning", message + f" {finding.note}" * bool(finding.note))
 
 
 def _note_cautious_sun(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> None:
@@ -91,35 +106,51 @@ def _note_cautious_sun(sheet: Sheet, design: Design, basis: Basis, generation: G
     if len(set(months)) == 1 and printed_modules == generation.need.min_modules and ours.text == theirs.text:
         return
     message = fill(
-        "The published table overstates some months, so the lower modelled irradiation is used: "
-        "the array needs {} where the table alone gives {}",
-        ours.text,
-        theirs.text,
+        _(
+            "The published table overstates some months, so the lower modelled irradiation is used: the array needs "
+            "{modelled} where the table alone gives {published}"
+        ),
+        modelled=ours.text,
+        published=theirs.text,
     )
     if generation.need.min_modules and printed_modules != generation.need.min_modules:
-        message += f" ({count_of(generation.need.min_modules, 'module')}, not {printed_modules})"
+        message += " " + _("({modules}, not {printed_modules})").format(
+            modules=count_of(generation.need.min_modules, "module"), printed_modules=printed_modules
+        )
     sheet.report("site", "modelled-sun", "note", f"{message}.")
 
 
 def _note_battery_use(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> None:
     if generation.excess_wh == 0:
-        message = "The daytime load takes all that the array gives, so there is no surplus to store."
+        message = _("The daytime load takes all that the array gives, so there is no surplus to store.")
         sheet.report("loads", "zero-export-surplus", "note", message)
     elif generation.excess_wh:
         message = fill(
-            "The site must use {} Wh each night, or the battery will still be full next day and the array curtailed.",
-            generation.excess_wh * basis.rules.battery_wh,
+            _(
+                "The site must use {night_wh} Wh each night, or the battery will still be full next day and the array "
+                "curtailed."
+            ),
+            night_wh=generation.excess_wh * basis.rules.battery_wh,
         )
         sheet.report("loads", "zero-export-surplus", "note", message)
     stated_pct = design.battery_inverter and design.battery_inverter.efficiency_pct
     if stated_pct and design.needs_battery_inverter and stated_pct < (assumed_pct := basis.rules.inverter * 100) - 1e-6:
-        message = fill("The battery inverter is {}% efficient, but the sizing assumes {}%.", stated_pct, assumed_pct)
+        message = fill(
+            _(
+                "The battery inverter is {stated_pct}% efficient, but the sizing assumes {assumed_pct}%. "
+                "Lower the assumption to match."
+            ),
+            stated_pct=stated_pct,
+            assumed_pct=assumed_pct,
+        )
         level: Level = "warning" if assumed_pct - stated_pct > 5 else "note"
-        sheet.report("battery_inverter", "inverter-efficiency", level, f"{message} Lower the assumption to match.")
+        sheet.report("battery_inverter", "inverter-efficiency", level, message)
     if design.system == "off-grid" and design.goal.but(recharge_days=None) != Goal():
         sheet.report(
-            "loads", "goal-unused", "note", "An off-grid array is sized by its loads; the size wanted is not used."
+            "loads", "goal-unused", "note", _("An off-grid array is sized by its loads; the size wanted is not used.")
         )
     if max(basis.loads.dc_wh) and generation.system_v > 12:
-        message = f"The d.c. loads must be made for {generation.system_v} V, or have a d.c. converter."
+        message = _("The d.c. loads must be made for {system_v} V, or have a d.c. converter.").format(
+            system_v=generation.system_v
+        )
         sheet.report("loads", "dc-load-voltage", "note", message)

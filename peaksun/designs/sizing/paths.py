@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from peaksun.irradiation.months import Months
+from peaksun.language import gettext as _
+from peaksun.language import gettext_noop
 
 from ..document import Design
 from .loads import Loads
@@ -15,7 +17,7 @@ from .working import show
 PAHO_LOSS_FACTOR = 1.3
 
 Chain = dict[str, float]
-"""Named efficiencies, one after another."""
+"""Named efficiencies, one after another. The names are keys, so they are translated only where they are shown."""
 
 
 @dataclass(frozen=True)
@@ -30,10 +32,10 @@ class Paths:
     def _legs(self, ac_wh: float, dc_wh: float) -> list[tuple[str, float, Chain]]:
         stored_share = 1 - self.direct_share
         legs = [
-            ("a.c. energy through the battery", ac_wh * stored_share, self.stored_ac),
-            ("d.c. energy through the battery", dc_wh * stored_share, self.stored_dc),
-            ("a.c. energy used directly", ac_wh * self.direct_share, self.direct_ac),
-            ("d.c. energy used directly", dc_wh * self.direct_share, self.direct_dc),
+            (gettext_noop("a.c. energy through the battery"), ac_wh * stored_share, self.stored_ac),
+            (gettext_noop("d.c. energy through the battery"), dc_wh * stored_share, self.stored_dc),
+            (gettext_noop("a.c. energy used directly"), ac_wh * self.direct_share, self.direct_ac),
+            (gettext_noop("d.c. energy used directly"), dc_wh * self.direct_share, self.direct_dc),
         ]
         return [leg for leg in legs if leg[1]]
 
@@ -45,7 +47,7 @@ class Paths:
     @cached_property
     def _required_per_wh(self) -> list[float]:
         legs = self._legs(1, 0), self._legs(0, 1)
-        return [sum(wh / math.prod(chain.values()) for _, wh, chain in each) for each in legs]
+        return [sum(wh / math.prod(chain.values()) for _name, wh, chain in each) for each in legs]
 
     def monthly_required_wh(self, loads: Loads) -> Months:
         return tuple(map(self.required_wh, loads.ac_wh, loads.dc_wh))
@@ -61,10 +63,12 @@ class Paths:
     def working(self, ac_wh: float, dc_wh: float) -> tuple[str, str]:
         """The formula and the values of `required_wh`."""
         if self.source.startswith(PAHO):
-            return f"daily energy × {PAHO_LOSS_FACTOR}", f"{show(ac_wh + dc_wh)} × {PAHO_LOSS_FACTOR}"
+            return _("daily energy × {factor}").format(
+                factor=PAHO_LOSS_FACTOR
+            ), f"{show(ac_wh + dc_wh)} × {PAHO_LOSS_FACTOR}"
         legs = self._legs(ac_wh, dc_wh)
-        formula = " + ".join(name + _divisor(list(chain)) for name, _, chain in legs)
-        return formula, " + ".join(show(wh) + _divisor(list(map(show, chain.values()))) for _, wh, chain in legs)
+        formula = " + ".join(_(name) + _divisor(list(map(_, chain))) for name, _wh, chain in legs)
+        return formula, " + ".join(show(wh) + _divisor(list(map(show, chain.values()))) for _name, wh, chain in legs)
 
 
 def _divisor(terms: list[str]) -> str:
@@ -72,28 +76,33 @@ def _divisor(terms: list[str]) -> str:
 
 
 def paths_of(design: Design, rules: Rules) -> Paths:
-    pv_inverter = {"PV inverter": pv_inverter_efficiency(design)}
-    dc_cable = {"d.c. cable": rules.dc_cable}
+    pv_inverter = {gettext_noop("PV inverter"): pv_inverter_efficiency(design)}
+    dc_cable = {gettext_noop("d.c. cable"): rules.dc_cable}
     if design.method == "paho":
-        return _one_path({"system": 1 / PAHO_LOSS_FACTOR}, f"{PAHO}, §4")
+        return _one_path({gettext_noop("system"): 1 / PAHO_LOSS_FACTOR}, f"{PAHO}, §4")
     if design.method == "jica":
-        return _one_path(pv_inverter | {"transformer": rules.transformer}, f"{JICA}, §4.2")
+        return _one_path(pv_inverter | {gettext_noop("transformer"): rules.transformer}, f"{JICA}, §4.2")
     if not design.has_battery:
-        return _one_path(dc_cable | pv_inverter | {"a.c. cable": rules.ac_cable}, f"{GRID}, Energy yield")
+        return _one_path(dc_cable | pv_inverter | {gettext_noop("a.c. cable"): rules.ac_cable}, f"{GRID}, Energy yield")
 
-    inverter, battery = {"battery inverter": rules.inverter}, {"battery": rules.battery_wh}
-    mppt = {"MPPT": rules.mppt} | dc_cable
+    inverter, battery = {gettext_noop("battery inverter"): rules.inverter}, {gettext_noop("battery"): rules.battery_wh}
+    mppt = {gettext_noop("MPPT"): rules.mppt} | dc_cable
     match design.battery_coupling:
         case "dc-pwm":
             # The array runs at battery voltage, so only lost ampere-hours count.
-            direct_ac, direct_dc, stored, section = inverter, {}, {"battery (Ah)": rules.battery_ah}, "19.1"
+            direct_ac, direct_dc, stored, section = (
+                inverter,
+                {},
+                {gettext_noop("battery (Ah)"): rules.battery_ah},
+                "19.1",
+            )
         case "dc-mppt":
             direct_ac, direct_dc, stored, section = inverter | mppt, mppt, battery | mppt, "19.2"
         case "hybrid":
             direct_ac, direct_dc, stored, section = pv_inverter | dc_cable, mppt, battery | mppt, "21"
         case _:
-            charger = pv_inverter | {"charger": rules.charger}
-            stored = battery | charger | {"cables": rules.storage_cable}
+            charger = pv_inverter | {gettext_noop("charger"): rules.charger}
+            stored = battery | charger | {gettext_noop("cables"): rules.storage_cable}
             direct_ac, direct_dc, section = pv_inverter | dc_cable, charger | dc_cable, "20"
     return Paths(direct_ac, direct_dc, inverter | stored, stored, rules.direct_use, f"{STORAGE}, §{section}")
 

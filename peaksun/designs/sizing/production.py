@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, Months, annual_mean, annual_total
+from peaksun.language import gettext as _
 
 from ..document import Design
 from .basis import Basis
@@ -66,10 +67,17 @@ def estimate_production(
     ideal_wh, array_wh = rated_daily_wh(basis, counts, pmax_w), _summed(rows, counts)
     daily_wh = _delivered_wh(design, basis, paths, array_wh)
     efficiency = annual_total(daily_wh) / annual_total(array_wh)
-    chain = "efficiency from array to loads" if design.has_battery else " × ".join(paths.direct_ac)
+    chain = _("efficiency from array to loads") if design.has_battery else " × ".join(map(_, paths.direct_ac))
     factors = [efficiency] if design.has_battery else list(paths.direct_ac.values())
-    formula, source = f"modules × module output × peak sun hours × days × {chain}", paths.source
-    values = fill("{} kWh from the array × {}", annual_total(array_wh) / 1000, " × ".join(map(show, factors)))
+    formula, source = (
+        _("modules × module output × peak sun hours × days × {efficiency}").format(efficiency=chain),
+        paths.source,
+    )
+    values = fill(
+        _("{array_kwh} kWh from the array × {factors}"),
+        array_kwh=annual_total(array_wh) / 1000,
+        factors=" × ".join(map(show, factors)),
+    )
     losses = _shade_losses(basis, counts, ideal_wh, pmax_w) + _module_losses(
         harvest, annual_total(array_wh) / annual_total(ideal_wh)
     )
@@ -78,20 +86,20 @@ def estimate_production(
     monthly_kwh = tuple(wh * days / 1000 for wh, days in zip(daily_wh, DAYS_IN_MONTH, strict=True))
     sheet.record(
         "yield.annual_kwh",
-        "Energy in the first year",
+        _("Energy in the first year"),
         sum(monthly_kwh),
         "kWh",
-        formula=f"Σ over the months of {formula}",
+        formula=_("Σ over the months of {formula}").format(formula=formula),
         values=values,
         source=source,
     )
     sheet.record(
         "yield.monthly_kwh",
-        "Energy by month",
+        _("Energy by month"),
         monthly_kwh,
         "kWh",
         formula=formula,
-        values="with each month's sun and temperature, January first",
+        values=_("with each month's sun and temperature, January first"),
         source=source,
     )
     _record_ratios(sheet, sum(monthly_kwh), sum(counts) * pmax_w / 1000, annual_total(ideal_wh) / 1000)
@@ -120,7 +128,7 @@ def _shade_losses(basis: Basis, counts: Sequence[int], shaded_wh: Months, pmax_w
     if not any(any(plane.shade_loss) for plane in basis.sun.planes):
         return []
     open_psh = [plane.unshaded_psh for plane in basis.sun.planes]
-    return [("Shade", 1 - annual_total(shaded_wh) / (pmax_w * annual_total(_summed(open_psh, counts))))]
+    return [(_("Shade"), 1 - annual_total(shaded_wh) / (pmax_w * annual_total(_summed(open_psh, counts))))]
 
 
 def _module_losses(harvest: Harvest, kept: float) -> list[tuple[str, float]]:
@@ -128,40 +136,42 @@ def _module_losses(harvest: Harvest, kept: float) -> list[tuple[str, float]]:
     if harvest.is_paho:
         return []
     if derating.is_jica:
-        fixed = {"Dirt, tolerance and cables": JICA_LOSS_COEFFICIENT}
+        fixed = [(_("Dirt, tolerance and cables"), JICA_LOSS_COEFFICIENT)]
     else:
-        fixed = {"Dirt": derating.dirt, "Module tolerance": derating.tolerance}
-    for factor in fixed.values():
+        fixed = [(_("Dirt"), derating.dirt), (_("Module tolerance"), derating.tolerance)]
+    for _name, factor in fixed:
         kept /= factor
-    first = "Running at battery voltage" if harvest.counts_current else "Heat"
-    return [(name, 1 - factor) for name, factor in ({first: kept} | fixed).items()]
+    first = _("Running at battery voltage") if harvest.counts_current else _("Heat")
+    return [(name, 1 - factor) for name, factor in ((first, kept), *fixed)]
 
 
 def _path_losses(design: Design, paths: Paths, efficiency: float) -> list[tuple[str, float]]:
     if design.has_battery:
-        name = "Heat, dirt, battery and conversion" if design.method == "paho" else "Battery, conversion and cables"
+        name = (
+            _("Heat, dirt, battery and conversion") if design.method == "paho" else _("Battery, conversion and cables")
+        )
         return [(name, 1 - efficiency)]
     return [
-        (name[0].upper() + name[1:] if "." not in name else name, 1 - kept) for name, kept in paths.direct_ac.items()
+        (_("Transformer") if name == "transformer" else _(name), 1 - kept) for name, kept in paths.direct_ac.items()
     ]
 
 
 def _record_ratios(sheet: Sheet, annual_kwh: float, array_kwp: float, ideal_kwh: float) -> None:
     sheet.record(
         "yield.kwh_per_kwp",
-        "Specific yield",
+        _("Specific yield"),
         annual_kwh / array_kwp,
         "kWh/kWp",
-        formula="annual energy ÷ array rating",
+        formula=_("annual energy ÷ array rating"),
         values=fill("{} ÷ {}", annual_kwh, array_kwp),
         source=f"{GRID}, Specific energy yield",
     )
     sheet.record(
         "yield.performance_ratio",
-        "Performance ratio",
+        _("Performance ratio"),
         annual_kwh / ideal_kwh,
         "",
-        formula="annual energy ÷ (array rating × annual irradiation)",
+        formula=_("annual energy ÷ (array rating × annual irradiation)"),
         values=fill("{} ÷ {}", annual_kwh, ideal_kwh),
         source=f"{GRID}, Performance ratio",
     )

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 
 from peaksun.catalog.ratings import Generator, Inverter
 from peaksun.catalog.wiring_parts import PartKind, WiringPart
+from peaksun.language import gettext as _
 
 from ..document import Cables, Design
 from .bank import Bank
@@ -75,9 +76,14 @@ class _Designer:
         part = self.table.device(kind, least_a)
         if part is None:
             message = fill(
-                "{} needs a rating of {} A or more, which the table of cables and protection lacks.", label, least_a
+                _(
+                    "{device} needs a rating of {least_a} A or more, which the table of cables and protection lacks. "
+                    "Ask an admin to add one."
+                ),
+                device=label,
+                least_a=least_a,
             )
-            self.sheet.report("cables", "no-wiring-part", "error", f"{message} Ask an admin to add one.")
+            self.sheet.report("cables", "no-wiring-part", "error", message)
             return None
         self.found.quantities[part.name] += count
         self.sheet.record(
@@ -85,8 +91,8 @@ class _Designer:
             label,
             part.rating_a,
             "A",
-            formula=f"{formula}, up to the next rating",
-            values=fill("{} = {}; {} of them", values, least_a, count),
+            formula=_("{formula}, up to the next rating").format(formula=formula),
+            values=fill(_("{values} = {least_a}; {count} of them"), values=values, least_a=least_a, count=count),
             source=source or self.source,
         )
         return part
@@ -95,7 +101,9 @@ class _Designer:
         if circuit.device:
             device = self.device(
                 f"{circuit.key}_{circuit.device}",
-                f"{circuit.name}: {circuit.device}",
+                _("{circuit}: fuse").format(circuit=circuit.name)
+                if circuit.device == "fuse"
+                else _("{circuit}: breaker").format(circuit=circuit.name),
                 circuit.device,
                 circuit.least_a,
                 circuit.count,
@@ -115,12 +123,14 @@ class _Designer:
         self.found.runs[circuit.key] = Run(circuit, conductor, device)
         if conductor is None:
             message = fill(
-                "{}: no conductor carries {} A over {} m within a {}% drop. "
-                "Shorten the run, raise the voltage, or ask an admin to add a larger conductor.",
-                circuit.name,
-                carry_a,
-                circuit.run_m,
-                circuit.most_drop_pct,
+                _(
+                    "{circuit}: no conductor carries {carry_a} A over {run_m} m within a {most_drop_pct}% drop. "
+                    "Shorten the run, raise the voltage, or ask an admin to add a larger conductor."
+                ),
+                circuit=circuit.name,
+                carry_a=carry_a,
+                run_m=circuit.run_m,
+                most_drop_pct=circuit.most_drop_pct,
             )
             self.sheet.report("cables", "no-conductor", "error", message)
             return
@@ -133,21 +143,24 @@ class _Designer:
         part = conductor.part
         self.sheet.record(
             f"cables.{circuit.key}_size",
-            f"{circuit.name}: conductor",
+            _("{circuit}: conductor").format(circuit=circuit.name),
             conductor.size,
             "",
-            formula="the smallest that carries the design current and its protection's rating, within the drop",
+            formula=_("the smallest that carries the design current and its protection's rating, within the drop"),
             values=fill(
-                "{} A needed, {} A carried; at most {}% drop", carry_a, conductor.rating_a, circuit.most_drop_pct
+                _("{carry_a} A needed, {rating_a} A carried; at most {most_drop_pct}% drop"),
+                carry_a=carry_a,
+                rating_a=conductor.rating_a,
+                most_drop_pct=circuit.most_drop_pct,
             ),
             source=part.basis or self.source,
         )
         self.sheet.record(
             f"cables.{circuit.key}_drop_pct",
-            f"{circuit.name}: voltage drop",
+            _("{circuit}: voltage drop").format(circuit=circuit.name),
             conductor.drop_pct,
             "%",
-            formula="current × resistance × 1.2 for warmth × conductor length ÷ voltage",
+            formula=_("current × resistance × 1.2 for warmth × conductor length ÷ voltage"),
             values=fill(
                 "{} A × {} Ω/km × {} × {} m ÷ {} V",
                 circuit.current_a,
@@ -164,7 +177,7 @@ class _Designer:
         module, wiring = self.design.module, generation.arrangement and generation.arrangement.wiring
         if not (circuit and module and module.isc_a and wiring):
             self.sheet.not_checked(
-                "cables", "string-cable", "the array's cables", "the module's currents or its stringing"
+                "cables", "string-cable", _("the array's cables"), _("the module's currents or its stringing")
             )
             return
         fused, bare = self._divide_by_fusing(module.isc_a, module.max_series_fuse_a, wiring)
@@ -175,11 +188,11 @@ class _Designer:
         volts = wiring.longest * (generation.limits.module.cautious_voc_v or 0)
         isolator = self.device(
             "isolator",
-            fill("Array isolators, for {} V d.c. or more", volts) if volts else "Array isolators",
+            fill(_("Array isolators, for {volts} V d.c. or more"), volts=volts) if volts else _("Array isolators"),
             "isolator",
             wiring.most_parallel * circuit.least_a,
             len(wiring.inputs),
-            formula="strings on an input × their design current",
+            formula=_("strings on an input × their design current"),
             values=fill("{} × {}", wiring.most_parallel, circuit.least_a),
         )
         self.found.switches |= {"isolator": isolator} if isolator else {}
@@ -188,7 +201,9 @@ class _Designer:
         """The strings on each input that needs fuses, and on each that does not."""
         by_input = [group.strings for group in wiring.inputs]
         if most_a is None and (wiring.most_parallel > 1 or self.design.battery_coupling == "dc-pwm"):
-            self.sheet.not_checked("cables", "string-fuse", "the string fuses", "the module's maximum series fuse")
+            self.sheet.not_checked(
+                "cables", "string-fuse", _("the string fuses"), _("the module's maximum series fuse")
+            )
         if self.design.battery_coupling == "dc-pwm":  # It switches the battery straight onto a faulted string.
             return by_input, []
         fault_per_string_a = isc_a * (CONTINUOUS if self.code == "nec" else 1)
@@ -201,7 +216,7 @@ class _Designer:
         factor = CONTINUOUS**2 if is_nec else IEC_FUSE_PER_ISC[0]
         fuse = self.device(
             "string_fuse",
-            f"String fuses, on {count_of(fused, 'string')}",
+            _("String fuses, on {strings}").format(strings=count_of(fused, "string")),
             "fuse",
             factor * isc_a,
             fused * (1 if is_nec else 2),
@@ -211,14 +226,14 @@ class _Designer:
         limit_a = min(filter(None, (most_a, None if is_nec else IEC_FUSE_PER_ISC[1] * isc_a)), default=None)
         if fuse and limit_a and not at_most(fuse.rating_a, limit_a):
             message = fill(
-                "The string fuse must be {} A or more, and {} A at most: no fuse in the table is.",
-                factor * isc_a,
-                limit_a,
+                _("The string fuse must be {least_a} A or more, and {limit_a} A at most: no fuse in the table is."),
+                least_a=factor * isc_a,
+                limit_a=limit_a,
             )
             mend = (
-                "Choose another module."
+                _("Choose another module.")
                 if self.design.battery_coupling == "dc-pwm"
-                else "Put fewer strings on an input."
+                else _("Put fewer strings on an input.")
             )
             self.sheet.report("cables", "string-fuse", "error", f"{message} {mend}")
         return fuse
@@ -232,9 +247,9 @@ class _Designer:
         runs = (self.found.runs.get(key) for key in (f"{design.battery_side_slot}_ac", "generator_ac"))
         breaker_a = max((run.device.rating_a for run in runs if run and run.device), default=0)
         if breaker_a > amps * CONTINUOUS:
-            self._switch("transfer-switch", breaker_a, 1, "the breaker that protects it", fill("{}", breaker_a))
+            self._switch("transfer-switch", breaker_a, 1, _("the breaker that protects it"), fill("{}", breaker_a))
         elif amps:
-            formula = "1.25 × the larger source's current"
+            formula = _("1.25 × the larger source's current")
             self._switch("transfer-switch", amps * CONTINUOUS, 1, formula, fill("1.25 × {}", amps))
 
     def contactors(self, system_v: int) -> None:
@@ -242,22 +257,19 @@ class _Designer:
         design = self.design
         shed = [load for load in design.loads if load.count and not load.critical]
         if not shed:
-            message = "Every load is marked critical, so there is nothing to shed."
+            message = _("Every load is marked critical, so there is nothing to shed.")
             self.sheet.report("loads", "nothing-to-shed", "warning", message)
             return
         ac, dc = ([load for load in shed if load.supply == supply] for supply in ("ac", "dc"))
         # However the loads are spread, one appliance is on one phase.
         phase_va = max([peak_va(ac) / (design.supply.phases or 1), *(load.watts / load.power_factor for load in ac)])
         amps = max(phase_va / supply_v(design), peak_va(dc) / system_v)
-        formula = "1.25 × the current of the loads that are shed"
+        formula = _("1.25 × the current of the loads that are shed")
         self._switch("contactor", amps * CONTINUOUS, bool(ac) + bool(dc), formula, fill("1.25 × {}", amps))
 
     def _switch(self, kind: PartKind, least_a: float, count: int, formula: str, values: str) -> None:
-        key, label, source = (
-            kind.replace("-", "_"),
-            kind.replace("-", " ").capitalize(),
-            f"{PAHO}, Wiring configurations",
-        )
+        key, source = kind.replace("-", "_"), f"{PAHO}, Wiring configurations"
+        label = _("Contactor") if kind == "contactor" else _("Transfer switch")
         if part := self.device(key, label, kind, least_a, count, formula=formula, values=values, source=source):
             self.found.switches[kind] = part
 
@@ -272,11 +284,11 @@ def size_protection(
         circuits = battery_circuits(design, cables, basis, generation, bank) if design.has_battery else ()
         for circuit in (*circuits, *ac_circuits(design, cables, basis, generation)):
             designer.run(circuit)
-        message = (
-            f"Cables and protection follow {designer.source} and the company's table, from secondary sources. "
-            "The installer must verify them against the local code, with earthing, breaking capacity, "
-            "d.c. voltage ratings, and derating where circuits share a conduit or cross a hot roof."
-        )
+        message = _(
+            "Cables and protection follow {standard} and the company's table, from secondary sources. "
+            "The installer must verify them against the local code, with earthing, breaking capacity, d.c. "
+            "voltage ratings, and derating where circuits share a conduit or cross a hot roof."
+        ).format(standard=designer.source)
         sheet.report("cables", "verify-wiring", "note", message)
     if design.has_generator:
         designer.transfer_switch()

@@ -2,6 +2,7 @@
 
 from peaksun.catalog.ratings import Inverter
 from peaksun.irradiation.months import annual_mean
+from peaksun.language import gettext as _
 
 from ..document import Design
 from .arrangement import Arrangement
@@ -18,7 +19,11 @@ def size_pv_inverter(sheet: Sheet, design: Design, basis: Basis, arrangement: Ar
     inverter, pmax_w = design.pv_inverter or Inverter(), design.module and design.module.pmax_w
     wanted_kind = "hybrid" if design.battery_coupling == "hybrid" else "pv"
     if inverter.kind not in (None, wanted_kind, "hybrid"):
-        message = f"This system needs a {'PV' if wanted_kind == 'pv' else 'hybrid'} inverter. Choose another."
+        message = (
+            _("This system needs a PV inverter. Choose another.")
+            if wanted_kind == "pv"
+            else _("This system needs a hybrid inverter. Choose another.")
+        )
         sheet.report("pv_inverter", "pv-inverter-kind", "error", message)
     check_supply(sheet, design, "pv_inverter", inverter, arrangement.units, inverter.rated_w)
     if inverter.rated_w:
@@ -29,11 +34,11 @@ def size_pv_inverter(sheet: Sheet, design: Design, basis: Basis, arrangement: Ar
     if inverter.is_specified:
         sheet.record(
             "pv_inverter.count",
-            "Inverters",
+            _("Inverters"),
             arrangement.units,
             "",
-            formula="enough for the array's power and strings",
-            values=arrangement.wiring.describe_units("inverter") if arrangement.wiring else "as given",
+            formula=_("enough for the array's power and strings"),
+            values=arrangement.wiring.describe_units("inverter") if arrangement.wiring else _("as given"),
             source=f"{GRID}, Inverter selection",
         )
 
@@ -46,15 +51,15 @@ def _check_power(
     """On the inverter with the most modules: spare capacity in another is no help to it."""
     on_one, mend = (
         arrangement.most_modules_on_a_unit,
-        "Add another inverter, choose a larger one, or use fewer modules.",
+        _("Add another inverter, choose a larger one, or use fewer modules."),
     )
     if inverter.max_array_w:
-        finding = "An inverter has {} Wp of array; its maker allows {} Wp."
+        finding = _("An inverter has {value} Wp of array; its maker allows {limit} Wp.")
         sheet.limit(
             "pv_inverter", "pv-inverter-array", on_one * pmax_w, inverter.max_array_w, finding=finding, mend=mend
         )
     if not inverter.rated_w:
-        sheet.not_checked("pv_inverter", "pv-inverter-power", "the inverter's power", "its a.c. rating")
+        sheet.not_checked("pv_inverter", "pv-inverter-power", _("the inverter's power"), _("its a.c. rating"))
         return
     needed_w = min_w * on_one / arrangement.modules
     is_far_short = not at_most(needed_w, FAR_SHORT * inverter.rated_w)
@@ -69,8 +74,8 @@ def _check_power(
         needed_w,
         inverter.rated_w,
         level=level,
-        finding="The modules on an inverter call for {} W; it is rated {} W.",
-        mend="Midday power will be clipped, which the yield does not allow for." + f" {mend}" * (level != "note"),
+        finding=_("The modules on an inverter call for {value} W; it is rated {limit} W."),
+        mend=_("Midday power will be clipped, which the yield does not allow for.") + f" {mend}" * (level != "note"),
     )
 
 
@@ -82,10 +87,10 @@ def _record_least_power(sheet: Sheet, design: Design, basis: Basis, arrangement:
     min_w = sum(count * pmax_w * factor for count, factor in zip(arrangement.counts, factors, strict=True))
     return sheet.record(
         "pv_inverter.min_w",
-        "Inverter power needed",
+        _("Inverter power needed"),
         min_w,
         "W",
-        formula="the array's rating" if is_jica else "array rating × temperature × dirt × tolerance",
+        formula=_("the array's rating") if is_jica else _("array rating × temperature × dirt × tolerance"),
         values=fill("{}" if is_jica else "{} × {}", array_wp, min_w / array_wp),
         source=f"{JICA}, §3.3" if is_jica else f"{GRID}, Inverter sizing",
     )

@@ -12,6 +12,7 @@ import numpy as np
 
 from peaksun.catalog.ratings import Stock
 from peaksun.irradiation.library import BUNDLED, SiteLibrary
+from peaksun.language import remembering_translations
 
 from ..document import SLOTS, Design, Slot, Slots
 from .bank import build_bank
@@ -76,6 +77,7 @@ def reopen(design: Design) -> Design:
     return design.but(**(asked | bare), automatic=Slots(), goal=design.goal.but(affordable_kwp=None))
 
 
+@remembering_translations()
 @np.errstate(all="ignore")  # In the bounds, NaN stands for a missing rating and infinity for what cannot be built.
 def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Design:
     """Fill in the equipment and counts that the design leaves open. What nothing in stock fits stays open."""

@@ -7,6 +7,7 @@ from typing import Any
 from peaksun.catalog.wiring_parts import WiringPart, bundled_parts
 from peaksun.irradiation.library import BUNDLED, SiteLibrary
 from peaksun.language import gettext as _
+from peaksun.language import remembering_translations
 
 from ..document import Design, Slot
 from .bank import Bank, build_bank
@@ -63,6 +64,7 @@ class Sizing:
         return {"name": self.design.name, **self.sheet.as_data()}
 
 
+@remembering_translations()
 def size(design: Design, library: SiteLibrary = BUNDLED, parts: Sequence[WiringPart] | None = None) -> Sizing:
     """Size the design with the equipment that it states. Raises InputError when it says too little."""
     sheet = Sheet()
@@ -84,9 +86,8 @@ def size(design: Design, library: SiteLibrary = BUNDLED, parts: Sequence[WiringP
 def _as_departure(check: Check) -> Check:
     if check.code not in ENERGY_CHECKS or check.level not in ("error", "warning"):
         return check
-    finding = check.message.rpartition(". ")[0]  # Without the advice to add more.
-    message = _("{finding}. It is smaller than the guideline's, and rests on the hourly simulation.")
-    return replace(check, level="warning", message=message.format(finding=finding))
+    message = _("{finding} It is smaller than the guideline's, and rests on the hourly simulation.")
+    return replace(check, level="warning", message=message.format(finding=check.finding))
 
 
 def _size_storage(sheet: Sheet, design: Design, basis: Basis, generation: Generation) -> Bank | None:

@@ -1,9 +1,10 @@
 """Shade on an array."""
 
 from peaksun.irradiation.geometry import extraterrestrial_psh, solar_noon_h
-from peaksun.irradiation.months import MONTH_NAMES, Months, annual_total
+from peaksun.irradiation.months import Months, annual_total, month_name
 from peaksun.irradiation.records import SiteRecord
 from peaksun.irradiation.shade import Obstacle, modelled_loss, table_loss
+from peaksun.language import gettext as _
 from peaksun.schema import InputError
 
 from ..document import Site
@@ -42,11 +43,11 @@ def _sky(site: Site, record: SiteRecord | None) -> tuple[float, Months]:
     if record:
         return record.latitude, record.horizontal_psh
     if site.latitude is None or site.plane_psh is None:
-        raise InputError.at("site.latitude", "is required to work out shade")
+        raise InputError.at("site.latitude", _("is required to work out shade"))
     # Only the array's own irradiation is known. It tells how clear the sky is well enough.
     above_air = [extraterrestrial_psh(site.latitude, month) for month in range(12)]
     if min(above_air) < 0.5:
-        raise InputError.at("site.latitude", "is too near a pole to work out shade")
+        raise InputError.at("site.latitude", _("is too near a pole to work out shade"))
     return site.latitude, tuple(min(psh, 0.75 * most) for psh, most in zip(site.plane_psh, above_air, strict=True))
 
 
@@ -57,16 +58,27 @@ def record_shade(sheet: Sheet, site: Site, loss: Months, open_psh: Months, suffi
     annual_loss, worst = annual_total(lost_psh) / annual_total(open_psh), loss.index(max(loss))
     sheet.record(
         f"site.shade_loss_pct{suffix}",
-        f"Lost to shade on {which}, by month",
+        _("Lost to shade on {array}, by month").format(array=which),
         tuple(100 * share for share in loss),
         "%",
-        formula="irradiation in the shaded hours, and sun and sky behind obstacles ÷ the day's irradiation",
-        values=fill("{}% over the year; {}% in {}", 100 * annual_loss, 100 * loss[worst], MONTH_NAMES[worst]),
+        formula=_("irradiation in the shaded hours, and sun and sky behind obstacles ÷ the day's irradiation"),
+        values=fill(
+            _("{annual_pct}% over the year; {worst_pct}% in {month}"),
+            annual_pct=100 * annual_loss,
+            worst_pct=100 * loss[worst],
+            month=month_name(worst),
+        ),
         source=f"{JICA}, §2.2 and §4.1; {STORAGE}, §15.2",
     )
     if annual_loss > _HEAVY_LOSS:
-        message = fill("Shade takes {}% of the sun on {}. Move it, or clear the obstacles.", 100 * annual_loss, which)
+        message = fill(
+            _("Shade takes {annual_pct}% of the sun on {array}. Move it, or clear the obstacles."),
+            annual_pct=100 * annual_loss,
+            array=which,
+        )
         sheet.report("shade", "heavy-shade", "warning", message)
     if annual_loss and not suffix:
-        message = f"Shade on part of a string lowers its voltage, so keep above the shortest string ({GRID})."
+        message = _(
+            "Shade on part of a string lowers its voltage, so keep above the shortest string ({source})."
+        ).format(source=GRID)
         sheet.report("shade", "shaded-strings", "note", message)

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 from peaksun.catalog.ratings import Controller, Inverter, Module
+from peaksun.language import gettext as _
 
 from ..document import Design
 from .basis import Basis
 from .derating import STC_TEMP_C
 from .harvest import CELLS_PER_NOMINAL_VOLT, pwm_series
+from .phrases import DEVICE_NAMES
 from .sources import GRID, PAHO, STORAGE
 from .working import Amount, Sheet, fill, round_down, round_up
 
@@ -41,6 +43,10 @@ class Input:
     min_cells: int | None
     max_a: float | None
     current_margin: float
+
+    @property
+    def device_name(self) -> str:
+        return DEVICE_NAMES[self.device]
 
 
 @dataclass(frozen=True)
@@ -81,10 +87,10 @@ def limit_strings(sheet: Sheet, design: Design, basis: Basis, system_v: int) -> 
         margin = pv_input.current_margin
         max_parallel = sheet.record(
             "strings.max_parallel",
-            "Most strings on one input",
+            _("Most strings on one input"),
             round_down(pv_input.max_a / margin / extremes.isc_a),
             "",
-            formula="input current rating ÷ (margin × short-circuit current), rounded down",
+            formula=_("input current rating ÷ (margin × short-circuit current), rounded down"),
             values=fill("{} ÷ ({} × {})", pv_input.max_a, margin, extremes.isc_a),
             source=f"{STORAGE}, §19.3 and §19.4" if design.has_controller else f"{STORAGE}, §20.1",
         )
@@ -97,10 +103,10 @@ def _module_extremes(sheet: Sheet, module: Module, basis: Basis) -> ModuleExtrem
     if module.voc_v and module.voc_coeff_pct is not None:
         cold_voc_v = sheet.record(
             "strings.cold_voc_v",
-            "Module Voc on the coldest morning",
+            _("Module Voc on the coldest morning"),
             at_temperature(module.voc_v, module.voc_coeff_pct, cold_c),
             "V",
-            formula="Voc × (1 + Voc coefficient × (coldest morning − 25 °C))",
+            formula=_("Voc × (1 + Voc coefficient × (coldest morning − 25 °C))"),
             values=fill("{} × (1 − {}% × ({} − 25))", module.voc_v, abs(module.voc_coeff_pct), cold_c),
             source=f"{GRID}, Maximum voltage window",
         )
@@ -110,10 +116,10 @@ def _module_extremes(sheet: Sheet, module: Module, basis: Basis) -> ModuleExtrem
         cold_vmp_v = at_temperature(module.vmp_v, vmp_coeff_pct, cold_c)
         hot_vmp_v = sheet.record(
             "strings.hot_vmp_v",
-            "Module Vmp when hottest, after the cable",
+            _("Module Vmp when hottest, after the cable"),
             at_temperature(module.vmp_v, vmp_coeff_pct, hot_c) * cable,
             "V",
-            formula="Vmp × (1 + Vmp coefficient × (hottest cell − 25 °C)) × cable",
+            formula=_("Vmp × (1 + Vmp coefficient × (hottest cell − 25 °C)) × cable"),
             values=fill("{} × (1 − {}% × ({} − 25)) × {}", module.vmp_v, abs(vmp_coeff_pct), hot_c, cable),
             source=f"{GRID}, Minimum voltage window",
         )
@@ -121,10 +127,10 @@ def _module_extremes(sheet: Sheet, module: Module, basis: Basis) -> ModuleExtrem
     if isc_a and module.isc_coeff_pct:
         isc_a = sheet.record(
             "strings.hot_isc_a",
-            "Module Isc when hottest",
+            _("Module Isc when hottest"),
             at_temperature(isc_a, module.isc_coeff_pct, hot_c),
             "A",
-            formula="Isc × (1 + Isc coefficient × (hottest cell − 25 °C))",
+            formula=_("Isc × (1 + Isc coefficient × (hottest cell − 25 °C))"),
             values=fill("{} × (1 + {}% × ({} − 25))", isc_a, module.isc_coeff_pct, hot_c),
             source=f"{PAHO}, §6.2",
         )
@@ -154,20 +160,20 @@ def controller_input(controller: Controller, system_v: int, is_pwm: bool, is_pah
 def _shortest(sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: Input, system_v: int) -> int | None:
     bounds: list[tuple[float, float, str, str]] = []
     if pv_input.min_cells and module.cells:
-        formula = f"cells that a {system_v} V battery needs ÷ cells of a module"
+        formula = _("cells that a {system_v} V battery needs ÷ cells of a module").format(system_v=system_v)
         bounds.append((pv_input.min_cells, float(module.cells), formula, f"{STORAGE}, §19.2, table 6"))
     if pv_input.min_v and extremes.hot_vmp_v:
-        formula = "lowest working voltage, with its margin ÷ hot Vmp"
+        formula = _("lowest working voltage, with its margin ÷ hot Vmp")
         bounds.append((pv_input.min_v, extremes.hot_vmp_v, formula, f"{GRID}, Minimum voltage window"))
     if not bounds:
         return None
     needed, each, formula, source = max(bounds, key=lambda bound: round_up(bound[0] / bound[1]))
     return sheet.record(
         "strings.min_modules",
-        "Fewest modules in a string",
+        _("Fewest modules in a string"),
         round_up(needed / each),
         "",
-        formula=f"{formula}, rounded up",
+        formula=_("{formula}, rounded up").format(formula=formula),
         values=fill("{} ÷ {} = {}", needed, each, needed / each),
         source=source,
     )
@@ -177,10 +183,14 @@ def _longest(
     sheet: Sheet, module: Module, extremes: ModuleExtremes, pv_input: Input, code_v: float | None
 ) -> int | None:
     candidates = (
-        (pv_input.max_v, extremes.cautious_voc_v, f"the {pv_input.device}'s maximum voltage ÷ cold Voc"),
-        (module.max_system_v, extremes.cautious_voc_v, "the module's maximum system voltage ÷ cold Voc"),
-        (code_v, extremes.cautious_voc_v, "NEC 690's limit on a dwelling ÷ cold Voc"),
-        (pv_input.max_tracking_v, extremes.cold_vmp_v, "the highest MPPT voltage ÷ cold Vmp"),
+        (
+            pv_input.max_v,
+            extremes.cautious_voc_v,
+            _("the {device}'s maximum voltage ÷ cold Voc").format(device=pv_input.device_name),
+        ),
+        (module.max_system_v, extremes.cautious_voc_v, _("the module's maximum system voltage ÷ cold Voc")),
+        (code_v, extremes.cautious_voc_v, _("NEC 690's limit on a dwelling ÷ cold Voc")),
+        (pv_input.max_tracking_v, extremes.cold_vmp_v, _("the highest MPPT voltage ÷ cold Vmp")),
     )
     bounds = [(limit_v, each_v, formula) for limit_v, each_v, formula in candidates if limit_v and each_v]
     # The module's own limit says nothing of what the strings plug into.
@@ -191,10 +201,10 @@ def _longest(
         return round_down(limit_v / each_v)
     return sheet.record(
         "strings.max_modules",
-        "Most modules in a string",
+        _("Most modules in a string"),
         round_down(limit_v / each_v),
         "",
-        formula=f"{formula}, rounded down",
+        formula=_("{formula}, rounded down").format(formula=formula),
         values=fill("{} ÷ {} = {}", limit_v, each_v, limit_v / each_v),
         source=f"{GRID}, Maximum voltage window",
     )

@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 
 from peaksun.irradiation.geometry import equator_azimuth
 from peaksun.irradiation.library import SiteLibrary
-from peaksun.irradiation.months import MONTH_NAMES, Months, annual_mean
+from peaksun.irradiation.months import Months, annual_mean, month_name
 from peaksun.irradiation.planes import plane_irradiation
 from peaksun.irradiation.records import SiteRecord
 from peaksun.irradiation.transposition import modelled_psh
+from peaksun.language import gettext as _
+from peaksun.language import gettext_noop
 from peaksun.schema import InputError, Problem, suggest
 
 from ..document import Array, Design, Mounting, Site
@@ -21,7 +23,7 @@ HOTTEST_CELL_C = 75.0
 SELF_CLEANING_TILT = {"seiapi": 10, "jica": 10, "paho": 5}
 _DAY_TO_COLDEST_C = 15
 _LEAST_PSH = 0.01  # A plane that never sees the sun still gives a finite, if absurd, array.
-_ENTERED = "Entered by the installer."
+_ENTERED = gettext_noop("Entered by the installer.")
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Sun:
 
 def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
     if design.site is None:
-        raise InputError.at("site", "is required: give a location, or a latitude and irradiation")
+        raise InputError.at("site", _("is required: give a location, or a latitude and irradiation"))
     site = design.site
     record = site_record(site, library)
     latitude = record.latitude if record else site.latitude
@@ -65,24 +67,30 @@ def assess_sun(sheet: Sheet, design: Design, library: SiteLibrary) -> Sun:
     day_temp_c = site.day_temp_c or (record and record.day_temp_c) or (DAY_TEMP_C,) * 12
 
     if site.min_temp_c is not None and site.min_temp_c > min(day_temp_c):
-        raise InputError.at("site.min_temp_c", f"cannot be above the daytime temperature, {min(day_temp_c):g} °C")
+        raise InputError.at(
+            "site.min_temp_c",
+            _("cannot be above the daytime temperature, {day_temp_c} °C").format(day_temp_c=f"{min(day_temp_c):g}"),
+        )
     if site.max_cell_temp_c and site.max_cell_temp_c < max(day_temp_c):
-        raise InputError.at("site.max_cell_temp_c", f"cannot be below the daytime temperature, {max(day_temp_c):g} °C")
+        raise InputError.at(
+            "site.max_cell_temp_c",
+            _("cannot be below the daytime temperature, {day_temp_c} °C").format(day_temp_c=f"{max(day_temp_c):g}"),
+        )
 
     for number, plane in enumerate(planes, start=1):
         _record_plane(sheet, design, plane, number)
     sheet.record(
         "site.day_temp_c",
-        "Daytime air temperature",
+        _("Daytime air temperature"),
         day_temp_c,
         "°C",
-        formula="the mean of the daylight hours, by month",
-        values="as entered" if site.day_temp_c else "the site's data, or 30 °C where it has none",
+        formula=_("the mean of the daylight hours, by month"),
+        values=_("as entered") if site.day_temp_c else _("the site's data, or 30 °C where it has none"),
         source=f"{STORAGE}, §16",
     )
     return Sun(
         place=site.name or (record.name if record else ""),
-        source=record.source if record and not site.plane_psh else _ENTERED,
+        source=record.source if record and not site.plane_psh else _(_ENTERED),
         latitude=latitude,
         record=None if site.plane_psh else record,
         planes=planes,
@@ -110,19 +118,22 @@ def site_record(site: Site, library: SiteLibrary) -> SiteRecord | None:
     if record is None and site.location:
         record = library.site(site.location.strip().lower())
         if record is None:
-            reason = f"there is no site '{site.location}'" + suggest(site.location, library.slugs())
+            reason = _("there is no site '{location}'").format(location=site.location) + suggest(
+                site.location, library.slugs()
+            )
             raise InputError.at("site.location", reason)
     if record is None and site.weather_file:
-        raise InputError.at("site.weather_file", "is read on the command line only; give a location instead")
+        raise InputError.at("site.weather_file", _("is read on the command line only; give a location instead"))
 
     record = record and record.on_clock(site.utc_offset)
     stated = site.model_dump(include={"latitude", "longitude", "utc_offset", "horizontal_psh"}, exclude_none=True)
     if site.horizontal_psh:
-        stated |= {"tilted_rows": (), "hourly_kwh_m2": None, "hourly": None, "source": _ENTERED}
+        stated |= {"tilted_rows": (), "hourly_kwh_m2": None, "hourly": None, "source": _(_ENTERED)}
     elif record is None:
         if site.plane_psh:
             return None
-        raise InputError.at("site.horizontal_psh", "is required when there is no location or plane_psh")
+        reason = _("is required when there is no location or plane_psh")
+        raise InputError(Problem(("site", "horizontal_psh"), reason, "missing"))
     if record and not stated:
         return record
     try:
@@ -138,7 +149,7 @@ def _plane(
     azimuth = equator_azimuth(latitude or 0) if array.azimuth is None else array.azimuth % 360
     if site.plane_psh or record is None:
         assert site.plane_psh
-        return Plane(tilt, azimuth, array.mounting, site.plane_psh, site.plane_psh, "as entered for the array")
+        return Plane(tilt, azimuth, array.mounting, site.plane_psh, site.plane_psh, _("as entered for the array"))
 
     published = plane_irradiation(record, tilt, azimuth, library.grids)
     psh, method = published.psh, published.method
@@ -146,7 +157,7 @@ def _plane(
         # The printed rows overstate the months in which the sun passes behind the array.
         modelled = modelled_psh(record.latitude, record.horizontal_psh, tilt, azimuth)
         psh = tuple(map(min, psh, modelled))
-        method = f"month by month, the lower of {method} and the transposed horizontal values"
+        method = _("month by month, the lower of {method} and the transposed horizontal values").format(method=method)
     return Plane(tilt, azimuth, array.mounting, _floored(psh), _floored(published.psh), method)
 
 
@@ -159,7 +170,13 @@ def _shaded(plane: Plane, site: Site, record: SiteRecord | None) -> Plane:
         _floored(tuple(value * (1 - share) for value, share in zip(row, loss, strict=True)))
         for row in (plane.psh, plane.published_psh)
     )
-    return replace(plane, psh=psh, published_psh=published_psh, method=f"{plane.method}, less shade", shade_loss=loss)
+    return replace(
+        plane,
+        psh=psh,
+        published_psh=published_psh,
+        method=_("{method}, less shade").format(method=plane.method),
+        shade_loss=loss,
+    )
 
 
 def _floored(psh: Months) -> Months:
@@ -167,56 +184,60 @@ def _floored(psh: Months) -> Months:
 
 
 def _record_plane(sheet: Sheet, design: Design, plane: Plane, number: int) -> None:
-    suffix, which = f"_{number}" * (number > 1), f"array {number}" if len(design.arrays) > 1 else "the array"
+    suffix, which = (
+        f"_{number}" * (number > 1),
+        _("array {number}").format(number=number) if len(design.arrays) > 1 else _("the array"),
+    )
     sheet.record(
         f"site.plane_psh{suffix}",
-        f"Irradiation on {which}, by month",
+        _("Irradiation on {array}, by month").format(array=which),
         plane.psh,
         "kWh/m²/day",
         formula=plane.method,
-        values=fill("tilt {}°, azimuth {}°", plane.tilt, plane.azimuth),
+        values=fill(_("tilt {tilt}°, azimuth {azimuth}°"), tilt=plane.tilt, azimuth=plane.azimuth),
         source=f"{STORAGE}, §15.1",
     )
     lowest = min(plane.psh)
     sheet.record(
         f"site.mean_psh{suffix}",
-        f"Irradiation on {which}, annual mean",
+        _("Irradiation on {array}, annual mean").format(array=which),
         annual_mean(plane.psh),
         "kWh/m²/day",
-        formula="Σ (month's irradiation × its days) ÷ 365",
-        values=f"lowest {show(lowest)} in {MONTH_NAMES[plane.psh.index(lowest)]}, highest {show(max(plane.psh))}",
+        formula=_("Σ (month's irradiation × its days) ÷ 365"),
+        values=_("lowest {lowest} in {month}, highest {highest}").format(
+            lowest=show(lowest), month=month_name(plane.psh.index(lowest)), highest=show(max(plane.psh))
+        ),
         source=f"{GRID}, Energy yield",
     )
     assert design.site
     record_shade(sheet, design.site, plane.shade_loss, plane.unshaded_psh, suffix, which)
     least_tilt = SELF_CLEANING_TILT[design.method]
     if plane.tilt < least_tilt:
-        message = (
-            f"At {show(plane.tilt)}° rain will not wash {which}. "
-            f"Tilt it to {least_tilt}° or more, or plan to clean it often."
-        )
+        message = _(
+            "At {tilt}° rain will not wash {array}. Tilt it to {least_tilt}° or more, or plan to clean it often."
+        ).format(tilt=show(plane.tilt), array=which, least_tilt=least_tilt)
         sheet.report("site", "tilt-self-cleaning", "warning", message)
 
 
 def _coldest_morning(sheet: Sheet, site: Site, record: SiteRecord | None, day_temp_c: Months) -> float:
     estimate_c = estimated_min_temp_c(record, day_temp_c)
     if site.min_temp_c is not None:
-        min_temp_c, origin = site.min_temp_c, "as entered"
+        min_temp_c, origin = site.min_temp_c, _("as entered")
     elif record and not record.min_temp_is_estimate and record.min_temp_c == estimate_c:
-        min_temp_c, origin = estimate_c, "the site's value"
+        min_temp_c, origin = estimate_c, _("the site's value")
     else:
-        min_temp_c, origin = estimate_c, "an estimate, a margin below the site's data"
-        message = (
-            f"The coldest morning, {show(min_temp_c)} °C, is an estimate. Confirm the site's record low: "
-            "a colder morning raises the string voltage."
-        )
+        min_temp_c, origin = estimate_c, _("an estimate, a margin below the site's data")
+        message = _(
+            "The coldest morning, {min_temp_c} °C, is an estimate. "
+            "Confirm the site's record low: a colder morning raises the string voltage."
+        ).format(min_temp_c=show(min_temp_c))
         sheet.report("site", "coldest-morning", "warning", message)
     return sheet.record(
         "site.min_temp_c",
-        "Coldest morning",
+        _("Coldest morning"),
         min_temp_c,
         "°C",
-        formula="the lowest air temperature at first light",
+        formula=_("the lowest air temperature at first light"),
         values=origin,
         source=f"{STORAGE}, §20.1",
     )

@@ -1,8 +1,10 @@
 """Holding a.c. equipment against the supply that it joins, and against the utility's limits."""
 
 from peaksun.catalog.ratings import AcEquipment
+from peaksun.language import gettext as _
 
 from ..document import Design, Slot
+from .phrases import DEVICE_NAMES
 from .working import Sheet, count_of, fill
 
 DEFAULT_SUPPLY_V = 230
@@ -30,9 +32,13 @@ def mismatch(design: Design, item: AcEquipment, slot: Slot) -> str:
     ):
         wanted = stated or next(filter(None, of_others), None)
         if own and wanted and own != wanted:
-            whose = "the supply is" if stated else "other equipment is for"
-            return f"is for {own} {unit}, but {whose} {wanted} {unit}"
-    return "is three-phase, but the supply is single-phase" if (item.phases, supply.phases) == (3, 1) else ""
+            reason = (
+                _("is for {own} {unit}, but the supply is {wanted} {unit}")
+                if stated
+                else _("is for {own} {unit}, but other equipment is for {wanted} {unit}")
+            )
+            return reason.format(own=own, wanted=wanted, unit=unit)
+    return _("is three-phase, but the supply is single-phase") if (item.phases, supply.phases) == (3, 1) else ""
 
 
 def makes_supply(design: Design, slot: Slot) -> bool:
@@ -43,18 +49,32 @@ def makes_supply(design: Design, slot: Slot) -> bool:
 def check_supply(
     sheet: Sheet, design: Design, slot: Slot, item: AcEquipment, count: int, rated_w: float | None
 ) -> None:
-    name = "generator" if slot == "generator" else "inverter"
+    kind = "generator" if slot == "generator" else "inverter"
+    device = DEVICE_NAMES[kind]
     if reason := mismatch(design, item, slot):
-        sheet.report(slot, "supply-match", "error", f"The {name} {reason}. Choose another.")
+        sheet.report(
+            slot,
+            "supply-match",
+            "error",
+            _("The {device} {reason}. Choose another.").format(device=device, reason=reason),
+        )
     if (item.phases, design.supply.phases) != (1, 3):
         return
     if makes_supply(design, slot) and count < 3:
-        message = f"{count_of(count, f'single-phase {name}')} cannot feed all three phases."
+        units = count_of(count, f"single-phase {kind}")
+        message = _("{units} cannot feed all three phases.").format(units=units)
     elif count % 3 and (rated_w or 0) > MOST_IMBALANCE_W:
-        message = fill("Single-phase units leave {} W more on one phase than on another.", rated_w or 0)
+        message = fill(
+            _("Single-phase units leave {rated_w} W more on one phase than on another."), rated_w=rated_w or 0
+        )
     else:
         return
-    sheet.report(slot, "phase-balance", "warning", f"{message} Use a three-phase {name}, or one on each phase.")
+    sheet.report(
+        slot,
+        "phase-balance",
+        "warning",
+        _("{message} Use a three-phase {device}, or one on each phase.").format(message=message, device=device),
+    )
 
 
 def check_utility_limits(sheet: Sheet, design: Design, slot: Slot, rated_w: float) -> None:
@@ -62,8 +82,8 @@ def check_utility_limits(sheet: Sheet, design: Design, slot: Slot, rated_w: floa
     if design.system == "off-grid":
         return
     if limit_kw := design.supply.size_limit_kw:
-        finding = "The inverters are rated {} kW; the utility allows {} kW."
-        sheet.limit(slot, "utility-size", rated_w / 1000, limit_kw, finding=finding, mend="Make the system smaller.")
+        finding = _("The inverters are rated {value} kW; the utility allows {limit} kW.")
+        sheet.limit(slot, "utility-size", rated_w / 1000, limit_kw, finding=finding, mend=_("Make the system smaller."))
     if (limit_kw := design.supply.export_limit_kw) is not None and not design.stores_surplus:
         sheet.limit(
             "system",
@@ -71,6 +91,6 @@ def check_utility_limits(sheet: Sheet, design: Design, slot: Slot, rated_w: floa
             rated_w / 1000,
             limit_kw,
             level="warning",
-            finding="The inverters can export {} kW; the utility allows {} kW.",
-            mend="Fit export control and set it to that. The yield does not allow for what it curtails.",
+            finding=_("The inverters can export {value} kW; the utility allows {limit} kW."),
+            mend=_("Fit export control and set it to that. The yield does not allow for what it curtails."),
         )

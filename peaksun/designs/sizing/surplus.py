@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.irradiation.months import month_name
 from peaksun.language import gettext as _
 
 from ..document import Design
@@ -24,8 +24,9 @@ def record_surplus(sheet: Sheet, design: Design, basis: Basis, counts: Sequence[
         return None
     rules, monthly_wh = basis.rules, rated_daily_wh(basis, counts, pmax_w)
     best_wh, array_wp = max(monthly_wh), sum(counts) * pmax_w
-    month = "" if len(set(monthly_wh)) == 1 else f", in {MONTH_NAMES[monthly_wh.index(best_wh)]}"
-    formula = f"array rating × peak sun hours × PV system efficiency − daytime load{month}"
+    formula = _("array rating × peak sun hours × PV system efficiency − daytime load")
+    if len(set(monthly_wh)) > 1:
+        formula = _("{formula}, in {month}").format(formula=formula, month=month_name(monthly_wh.index(best_wh)))
     values = fill("{} × {} × {} − {}", array_wp, best_wh / array_wp, rules.pv_system, rules.daytime_load_wh)
     if export:
         formula = _("metered export + ({estimate})").format(estimate=formula)
@@ -34,7 +35,7 @@ def record_surplus(sheet: Sheet, design: Design, basis: Basis, counts: Sequence[
 
 
 def _record(sheet: Sheet, surplus_wh: float, formula: str, values: str) -> float:
-    label = "Daily surplus in the best month"
+    label = _("Daily surplus in the best month")
     return sheet.record("battery.excess_pv_wh", label, surplus_wh, "Wh", formula=formula, values=values, source=_SOURCE)
 
 
@@ -60,7 +61,7 @@ def _record_metered(sheet: Sheet, design: Design, export: Export) -> float:
         _("Metered daily export in the best month"),
         export.daily_wh,
         "Wh",
-        formula=formula.format(month=MONTH_NAMES[export.month]),
+        formula=formula.format(month=month_name(export.month)),
         values=fill("{} ÷ {}", export.total_wh, export.days),
         source=_SOURCE,
     )

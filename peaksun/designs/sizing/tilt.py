@@ -4,6 +4,7 @@ from peaksun.irradiation.geometry import equator_azimuth
 from peaksun.irradiation.months import Months, annual_mean
 from peaksun.irradiation.records import SiteRecord
 from peaksun.irradiation.transposition import modelled_psh
+from peaksun.language import gettext as _
 
 from ..document import Design
 from .basis import Basis
@@ -40,11 +41,15 @@ def advise_tilt(sheet: Sheet, design: Design, basis: Basis) -> None:
     is_paho = design.method == "paho"
     sheet.record(
         "tilt.rule_of_thumb",
-        "Tilt by rule of thumb",
+        _("Tilt by rule of thumb"),
         float(max(flattest, round(abs(latitude)))),
         "°",
-        formula=f"the latitude{', give or take 5°' * is_paho}, and at least {flattest}° so that rain cleans the glass",
-        values=fill("latitude {}°", abs(latitude)),
+        formula=_("the latitude, give or take 5°, and at least {flattest}° so that rain cleans the glass").format(
+            flattest=flattest
+        )
+        if is_paho
+        else _("the latitude, and at least {flattest}° so that rain cleans the glass").format(flattest=flattest),
+        values=fill(_("latitude {latitude}°"), latitude=abs(latitude)),
         source=f"{PAHO}, §7" if is_paho else f"{STORAGE}, §15.1",
     )
     if record is None:
@@ -55,15 +60,22 @@ def advise_tilt(sheet: Sheet, design: Design, basis: Basis) -> None:
         merit(design, record, load_wh, *each)
         for each in ((plane.tilt, plane.azimuth), (best, equator_azimuth(latitude)))
     )
-    period = "in the worst month for its load" if design.system == "off-grid" else "over the year"
+    formula = (
+        _("the most modelled sun in the worst month for its load, facing the equator, without shade")
+        if design.system == "off-grid"
+        else _("the most modelled sun over the year, facing the equator, without shade")
+    )
     sheet.record(
         "tilt.best",
-        "Best tilt",
+        _("Best tilt"),
         float(best),
         "°",
-        formula=f"the most modelled sun {period}, facing the equator, without shade",
+        formula=formula,
         values=fill(
-            "{} kWh/m²/day there; the first array has {}, which is {}%", at_best, chosen, round(100 * chosen / at_best)
+            _("{at_best} kWh/m²/day there; the first array has {chosen}, which is {percent}%"),
+            at_best=at_best,
+            chosen=chosen,
+            percent=round(100 * chosen / at_best),
         ),
         source=f"{PAHO}, Calculating the optimal tilt angle",
     )

@@ -1,5 +1,7 @@
 """The battery system voltage."""
 
+from peaksun.language import gettext as _
+
 from ..document import Design
 from .sources import STORAGE
 from .working import Sheet, at_most, fill
@@ -12,28 +14,28 @@ MOST_DAILY_WH = {12: 1000, 24: 4000}
 def system_voltage(design: Design, daily_wh: float, continuous_w: float, equipment_v: int) -> tuple[int, str]:
     """The voltage, and the reasons for it in words."""
     if design.assumptions.system_v:
-        return design.assumptions.system_v, "set by the installer"
+        return design.assumptions.system_v, _("set by the installer")
     volts = next((v for v, most_wh in MOST_DAILY_WH.items() if at_most(daily_wh, most_wh)), 48)
-    reasons = [fill("{} Wh a day gives {} V", daily_wh, volts)]
+    reasons = [fill(_("{daily_wh} Wh a day gives {volts} V"), daily_wh=daily_wh, volts=volts)]
     if volts == 12 and design.system != "off-grid":
         volts = 24
-        reasons.append("grid-connect inverters start at 24 V")
+        reasons.append(_("grid-connect inverters start at 24 V"))
     while volts < 48 and not at_most(continuous_w / volts, MAX_CONTINUOUS_A):
-        reasons.append(fill("{} A at {} V is too much", continuous_w / volts, volts))
+        reasons.append(fill(_("{amps} A at {volts} V is too much"), amps=continuous_w / volts, volts=volts))
         volts *= 2
     if equipment_v > volts:
         volts = equipment_v
-        reasons.append(f"the equipment needs {volts} V")
+        reasons.append(_("the equipment needs {volts} V").format(volts=volts))
     return volts, "; ".join(reasons)
 
 
 def record_voltage(sheet: Sheet, design: Design, system_v: int, reasons: str, continuous_w: float) -> None:
     sheet.record(
         "battery.system_v",
-        "System voltage",
+        _("System voltage"),
         system_v,
         "V",
-        formula="12 V to 1 kWh a day, 24 V to 4 kWh, else 48 V; higher if the current passes 150 A",
+        formula=_("12 V to 1 kWh a day, 24 V to 4 kWh, else 48 V; higher if the current passes 150 A"),
         values=reasons,
         source=f"{STORAGE}, §8",
     )
@@ -43,14 +45,18 @@ def record_voltage(sheet: Sheet, design: Design, system_v: int, reasons: str, co
         continuous_w / system_v,
         MAX_CONTINUOUS_A,
         level="warning",
-        finding="The battery carries up to {} A; the guideline's limit is {} A.",
-        mend="Raise the system voltage." if system_v < 48 else "Split it into clusters, each with its own inverter.",
+        finding=_("The battery carries up to {value} A; the guideline's limit is {limit} A."),
+        mend=_("Raise the system voltage.")
+        if system_v < 48
+        else _("Split it into clusters, each with its own inverter."),
     )
     if system_v == 12 and design.system != "off-grid":
-        message = "Grid-connect battery inverters are not made for 12 V. Use 24 V or 48 V."
+        message = _("Grid-connect battery inverters are not made for 12 V. Use 24 V or 48 V.")
         sheet.report("system", "system-voltage", "error", message)
     if system_v > 48:
-        message = f"A {system_v} V battery passes 60 V d.c., which can kill and falls under stricter wiring rules."
+        message = _(
+            "A {system_v} V battery passes 60 V d.c., which can kill and falls under stricter wiring rules."
+        ).format(system_v=system_v)
         sheet.report("system", "system-voltage", "warning", message)
 
 

@@ -9,7 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 
-from .working import count_of
+from peaksun.language import gettext as _
+
+from .phrases import all_of, count_of, strings_of
 
 _OPTIONS_TRIED = 200
 
@@ -65,13 +67,15 @@ class Wiring:
         for group in self.inputs:
             by_length[group.series] += group.strings
         lengths = sorted(by_length.items(), reverse=True)
-        return " and ".join(f"{count_of(strings, 'string')} of {series}" for series, strings in lengths)
+        return all_of(strings_of(strings, series) for series, strings in lengths)
 
     def describe_units(self, device: str) -> str:
         """Such as `2 controllers, each with 3 × 2`: strings × modules on each input."""
         layouts = Counter(" + ".join(f"{g.strings} × {g.series}" for g in sorted(unit)) for unit in self.units)
         return "; ".join(
-            f"{count_of(units, device)} with {layout or 'nothing'}{' each' if units > 1 else ''}"
+            (_("{devices} with {layout} each") if units > 1 else _("{devices} with {layout}")).format(
+                devices=count_of(units, device), layout=layout or _("nothing")
+            )
             for layout, units in layouts.items()
         )
 
@@ -150,7 +154,7 @@ def _place(groups: list[Group], room: Room) -> Wiring | None:
     shares = [-(-group.strings // (room.max_parallel or group.strings)) for group in groups]
     if sum(shares) > available or _overfills(groups, room):
         return None
-    for _ in range(min(available, sum(group.strings for group in groups)) - sum(shares)):
+    for _spare in range(min(available, sum(group.strings for group in groups)) - sum(shares)):
         crowded = (i for i, group in enumerate(groups) if shares[i] < group.strings)
         shares[max(crowded, key=lambda i: groups[i].modules / shares[i])] += 1
 

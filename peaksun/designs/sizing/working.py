@@ -7,7 +7,11 @@ from typing import Any, Literal, TypeVar
 
 from numpy.typing import NDArray
 
-from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.irradiation.months import month_name
+from peaksun.language import Translated, gettext_noop
+from peaksun.language import gettext as _
+
+from .phrases import count_of as count_of
 
 Level = Literal["ok", "note", "warning", "error"]
 Value = float | int | str | tuple[float, ...]
@@ -19,22 +23,24 @@ Amount = TypeVar("Amount", float, Column)
 _SLACK = 1e-9
 """Floating-point noise must not buy a module or fail a check."""
 
-GROUP_TITLES = {
-    "site": "Sun and temperature",
-    "tilt": "Tilt",
-    "loads": "Loads",
-    "array": "Array",
-    "layout": "Layout",
-    "strings": "String limits",
-    "controller": "Charge controller",
-    "pv_inverter": "PV inverter",
-    "battery": "Battery",
-    "battery_inverter": "Battery inverter",
-    "generator": "Generator",
-    "shedding": "Load shedding",
-    "cables": "Cables and protection",
-    "yield": "Yield",
-}
+GROUP_TITLES = Translated(
+    {
+        "site": gettext_noop("Sun and temperature"),
+        "tilt": gettext_noop("Tilt"),
+        "loads": gettext_noop("Loads"),
+        "array": gettext_noop("Array"),
+        "layout": gettext_noop("Layout"),
+        "strings": gettext_noop("String limits"),
+        "controller": gettext_noop("Charge controller"),
+        "pv_inverter": gettext_noop("PV inverter"),
+        "battery": gettext_noop("Battery"),
+        "battery_inverter": gettext_noop("Battery inverter"),
+        "generator": gettext_noop("Generator"),
+        "shedding": gettext_noop("Load shedding"),
+        "cables": gettext_noop("Cables and protection"),
+        "yield": gettext_noop("Yield"),
+    }
+)
 
 
 def round_up(value: float) -> int:
@@ -61,12 +67,8 @@ def show(value: Value) -> str:
 
 
 @lru_cache(maxsize=4096)  # The selection's trials word the same figures again and again.
-def fill(template: str, *values: Value) -> str:
-    return template.format(*map(show, values))
-
-
-def count_of(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def fill(template: str, *values: Value, **named: Value) -> str:
+    return template.format(*map(show, values), **{name: show(value) for name, value in named.items()})
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,8 @@ class Figure:
 
     @property
     def text(self) -> str:
+        if isinstance(self.value, str) and self.key == "battery.governed_by":  # Programs read it, so it is in English.
+            return _(self.value)
         return show(self.value) + (self.unit if self.unit in ("", "%", "°") else f" {self.unit}")
 
     @property
@@ -91,9 +95,11 @@ class Figure:
     def brief(self) -> str:
         """As `text`, with twelve months as their range and a month by its name."""
         if isinstance(self.value, tuple) and self.varies_by_month:
-            return f"{show(min(self.value))} to {show(max(self.value))} {self.unit}"
+            return _("{lowest} to {highest} {unit}").format(
+                lowest=show(min(self.value)), highest=show(max(self.value)), unit=self.unit
+            )
         if isinstance(self.value, int) and self.key == "array.design_month":
-            return MONTH_NAMES[self.value - 1]
+            return month_name(self.value - 1)
         return self.text
 
 
@@ -104,6 +110,8 @@ class Check:
     message: str
     subject: str
     """What to change in order to mend it: a piece of equipment, or a part of the design such as `site`."""
+    finding: str = field(default="", compare=False)
+    """Of a limit that is passed: the message without its advice."""
 
 
 @dataclass
@@ -119,17 +127,31 @@ class Sheet:
         self.checks.append(Check(code, level, message, subject))
 
     def not_checked(self, subject: str, code: str, what: str, lacking: str) -> None:
-        self.report(subject, code, "note", f"The check of {what} was not made: {lacking} is not given.")
+        self.report(
+            subject,
+            code,
+            "note",
+            _("The check of {what} was not made: {lacking} is not given.").format(what=what, lacking=lacking),
+        )
 
     def limit(
-        self, subject: str, code: str, value: float, limit: float, *, finding: str, mend: str, level: Level = "error"
+        self,
+        subject: str,
+        code: str,
+        value: float,
+        limit: float,
+        *,
+        finding: str,
+        mend: str,
+        level: Level = "error",
+        **details: Value,
     ) -> None:
-        """Check that `value` is at most `limit`. `finding` has a place for each, in that order."""
-        message = fill(finding, value, limit)
+        """Check that `value` is at most `limit`. `finding` has places for them and the details, by name or in order."""
+        message = fill(finding, value, limit, value=value, limit=limit, **details)
         if at_most(value, limit):
             self.report(subject, code, "ok", message)
         else:
-            self.report(subject, code, level, f"{message} {mend}")
+            self.checks.append(Check(code, level, f"{message} {mend}", subject, message))
 
     def at_level(self, *levels: Level) -> list[Check]:
         return [check for level in levels for check in self.checks if check.level == level]
