@@ -15,7 +15,7 @@ POINT, COMMA = "point", "comma"
 
 _SIMPLE = re.compile(r"-?\d{1,15}(\.(\d{1,2}|\d{4,20}))?|-?0?\.\d{3}")
 _PARTS = re.compile(
-    r"(?P<sign>[+-]?) ?(?P<before>[^\d\s.,+-][^\d.,+-]{0,6}(?:\.(?= )|(?<=R[sf])\.)?)? ?(?P<late_sign>[+-]?)"
+    r"(?P<sign>[+-]?) ?(?P<before>[^\d\s.,+-][^\d.,+-]{0,6}(?:\.(?= )|(?<=R[sf]|Af|fl)\.)?)? ?(?P<late_sign>[+-]?)"
     r"(?P<digits>[.,]?\d(?:[\d.,']| (?=\d{3}))*)(?P<exponent>[eE][+-]?\d{1,2})?(?:(?<=[.,])-{1,2}|/-)? ?"
     r"(?P<after>[^\d\s.,+-].{0,20})?"
 )
@@ -28,6 +28,7 @@ _READINGS = {
     COMMA: re.compile(r"(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?"),
 }
 _PLAIN_MARKS = str.maketrans({"−": "-", "–": "-", "’": "'", "٫": ".", "٬": ",", "⁄": "/", "º": "°"})
+_FOR_ONE = ("each", "ea", "pc", "unit", "per unit")
 _LONGEST = 60
 
 
@@ -71,9 +72,16 @@ def parse_amount(text: str) -> Amount:
     raise ValueError(_("“{text}” is not a number.").format(text=quoted(text)))
 
 
+def amount_in(text: str) -> Amount | None:
+    try:
+        return parse_amount(text)
+    except ValueError:
+        return None
+
+
 def _parse_spelled(text: str) -> Amount | None:
     text = re.sub(r"(?<=\d)(?=[¼½¾])", " ", text.translate(_PLAIN_MARKS))
-    text = " ".join(unicodedata.normalize("NFKC", text).translate(_PLAIN_MARKS).split()).removeprefix("'")
+    text = " ".join(unicodedata.normalize("NFKC", text).translate(_PLAIN_MARKS).split()).lstrip("'~≈ ")
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
     if duration := _DURATION.fullmatch(text):
@@ -89,6 +97,8 @@ def _parse_spelled(text: str) -> Amount | None:
         before = "PGK"  # After a number, K would be thousands.
     if before and not (before in "x×" or is_currency(before)):
         return None
+    if is_currency(before) and after.lower().strip("/ .") in _FOR_ONE:
+        after = ""
     if before and after and not is_currency(after):
         after = f"{before} {after}"
     sign, digits, exponent = parts["sign"] or parts["late_sign"], parts["digits"], parts["exponent"] or ""

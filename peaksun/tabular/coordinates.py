@@ -2,6 +2,8 @@
 
 import re
 
+from peaksun.language import gettext as _
+
 # Phones and word processors put their own marks in place of the plain ones.
 _PLAIN_MARKS = str.maketrans("º˚′’‘´″”“−–,", "°°''''\"\"\"--.")
 _PART = r"(?<![\d.])(\d+(?:\.\d+)?)"
@@ -21,13 +23,15 @@ def parse_coordinate(text: str, sides: str) -> float:
     parts = [part for part in typed if part]
     # Only the last part can have decimals: `18.13 17.4` is two coordinates.
     if not parts or (before and after) or any("." in part for part in parts[:-1]):
-        raise ValueError(f"“{text[:30]}” is not a coordinate. Write it like -18.13 or 18°08'{sides[1]}.")
+        reason = _("“{text}” is not a coordinate. Write it like -18.13 or 18°08'{side}.")
+        raise ValueError(reason.format(text=text[:30], side=sides[1]))
     side = (before or after or "")[:1].upper()
     if side and side not in sides:
-        raise ValueError(f"This needs {sides[0]} or {sides[1]}, not {side}: latitude and longitude may be swapped.")
+        reason = _("This needs {one} or {other}, not {side}: latitude and longitude may be swapped.")
+        raise ValueError(reason.format(one=sides[0], other=sides[1], side=side))
     if side and sign:
-        raise ValueError("Give a sign or a letter, not both.")
+        raise ValueError(_("Give a sign or a letter, not both."))
     if any(float(part) >= 60 for part in parts[1:]):
-        raise ValueError("Minutes and seconds must be less than 60.")
+        raise ValueError(_("Minutes and seconds must be less than 60."))
     value = round(sum(float(part) / 60.0**place for place, part in enumerate(parts)), 6)
     return -value if value and (sign == "-" or side == sides[1]) else value

@@ -11,9 +11,9 @@ from statistics import median
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "dmy", "mdy", "ymd"
 
 _MONTH_NAMES = (
-    "january janvier enero januar", "february fevrier febrero februar", "march mars marzo marz",
-    "april avril abril", "may mai mayo", "june juin junio juni", "july juillet julio juli",
-    "august aout agosto", "september septembre septiembre setiembre", "october octobre octubre oktober",
+    "january janvier enero januari", "february fevrier febrero februari", "march mars marzo marz maart mrt",
+    "april avril abril", "may mai mayo mei", "june juin junio juni", "july juillet julio juli",
+    "augustus aout agosto", "september septembre septiembre setiembre", "october octobre octubre oktober",
     "november novembre noviembre", "december decembre diciembre dezember",
 )  # fmt: skip
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.IGNORECASE)
@@ -32,7 +32,7 @@ _YEARS = range(1900, 2200)
 
 @lru_cache(maxsize=256)
 def month_named(text: str) -> int | None:
-    """1 to 12 for a month's name or its first letters, in English, French, Spanish or German."""
+    """1 to 12 for a month's name or its first letters, in English, French, Spanish, Dutch or German."""
     word = unicodedata.normalize("NFKD", text.casefold()).encode("ascii", "ignore").decode().strip(". ")
     found = [n for n, names in enumerate(_MONTH_NAMES, 1) if any(name.startswith(word) for name in names.split())]
     return found[0] if len(word) >= 3 and len(found) == 1 else None

@@ -2,22 +2,26 @@
 
 import re
 from collections.abc import Sequence
-from itertools import islice, zip_longest
+from itertools import islice
 
 from peaksun.language import gettext as _
 
 from .cells import Sheet
-from .columns import Column, guess_columns, is_row_of_units, words_of
+from .columns import Column, guess_columns, words_of
+from .headings import headings_at
 from .problems import NO_CHOICES, SHEET, Choices, Question
 from .table import Table
 
 _ROWS_SEARCHED = 60
 _WIDEST_SEARCHED = 300
-_TOTAL = re.compile(r"\b(sub ?-?)?(totals?|totale?s|totaux|sum|somme|suma|summe|gesamt)\b", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"\b(sub ?-?|sous[ -])?(totals?|totale?s|totaux|totaal|sum|somme|suma|summe|gesamt)\b", re.IGNORECASE
+)
 _BESIDE_TOTAL = frozenset((
     "grand", "sub", "sous", "general", "daily", "day", "per", "of", "all", "the", "load", "loads", "energy", "power",
     "ac", "dc", "a", "c", "d", "w", "kw", "wh", "kwh", "watts", "usage", "use", "consumption", "annual", "year",
     "connected", "demand", "price", "cost", "amount", "value", "items", "incl", "excl", "tax", "vat",
+    "journalier", "journaliere", "jour", "par", "diario", "dia", "por", "consommation", "consumo", "verbruik", "dag",
 ))  # fmt: skip
 _NUMBER = re.compile(r"[-+$€£]?[\d.,:/ -]*\d[\d.,:/ -]*")
 
@@ -41,13 +45,13 @@ def find_table(sheets: Sequence[Sheet], columns: Sequence[Column], choices: Choi
 
 def table_at(sheet: Sheet, heading_row: int, columns: Sequence[Column], choices: Choices = NO_CHOICES) -> Table:
     """The table under a known row of headings, counted from 1. With 0 there are none, and `choices` matches them."""
-    own = sheet.rows[heading_row - 1] if heading_row else []
-    headings, first = [" ".join(cell.split()) for cell in own], heading_row + 1
-    if heading_row and heading_row < len(sheet.rows) and is_row_of_units(units := sheet.rows[heading_row]):
-        pairs = zip_longest(headings, (unit.strip("()[]- ") for unit in units), fillvalue="")
-        headings, first = [f"{name} ({unit})" if unit else name for name, unit in pairs], first + 1
+    found = headings_at(sheet, heading_row, columns)
+    headings, first = list(found.names), found.last_row + 1
+    own = sheet.rows[max(found.first_row - 1, 0) : found.last_row]
     numbers = [
-        number for number, row in enumerate(sheet.rows[first - 1 :], first) if row and row != own and not _is_ruled(row)
+        number
+        for number, row in enumerate(sheet.rows[first - 1 :], first)
+        if row and row not in own and not _is_ruled(row)
     ]
     width = max((len(sheet.rows[number - 1]) for number in numbers), default=0)
     named_width = len(headings)
@@ -59,7 +63,7 @@ def table_at(sheet: Sheet, heading_row: int, columns: Sequence[Column], choices:
     matched = {k: place for k, place in guessed.items() if k not in choices.columns and place not in chosen.values()}
     matched |= {key: place for key, place in chosen.items() if place is not None}
     table = Table(sheet, headings, numbers, columns, matched, choices)
-    table.heading_row = heading_row
+    table.heading_row = found.first_row
     for key, places in ties.items():
         if key not in choices.columns and key in matched:
             reason = _("columns {columns} both look like “{label}”: choose one")
@@ -103,14 +107,18 @@ def _is_ruled(row: list[str]) -> bool:
     return row[-1][0] in "-–—=_" and not "".join(row).strip("-–—=_")
 
 
+def is_total_label(label: str) -> bool:
+    """Whether it can only be a total, whatever else its row holds."""
+    found = _TOTAL.search(label[:80])
+    return bool(found and (found[1] or _BESIDE_TOTAL.issuperset(words_of(_TOTAL.sub("", label[:80])))))
+
+
 def _is_total(row: list[str], needed: list[int]) -> bool:
     """`Total daily load` is a total. `Total station`, with all that a row needs, is not."""
     label = next(filter(None, row))
     if len(label) > 80 or not (found := _TOTAL.search(label)):
         return False
-    if (not needed and found.end() == len(label.rstrip(":. "))) or _BESIDE_TOTAL.issuperset(
-        words_of(_TOTAL.sub("", label))
-    ):
+    if (not needed and found.end() == len(label.rstrip(":. "))) or is_total_label(label):
         return True
     return any(place >= len(row) or not row[place] for place in needed)
 

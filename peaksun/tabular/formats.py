@@ -43,6 +43,10 @@ def refusal(reason: str, bring: str = "") -> UnreadableError:
     return error
 
 
+def too_large() -> InputError:
+    return InputError.at("", _("is larger than the limit of {size} MB").format(size=MAX_BYTES // 10**6))
+
+
 def too_many_rows() -> InputError:
     return InputError.at("", _("has more than the limit of {rows:,} rows; split it").format(rows=MAX_ROWS))
 
@@ -59,7 +63,7 @@ def is_zip(content: bytes) -> bool:
 def refuse_unreadable(content: bytes, bring: str = "") -> None:
     """Raises InputError for a file that is too large, empty, or of a kind that no importer reads."""
     if len(content) > MAX_BYTES:
-        raise InputError.at("", _("is larger than the limit of {size} MB").format(size=MAX_BYTES // 10**6))
+        raise too_large()
     if not content.strip(b" \t\r\n\0\x1a\xef\xbb\xbf\xff\xfe"):
         raise refusal(_("is empty"), bring)
     if content[:1024].lstrip().startswith(b"%PDF"):

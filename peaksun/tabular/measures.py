@@ -17,8 +17,8 @@ RATIO: Units = {"x": 1, "times": 1, "%": 0.01}
 PERCENT: Units = {"%": 1, "pct": 1, "percent": 1}
 PERCENT_PER_DEGREE: Units = {"%/°c": 1, "%/c": 1, "%/k": 1, "%/degc": 1, "%": 1}
 WATTS: Units = {
-    **dict.fromkeys(("w", "watt", "watts", "wp", "wc", "wdc", "wac"), 1),
-    **dict.fromkeys(("kw", "kilowatt", "kilowatts", "kwp", "kwc", "kwdc", "kwac"), 1000),
+    **dict.fromkeys(("w", "watt", "watts", "vatios", "wp", "wc", "wdc", "wac"), 1),
+    **dict.fromkeys(("kw", "kilowatt", "kilowatts", "kilovatios", "kwp", "kwc", "kwdc", "kwac"), 1000),
     **{"MW": 1e6, "MWp": 1e6, "mW": 0.001},
 }
 VOLT_AMPS: Units = {"va": 1, "kva": 1000}
@@ -26,14 +26,15 @@ WATT_HOURS: Units = {"wh": 1, "kwh": 1000, "mwh": 1e6}
 VOLTS: Units = {**dict.fromkeys(("v", "volt", "volts", "vdc", "vac"), 1), "kv": 1000, "mv": 0.001}
 AMPS: Units = {**dict.fromkeys(("a", "amp", "amps", "adc", "aac"), 1), "ma": 0.001, "ka": 1000}
 AMP_HOURS: Units = {"ah": 1, "mah": 0.001}
+WEEK = ("wk", "week", "sem", "semaine", "semana")
 _HOURS = {
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "heures", "horas"), 1.0),
-    **dict.fromkeys(("min", "mins", "minute", "minutes"), 1 / 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "heure", "heures", "hora", "horas", "hs", "uur", "uren"), 1.0),
+    **dict.fromkeys(("min", "mins", "minute", "minutes", "mn", "minutos", "minuten"), 1 / 60),
 }
 HOURS: Units = {
     **_HOURS,
-    **{f"{name}/{day}": size for name, size in _HOURS.items() for day in ("d", "day", "j", "jour", "dia")},
-    **{f"{name}/{week}": size / 7 for name, size in _HOURS.items() for week in ("wk", "week")},
+    **{f"{name}/{day}": size for name, size in _HOURS.items() for day in ("d", "day", "j", "jour", "dia", "dag")},
+    **{f"{name}/{week}": size / 7 for name, size in _HOURS.items() for week in WEEK},
 }
 METRES: Units = {"m": 1, "metres": 1, "meters": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "feet": 0.3048, "in": 0.0254}
 SQUARE_METRES: Units = {"m2": 1, "sqm": 1, "ft2": 0.3048**2, "sqft": 0.3048**2}
@@ -60,14 +61,36 @@ _OTHER_UNITS = frozenset(
 _ALL_UNITS = _OTHER_UNITS.union(*QUANTITIES)
 _SIGN = re.compile(r"[A-Za-z]{0,3} ?[$€£¥₹₱₩₦₨₫฿¢]( ?[A-Z]{2,3})?")
 _LOCAL_CURRENCIES = frozenset(
-    ("rf", "mrf", "vt", "vatu", "tala", "kina", "rs", "br", "birr", "f", "fr", "cfp", "fcfp", "rp", "sat", "ރ")
+    (
+        "rf",
+        "mrf",
+        "vt",
+        "vatu",
+        "tala",
+        "kina",
+        "rs",
+        "br",
+        "birr",
+        "f",
+        "fr",
+        "cfp",
+        "fcfp",
+        "rp",
+        "sat",
+        "ރ",
+        "naf",
+        "afl",
+        "ƒ",
+        "fl",
+        "cg",
+    )
 )
 
 
 @lru_cache(maxsize=1024)
 def tidy_unit(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("×", "x").replace("í", "i")
-    text = re.sub(r"\s+(per|a|par|por)\s+", "/", text, flags=re.IGNORECASE)
+    text = re.sub(r"\s+(per|a|al|par|por)\s+", "/", text, flags=re.IGNORECASE)
     return re.sub(r"[\s.^]", "", text)
 
 

@@ -3,6 +3,8 @@
 import re
 from decimal import Decimal
 
+from peaksun.language import gettext as _
+
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+")
 _AMBIGUOUS_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -18,14 +20,16 @@ def parse_number(text: str) -> Decimal:
         return Decimal(text)
     if _AMBIGUOUS_COMMA.fullmatch(text):
         whole, decimal = text.replace(",", ""), text.replace(",", ".").rstrip("0").rstrip(".")
-        raise ValueError(f"“{text}” can be read two ways. Type {whole} or {decimal}.")
+        raise ValueError(
+            _("“{text}” can be read two ways. Type {one} or {other}.").format(text=text, one=whole, other=decimal)
+        )
     if _COMMA_GROUPS.fullmatch(text):
         return Decimal(text.replace(",", ""))
     if _POINT_GROUPS.fullmatch(text):
         return Decimal(text.replace(".", "").replace(",", "."))
     if _DECIMAL_COMMA.fullmatch(text) or _SPACE_GROUPS.fullmatch(text):
         return Decimal("".join(text.split()).replace(",", "."))
-    raise ValueError(f"“{text[:30]}” is not a number.")
+    raise ValueError(_("“{text}” is not a number.").format(text=text[:30]))
 
 
 def parse_numbers(text: str) -> list[float]:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from peaksun.language import gettext as _
 
+from .archives import unpacked
 from .cells import Sheet
 from .delimited import read_delimited
 from .formats import UnreadableError, is_zip, refusal, refuse_unreadable
@@ -38,6 +39,7 @@ def read_sheets(content: bytes, bring: str = "") -> list[Sheet]:
 @lru_cache(maxsize=1)  # Several importers look at one file, and a preview is followed by its import.
 def _sheets_of(content: bytes) -> tuple[Sheet, ...]:
     refuse_unreadable(content)
+    content = unpacked(content)
     if is_zip(content):
         sheets = read_workbook(content)
     else:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from peaksun.language import gettext as _
 from peaksun.schema import InputError, Problem
 
-from .amounts import COMMA, POINT, Amount, parse_amount
+from .amounts import COMMA, POINT, Amount, amount_in, parse_amount
 from .cells import Exact, Sheet, Uncalculated
 from .columns import Column, squeezed
 from .dates import DAY_FIRST, MONTH_FIRST, date_readings, moment_of, possible_orders, split_moment, without_ends
@@ -91,14 +91,19 @@ class Table:
 
     def skip(self, unwanted: Callable[[list[str]], bool]) -> None:
         """Leave out rows, such as the names of sections. Do so before reading any column."""
-        kept = []
+        kept = {}
         for number, row in zip(self.row_numbers, self.rows, strict=True):
             if unwanted(row):
                 self.skipped.append((number, quoted(next(filter(None, row), ""))))
             else:
-                kept.append(number)
+                kept[number] = row
         self.skipped.sort()
-        self.row_numbers, self.rows = kept, [self.sheet.rows[number - 1] for number in kept]
+        self.row_numbers, self.rows = list(kept), list(kept.values())
+
+    def replace_cell(self, index: int, key: str, text: str) -> None:
+        """In this table only: other readers share the sheet."""
+        self.rows[index] = list(self.rows[index])
+        self.rows[index][self.matched[key]] = text
 
     def problem(self, index: int | None, key: str | None, reason: str) -> None:
         """`index` counts the table's rows from 0; None is the row of headings. No key means the whole row."""
@@ -210,7 +215,7 @@ class Table:
                 proven = _marks(each for row in self.rows[:_EVIDENCE_ROWS] for each in row)
                 if self.sheet.delimiter != ",":
                     proven -= {POINT}  # An item number such as 1.2 proves nothing.
-                elif "." in cell:
+                elif "." in cell and not _looks_grouped(cell, self.cells(key)):
                     proven = proven or {POINT}
             if len(proven) == 1:
                 return proven.pop()
@@ -231,7 +236,9 @@ class Table:
         """Dates, with the time from the same cell or from `time_key`. `step_days` helps to settle `03/04`."""
         parts = [split_moment(cell) for cell in self.cells(key)]
         if time_key in self.matched:
-            parts = [(day, clock or own) for (day, own), clock in zip(parts, self.cells(time_key), strict=True)]
+            timed = {cell: split_moment(cell) for cell in set(self.cells(time_key))}  # It may repeat the date.
+            pairs = zip(parts, self.cells(time_key), strict=True)
+            parts = [timed[cell] if _is_dated(*timed[cell]) else (day, cell or own) for (day, own), cell in pairs]
         parts = without_ends(parts)
         if not (order := self._date_order(key, [day for day, _clock in parts], step_days)):
             return [None] * len(self)
@@ -285,12 +292,17 @@ class Cells(Table):
         self.within.check()
 
 
+def _looks_grouped(cell: str, column: Sequence[str]) -> bool:
+    """A program that wrote one and a half as `1.500` would have written ten as `10.000`."""
+    return cell.endswith("0") and any(other.isdecimal() and other.strip("0") for other in column)
+
+
+def _is_dated(day: str, clock: str) -> bool:
+    return bool(clock and date_readings(day))
+
+
 def _amounts(cells: Iterable[str]) -> Iterable[Amount]:
-    for cell in cells:
-        try:
-            yield parse_amount(cell)
-        except ValueError:
-            continue
+    return filter(None, map(amount_in, cells))
 
 
 def _marks(cells: Iterable[str]) -> set[str]:

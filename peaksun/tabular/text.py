@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from peaksun.language import gettext as _
 from peaksun.schema import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -28,7 +29,8 @@ def decode(content: bytes) -> str:
         text = content.decode("cp1252", errors="replace")
         if not content.decode(errors="ignore").isascii() or not _looks_western(text):
             line = content.count(b"\n", 0, error.start) + 1
-            raise InputError.at("", f"has text on line {line} in an unknown encoding; save it as UTF-8") from None
+            reason = _("has text on line {line} in an unknown encoding; save it as UTF-8")
+            raise InputError.at("", reason.format(line=line)) from None
         return text
 
 

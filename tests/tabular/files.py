@@ -26,3 +26,10 @@ def with_sheet_markup(content, change):
         for name in old.namelist():
             new.writestr(name, change(old.read(name)) if name.endswith("sheet1.xml") else old.read(name))
     return changed.getvalue()
+
+
+def archive(files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as packed:
+        for name, text in files.items():
+            packed.writestr(name, text)
+    return content.getvalue()

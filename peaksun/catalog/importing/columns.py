@@ -38,7 +38,8 @@ _UNITS_BY_ENDING: dict[str, measures.Units] = {
 _NOT_NUMBERS = ("CharField", "TextField", "BooleanField")
 _NOT_AT_STC = ("noct", "nmot")
 NOT_A_COST = ("total", "amount", "retail", "rrp", "msrp", "sell", "selling", "old", "previous", "sample", "date")
-PER_WATT = ("w", "wp", "watt", "kw", "kwp")
+NOT_A_COST += ("public", "publico", "pvp", "vente", "venta", "adviesprijs", "weight", "wt", "poids", "peso")
+PER_WATT = ("w", "wp", "wc", "watt", "kw", "kwp", "kwc")
 
 
 def _coefficient_names(*ratings: str) -> str:
@@ -56,13 +57,16 @@ def _coefficient_names(*ratings: str) -> str:
 
 
 _SYNONYMS = {
-    "make": "manufacturer, brand, maker, mfr, mfg, marque, fabricant, marca, fabricante",
-    "model": "model number, model no, model name, modèle, modelo, product, product name, name, item",
+    "make": "manufacturer, brand, maker, mfr, mfg, marque, fabricant, marca, fabricante, merk, fabrikant",
+    "model": "model number, model no, model name, modèle, modelo, product, product name, name, item, producto, produit",
     "name": "item, description, product, item name, désignation, nom, nombre",
     "sku": "stock code, item code, product code, part number, part no, item no, item number, article number, "
-    "article no, order code, supplier code, catalog number, code, ref, référence, código, p/n, mpn",
+    "article no, order code, supplier code, catalog number, code, ref, référence, código, p/n, mpn, "
+    "code article, referencia, artículo, artikelnummer, artikelnr, art nr, artikelcode",
     "cost": "unit cost, cost price, your price, net price, dealer price, trade price, wholesale price, new price, "
-    "unit price, price, price each, prix, prix unitaire, precio, costo, coût",
+    "net, nett, prix net, prix d'achat, tarif net, precio neto, precio instalador, precio distribuidor, nettoprijs, "
+    "inkoopprijs, unit price, price, price each, prix, prix unitaire, pu ht, tarif, precio, p unit, costo, coût, "
+    "prijs, price ex vat, price excl vat, price ex gst, price excl gst, prix ht",
     "certifications": "certification, certificates, standards, approvals",
     "warranty_years": "product warranty, guarantee, garantie, garantía",
     "notes": "note, comments, comment, remarks",
@@ -176,7 +180,11 @@ def price_columns() -> list[Column]:
         Column("sku", _("SKU"), _synonyms("sku"), whole_heading=True),
         Column("make", _("Make"), _synonyms("make"), whole_heading=True),
         Column("model", _("Model"), _synonyms("model"), whole_heading=True),
-        Column("description", _("Description"), ("item description", "désignation", "descripción", "item name")),
+        Column(
+            "description",
+            _("Description"),
+            ("item description", "désignation", "descripción", "item name", "libellé", "omschrijving"),
+        ),
         _cost_column(required=True),
         _currency_column(),
     ]

@@ -8,7 +8,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from peaksun.accounts.money import currency_choices
 from peaksun.language import gettext as _
 from peaksun.schema import Problem
-from peaksun.tabular.amounts import parse_amount
+from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.columns import words_of
 from peaksun.tabular.measures import is_currency
 from peaksun.tabular.numbers import parse_number
@@ -27,6 +27,7 @@ _SIGNS = {
         "BBD": "BDS$", "BZD": "BZ$", "DOP": "RD$", "CAD": "CA$", "SGD": "SG$", "HKD": "HK$", "SBD": "SI$",
         "WST": "WS$ SAT SAT$ TALA", "TOP": "T$", "EUR": "€ EURO EUROS", "GBP": "£", "INR": "₹", "PHP": "₱",
         "MVR": "RF MRF ރ", "VUV": "VT VATU", "PGK": "KINA", "XPF": "CFP FCFP", "ETB": "BR BIRR", "CNY": "RMB",
+        "AWG": "AFL", "ANG": "NAF", "XCG": "CG",
     }.items()
     for sign in signs.split()
 }  # fmt: skip
@@ -35,11 +36,13 @@ _SHARED_SIGNS = {
     "¥": "JPY CNY",
     "RS": "INR LKR MUR SCR PKR NPR",
     "F": "XPF",
+    **dict.fromkeys(("Ƒ", "FL"), "AWG ANG XCG"),
 }
 _CODES_THAT_ARE_WORDS = frozenset(("ALL", "TOP", "CUP", "PEN", "TRY", "SOS", "MAD", "BOB", "GEL", "MOP", "AMD", "SAT"))
 _NAMED_IN_TEXT = re.compile(r"\b[A-Z]{1,3}\$|\b[A-Z]{3}\b|[€£]")
 _WITH_TAX = frozenset(("incl", "inc", "including", "inclusive", "ttc", "vip"))
 _NOT_FOR_ONE = frozenset((*PER_WATT, "pallet", "box", "pack", "carton", "roll", "drum", "100", "000", "thousands"))
+_DISCOUNT = frozenset(("discount", "disc", "remise", "descuento", "dto", "korting"))
 _CENT = Decimal("0.01")
 _MOST = Decimal(10) ** 12
 
@@ -67,12 +70,7 @@ def currency_marks(table: Table) -> list[str]:
 
 
 def _mark_beside(cell: str) -> str:
-    if not cell.strip("0123456789.,"):
-        return ""
-    try:
-        return parse_amount(cell).unit
-    except ValueError:
-        return ""
+    return amount.unit if cell.strip("0123456789.,") and (amount := amount_in(cell)) else ""
 
 
 def _settled(*marks: str) -> str | None:
@@ -122,6 +120,7 @@ def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[De
         exchange.rates[code] = _rate(table, code, own)
     exchange.includes_tax = not _WITH_TAX.isdisjoint(words_of(table.heading("cost")))
     with_tax = 1 + _tax_pct(table) / 100 if exchange.includes_tax else 1
+    exchange.notes += discount_notes(table)
     for index, amount in priced.items():
         code = codes[marks[index]] or ""
         if (rate := Decimal(1) if code == own else exchange.rates.get(code)) is None:
@@ -131,6 +130,12 @@ def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[De
         else:
             table.problem(index, "cost", _("must be at least 0, and have at most 12 digits"))
     return costs, exchange
+
+
+def discount_notes(table: Table) -> list[str]:
+    discounts = [heading for heading in table.unused if not _DISCOUNT.isdisjoint(words_of(heading[:100]))]
+    note = _("“{discount}” is not taken off: costs are read as they stand in “{cost}”.")
+    return [note.format(discount=quoted(heading), cost=quoted(table.heading("cost"))) for heading in discounts[:1]]
 
 
 def _unmarked_currency(table: Table, signs: set[str], named: set[str], exchange: Exchange) -> str:

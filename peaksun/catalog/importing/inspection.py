@@ -7,12 +7,12 @@ from typing import Any
 
 from peaksun.language import gettext as _
 from peaksun.tabular.cells import Sheet
-from peaksun.tabular.columns import words_of
+from peaksun.tabular.columns import squeezed, words_of
 from peaksun.tabular.problems import Choices
 from peaksun.tabular.table import Table
 
 from .cec import is_sam_list, read_listing
-from .currencies import code_of, currencies_named, currency_marks
+from .currencies import code_of, currencies_named, currency_marks, discount_notes
 from .entries import ask_for_lacking_choices, faults, find_items, read_entries, report_faults, require_rows
 from .kinds import KINDS, Kind
 from .prices import NAMING_COLUMNS, find_prices, leave_out_unpriced, names_in, names_items
@@ -20,7 +20,8 @@ from .prices import NAMING_COLUMNS, find_prices, leave_out_unpriced, names_in, n
 _ROWS_TO_RECOGNISE = 70
 _OF_ANY_ITEM = {"make", "model", "name", "sku", "cost", "currency", "notes", "active", "price_is_sample", "kind"}
 _OF_ANY_ITEM |= {"certifications", "warranty_years"}
-_OF_A_LOAD_SHEET = {"hours", "hrs", "hour", "heures", "horas", "appliance", "appliances"}
+_OF_A_LOAD_SHEET = {"hours", "hrs", "hour", "heures", "horas", "uren", "uur", "appliance", "appliances"}
+_OF_A_METER = {"starttime", "endtime", "timestamp"}
 
 
 def inspect_sheets(sheets: Sequence[Sheet], choices: Choices) -> dict[str, Any] | None:
@@ -31,7 +32,12 @@ def inspect_sheets(sheets: Sequence[Sheet], choices: Choices) -> dict[str, Any] 
     if kind := likeliest_kind(tops, choices):
         return _catalog(find_items(kind, sheets, choices), kind)
     top = find_prices(tops, choices)
-    if "cost" in top and names_items(top) and not _is_load_sheet(top):
+    if (
+        "cost" in top
+        and names_items(top)
+        and not _is_load_sheet(top)
+        and _OF_A_METER.isdisjoint(map(squeezed, top.unused))
+    ):
         return _price_list(find_prices(sheets, choices))
     return None
 
@@ -104,4 +110,4 @@ def _notes(table: Table) -> list[str]:
     notes = [_("Row {row} is left out: {text}").format(row=row, text=text) for row, text in table.skipped[:20]]
     if table.unused:
         notes.append(_("Columns that are not read: {names}.").format(names=", ".join(table.unused[:30])))
-    return notes
+    return notes + (discount_notes(table) if "cost" in table else [])

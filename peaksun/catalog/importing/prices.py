@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from peaksun.language import gettext as _
-from peaksun.tabular.amounts import parse_amount
+from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.cells import Sheet, Uncalculated
 from peaksun.tabular.columns import words_of
 from peaksun.tabular.finding import find_table
@@ -99,11 +99,8 @@ def leave_out_unpriced(table: Table, is_wanted: Callable[[list[str]], bool] = la
 
 
 def _is_money(cell: str) -> bool:
-    try:
-        unit = parse_amount(cell).unit
-    except ValueError:
-        return False
-    return not unit or is_currency(unit)
+    amount = amount_in(cell)
+    return amount is not None and (not amount.unit or is_currency(amount.unit))
 
 
 def plan_prices(

@@ -181,14 +181,20 @@ def _inverter(entries: _Entries) -> Component:
     if output_v and ac_v is None:
         message = _("Its output is {volts:g} V. Check that it suits your grid: an empty supply voltage allows either.")
         notes.append(message.format(volts=output_v))
+    least_v, most_v = entries.number("VMppMin"), entries.number("VMPPMax")
+    if most_v and most_v == least_v:
+        notes.append(
+            _("It works at one fixed input voltage, as with optimisers. Follow its maker's rules for strings.")
+        )
+        most_v = None
     array_kw = entries.number("PMaxDC")
     values = {
         "kind": "pv",
         "ac_w": round(entries.required("PNomConv") * 1000, 3),
         "efficiency_pct": efficiency_pct,
         "max_dc_v": entries.number("VAbsMax"),
-        "mppt_min_v": entries.number("VMppMin"),
-        "mppt_max_v": entries.number("VMPPMax"),
+        "mppt_min_v": least_v,
+        "mppt_max_v": most_v,
         "mppt_inputs": int(inputs) if inputs == int(inputs) else inputs,
         "max_input_a": total_a and round(total_a / inputs, 2),
         "max_array_w": array_kw and round(array_kw * 1000, 3),

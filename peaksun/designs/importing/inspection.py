@@ -7,7 +7,8 @@ from peaksun.tabular.sheets import read_sheets
 from peaksun.tabular.table import Table
 
 from ..sizing.metered import monthly_export_kwh, monthly_use_kwh
-from .load_sheet import find_load_table, is_load_sheet, read_loads
+from .load_layout import find_load_table, is_load_sheet
+from .load_sheet import read_loads
 from .usage import find_usage_table, is_usage, read_usage
 
 
@@ -15,7 +16,8 @@ def inspect_file(content: bytes, name: str, choices: Choices = NO_CHOICES) -> di
     """None for a table of another kind. Raises InputError."""
     sheets = read_sheets(content)
     loads, usage = find_load_table(sheets, choices), find_usage_table(sheets, choices)
-    if is_load_sheet(loads) and ({"name", "watts", "hours"} <= loads.matched.keys() or not is_usage(usage)):
+    is_whole = "name" in loads and "watts" in loads and ("hours" in loads or "day_hours" in loads)
+    if is_load_sheet(loads) and (is_whole or not is_usage(usage)):
         sheet = read_loads(loads)
         listed = [load.as_data() for load in sheet.loads]
         return {"kind": "loads", "loads": listed, "daily_wh": sheet.daily_wh, **_how_read(loads, sheet.notes)}

@@ -8,7 +8,7 @@ import numpy as np
 
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
-from peaksun.tabular.columns import unit_candidates
+from peaksun.tabular.columns import squeezed, unit_candidates
 from peaksun.tabular.dates import parse_clock
 from peaksun.tabular.series import Floats
 from peaksun.tabular.table import Table
@@ -21,6 +21,7 @@ from .usage_columns import ask_unit, column_notes, is_running_total, read_values
 LONGEST_INTERVAL_MINUTES = 360
 _ENDING = re.compile(r"\bend(ing)?\b|^he$|enddate|endtime", re.IGNORECASE)
 SENT = re.compile(r"export|generat|feed|solar|receiv|inject|return|^b\d$", re.IGNORECASE)
+_SCE_HEADING = "energyconsumptiontimeperiodstart"  # Southern California Edison's files are in kWh, and do not say so.
 _TAKEN_BESIDES = re.compile(r"control|^e[2-9]$", re.IGNORECASE)
 
 
@@ -100,6 +101,8 @@ def read_intervals(times: Times) -> UsageReading:
     notes = skipped_rows(table) + column_notes(table) + times.notes
     beside = {unit for kind in set(table.cells("direction")[:100]) for unit in unit_candidates(kind)[0]}
     above = units_above(table) | beside
+    if squeezed(table.heading("time")) == _SCE_HEADING:
+        above = {"kWh"}
     order = np.arange(len(table))[:: -1 if times.minutes[0] > times.minutes[-1] else 1]
     kinds = table.cells("direction")
     kind_of = {

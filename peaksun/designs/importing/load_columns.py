@@ -3,19 +3,42 @@
 from peaksun.irradiation.months import MONTH_NAMES
 from peaksun.language import gettext as _
 from peaksun.tabular.columns import Column, names
-from peaksun.tabular.measures import AMPS, COUNT, HOURS, PERCENT, RATIO, VOLT_AMPS, VOLTS, WATT_HOURS, WATTS
+from peaksun.tabular.measures import (
+    AMPS,
+    COUNT,
+    HOURS,
+    PERCENT,
+    RATIO,
+    VOLT_AMPS,
+    VOLTS,
+    WATT_HOURS,
+    WATTS,
+    WEEK,
+    in_unit,
+)
 
 WATTS_PER_HORSEPOWER = 745.7
 MONTH_KEYS = tuple(f"hours_{name[:3].lower()}" for name in MONTH_NAMES)
 
-_POWER = {**WATTS, "hp": WATTS_PER_HORSEPOWER}
-_DAILY_HOURS = {name: size for name, size in HOURS.items() if not name.endswith(("/wk", "/week"))}
-_WEEKLY_HOURS = {name + week: size for name, size in HOURS.items() if "/" not in name for week in ("", "/wk", "/week")}
-_DAILY_ENERGY = {name + day: size for name, size in WATT_HOURS.items() for day in ("", "/d", "/day", "/j", "/jour")}
-_LONGER = names("week, weekly, wk, month, monthly, year, yearly, annual, semaine, mois, an, mes")
+POWER_KEYS = ("watts", "dc_watts", "total_watts", "volt_amps", "amps")
+HOURS_KEYS = ("hours", "minutes", "day_hours", "night_hours", "weekly_hours", "energy", "times", *MONTH_KEYS)
+HORSEPOWER = {"hp": WATTS_PER_HORSEPOWER, **dict.fromkeys(("cv", "ch", "pk"), 735.5)}
+
+_POWER = {**WATTS, **HORSEPOWER}
+_WEEKLY = tuple(f"/{week}" for week in WEEK)
+_DAILY_HOURS = {name: size for name, size in HOURS.items() if not name.endswith(_WEEKLY)}
+_WEEKLY_HOURS = {name + week: size for name, size in HOURS.items() if "/" not in name for week in ("", *_WEEKLY)}
+_DAILY_ENERGY = {
+    name + day: size for name, size in WATT_HOURS.items() for day in ("", "/d", "/day", "/j", "/jour", "/dia", "/dag")
+}
+_LONGER = names(
+    "week, weekly, wk, month, monthly, year, yearly, annual, sem, semaine, hebdo, mois, an, semana, semanal, "
+    "semanales, mes, mensual, mensuales, ano, anual, maand, jaar"
+)
+_NIGHT = names("night, nighttime, nuit, noche, nacht")
 _NOT_ONE_RUNNING = names(
-    "total, totale, surge, start, starting, startup, peak, inrush, standby, factor, facteur, hours, "
-    "hour, hrs, h, demand, contribution, apparent, source, supply, type"
+    "total, totale, totaal, demarrage, arranque, surge, start, starting, startup, peak, inrush, standby, "
+    "factor, facteur, hours, hour, hrs, h, demand, contribution, apparent, source, supply, type"
 )
 
 SUPPLIES = {
@@ -33,7 +56,8 @@ def load_columns() -> list[Column]:
             names(
                 "appliances, appliance name, load name, equipment, device, description, item description, "
                 "load description, load, loads, item, appareil, appareils, equipement, designation, aparato, "
-                "equipo, descripcion, gerat, ac loads, dc loads"
+                "equipo, descripcion, gerat, ac loads, dc loads, recepteur, recepteurs, artefacto, "
+                "electrodomestico, carga, apparaat, toestel, omschrijving, verbruiker"
             ),
             unless=names("no, number, type, w, kw, watts, wh, kwh, total, critical, factor, power"),
         ),
@@ -42,10 +66,14 @@ def load_columns() -> list[Column]:
             _("Count"),
             names(
                 "quantity, qty, number of units, no of units, how many, pcs, pieces, units, quantite, qte, "
-                "cantidad, cant, anzahl, number, no, nos, num, nr, nb, nombre, n, amount"
+                "cantidad, cant, anzahl, number, no, nos, num, nr, nb, nombre, n, amount, nbre, nbr, "
+                "unidades, uds, numero, aantal, stuks, no of items, number of items, sets, qty a, quantity a"
             ),
             COUNT,
-            unless=names("hours, hrs, days, item, serial, model, s, sl, sr, phases, room"),
+            unless=names(
+                "hours, hrs, heures, dheures, horas, uren, days, jours, dias, dagen, "
+                "item, serial, model, s, sl, sr, phases, room"
+            ),
         ),
         Column(
             "watts",
@@ -53,7 +81,7 @@ def load_columns() -> list[Column]:
             names(
                 "power, wattage, rated power, power rating, running watts, unit power, power each, rating, "
                 "puissance, potencia, leistung, load w, load kw, load watts, consumption w, power consumption, "
-                "power draw, watt, w, kw, hp, p w"
+                "power draw, watt, w, kw, hp, p w, vatios, vermogen"
             ),
             _POWER,
             unless=_NOT_ONE_RUNNING,
@@ -65,11 +93,19 @@ def load_columns() -> list[Column]:
                 "hours per day, daily hours, hrs per day, h per day, hours of use, usage time, run time, "
                 "running time, operating time, duration, daily use, daily usage, usage, use, hrs, hour, heures, "
                 "duree, horas, stunden, minutes, min per day, time h, time hrs, time min, h per d, h per j, h, hr, "
-                "time"
+                "time, d'heures, temps d'utilisation, tiempo de uso, uso diario, uren, uur, gebruiksduur"
             ),
             _DAILY_HOURS,
-            unless=(*_LONGER, "watt", "amp", "night", "nighttime", "daytime", "start", "end", "weekend", "days"),
+            unless=(*_LONGER, "watt", "amp", *_NIGHT, "daytime", "start", "end", "weekend", "days"),
         ),
+        Column(
+            "minutes",
+            _("Minutes a day"),
+            names("minutes per day, mins per day, min per day, min, mins, minutos, minuten"),
+            in_unit(_DAILY_HOURS, "min"),
+            whole_heading=True,
+        ),
+        Column("dc_watts", _("Watts each, d.c."), names("dc power, watts dc, dc w"), _POWER, whole_heading=True),
         Column(
             "supply",
             _("a.c. or d.c."),
@@ -107,7 +143,10 @@ def load_columns() -> list[Column]:
         Column(
             "days",
             _("Days a week"),
-            names("days per week, days per wk, d per wk, days used per week, jours par semaine"),
+            names(
+                "days per week, days per wk, d per wk, days used per week, jours par semaine, jours per semaine, "
+                "dias por semana, dias per semana, dias a la semana, dagen per week"
+            ),
             {"d": 1, "days": 1, "d/wk": 1, "days/week": 1, "days/wk": 1},
         ),
         Column("weekday_pct", _("Weekday use (%)"), ("weekdays pct",), PERCENT, whole_heading=True),
@@ -125,35 +164,52 @@ def load_columns() -> list[Column]:
         Column(
             "day_hours",
             _("Hours by day"),
-            names("daytime hours, day hours, hours day time, hours daytime"),
+            names(
+                "daytime hours, day hours, hours day time, hours daytime, day use, day usage, "
+                "hours of use day, uren overdag"
+            ),
             _DAILY_HOURS,
             whole_heading=True,
         ),
         Column(
             "night_hours",
             _("Hours by night"),
-            names("night hours, nighttime hours, hours night, hours per night, hours at night"),
+            (*names("night hours, nighttime hours, hours night, hours per night, hours at night"), *_NIGHT),
             _DAILY_HOURS,
-            whole_heading=True,
+            unless=names("energy, load, loads, power, watts, total, share"),
         ),
         Column(
             "weekly_hours",
             _("Hours a week"),
-            names("hours per week, hrs per week, hrs per wk, h per week, h per wk"),
+            names(
+                "hours per week, hrs per week, hrs per wk, h per week, h per wk, heures per semaine, "
+                "heures par semaine, horas por semana, horas per semana, horas semanales, uren per week"
+            ),
             _WEEKLY_HOURS,
         ),
-        Column("duty", _("Duty cycle"), ("duty factor",), RATIO),
+        Column(
+            "duty",
+            _("Duty cycle"),
+            names(
+                "duty factor, utilisation factor, utilization factor, usage factor, coefficient d'utilisation, "
+                "factor de uso, factor de utilizacion"
+            ),
+            RATIO,
+        ),
         Column(
             "total_watts",
             _("Watts in all"),
-            names("total power, total wattage, total w, total kw, total load, puissance totale, potencia total"),
+            names(
+                "total power, total wattage, total w, total kw, total load, puissance totale, potencia total, "
+                "totaal vermogen"
+            ),
             _POWER,
             unless=("hours", "surge", "hour"),
         ),
         Column(
             "volt_amps",
             _("Volt-amps each"),
-            names("va, kva, apparent power, power va, rating va"),
+            names("va, kva, apparent power, power va, power kva, rating va, rating kva, load va, load kva"),
             VOLT_AMPS,
             whole_heading=True,
         ),
@@ -164,7 +220,7 @@ def load_columns() -> list[Column]:
             _("Energy a day (Wh)"),
             names(
                 "daily energy, energy per day, wh per day, kwh per day, watt hours, wh, kwh, total wh, total kwh, "
-                "energie, energia"
+                "energie, energia, wh per j, wh per dia"
             ),
             _DAILY_ENERGY,
             unless=_LONGER,

@@ -1,35 +1,24 @@
 """A load sheet, read into loads."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from peaksun.irradiation.months import Months
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
-from peaksun.tabular.cells import Sheet
-from peaksun.tabular.columns import squeezed
-from peaksun.tabular.finding import find_table
-from peaksun.tabular.problems import NO_CHOICES, Choices
+from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.table import Table
 
 from ..document import Load
 from ..document.design import MAX_LOADS
-from ..seasons import parse_seasons
 from ..sizing.loads import daily_wh
-from ..times_of_use import parse_times
-from .load_columns import CATEGORIES, MONTH_KEYS, SUPPLIES, load_columns
-from .notes import skipped_rows
+from .load_columns import HORSEPOWER, HOURS_KEYS, MONTH_KEYS, POWER_KEYS
+from .load_layout import filled_cells, free_places, season_places
+from .load_rows import Row, read_rows, skip_sections
+from .notes import listed, skipped_rows
 
-_FLAGS = ("coincident", "starts_together", "critical", "motor")
-_POWER_KEYS = ("watts", "total_watts", "volt_amps", "amps")
-_HOURS_KEYS = ("hours", "day_hours", "night_hours", "weekly_hours", "energy", "times", *MONTH_KEYS)
-_SECTION = re.compile(r"\b([ad])\.?c\b", re.IGNORECASE)
 _ENERGY_TOLERANCE = 0.05
-
-Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -48,43 +37,18 @@ class LoadSheet:
         return max(self.monthly_wh)
 
 
-def find_load_table(sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> Table:
-    table = find_table(sheets, load_columns(), choices)
-    # Beside a column of quantities, `No.` loses. Alone and first, it may be the rows' own numbers.
-    if "count" in table and "count" not in choices.columns and _numbers_the_rows(table):
-        del table.matched["count"]
-    if "supply" not in table and "supply" not in choices.columns:  # Under a heading such as `Type`.
-        for place in set(range(len(table.headings))) - set(table.matched.values()):
-            if (
-                words := {squeezed("".join(row[place : place + 1])) for row in table.rows[:MAX_LOADS]} - {""}
-            ) and words <= {"ac", "dc"}:
-                table.matched["supply"] = place
-    return table
-
-
-def _numbers_the_rows(table: Table) -> bool:
-    cells = [cell.rstrip(".") for cell in table.cells("count") if cell]
-    is_first = table.matched["count"] < table.matched.get("name", 0)
-    is_named_so = squeezed(table.heading("count")) in ("no", "nr", "n", "num", "number")
-    return is_first and is_named_so and len(cells) > 1 and cells == [str(n) for n in range(1, len(cells) + 1)]
-
-
-def is_load_sheet(table: Table) -> bool:
-    has_power, has_hours = (any(key in table for key in keys) for keys in (_POWER_KEYS, _HOURS_KEYS))
-    return ("name" in table or "count" in table) and (has_power or has_hours)
-
-
 def read_loads(table: Table) -> LoadSheet:
     """Raises InputError."""
-    for label, keys in (("watts", _POWER_KEYS), ("hours", _HOURS_KEYS)):
+    for label, keys in (("watts", POWER_KEYS), ("hours", HOURS_KEYS)):
         if not any(key in table for key in keys):
             table.report(0, "", _("has no column for “{label}”").format(label=table.columns[label].label))
     table.check()
-    sections = _skip_sections(table)
+    sections = skip_sections(table)
     if not 0 < len(table) <= MAX_LOADS:
         reason = _("has {count:,} appliances, and a design holds from 1 to {most}")
         raise InputError.at("", reason.format(count=len(table), most=MAX_LOADS))
-    rows, loads, notes = _rows(table), [], skipped_rows(table)
+    rows, notes = read_rows(table)
+    loads = []
     faulty = {getattr(problem, "row", 0) for problem in table.problems}
     is_waiting = any(question.answer is None for question in table.questions.values())
     for index, (number, row) in enumerate(zip(table.row_numbers, rows, strict=True)):
@@ -104,59 +68,18 @@ def read_loads(table: Table) -> LoadSheet:
             if _is_sum_of_others(loads):
                 table.problem(index, None, _("looks like a total of the rows above: delete it, or name its appliance"))
     table.check()
-    return LoadSheet(tuple(loads), (*notes, *_advice(table)))
+    return LoadSheet(tuple(loads), (*skipped_rows(table), *notes, *_advice(table)))
 
 
 def _is_sum_of_others(loads: Sequence[Load]) -> bool:
+    """Of all the rows above it or, where its name says total, of the last few."""
     *others, last = loads
-    if len(others) < 2 or not others[-1].name or (last.name and "total" not in last.name.lower()):
+    is_named_so = "tota" in last.name.lower()
+    if len(others) < 2 or not others[-1].name or (last.name and not is_named_so):
         return False
-    sums = (sum(load.watts for load in others), sum(load.total_w for load in others))
+    runs = (others[start:] for start in range(len(others) if is_named_so else 1))
+    sums = (each for run in runs for each in (sum(load.watts for load in run), sum(load.total_w for load in run)))
     return any(math.isclose(last.watts, each, rel_tol=0.001) for each in sums)
-
-
-def _skip_sections(table: Table) -> list[tuple[int, str]]:
-    """Leaves out titles such as `Kitchen`, and the blank lines of a form. Returns those that say a.c. or d.c."""
-    telling = [place for key, place in table.matched.items() if key not in ("name", "total_watts", "energy")]
-    sums = [place for key, place in table.matched.items() if key in ("total_watts", "energy")]
-    name_place = table.matched.get("name", -1)
-
-    def holds_no_load(row: list[str]) -> bool:
-        cells = dict(enumerate(row))
-        if any(cells.get(place) for place in telling if place or len(row) > 1):
-            return False
-        return not (cells.get(name_place) and any(cells.get(place, "").strip("0.,-") for place in sums))
-
-    table.skip(holds_no_load)
-    above = [(number, " ".join(row)) for number, row in enumerate(table.sheet.rows[: table.heading_row], 1) if row]
-    titles = [*above[-2:], *((number, text) for number, text in table.skipped if "total" not in text.lower())]
-    kinds = ((number, {letter.lower() for letter in _SECTION.findall(text)}) for number, text in titles)
-    return [(number, f"{letters.pop()}c") for number, letters in kinds if len(letters) == 1]
-
-
-def _rows(table: Table) -> list[Row]:
-    """Each row's cells that have a value."""
-    columns: dict[str, Sequence[Any]] = {
-        "name": [name or None for name in table.texts("name")],
-        "supply": table.words("supply", SUPPLIES),
-        "seasons": table.parsed("seasons", parse_seasons),
-        **{key: table.parsed(key, lambda cell: parse_times(cell) or None) for key in ("times", "weekend_times")},
-        **{key: table.flags(key) for key in _FLAGS},
-    }
-    # `Category` is as often a room or a trade, which says nothing that sizing uses.
-    known = {squeezed(word): kind for word, kind in CATEGORIES.items()}
-    columns["category"] = [known.get(squeezed(cell)) for cell in table.cells("category")]
-    has_watts = "watts" in table and all(table.cells("watts"))
-    for key in table.matched:
-        is_needless = has_watts and key in ("volts", "amps", "volt_amps")
-        if table.columns[key].units is not None and not is_needless:
-            columns[key] = table.numbers(key)
-    for index, cell in enumerate(table.cells("volts")):
-        if "dc" in squeezed(cell) and not columns["supply"][index]:
-            columns["supply"] = [*columns["supply"][:index], "dc", *columns["supply"][index + 1 :]]
-    return [
-        {key: cells[index] for key, cells in columns.items() if cells[index] is not None} for index in range(len(table))
-    ]
 
 
 def _load_data(row: Row) -> Row:
@@ -193,6 +116,10 @@ def _watts(row: Row) -> float | None:
 
 
 def _usual_hours(row: Row, watts: float | None) -> float | None:
+    if "minutes" in row:
+        hours, more = row.get("hours", 0), row["minutes"] / 60
+        is_same_time = hours and math.isclose(hours, more, abs_tol=0.006, rel_tol=0.02)  # 1.5 beside 90.
+        row = row | {"hours": round(more if is_same_time else hours + more, 6)}
     if "hours" in row:
         # Beside a column for the night, `Hours a day` may be the daytime's or the whole day's.
         if row.get("night_hours") and "day_hours" not in row:
@@ -224,13 +151,28 @@ def _disagreement(number: int, row: Row, load: Load) -> list[str]:
     return notes
 
 
+def _holds_hours(table: Table, place: int) -> bool:
+    return bool(table.columns["hours"].score(table.headings[place])) and any(map(amount_in, filled_cells(table, place)))
+
+
 def _advice(table: Table) -> list[str]:
     notes = []
-    if "count" not in table:
-        notes.append(_("No column gives a count, so there is one of each."))
-    if any(unit.lower() == "hp" for key in ("watts", "total_watts") for unit in table.units_in(key)):
+    if season_places(table):
+        note = _(
+            "The sheet has hours for several seasons, and does not name their months. “{column}” is used all year. "
+            "Give other months their own hours in the Loads step."
+        )
+        notes.append(note.format(column=table.heading("hours")))
+    elif rivals := [table.headings[place] for place in free_places(table) if _holds_hours(table, place)]:
         notes.append(
-            _("A horsepower is taken as 746 W. That is a motor's output, and it draws more: see its nameplate.")
+            _("These columns also look like hours, and are not counted: {columns}.").format(columns=listed(rivals))
+        )
+    if any(unit.lower() in HORSEPOWER for key in ("watts", "total_watts") for unit in table.units_in(key)):
+        notes.append(
+            _(
+                "A horsepower is taken as 746 W, or 736 W if metric. That is a motor's output, "
+                "and it draws more: see its nameplate."
+            )
         )
     if "times" in table and not all(table.cells("hours")):
         notes.append(_("Where a row gives no hours, they follow from its times of use on the 24-hour clock."))

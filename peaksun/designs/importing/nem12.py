@@ -43,7 +43,7 @@ class _Channel:
         minutes = np.concatenate([np.full(len(each.wh), MINUTES_IN_DAY // len(each.wh)) for _day, each in days])
         wh = np.concatenate([each.wh for _day, each in days])
         known = np.isfinite(wh)
-        return Track(start[known], minutes[known], wh[known])
+        return Track(start[known], minutes[known], wh[known], is_unbroken=True)
 
 
 def is_nem(sheet: Sheet) -> bool:

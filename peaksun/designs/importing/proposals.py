@@ -14,7 +14,8 @@ from ..document.design import MAX_LOADS
 from ..seasons import split_seasons
 from ..sizing.loads import daily_wh
 from ..sizing.metered import annual_use_kwh, metered_export, monthly_export_kwh, monthly_use_kwh
-from .load_sheet import find_load_table, read_loads
+from .load_layout import find_load_table
+from .load_sheet import read_loads
 from .merging import Merger, merge_loads
 from .usage import find_usage_table, read_usage
 

@@ -32,6 +32,8 @@ class Track:
     """In minutes: see `minute_of`."""
     minutes: Wholes
     wh: Floats
+    is_unbroken: bool = False
+    """Its format lists every interval, so one that is missing was not recorded."""
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,7 @@ def _by_day_and_hour(tracks: list[Track], first: int, last: int) -> Floats:
     """The channels' sum. NaN where under half of an hour is recorded; a smaller lack is made up in proportion."""
     edges = np.arange(first * MINUTES_IN_DAY, (last + 1) * MINUTES_IN_DAY + 1, 60)
     total = np.full(len(edges) - 1, np.nan)
+    main, lost = max(tracks, key=lambda track: track.wh.sum()), np.zeros(len(total), dtype=bool)
     for track in tracks:
         bounds = np.column_stack((track.start, track.start + track.minutes)).ravel()
         wh, minutes = (
@@ -120,7 +123,9 @@ def _by_day_and_hour(tracks: list[Track], first: int, last: int) -> Floats:
         )
         known = minutes > 29.9
         total[known] = np.nan_to_num(total[known]) + np.maximum(wh[known], 0) * 60 / minutes[known]
-    return total.reshape(-1, 24)
+        if track is main and track.is_unbroken:  # A small channel, such as hot water, cannot stand in for it.
+            lost = ~known & (edges[:-1] >= bounds[0]) & (edges[1:] <= bounds[-1])
+    return np.where(lost, np.nan, total).reshape(-1, 24)
 
 
 def _gaps(hours: Floats, first: int) -> list[tuple[datetime, int]]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
-from peaksun.tabular.amounts import parse_amount
+from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.cells import Sheet
 from peaksun.tabular.columns import unit_candidates, words_of
 from peaksun.tabular.dates import date_readings, parse_clock, split_moment
@@ -23,13 +23,14 @@ from .usage_columns import ADDED_KEYS, NOT_TAKEN, UNIT, usage_columns, value_col
 
 _WHEN = ("date", "time", "end", "month")
 _SAMPLE_ROWS = 50
+_BLOCK = re.compile(r"Energy\s+(Delivered|Received)\s+time period", re.IGNORECASE)
 _OTHER_FUEL = re.compile(r"\b(gas|water)\b(?! heat)", re.IGNORECASE)
 
 
 def find_usage_table(sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> Table:
     if nem := next(filter(is_nem, sheets), None):
         return Table(nem, (), (number for number, row in enumerate(nem.rows, 1) if row), (), {}, choices)
-    table = find_table([_split_at_spaces(sheet) for sheet in sheets], usage_columns(), choices)
+    table = find_table([_split_at_spaces(_with_blocks_marked(sheet)) for sheet in sheets], usage_columns(), choices)
     if table.heading_row and _starts_with_a_reading(table.sheet.rows[table.heading_row - 1]):
         table, questions = table_at(table.sheet, 0, usage_columns(), choices), table.questions
         table.questions |= questions
@@ -66,6 +67,20 @@ def _split_periods(table: Table) -> None:
         table.headings.append(table.headings[place])
 
 
+def _with_blocks_marked(sheet: Sheet) -> Sheet:
+    """Southern California Edison's Green Button file has a block taken and a block sent for each day."""
+    if not any(row and _BLOCK.fullmatch(row[0]) for row in sheet.rows[:_SAMPLE_ROWS]):
+        return sheet
+    rows, direction = [], ""
+    for row in sheet.rows:
+        if len(row) > 1 and (block := _BLOCK.fullmatch(row[0])) and "kilowatt-hours" in row[1].lower():
+            direction = block[1]
+            rows.append(["Time period", "Usage (kWh)", "Direction"])
+        else:
+            rows.append([*row[:2], direction] if direction and len(row) > 1 else [] if direction else row)
+    return Sheet(sheet.name, rows, sheet.delimiter)
+
+
 def _split_at_spaces(sheet: Sheet) -> Sheet:
     """Twelve numbers typed on a line, or a month and a number on each of twelve."""
     rows = [row for row in sheet.rows[:_SAMPLE_ROWS] if row]
@@ -89,10 +104,7 @@ def _starts_with_a_reading(row: list[str]) -> bool:
 
 
 def _is_number(cell: str) -> bool:
-    try:
-        return bool(parse_amount(cell))
-    except ValueError:
-        return False
+    return bool(amount_in(cell))
 
 
 def _is_date(cell: str) -> bool:

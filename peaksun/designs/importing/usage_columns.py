@@ -27,7 +27,7 @@ NOT_TAKEN = names(
     "export, exported, generation, generated, solar, pv, production, feed, received, reactive, cost, "
     "price, charge, charges, rate, amount, factor, date, time, type, quality, status, max, maximum, "
     "min, previous, prev, number, no, id, daily, day, hour, period, peak, offpeak, shoulder, night, "
-    "controlled, battery, m2, irradiance, radiation, temperature"
+    "teruglevering, controlled, battery, m2, irradiance, radiation, temperature"
 )
 
 
@@ -49,7 +49,7 @@ def usage_columns() -> list[Column]:
             names(
                 "start time, time from, hour, hour ending, hour beginning, hour of day, heure, hora, zeit, hr, he, "
                 "interval, interval number, trading period, period, time utc, time local, usage start time, "
-                "interval start time, local start time"
+                "interval start time, local start time, tijd, energy consumption time period start"
             ),
             whole_heading=True,
         ),
@@ -59,17 +59,17 @@ def usage_columns() -> list[Column]:
             names(
                 "end date, end time, end date time, interval end, period end, interval ending, period ending, "
                 "time ending, to date, date to, to, until, to date time, usage end time, interval end time, "
-                "read date and end time"
+                "read date and end time, energy consumption time period end"
             ),
             whole_heading=True,
         ),
         Column(
             "month",
             _("Month"),
-            names("billing month, bill month, month per year, year month, months, mois, mes"),
+            names("billing month, bill month, month per year, year month, months, mois, mes, maand"),
             whole_heading=True,
         ),
-        Column("year", _("Year"), ("annee", "ano"), whole_heading=True),
+        Column("year", _("Year"), ("annee", "ano", "jaar"), whole_heading=True),
         Column("day", _("Day of the month"), ("dy",), whole_heading=True),
         Column("days", _("Days billed"), ("billing days", "number of days", "no of days"), DAYS, whole_heading=True),
         Column(
@@ -81,7 +81,8 @@ def usage_columns() -> list[Column]:
                 "consommation, consumo, verbrauch, energie, load, demand, active power, power, puissance, kw, w, "
                 "watts, net, value, quantity, meter reading, current reading, present reading, cumulative, reading, "
                 "register, index, amount used, read value, profile read value, total power, total active power, "
-                "total usage, total consumption, peak kwh, peak usage, on peak kwh, day kwh, daily usage kwh"
+                "total usage, total consumption, peak kwh, peak usage, on peak kwh, day kwh, daily usage kwh, "
+                "verbruik, levering, valeur"
             ),
             ENERGY_OR_POWER,
             unless=NOT_TAKEN,
@@ -98,7 +99,7 @@ def usage_columns() -> list[Column]:
         Column(
             "export",
             _("Energy or power exported"),
-            names("exported, grid export, feed in, to grid, received, injection, returned, generation"),
+            names("exported, grid export, feed in, to grid, received, injection, returned, generation, teruglevering"),
             ENERGY_OR_POWER,
             unless=names("cost, credit, rate, tariff, price, reactive, pv, solar"),
         ),

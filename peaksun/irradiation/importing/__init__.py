@@ -6,6 +6,7 @@ from typing import Any
 
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
+from peaksun.tabular.archives import unpacked
 from peaksun.tabular.formats import is_zip
 from peaksun.tabular.problems import NO_CHOICES, Choices
 from peaksun.tabular.sheets import Sheet, read_sheets, read_text
@@ -79,6 +80,7 @@ def _described(record: SiteRecord) -> dict[str, Any]:
 
 def _published_or_monthly(content: bytes, near: Place | None, choices: Choices) -> Climate | Horizon | MonthlyValues:
     try:
+        content = unpacked(content)
         text = "" if is_zip(content) else read_text(content, what_to_bring())
         if not choices.answers and (plain := typical_years.read_plain_year(text)):
             return plain

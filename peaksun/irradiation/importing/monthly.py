@@ -9,6 +9,7 @@ import numpy as np
 from peaksun.language import gettext as _
 from peaksun.language import gettext_noop
 from peaksun.schema import InputError
+from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.cells import Sheet
 from peaksun.tabular.coordinates import parse_coordinate
 from peaksun.tabular.problems import Choices, OpenQuestionError, Question, quoted
@@ -18,7 +19,7 @@ from ..months import DAYS_IN_MONTH, MONTH_NAMES, Months
 from . import monthly_means
 from .climate import Climate, Place, checked_place
 from .hours import Wholes
-from .monthly_layouts import Run, amount_in, cells_of, runs_in
+from .monthly_layouts import Run, cells_of, runs_in
 
 UNIT, SERIES = "irradiation_unit", "irradiation_series"
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from peaksun.tabular.amounts import Amount, parse_amount
+from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.cells import Sheet
 from peaksun.tabular.dates import month_named
 
@@ -22,13 +22,6 @@ class Run:
     cells: list[str]
     month_indexes: list[int] | None = None
     """None where no month is named."""
-
-
-def amount_in(cell: str) -> Amount | None:
-    try:
-        return parse_amount(cell)
-    except ValueError:
-        return None
 
 
 def cells_of(sheet: Sheet, text: str) -> tuple[Rows, bool]:

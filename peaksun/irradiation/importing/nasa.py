@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -12,7 +13,7 @@ from peaksun.schema import InputError
 from peaksun.tabular.cells import Sheet
 from peaksun.tabular.columns import squeezed
 from peaksun.tabular.dates import month_named
-from peaksun.tabular.problems import Choices
+from peaksun.tabular.problems import Choices, Question
 from peaksun.tabular.series import Floats
 from peaksun.tabular.table import Table
 
@@ -24,6 +25,8 @@ from .published import floats, heading_row, json_floats, json_place, required, s
 
 _MONTHS = [name[:3].upper() for name in MONTH_NAMES]
 _KEYS = ("PARAMETER", "LAT", "LON", "YEAR", "MO", "DY", "DOY", "HR", *_MONTHS, *PARAMETERS)
+_DAILY_UNITS = ("kWh/m²/day", "MJ/m²/day", "W/m²")
+_MOST_PSH = 12
 _STEP_BY_LENGTH: dict[int, Step] = {3: "climatology", 6: "monthly", 8: "daily", 10: "hourly"}
 
 
@@ -54,7 +57,24 @@ def read_sheet(sheet: Sheet, near: Place | None, choices: Choices) -> Climate:
     lines = ((name, re.search(rf"^{name}\b.*\(([^()\n]+)\)", header, re.IGNORECASE | re.MULTILINE)) for name in values)
     units = {name: line[1] for name, line in lines if line}
     is_utc = bool(re.search(r"\bin UTC\b", header, re.IGNORECASE))
-    return Series(step, times, values, units, required(place), is_utc).climate(notes)
+    if step == "hourly" or "NASA/POWER" in header.upper():
+        place = required(place)
+    elif SUN not in units:  # NASA offers downloads without the header.
+        units[SUN] = _unstated_unit(table, values[SUN])
+        notes.append(_("The file has no header. Its irradiation is read as {unit}.").format(unit=units[SUN]))
+    climate = Series(step, times, values, units, place, is_utc).climate(notes)
+    return replace(climate, questions=tuple(table.questions.values()))
+
+
+def _unstated_unit(table: Table, values: Floats) -> str:
+    """A year in any other unit reaches 12 somewhere."""
+    if not (values >= _MOST_PSH).any():
+        return _DAILY_UNITS[0]
+    text = _("The file has no header to give the unit of its irradiation. Which is it?")
+    options = tuple((unit.split("/")[0], unit) for unit in _DAILY_UNITS)
+    answer = table.ask(Question("nasa_unit", text, options))
+    table.check()
+    return dict(options)[answer or ""]
 
 
 def read_json(data: dict[str, Any], near: Place | None) -> Climate:
@@ -156,7 +176,9 @@ def _place_of(point: Any) -> Place:
 
 
 def _json_times(series: Mapping[str, Any]) -> tuple[Step, dict[str, tuple[int, int, int, int]]]:
-    """Keys are JAN, 202201, 20220131 or 2022013123. ANN and month 13 stand for the whole year."""
+    """Keys are JAN or 1, 202201, 20220131 or 2022013123. ANN and month 13 stand for the whole year."""
+    if set(series) - {"13"} == set(map(str, range(1, 13))):
+        return "climatology", {str(month): (0, month, 1, 0) for month in range(1, 13)}
     [length] = set(map(len, series))
     if length == 3:
         times = {key: (0, month, 1, 0) for key in series if (month := month_named(key))}

@@ -15,6 +15,7 @@ from ..clocks import solar_utc_offset
 from . import monthly_means, temperatures
 from .climate import Climate, Place
 from .hours import Stamps, hourly_climate
+from .published import required
 
 Step = Literal["climatology", "monthly", "daily", "hourly"]
 
@@ -52,7 +53,7 @@ class Series:
     """Four rows: year, month, day and hour."""
     values: dict[str, Floats]
     units: dict[str, str]
-    place: Place
+    place: Place | None
     is_utc: bool
 
     def climate(self, notes: list[str]) -> Climate:
@@ -71,12 +72,13 @@ class Series:
         if self.step != "hourly":
             return self._from_means(stamps, values, source, notes + monthly_means.gap_notes(values[SUN]))
         # A row is the mean of the hour that starts then. "Local solar time" is that of the 15° band.
+        place = required(self.place)
         climate = hourly_climate(
             stamps,
             {column: values[name] for name, column in _HOURLY.items() if name in values},
             source=source,
-            place=self.place,
-            clock_offset=0 if self.is_utc else solar_utc_offset(self.place[1]),
+            place=place,
+            clock_offset=0 if self.is_utc else solar_utc_offset(place[1]),
             missing_mark=_FILL,
         )
         return replace(climate, notes=(*notes, *climate.notes))

@@ -33,6 +33,13 @@ from .published import (
 SOURCE = "PVGIS"
 
 _HOURLY = {"G(h)": "ghi_w_m2", "Gb(n)": "dni_w_m2", "Gd(h)": "dhi_w_m2", "T2m": "air_temp_c", "WS10m": "wind_m_s"}
+_OLDER_NAMES = {
+    "time": "Date&Time (UTC)",
+    "G(h)": "Global horizontal irradiance (W/m2)",
+    "Gb(n)": "Direct (beam) normal Irradiance (W/m2)",
+    "Gd(h)": "Diffuse horizontal irradiance (W/m2)",
+    "T2m": "Dry bulb temperature (deg. C)",
+}
 _NUMBERS = (*_HOURLY, "G(i)", "Gb(i)", "Gd(i)", "year", "H(h)_m", "A", "H_hor")
 _OUTPUTS = ("tmy_hourly", "hourly", "monthly", "horizon_profile")
 
@@ -50,7 +57,8 @@ class _Download:
 def is_pvgis_sheet(sheet: Sheet) -> bool:
     if "latitude (decimal degrees)" in text_above(sheet, 12).lower():
         return True
-    return bool(heading_row(sheet, lambda cells: {"hhm", "hhor"} & cells or {"timeutc", "gh"} <= cells))
+    telling = ({"hhm"}, {"hhor"}, {"timeutc", "gh"}, {"datetimeutc", "globalhorizontalirradiancewperm2"})
+    return bool(heading_row(sheet, lambda cells: any(names <= cells for names in telling)))
 
 
 def is_pvgis_json(data: Any) -> bool:
@@ -58,10 +66,14 @@ def is_pvgis_json(data: Any) -> bool:
 
 
 def read_sheet(sheet: Sheet, choices: Choices) -> Climate | Horizon:
-    row = heading_row(sheet, lambda cells: {"hhor", "timeutc", "time"} & cells or ("year" in cells and len(cells) > 2))
+    row = heading_row(
+        sheet, lambda cells: {"hhor", "timeutc", "datetimeutc", "time"} & cells or ("year" in cells and len(cells) > 2)
+    )
     if not row:
         raise _other_download()
-    names = {name: (name,) for name in (*_NUMBERS, "month")} | {"time": ("time(UTC)", "time")}
+    names: dict[str, tuple[str, ...]] = {name: (name,) for name in (*_NUMBERS, "month")}
+    names["time"] = ("time(UTC)", "time")
+    names |= {key: (*names[key], older) for key, older in _OLDER_NAMES.items()}
     header, table = text_above(sheet, row - 1), table_under(sheet, row, names, choices)
     if "time" in table and len(table.cells("time")[0]) <= len("00:00:00"):  # A month's average day.
         raise _other_download()

@@ -70,6 +70,12 @@ def test_columns_are_corrected_and_questions_answered(as_installer, project):
     assert saved(project).design == project.design
 
 
+def test_the_count_is_asked_for_and_the_answer_used(as_installer, project):
+    url = bring(as_installer, project, "Appliance\tBulbs\tWatts\tHours\nLamp\t4\t60\t5")
+    assert "how many there are of each?" in press(as_installer, url, "preview").text
+    assert "1,200 Wh a day" in press(as_installer, url, "preview", **{"answer-count": "B"}).text
+
+
 def test_an_edit_since_the_preview_is_not_overwritten(as_installer, project):
     url = bring(as_installer, project, SHEET)
     sent = form_data(as_installer.get(url), "preview-form") | {"action": "confirm"}
