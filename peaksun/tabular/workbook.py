@@ -4,9 +4,12 @@ import io
 import re
 import warnings
 import zipfile
-from datetime import date, datetime, time, timedelta
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import cache, partial
 from typing import Any
+from xml.etree.ElementTree import iterparse
 
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
@@ -16,30 +19,27 @@ from .delimited import HEADING_ROWS
 from .formats import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES, refusal, too_many_cells, too_many_rows
 
 _LAST_EXCEL_ROW = 1_048_576
-# A formula whose result is empty text is marked t="str"; one that was never worked out is not.
-_NO_RESULT = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
+_ROW, _VALUE, _FORMULA, _INLINE, _RUN, _TEXT = (
+    "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}" + tag for tag in ("row", "v", "f", "is", "r", "t")
+)
 _FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥])')
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
     """The sheets that are not hidden."""
     try:
-        lacks_results = _look_inside(content)
+        _look_inside(content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Of styles and extensions, which do not matter here.
-            sheets = _read(content, results=True)
-            if lacks_results:
-                for sheet, formulas in zip(sheets, _read(content, results=False), strict=True):
-                    _mark_uncalculated(sheet.rows, formulas.rows)
+            return _read(content)
     except InputError:
         raise
     except Exception:  # A damaged workbook raises almost anything, from zipfile, zlib, the XML parser or openpyxl.
         raise refusal(_("is a damaged workbook: open it and save it again")) from None
-    return sheets
 
 
-def _look_inside(content: bytes) -> bool:
-    """Refuses what is too large before it is parsed. Returns whether any formula lacks its result."""
+def _look_inside(content: bytes) -> None:
+    """Refuses what is too large before it is parsed."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         names = archive.namelist()
         if "xl/workbook.xml" not in names:
@@ -52,33 +52,30 @@ def _look_inside(content: bytes) -> bool:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
             reason = _("unpacks to more than the limit of {size} MB; save the one sheet as CSV")
             raise InputError.at("", reason.format(size=MAX_UNPACKED_BYTES // 10**6))
-        lacks_results = False
         for name in names:
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 markup = archive.read(name)
                 if markup.count(b"</row>") > MAX_ROWS + HEADING_ROWS and markup.count(b"</c></row>") > MAX_ROWS:
                     raise too_many_rows()
-                lacks_results = lacks_results or (b"<f" in markup and bool(_NO_RESULT.search(markup)))
-    return lacks_results
 
 
-def _read(content: bytes, *, results: bool) -> list[Sheet]:
+def _read(content: bytes) -> list[Sheet]:
     import openpyxl
 
-    book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results, keep_links=False)
+    book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     sheets, cells_left = [], MAX_CELLS
     for sheet in book.worksheets:
         if sheet.sheet_state != "visible":
             continue
-        sheet.reset_dimensions()  # Some programs declare a size that cuts the sheet short.
         rows: list[list[str]] = []
-        for cells in sheet.iter_rows():
+        for number, cells in _rows_of(sheet):
             cells_left -= len(cells)
-            rows.append(without_empty_end(["" if cell.value is None else _text(cell) for cell in cells]))
-            if cells_left < 0 or len(rows[-1]) > MAX_COLUMNS:
+            if cells_left < 0 or len(without_empty_end(cells)) > MAX_COLUMNS:
                 raise too_many_cells()
-            if len(rows) > _LAST_EXCEL_ROW:
+            if max(number, len(rows)) > _LAST_EXCEL_ROW:
                 raise too_many_rows()
+            rows.extend([] for _gap in range(number - 1 - len(rows)))
+            rows.append(cells)
         if sum(map(bool, rows)) > MAX_ROWS + HEADING_ROWS:
             raise too_many_rows()
         sheets.append(Sheet(visible(sheet.title), rows))
@@ -86,24 +83,78 @@ def _read(content: bytes, *, results: bool) -> list[Sheet]:
     return sheets
 
 
-def _text(cell: Any) -> str:
-    value = cell.value
-    if cell.data_type == "f":
-        return Uncalculated(visible(value) if isinstance(value, str) else "=")
-    if isinstance(value, str):
-        return visible(value.replace("_x000D_", "")).strip()
-    if isinstance(value, bool):
-        return "TRUE" if value else "FALSE"
-    if isinstance(value, int | float):
-        return _number(value, cell.number_format or "")
+def _rows_of(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    """Each row's number, or 0, and its cells. openpyxl's own cells are several times slower, and hide formulas."""
+    from openpyxl.utils import column_index_from_string
+
+    text_of = cache(partial(_text, sheet))
+    with sheet._get_source() as source, io.BytesIO(_without_entities(source.read())) as markup:
+        for _event, row in iterparse(markup):
+            if row.tag != _ROW:
+                continue
+            cells: list[str] = []
+            for cell in row:
+                if address := cell.get("r"):
+                    cells += [""] * (column_index_from_string(address.rstrip("0123456789")) - 1 - len(cells))
+                kind = cell.get("t", "n")
+                value = _inline_text(cell) if kind == "inlineStr" else cell.findtext(_VALUE)
+                if value:
+                    cells.append(text_of(value, kind, cell.get("s")))
+                # A formula whose result is empty text is marked as text; one that was never worked out is not.
+                elif kind != "str" and (formula := cell.findtext(_FORMULA)) is not None:
+                    cells.append(Uncalculated("=" + visible(formula)))
+                else:
+                    cells.append("")
+            yield int(float(row.get("r", 0))), cells
+            row.clear()
+
+
+def _without_entities(markup: bytes) -> bytes:
+    """No spreadsheet declares any. Refusing them makes the standard parser safe, and defusedxml's is far slower."""
+    if b"<!DOCTYPE" in markup or b"\0" in markup:  # In UTF-16 the word would not show.
+        raise ValueError
+    return markup
+
+
+def _inline_text(cell: Any) -> str:
+    """Plain, or in runs of different fonts."""
+    parts = (part for inline in cell.findall(_INLINE) for part in inline)
+    return "".join(
+        (part.text if part.tag == _TEXT else part.findtext(_TEXT) if part.tag == _RUN else "") or "" for part in parts
+    )
+
+
+def _text(sheet: Any, value: str, kind: str, style: str | None) -> str:
+    if kind == "n":
+        return _formatted(sheet, value, int(style or 0))
+    if kind == "b":
+        return "TRUE" if int(value) else "FALSE"
+    if kind == "d":
+        return value.replace("T", " ").removesuffix("Z").partition(".")[0].removesuffix(" 00:00:00").strip()
+    text = sheet._shared_strings[int(value)] if kind == "s" else value
+    return visible(text.replace("_x000D_", "")).strip()
+
+
+def _formatted(sheet: Any, value: str, style: int) -> str:
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.utils.datetime import from_excel
+
+    book, number = sheet.parent, int(value) if value.lstrip("-").isdecimal() else float(value)
+    if style not in book._date_formats:
+        return _number(number, ReadOnlyCell(sheet, 1, 1, None, style_id=style).number_format or "")
+    try:
+        return _moment(from_excel(number, book.epoch, timedelta=style in book._timedelta_formats))
+    except (OverflowError, ValueError):
+        return "#VALUE!"
+
+
+def _moment(value: Any) -> str:
     if isinstance(value, datetime):
         # Times that were filled down drift by a fraction of a second.
         return (value + timedelta(seconds=0.5)).isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    if isinstance(value, time | timedelta):
-        span = value if isinstance(value, timedelta) else datetime.combine(date.min, value) - datetime.min
-        minutes, seconds = divmod(round(span.total_seconds()), 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-    return str(value)
+    span = value if isinstance(value, timedelta) else datetime.combine(date.min, value) - datetime.min
+    minutes, seconds = divmod(round(span.total_seconds()), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 
 
 def _number(value: float, number_format: str) -> Exact:
@@ -118,11 +169,3 @@ def _number(value: float, number_format: str) -> Exact:
     if set(positive) == {"0"} and isinstance(value, int):
         return Exact(f"{value:0{len(positive)}}")  # A stock code with leading zeros.
     return Exact(f"{number:f} {visible(shown)}".strip())
-
-
-def _mark_uncalculated(rows: list[list[str]], formula_rows: list[list[str]]) -> None:
-    for row, formulas in zip(rows, formula_rows, strict=True):
-        for place, cell in enumerate(formulas):
-            if isinstance(cell, Uncalculated) and not (place < len(row) and row[place]):
-                row.extend([""] * (place + 1 - len(row)))
-                row[place] = cell
