@@ -96,7 +96,7 @@ def _card(present: Sizing | None, search: Search, index: int, sizing: Sizing, mo
         figures.append((gettext("Net present value"), amount(flows.npv[index])))
     figures.append((measure_label(search), f"{search.reliability[index]:,.{2 * (search.measure == 'unmet_pct')}f}"))
     return Card(
-        parts=parts_of(sizing),
+        parts=[part for part in parts_of(sizing) if part.slot not in sizing.design.existing_slots],
         figures=figures,
         sentences=simulate(sizing, economics.tariff).sentences,
         is_smaller=sizing.is_below_guideline,
