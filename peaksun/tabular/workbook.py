@@ -60,15 +60,21 @@ def _look_inside(content: bytes) -> None:
 
 
 def _read(content: bytes) -> list[Sheet]:
-    import openpyxl
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.styles.stylesheet import apply_stylesheet
 
-    book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    # The steps of `load_workbook` without its sheets, each of which it may parse once just to find its size.
+    reader: Any = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_strings()
+    reader.read_workbook()
+    apply_stylesheet(reader.archive, reader.wb)
     sheets, cells_left = [], MAX_CELLS
-    for sheet in book.worksheets:
-        if sheet.sheet_state != "visible":
+    for sheet, link in reader.parser.find_sheets():
+        if sheet.state != "visible" or link.target not in reader.valid_files or "chartsheet" in link.Type:
             continue
         rows: list[list[str]] = []
-        for number, cells in _rows_of(sheet):
+        for number, cells in _rows_of(reader, link.target):
             cells_left -= len(cells)
             if cells_left < 0 or len(without_empty_end(cells)) > MAX_COLUMNS:
                 raise too_many_cells()
@@ -78,17 +84,16 @@ def _read(content: bytes) -> list[Sheet]:
             rows.append(cells)
         if sum(map(bool, rows)) > MAX_ROWS + HEADING_ROWS:
             raise too_many_rows()
-        sheets.append(Sheet(visible(sheet.title), rows))
-    book.close()
+        sheets.append(Sheet(visible(sheet.name), rows))
     return sheets
 
 
-def _rows_of(sheet: Any) -> Iterator[tuple[int, list[str]]]:
-    """Each row's number, or 0, and its cells. openpyxl's own cells are several times slower, and hide formulas."""
+def _rows_of(reader: Any, path: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row's number, or 0, and its cells. openpyxl's own cells are slower, and hide formulas."""
     from openpyxl.utils import column_index_from_string
 
-    text_of = cache(partial(_text, sheet))
-    with sheet._get_source() as source, io.BytesIO(_without_entities(source.read())) as markup:
+    text_of = cache(partial(_text, reader))
+    with io.BytesIO(_without_entities(reader.archive.read(path))) as markup:
         for _event, row in iterparse(markup):
             if row.tag != _ROW:
                 continue
@@ -124,24 +129,26 @@ def _inline_text(cell: Any) -> str:
     )
 
 
-def _text(sheet: Any, value: str, kind: str, style: str | None) -> str:
+def _text(reader: Any, value: str, kind: str, style: str | None) -> str:
     if kind == "n":
-        return _formatted(sheet, value, int(style or 0))
+        return _formatted(reader.wb, value, int(style or 0))
     if kind == "b":
         return "TRUE" if int(value) else "FALSE"
     if kind == "d":
         return value.replace("T", " ").removesuffix("Z").partition(".")[0].removesuffix(" 00:00:00").strip()
-    text = sheet._shared_strings[int(value)] if kind == "s" else value
+    text = reader.shared_strings[int(value)] if kind == "s" else value
     return visible(text.replace("_x000D_", "")).strip()
 
 
-def _formatted(sheet: Any, value: str, style: int) -> str:
-    from openpyxl.cell.read_only import ReadOnlyCell
+def _formatted(book: Any, value: str, style: int) -> str:
+    from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
     from openpyxl.utils.datetime import from_excel
 
-    book, number = sheet.parent, int(value) if value.lstrip("-").isdecimal() else float(value)
+    number = int(value) if value.lstrip("-").isdecimal() else float(value)
     if style not in book._date_formats:
-        return _number(number, ReadOnlyCell(sheet, 1, 1, None, style_id=style).number_format or "")
+        code = book._cell_styles[style].numFmtId
+        own = code - BUILTIN_FORMATS_MAX_SIZE
+        return _number(number, BUILTIN_FORMATS.get(code, "General") if own < 0 else book._number_formats[own] or "")
     try:
         return _moment(from_excel(number, book.epoch, timedelta=style in book._timedelta_formats))
     except (OverflowError, ValueError):

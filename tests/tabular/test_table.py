@@ -235,3 +235,9 @@ def test_form_fields_take_the_same_spellings(field, text, value):
 def test_form_fields_refuse_another_unit(field, text, message):
     with pytest.raises(ValidationError, match=message):
         field.clean(text)
+
+
+def test_a_sheet_that_declares_entities_is_refused():
+    content = with_sheet_markup(workbook(A=[["Lamp"]]), lambda markup: b'<!DOCTYPE w [<!ENTITY a "b">]>' + markup)
+    with pytest.raises(InputError, match="damaged workbook"):
+        read_sheets(content)

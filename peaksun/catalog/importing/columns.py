@@ -4,7 +4,7 @@ from functools import cache
 
 from peaksun.language import gettext as _
 from peaksun.tabular import measures
-from peaksun.tabular.columns import Column
+from peaksun.tabular.columns import Column, names
 
 from .kinds import Kind
 
@@ -37,8 +37,10 @@ _UNITS_BY_ENDING: dict[str, measures.Units] = {
 }
 _NOT_NUMBERS = ("CharField", "TextField", "BooleanField")
 _NOT_AT_STC = ("noct", "nmot")
-NOT_A_COST = ("total", "amount", "retail", "rrp", "msrp", "sell", "selling", "old", "previous", "sample", "date")
-NOT_A_COST += ("public", "publico", "pvp", "vente", "venta", "adviesprijs", "weight", "wt", "poids", "peso")
+NOT_A_COST = names(
+    "total, amount, retail, rrp, msrp, sell, selling, old, previous, sample, date, public, publico, pvp, vente, "
+    "venta, adviesprijs, weight, wt, poids, peso"
+)
 PER_WATT = ("w", "wp", "wc", "watt", "kw", "kwp", "kwc")
 
 

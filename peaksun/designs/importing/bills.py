@@ -8,7 +8,7 @@ from statistics import median
 
 import numpy as np
 
-from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, MONTH_NAMES
+from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, month_name
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
 from peaksun.tabular.dates import month_named
@@ -168,9 +168,7 @@ def read_months(
             table.problem(
                 index,
                 None,
-                _("gives {month} a second time: add the year, or add the bills up").format(
-                    month=MONTH_NAMES[month - 1]
-                ),
+                _("gives {month} a second time: add the year, or add the bills up").format(month=month_name(month - 1)),
             )
         elif amount is not None:
             bills[year or 0, month] = amount
@@ -190,7 +188,7 @@ def _billed_year(monthly_kwh: Sequence[float | None], notes: list[str]) -> Usage
     if not any(kwh for kwh, _days in known):
         raise InputError.at("", _("has no kWh figures"))
     daily_kwh = sum(kwh for kwh, _days in known) / sum(days for _kwh, days in known)
-    if lacking := [name for name, kwh in zip(MONTH_NAMES, monthly_kwh, strict=True) if kwh is None]:
+    if lacking := [month_name(index) for index, kwh in enumerate(monthly_kwh) if kwh is None]:
         note = _("There is no figure for {months}, so the daily mean of the other months is taken.")
         notes.append(note.format(months=", ".join(lacking)))
     filled = [
@@ -199,7 +197,7 @@ def _billed_year(monthly_kwh: Sequence[float | None], notes: list[str]) -> Usage
     if max(filled) > _MOST_KWH_A_MONTH:
         raise InputError.at("", _("has a month of more than 10 GWh: check its unit"))
     usual = median(filled)
-    if odd := [name for name, kwh in zip(MONTH_NAMES, filled, strict=True) if not usual / 4 <= kwh <= usual * 4]:
+    if odd := [month_name(index) for index, kwh in enumerate(filled) if not usual / 4 <= kwh <= usual * 4]:
         notes.append(_("Check {months}: far from the other months.").format(months=", ".join(odd)))
     if sum(later > earlier for earlier, later in pairwise([*filled, filled[0]])) == 11:
         notes.append(_("Every month is higher than the last. Check that these are not the meter's running readings."))

@@ -228,7 +228,7 @@ def load_columns() -> list[Column]:
         *(
             Column(
                 key,
-                _("Hours in {month}").format(month=name),
+                _("Hours in {month}").format(month=_(name)),
                 (name, name[:3], f"{name[:3]} hours", f"{name} hours"),
                 _DAILY_HOURS,
                 whole_heading=True,

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
+from peaksun.irradiation.months import short_month_name
 from peaksun.language import gettext as _
 from peaksun.tabular.table import Table
 
@@ -15,7 +16,7 @@ def listed(items: Sequence[str]) -> str:
 
 
 def day_text(day: date) -> str:
-    return f"{day.day} {day:%b %Y}"
+    return f"{day.day} {short_month_name(day.month - 1)} {day.year}"
 
 
 def skipped_rows(table: Table) -> list[str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.irradiation.months import month_name
 from peaksun.language import gettext as _
 from peaksun.schema import InputError
 from peaksun.tabular.problems import Choices
@@ -39,7 +39,7 @@ class UsageSummary:
     @property
     def months(self) -> list[tuple[str, float, float | None]]:
         exported = monthly_export_kwh(self.usage) or (None,) * 12
-        return list(zip(MONTH_NAMES, monthly_use_kwh(self.usage) or (0,) * 12, exported, strict=True))
+        return list(zip(map(month_name, range(12)), monthly_use_kwh(self.usage) or (0,) * 12, exported, strict=True))
 
     @property
     def surplus_kwh(self) -> float | None:

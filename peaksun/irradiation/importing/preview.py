@@ -8,7 +8,7 @@ from peaksun.schema import InputError
 from peaksun.tabular.problems import Choices, Question
 
 from ..clocks import utc_label
-from ..months import MONTH_NAMES, annual_mean
+from ..months import annual_mean, short_month_name
 from ..records import SiteRecord
 from . import read_weather
 from .climate import NoPlaceError, Place, place_label
@@ -83,4 +83,4 @@ class Preview:
 
 
 def _by_month(values: Sequence[float]) -> list[tuple[str, float]]:
-    return [(_(name)[:3], value) for name, value in zip(MONTH_NAMES, values, strict=False)]
+    return [(short_month_name(index), value) for index, value in enumerate(values)]
