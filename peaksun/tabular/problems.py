@@ -21,7 +21,7 @@ class CellProblem(Problem):
     @classmethod
     def of(cls, row: int, column: str, reason: str) -> Self:
         place = _("row {row}, column {column}") if column else _("row {row}")
-        return cls((place.format(row=row, column=column),), reason, row, column)
+        return cls((place.format(row=row, column=column),), reason, row=row, column=column)
 
 
 @dataclass(frozen=True)
