@@ -40,7 +40,7 @@ def simulated(record: SiteRecord, tilt: float, azimuth: float) -> Solar:
 def yearly_kwh(solar: Solar) -> Floats:
     """On a square metre of the plane, and from the inverter."""
     ac_w = inverter_output_w(MODULES * solar.module_w * DC_CABLE, INVERTER_W, INVERTER_EFFICIENCY)
-    return np.array([solar.plane_w_m2.mean(), ac_w.mean()]) * HOURS_IN_YEAR / 1000
+    return np.array([solar.plane_w_m2.mean(), ac_w.mean()], np.float64) * (HOURS_IN_YEAR / 1000)
 
 
 def sam_kwh(record: SiteRecord, tilt: float, azimuth: float) -> Floats:

@@ -19,7 +19,7 @@ def sizing_text(sizing: Sizing, title: str, *, with_working: bool = False) -> st
 
 
 def simulation_text(simulation: Simulation, title: str, *, with_working: bool = False) -> str:
-    sizing, figures = simulation.sizing, simulation.sheet.figures.values()
+    sizing, figures = simulation.sizing, simulation.telling_figures
     lines = [_heading(sizing, title), *(f"  {part.quantity} × {part.name}" for part in parts_of(sizing))]
     if sizing.design.has_battery and not sizing.bank:
         lines.append("  " + _("No battery is given, so the bank is just as large as the guideline asks."))

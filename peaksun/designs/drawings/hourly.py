@@ -105,17 +105,21 @@ def typical_day(simulation: Simulation) -> Drawing:
     )
 
 
-def _hardship(simulation: Simulation) -> Floats:
-    """By year and hour: the first of these that the system knows at all."""
+def _worst(simulation: Simulation) -> tuple[int, int, int]:
+    """The hardest year, and the year and first day of the hardest week: by shortage, fuel or import, else by charge."""
     flows = simulation.flows
-    signs = (flows.unmet_wh, flows.generated_wh, flows.imported_wh)
-    return next((sign for sign in signs if sign.any()), 100 - simulation.charge_pct)
+    for hardship in (flows.unmet_wh, flows.generated_wh, flows.imported_wh):
+        if hardship.any():
+            daily = hardship.reshape(-1, 365, 24).sum(axis=2)
+            weekly = np.lib.stride_tricks.sliding_window_view(daily, 7, axis=1).sum(axis=2)
+            year, day = divmod(int(weekly.argmax()), weekly.shape[1])
+            return int(daily.sum(axis=1).argmax()), year, day
+    year, day = divmod(int(simulation.charge_pct.argmin()) // 24, 365)
+    return year, year, min(max(day - 5, 0), 365 - 7)
 
 
 def worst_week(simulation: Simulation) -> Drawing:
-    daily = _hardship(simulation).reshape(-1, 365, 24).sum(axis=2)
-    weekly = np.lib.stride_tricks.sliding_window_view(daily, 7, axis=1).sum(axis=2)
-    year, first_day = map(int, np.unravel_index(weekly.argmax(), weekly.shape))
+    _hardest, year, first_day = _worst(simulation)
     week = np.s_[year, 24 * first_day : 24 * first_day + _WEEK_H]
     series_w, charge_pct = {name: w[week] for name, w in _hourly_w(simulation).items()}, simulation.charge_pct[week]
     plots = _with_charge(simulation, series_w, charge_pct)
@@ -136,7 +140,7 @@ def worst_week(simulation: Simulation) -> Drawing:
 
 
 def charge_over_the_year(simulation: Simulation) -> Drawing:
-    days = simulation.charge_pct[_hardship(simulation).sum(axis=1).argmax()].reshape(365, 24)
+    days = simulation.charge_pct[_worst(simulation)[0]].reshape(365, 24)
     lowest, highest = days.min(axis=1), days.max(axis=1)
     plot = Plot((0, 365), range(0, 101, 20), "%")
     plot.area(_("Each day's range"), highest.round().tolist(), _BATTERY, lowest.round().tolist())

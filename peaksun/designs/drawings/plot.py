@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from django.utils.safestring import SafeString
 
-from .svg import GRID, INK, Point, line, picture, rect, tag, text
+from .svg import GRID, INK, WHITE, Point, line, picture, rect, text
 
 LEFT, RIGHT, TOP, BOTTOM = 56, 512, 40, 196
 _LETTER_WIDTH = 7.4
@@ -79,8 +79,11 @@ class Plot:
                 self.parts.append(rect(self.x(index + 0.5) - width / 2, top, width, bottom - top, fill, stroke=edge))
         self.swatch(name, fill, edge)
 
-    def dot(self, x: float, y: float, radius: float, fill: str, **attributes: object) -> None:
-        self.parts.append(tag("circle", cx=self.x(x), cy=self.y(y), r=radius, fill=fill, **attributes))
+    def diamond(self, name: str, centre: Point) -> None:
+        key_x, key_y = self._legend(name, 18)
+        for (x, y), size in ((centre, 13), ((key_x + 6, key_y), 6)):
+            corners = [(x - size, y), (x, y - size), (x + size, y), (x, y + size)]
+            self.parts.append(line(corners, closed=True, fill=WHITE, stroke_width=2))
 
     def swatch(self, name: str, fill: str, edge: str = "none") -> None:
         if name:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from ..simulation.search import Search
 from .plot import LEFT, RIGHT, Plot, chart, tick_text, ticks_over
 from .sheets import Drawing
-from .svg import INK, SUN, WHITE, line, rect, tag, text
+from .svg import INK, SUN, rect, tag, text
 
 _UNMET_TICKS = (0, 0.1, 0.5, 1, 2, 5, 10, 20, 50, 100)
 _PASSES, _FAILS = "#4f7fa8", "#c3cdcb"
@@ -63,22 +63,18 @@ def search_plot(search: Search, currency_code: str, target_pct: float) -> Drawin
     if search.measure == "unmet_pct":
         x = plot.x(scale(target_pct))
         plot.curve(_("Target"), [(x, plot.top), (x, _BOTTOM)], INK, "4 3")
-    x, y = place(0)
-    diamond = [(x - 12, y), (x, y - 12), (x + 12, y), (x, y + 12)]
-    plot.parts.append(line(diamond, closed=True, fill=WHITE, stroke_width=2))
-    plot.parts.append(
-        text(x + 15 if x < 400 else x - 15, y + 4, _("Guideline"), "start" if x < 400 else "end", fill=INK)
-    )
+    plot.diamond(_("Guideline"), place(0))
     for number, pick in enumerate(search.picks, start=1):
         x, y = place(pick.index)
         plot.parts += [rect(x - 8, y - 8, 16, 16, SUN, stroke=INK, rx=8), text(x, y + 4, str(number), fill=INK)]
 
+    title = _("Cost against reliability") if is_off_grid else _("Value against independence")
     caption = _("Each dot is one of {count:,} designs that pass the electrical checks; those far off are not shown.")
     names = [_("Guideline"), *(pick.option.title for pick in search.picks)]
     rows = ((name, f"{money[i]:,.0f}", f"{reliability[i]:,.2f}") for name, i in zip(names, marked, strict=True))
     return Drawing(
-        title=_("Cost against reliability"),
-        svg=chart(_("Cost against reliability"), plot, below=44),
+        title=title,
+        svg=chart(title, plot, below=44),
         caption=caption.format(count=int(search.is_sound.sum())),
         table=((_("Design"), plot.unit, measure_label(search)), *rows),
     )

@@ -62,11 +62,12 @@ def new_work(ratings: Singles, modules: Singles) -> Singles:
     return work
 
 
-def _compiled(**options: object) -> Callable[[Function], Function]:
+def _compiled(**options: Any) -> Callable[[Function], Function]:
     # Not "reassoc": a need that is met must leave exactly nothing unmet.
     fastmath = {"nnan", "ninf", "nsz", "contract"}
-    compile_it = numba.njit(fastmath=fastmath, error_model="numpy", nogil=True, **options)
-    return cast(Callable[[Function], Function], compile_it)
+    return cast(
+        Callable[[Function], Function], numba.njit(fastmath=fastmath, error_model="numpy", nogil=True, **options)
+    )
 
 
 _inlined = _compiled(forceinline=True)
@@ -405,8 +406,8 @@ def run(
     The last `lead_in_h` hours are run first, uncounted, to set the battery.
     """
     length = len(module_w)
-    has_generator = work[GENERATOR * LANES : (GENERATOR + 1) * LANES].any()
-    has_pv_inverter = work[PV_AC_LIMIT * LANES : (PV_AC_LIMIT + 1) * LANES].any()
+    has_generator = bool(work[GENERATOR * LANES : (GENERATOR + 1) * LANES].any())
+    has_pv_inverter = bool(work[PV_AC_LIMIT * LANES : (PV_AC_LIMIT + 1) * LANES].any())
     _prepare(work)
     at = (length - lead_in_h) % len(hours)
     for step in range(-lead_in_h, length):

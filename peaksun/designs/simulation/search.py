@@ -117,7 +117,8 @@ def _outcomes(candidates: Sequence[Candidate], simulation: Simulation, output: f
 def _joined(parts: Sequence[Any], order: Any) -> Any:
     if not is_dataclass(parts[0]):
         return np.concatenate(parts)[order]
-    return type(parts[0])(*(_joined([getattr(part, f.name) for part in parts], order) for f in fields(parts[0])))
+    kind: Any = type(parts[0])
+    return kind(*(_joined([getattr(part, f.name) for part in parts], order) for f in fields(parts[0])))
 
 
 class _Chooser:
@@ -167,7 +168,7 @@ class _Chooser:
         found["recommended"] = best = self._best(lambda: advisable, lambda: [self.money.lifetime_cost])
         found["lowest-price"] = self._best(lambda: meets, lambda: [self.money.price, self.money.lifetime_cost])
         most = np.inf if best is None else self.money.lifetime_cost[best] + RESILIENCE_PREMIUM * self.money.price[best]
-        lacks = [-reliability.round()]
+        lacks = [-reliability.round(1)]
         if design.system == "off-grid":
             # Among designs that never ran short, storage is what meets a spell worse than any simulated.
             lacks = [np.ceil(self.new.worst_unmet_pct * 100), np.ceil(self.new.operation.generator_h / 10)]

@@ -12,9 +12,16 @@ Figures = Mapping[str, float]
 
 def sentences_of(design: Design, figures: Figures, use_is_known: bool) -> Iterator[str]:
     if design.system == "off-grid":
-        yield _shortage(figures)
-        if "critical_days_short" in figures and figures["days_short"]:
-            yield _critical_shortage(figures["critical_days_short"])
+        days, critical_days = figures["days_short"], figures.get("critical_days_short")
+        if days and critical_days == 0:
+            sentence = _(
+                "Expect the critical appliances to stay on, and the others to be off for a time on {how_often}."
+            )
+            yield sentence.format(how_often=how_often(days))
+        else:
+            yield _shortage(figures)
+        if critical_days:
+            yield _("The critical appliances lose power on {how_often}.").format(how_often=how_often(critical_days))
     else:
         if "backup_h" in figures and "backup" in design.battery_functions:
             yield _backup(figures["backup_h"], figures["least_backup_h"])
@@ -50,12 +57,6 @@ def _shortage(figures: Figures) -> str:
         return _("Expect to run short on {how_often}.").format(how_often=how_often(days))
     sentence = _("Expect to run short on {how_often}, and on {worst:.0f} days in the worst of {years:.0f} years.")
     return sentence.format(how_often=how_often(days), worst=worst, years=years)
-
-
-def _critical_shortage(days: float) -> str:
-    if not days:
-        return _("The critical appliances never lost power.")
-    return _("The critical appliances lose power on {how_often}.").format(how_often=how_often(days))
 
 
 def _solar_share(figures: Figures, use_is_known: bool) -> str:

@@ -12,7 +12,7 @@ from peaksun.tabular.series import HOURS_IN_YEAR, Floats
 from ..document import Design
 from ..document.money import Tariff
 from ..sizing import Sizing
-from ..sizing.working import Sheet
+from ..sizing.working import Figure, Sheet
 from .dispatch import Flows, Hours, Plant, dispatch
 from .figures import record_figures
 from .operation import BANDS, Operation
@@ -93,6 +93,12 @@ class Simulation:
         """The sheet's single values, by their names."""
         named = ((key.removeprefix("simulation."), figure.value) for key, figure in self.sheet.figures.items())
         return {name: value for name, value in named if isinstance(value, int | float)}
+
+    @property
+    def telling_figures(self) -> list[Figure]:
+        """For people. On the grid nothing is ever short."""
+        idle = ("unmet_kwh", "unmet_pct", "days_short") * self.trial.on_grid
+        return [figure for key, figure in self.sheet.figures.items() if key.removeprefix("simulation.") not in idle]
 
     @property
     def sentences(self) -> tuple[str, ...]:

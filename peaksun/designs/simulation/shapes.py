@@ -31,4 +31,4 @@ def usual_shape(annual_kwh: float) -> Shape:
 
 def year_of(shape: Shape) -> Floats:
     """Relative use in each hour of a year that starts on a Monday."""
-    return np.array(_DAYS[shape], float)[IS_WEEKEND.astype(int)].ravel()
+    return np.ravel(np.array(_DAYS[shape], float)[IS_WEEKEND.astype(int)])

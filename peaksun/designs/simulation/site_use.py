@@ -111,7 +111,7 @@ def _share(part: Floats, whole: Floats) -> Floats:
 
 
 def _spread_over_months(annual_kwh: float) -> Floats:
-    return np.array(DAYS_IN_MONTH) * (annual_kwh * 1000 / DAYS_IN_YEAR)
+    return np.array(DAYS_IN_MONTH, np.float64) * (annual_kwh * 1000 / DAYS_IN_YEAR)
 
 
 def _filled_to(month_wh: Floats, listed: Hours, design: Design) -> Hours:

@@ -105,7 +105,7 @@ class Space:
         arrays = sorted(self._arrays(), key=lambda array: array.sizing.generation.output_w or 0)
         if not (self.design.has_battery and arrays):
             return thinned([Candidate(a.sizing, None, None, a.machine, a.outlay) for a in arrays], most)
-        found = []
+        found: list[Candidate] = []
         # About half the pairs fail, by charging too fast.
         for bank in thinned(self._banks(arrays[0].sizing), max(2, 2 * most // len(arrays))):
             outlay = self._bank_outlay(bank)
@@ -166,6 +166,10 @@ class Space:
 
     def _has_sound_array(self, sizing: Sizing) -> bool:
         own = [check for check in sizing.sheet.checks if check.subject not in _STORAGE]
+        slot, guideline = self.design.pv_slot, self.guideline
+        is_larger = (sizing.generation.array_wp or 0) > (guideline.generation.array_wp or 0)
+        if not is_larger and sizing.quantity(slot) > guideline.quantity(slot):
+            return False  # Nobody would split a smaller array over more converters.
         return Bill.of(sizing).is_complete and self.is_sound(own)
 
     def _bank_for(self, design: Design, array: Sizing) -> Bank | None:
@@ -196,8 +200,8 @@ class Space:
         merits = np.zeros((0, len(_merits(nothing))))
         for _cost, each in sorted(sized, key=lambda pair: pair[0]):
             own = _merits(each.machine)
-            if not (merits >= own).all(axis=1).any() and (bank := self._bank_for(each.design, smallest)):
-                kept.append(replace(each, bank=bank))
+            if not (merits >= own).all(axis=1).any() and (checked := self._bank_for(each.design, smallest)):
+                kept.append(replace(each, bank=checked))
                 merits = np.vstack([merits, own])
         return sorted(kept, key=lambda each: each.bank.usable_wh)
 

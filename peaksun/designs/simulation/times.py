@@ -18,6 +18,7 @@ IS_WEEKEND = np.arange(365) % 7 >= 5
 
 ALL_DAY: Spans = ((0, 24),)
 _WORKING: Spans = ((8, 17),)
+_DARK: Spans = ((18, 23), (5, 6.5))
 _MOSTLY_EVENING: Spans = ((6, 8), (12, 14), (17, 23))
 # The first match holds, in English, French or Spanish. In doubt these lean to the dark, which asks more of a battery.
 _USUAL_TIMES: dict[str, Spans] = {
@@ -29,8 +30,7 @@ _USUAL_TIMES: dict[str, Spans] = {
     r"\bfans?\b|ventila|air.?con|\ba/?c unit|\bclim|aire acond": ((11, 23),),
     r"security|street|outdoor|outside|flood|night|ext[eé]rie?[ou]": ((18, 6),),
     r"examination|microscop|centrifug|autoclave|st[eé]rili|desktop|computer|printer|copier|projector|\btill\b": _WORKING,
-    r"light|l[aá]mp|bulb|tube|\bled\b|lantern|fluorescent|lumi[eè]re|ampoule|[eé]clairage|\blu(z|ces)\b"
-    r"|bombill|foco": ((18, 23), (5, 6.5)),
+    r"light|l[aá]mp|bulb|tube|\bled\b|lantern|fluorescent|lumi[eè]re|ampoule|[eé]clairage|\blu(z|ces)\b|foco": _DARK,
     r"water heat|hot water|geyser|shower|chauffe-eau|calentador": ((5, 8), (17, 21)),
     r"cook|kettle|micro-?(wave|ond)|toaster|blender|\bhob\b|stove|oven|bouilloire": ((6, 8), (11, 13), (17, 20)),
 }
@@ -55,7 +55,7 @@ def _running_share(spans: Spans, hours: Floats) -> Floats:
     cover = cover_of(spans)
     within_h = np.minimum(hours, cover.sum())
     inside = np.outer(within_h, cover / max(cover.sum(), 1e-9))
-    return inside + np.outer(hours - within_h, (1 - cover) / max(24 - cover.sum(), 1e-9))
+    return np.asarray(inside + np.outer(hours - within_h, (1 - cover) / max(24 - cover.sum(), 1e-9)))
 
 
 def hourly_w(loads: Iterable[Load]) -> Floats:
@@ -66,4 +66,4 @@ def hourly_w(loads: Iterable[Load]) -> Floats:
         for is_weekend, (times, pct) in enumerate(((spans, load.weekday_pct), (load.weekend_times, load.weekend_pct))):
             hours = np.array(load.hours) * (1 if pct is None else pct / 100)
             days[is_weekend] += load.total_w * _running_share(times or spans, hours)
-    return days[IS_WEEKEND.astype(int), MONTH_OF_DAY].ravel()
+    return np.ravel(days[IS_WEEKEND.astype(int), MONTH_OF_DAY])

@@ -59,7 +59,7 @@ def test_shedding_trades_the_other_loads_for_the_critical_ones():
     plain, shed = simulated("off-grid-mppt", **small), simulated("off-grid-mppt", **small, backup="load-shedding")
     assert plain.figures["critical_days_short"] == plain.figures["days_short"] > 10
     assert shed.figures["critical_days_short"] == 0 and shed.figures["days_short"] > 10
-    assert shed.sentences[1] == "The critical appliances never lost power."
+    assert shed.sentences[0].startswith("Expect the critical appliances to stay on, and the others to be off")
 
 
 def test_fuel_follows_the_generators_curve():
