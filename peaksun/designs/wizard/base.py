@@ -35,9 +35,10 @@ def text_field(
     return forms.CharField(label=label, required=False, widget=widget, help_text=help_text)
 
 
-def _in_units_of(field: forms.Field, message: str) -> str:
+def _in_units_of(field: forms.Field, problem: Problem) -> str:
     """The design states its ranges in metres and °C."""
-    if not (isinstance(field, NumberField) and field.unit and message.startswith("Must be")):
+    message = what_to_do(problem)
+    if not (isinstance(field, NumberField) and field.unit and problem.kind.startswith(("greater_than", "less_than"))):
         return message
     return re.sub(r"-?\d+(?:,\d{3})*(?:\.\d+)?", lambda number: field.shown(float(number[0].replace(",", ""))), message)
 
@@ -51,7 +52,7 @@ def add_problem(form: forms.Form, name: str | None, problem: Problem) -> None:
     if name not in form.fields:
         form.add_error(None, str(problem))
     elif name not in form.errors:
-        form.add_error(name, _in_units_of(form.fields[name], what_to_do(problem)))
+        form.add_error(name, _in_units_of(form.fields[name], problem))
 
 
 class StepForm(forms.Form):

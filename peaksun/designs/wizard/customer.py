@@ -80,7 +80,7 @@ class CustomerForm(StepForm):
     retrofit = forms.BooleanField(label=_("Add the battery to an array that is already there"), required=False)
     voltage_v = _choice(_("Voltage"), SUPPLY_VOLTAGES)
     frequency_hz = _choice(_("Frequency"), FREQUENCIES)
-    phases = _choice(_("Phases"), lambda: {"": _("Whichever suits"), **PHASES})
+    phases = _choice(_("Phases"), lambda: [("", _("Whichever suits")), *PHASES.items()])
     export_limit_kw = NumberField(_("The utility's export limit (kW)"))
     size_limit_kw = NumberField(_("The utility's limit on inverter size (kW)"))
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from peaksun.irradiation.importing import Place
 from peaksun.irradiation.importing.horizon import OBSTACLE_NAME
 from peaksun.irradiation.importing.preview import Preview
-from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.irradiation.months import short_month_name
 from peaksun.irradiation.transposition import modelled_psh
 from peaksun.schema import InputError
 from peaksun.tabular.fields import NumberField
@@ -111,7 +111,7 @@ class ShadeForm(WeatherStepForm):
         if not (sizing := evaluation.sizing):
             return {}
         advice = [figure for key, figure in sizing.sheet.figures.items() if key.startswith("tilt.")]
-        months = [name[:3] for name in MONTH_NAMES]
+        months = [short_month_name(month) for month in range(12)]
         return {"drawings": sky_drawings(sizing), "advice": advice, "months": months, "sun_rows": _sun_rows(sizing)}
 
 

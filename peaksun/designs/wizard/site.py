@@ -16,7 +16,7 @@ from peaksun.irradiation.importing.horizon import OBSTACLE_NAME
 from peaksun.irradiation.importing.preview import Preview
 from peaksun.irradiation.importing.review import has_same_sun
 from peaksun.irradiation.models import Site
-from peaksun.irradiation.months import MONTH_NAMES
+from peaksun.irradiation.months import short_month_name
 from peaksun.irradiation.records import SiteRecord
 from peaksun.schema import InputError, Location
 from peaksun.tabular.fields import CoordinateField, MonthlyField, NumberField
@@ -261,7 +261,7 @@ class SiteForm(WeatherStepForm):
         return nearest | {
             "sun": sun,
             "coldest_morning": f"{show(round(unit.from_si(sun.min_temp_c), 1))} {unit.symbol}",
-            "months": list(zip((name[:3] for name in MONTH_NAMES), sun.planes[0].psh, strict=True)),
+            "months": [(short_month_name(month), psh) for month, psh in enumerate(sun.planes[0].psh)],
             "mean_psh": sheet.figures["site.mean_psh"].value,
             "asks_to_confirm": is_confirming or any(check.code == "coldest-morning" for check in sheet.checks),
             "other_sources": other_sources(design),

@@ -57,8 +57,8 @@ def step_of(problem: Problem) -> str:
 
 def what_to_do(problem: Problem) -> str:
     """What a design still lacks, in the wizard's words and not the file's."""
-    if problem.reason.startswith("can hold"):
+    if problem.kind == "too_long":
         return gettext("The list {reason}.").format(reason=problem.reason)
-    if problem.field == "site.horizontal_psh" and problem.reason.startswith("is required"):
+    if problem.field == "site.horizontal_psh" and problem.kind == "missing":
         return gettext("Give the site's twelve monthly values.")
     return str(_TO_DO.get(problem.field) or problem.sentence)

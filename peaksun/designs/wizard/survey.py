@@ -50,7 +50,7 @@ class SurveyForm(StepForm):
 
     def sections(self) -> list[tuple[str, list[tuple[forms.BoundField, forms.BoundField]]]]:
         rows = (
-            (title, [(self[k], self[f"{k}-note"]) for k in items if k in self.items])
+            (gettext(title), [(self[k], self[f"{k}-note"]) for k in items if k in self.items])
             for title, items in SECTIONS.items()
         )
         return [(title, fields) for title, fields in rows if fields]
