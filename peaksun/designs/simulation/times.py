@@ -29,7 +29,7 @@ _USUAL_TIMES: dict[str, Spans] = {
     r"\btv\b|t[eé]l[eé]vis|video|dvd|decoder|stereo|c[h]?arg(er|eur|ador)|phone": ((17, 23),),
     r"\bfans?\b|ventila|air.?con|\ba/?c unit|\bclim|aire acond": ((11, 23),),
     r"security|street|outdoor|outside|flood|night|ext[eé]rie?[ou]": ((18, 6),),
-    r"examination|microscop|centrifug|autoclave|st[eé]rili|desktop|computer|printer|copier|projector|\btill\b": _WORKING,
+    r"examin|microscop|centrifug|autoclave|st[eé]rili|desktop|computer|printer|copier|projector|\btill\b": _WORKING,
     r"light|l[aá]mp|bulb|tube|\bled\b|lantern|fluorescent|lumi[eè]re|ampoule|[eé]clairage|\blu(z|ces)\b|foco": _DARK,
     r"water heat|hot water|geyser|shower|chauffe-eau|calentador": ((5, 8), (17, 21)),
     r"cook|kettle|micro-?(wave|ond)|toaster|blender|\bhob\b|stove|oven|bouilloire": ((6, 8), (11, 13), (17, 20)),
