@@ -125,7 +125,6 @@ def site_record(site: Site, library: SiteLibrary) -> SiteRecord | None:
     if record is None and site.weather_file:
         raise InputError.at("site.weather_file", _("is read on the command line only; give a location instead"))
 
-    record = record and record.on_clock(site.utc_offset)
     stated = site.model_dump(include={"latitude", "longitude", "utc_offset", "horizontal_psh"}, exclude_none=True)
     if site.horizontal_psh:
         stated |= {"tilted_rows": (), "hourly_kwh_m2": None, "hourly": None, "source": _(_ENTERED)}
