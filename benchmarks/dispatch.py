@@ -9,6 +9,7 @@ import resource
 import statistics
 import time
 from collections.abc import Callable
+from itertools import cycle
 from typing import Any
 
 import microgrids
@@ -27,15 +28,15 @@ LOSS_FACTOR, DEPTH = 0.05, 0.8
 """Microgrids.py loses this share on the way in, and again on the way out."""
 
 
-def median_s(work: Callable[[], object], repeats: int) -> float:
-    """Of CPU time, so that other work on the machine counts less. The first run is not timed."""
-    work()
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return statistics.median(times)
+def medians_s(works: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """CPU time. The works take turns, since a shared machine's speed drifts. The first round is not timed."""
+    times: dict[str, list[float]] = {name: [] for name in works}
+    for _ in range(rounds + 1):
+        for name, work in works.items():
+            start = time.process_time()
+            work()
+            times[name].append(time.process_time() - start)
+    return {name: statistics.median(each[1:]) for name, each in times.items()}
 
 
 def sun_and_load() -> tuple[Floats, Floats]:
@@ -90,12 +91,19 @@ def measure() -> dict[str, Any]:
     peers = [microgrid_of(kwp[index], battery_kwh[index], sun_w, load_w) for index in range(COMPARED)]
     sam = sam_battery(2 * sun_w / 1000, load_w / 1000, 10)
 
-    seconds = {
-        "peaksun": median_s(lambda: ours(plants[:BATCH], kwp[:BATCH], sun_w, load_w), 21) / BATCH,
-        "peaksun_with_generator": median_s(lambda: ours(backed[:BATCH], kwp[:BATCH], sun_w, load_w), 21) / BATCH,
-        "peaksun_single": median_s(lambda: ours(plants[:1], kwp[:1], sun_w, load_w), 51),
-        "microgrids": statistics.median(median_s(lambda: microgrids.sim_operation(peer), 1) for peer in peers),  # noqa: B023
-        "sam": median_s(sam.execute, 3),
+    in_turn = cycle(peers)
+    works: dict[str, Callable[[], object]] = {
+        "peaksun": lambda: ours(plants[:BATCH], kwp[:BATCH], sun_w, load_w),
+        "microgrids": lambda: microgrids.sim_operation(next(in_turn)),
+        "peaksun_with_generator": lambda: ours(backed[:BATCH], kwp[:BATCH], sun_w, load_w),
+        "peaksun_single": lambda: ours(plants[:1], kwp[:1], sun_w, load_w),
+        "sam": sam.execute,
+    }
+    seconds = medians_s(works, 2 * COMPARED)
+    seconds |= {name: seconds[name] / BATCH for name in ("peaksun", "peaksun_with_generator")}
+    decades: dict[str, Callable[[], object]] = {
+        "without_generator": lambda: ours(plants, kwp, years_w, load_w),
+        "with_generator": lambda: ours(backed, kwp, years_w, load_w),
     }
     unmet_kwh = ours(plants[:COMPARED], kwp[:COMPARED], sun_w, load_w).unmet_wh[0] / 1000
     peer_kwh = np.array([microgrids.sim_operation(peer).shed_energy for peer in peers])
@@ -110,10 +118,7 @@ def measure() -> dict[str, Any]:
             "microgrids": float(peer_kwh.sum()),
             "largest_difference": float(np.abs(unmet_kwh - peer_kwh).max()),
         },
-        "s_for_2000_over_ten_years": {
-            "without_generator": median_s(lambda: ours(plants, kwp, years_w, load_w), 3),
-            "with_generator": median_s(lambda: ours(backed, kwp, years_w, load_w), 3),
-        },
+        "s_for_2000_over_ten_years": medians_s(decades, 3),
         "peak_memory_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
     }
 

@@ -1,7 +1,8 @@
 """Running designs through their hours: the kernel's inputs and outputs, by name."""
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import starmap
+from struct import Struct
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,9 @@ class Plant(NamedTuple):
     """1 when the second a.c. loads are off while the generator runs."""
     export_limit_w: float = NO_LIMIT
     peak_limit_w: float = NO_LIMIT
+
+
+_SINGLES = Struct(f"{len(Plant._fields)}f")  # Several times quicker than numpy at reading many tuples.
 
 
 class Hours(NamedTuple):
@@ -135,7 +139,7 @@ def dispatch(
     asked = np.stack(np.broadcast_arrays(*hours), axis=1).astype(np.float32)
     if len(periods) != len(sun) or len(sun) % len(asked) or len(asked) % 24 or len(asked) > 8760 or periods.min() < 0:
         raise ValueError("Sun, loads and periods must cover the same whole days.")  # The kernel checks no index.
-    ratings = np.fromiter(chain.from_iterable(plants), np.float32).reshape(len(plants), -1)
+    ratings = np.frombuffer(b"".join(starmap(_SINGLES.pack, plants)), np.float32).reshape(len(plants), -1)
     places = periods.astype(np.int32)
     blocks = []
     for start in range(0, len(plants), kernel.LANES):

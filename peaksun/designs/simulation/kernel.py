@@ -38,9 +38,9 @@ FLOWS = STORED + 1 - RATINGS
     ENERGY, IS_RUNNING, WAS_SHORT, WAS_CRITICAL, PEAK_THIS_MONTH,
     PER_INVERTER, PER_CHARGER, PER_MAINS, PER_BATTERY, PV_FULL_LOAD, PV_SQUARED, PV_LINEAR, PV_IDLE,
     ARRAY, SUN_AC, SUN_DC, FIRST_NEED, SECOND_NEED, SECOND_OFF, INVERTER_FREE, SUN_CHARGE, GENERATOR_CHARGE,
-    GENERATOR_DIRECT, SURPLUS, SPARE,
+    GENERATOR_DIRECT, SURPLUS, SPARE, SPARE_AC,
     ROWS,
-) = range(STORED + 1, STORED + 27)  # fmt: skip
+) = range(STORED + 1, STORED + 28)  # fmt: skip
 
 # Columns of the hours, in the order of `dispatch.Hours`.
 (
@@ -89,26 +89,36 @@ def _add(work: Singles, row: int, lane: int, value: Any) -> None:
 
 
 @_inlined
-def _convert_sun(w: Singles, module_w: Singles, now: int, has_pv_inverter: bool) -> bool:
+def _offer_dc(w: Singles, i: int, array: Any) -> None:
+    above = max(array * _get(w, DC_CABLE, i) - _get(w, PV_DC_FROM, i), ZERO)
+    dc = min(above * _get(w, PV_DC_GAIN, i), _get(w, PV_DC_LIMIT, i))
+    _put(w, SUN_DC, i, dc)
+    _add(w, SOLAR_DC, i, dc)
+
+
+@_inlined
+def _convert_sun(w: Singles, module_w: Singles, now: int, has_pv_inverter: bool, was_day: bool) -> bool:
     """What the arrays offer on the a.c. side and on the battery's. Returns whether there is any sun."""
-    planes_lit = 0
-    for plane in range(module_w.shape[1]):
-        watts = module_w[now, plane]
-        if watts > ZERO:
-            for i in range(LANES):
-                _put(w, ARRAY, i, _get(w, ROWS + plane, i) * watts + (_get(w, ARRAY, i) if planes_lit else ZERO))
-            planes_lit += 1
-    if not planes_lit:
-        for i in range(LANES):
+    planes, first, is_day = module_w.shape[1], module_w[now, 0], False
+    for plane in range(planes):
+        is_day |= module_w[now, plane] > ZERO
+    if not is_day:
+        for i in range(LANES if was_day else 0):
             _put(w, SUN_AC, i, ZERO)
             _put(w, SUN_DC, i, ZERO)
         return False
+    if planes == 1 and not has_pv_inverter:
+        for i in range(LANES):
+            _offer_dc(w, i, _get(w, ROWS, i) * first)
+        return True
     for i in range(LANES):
-        above = max(_get(w, ARRAY, i) * _get(w, DC_CABLE, i) - _get(w, PV_DC_FROM, i), ZERO)
-        dc = min(above * _get(w, PV_DC_GAIN, i), _get(w, PV_DC_LIMIT, i))
-        _put(w, SUN_AC, i, ZERO)
-        _put(w, SUN_DC, i, dc)
-        _add(w, SOLAR_DC, i, dc)
+        _put(w, ARRAY, i, _get(w, ROWS, i) * first)
+    for plane in range(1, planes):
+        watts = module_w[now, plane]
+        for i in range(LANES):
+            _add(w, ARRAY, i, _get(w, ROWS + plane, i) * watts)
+    for i in range(LANES):
+        _offer_dc(w, i, _get(w, ARRAY, i))
     if has_pv_inverter:
         for i in range(LANES):
             taken = min(_get(w, ARRAY, i) * _get(w, DC_CABLE, i), _get(w, PV_FULL_LOAD, i))
@@ -282,8 +292,8 @@ def _use_on_site(w: Singles, ac_load: Any, dc_load: Any, other_solar: Any) -> No
         drawn = through * _get(w, PER_INVERTER, i)
         _put(w, FIRST_NEED, i, need - through)
         _put(w, INVERTER_FREE, i, inverter - through)
-        _put(w, SUN_AC, i, sun_ac - from_sun)
-        _put(w, SUN_DC, i, max(spare_dc - drawn, ZERO))
+        _put(w, SPARE_AC, i, sun_ac - from_sun)
+        _put(w, SPARE, i, max(spare_dc - drawn, ZERO))
         _add(w, SOLAR_AC, i, other_solar)
         _add(w, LOST, i, _get(w, STANDBY, i) + (for_charger - rectified) + (drawn - through))
 
@@ -300,9 +310,9 @@ def _trade_with_battery(w: Singles, may_discharge: Any, may_charge: Any) -> None
         discharged = min(given * _get(w, PER_INVERTER, i), in_store)
 
         room = min(_get(w, CHARGE_LIMIT, i), (_get(w, USABLE, i) - energy) * _get(w, PER_BATTERY, i))
-        dc_charge = min(_get(w, SUN_DC, i), room)
+        dc_charge = min(_get(w, SPARE, i), room)
         ac_room = min(room - dc_charge, _get(w, CHARGER, i))
-        sun_charge = min(_get(w, SUN_AC, i) * to_dc, ac_room)
+        sun_charge = min(_get(w, SPARE_AC, i) * to_dc, ac_room)
         ceiling = _get(w, FILL, i) if may_charge > ZERO else _get(w, REFILL, i)
         to_buy = min((ceiling - energy) * _get(w, PER_BATTERY, i) - dc_charge - sun_charge, _get(w, MAINS_CHARGER, i))
         grid_charge = min(min(ac_room - sun_charge, to_buy), (peak_limit - need) * _get(w, MAINS_EFFICIENCY, i))
@@ -313,9 +323,9 @@ def _trade_with_battery(w: Singles, may_discharge: Any, may_charge: Any) -> None
         imported = need - given + bought
 
         _put(w, ENERGY, i, min(energy - discharged + charged, _get(w, USABLE, i)))
-        _put(w, SUN_AC, i, max(_get(w, SUN_AC, i) - sun_charge * per_charger, ZERO))
+        _put(w, SPARE_AC, i, max(_get(w, SPARE_AC, i) - sun_charge * per_charger, ZERO))
         _put(w, PEAK_THIS_MONTH, i, max(_get(w, PEAK_THIS_MONTH, i), imported))
-        _add(w, SUN_DC, i, -dc_charge)
+        _add(w, SPARE, i, -dc_charge)
         _add(w, INVERTER_FREE, i, -given)
         _add(w, LOST, i, discharged - given + sun_charge * (per_charger - ONE) + bought - grid_charge + taken - charged)
         _add(w, CHARGED, i, charged)
@@ -326,7 +336,7 @@ def _trade_with_battery(w: Singles, may_discharge: Any, may_charge: Any) -> None
 @_inlined
 def _export(w: Singles) -> None:
     for i in range(LANES):
-        spare_ac, spare_dc, limit = _get(w, SUN_AC, i), _get(w, SUN_DC, i), _get(w, EXPORT_LIMIT, i)
+        spare_ac, spare_dc, limit = _get(w, SPARE_AC, i), _get(w, SPARE, i), _get(w, EXPORT_LIMIT, i)
         ac = min(spare_ac, limit)
         inverter = max(_get(w, INVERTER_FREE, i) - _get(w, SHARED, i) * ac, ZERO)
         through = min(min(spare_dc * _get(w, INVERTER_EFFICIENCY, i), limit - ac), inverter)
@@ -409,10 +419,10 @@ def run(
     has_generator = bool(work[GENERATOR * LANES : (GENERATOR + 1) * LANES].any())
     has_pv_inverter = bool(work[PV_AC_LIMIT * LANES : (PV_AC_LIMIT + 1) * LANES].any())
     _prepare(work)
-    at = (length - lead_in_h) % len(hours)
+    at, is_day = (length - lead_in_h) % len(hours), False
     for step in range(-lead_in_h, length):
         now = step + length if step < 0 else step
-        is_day = _convert_sun(work, module_w, now, has_pv_inverter)
+        is_day = _convert_sun(work, module_w, now, has_pv_inverter, is_day)
         if on_grid:
             _on_grid(work, hours, at)
         else:
