@@ -21,7 +21,7 @@ from peaksun.irradiation.epw import read_epw
 from peaksun.irradiation.geometry import equator_azimuth
 from peaksun.irradiation.months import DAYS_IN_MONTH
 from peaksun.irradiation.records import SiteRecord
-from peaksun.irradiation.sun_track import MONTH_OF_DAY
+from peaksun.irradiation.year import MONTH_OF_DAY
 from peaksun.tabular.series import HOURS_IN_YEAR, Floats, pack, unpack
 from peaksun.tabular.text import decode
 

@@ -73,7 +73,9 @@ def _stated(*entries: tuple[str, float | None]) -> list[str]:
 
 
 def _supply(item: AcEquipment) -> list[str]:
-    return _stated((_("{} V a.c."), item.ac_v), ("{} Hz", item.frequency_hz)) + [_("three-phase")] * (item.phases == 3)
+    is_three_phase = item.phases == 3
+    volts = _("{} V a.c. to neutral") if is_three_phase else _("{} V a.c.")
+    return _stated((volts, item.ac_v), ("{} Hz", item.frequency_hz)) + [_("three-phase")] * is_three_phase
 
 
 def _ratings(item: Module | Battery | Controller | Inverter | Generator) -> list[str]:

@@ -12,7 +12,8 @@ import numpy as np
 from peaksun.tabular.series import HOURS_IN_YEAR, Floats
 
 from .months import DAYS_IN_MONTH, DAYS_IN_YEAR, Months
-from .sun_track import MONTH_OF_DAY, SunTrack
+from .sun_track import SunTrack
+from .year import MONTH_OF_DAY
 
 YEARS = 10
 SEED = 0

@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from peaksun.tabular.series import HOURS_IN_YEAR, Floats
 
-from .months import DAYS_IN_MONTH
+from .year import MONTH_OF_DAY
 
-MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
 """January is 0."""
 _RADIANS_AN_HOUR = np.pi / 12
 

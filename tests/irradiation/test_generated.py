@@ -5,7 +5,8 @@ import pytest
 
 from peaksun.irradiation.geometry import extraterrestrial_psh, solar_noon_h
 from peaksun.irradiation.sky import generated_sky
-from peaksun.irradiation.sun_track import MONTH_OF_DAY, sun_track
+from peaksun.irradiation.sun_track import sun_track
+from peaksun.irradiation.year import MONTH_OF_DAY
 
 PSH = (6.2, 5.9, 5.4, 4.6, 4.0, 3.7, 3.9, 4.4, 5.0, 5.6, 6.0, 6.3)
 WARM = (28.0,) * 12

@@ -5,18 +5,17 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 
 from peaksun.irradiation.months import DAYS_IN_MONTH, short_month_name
+from peaksun.irradiation.year import FIRST_DAYS, MONTH_OF_DAY
 from peaksun.tabular.series import Floats
 
 from ..labels import energy
 from ..simulation import Simulation
 from ..simulation.site_use import by_month
-from ..simulation.times import MONTH_OF_DAY
 from .plot import Plot, chart, ticks_over
 from .sheets import Drawing
 from .svg import INK, MUTED, PANEL, SUN, WHITE, Table
 
 _PALE_SUN, _BATTERY, _SHORT = "#fbe3ae", "#6f9fc4", "#b3261e"
-_FIRST_DAYS = np.cumsum((0, *DAYS_IN_MONTH[:-1]))
 _PERCENT = (0, 50, 100)
 _WEEK_H = 168
 
@@ -36,7 +35,7 @@ def _month_names() -> list[str]:
 
 def _date(day: int) -> str:
     month = MONTH_OF_DAY[day]
-    return f"{day - _FIRST_DAYS[month] + 1} {short_month_name(month)}"
+    return f"{day - FIRST_DAYS[month] + 1} {short_month_name(month)}"
 
 
 def _table(corner: str, heads: list[str], rows: dict[str, Floats]) -> Table:
@@ -145,15 +144,15 @@ def charge_over_the_year(simulation: Simulation) -> Drawing:
     plot = Plot((0, 365), range(0, 101, 20), "%")
     plot.area(_("Each day's range"), highest.round().tolist(), _BATTERY, lowest.round().tolist())
     _mark_floor(plot, simulation)
-    plot.label_x((day + 15, name) for day, name in zip(_FIRST_DAYS, _month_names(), strict=True))
+    plot.label_x((day + 15, name) for day, name in zip(FIRST_DAYS, _month_names(), strict=True))
     caption = _("The lowest charge is {pct:.0f}%, on {date}.").format(
         pct=lowest.min(), date=_date(int(lowest.argmin()))
     )
     if (years := simulation.trial.years) > 1:
         caption = _("The hardest of {years} years.").format(years=years) + f" {caption}"
     rows = {
-        _("Lowest"): np.minimum.reduceat(lowest, _FIRST_DAYS),
-        _("Mean"): np.add.reduceat(days.mean(axis=1), _FIRST_DAYS) / np.array(DAYS_IN_MONTH),
+        _("Lowest"): np.minimum.reduceat(lowest, FIRST_DAYS),
+        _("Mean"): np.add.reduceat(days.mean(axis=1), FIRST_DAYS) / np.array(DAYS_IN_MONTH),
     }
     title = _("Battery charge over the year")
     return Drawing(title=title, svg=chart(title, plot), caption=caption, table=_table("%", _month_names(), rows))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from peaksun.irradiation.year import IS_WEEKEND
 from peaksun.tabular.series import Floats
 
 from ..document.usage import Shape
-from .times import IS_WEEKEND
 
 _LARGEST_HOME_KWH = 15_000
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR
+from peaksun.irradiation.year import FIRST_DAYS, MONTH_OF_HOUR
 from peaksun.language import gettext as _
 from peaksun.tabular.series import HOURS_IN_YEAR, Floats, unpack
 
@@ -13,7 +14,7 @@ from ..document import Design, Load
 from ..sizing import Sizing
 from .dispatch import Hours
 from .shapes import usual_shape, year_of
-from .times import MONTH_OF_HOUR, cover_of, hourly_w
+from .times import cover_of, hourly_w
 
 _DAYTIME = np.tile(cover_of([(8, 16)]), DAYS_IN_YEAR)
 
@@ -30,7 +31,7 @@ class SiteUse:
 
 def by_month(hourly: Floats) -> Floats:
     """The sums of the last axis' twelve months."""
-    sums: Floats = np.add.reduceat(hourly, 24 * np.cumsum((0, *DAYS_IN_MONTH[:-1])), axis=-1)
+    sums: Floats = np.add.reduceat(hourly, 24 * FIRST_DAYS, axis=-1)
     return sums
 
 

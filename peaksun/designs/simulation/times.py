@@ -5,16 +5,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from peaksun.irradiation.months import DAYS_IN_MONTH
+from peaksun.irradiation.year import IS_WEEKEND, MONTH_OF_DAY
 from peaksun.tabular.series import Floats
 
 from ..document import Load
 
 Spans = tuple[tuple[float, float], ...]
 
-MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
-MONTH_OF_HOUR = np.repeat(MONTH_OF_DAY, 24)
-IS_WEEKEND = np.arange(365) % 7 >= 5
 
 ALL_DAY: Spans = ((0, 24),)
 _WORKING: Spans = ((8, 17),)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peaksun.irradiation.year import MONTH_OF_HOUR
 from peaksun.tabular.series import HOURS_IN_YEAR, Floats
 
 from ..document.money import Tariff
@@ -13,7 +14,6 @@ from .operation import BANDS, Operation
 from .plant import Machine
 from .schedule import with_levels
 from .tariffs import bands_of
-from .times import MONTH_OF_HOUR
 
 
 @dataclass(frozen=True)

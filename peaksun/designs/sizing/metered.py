@@ -5,15 +5,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, Months
+from peaksun.irradiation.months import DAYS_IN_YEAR, Months
+from peaksun.irradiation.year import IS_WEEKEND, MONTH_OF_DAY
 from peaksun.tabular.series import Floats, unpack
 
 from ..document import Usage
 
 SUN_HOURS = (8, 16)
 """From and until: the hours whose use counts as the daytime load."""
-_MONTH_OF_DAY = np.repeat(np.arange(12), DAYS_IN_MONTH)
-_IS_WEEKEND = np.arange(DAYS_IN_YEAR) % 7 >= 5
 _QUIET_WEEKENDS = 1.25
 """Weekends that export this much more than weekdays, over the year, do so by habit and not by the weather."""
 
@@ -26,7 +25,7 @@ def _days(packed: str) -> Floats:
 
 @lru_cache(maxsize=16)
 def _monthly_kwh(packed: str) -> Months:
-    return tuple(round(float(wh) / 1000, 4) for wh in np.bincount(_MONTH_OF_DAY, _days(packed).sum(axis=1)))
+    return tuple(round(float(wh) / 1000, 4) for wh in np.bincount(MONTH_OF_DAY, _days(packed).sum(axis=1)))
 
 
 def monthly_use_kwh(usage: Usage) -> Months | None:
@@ -46,7 +45,7 @@ def monthly_export_kwh(usage: Usage) -> Months | None:
 def metered_daytime_wh(import_wh: str) -> float:
     """The mean use in the sun's hours, on weekdays or at weekends, whichever is less."""
     daytime = _days(import_wh)[:, slice(*SUN_HOURS)].sum(axis=1)
-    return round(float(min(daytime[_IS_WEEKEND].mean(), daytime[~_IS_WEEKEND].mean())), 1)
+    return round(float(min(daytime[IS_WEEKEND].mean(), daytime[~IS_WEEKEND].mean())), 1)
 
 
 @dataclass(frozen=True)
@@ -72,9 +71,9 @@ def metered_export(export_wh: str) -> Export | None:
     daily = _days(export_wh).sum(axis=1)
     if not daily.any():
         return None
-    is_of_weekends = bool(daily[_IS_WEEKEND].mean() > _QUIET_WEEKENDS * daily[~_IS_WEEKEND].mean())
-    counted = _IS_WEEKEND | (not is_of_weekends)
-    totals, days = np.bincount(_MONTH_OF_DAY[counted], daily[counted]), np.bincount(_MONTH_OF_DAY[counted])
+    is_of_weekends = bool(daily[IS_WEEKEND].mean() > _QUIET_WEEKENDS * daily[~IS_WEEKEND].mean())
+    counted = IS_WEEKEND | (not is_of_weekends)
+    totals, days = np.bincount(MONTH_OF_DAY[counted], daily[counted]), np.bincount(MONTH_OF_DAY[counted])
     month = int((totals / days).argmax())
     return Export(
         month, float(totals[month]), int(days[month]), is_of_weekends, float(daily.max()), float(daily.mean())

@@ -12,6 +12,7 @@ from peaksun.tabular.series import HOURS_IN_YEAR, MAX_YEARS, Floats, pack
 
 from ..hourly import HourlyWeather
 from ..months import DAYS_IN_MONTH
+from ..year import FIRST_DAYS, MONTH_OF_HOUR
 from . import sun_check, temperatures
 from .climate import Climate, Place, name_months
 
@@ -29,8 +30,6 @@ _POSSIBLE = {
     "wind_m_s": (-1, 90),
 }
 _MOST_YEARS_READ = 100
-_FIRST_DAYS = np.cumsum((0, *DAYS_IN_MONTH[:-1]))
-_MONTH_OF_HOUR = np.repeat(np.arange(12), np.array(DAYS_IN_MONTH) * 24)
 _TIME_OF_DAY = np.arange(HOURS_IN_YEAR) % 24
 
 
@@ -64,7 +63,7 @@ class Stamps:
     def grid(self, values: Floats) -> Floats:
         """A row of 8,760 for each year named, with NaN for an hour that has no value."""
         years, row = self._years
-        at = row * HOURS_IN_YEAR + (_FIRST_DAYS[self.month_index] + self.day - 1) * 24 + self.hour
+        at = row * HOURS_IN_YEAR + (FIRST_DAYS[self.month_index] + self.day - 1) * 24 + self.hour
         kept = (self.month_index != 1) | (self.day != 29)
         return means_by(at[kept], values[kept], len(years) * HOURS_IN_YEAR).reshape(-1, HOURS_IN_YEAR)
 
@@ -153,7 +152,7 @@ def _without_spikes(stamps: Stamps, temp_c: Floats, notes: list[str]) -> Floats:
 
 def _missing_hours(years: Floats) -> Wholes:
     """By year and month."""
-    missing: Wholes = np.add.reduceat(np.isnan(years).astype(np.int64), _FIRST_DAYS * 24, axis=1)
+    missing: Wholes = np.add.reduceat(np.isnan(years).astype(np.int64), FIRST_DAYS * 24, axis=1)
     return missing
 
 
@@ -195,7 +194,7 @@ def _bridged(mean_days: Floats) -> Floats:
 
 
 def _filled(years: Floats, mean_days: Floats) -> Floats:
-    return np.where(np.isnan(years), mean_days[_MONTH_OF_HOUR, _TIME_OF_DAY], years)
+    return np.where(np.isnan(years), mean_days[MONTH_OF_HOUR, _TIME_OF_DAY], years)
 
 
 def _day_temp_c(stamps: Stamps, temp_c: Floats, ghi: Floats) -> tuple[float, ...] | None:

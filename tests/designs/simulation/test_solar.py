@@ -12,7 +12,7 @@ from peaksun.designs.sizing.basis import establish
 from peaksun.designs.sizing.derating import Derating
 from peaksun.designs.sizing.working import Sheet
 from peaksun.irradiation.library import BUNDLED
-from peaksun.irradiation.sun_track import MONTH_OF_DAY
+from peaksun.irradiation.year import MONTH_OF_DAY
 from peaksun.schema import InputError
 
 MODULE = {"pmax_w": 400, "pmax_coeff_pct": -0.4, "tolerance_pct": 0}
