@@ -5,6 +5,7 @@ from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
 
 from .access import user_of
 from .conflicts import ConflictCheckedForm
@@ -14,7 +15,7 @@ from .users import access_of, set_access
 from .views import admin_sign_in
 
 admin.site.site_header = admin.site.site_title = "Peaksun"
-admin.site.index_title = "Catalog, sites and users"
+admin.site.index_title = _("Catalog, sites and users")
 admin.site.unregister(Group)
 admin.site.login = admin_sign_in  # type: ignore[method-assign]
 
@@ -32,16 +33,19 @@ class PeaksunUserAdmin(UserAdmin[User]):
     list_filter = ["is_active"]
     fieldsets = [
         (None, {"fields": ["username", "password", "first_name", "last_name", "email", "seen_version"]}),
-        ("Access", {"fields": ["is_active", "is_superuser"]}),
+        (_("Access"), {"fields": ["is_active", "is_superuser"]}),
     ]
 
-    @admin.display(ordering="is_superuser")
+    @admin.display(description=_("role"), ordering="is_superuser")
     def role(self, user: User) -> str:
-        return "Admin" if user.is_admin else "Installer"
+        return str(_("Admin") if user.is_admin else _("Installer"))
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if db_field.name == "is_superuser":
-            kwargs |= {"label": "Admin", "help_text": "Keeps the catalog, sites and users, and sees every project."}
+            kwargs |= {
+                "label": _("Admin"),
+                "help_text": _("Keeps the catalog, sites and users, and sees every project."),
+            }
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> Any:

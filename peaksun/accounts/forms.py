@@ -5,7 +5,10 @@ from zoneinfo import available_timezones
 from django import forms
 from django.contrib.auth.forms import BaseUserCreationForm
 from django.db import models
-from django.utils.translation import gettext as _
+from django.utils.functional import lazy
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from peaksun.tabular.fields import DecimalField
 
@@ -22,15 +25,19 @@ def _time_zone_choices() -> list[tuple[str, str]]:
 
 
 def _currency_field() -> forms.ChoiceField:
-    help_text = "The currency of catalog costs and of quotations. Nothing is converted."
-    return forms.ChoiceField(choices=currency_choices, initial="USD", help_text=help_text)
+    help_text = _("The currency of catalog costs and of quotations. Nothing is converted.")
+    return forms.ChoiceField(label=_("Currency"), choices=currency_choices, initial="USD", help_text=help_text)
 
 
 class SetupForm(BaseUserCreationForm[User]):
-    company_name = forms.CharField(max_length=120)
+    company_name = forms.CharField(label=_("Company name"), max_length=120)
     currency = _currency_field()
     time_zone = forms.ChoiceField(
-        choices=_time_zone_choices, initial="UTC", required=False, widget=forms.Select({"data-local-zone": ""})
+        label=_("Time zone"),
+        choices=_time_zone_choices,
+        initial="UTC",
+        required=False,
+        widget=forms.Select({"data-local-zone": ""}),
     )
     field_order = ["company_name", "currency", "time_zone"]
 
@@ -42,29 +49,33 @@ class SetupForm(BaseUserCreationForm[User]):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["username"].widget.attrs = {"autocomplete": "username", "autocapitalize": "none"}
-        self.fields["password1"].help_text = "At least 8 characters, and not a common password."
+        self.fields["password1"].help_text = _("At least 8 characters, and not a common password.")
         self.fields["password2"].help_text = ""
+
+
+_capitalised = lazy(capfirst, str)
 
 
 def _typed_numbers(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
     if isinstance(field, models.DecimalField | models.FloatField):
-        label = str(field.verbose_name)
-        return DecimalField(label[0].upper() + label[1:], required=not field.blank)
+        return DecimalField(_capitalised(field.verbose_name), required=not field.blank)
     return field.formfield(**options)
 
 
 class CompanyForm(ConflictCheckedForm):
     currency = _currency_field()
-    number_locale = forms.ChoiceField(label="Number format", choices=NUMBER_FORMATS, required=False)
-    time_zone = forms.ChoiceField(choices=_time_zone_choices, help_text="Dates a quotation and ends its validity.")
-    logo = forms.FileField(required=False, help_text="PNG, JPEG, WebP or GIF, up to 2 MB.")
-    remove_logo = forms.BooleanField(required=False)
+    number_locale = forms.ChoiceField(label=_("Number format"), choices=NUMBER_FORMATS, required=False)
+    time_zone = forms.ChoiceField(
+        label=_("Time zone"), choices=_time_zone_choices, help_text=_("Dates a quotation and ends its validity.")
+    )
+    logo = forms.FileField(label=_("Logo"), required=False, help_text=_("PNG, JPEG, WebP or GIF, up to 2 MB."))
+    remove_logo = forms.BooleanField(label=_("Remove logo"), required=False)
 
     SECTIONS = {
-        "Company": ["name", "tax_number", "phone", "email", "address", "time_zone"],
-        "Local habits": ["supply_v", "supply_hz", "wiring_code", "imperial_units"],
-        "Look of the quotation": ["logo", "colour", "paper", "number_prefix", "remove_logo"],
-        "Prices": [
+        gettext_noop("Company"): ["name", "tax_number", "phone", "email", "address", "time_zone"],
+        gettext_noop("Local habits"): ["supply_v", "supply_hz", "wiring_code", "imperial_units"],
+        gettext_noop("Look of the quotation"): ["logo", "colour", "paper", "number_prefix", "remove_logo"],
+        gettext_noop("Prices"): [
             "currency",
             "number_locale",
             "markup_pct",
@@ -73,8 +84,8 @@ class CompanyForm(ConflictCheckedForm):
             "tax_pct",
             "prices_include_tax",
         ],
-        "Savings": ["tariff_per_kwh", "export_per_kwh", "fuel_per_litre", "grid_co2_kg_per_kwh"],
-        "Terms": ["validity_days", "workmanship_warranty_years", "system_warranty_years", "terms"],
+        gettext_noop("Savings"): ["tariff_per_kwh", "export_per_kwh", "fuel_per_litre", "grid_co2_kg_per_kwh"],
+        gettext_noop("Terms"): ["validity_days", "workmanship_warranty_years", "system_warranty_years", "terms"],
     }
 
     class Meta:
@@ -93,7 +104,7 @@ class CompanyForm(ConflictCheckedForm):
 
     def sections(self) -> list[tuple[str, list[forms.BoundField]]]:
         hidden = () if self.instance.logo_png else ("remove_logo",)
-        return [(title, [self[n] for n in names if n not in hidden]) for title, names in self.SECTIONS.items()]
+        return [(str(_(title)), [self[n] for n in names if n not in hidden]) for title, names in self.SECTIONS.items()]
 
     def clean_logo(self) -> bytes | None:
         upload = self.cleaned_data["logo"]

@@ -3,6 +3,7 @@
 import io
 import warnings
 
+from django.utils.translation import gettext as _
 from PIL import Image, ImageFile, ImageOps
 
 MAX_LOGO_BYTES = 2_000_000
@@ -14,8 +15,12 @@ _LOGO_SIZE = (600, 240)
 def read_image(content: bytes, size: tuple[int, int], max_bytes: int, max_pixels: int) -> Image.Image:
     """Upright and within `size`. Raises ValueError for anything but a raster image within the limits."""
     if len(content) > max_bytes:
-        raise ValueError(f"The image is larger than {max_bytes // 10**6} MB. Save a smaller copy.")
-    too_large = ValueError(f"The image has more than {max_pixels // 10**6} million pixels. Save a smaller copy.")
+        raise ValueError(_("The image is larger than {mb} MB. Save a smaller copy.").format(mb=max_bytes // 10**6))
+    too_large = ValueError(
+        _("The image has more than {millions} million pixels. Save a smaller copy.").format(
+            millions=max_pixels // 10**6
+        )
+    )
     ImageFile.LOAD_TRUNCATED_IMAGES = False  # Importing WeasyPrint turns it on, and half an image would pass.
     try:
         with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
@@ -26,7 +31,7 @@ def read_image(content: bytes, size: tuple[int, int], max_bytes: int, max_pixels
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, SyntaxError, ValueError):
-        raise ValueError("This is not a PNG, JPEG, WebP or GIF image, or it is damaged.") from None
+        raise ValueError(_("This is not a PNG, JPEG, WebP or GIF image, or it is damaged.")) from None
     if pixels is None:
         raise too_large
     pixels.thumbnail(size)

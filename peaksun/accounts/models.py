@@ -11,22 +11,26 @@ from django.core.validators import MaxValueValidator, MinValueValidator, RegexVa
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
+from .model_names import translate_names
 from .money import Currency
 
 T = TypeVar("T")
 
-SUPPLY_VOLTAGES = {230: "230 V (220 to 240)", 120: "120 V (110 to 127)"}
+SUPPLY_VOLTAGES = {230: _("230 V (220 to 240)"), 120: _("120 V (110 to 127)")}
 FREQUENCIES = {50: "50 Hz", 60: "60 Hz"}
-PHASES = {1: "Single-phase", 3: "Three-phase"}
-WIRING_CODES = {"iec": "IEC (mm²)", "nec": "NEC (AWG)"}
+PHASES = {1: _("Single-phase"), 3: _("Three-phase")}
+WIRING_CODES = {"iec": _("IEC (mm²)"), "nec": _("NEC (AWG)")}
 
 
 def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _rate_field(label: str, help_text: str = "") -> "models.DecimalField[Decimal | None, Decimal | None]":
+def _rate_field(
+    label: StrOrPromise, help_text: StrOrPromise = ""
+) -> "models.DecimalField[Decimal | None, Decimal | None]":
     """An optional rate in the company's currency."""
     not_negative = [MinValueValidator(Decimal(0))]
     return models.DecimalField(
@@ -34,12 +38,12 @@ def _rate_field(label: str, help_text: str = "") -> "models.DecimalField[Decimal
     )
 
 
-def _percent_field(label: str, default: int, most: int = 100) -> "models.DecimalField[Decimal, Decimal]":
+def _percent_field(label: StrOrPromise, default: int, most: int = 100) -> "models.DecimalField[Decimal, Decimal]":
     in_range = [MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(most))]
     return models.DecimalField(label, max_digits=7, decimal_places=3, default=Decimal(default), validators=in_range)
 
 
-def _whole_field(label: str, default: int, least: int, most: int) -> "models.IntegerField[int, int]":
+def _whole_field(label: StrOrPromise, default: int, least: int, most: int) -> "models.IntegerField[int, int]":
     in_range = [MinValueValidator(least), MaxValueValidator(most)]
     return models.PositiveSmallIntegerField(label, default=default, validators=in_range)
 
@@ -64,49 +68,49 @@ class User(AbstractUser):
 class Company(models.Model):
     """The one company that this installation serves, and the defaults of its quotations."""
 
-    name = models.CharField("company name", max_length=120)
+    name = models.CharField(_("company name"), max_length=120)
     address = models.TextField(max_length=300, blank=True)
     phone = models.CharField(max_length=40, blank=True)
     email = models.EmailField(blank=True)
-    tax_number = models.CharField("tax or registration number", max_length=60, blank=True)
+    tax_number = models.CharField(_("tax or registration number"), max_length=60, blank=True)
     time_zone = models.CharField(max_length=60, default="UTC")
 
-    imperial_units = models.BooleanField("use °F and feet", default=False)
-    supply_v = models.PositiveSmallIntegerField("usual supply voltage", choices=SUPPLY_VOLTAGES, default=230)
-    supply_hz = models.PositiveSmallIntegerField("usual frequency", choices=FREQUENCIES, default=50)
-    wiring_code = models.CharField("usual wiring code", max_length=3, choices=WIRING_CODES, default="iec")
+    imperial_units = models.BooleanField(_("use °F and feet"), default=False)
+    supply_v = models.PositiveSmallIntegerField(_("usual supply voltage"), choices=SUPPLY_VOLTAGES, default=230)
+    supply_hz = models.PositiveSmallIntegerField(_("usual frequency"), choices=FREQUENCIES, default=50)
+    wiring_code = models.CharField(_("usual wiring code"), max_length=3, choices=WIRING_CODES, default="iec")
 
     logo_png = models.BinaryField(blank=True, default=b"")
     colour = models.CharField(
-        max_length=7, default="#0f5c5a", validators=[RegexValidator(r"\A#[0-9a-fA-F]{6}\Z", "Use the form #0f5c5a.")]
+        max_length=7, default="#0f5c5a", validators=[RegexValidator(r"\A#[0-9a-fA-F]{6}\Z", _("Use the form #0f5c5a."))]
     )
-    paper = models.CharField(max_length=6, choices=[("A4", "A4"), ("Letter", "Letter")], default="A4")
+    paper = models.CharField(max_length=6, choices=[("A4", "A4"), ("Letter", _("Letter"))], default="A4")
 
     currency = models.CharField(max_length=3, default="USD")
-    number_locale = models.CharField("number format", max_length=20, blank=True)
-    markup_pct = _percent_field("markup on cost (%)", 25, most=1000)
+    number_locale = models.CharField(_("number format"), max_length=20, blank=True)
+    markup_pct = _percent_field(_("markup on cost (%)"), 25, most=1000)
     tax_name = models.CharField(max_length=20, default="VAT")
-    tax_pct = _percent_field("tax rate (%)", 0)
-    prices_include_tax = models.BooleanField("show prices with tax included", default=False)
+    tax_pct = _percent_field(_("tax rate (%)"), 0)
+    prices_include_tax = models.BooleanField(_("show prices with tax included"), default=False)
 
-    deposit_pct = _percent_field("deposit (%)", 50)
-    validity_days = _whole_field("quotation valid for (days)", 30, 1, 365)
-    workmanship_warranty_years = _whole_field("workmanship warranty (years)", 2, 0, 30)
-    system_warranty_years = _whole_field("system performance warranty (years)", 1, 0, 30)
+    deposit_pct = _percent_field(_("deposit (%)"), 50)
+    validity_days = _whole_field(_("quotation valid for (days)"), 30, 1, 365)
+    workmanship_warranty_years = _whole_field(_("workmanship warranty (years)"), 2, 0, 30)
+    system_warranty_years = _whole_field(_("system performance warranty (years)"), 1, 0, 30)
     terms = models.TextField(max_length=8000, blank=True)
     number_prefix = models.CharField(
-        "quotation number prefix",
+        _("quotation number prefix"),
         max_length=10,
         default="Q-",
         blank=True,
-        validators=[RegexValidator(r"\A[A-Za-z0-9-]*\Z", "Use letters, digits and hyphens.")],
+        validators=[RegexValidator(r"\A[A-Za-z0-9-]*\Z", _("Use letters, digits and hyphens."))],
     )
 
-    tariff_per_kwh = _rate_field("electricity tariff, per kWh")
-    export_per_kwh = _rate_field("export rate, per kWh")
-    fuel_per_litre = _rate_field("generator fuel, per litre")
+    tariff_per_kwh = _rate_field(_("electricity tariff, per kWh"))
+    export_per_kwh = _rate_field(_("export rate, per kWh"))
+    fuel_per_litre = _rate_field(_("generator fuel, per litre"))
     grid_co2_kg_per_kwh = models.FloatField(
-        "grid CO₂ (kg per kWh)", default=0.7, validators=[MinValueValidator(0), MaxValueValidator(2)]
+        _("grid CO₂ (kg per kWh)"), default=0.7, validators=[MinValueValidator(0), MaxValueValidator(2)]
     )
     checklist_hidden = models.BooleanField(default=False, editable=False)
 
@@ -128,6 +132,9 @@ class Company(models.Model):
     def current(cls) -> Self:
         """The company, or unsaved defaults until it is named."""
         return cls.objects.first() or cls(pk=1)
+
+
+translate_names(Company)
 
 
 class SetupLink(models.Model):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 
-from babel import localedata
+from babel import Locale, localedata
 from babel.core import get_global
 from babel.numbers import (
     format_currency,
@@ -13,11 +13,12 @@ from babel.numbers import (
     get_currency_precision,
     get_territory_currencies,
 )
+from django.utils.translation import gettext_lazy as _
 
 _SHARED_CURRENCY_LOCALES = {"XCD": "en_AG", "XPF": "fr_NC", "EUR": "en_IE", "XCG": "en_SX"}
 _WIDE = Context(prec=60)
 
-NUMBER_FORMATS = [("", "As is usual for the currency"), ("en", "1,234.50"), ("fr", "1 234,50"), ("nl", "1.234,50")]
+NUMBER_FORMATS = [("", _("As is usual for the currency")), ("en", "1,234.50"), ("fr", "1 234,50"), ("nl", "1.234,50")]
 
 
 @cache
@@ -25,6 +26,10 @@ def currency_choices() -> list[tuple[str, str]]:
     """The currencies in use today."""
     codes = {code for territory in get_global("territory_currencies") for code in get_territory_currencies(territory)}
     return [(code, f"{code} – {get_currency_name(code, locale='en')}") for code in sorted(codes)]
+
+
+def whole(value: float | Decimal) -> Decimal:
+    return Decimal(int(Decimal(value).to_integral_value(ROUND_HALF_UP)))
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,11 @@ class Currency:
     def format_rate(self, amount: Decimal) -> str:
         """A tariff, which can be finer than the smallest coin."""
         return format_currency(amount, self.code, locale=self.locale, decimal_quantization=False)
+
+    def format_estimate(self, amount: Decimal) -> str:
+        """A forecast, which is given without its cents."""
+        pattern = Locale.parse(self.locale).currency_formats["standard"].pattern.replace(".00", "")
+        return format_currency(amount, self.code, pattern, self.locale, currency_digits=False).replace("-", "−")
 
     def format_quantity(self, quantity: Decimal) -> str:
         """In the same notation as the amounts beside it."""

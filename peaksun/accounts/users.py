@@ -10,6 +10,7 @@ from django.contrib.auth import SESSION_KEY
 from django.contrib.sessions.models import Session
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from .history import Action, record
 from .models import PasswordLink, User, digest
@@ -82,7 +83,8 @@ def use_link(*, token: str, user: User, password: str) -> bool:
 
 
 def access_of(user: User) -> str:
-    return ("admin" if user.is_admin else "installer") + ("" if user.is_active else ", deactivated")
+    role = _("admin") if user.is_admin else _("installer")
+    return role if user.is_active else _("{role}, deactivated").format(role=role)
 
 
 @transaction.atomic

@@ -8,6 +8,7 @@ from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
 from . import interrupted
@@ -62,4 +63,4 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 class ChangePasswordView(SuccessMessageMixin[PasswordChangeForm], PasswordChangeView):
     template_name = "accounts/password.html"
     success_url = reverse_lazy("projects")
-    success_message = "Your password is changed."
+    success_message = gettext_lazy("Your password is changed.")

@@ -3,6 +3,7 @@ from functools import cached_property
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.file_store import StoredFileField
 from peaksun.accounts.models import User
@@ -27,9 +28,9 @@ class Customer(models.Model):
 
 class Project(models.Model):
     class Readiness(models.TextChoices):
-        UNFINISHED = "unfinished", "Unfinished"
-        PROBLEMS = "problems", "Has errors"
-        READY = "ready", "Designed"
+        UNFINISHED = "unfinished", _("Unfinished")
+        PROBLEMS = "problems", _("Has errors")
+        READY = "ready", _("Designed")
 
     owner = models.ForeignKey(User, models.PROTECT, null=True, related_name="projects")
     shared_with = models.ManyToManyField(User, related_name="shared_projects", blank=True)
@@ -105,4 +106,4 @@ class Photo(models.Model):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return self.caption or "Photo"
+        return self.caption or str(_("Photo"))

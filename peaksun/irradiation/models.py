@@ -3,7 +3,9 @@ from functools import cached_property
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
+from peaksun.accounts.model_names import translate_names
 from peaksun.schema import InputError
 
 from .geometry import distance_km
@@ -14,26 +16,26 @@ SAME_PLACE_KM = 30
 
 class Site(models.Model):
     class Kind(models.TextChoices):
-        TABLE = "table", "Guideline table"
-        STATION = "station", "Weather station"
-        CUSTOM = "custom", "Added by the company"
+        TABLE = "table", _("Guideline table")
+        STATION = "station", _("Weather station")
+        CUSTOM = "custom", _("Added by the company")
 
-    slug = models.SlugField(unique=True, max_length=80, help_text="What a design file gives as site.location.")
+    slug = models.SlugField(unique=True, max_length=80, help_text=_("What a design file gives as site.location."))
     name = models.CharField(max_length=120)
     country = models.CharField(max_length=80)
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.CUSTOM)
-    source = models.TextField(max_length=2000, help_text="Where the figures come from. Quotations print it.")
-    active = models.BooleanField(default=True, help_text="Offered for new projects.")
-    latitude = models.FloatField(help_text="Decimal degrees; south is negative.")
-    longitude = models.FloatField(help_text="Decimal degrees; west is negative.")
-    utc_offset = models.FloatField("UTC offset (hours)", null=True, blank=True)
+    source = models.TextField(max_length=2000, help_text=_("Where the figures come from. Quotations print it."))
+    active = models.BooleanField(default=True, help_text=_("Offered for new projects."))
+    latitude = models.FloatField(help_text=_("Decimal degrees; south is negative."))
+    longitude = models.FloatField(help_text=_("Decimal degrees; west is negative."))
+    utc_offset = models.FloatField(_("UTC offset (hours)"), null=True, blank=True)
     horizontal_psh = models.JSONField()
     hourly_kwh_m2 = models.JSONField(null=True, blank=True, editable=False)  # 12 months of 24 hours.
     hourly = models.JSONField(null=True, blank=True, editable=False)  # From a weather file.
     day_temp_c = models.JSONField(null=True, blank=True)
-    min_temp_c = models.FloatField("coldest morning (°C)", null=True, blank=True)
+    min_temp_c = models.FloatField(_("coldest morning (°C)"), null=True, blank=True)
     min_temp_is_estimate = models.BooleanField(
-        "coldest morning is an estimate", default=True, help_text="Installers are asked to confirm it."
+        _("coldest morning is an estimate"), default=True, help_text=_("Installers are asked to confirm it.")
     )
 
     class Meta:
@@ -89,17 +91,17 @@ class TiltRow(models.Model):
     """A published row of monthly irradiation for a plane that faces the equator."""
 
     site = models.ForeignKey(Site, models.CASCADE, related_name="rows")
-    tilt = models.FloatField("tilt (°)")
+    tilt = models.FloatField(_("tilt (°)"))
     psh = models.JSONField()
 
     class Meta:
         ordering = ["tilt"]
-        verbose_name = "published tilted row"
+        verbose_name = _("published tilted row")
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(tilt__gt=0, tilt__lte=90),
                 name="row_is_tilted",
-                violation_error_message="The tilt must be more than 0° and at most 90°.",
+                violation_error_message=_("The tilt must be more than 0° and at most 90°."),
             )
         ]
 
@@ -120,6 +122,9 @@ class OrientationTable(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+translate_names(Site, TiltRow, OrientationTable)
 
 
 class StoredLibrary:

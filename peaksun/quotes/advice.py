@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from django.utils.translation import gettext as _
+
 from peaksun.designs.document import Design
 from peaksun.designs.labels import energy
 from peaksun.designs.sizing import reopen
@@ -19,8 +21,11 @@ def priced_advice(design: Design, rates: Rates, bench: Workbench) -> list[str]:
     for each in advice:
         after = _total(reopen(design).but(loads=each.loads_after), rates, bench)
         saving = before - after if before is not None and after is not None else Decimal(0)
-        price = f", and take about {rates.company.money.format(saving)} off the price" if saving > 0 else ""
-        lines.append(f"{each.summary}. It would save {energy(each.saved_wh)} a day{price}.")
+        words = _("{change}. It would save {energy} a day.")
+        if saving > 0:
+            words = _("{change}. It would save {energy} a day, and take about {amount} off the price.")
+        amount = rates.company.money.format(saving)
+        lines.append(words.format(change=each.summary, energy=energy(each.saved_wh), amount=amount))
     return lines
 
 

@@ -8,7 +8,7 @@ from peaksun.designs.workbench import Workbench
 
 from .advice import priced_advice
 from .content import Annex, Content, SurveyLine
-from .options import line_up
+from .lineup import line_up
 from .pricing import Rates
 
 

@@ -1,7 +1,9 @@
 """Gathering a quotation's content from a sized design and the company's rates."""
 
+from peaksun.designs.document import Load
 import hashlib
 
+from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
@@ -10,23 +12,30 @@ from peaksun.designs.parts import parts_of
 from peaksun.designs.seasons import split_seasons
 from peaksun.designs.sizing import Sizing
 from peaksun.designs.sizing.loads import demand_va, design_surge_va
-from peaksun.designs.sizing.working import count_of, show
+from peaksun.designs.sizing.working import show
 from peaksun.designs.workbench import Workbench
-from peaksun.irradiation.months import MONTH_NAMES, annual_mean
+from peaksun.irradiation.months import annual_mean
+from peaksun.language import Translated, gettext_noop
 
 from . import statements
 from .content import EDITION, Content, Item, Letterhead, LoadLine, LoadSheet, Offer
-from .forecast import Forecast, forecasts
-from .options import Lineup, line_up
+from .forecast.service import Forecast, forecasts
+from .lineup import Lineup, line_up
 from .price import Price
 from .pricing import Rates, price_design
 from .upkeep import guidelines_cited, guidelines_followed, maintenance
 
-_PERFORMANCE_NOTES = {
-    "off-grid": "The bars show the energy that the system can supply; what you do not use or store is not generated.",
-    "grid-battery": "The bars show the energy delivered to your switchboard, after the battery's losses.",
-    "grid-tied": "The bars show the energy delivered to your switchboard.",
-}
+_PERFORMANCE_NOTES = Translated(
+    {
+        "off-grid": gettext_noop(
+            "The bars show the energy that the system can supply; what you do not use or store is not generated."
+        ),
+        "grid-battery": gettext_noop(
+            "The bars show the energy delivered to your switchboard, after the battery's losses."
+        ),
+        "grid-tied": gettext_noop("The bars show the energy delivered to your switchboard."),
+    }
+)
 
 
 def compose(sizing: Sizing, rates: Rates, prepared_by: str = "", lineup: Lineup | None = None) -> Content:
@@ -80,6 +89,7 @@ def _offer(title: str, sizing: Sizing, price: Price, foreseen: Forecast) -> Offe
         savings=foreseen.savings,
         outlook=foreseen.outlook,
         returns=foreseen.returns,
+        later_costs=foreseen.later_costs,
         maintenance=tuple(maintenance(sizing.design)),
         guidelines_cited=tuple(guidelines_cited(sizing)),
         working=tuple((title, tuple(figures)) for title, figures in sizing.sheet.groups()),
@@ -109,14 +119,16 @@ def _items(sizing: Sizing) -> tuple[Item, ...]:
 
 
 def _warranties(company: Company) -> tuple[str, ...]:
-    lines = ["Each item of equipment carries its maker's warranty, as shown in the table."]
+    lines = [_("Each item of equipment carries its maker's warranty, as shown in the table.")]
     if years := company.workmanship_warranty_years:
-        lines.append(f"Workmanship: for {count_of(years, 'year')} from handover we mend any fault in our installation.")
+        words = _("Workmanship: for {period} from handover we mend any fault in our installation.")
+        lines.append(words.format(period=statements.years(years)))
     if years := company.system_warranty_years:
-        lines.append(
-            f"System: for {count_of(years, 'year')} from handover we warrant that it works as described here, "
+        words = _(
+            "System: for {period} from handover we warrant that it works as described here, "
             "allowing for the weather, if it is used and maintained as set out."
         )
+        lines.append(words.format(period=statements.years(years)))
     return tuple(lines)
 
 
@@ -131,11 +143,13 @@ def _load_sheet(sizing: Sizing) -> LoadSheet | None:
         is_dc = load.supply == "dc"
         lines.append(
             LoadLine(
-                name=load.name or "Appliance",
+                name=load.name or _("Appliance"),
                 count=load.count,
                 watts=load.watts,
                 hours=load.hours[month],
-                seasons=seasons and f"Hours in {seasons}; other months: {show(usual_hours)}",
+                seasons=seasons
+                and _("Hours in {months}; other months: {hours}").format(months=seasons, hours=show(usual_hours)),
+                week=_week(load),
                 is_dc=is_dc,
                 runs_apart=not load.coincident,
                 daily_wh=load.total_w * load.hours[month],
@@ -145,20 +159,27 @@ def _load_sheet(sizing: Sizing) -> LoadSheet | None:
         )
     return LoadSheet(
         lines=tuple(lines),
-        month=MONTH_NAMES[month] if any(line.seasons for line in lines) else "",
+        month=str(MONTHS[month + 1]) if any(line.seasons for line in lines) else "",
         daily_wh=loads.total_wh[month],
         demand_va=loads.max_demand_va,
         surge_va=loads.surge_va,
     )
 
 
+def _week(load: Load) -> str:
+    shares = [100 if pct is None else pct for pct in (load.weekday_pct, load.weekend_pct)]
+    words = _("Used {weekday:g}% on weekdays, and {weekend:g}% at weekends")
+    return "" if shares == [100, 100] else words.format(weekday=shares[0], weekend=shares[1])
+
+
 def _data_source(sizing: Sizing) -> str:
     sun = sizing.basis.sun
-    means = " and ".join(f"{annual_mean(plane.psh):.2f}" for plane in sun.planes)
-    place = f" at {sun.place}" if sun.place else ""
-    is_shaded = any(any(plane.shade_loss) for plane in sun.planes)
-    shade = "The shade that was surveyed is allowed for, but trees grow" if is_shaded else "Shade is not allowed for"
-    return (
-        f"Sunlight on the panels{place} averages {means} kWh/m² a day. Source: {sun.source} "
-        f"{shade}, and real years differ from the average."
-    )
+    means = _(" and ").join(f"{annual_mean(plane.psh):.2f}" for plane in sun.planes)
+    sunlight = _("Sunlight on the panels averages {psh} kWh/m² a day.")
+    if sun.place:
+        sunlight = _("Sunlight on the panels at {place} averages {psh} kWh/m² a day.")
+    shade = _("Shade is not allowed for, and real years differ from the average.")
+    if any(any(plane.shade_loss) for plane in sun.planes):
+        shade = _("The shade that was surveyed is allowed for, but trees grow, and real years differ from the average.")
+    source = _("Source: {source}").format(source=sun.source)
+    return f"{sunlight.format(place=sun.place, psh=means)} {source} {shade}"

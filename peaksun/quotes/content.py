@@ -9,6 +9,7 @@ import hashlib
 from typing import Annotated, Any, Literal
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from pydantic import Field
 
 from peaksun.designs.document import Customer
@@ -18,7 +19,7 @@ from peaksun.designs.sizing.service import ENERGY_CHECKS
 from peaksun.designs.sizing.working import Check, Figure
 from peaksun.schema import Record
 
-from .outlook import Outlook, Returns
+from .forecast.records import Outlook, Returns
 from .price import Price
 from .savings import YearlySavings
 from .upkeep import Task
@@ -66,6 +67,8 @@ class LoadLine(Record):
     daily_wh: float
     demand_va: float
     surge_va: float
+    week: str = ""
+    """Where weekdays or weekends have less than the hours given."""
 
 
 class LoadSheet(Record):
@@ -123,6 +126,8 @@ class Offer(Record):
     savings: YearlySavings | None = None
     outlook: Outlook | None = None
     returns: Returns | None = None
+    later_costs: tuple[str, ...] = ()
+    """Shown in place of a saving, where there is nothing to set the system against."""
     maintenance: tuple[Task, ...]
     guidelines_cited: tuple[str, ...]
     working: tuple[tuple[str, tuple[Figure, ...]], ...]
@@ -188,13 +193,12 @@ class Content(Offer):
         for number, offer in enumerate((self, *self.alternatives), 1):
             for task in offer.maintenance:
                 numbers.setdefault(task, []).append(str(number))
-        only = _("{task} (Option {numbers})")
-        return [
-            task.but(what=only.format(task=task.what, numbers=", ".join(some)))
-            if len(some) < len(self.options)
-            else task
-            for task, some in numbers.items()
-        ]
+        intervals, tasks = list(dict.fromkeys(task.when for task in numbers)), []
+        for task, some in numbers.items():
+            only = ngettext("{task} (Option {numbers})", "{task} (Options {numbers})", len(some))
+            is_for_some = len(some) < len(self.options)
+            tasks.append(task.but(what=only.format(task=task.what, numbers=", ".join(some))) if is_for_some else task)
+        return sorted(tasks, key=lambda task: intervals.index(task.when))
 
     @property
     def has_samples(self) -> bool:

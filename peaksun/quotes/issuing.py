@@ -14,13 +14,17 @@ from django.utils.translation import gettext as _
 
 from peaksun.accounts.history import Action, record
 from peaksun.accounts.models import Company, User
+from peaksun.designs.document import Design
 from peaksun.designs.models import Project
+from peaksun.schema import InputError
 
 from .content import Content, Stamp
 from .documents import quotation_pdf
 from .models import OPEN_STATUSES, Quotation, QuotationCopy, ReportPhoto, Status, status_now
 from .readiness import blockers
+from .savings import estimate_savings
 
+_TERMS = ("company", "customer", "price", "warranties", "validity_days", "notes", "terms")
 _ATTEMPTS = 100
 _issuing = threading.Lock()  # Only saves wasted renders. The database's constraints keep the numbers right.
 
@@ -37,6 +41,21 @@ def already_says(quotation: Quotation | None, content: Content) -> bool:
     """Whether issuing again would only repeat a quotation that still stands."""
     stands = quotation is not None and (quotation.is_open or quotation.status == Status.ACCEPTED)
     return stands and quotation is not None and quotation.fingerprint == content.fingerprint
+
+
+def is_only_reworded(quotation: Quotation, draft: Content, design: Design, company: Company) -> bool:
+    """Whether the draft differs from the issued quotation for no reason but that Peaksun was upgraded."""
+    issued = quotation.copy.content
+    if issued.edition == draft.edition or any(getattr(issued, name) != getattr(draft, name) for name in _TERMS):
+        return False
+    try:
+        if Design.parse(quotation.copy.design_data) != design:
+            return False
+    except InputError:
+        return False
+    # The company's tariff and fuel price are kept only as the saving that they gave.
+    now = issued.performance and estimate_savings(design, issued.performance, company, issued.price.total)
+    return (now and now.money) == (issued.savings and issued.savings.money)
 
 
 def issue(*, project: Project, content: Content, company: Company, issued_by: User) -> Quotation:
@@ -56,7 +75,7 @@ def issue(*, project: Project, content: Content, company: Company, issued_by: Us
                 return _issue_next(project, content, company, issued_by, previous)
             except IntegrityError:
                 continue
-    raise CannotIssueError("Too many quotations are being issued at once. Try again.")
+    raise CannotIssueError(_("Too many quotations are being issued at once. Try again."))
 
 
 def _issue_next(

@@ -6,6 +6,7 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
 from django.utils.text import slugify
+from django.utils.translation import gettext as _
 
 from .issuing import mark_sent
 from .models import Quotation
@@ -22,13 +23,14 @@ def has_mail_server() -> bool:
 def send_quotation(*, quotation: Quotation, to: str, link: str | None) -> None:
     """Marks the quotation as sent only once the mail server has taken the message."""
     if not has_mail_server():
-        raise NotSentError("No mail server is set up. Copy the link, or download the PDF, and send it yourself.")
+        raise NotSentError(_("No mail server is set up. Copy the link, or download the PDF, and send it yourself."))
     content = quotation.copy.content.for_customer()
     sender = settings.DEFAULT_FROM_EMAIL or content.company.email
     if not sender:
-        raise NotSentError("There is no sender's address. Set PEAKSUN_EMAIL_FROM, or give the company an email.")
+        raise NotSentError(_("There is no sender's address. Set PEAKSUN_EMAIL_FROM, or give the company an email."))
+    subject = _("Quotation {number} from {company}").format(number=quotation.reference, company=content.company.name)
     message = EmailMessage(
-        subject=" ".join(f"Quotation {quotation.reference} from {content.company.name}".split()),
+        subject=" ".join(subject.split()),
         body=render_to_string("quotes/email.txt", {"content": content, "price": content.price, "link": link}),
         from_email=sender,
         to=[to],
@@ -38,7 +40,7 @@ def send_quotation(*, quotation: Quotation, to: str, link: str | None) -> None:
     try:
         message.send()
     except SMTPRecipientsRefused as error:
-        raise NotSentError(f"The mail server refused the address {to}.") from error
+        raise NotSentError(_("The mail server refused the address {to}.").format(to=to)) from error
     except (OSError, ValueError) as error:
-        raise NotSentError(f"The mail server did not take the message ({error}).") from error
+        raise NotSentError(_("The mail server did not take the message ({error}).").format(error=error)) from error
     mark_sent(quotation=quotation, emailed_to=to)

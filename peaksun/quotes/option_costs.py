@@ -16,7 +16,7 @@ from peaksun.designs.projects import save_design
 from peaksun.designs.workbench import Workbench
 
 from .costs import catalog_row
-from .options import line_up
+from .lineup import line_up
 from .price import Line
 from .pricing import Rates, catalog_lines
 

@@ -4,14 +4,17 @@ from decimal import Decimal
 
 from peaksun.accounts.money import Currency
 from peaksun.designs.document import Section
+from peaksun.language import Translated, gettext_noop
 from peaksun.schema import Record
 
-SECTION_TITLES: dict[Section, str] = {
-    "equipment": "Equipment",
-    "materials": "Installation materials",
-    "labour": "Labour",
-    "freight": "Freight",
-}
+SECTION_TITLES: Translated[Section] = Translated(
+    {
+        "equipment": gettext_noop("Equipment"),
+        "materials": gettext_noop("Installation materials"),
+        "labour": gettext_noop("Labour"),
+        "freight": gettext_noop("Freight"),
+    }
+)
 
 
 class Line(Record):

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextvars import Context
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 from typing import Self
 
+from django.utils import translation
+from django.utils.translation import gettext as _
+
 from peaksun.accounts.models import Company
 from peaksun.catalog.models import CostRule, WiringPart
 from peaksun.designs.bill import Bill
-from peaksun.designs.document import Design, ExtraLine, LineEdit
+from peaksun.designs.document import SLOTS, Design, ExtraLine, LineEdit, Slot
 from peaksun.designs.parts import name_of, role_of
 from peaksun.designs.workbench import Pricer
 from peaksun.tabular.numbers import plain
@@ -77,16 +81,20 @@ def catalog_lines(design: Design, bill: Bill, rates: Rates) -> list[Line]:
 
 def price_design(design: Design, bill: Bill, rates: Rates) -> Price:
     company, money = rates.company, rates.company.money
-    edits = {edit.line: edit for edit in design.pricing.edits}
+    computed = computed_lines(design, bill, rates)
+    edits = edits_by_line(design, computed)
     lines: list[Line] = []
     stale_edits: list[str] = []
-    for line in computed_lines(design, bill, rates):
+    for line in computed:
         if edit := edits.pop(line.key, None):
             stale_edits += filter(None, [staleness(line, edit)])
             line = _edited(line, edit, company)
         if line.quantity:
             lines.append(line)
-    stale_edits += [f"Your change to “{edit.item}” is not applied: that line is gone." for edit in edits.values()]
+    stale_edits += [
+        _("Your change to “{item}” is not applied: that line is gone.").format(item=edit.item)
+        for edit in edits.values()
+    ]
     lines += [_extra_line(index, extra, company) for index, extra in enumerate(design.pricing.extra_lines)]
 
     subtotal = sum((line.amount for line in lines), _ZERO)
@@ -115,14 +123,36 @@ def price_design(design: Design, bill: Bill, rates: Rates) -> Price:
     )
 
 
+def stored_name(design: Design, line: Line) -> str:
+    """What an edit remembers of its line's product. It is in English, so that it holds for every reader."""
+    slot = next((slot for slot in SLOTS if slot == line.key and getattr(design, slot)), None)
+    if slot is None:
+        return line.description
+    # In a context of its own, away from any remembered translations.
+    return Context().run(translation.override(None)(_equipment_name), design, slot)
+
+
+def edits_by_line(design: Design, lines: Sequence[Line]) -> dict[str, LineEdit]:
+    """An edit that is for its line's product names it as the line does, in the reader's language."""
+    edits = {edit.line: edit for edit in design.pricing.edits}
+    for line in lines:
+        if (edit := edits.get(line.key)) and edit.item != line.description and edit.item == stored_name(design, line):
+            edits[line.key] = edit.but(item=line.description)
+    return edits
+
+
 def staleness(line: Line, edit: LineEdit) -> str:
     """What to tell the installer when the design moved on under an edit; empty when it did not."""
     if edit.item != line.description and edit.unit_price is not None:
-        return f"Your price of {plain(edit.unit_price)} was for “{edit.item}”, so “{line.description}” has its own."
+        words = _("Your price of {price} was for “{old}”, so “{new}” has its own.")
+        return words.format(price=plain(edit.unit_price), old=edit.item, new=line.description)
     if edit.quantity is not None and edit.design_quantity != line.quantity:
-        return (
-            f"“{line.description}” keeps your quantity of {plain(edit.quantity)}, "
-            f"but the design now gives {plain(line.quantity)}, not {plain(edit.design_quantity)}."
+        words = _("“{item}” keeps your quantity of {typed}, but the design now gives {now}, not {before}.")
+        return words.format(
+            item=line.description,
+            typed=plain(edit.quantity),
+            now=plain(line.quantity),
+            before=plain(edit.design_quantity),
         )
     return ""
 
@@ -149,6 +179,10 @@ def _line(company: Company, *, unit_cost: Decimal | None, **fields: object) -> L
     return _totalled(Line.parse(fields | priced), company)
 
 
+def _equipment_name(design: Design, slot: Slot) -> str:
+    return f"{role_of(design, slot)}: {name_of(getattr(design, slot))}"
+
+
 def _equipment_lines(design: Design, bill: Bill, company: Company) -> Iterator[Line]:
     for slot in design.slots:
         if (quantity := bill.quantities.get(slot)) and slot not in design.existing_slots:
@@ -157,7 +191,7 @@ def _equipment_lines(design: Design, bill: Bill, company: Company) -> Iterator[L
                 company,
                 key=slot,
                 section="equipment",
-                description=f"{role_of(design, slot)}: {name_of(item)}",
+                description=_equipment_name(design, slot),
                 quantity=quantity,
                 unit_cost=item.cost,
                 is_sample=item.cost is None or item.price_is_sample or item.currency not in (None, company.currency),

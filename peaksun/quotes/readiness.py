@@ -12,8 +12,8 @@ from peaksun.designs.wizard.steps import step_for_subject
 from peaksun.designs.workbench import Workbench
 
 from .content import Content, Offer
+from .lineup import Lineup
 from .models import NamedTariff
-from .options import Lineup
 from .side_by_side import option_name
 
 OPTIONS = "step-options"

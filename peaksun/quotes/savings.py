@@ -1,7 +1,10 @@
 """What the system saves in its first year: money, fuel and CO₂, with the assumptions stated."""
 
 import math
+from collections.abc import Iterator
 from decimal import Decimal
+
+from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
 from peaksun.designs.document import Design
@@ -15,6 +18,7 @@ from peaksun.schema import Record
 from peaksun.tabular.numbers import plain
 
 DIESEL_CO2_KG_PER_LITRE = 2.68
+LEAST_GENERATOR_WH = 1000
 
 
 class YearlySavings(Record):
@@ -40,6 +44,15 @@ def known_use_kwh(design: Design) -> float | None:
     return design.goal.annual_kwh or listed_kwh or None
 
 
+def is_too_small_for_a_generator(design: Design) -> bool:
+    """A few d.c. lamps replace kerosene or nothing, unless the installer gives the fuel's figures for this project."""
+    stated = design.savings
+    if design.system != "off-grid" or stated.fuel_per_litre is not None or stated.generator_litres_per_kwh:
+        return False
+    is_all_dc = all(load.supply == "dc" for load in design.loads if load.count)
+    return is_all_dc and not design.has_generator and max(daily_wh(design.loads)) < LEAST_GENERATOR_WH
+
+
 def estimate_savings(
     design: Design, performance: Performance, company: Company, total: Decimal, economics: Economics | None = None
 ) -> YearlySavings | None:
@@ -54,8 +67,13 @@ def estimate_savings(
     if not savings.money:
         return savings
     method = (
-        "Simple payback is the price divided by the first year's saving. It leaves out changes in prices, "
-        f"ageing{', replacement batteries' if design.has_battery else ''} and upkeep."
+        _("Simple payback is the price divided by the first year's saving.")
+        + " "
+        + (
+            _("It leaves out changes in prices, ageing, replacement batteries and upkeep.")
+            if design.has_battery
+            else _("It leaves out changes in prices, ageing and upkeep.")
+        )
     )
     return savings.but(payback_years=float(total / savings.money), assumptions=(*savings.assumptions, method))
 
@@ -77,20 +95,23 @@ def _bill_avoided(design: Design, performance: Performance, company: Company) ->
     assumptions, saved = [], None
     if tariff is not None:
         saved = money.round(Decimal(used_kwh) * tariff + Decimal(exported_kwh) * export_rate)
-        assumptions.append(
-            f"You use {used_kwh / generated_kwh:.0%} of the solar energy yourself ({used_kwh:,.0f} kWh a year), "
-            f"in place of electricity at {money.format_rate(tariff)} a kWh."
+        words = _(
+            "You use {share:.0%} of the solar energy yourself ({kwh:,.0f} kWh a year), "
+            "in place of electricity at {price} a kWh."
         )
+        assumptions.append(words.format(share=used_kwh / generated_kwh, kwh=used_kwh, price=money.format_rate(tariff)))
         if use_kwh is None:
-            assumptions.append("If your bills show less use than that, the saving will be less.")
+            assumptions.append(_("If your bills show less use than that, the saving will be less."))
         if exported_kwh:
-            pay = f"{money.format_rate(export_rate)} a kWh" if export_rate else "no payment"
-            assumptions.append(f"The other {exported_kwh:,.0f} kWh goes to the grid, for {pay}.")
+            paid = _("The other {kwh:,.0f} kWh goes to the grid, for {price} a kWh.")
+            words = paid if export_rate else _("The other {kwh:,.0f} kWh goes to the grid, for no payment.")
+            assumptions.append(words.format(kwh=exported_kwh, price=money.format_rate(export_rate)))
             if limit_kw:
-                assumptions.append(f"The utility takes {plain(limit_kw)} kW at most, which may make that less.")
+                words = _("The utility takes {kw} kW at most, which may make that less.")
+                assumptions.append(words.format(kw=plain(limit_kw)))
         elif limit_kw == 0 and used_kwh < generated_kwh:
-            assumptions.append("The utility allows no export, so the rest is not generated.")
-    assumptions.append(f"Each kWh from the grid would have released {plain(company.grid_co2_kg_per_kwh)} kg of CO₂.")
+            assumptions.append(_("The utility allows no export, so the rest is not generated."))
+    assumptions.append(grid_co2_assumption(company))
     co2_kg = (used_kwh + exported_kwh) * company.grid_co2_kg_per_kwh
     return YearlySavings(money=saved, co2_kg=co2_kg, assumptions=tuple(assumptions))
 
@@ -99,14 +120,23 @@ def _fuel_displaced(design: Design, performance: Performance, company: Company) 
     litres_per_kwh = design.savings.generator_litres_per_kwh or GENERATOR_LITRES_PER_KWH
     litres = performance.covered_kwh * litres_per_kwh
     fuel_price = _first_given(design.savings.fuel_per_litre, company.fuel_per_litre)
-    at_price = "" if fuel_price is None else f", at {company.money.format_rate(fuel_price)} a litre"
+    burning = _(
+        "Without the system, a diesel generator would supply the same {kwh:,.0f} kWh a year, "
+        "burning {litres} litres for each kWh."
+    ).format(kwh=performance.covered_kwh, litres=plain(litres_per_kwh))
     return YearlySavings(
         money=None if fuel_price is None else company.money.round(Decimal(litres) * fuel_price),
         fuel_litres=litres,
         co2_kg=litres * DIESEL_CO2_KG_PER_LITRE,
-        assumptions=(
-            f"Without the system, a diesel generator would supply the same {performance.covered_kwh:,.0f} kWh a year, "
-            f"burning {plain(litres_per_kwh)} litres for each kWh{at_price}.",
-            f"Each litre of diesel releases {DIESEL_CO2_KG_PER_LITRE} kg of CO₂.",
-        ),
+        assumptions=(burning, *fuel_assumptions(fuel_price, company)),
     )
+
+
+def fuel_assumptions(per_litre: Decimal | None, company: Company) -> Iterator[str]:
+    if per_litre is not None:
+        yield _("Fuel costs {price} a litre.").format(price=company.money.format_rate(per_litre))
+    yield _("Each litre of diesel releases {kg} kg of CO₂.").format(kg=DIESEL_CO2_KG_PER_LITRE)
+
+
+def grid_co2_assumption(company: Company) -> str:
+    return _("Each kWh from the grid would have released {kg} kg of CO₂.").format(kg=plain(company.grid_co2_kg_per_kwh))

@@ -2,9 +2,12 @@
 
 import csv
 import io
+import re
 from decimal import Decimal
 
-from .price import SECTION_TITLES, Price
+from django.utils.translation import gettext as _
+
+from .price import Price
 
 Cell = str | Decimal | None
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -14,17 +17,22 @@ _COLUMN_WIDTHS = (22, 56, 10, 7, 17, 17, 12, 17, 13)
 def _rows(price: Price) -> list[list[Cell]]:
     code = price.currency_code
     rows: list[list[Cell]] = [
-        ["Section", "Item", "Quantity", "Unit", f"Unit cost ({code})", f"Unit price ({code})", "Discount (%)"]
+        [
+            *(_("Section"), _("Item"), _("Quantity"), _("Unit")),
+            *(_("Unit cost ({code})").format(code=code), _("Unit price ({code})").format(code=code)),
+            *(_("Discount (%)"), _("Amount ({code})").format(code=code), _("Sample price")),
+        ]
     ]
-    rows[0] += [f"Amount ({code})", "Sample price"]
-    for _, lines, _ in price.sections():
+    for title, lines, _sum in price.sections():
         for line in lines:
-            described: list[Cell] = [SECTION_TITLES[line.section], line.description, line.quantity, line.unit]
+            described: list[Cell] = [title, line.description, line.quantity, line.unit]
             priced: list[Cell] = [line.unit_cost, line.unit_price, line.discount_pct or None, line.amount]
-            rows.append([*described, *priced, "yes" if line.is_sample else "cost only" if line.cost_is_sample else ""])
-    totals = [("Subtotal", price.subtotal), *([("Discount", -price.discount)] if price.discount else [])]
-    tax = [(f"{price.tax_name} included" if price.includes_tax else price.tax_name, price.tax)] if price.tax else []
-    total = [("Total", price.total)]
+            sample = _("yes") if line.is_sample else _("cost only") if line.cost_is_sample else ""
+            rows.append([*described, *priced, sample])
+    totals = [(_("Subtotal"), price.subtotal), *([(_("Discount"), -price.discount)] if price.discount else [])]
+    tax_name = _("{tax} included").format(tax=price.tax_name) if price.includes_tax else price.tax_name
+    tax = [(tax_name, price.tax)] if price.tax else []
+    total = [(_("Total"), price.total)]
     totals += total + tax if price.includes_tax else tax + total
     return rows + [["", name, None, "", None, None, None, amount, ""] for name, amount in totals]
 
@@ -46,7 +54,7 @@ def bill_xlsx(price: Price) -> bytes:
 
     workbook = Workbook()
     sheet = workbook.worksheets[0]
-    sheet.title, sheet.freeze_panes = "Bill of materials", "A2"
+    sheet.title, sheet.freeze_panes = re.sub(r"[][:*?/\\]", " ", _("Bill of materials"))[:31], "A2"
     money_format = f"#,##0.{'0' * price.currency.decimals}".rstrip(".")
     for row_number, row in enumerate(_rows(price), start=1):
         for column, value in enumerate(row, start=1):
@@ -56,7 +64,7 @@ def bill_xlsx(price: Price) -> bytes:
             else:
                 cell = sheet.cell(row_number, column, value)
                 cell.number_format = money_format if column in (5, 6, 8) else "General"
-            cell.font = Font(bold=row_number == 1 or row[:2] == ["", "Total"])
+            cell.font = Font(bold=row_number == 1 or row[:2] == ["", _("Total")])
     for letter, width in zip("ABCDEFGHI", _COLUMN_WIDTHS, strict=True):
         sheet.column_dimensions[letter].width = width
     output = io.BytesIO()

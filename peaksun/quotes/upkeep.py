@@ -1,5 +1,7 @@
 """The maintenance schedule and the standards that go with a design's equipment."""
 
+from django.utils.translation import gettext as _
+
 from peaksun.designs.document import Design
 from peaksun.designs.sizing import Sizing, sources
 from peaksun.schema import Record
@@ -16,35 +18,35 @@ def maintenance(design: Design) -> list[Task]:
     is_lithium = battery is not None and battery.is_lithium
     is_lead_acid = design.has_battery and not is_lithium
     is_flooded = battery is not None and is_lead_acid and bool(battery.flooded)
-    converters = " and ".join(
-        name
-        for name, present in (
-            ("inverter", any("inverter" in slot for slot in design.slots)),
-            ("controller", design.has_controller),
-        )
-        if present
-    )
-    weekly, monthly, yearly = ("Weekly", "You"), ("Monthly", "You"), ("Yearly", "Installer")
+    has_inverter = any("inverter" in slot for slot in design.slots)
+    converters = _("inverter") if has_inverter else _("controller")
+    if has_inverter and design.has_controller:
+        converters = _("inverter and controller")
+    weekly, monthly, yearly = (_("Weekly"), _("You")), (_("Monthly"), _("You")), (_("Yearly"), _("Installer"))
     rows = (
-        (True, weekly, "Look over the panels from the ground for cracks, stains, leaves and new shade."),
-        (True, weekly, f"Check that the lights on the {converters} show no fault."),
-        (is_lead_acid, weekly, "Write down the battery's voltage, and see that it reaches full charge."),
-        (is_lithium, weekly, "Read the battery's state of charge, and report any alarm."),
-        (True, monthly, "Rinse the panels with clean water in the cool of the day. Use no soap or scourer."),
-        (True, monthly, f"Keep the {converters} dry, free of dust and open to the air."),
-        (is_lead_acid, monthly, "Check the batteries for leaks, swelling and corroded terminals."),
-        (is_flooded, monthly, "Top up the cells with distilled water only. Wear gloves and goggles."),
-        (is_lithium, monthly, "Keep the battery cool, dry and clear of stored goods. Never open it."),
-        (design.has_generator, monthly, "Run the generator under load, outdoors. Check its oil, fuel and battery."),
-        (design.has_generator, yearly, "Service the generator as its maker directs, and test the transfer switch."),
-        (design.backup == "load-shedding", yearly, "Test that the contactor sheds the loads at its threshold."),
-        (design.system != "off-grid", monthly, "Note the energy generated, and compare it with the chart."),
-        (True, yearly, "Inspect the frame and fixings for rust and looseness; also after every cyclone."),
-        (True, yearly, "Inspect cables, conduits and boxes for damage and pests. Test the earthing and isolators."),
-        (is_lead_acid, yearly, "Tighten the battery connections, and compare the voltage of each battery."),
-        (is_flooded, yearly, "Measure each cell's specific gravity, and equalise the bank as its maker directs."),
-        (is_lithium, yearly, "Tighten the battery connections, and read its management system's log."),
-        ("backup" in design.battery_functions, yearly, "Switch off the mains to test the backup."),
+        (True, weekly, _("Look over the panels from the ground for cracks, stains, leaves and new shade.")),
+        (True, weekly, _("Check that the lights on the {converters} show no fault.").format(converters=converters)),
+        (is_lead_acid, weekly, _("Write down the battery's voltage, and see that it reaches full charge.")),
+        (is_lithium, weekly, _("Read the battery's state of charge, and report any alarm.")),
+        (True, monthly, _("Rinse the panels with clean water in the cool of the day. Use no soap or scourer.")),
+        (
+            True,
+            monthly,
+            _("Keep the {converters} dry, free of dust and open to the air.").format(converters=converters),
+        ),
+        (is_lead_acid, monthly, _("Check the batteries for leaks, swelling and corroded terminals.")),
+        (is_flooded, monthly, _("Top up the cells with distilled water only. Wear gloves and goggles.")),
+        (is_lithium, monthly, _("Keep the battery cool, dry and clear of stored goods. Never open it.")),
+        (design.has_generator, monthly, _("Run the generator under load, outdoors. Check its oil, fuel and battery.")),
+        (design.has_generator, yearly, _("Service the generator as its maker directs, and test the transfer switch.")),
+        (design.backup == "load-shedding", yearly, _("Test that the contactor sheds the loads at its threshold.")),
+        (design.system != "off-grid", monthly, _("Note the energy generated, and compare it with the chart.")),
+        (True, yearly, _("Inspect the frame and fixings for rust and looseness; also after every cyclone.")),
+        (True, yearly, _("Inspect cables, conduits and boxes for damage and pests. Test the earthing and isolators.")),
+        (is_lead_acid, yearly, _("Tighten the battery connections, and compare the voltage of each battery.")),
+        (is_flooded, yearly, _("Measure each cell's specific gravity, and equalise the bank as its maker directs.")),
+        (is_lithium, yearly, _("Tighten the battery connections, and read its management system's log.")),
+        ("backup" in design.battery_functions, yearly, _("Switch off the mains to test the backup.")),
     )
     return [Task(when=when, who=who, what=what) for applies, (when, who), what in rows if applies]
 

@@ -13,9 +13,9 @@ from peaksun.quotes.content import Content
 from peaksun.quotes.documents import quotation_pdf
 from peaksun.quotes.issuing import CannotIssueError, decide
 from peaksun.quotes.models import Quotation, QuotationCopy
-from peaksun.quotes.price_changes import against
 from peaksun.quotes.readiness import blockers
 from peaksun.quotes.savings import estimate_savings
+from peaksun.quotes.side_by_side import against
 
 from ..helpers import HOME, draft, form_data, issued, make_project, pdf_text, saved, submit
 

@@ -9,7 +9,6 @@ from peaksun.accounts.models import Company
 from peaksun.accounts.money import Currency
 from peaksun.designs.workbench import Workbench
 from peaksun.quotes.economics import outlay_of
-from peaksun.quotes.estimates import format_estimate
 from peaksun.quotes.readiness import cautions
 from peaksun.schema import InputError
 
@@ -87,7 +86,7 @@ def test_a_design_that_cannot_be_simulated_keeps_the_simple_estimate(installer, 
     def refuse(*_):
         raise InputError.at("site", "says too little")
 
-    monkeypatch.setattr("peaksun.quotes.forecast.simulate", refuse)
+    monkeypatch.setattr("peaksun.quotes.forecast.service.simulate", refuse)
     tariff = {"per_kwh": "0.2", "tiers": [{"above_kwh": 100, "per_kwh": "0.5"}]}
     content = draft(make_project(installer, **ROOF, savings={"tariff": tariff}))
     assert (content.outlook, content.returns) == (None, None)
@@ -113,4 +112,4 @@ def test_a_design_that_misses_its_reliability_target_must_be_acknowledged(instal
     ("code", "shown"), [("FJD", "−$1,234"), ("VUV", "−VT\xa01,234"), ("XPF", "−1\u202f234\xa0FCFP")]
 )
 def test_an_estimate_has_no_cents(code, shown):
-    assert format_estimate(D(-1234), Currency(code)).replace("\xa0", "") == shown.replace("\xa0", "")
+    assert Currency(code).format_estimate(D(-1234)).replace("\xa0", "") == shown.replace("\xa0", "")

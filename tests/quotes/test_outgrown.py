@@ -30,7 +30,7 @@ def objections(content):
 def test_an_adopted_option_cannot_be_issued_once_it_runs_short(installer):
     design = Workbench().complete(Design.parse(HOME | {"loads": [lamp(5)]})).design
     design = adopted(design, option("Recommended", loads=[lamp(3)]))
-    enough = draft(project_of(installer, design, 5))
+    enough = draft(project_of(installer, design, 4))
     assert enough.below_guideline and not objections(enough)
 
     outgrown = project_of(installer, design, 20)

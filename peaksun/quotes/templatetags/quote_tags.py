@@ -2,6 +2,7 @@ from decimal import Decimal
 
 from django import template
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
 from peaksun.accounts.money import Currency
 from peaksun.designs.drawings.sheets import Drawing
@@ -9,15 +10,14 @@ from peaksun.designs.workbench import Evaluation, Workbench
 from peaksun.tabular.numbers import plain
 
 from ..advice import priced_advice
-from ..estimates import format_estimate
 from ..price import Price
-from ..price_changes import against
 from ..pricing import Rates, price_design
-from ..side_by_side import option_name, side_by_side
+from ..side_by_side import against, option_name, side_by_side
+from ..statements import years
 
 register = template.Library()
 register.filter("plain", plain)
-register.filter("estimate", format_estimate)
+register.filter(years)
 register.filter(against)
 register.filter(option_name)
 register.filter(side_by_side)
@@ -26,6 +26,11 @@ register.filter(side_by_side)
 @register.filter
 def money(amount: Decimal, currency: Currency) -> str:
     return currency.format(amount)
+
+
+@register.filter
+def estimate(amount: Decimal, currency: Currency) -> str:
+    return currency.format_estimate(amount)
 
 
 @register.filter
@@ -40,12 +45,7 @@ def percent(fraction: float) -> str:
 
 @register.filter
 def mass(kg: float) -> str:
-    return f"{kg:,.0f} kg" if kg < 999.5 else f"{kg / 1000:,.1f} tonnes"
-
-
-@register.filter
-def years(count: float) -> str:
-    return "1 year" if count == 1 else f"{plain(round(count, 1))} years"
+    return f"{kg:,.0f} kg" if kg < 999.5 else _("{tonnes:,.1f} tonnes").format(tonnes=kg / 1000)
 
 
 @register.simple_tag
@@ -68,4 +68,4 @@ def at_half_width(drawing: Drawing) -> SafeString:
 
 @register.filter
 def besides(lines: tuple[str, ...], already_said: tuple[str, ...]) -> list[str]:
-    return [line for line in lines if line not in already_said]
+    return [line for line in lines if line not in (already_said or ())]

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from peaksun.accounts.access import require_admin
@@ -35,12 +36,12 @@ def view(request: HttpRequest) -> HttpResponse:
     )
     if not (form.is_bound and _save(form, admin)):
         if request.FILES and "logo" not in form.errors:
-            form.add_error("logo", "Choose the logo again: a browser does not keep a file when a form comes back.")
+            form.add_error("logo", _("Choose the logo again: a browser does not keep a file when a form comes back."))
         logo = base64.b64encode(form.instance.logo_png).decode()
         return render(request, "accounts/company.html", {"form": form, "logo": logo})
     if "currency" in form.changed_data:
-        messages.warning(request, "Nothing was converted, so every cost counts as a sample until it is confirmed.")
-    messages.success(request, "The company's settings are saved.")
+        messages.warning(request, _("Nothing was converted, so every cost counts as a sample until it is confirmed."))
+    messages.success(request, _("The company's settings are saved."))
     return redirect("company")
 
 
@@ -56,7 +57,7 @@ def _save(form: CompanyForm, admin: User) -> bool:
         for name in _PRICE_SETTINGS
         if name in form.changed_data
     ]
-    record_many(user=admin, action=Action.PRICE_CHANGED, changes=changes, source="Company")
+    record_many(user=admin, action=Action.PRICE_CHANGED, changes=changes, source=_("Company"))
     return True
 
 

@@ -22,7 +22,7 @@ from peaksun.designs.workbench import Workbench
 from peaksun.irradiation.months import annual_mean
 
 from ..compose import compose
-from ..options import Entry, Lineup
+from ..lineup import Entry, Lineup
 from ..pricing import Rates
 
 MOST_COMPARED = 6
@@ -35,20 +35,25 @@ def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
         Counter(c.level for c in sizing.sheet.checks),
     )
     price, production, savings = content.price, sizing.production, content.savings
+    total = price.currency.format(price.total)
     figures = {
-        "Place": labels.place_of(sizing.design),
-        "System": content.headline,
-        "Tilt and direction": "; ".join(f"{show(plane.tilt)}° {labels.compass(plane.azimuth)}" for plane in planes),
-        "Mounting": "; ".join(dict.fromkeys(labels.MOUNTINGS[plane.mounting] for plane in planes)),
-        "Sun on the array (kWh/m²/day)": "; ".join(f"{annual_mean(plane.psh):.2f}" for plane in planes),
-        "Lost to shade": f"{dict(production.losses).get('Shade', 0):.1%}" if production else "",
-        "Energy a year (kWh)": f"{production.annual_kwh:,.0f}" if production else "",
-        "Price": price.currency.format(price.total) + " (sample prices)" * price.has_samples,
+        _("Place"): labels.place_of(sizing.design),
+        _("System"): content.headline,
+        _("Tilt and direction"): "; ".join(f"{show(plane.tilt)}° {labels.compass(plane.azimuth)}" for plane in planes),
+        _("Mounting"): "; ".join(dict.fromkeys(labels.MOUNTINGS[plane.mounting] for plane in planes)),
+        _("Sun on the array (kWh/m²/day)"): "; ".join(f"{annual_mean(plane.psh):.2f}" for plane in planes),
+        _("Lost to shade"): format(dict(production.losses).get(_("Shade"), 0), ".1%") if production else "",
+        _("Energy a year (kWh)"): f"{production.annual_kwh:,.0f}" if production else "",
+        _("Price"): _("{price} (sample prices)").format(price=total) if price.has_samples else total,
         _("Payback (years)"): f"{savings.payback_years:.1f}" if savings and savings.payback_years else "",
-        "Errors and warnings": f"{levels['error']} and {levels['warning']}",
+        _("Errors and warnings"): _("{errors} and {warnings}").format(
+            errors=levels["error"], warnings=levels["warning"]
+        ),
     }
     if production:
-        figures["Price for each yearly kWh"] = price.currency.format(price.total / round(production.annual_kwh + 0.5))
+        figures[_("Price for each yearly kWh")] = price.currency.format(
+            price.total / round(production.annual_kwh + 0.5)
+        )
     return figures
 
 
@@ -68,8 +73,8 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
     projects = [project, *same_customer.exclude(pk=pk)[: MOST_COMPARED - 1]]
     sizings = [bench.evaluate(each.design).sizing for each in projects]
     tables = {
-        "The design": [_figures(sizing, rates) if sizing else {"System": "Unfinished"} for sizing in sizings],
-        "The survey": list(map(_findings, projects)),
+        _("The design"): [_figures(sizing, rates) if sizing else {_("System"): _("Unfinished")} for sizing in sizings],
+        _("The survey"): list(map(_findings, projects)),
     }
     sections = [
         (
@@ -90,9 +95,9 @@ def add_site(request: HttpRequest, pk: int) -> HttpResponse:
     design = reopen(project_for(request, pk).design)
     site = design.site and design.site.but(obstacles=(), shaded_hours=())
     goal = design.goal.but(fill_areas=False, area_m2=None)
-    design = design.but(name="Another site", site=site, arrays=(Array(),), cables=None, survey=Survey(), goal=goal)
+    design = design.but(name=_("Another site"), site=site, arrays=(Array(),), cables=None, survey=Survey(), goal=goal)
     project = create_project(
         owner=user_of(request), evaluation=Workbench().complete(design), creation_key=submission_key(request)
     )
-    messages.success(request, "Give this site a name, then its own roof, shade and survey.")
+    messages.success(request, _("Give this site a name, then its own roof, shade and survey."))
     return redirect("step-customer", project.pk)

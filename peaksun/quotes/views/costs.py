@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.core.validators import DecimalValidator, MinValueValidator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 
 from peaksun.accounts.access import require_admin
 from peaksun.accounts.conflicts import conflict_message, take_up_change
@@ -63,18 +64,18 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_bound and (changed := form.changed_elsewhere()):
         messages.error(request, conflict_message(changed))
     elif form.is_bound and is_stale:
-        messages.error(request, "The project changed after you opened this page. Check each line, then save again.")
+        messages.error(request, _("The project changed after you opened this page. Check each line, then save again."))
     elif form.is_valid():
         try:
             set_costs(project=project, costs=form.cleaned_data, seen_revision=revision, by=admin)
             return _saved(request, pk)
         except StaleProjectError:
-            messages.error(request, "The project was changed elsewhere just now. Save again.")
+            messages.error(request, _("The project was changed elsewhere just now. Save again."))
             revision = project_for(request, pk).revision
     context = {"project": project, "form": form, "revision": revision, "company": rates.company}
     return render(request, "quotes/costs.html", context)
 
 
 def _saved(request: HttpRequest, pk: int) -> HttpResponse:
-    messages.success(request, "The costs are saved in the catalog and in this project.")
+    messages.success(request, _("The costs are saved in the catalog and in this project."))
     return redirect("step-quotation", pk)

@@ -8,6 +8,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_GET
 
 from peaksun.accounts.models import Company
@@ -24,12 +25,12 @@ _LINK_PREVIEW = re.compile(r"bot\b|whatsapp|facebookexternalhit|preview", re.IGN
 
 class AnswerForm(forms.Form):
     name = forms.CharField(
-        label="Your full name",
+        label=gettext_lazy("Your full name"),
         max_length=200,
         widget=forms.TextInput({"autocomplete": "name"}),
-        error_messages={"required": "Type your name to accept or decline."},
+        error_messages={"required": gettext_lazy("Type your name to accept or decline.")},
     )
-    answer = forms.ChoiceField(choices={"accept": "Accept", "decline": "Decline"})
+    answer = forms.ChoiceField(choices={"accept": gettext_lazy("Accept"), "decline": gettext_lazy("Decline")})
 
     def __init__(self, data: Any = None, *, content: Content | None = None) -> None:
         super().__init__(data)

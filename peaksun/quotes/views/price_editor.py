@@ -5,7 +5,8 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.utils.translation import gettext as _
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
 
 from peaksun.designs.document import LineEdit
 from peaksun.designs.simulation.service import GENERATOR_LITRES_PER_KWH
@@ -18,7 +19,7 @@ from peaksun.tabular.numbers import plain
 
 from ..economics import usual_tariff
 from ..price import SECTION_TITLES, Line
-from ..pricing import CABLE_PER_STRING_M, Rates, computed_lines, staleness
+from ..pricing import CABLE_PER_STRING_M, Rates, computed_lines, edits_by_line, staleness, stored_name
 from ..savings import known_use_kwh
 
 _EDITED = ("quantity", "unit_price", "discount_pct")
@@ -31,16 +32,17 @@ class LineRow(RowForm):
     path = ("pricing", "edits")
     telling_fields = _EDITED
 
-    quantity = DecimalField("Quantity")
-    unit_price = DecimalField("Unit price")
-    discount_pct = DecimalField("Discount (%)")
+    quantity = DecimalField(_("Quantity"))
+    unit_price = DecimalField(_("Unit price"))
+    discount_pct = DecimalField(_("Discount (%)"))
 
-    def __init__(self, line: Line, edit: LineEdit | None, data: Any) -> None:
+    def __init__(self, line: Line, edit: LineEdit | None, data: Any, item: str = "") -> None:
+        self.item = item or line.description
         initial = edit.model_dump() if edit else {}
         if edit and edit.item != line.description:
             initial["unit_price"] = None
         # Keyed by the item too, so that a price typed for one product never lands on another.
-        super().__init__(hashlib.sha256(f"{line.key} {line.description}".encode()).hexdigest()[:10], data, initial)
+        super().__init__(hashlib.sha256(f"{line.key} {self.item}".encode()).hexdigest()[:10], data, initial)
         self.line, self.flag = line, staleness(line, edit) if edit else ""
         self.fields["quantity"].widget.attrs["placeholder"] = plain(line.quantity)
         self.fields["quantity"].disabled = line.section == "equipment"
@@ -51,44 +53,50 @@ class LineRow(RowForm):
         # A quantity that is left as it was keeps its flag, whatever else is saved.
         is_untouched = typed["quantity"] is not None and typed["quantity"] == self.initial.get("quantity")
         design_quantity = self.initial["design_quantity"] if is_untouched else line.quantity
-        return given(line=line.key, item=line.description, design_quantity=design_quantity, **typed)
+        return given(line=line.key, item=self.item, design_quantity=design_quantity, **typed)
 
 
 class ExtraRow(RowForm):
-    list_name, noun = "extra", "line"
+    list_name, noun = "extra", _("line")
     path = ("pricing", "extra_lines")
     can_be_added = True
     telling_fields = ("description", "unit_price")
 
-    description = text_field("Description")
-    section = forms.ChoiceField(choices=dict(SECTION_TITLES), initial="materials", required=False)
-    quantity = DecimalField("Quantity", initial=1)
-    unit_price = DecimalField("Unit price")
-    discount_pct = DecimalField("Discount (%)")
-    unit_cost = DecimalField("Unit cost (staff only)")
+    description = text_field(_("Description"))
+    section = forms.ChoiceField(
+        label=_("Section"), choices=lambda: list(SECTION_TITLES.items()), initial="materials", required=False
+    )
+    quantity = DecimalField(_("Quantity"), initial=1)
+    unit_price = DecimalField(_("Unit price"))
+    discount_pct = DecimalField(_("Discount (%)"))
+    unit_cost = DecimalField(_("Unit cost (staff only)"))
 
 
 class PriceForm(StepForm):
     step = "quotation"
     template = "quotes/price_editor.html"
 
-    discount_pct = DecimalField("Discount on the whole price (%)")
-    cable_length_m = NumberField("Cable run (m)", help_text=f"Empty: {CABLE_PER_STRING_M} m for each string.")
-    notes = text_field("Notes for the customer", rows=3, help_text="Printed with the terms.")
-    tariff_per_kwh = DecimalField("Tariff, per kWh")
-    export_per_kwh = DecimalField("Export rate, per kWh")
-    self_consumed_pct = NumberField("Solar energy used on site (%)")
-    annual_use_kwh = NumberField("The site's use (kWh a year)")
-    fuel_per_litre = DecimalField("Fuel price, per litre")
-    generator_litres_per_kwh = NumberField("Litres per kWh")
+    discount_pct = DecimalField(_("Discount on the whole price (%)"))
+    cable_length_m = NumberField(
+        _("Cable run (m)"), help_text=format_lazy(_("Empty: {metres} m for each string."), metres=CABLE_PER_STRING_M)
+    )
+    notes = text_field(_("Notes for the customer"), rows=3, help_text=_("Printed with the terms."))
+    tariff_per_kwh = DecimalField(_("Tariff, per kWh"))
+    export_per_kwh = DecimalField(_("Export rate, per kWh"))
+    self_consumed_pct = NumberField(_("Solar energy used on site (%)"))
+    annual_use_kwh = NumberField(_("The site's use (kWh a year)"))
+    fuel_per_litre = DecimalField(_("Fuel price, per litre"))
+    generator_litres_per_kwh = NumberField(_("Litres per kWh"))
 
     def prepare(self) -> dict[str, Any]:
         design, self.rates = self.design, Rates.current()
         data: Any = self.data if self.is_bound else None
         bill = self.bench.evaluate(self.saved).bill
-        edits = {edit.line: edit for edit in design.pricing.edits}
         lines = computed_lines(self.saved, bill, self.rates) if bill else []
-        self.tables["line"] = [LineRow(line, edits.pop(line.key, None), data) for line in lines]
+        edits = edits_by_line(design, lines)
+        self.tables["line"] = [
+            LineRow(line, edits.pop(line.key, None), data, stored_name(self.saved, line)) for line in lines
+        ]
         self.lost_edits = list(edits.values())
         self.add_table(ExtraRow, [extra.model_dump() for extra in design.pricing.extra_lines])
 
@@ -105,7 +113,7 @@ class PriceForm(StepForm):
             fuel = {"fuel_per_litre": company.fuel_per_litre, "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH}
             self.savings_defaults = fuel
         for name, default in self.savings_defaults.items():
-            self.fields[name].widget.attrs["placeholder"] = "Not set" if default is None else plain(default)
+            self.fields[name].widget.attrs["placeholder"] = _("Not set") if default is None else plain(default)
         self.fields["self_consumed_pct"].widget.attrs["placeholder"] = _("Simulated")
         return design.pricing.model_dump() | design.savings.model_dump()
 

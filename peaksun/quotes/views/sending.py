@@ -7,6 +7,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from peaksun.accounts.access import user_of
@@ -45,15 +46,15 @@ def email(request: HttpRequest, pk: int) -> HttpResponse:
     link = customer_link(request, quotation)
     try:
         if not quotation.is_open:
-            raise NotSentError(f"This quotation is {quotation.status}.")
+            raise NotSentError(_("This quotation is {status}.").format(status=quotation.status_label.lower()))
         to = forms.EmailField().clean(typed)
         # A link to this computer would lead the customer nowhere, so the PDF then goes alone.
         send_quotation(quotation=quotation, to=to, link=link if link and not is_local(link) else None)
-        messages.success(request, f"The mail server took the message to {to}.")
+        messages.success(request, _("The mail server took the message to {to}.").format(to=to))
     except (forms.ValidationError, NotSentError) as error:
-        reason = error if isinstance(error, NotSentError) else "Give one valid email address."
+        reason = error if isinstance(error, NotSentError) else _("Give one valid email address.")
         request.session[_UNSENT] = {"to": typed[:320], "reason": str(reason)}
-        messages.error(request, f"Not sent. {reason}")
+        messages.error(request, _("Not sent. {reason}").format(reason=reason))
     return _back(quotation)
 
 
@@ -68,7 +69,7 @@ def mark_sent(request: HttpRequest, pk: int) -> HttpResponse:
 def revoke_link(request: HttpRequest, pk: int) -> HttpResponse:
     quotation = quotation_for(request, pk)
     issuing.revoke_link(quotation=quotation, by=user_of(request))
-    messages.success(request, f"The link to {quotation} no longer works.")
+    messages.success(request, _("The link to {quotation} no longer works.").format(quotation=quotation))
     return _back(quotation)
 
 

@@ -14,11 +14,10 @@ from peaksun.designs.workbench import Workbench
 
 from ..annex import with_annex
 from ..compose import compose
-from ..editions import is_only_reworded
-from ..issuing import CannotIssueError, already_says, current_quotation, issue
+from ..issuing import CannotIssueError, already_says, current_quotation, is_only_reworded, issue
+from ..lineup import line_up
 from ..mail import has_mail_server
 from ..models import Quotation
-from ..options import line_up
 from ..pdf import PdfUnavailableError
 from ..pricing import Rates
 from ..readiness import blockers, cautions
@@ -69,14 +68,14 @@ def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
     to_acknowledge = {caution.key for caution in cautions(content, project.design, bench, lineup)}
     try:
         if request.POST.get("fingerprint") != content.fingerprint:
-            raise CannotIssueError("The design or its prices changed after you opened this page. Check it again.")
+            raise CannotIssueError(_("The design or its prices changed after you opened this page. Check it again."))
         if not to_acknowledge <= set(request.POST.getlist("acknowledged")):
-            raise CannotIssueError("Tick each warning to acknowledge it, or mend it.")
+            raise CannotIssueError(_("Tick each warning to acknowledge it, or mend it."))
         content = with_annex(content, sizing, rates)
         quotation = issue(project=project, content=content, company=rates.company, issued_by=user)
-        messages.success(request, f"Quotation {quotation} is issued. It has not been sent yet.")
+        messages.success(request, _("Quotation {number} is issued. It has not been sent yet.").format(number=quotation))
     except CannotIssueError as error:
-        messages.error(request, f"Not issued. {error}")
+        messages.error(request, _("Not issued. {reason}").format(reason=error))
     except PdfUnavailableError as error:
         return no_pdf(request, error)
     return redirect("step-quotation", pk)

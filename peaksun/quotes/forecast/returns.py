@@ -6,22 +6,12 @@ from operator import sub
 
 from django.utils.translation import gettext as _
 
-from peaksun.accounts.money import Currency
-from peaksun.designs.simulation.cash_flow import (
-    CashFlows,
-    Economics,
-    Outlay,
-    as_billed,
-    cash_flows,
-    compared_share,
-    lives,
-)
+from peaksun.accounts.money import Currency, whole
+from peaksun.designs.simulation.cash_flow import CashFlows, Economics, Outlay, as_billed, cash_flows, compared_share
 from peaksun.designs.simulation.operation import Operation
-from peaksun.tabular.numbers import plain
 
 from .cash_chart import cash_chart
-from .estimates import format_estimate, whole
-from .outlook import CashYear, Comparison, Returns
+from .records import CashYear, Comparison, Returns
 
 
 @dataclass(frozen=True)
@@ -88,7 +78,7 @@ def _cash_years(flows: CashFlows) -> tuple[CashYear, ...]:
 
 def _comparisons(case: Case, flows: CashFlows, money: Currency) -> list[Comparison]:
     def priced(*values: float) -> list[str]:
-        return [format_estimate(whole(value), money) for value in values]
+        return [money.format_estimate(whole(value)) for value in values]
 
     def counted(*values: float) -> list[str]:
         return [f"{value:,.0f}" for value in values]
@@ -113,30 +103,3 @@ def _comparisons(case: Case, flows: CashFlows, money: Currency) -> list[Comparis
     rates = [_rate(cost, money) for cost in (flows.cost_per_kwh_before(), flows.cost_per_kwh())]
     rows[_("Cost of each kWh that you use")] = ["–" if rate is None else money.format_rate(rate) for rate in rates]
     return [Comparison(label=label, before=before, after=after) for label, (before, after) in rows.items()]
-
-
-def lifetime_assumptions(case: Case, money: Currency) -> list[str]:
-    economics, outlay = case.economics, case.outlay
-    if not economics.escalation_pct:
-        trend = _("Amounts are in today's money, and energy prices keep pace with inflation.")
-    elif economics.escalation_pct > 0:
-        trend = _("Amounts are in today's money, and energy prices rise {pct}% a year on top of inflation.")
-    else:
-        trend = _("Amounts are in today's money, and energy prices fall {pct}% a year behind inflation.")
-    sentences = [
-        trend.format(pct=plain(abs(economics.escalation_pct))),
-        _(
-            "The panels lose {ageing}% of their output a year, and maintenance costs {upkeep}% of the price a year."
-        ).format(ageing=plain(economics.module_ageing_pct), upkeep=plain(economics.maintenance_pct)),
-    ]
-    wording = (
-        _("The battery lasts about {years} years, and costs {price} to replace."),
-        _("Inverters and controllers last about {years} years, and cost {price} to replace."),
-        _("The generator lasts about {years} years, and costs {price} to replace."),
-    )
-    for words, price, life in zip(wording, outlay[1:], lives(economics, case.new, case.aged), strict=True):
-        if price:
-            sentences.append(
-                words.format(years=plain(round(float(life[0]), 1)), price=format_estimate(whole(price), money))
-            )
-    return sentences

@@ -9,7 +9,8 @@ from peaksun.schema import Record
 
 class Outlook(Record):
     sentences: tuple[str, ...]
-    """The first one goes on the cover."""
+    on_cover: int = 1
+    """How many of them the first page shows."""
     basis: str
     """The weather and use behind it, and why its energy differs from the guideline's."""
     shortfall: str = ""
@@ -18,6 +19,10 @@ class Outlook(Record):
     comparable: tuple[tuple[str, str], ...] = ()
     """The figures that tell one option from another."""
     drawings: tuple[Drawing, ...] = ()
+
+    @property
+    def summary(self) -> str:
+        return " ".join(self.sentences[: self.on_cover])
 
 
 class CashYear(Record):

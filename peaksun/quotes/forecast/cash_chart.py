@@ -9,7 +9,7 @@ from peaksun.designs.drawings.plot import LEFT, RIGHT, Plot, chart, ticks_over
 from peaksun.designs.drawings.sheets import Drawing
 from peaksun.designs.drawings.svg import PANEL, WHITE, line, text
 
-from .outlook import CashYear
+from .records import CashYear
 
 
 def cash_chart(years: Sequence[CashYear], money: Currency) -> Drawing:

@@ -14,14 +14,13 @@ from peaksun.designs.simulation.sentences import duration, how_often
 from peaksun.designs.simulation.targets import max_unmet_pct
 from peaksun.designs.sizing import Sizing
 from peaksun.schema import InputError
-from peaksun.tabular.numbers import plain
 
-from .economics import economics_of, outlay_of
-from .outlook import Outlook, Returns
-from .price import Price
-from .returns import Case, lifetime_assumptions, returns_of
-from .savings import DIESEL_CO2_KG_PER_LITRE, YearlySavings, estimate_savings
-from .tariff_words import describe
+from ..economics import economics_of, outlay_of
+from ..price import Price
+from ..savings import DIESEL_CO2_KG_PER_LITRE, YearlySavings, estimate_savings, is_too_small_for_a_generator
+from .assumptions import grid_assumptions, lifetime_assumptions, off_grid_assumptions, replacements
+from .records import Outlook, Returns
+from .returns import Case, returns_of
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,7 @@ class Forecast:
     savings: YearlySavings | None = None
     returns: Returns | None = None
     performance: Performance | None = None
+    later_costs: tuple[str, ...] = ()
 
 
 def forecasts(systems: Sequence[tuple[Sizing, Price]], company: Company) -> list[Forecast]:
@@ -60,6 +60,9 @@ def _forecast(
         # The load list can be a small part of the use that the bills are for.
         performance = performance.but(use_kwh=tuple(round(kwh, 2) for kwh in simulation.monthly_use_kwh))
     outlook = _outlook(simulation, performance)
+    if is_too_small_for_a_generator(design):
+        later_costs = replacements(_case(simulation, economics, price), company.money)
+        return Forecast(outlook, performance=performance, later_costs=tuple(later_costs))
     return Forecast(outlook, *_money(simulation, economics, price, company), performance)
 
 
@@ -101,15 +104,17 @@ def _outlook(simulation: Simulation, performance: Performance | None) -> Outlook
     if performance:
         words = _(
             "Followed hour by hour, new panels make {simulated:,.0f} kWh a year available. The {guideline:,.0f} kWh "
-            "given elsewhere is the guideline's figure, which allows fixed losses instead. "
-            "The savings rest on the hourly figure."
+            "given elsewhere is the guideline's figure, which allows fixed losses instead."
         )
         note.append(words.format(simulated=figures["pv_ac_kwh"], guideline=performance.annual_kwh))
+        if not is_too_small_for_a_generator(simulation.design):
+            note.append(_("The savings rest on the hourly figure."))
     unmet_pct, most_pct = figures["unmet_pct"], max_unmet_pct(simulation.design)
     shortfall = _("The simulation leaves {unmet:.3g}% of the energy unsupplied, against a target of {most:g}%.")
     is_short = simulation.design.system == "off-grid" and unmet_pct > most_pct
     return Outlook(
         sentences=simulation.sentences,
+        on_cover=_on_cover(simulation),
         basis=" ".join(note),
         comparable=tuple(_comparable(simulation)),
         shortfall=shortfall.format(unmet=unmet_pct, most=most_pct) if is_short else "",
@@ -118,11 +123,20 @@ def _outlook(simulation: Simulation, performance: Performance | None) -> Outlook
     )
 
 
+def _on_cover(simulation: Simulation) -> int:
+    design, figures = simulation.design, simulation.figures
+    if design.system == "off-grid":  # Days short mean little to a clinic without what happens to its critical loads.
+        return 2 if "critical_days_short" in figures and figures["days_short"] else 1
+    has_backup = "backup_h" in figures and "backup" in design.battery_functions
+    # With the installer's own share it is only a yearly energy, and the cover has the guideline's.
+    return int(has_backup or design.savings.self_consumed_pct is None or design.retrofit)
+
+
 def _comparable(simulation: Simulation) -> Iterator[tuple[str, str]]:
     figures, design = simulation.figures, simulation.design
     if design.system == "off-grid":
         days = figures["days_short"]
-        yield _("Runs short"), how_often(days) if days else _("never, as simulated")
+        yield _("Runs short"), how_often(days) if days else _("Never, in the years simulated")
     else:
         yield _("Use met by the sun"), f"{figures['solar_share_pct']:.0f}%"
     if "least_backup_h" in figures and "backup" in design.battery_functions:
@@ -138,48 +152,10 @@ def _avoided(simulation: Simulation, case: Case, company: Company) -> YearlySavi
         return YearlySavings(
             fuel_litres=max(round(litres), 0),
             co2_kg=round(litres * DIESEL_CO2_KG_PER_LITRE),
-            assumptions=tuple(_fuel_assumptions(simulation, case, company)),
+            assumptions=tuple(off_grid_assumptions(simulation, case, company)),
         )
     before_kwh, after_kwh = (float((each.import_kwh - each.export_kwh).sum()) for each in (case.baseline, case.billed))
     return YearlySavings(
         co2_kg=round((before_kwh - after_kwh) * company.grid_co2_kg_per_kwh),
-        assumptions=tuple(_grid_assumptions(simulation, case, company)),
+        assumptions=tuple(grid_assumptions(simulation, case, company)),
     )
-
-
-def _fuel_assumptions(simulation: Simulation, case: Case, company: Company) -> Iterator[str]:
-    economics, money = case.economics, company.money
-    yield _(
-        "Without the system, a diesel generator would supply the same {kwh:,.0f} kWh a year, burning {litres:,.0f} "
-        "litres. Buying that generator is not counted."
-    ).format(kwh=case.new.served_kwh[0], litres=case.fuel_before_l)
-    if simulation.design.has_generator:
-        yield _("The fuel of the system's own generator is taken off the saving.")
-    if economics.fuel_per_litre is not None:
-        yield _("Fuel costs {price} a litre.").format(price=money.format_rate(economics.fuel_per_litre))
-    if service := economics.generator_service_per_h:
-        yield _("Servicing a generator costs {price} for each hour that it runs.").format(
-            price=money.format_rate(service)
-        )
-    yield _("Each litre of diesel releases {kg} kg of CO₂.").format(kg=DIESEL_CO2_KG_PER_LITRE)
-
-
-def _grid_assumptions(simulation: Simulation, case: Case, company: Company) -> Iterator[str]:
-    economics = case.economics
-    yield simulation.use.source
-    if not case.use_is_known:
-        yield _("If your bills show less use than that, the saving may be less.")
-    if simulation.design.retrofit:
-        yield _("Only what the battery adds is counted: the existing panels keep the credit for their own saving.")
-    if economics.self_consumed_pct is not None:
-        yield _(
-            "In place of the simulated share, the saving assumes that you use {pct}% of the solar energy yourself, "
-            "up to each month's use."
-        ).format(pct=plain(economics.self_consumed_pct))
-    if tariff := economics.tariff:
-        if tariff.name:
-            yield _("The tariff is “{name}”.").format(name=tariff.name)
-        yield from describe(tariff, company.money)
-    if "backup" in simulation.design.battery_functions:
-        yield _("No value is put on having power in a cut.")
-    yield _("Each kWh from the grid would have released {kg} kg of CO₂.").format(kg=plain(company.grid_co2_kg_per_kwh))
