@@ -1,20 +1,19 @@
 """Gathering a quotation's content from a sized design and the company's rates."""
 
-from peaksun.designs.document import Load
 import hashlib
 
-from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
 from peaksun.designs.bill import Bill
+from peaksun.designs.document import Load
 from peaksun.designs.parts import parts_of
 from peaksun.designs.seasons import split_seasons
 from peaksun.designs.sizing import Sizing
 from peaksun.designs.sizing.loads import demand_va, design_surge_va
 from peaksun.designs.sizing.working import show
 from peaksun.designs.workbench import Workbench
-from peaksun.irradiation.months import annual_mean
+from peaksun.irradiation.months import annual_mean, month_name
 from peaksun.language import Translated, gettext_noop
 
 from . import statements
@@ -159,7 +158,7 @@ def _load_sheet(sizing: Sizing) -> LoadSheet | None:
         )
     return LoadSheet(
         lines=tuple(lines),
-        month=str(MONTHS[month + 1]) if any(line.seasons for line in lines) else "",
+        month=month_name(month) if any(line.seasons for line in lines) else "",
         daily_wh=loads.total_wh[month],
         demand_va=loads.max_demand_va,
         surge_va=loads.surge_va,

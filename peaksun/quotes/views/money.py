@@ -120,7 +120,7 @@ class MoneyForm(StepForm):
         self.in_force = economics_of(self.design, company).tariff or stated.tariff
         self.prices = TariffForm(self.data if self.is_bound else None, saved=self.in_force, currency=company.currency)
         if stated.tariff is None and stated.tariff_per_kwh is None and stated.export_per_kwh is None:
-            return USUAL
+            return USUAL if usual or self.named else OWN
         return next((key for key, tariff in self.named.items() if tariff == self.in_force), OWN)
 
     def supply_fields(self) -> list[forms.BoundField]:
@@ -130,7 +130,11 @@ class MoneyForm(StepForm):
         return [self[name] for name in self.life_names if name in self.fields]
 
     def row_forms(self) -> Sequence[forms.Form]:
-        return [self.prices] if self.is_on_grid and self.data.get("tariff") == OWN else []
+        return [self.prices] if self.is_on_grid and self._gives_own_tariff() else []
+
+    def _gives_own_tariff(self) -> bool:
+        """With no tariff anywhere this choice is made for the installer, who may leave it untouched."""
+        return self.data.get("tariff") == OWN and (self.in_force is not None or self.prices.has_changed())
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         usage = self.design.usage.as_data()
@@ -152,7 +156,7 @@ class MoneyForm(StepForm):
         return changes
 
     def _chosen_tariff(self, choice: str) -> Tariff | None:
-        if choice != OWN:
+        if not self._gives_own_tariff():
             return self.named.get(choice)
         tariff, before = self.prices.tariff(), self.in_force
         # A copy keeps its name only while it keeps its prices.
