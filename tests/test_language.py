@@ -1,8 +1,11 @@
 """Shows the product in a made-up language, which brackets each message, to find the text that is not marked."""
 
+import json
 import re
+from html.parser import HTMLParser
 
 import pytest
+from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import trans_real
 
@@ -11,11 +14,26 @@ from peaksun.designs.appliances import presets
 from peaksun.designs.document import Design
 from peaksun.designs.simulation.times import hourly_w
 from peaksun.designs.sizing import size
+from peaksun.quotes import documents
+from peaksun.quotes.upkeep import guidelines_followed
 
-from .helpers import CASES, case, sized
+from .helpers import CASES, ROOT, case, draft, make_project, sized
 
-SAME_IN_ANY_LANGUAGE = {"peaksun", "voc", "vmp", "isc", "imp", "day"}
+SAME_IN_ANY_LANGUAGE = {"peaksun", "voc", "vmp", "isc", "imp", "day", "xlsx"}
 CITATION = re.compile(r"(SEIAPI|PAHO|JICA|Skarstein|IEC|NEC)\b.*")
+DESIGNS = {
+    "off-grid": {"backup": "generator-all", "cables": {"array_run_m": 15}},
+    "grid-battery": {"system": "grid-battery", "coupling": "hybrid"},
+    "grid-tied": {
+        "system": "grid-tied",
+        "loads": [],
+        "goal": {"array_kwp": 4},
+        "arrays": [{"area": {"width_m": 9, "depth_m": 6}}],
+        "site": {"location": "suva", "obstacles": [{"from_bearing": 60, "to_bearing": 100, "elevation": 30}]},
+    },
+}
+STEPS = "customer site loads equipment review shade layout cables simulation options survey quotation"
+PROJECT_PAGES = [*(f"step-{step}" for step in STEPS.split()), "project-money", "project-price", "project-costs"]
 
 
 @pytest.fixture
@@ -28,6 +46,25 @@ def brackets(monkeypatch):
         monkeypatch.setattr(catalog, "gettext", lambda message: bracketed(message.rpartition("\x04")[2]))
         monkeypatch.setattr(catalog, "ngettext", lambda one, many, n: bracketed(one if n == 1 else many))
         yield
+
+
+class VisibleText(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.parts, self.attributes, self.is_hidden = [], [], False
+        html = re.sub(r'<select name="(currency|time_zone)".*?</select>', "", html, flags=re.S)
+        self.feed(re.sub(r"</text><text[^>]*>", " ", html))  # Drawings wrap their lines.
+
+    def handle_starttag(self, tag, attrs):
+        self.is_hidden = tag in ("script", "style", "textarea", "code")
+        self.attributes += [text for name, text in attrs if text and name in ("aria-label", "title", "alt")]
+
+    def handle_endtag(self, tag):
+        self.is_hidden = False
+
+    def handle_data(self, data):
+        if not self.is_hidden:
+            self.parts.append(" ".join(data.split()))
 
 
 def words_of(text):
@@ -43,6 +80,20 @@ def unmarked(texts, data=()):
         text = text.replace(datum, "")
     lines = (CITATION.sub("", line).strip() for line in text.splitlines())
     return {line for line in lines if {word.lower() for word in words_of(line)} - SAME_IN_ANY_LANGUAGE}
+
+
+def stored_text(*more):
+    """Names and notes from the catalog and the site list, the longest first."""
+
+    def strings(value):
+        if isinstance(value, dict | list | tuple):
+            for key, each in value.items() if isinstance(value, dict) else enumerate(value):
+                yield from strings(each) if key not in ("kind", "chemistry", "section", "per") else ()
+        elif isinstance(value, str) and words_of(value) and not value.islower():
+            yield value
+
+    fixtures = [json.loads(path.read_text(encoding="utf-8")) for path in ROOT.glob("peaksun/*/fixtures/*.json")]
+    return sorted(set(strings([fixtures, more])), key=len, reverse=True)
 
 
 def test_the_search_for_unmarked_text_finds_it():
@@ -80,3 +131,24 @@ def test_a_preset_runs_at_the_same_times_under_other_names(brackets, monkeypatch
     translated = presets()["household"].loads
     assert {load.name for load in translated} == {"Masin"}
     assert (hourly_w(translated) == hourly_w(english)).all()
+
+
+@pytest.mark.parametrize("kind", DESIGNS)
+def test_pages_and_documents_are_marked(kind, brackets, real_prices, admin, as_admin, monkeypatch):
+    project = make_project(admin, **DESIGNS[kind])
+    urls = [reverse(name, args=[project.pk]) for name in PROJECT_PAGES]
+    urls += map(reverse, ("projects", "project-new", "company", "tariffs", "tariff-new"))
+    pages = {url: as_admin.get(url, follow=True).content.decode() for url in urls}
+    monkeypatch.setattr(documents, "to_pdf", str.encode)
+    for render in (documents.quotation_pdf, documents.report_pdf):
+        pages[render.__name__] = render(draft(project), b"").decode()
+
+    data = stored_text(project.design.as_data(), "Sample Solar")
+    data = ["office@example.com", *guidelines_followed(project.design), *data]
+    found = {}
+    for name, html in pages.items():
+        text = VisibleText(html)
+        assert "⟦" in html
+        found |= dict.fromkeys(unmarked([*text.parts, *text.attributes], data), name)
+    if found:
+        pytest.fail("\n".join(f"{name}: {line}" for line, name in found.items()))

@@ -1,6 +1,6 @@
 """Monthly production beside monthly use, for the chart and its table."""
 
-from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, MONTH_NAMES, Months
+from peaksun.irradiation.months import DAYS_IN_MONTH, DAYS_IN_YEAR, Months, short_month_name
 from peaksun.schema import Record
 
 from .sizing import Sizing
@@ -25,7 +25,7 @@ class Performance(Record):
 
     @property
     def months(self) -> list[str]:
-        return [name[:3] for name in MONTH_NAMES]
+        return [short_month_name(index) for index in range(12)]
 
     @property
     def annual_kwh(self) -> float:

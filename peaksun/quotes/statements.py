@@ -48,7 +48,7 @@ def key_figures(sizing: Sizing) -> list[tuple[str, str]]:
         figures.append((labels.array_size(array_wp), meaning))
     if sizing.bank:
         figures.append((labels.energy(sizing.bank.usable_wh), _("of usable storage")))
-    if sizing.production:
+    if sizing.production and not sizing.design.retrofit:  # Its owner knows the existing array's yield.
         figures.append((f"{sizing.production.annual_kwh:,.0f} kWh", _("of solar energy a year")))
     return figures
 
@@ -127,7 +127,7 @@ def what_it_runs(sizing: Sizing) -> list[str]:
         lines.append(words.format(appliances=_appliances(design.loads), energy=daily))
         if reserve := _reserve(sizing):
             lines.append(_("With no sun at all, a full battery holds {reserve}.").format(reserve=reserve))
-    if design.system != "off-grid" and (production := sizing.production):
+    if design.system != "off-grid" and not design.retrofit and (production := sizing.production):
         words = _(
             "About {kwh:,.0f} kWh a year, or {energy} on an average day, for anything in the building. "
             "The grid supplies the rest."

@@ -9,7 +9,7 @@ from peaksun.accounts.models import Company
 from peaksun.accounts.money import Currency
 from peaksun.designs.workbench import Workbench
 from peaksun.quotes.economics import outlay_of
-from peaksun.quotes.readiness import cautions
+from peaksun.quotes.readiness import blockers, cautions
 from peaksun.schema import InputError
 
 from ..helpers import HOME, case, draft, make_project
@@ -100,11 +100,18 @@ def test_replacements_bear_their_share_of_discount_and_tax(installer):
     assert outlay_of(price).battery == approx(float(battery) * 0.9 * 1.25, abs=0.02)
 
 
-def test_a_design_that_misses_its_reliability_target_must_be_acknowledged(installer):
+def test_a_small_design_that_misses_its_reliability_target_cannot_be_issued(installer):
     loads = [*HOME["loads"], {"name": "Freezer", "watts": 100, "hours": 12}]
-    project = make_project(installer, loads=loads, sized_by="simulation", arrays=[{"modules": 1}])
-    content = draft(project)
+    content = draft(make_project(installer, loads=loads, sized_by="simulation", arrays=[{"modules": 1}]))
     assert "array is smaller than the guideline's" in content.below_guideline
+    assert any("against a target of 1%" in each.message for each in blockers(content))
+
+
+def test_a_guideline_design_that_misses_its_reliability_target_must_be_acknowledged(installer):
+    # A standby draw of 1.2 kWh a day, which no guideline counts, nearly doubles the load.
+    project = make_project(installer, control={"standby_w": 50})
+    content = draft(project)
+    assert not content.below_guideline and not any("target" in each.message for each in blockers(content))
     assert any("against a target of 1%" in each.message for each in cautions(content, project.design, Workbench()))
 
 

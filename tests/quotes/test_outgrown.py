@@ -13,6 +13,10 @@ from ..helpers import HOME, draft, issued
 from .test_choices import option
 
 TOO_SMALL = "smaller than the guideline's, and misses its reliability target"
+SMALL_BATTERY = {
+    "assumptions": {"autonomy_days": 3, "oversize_pct": 50},
+    "battery": {"chemistry": "lithium", "strings": 1},
+}
 
 
 def lamp(hours):
@@ -29,8 +33,8 @@ def objections(content):
 
 def test_an_adopted_option_cannot_be_issued_once_it_runs_short(installer):
     design = Workbench().complete(Design.parse(HOME | {"loads": [lamp(5)]})).design
-    design = adopted(design, option("Recommended", loads=[lamp(3)]))
-    enough = draft(project_of(installer, design, 4))
+    design = adopted(design, option("Recommended", loads=[lamp(5)], **SMALL_BATTERY))
+    enough = draft(project_of(installer, design, 5))
     assert enough.below_guideline and not objections(enough)
 
     outgrown = project_of(installer, design, 20)
