@@ -74,7 +74,7 @@ def _power_plot(series_w: dict[str, Floats], bottom: float) -> Plot:
 def _with_charge(simulation: Simulation, series_w: dict[str, Floats], charge_pct: Floats) -> list[Plot]:
     if not _battery_works(simulation):
         return [_power_plot(series_w, 196)]
-    plot = Plot((0, len(charge_pct)), _PERCENT, _("Battery charge, %"), top=200, bottom=256)
+    plot = Plot((0, len(charge_pct)), _PERCENT, _("Battery charge, %"), top=210, bottom=266)
     plot.area("", charge_pct.tolist(), _BATTERY)
     _mark_floor(plot, simulation)
     return [_power_plot(series_w, 156), plot]
