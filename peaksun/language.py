@@ -1,10 +1,10 @@
 """Translation for the code that knows nothing of Django. Without Django, text stays in English."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 Key = TypeVar("Key")
 
@@ -61,23 +61,29 @@ def remembering_translations() -> Iterator[None]:
         _pinned.reset(token)
 
 
-class Translated(Mapping[Key, str]):
+class Translated(dict[Key, str]):
     """A table of text marked with `gettext_noop`, which translates each entry as it is read."""
 
-    def __init__(self, messages: Mapping[Key, str]) -> None:
-        self._messages = messages
-
     def __getitem__(self, key: Key) -> str:
-        return gettext(self._messages[key])
+        return gettext(super().__getitem__(key))
 
     def __iter__(self) -> Iterator[Key]:
-        return iter(self._messages)
+        return super().__iter__()  # Without this, dict() and ** would copy the untranslated entries.
 
-    def __len__(self) -> int:
-        return len(self._messages)
+    def get(self, key: Key, default: Any = None) -> str:  # type: ignore[override]
+        return self[key] if key in self else default  # noqa: SIM401
 
-    def __or__(self, other: Mapping[Key, str]) -> dict[Key, str]:
+    def copy(self) -> dict[Key, str]:
+        return {key: self[key] for key in self}
+
+    def items(self) -> Any:
+        return self.copy().items()
+
+    def values(self) -> Any:
+        return self.copy().values()
+
+    def __or__(self, other: Any) -> Any:
         return {**self, **other}
 
-    def __ror__(self, other: Mapping[Key, str]) -> dict[Key, str]:
+    def __ror__(self, other: Any) -> Any:
         return {**other, **self}

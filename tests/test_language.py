@@ -152,3 +152,9 @@ def test_pages_and_documents_are_marked(kind, brackets, real_prices, admin, as_a
         found |= dict.fromkeys(unmarked([*text.parts, *text.attributes], data), name)
     if found:
         pytest.fail("\n".join(f"{name}: {line}" for line, name in found.items()))
+
+
+def test_a_translated_table_is_still_a_dict(brackets):
+    table, translated = language.Translated({"a": "Array"}), {"a": "⟦Array⟧"}
+    assert json.loads(json.dumps(table)) == dict(table) == table.copy() == {} | table == table | {} == translated
+    assert (list(reversed(table)), table.get("a"), table.get("b", "")) == (["a"], "⟦Array⟧", "")

@@ -1,3 +1,4 @@
+from http import HTTPStatus
 from typing import Any
 
 from django.contrib import admin
@@ -9,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from .access import user_of
 from .conflicts import ConflictCheckedForm
-from .history import Action, record
+from .history import Action, Change, record, record_many
 from .models import User
 from .users import access_of, set_access
 from .views import admin_sign_in
@@ -21,7 +22,12 @@ admin.site.login = admin_sign_in  # type: ignore[method-assign]
 
 
 class UserForm(ConflictCheckedForm, UserChangeForm[User]):
-    pass
+    def clean_username(self) -> str:
+        username: str = self.cleaned_data["username"]
+        namesakes = User.objects.filter(username__iexact=username).exclude(pk=self.instance.pk)
+        if username != self.instance.username and namesakes.exists():
+            raise self.instance.unique_error_message(User, ["username"])
+        return username
 
 
 @admin.register(User)
@@ -55,9 +61,18 @@ class PeaksunUserAdmin(UserAdmin[User]):
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
         return False  # Projects and quotations name their author. Deactivate instead.
 
+    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> Any:
+        response = super().user_change_password(request, id, form_url)
+        if request.method == "POST" and response.status_code == HTTPStatus.FOUND:
+            record(user=user_of(request), action=Action.PASSWORD_SET, subject=User.objects.get(pk=id).username)
+        return response
+
     def save_model(self, request: HttpRequest, user: User, form: Any, change: bool) -> None:
         if change:
             set_access(user=user, is_active=user.is_active, is_admin=user.is_superuser, by=user_of(request))
+            changed = [name for name in ("username", "email") if name in form.changed_data]
+            changes = [Change(user.username, form.initial[name], getattr(user, name)) for name in changed]
+            record_many(user=user_of(request), action=Action.USER_RENAMED, changes=changes)
         super().save_model(request, user, form, change)
         if not change:
             record(user=user_of(request), action=Action.USER_CHANGED, subject=user.username, after=access_of(user))

@@ -207,6 +207,10 @@ class Action(models.TextChoices):
     USER_INVITED = "user-invited", _("User invited")
     USER_CHANGED = "user-changed", _("User's access changed")
     PASSWORD_LINK_MADE = "password-link", _("Password link made")
+    PASSWORD_SET = "password-set", _("Password set by an admin")
+    USER_RENAMED = "user-renamed", _("User's name or address changed")
+    PROJECT_ARCHIVED = "project-archived", _("Project archived")
+    PROJECT_RESTORED = "project-restored", _("Project restored")
 
 
 class Event(models.Model):

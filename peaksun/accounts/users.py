@@ -8,6 +8,7 @@ from axes.utils import reset
 from django.conf import settings
 from django.contrib.auth import SESSION_KEY
 from django.contrib.sessions.models import Session
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -89,7 +90,12 @@ def access_of(user: User) -> str:
 
 @transaction.atomic
 def set_access(*, user: User, is_active: bool, is_admin: bool, by: User | None) -> None:
-    before = access_of(User.objects.select_for_update().get(pk=user.pk))
+    """Raises PermissionDenied when `by` is no admin any more, so that two admins cannot lock each other out."""
+    locked = User.objects.select_for_update().filter(pk__in=[user.pk, (by or user).pk]).order_by("pk")
+    now = {each.pk: each for each in locked}
+    if by and not (now[by.pk].is_active and now[by.pk].is_admin):
+        raise PermissionDenied
+    before = access_of(now[user.pk])
     user.is_active, user.is_superuser, user.is_staff = is_active, is_admin, is_admin
     user.save(update_fields=["is_active", "is_superuser", "is_staff"])
     if access_of(user) != before:

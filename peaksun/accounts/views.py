@@ -14,11 +14,20 @@ from django.views.decorators.http import require_safe
 from . import interrupted
 from .access import require_admin
 from .forms import SetupForm
-from .models import SetupLink
+from .models import SetupLink, User
 from .setup import complete_setup, needs_setup
 
 
+class SignInForm(AuthenticationForm):
+    def clean_username(self) -> str:
+        """A phone's keyboard capitalises the first letter."""
+        typed: str = self.cleaned_data["username"]
+        alike = list(User.objects.filter(username__iexact=typed).values_list("username", flat=True))
+        return alike[0] if len(alike) == 1 else typed
+
+
 class SignInView(LoginView):
+    form_class = SignInForm
     template_name = "accounts/sign_in.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

@@ -1,7 +1,10 @@
 from django.apps import AppConfig
+from django.core.checks import register
 from django.utils.translation import get_language, gettext, ngettext
 
 from peaksun.language import use_translator
+
+from .checks import check_settings
 
 
 class InstallationConfig(AppConfig):
@@ -9,3 +12,4 @@ class InstallationConfig(AppConfig):
 
     def ready(self) -> None:
         use_translator(gettext, ngettext, get_language)
+        register(check_settings)

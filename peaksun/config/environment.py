@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -14,7 +15,10 @@ from .data_dir import database_file
 
 
 def flag(name: str) -> bool:
-    return os.environ.get(name, "").lower() in ("1", "true", "yes")
+    given = os.environ.get(name, "").strip().lower()
+    if given not in ("1", "true", "yes", "on", "0", "false", "no", "off", ""):
+        raise SystemExit(f"{name} must be 1 or 0, not {given}")
+    return given in ("1", "true", "yes", "on")
 
 
 def whole_number(name: str, default: int) -> int:
@@ -39,6 +43,8 @@ def public_address() -> tuple[str, str]:
         url = urlsplit(given)
         if url.scheme not in ("http", "https") or not url.hostname or url.path or url.query or url.username:
             raise ValueError
+        if re.search(r"[\s,;*]", url.hostname):
+            raise ValueError
         host = bracketed(url.hostname.encode("idna").decode())
         is_usual_port = url.port in (None, 443 if url.scheme == "https" else 80)
     except ValueError:
@@ -55,6 +61,8 @@ def database() -> dict[str, Any]:
     if os.environ.get("DATABASE_URL"):
         try:
             found = dict(dj_database_url.config(conn_max_age=60, conn_health_checks=True))
+            if not (found["NAME"] or found.get("OPTIONS")) or not found["ENGINE"].endswith(("sqlite3", "postgresql")):
+                raise ValueError
         except ValueError:  # Not quoted, since it holds a password.
             raise SystemExit(
                 "DATABASE_URL must look like postgres://user:password@host:5432/name, "
@@ -86,6 +94,8 @@ def file_storages() -> dict[str, Any]:
         options = None
     if not isinstance(options, dict):
         raise SystemExit('PEAKSUN_FILES_OPTIONS must be a JSON object, such as {"bucket_name": "quotes"}')
+    if options and not (folder or backend):
+        raise SystemExit("PEAKSUN_FILES_OPTIONS needs PEAKSUN_FILES_BACKEND")
     if folder:
         backend = "peaksun.accounts.file_store.FolderStorage"
         private = {"file_permissions_mode": 0o660, "directory_permissions_mode": 0o770}

@@ -9,12 +9,12 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from peaksun.accounts.history import Action, record_many
+from peaksun.accounts.history import Action, record, record_many
 from peaksun.accounts.models import User
 from peaksun.accounts.submissions import Submission
 
 from .document import Customer as CustomerRecord
-from .document import Design
+from .document import Design, Pricing
 from .labels import place_of
 from .models import Customer, Project
 from .price_changes import price_changes
@@ -40,7 +40,10 @@ def create_project(*, owner: User | None, evaluation: Evaluation, creation_key: 
         try:
             with transaction.atomic():
                 row = Customer.objects.create(**customer.model_dump())
-                return Project.objects.create(owner=owner, customer=row, creation_key=key, **_columns(evaluation))
+                project = Project.objects.create(owner=owner, customer=row, creation_key=key, **_columns(evaluation))
+                changes = price_changes(Pricing(), evaluation.design.pricing)  # An import or a copy can bring some.
+                record_many(user=owner, action=Action.PROJECT_PRICE_CHANGED, changes=changes, project_id=project.pk)
+                return project
         except IntegrityError:  # The unique key decides between two requests at once, on any database.
             if not (made := Project.objects.filter(creation_key=key).first()):
                 raise
@@ -84,8 +87,12 @@ def copy_of(project: Project) -> Design:
     return project.design.but(name=name and _("Copy of {name}").format(name=name)[:_MAX_NAME])
 
 
-def set_archived(*, project: Project, archived: bool) -> None:
-    Project.objects.filter(pk=project.pk).update(archived=archived)
+@transaction.atomic
+def set_archived(*, project: Project, archived: bool, by: User | None = None) -> None:
+    """In the history, since it withdraws an open quotation."""
+    if Project.objects.filter(pk=project.pk).exclude(archived=archived).update(archived=archived):
+        action = Action.PROJECT_ARCHIVED if archived else Action.PROJECT_RESTORED
+        record(user=by, action=action, subject="", project_id=project.pk)
 
 
 def blank_out(*, project: Project) -> None:

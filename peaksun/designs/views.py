@@ -43,7 +43,7 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     project = project_for(request, pk)
-    set_archived(project=project, archived=archived)
+    set_archived(project=project, archived=archived, by=user_of(request))
     done = _("“{project}” is in the archive.") if archived else _("“{project}” is back in the list.")
     messages.success(request, done.format(project=project))
     return redirect("projects")

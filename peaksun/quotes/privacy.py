@@ -1,13 +1,15 @@
 """Finding, exporting and erasing what is held about a customer. docs/admins.md says what is kept, and why."""
 
 import json
+import re
 import zipfile
 from collections.abc import Sequence
 from typing import IO, Any
 
+from django.contrib.sessions.models import Session
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.text import slugify
 
 from peaksun.accounts.file_store import discard_files
@@ -21,7 +23,10 @@ from peaksun.uploads.models import Upload
 
 from .models import Quotation, QuotationCopy, ReportPhoto
 
-_SEARCH_WORDS = 10
+UNSENT_EMAIL = "unsent_email"
+"""In a session: the address of a send that failed."""
+_SEARCH_WORDS, _LEAST_DIGITS, _MOST_FOUND = 10, 5, 900
+_ISSUED_TO = "copy__content_data__customer"
 _TOLD_OF_A_QUOTATION = (
     "reference",
     "issued_at",
@@ -38,18 +43,30 @@ _TOLD_OF_A_QUOTATION = (
 
 def find_projects(query: str) -> QuerySet[Project]:
     """By what they say now, or by what was issued from them: a project may have been reused for someone else."""
-    query = " ".join(query.replace("\0", "").split())
-    if not query:
+    if not (words := searchable(query).split()[:_SEARCH_WORDS]):
         return Project.objects.none()
-    as_issued = Quotation.objects.filter(
-        Q(reference__icontains=query)
-        | Q(emailed_to__icontains=query)
-        | Q(decided_by__icontains=query)
-        | Q(copy__content_data__customer__name__icontains=query)
-    )
-    found = Q(pk__in=as_issued.values("project"))
-    found |= Q(*(Q(search_text__contains=word) for word in searchable(query).split()[:_SEARCH_WORDS]))
-    return Project.objects.filter(found).select_related("customer", "owner")
+    digits = _digits(query) if re.fullmatch(r"[\d\s()+.-]+", query) else ""
+
+    def matches(phone: str, *texts: str) -> bool:
+        text = searchable(" ".join((phone, *texts)))
+        return all(word in text for word in words) or (len(digits) >= _LEAST_DIGITS and digits in _digits(phone))
+
+    issued = Quotation.objects.values_list("project", _ISSUED_TO, "reference", "emailed_to", "decided_by")
+    keys = {key for key, to, *texts in issued if matches((to or {}).get("phone", ""), *(to or {}).values(), *texts)}
+    keys |= {
+        key for key, *texts in Project.objects.values_list("pk", "customer__phone", "search_text") if matches(*texts)
+    }
+    return Project.objects.filter(pk__in=sorted(keys)[-_MOST_FOUND:]).select_related("customer", "owner")
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", text)
+
+
+def other_names(project: Project) -> list[str]:
+    """Those on its quotations that are not its customer's. Export and erasure take the project whole."""
+    issued_to = Quotation.objects.filter(project=project).values_list(_ISSUED_TO, flat=True)
+    return sorted({to["name"] for to in issued_to if to} - {project.customer.name})
 
 
 def _uploads_of(project: Project) -> QuerySet[Upload]:
@@ -110,6 +127,10 @@ def erase(*, project_ids: Sequence[int], by: User) -> int:
     for project in projects:
         _erase_project(project)
         record(user=by, action=Action.CUSTOMER_ERASED, subject="", project_id=project.pk)
+    for session in Session.objects.all():
+        if (data := session.get_decoded()).get(UNSENT_EMAIL, {}).get("project") in project_ids:
+            del data[UNSENT_EMAIL]
+            Session.objects.save(session.pk, data, session.expire_date)
     return len(projects)
 
 

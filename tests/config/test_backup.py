@@ -146,6 +146,20 @@ def test_a_backup_overwrites_nothing_but_a_zip(tmp_path, capsys):
     assert (tmp_path / "notes.txt").read_text() == "notes"
 
 
+def test_a_backup_replaces_only_a_backup_and_never_with_an_empty_one(project, tmp_path, capsys):
+    with zipfile.ZipFile(tmp_path / "prices.xlsx", "w") as workbook:
+        workbook.writestr("sheet.xml", "prices")
+    back_up(tmp_path / "only.zip")
+    back_up(tmp_path / "only.zip")
+    kept = (tmp_path / "only.zip").read_bytes()
+    type(project).objects.all().delete()
+    for name, reason in (("prices.xlsx", "not a Peaksun backup"), ("only.zip", "use restore")):
+        with pytest.raises(SystemExit):
+            back_up(tmp_path / name)
+        assert reason in capsys.readouterr().err
+    assert (tmp_path / "only.zip").read_bytes() == kept
+
+
 def test_a_mistyped_data_folder_gives_no_empty_backup(tmp_path):
     done = run(tmp_path / "mistyped", "backup", tmp_path / "backup.zip")
     assert (done.returncode, "no installation" in done.stderr, (tmp_path / "backup.zip").exists()) == (1, True, False)

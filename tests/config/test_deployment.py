@@ -12,6 +12,7 @@ from django.http import HttpResponse
 from django.test import Client
 
 from peaksun.config import environment
+from peaksun.config.checks import check_settings
 from peaksun.config.errors import is_outage
 from peaksun.config.logs import DiscreetFormatter
 from peaksun.config.middleware import behind_proxy
@@ -196,6 +197,11 @@ def test_the_public_address_is_read_as_a_browser_sends_it(monkeypatch, given, ex
         ("DATABASE_URL", "postgres://user:sec#ret@127.0.0.1/name", environment.database),
         ("DATABASE_URL", "pg://user:sec@127.0.0.1/name", environment.database),
         ("PEAKSUN_FILES_OPTIONS", "{key: sec}", environment.file_storages),
+        ("DATABASE_URL", "postgres://user:sec@127.0.0.1", environment.database),
+        ("DATABASE_URL", "mysql://user:sec@127.0.0.1/name", environment.database),
+        ("PEAKSUN_FILES_OPTIONS", '{"key": "sec"}', environment.file_storages),
+        ("PEAKSUN_URL", "https://a.example.com, b.example.com", environment.public_address),
+        ("PEAKSUN_EMAIL_USE_TLS", "starttls", lambda: environment.flag("PEAKSUN_EMAIL_USE_TLS")),
         ("PEAKSUN_LOG_LEVEL", "loud", environment.log_level),
         ("PEAKSUN_PROXY_COUNT", "-1", lambda: environment.whole_number("PEAKSUN_PROXY_COUNT", 0)),
         ("PEAKSUN_LANGUAGE", "xx", lambda: environment.language(Path("locale"))),
@@ -206,6 +212,14 @@ def test_a_bad_setting_is_named_and_no_secret_is_quoted(monkeypatch, name, value
     with pytest.raises(SystemExit, match=name) as stop:
         read()
     assert "sec" not in str(stop.value)
+
+
+def test_settings_that_cannot_work_fail_the_check(settings):
+    assert check_settings() == []
+    settings.EMAIL_USE_TLS = settings.EMAIL_USE_SSL = True
+    settings.EMAIL_PORT, settings.DEFAULT_FROM_EMAIL = 99999, "office"
+    settings.STORAGES = settings.STORAGES | {"files": {"BACKEND": "no.such.Storage"}}
+    assert [error.id for error in check_settings()] == [f"peaksun.E00{number}" for number in (1, 2, 3, 4)]
 
 
 def test_the_databases_password_can_come_from_a_file(monkeypatch, tmp_path):

@@ -116,3 +116,19 @@ def test_the_export_holds_every_copy_and_no_cost(as_admin, as_installer, persona
     assert not any(
         ".." in name or b'"cost"' in content or b"Sample customer" in content for name, content in files.items()
     )
+
+
+def test_a_reused_project_is_found_by_its_first_customer_and_says_so(as_admin, as_installer, installer, real_prices):
+    project = make_project(installer, customer={"name": "Sample Émile Faʻasavalu", "phone": "+679 123 4567"})
+    issued(project)
+    submit(as_installer, f"/projects/{project.pk}/customer/", customer_name="Sample second", phone="")
+    for query in ("fa'asavalu EMILE", "6791234567", "123-4567"):
+        assert list(find_projects(query)) == [project]
+    assert "also name: Sample Émile Faʻasavalu" in as_admin.get("/customers/", {"q": "emile"}).text
+
+
+def test_erasing_reaches_an_address_that_could_not_be_sent_to(as_admin, as_installer, personal):
+    as_installer.post(f"/quotations/{issued(personal).pk}/email/", {"to": "private@"})
+    assert "private@" in repr(dict(as_installer.session))
+    erase(as_admin, personal)
+    assert "private@" not in repr(dict(as_installer.session)) and as_installer.get("/").status_code == 200

@@ -166,10 +166,9 @@ class Space:
 
     def _has_sound_array(self, sizing: Sizing) -> bool:
         own = [check for check in sizing.sheet.checks if check.subject not in _STORAGE]
-        slot, guideline = self.design.pv_slot, self.guideline
-        is_larger = (sizing.generation.array_wp or 0) > (guideline.generation.array_wp or 0)
-        if not is_larger and sizing.quantity(slot) > guideline.quantity(slot):
-            return False  # Nobody would split a smaller array over more converters.
+        is_larger = (sizing.generation.array_wp or 0) > (self.guideline.generation.array_wp or 0)
+        if not is_larger and sizing.quantity("pv_inverter") > self.guideline.quantity("pv_inverter"):
+            return False  # Nobody would split a smaller array over more inverters.
         return Bill.of(sizing).is_complete and self.is_sound(own)
 
     def _bank_for(self, design: Design, array: Sizing) -> Bank | None:

@@ -22,7 +22,12 @@ MOST_SHOWN = 100
 
 def _listed(projects: QuerySet[Project]) -> list[Project]:
     counted = projects.annotate(photo_count=Count("photos")).order_by("-updated_at")
-    return list(counted.select_related("customer", "owner").prefetch_related("quotations")[: MOST_SHOWN + 1])
+    listed: list[Project] = list(
+        counted.select_related("customer", "owner").prefetch_related("quotations")[: MOST_SHOWN + 1]
+    )
+    for project in listed:
+        vars(project)["other_names"] = privacy.other_names(project)
+    return listed
 
 
 def _ticked(request: HttpRequest) -> QuerySet[Project]:

@@ -15,9 +15,8 @@ from peaksun.accounts.access import user_of
 from .. import issuing
 from ..mail import NotSentError, send_quotation
 from ..models import Quotation
+from ..privacy import UNSENT_EMAIL
 from .files import quotation_for
-
-_UNSENT = "unsent_email"
 
 
 def customer_link(request: HttpRequest, quotation: Quotation) -> str | None:
@@ -33,7 +32,7 @@ def is_local(link: str) -> bool:
 
 def unsent_email(request: HttpRequest) -> object:
     """The address of a send that just failed, and why, to show beside its field."""
-    return request.session.pop(_UNSENT, None)
+    return request.session.pop(UNSENT_EMAIL, None)
 
 
 def _back(quotation: Quotation) -> HttpResponse:
@@ -53,7 +52,7 @@ def email(request: HttpRequest, pk: int) -> HttpResponse:
         messages.success(request, _("The mail server took the message to {to}.").format(to=to))
     except (forms.ValidationError, NotSentError) as error:
         reason = error if isinstance(error, NotSentError) else _("Give one valid email address.")
-        request.session[_UNSENT] = {"to": typed[:320], "reason": str(reason)}
+        request.session[UNSENT_EMAIL] = {"to": typed[:320], "reason": str(reason), "project": quotation.project_id}
         messages.error(request, _("Not sent. {reason}").format(reason=reason))
     return _back(quotation)
 

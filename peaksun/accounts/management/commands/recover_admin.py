@@ -1,8 +1,9 @@
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
 from django.urls import reverse
 
 from peaksun.accounts.models import User
@@ -12,11 +13,15 @@ from peaksun.accounts.users import hand_over_link, link_life, set_access, unlock
 class Command(BaseCommand):
     help = "Unlock and reactivate an admin, and print a one-time link at which to choose a new password."
 
+    requires_system_checks: Any = []
+
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("username", nargs="?", help="may be left out when there is one admin")
         parser.add_argument("--promote", action="store_true", help="make this installer an admin")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if connection.vendor == "sqlite" and not Path(database := connection.settings_dict["NAME"]).exists():
+            raise CommandError(f"There is no installation: {database} does not exist. Check PEAKSUN_DATA_DIR.")
         try:
             user = _find(options["username"], promote=options["promote"])
             set_access(user=user, is_active=True, is_admin=True, by=None)

@@ -6,9 +6,10 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connection
 
 from peaksun.accounts.file_store import FileStoreError
-from peaksun.config.backup.archive import BackupError, contents
+from peaksun.config.backup.archive import MANIFEST, BackupError, contents
 from peaksun.config.backup.writing import write_backup
 from peaksun.config.file_command import refuse
+from peaksun.designs.models import Project
 from peaksun.schema import InputError
 
 
@@ -25,8 +26,8 @@ class Command(BaseCommand):
         if connection.vendor == "sqlite" and not Path(database := connection.settings_dict["NAME"]).exists():
             raise CommandError(f"There is no installation to back up: {database} does not exist.")
         try:
-            if path.exists() and not (path.is_file() and (path.stat().st_size == 0 or zipfile.is_zipfile(path))):
-                refuse(self, path, InputError.at("", "exists and is not a zip file; choose another name"))
+            if path.exists() and (reason := _why_kept(path)):
+                refuse(self, path, InputError.at("", f"{reason}; choose another name"))
             manifest = write_backup(path, self.stderr.write if options["skip_missing"] else None)
         except OSError as error:
             refuse(self, path, InputError.at("", f"cannot be written ({error.strerror})"))
@@ -35,3 +36,20 @@ class Command(BaseCommand):
         except BackupError as error:
             raise CommandError(error) from None
         self.stdout.write(f"{path}: {contents(manifest)}; {path.stat().st_size / 1000:,.0f} kB")
+
+
+def _why_kept(path: Path) -> str:
+    """Only an earlier backup is replaced, and not by an empty one: `restore` may have been meant."""
+    if path.is_file() and path.stat().st_size == 0:
+        return ""
+    if not (path.is_file() and zipfile.is_zipfile(path)):
+        return "exists and is not a zip file"
+    try:
+        with zipfile.ZipFile(path) as archive:
+            is_backup = MANIFEST in archive.namelist()
+    except zipfile.BadZipFile:
+        is_backup = False
+    if not is_backup:
+        return "exists and is not a Peaksun backup"
+    has_projects = Project._meta.db_table in connection.introspection.table_names() and Project.objects.exists()
+    return "" if has_projects else "is a backup already, and this installation has no project (to load it, use restore)"
