@@ -70,7 +70,7 @@ class Translated(dict[Key, str]):
     def __iter__(self) -> Iterator[Key]:
         return super().__iter__()  # Without this, dict() and ** would copy the untranslated entries.
 
-    def get(self, key: Key, default: Any = None) -> str:  # type: ignore[override]
+    def get(self, key: Key, default: Any = None) -> Any:
         return self[key] if key in self else default  # noqa: SIM401
 
     def copy(self) -> dict[Key, str]:

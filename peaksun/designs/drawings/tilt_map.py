@@ -26,7 +26,7 @@ def _percents(sizing: Sizing, record: SiteRecord) -> tuple[range, dict[tuple[int
 
 
 def _direction(azimuth: int) -> str:
-    return COMPASS_LETTERS.get(azimuth % 360, f"{azimuth}°")
+    return str(COMPASS_LETTERS.get(azimuth % 360, f"{azimuth}°"))
 
 
 def tilt_table(sizing: Sizing, record: SiteRecord) -> Table:
