@@ -3,11 +3,10 @@ from django.test import Client
 from hypothesis import HealthCheck, Phase, settings
 
 from peaksun.accounts.models import Company, User
-from peaksun.catalog.loading import load_starter_catalog
 from peaksun.catalog.models import PRICED_MODELS
-from peaksun.irradiation.loading import load_sites
 
 from .helpers import PASSWORD, make_project
+from .seeding import seed, unseed
 
 settings.register_profile(
     "seeded",
@@ -21,11 +20,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        seed()
+
+
+@pytest.fixture
+def empty_installation(db):
+    """No sites and no catalog, as before the first start."""
+    unseed()
+
+
 @pytest.fixture
 def company(db):
     """An installation as the first start leaves it."""
-    load_sites()
-    load_starter_catalog()
     return Company.objects.create(pk=1, name="Sample Solar", email="office@example.com", time_zone="Pacific/Fiji")
 
 

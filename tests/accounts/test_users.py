@@ -18,7 +18,7 @@ NEW = {"new_password1": "another sample passphrase", "new_password2": "another s
 
 @pytest.fixture
 def company(db):
-    """No catalog is needed here."""
+    """In the default time zone."""
     return Company.objects.create(pk=1, name="Sample Solar", email="office@example.com")
 
 

@@ -25,8 +25,8 @@ def ours(model="SM-400"):
 
 
 @pytest.fixture
-def company(db):
-    """Without the sites and the starter catalog, which are slow to load."""
+def company(empty_installation):
+    """Without the starter catalog, so that a test finds only what it imported."""
     return Company.objects.create(pk=1, name="Sample Solar")
 
 
