@@ -1,4 +1,5 @@
-"""Time for a design-year, beside Microgrids.py and NREL SAM's battery model, on the same sun and load.
+"""Time for a design-year, beside Microgrids.py and NREL SAM's battery model, on the same sun and
+load.
 
 python benchmarks/dispatch.py [--json]
 """
@@ -17,11 +18,11 @@ import numpy as np
 from PySAM import Battery, BatteryTools
 
 from peaksun.designs.appliances import presets
-from peaksun.designs.document import Design
-from peaksun.designs.simulation import simulate
-from peaksun.designs.simulation.dispatch import NO_LIMIT, Flows, Hours, Plant, dispatch
-from peaksun.designs.sizing import size
-from peaksun.tabular.series import HOURS_IN_YEAR, Floats
+from peaksun.engine.design import Design
+from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats
+from peaksun.engine.simulation import simulate
+from peaksun.engine.simulation.dispatch import NO_LIMIT, Flows, Hours, Plant, dispatch
+from peaksun.engine.sizing import size
 
 BATCH, COMPARED = 1000, 20
 LOSS_FACTOR, DEPTH = 0.05, 0.8
@@ -29,7 +30,10 @@ LOSS_FACTOR, DEPTH = 0.05, 0.8
 
 
 def medians_s(works: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """CPU time. The works take turns, since a shared machine's speed drifts. The first round is not timed."""
+    """CPU time.
+
+    The works take turns, since a shared machine's speed drifts. The first round is not timed.
+    """
     times: dict[str, list[float]] = {name: [] for name in works}
     for _ in range(rounds + 1):
         for name, work in works.items():
@@ -64,14 +68,21 @@ def ours(plants: list[Plant], kwp: Floats, sun_w: Floats, load_w: Floats) -> Flo
 
 
 def microgrid_of(kwp: float, battery_kwh: float, sun_w: Floats, load_w: Floats) -> Any:
-    battery = microgrids.Battery(battery_kwh, 0, 0, 10, 3000, loss_factor=LOSS_FACTOR, SoC_min=1 - DEPTH, SoC_ini=1)
+    battery = microgrids.Battery(
+        battery_kwh, 0, 0, 10, 3000, loss_factor=LOSS_FACTOR, SoC_min=1 - DEPTH, SoC_ini=1
+    )
     array = microgrids.Photovoltaic(kwp, sun_w / 1000, 0, 0, 25, derating_factor=1)
     no_generator = microgrids.DispatchableGenerator(0, 0, 0, 0, 0, 0, 1)
-    return microgrids.Microgrid(microgrids.Project(), load_w / 1000, no_generator, battery, {"array": array})
+    return microgrids.Microgrid(
+        microgrids.Project(), load_w / 1000, no_generator, battery, {"array": array}
+    )
 
 
 def sam_battery(array_kw: Floats, load_kw: Floats, battery_kwh: float) -> Any:
-    """SAM's detailed battery, for one year of self-consumption. It models voltage, heat and ageing too."""
+    """SAM's detailed battery, for one year of self-consumption.
+
+    It models voltage, heat and ageing too.
+    """
     model = Battery.default("CustomGenerationBatteryResidential")
     BatteryTools.battery_model_sizing(model, battery_kwh / 2, battery_kwh, 48, tol=0.2)
     model.Lifetime.assign({"system_use_lifetime_output": 0, "analysis_period": 1})
@@ -84,11 +95,24 @@ def sam_battery(array_kw: Floats, load_kw: Floats, battery_kwh: float) -> Any:
 
 def measure() -> dict[str, Any]:
     (years_w, load_w), random = sun_and_load(), np.random.default_rng(0)
-    sun_w, kwp, battery_kwh = years_w[0], random.uniform(1.2, 2.4, 2 * BATCH), random.uniform(4, 16, 2 * BATCH)
+    sun_w, kwp, battery_kwh = (
+        years_w[0],
+        random.uniform(1.2, 2.4, 2 * BATCH),
+        random.uniform(4, 16, 2 * BATCH),
+    )
     plants = list(map(plant_of, battery_kwh))
-    rules = {"generator_w": 2000, "generator_least_w": 600, "mains_charger_w": 1200, "standby_w": 15}
-    backed = [plant._replace(**rules, start_wh=500, stop_wh=0.7 * plant.usable_wh) for plant in plants]
-    peers = [microgrid_of(kwp[index], battery_kwh[index], sun_w, load_w) for index in range(COMPARED)]
+    rules = {
+        "generator_w": 2000,
+        "generator_least_w": 600,
+        "mains_charger_w": 1200,
+        "standby_w": 15,
+    }
+    backed = [
+        plant._replace(**rules, start_wh=500, stop_wh=0.7 * plant.usable_wh) for plant in plants
+    ]
+    peers = [
+        microgrid_of(kwp[index], battery_kwh[index], sun_w, load_w) for index in range(COMPARED)
+    ]
     sam = sam_battery(2 * sun_w / 1000, load_w / 1000, 10)
 
     in_turn = cycle(peers)
@@ -108,8 +132,12 @@ def measure() -> dict[str, Any]:
     unmet_kwh = ours(plants[:COMPARED], kwp[:COMPARED], sun_w, load_w).unmet_wh[0] / 1000
     peer_kwh = np.array([microgrids.sim_operation(peer).shed_energy for peer in peers])
     return {
-        "times_faster": {peer: seconds[peer] / seconds["peaksun"] for peer in ("microgrids", "sam")},
-        "times_faster_single": {peer: seconds[peer] / seconds["peaksun_single"] for peer in ("microgrids", "sam")},
+        "times_faster": {
+            peer: seconds[peer] / seconds["peaksun"] for peer in ("microgrids", "sam")
+        },
+        "times_faster_single": {
+            peer: seconds[peer] / seconds["peaksun_single"] for peer in ("microgrids", "sam")
+        },
         "us_per_design_year": {name: value * 1e6 for name, value in seconds.items()},
         "batch": BATCH,
         "unmet_kwh": {

@@ -36,7 +36,9 @@ def start() -> Any:
     prepare()
     Company.objects.update_or_create(pk=1, defaults={"name": "Sample Solar"})
     client = Client(SERVER_NAME="localhost")
-    client.force_login(User.objects.create_superuser("admin"), "django.contrib.auth.backends.ModelBackend")
+    client.force_login(
+        User.objects.create_superuser("admin"), "django.contrib.auth.backends.ModelBackend"
+    )
     return client
 
 
@@ -51,24 +53,30 @@ def stock_catalog(items: int, seed: int) -> None:
 
 
 def add_projects(total: int) -> list[Any]:
-    """Design one project of each everyday kind, and return them. Older copies bring the projects to `total`.
+    """Design one project of each everyday kind, and return them.
+
+    Older copies bring the projects to `total`.
 
     Half of the copies have a quotation, and one in ten holds a year of hourly weather.
     """
     from django.utils import timezone
 
     from peaksun.accounts.models import User
-    from peaksun.designs.document import Design
+    from peaksun.designs.designer import Designer
     from peaksun.designs.models import Customer, Project
     from peaksun.designs.projects import create_project
-    from peaksun.designs.workbench import Workbench
+    from peaksun.engine.design import Design
     from peaksun.quotes.models import Quotation
 
     owner, now, random = User.objects.get(username="admin"), timezone.now(), Random(total)
     designs = (Design.parse(design | {"name": name}) for name, design in everyday_designs().items())
-    originals = [create_project(owner=owner, evaluation=Workbench().complete(design)) for design in designs]
+    originals = [
+        create_project(owner=owner, evaluation=Designer().complete(design)) for design in designs
+    ]
     numbers, hourly = range(Project.objects.count(), total), _hourly_site(originals[0], random)
-    customers = Customer.objects.bulk_create(Customer(name=f"Sample customer {number}") for number in numbers)
+    customers = Customer.objects.bulk_create(
+        Customer(name=f"Sample customer {number}") for number in numbers
+    )
     copies = []
     for number, customer in zip(numbers, customers, strict=True):
         copy = random.choice(originals)
@@ -84,7 +92,12 @@ def add_projects(total: int) -> list[Any]:
             )
         )
     Project.objects.bulk_create(copies, batch_size=200)
-    outcomes: Any = ({}, {"sent_at": now}, {"viewed_at": now}, {"decision": "accepted", "decided_at": now})
+    outcomes: Any = (
+        {},
+        {"sent_at": now},
+        {"viewed_at": now},
+        {"decision": "accepted", "decided_at": now},
+    )
     Quotation.objects.bulk_create(
         Quotation(
             project=project,
@@ -107,10 +120,13 @@ def add_projects(total: int) -> list[Any]:
 
 def _hourly_site(project: Any, random: Random) -> dict[str, Any]:
     """About 50 kB, packed."""
-    from peaksun.tabular.series import HOURS_IN_YEAR, pack
+    from peaksun.engine.quantities.series import HOURS_IN_YEAR, pack
 
     ranges = {"ghi_w_m2": (0, 900), "air_temp_c": (22, 32)}
-    hourly = {name: pack([random.uniform(*span) for _ in range(HOURS_IN_YEAR)]) for name, span in ranges.items()}
+    hourly = {
+        name: pack([random.uniform(*span) for _ in range(HOURS_IN_YEAR)])
+        for name, span in ranges.items()
+    }
     site = project.document["site"]
     return {"site": site | {"record": site["record"] | {"hourly": hourly}}}
 
@@ -155,7 +171,10 @@ def times_slower(small: dict[str, Any], large: dict[str, Any]) -> dict[str, floa
 
 
 def in_words(figures: dict[str, Any]) -> str:
-    words = "median {median_ms} ms ({median_cpu_ms} ms of CPU), slowest {slowest_ms} ms, {most_queries} queries"
+    words = (
+        "median {median_ms} ms ({median_cpu_ms} ms of CPU), slowest {slowest_ms} ms, {most_queries}"
+        " queries"
+    )
     return words.format(**figures)
 
 

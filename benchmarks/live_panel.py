@@ -1,6 +1,8 @@
-"""The live panel (sizing, selection and price) with a catalog of 2,000 items, and with 20,000 and 10,000 projects.
+"""The live panel (sizing, selection and price) with a catalog of 2,000 items, and with 20,000 and
+10,000 projects.
 
-Each timed request posts the wizard's loads step to `?preview` with an edit that forces a new selection.
+Each timed request posts the wizard's loads step to `?preview` with an edit that forces a new
+selection.
 """
 
 import argparse
@@ -20,7 +22,11 @@ from benchmarks.made_up import everyday_designs
 def edited(form: dict[str, Any], random: Random) -> dict[str, Any]:
     """Every load's watts, and the size wanted, scaled by 0.7 to 1.5."""
     scale = random.uniform(0.7, 1.5)
-    names = [name for name, (value, *_) in form.items() if value and name.endswith(("watts", "array_kwp"))]
+    names = [
+        name
+        for name, (value, *_) in form.items()
+        if value and name.endswith(("watts", "array_kwp"))
+    ]
     return form | {name: f"{float(form[name][0]) * scale:.2f}" for name in names}
 
 
@@ -38,11 +44,15 @@ def measure(client: Any, items: int, projects: int, edits: int, seed: int) -> di
         url = step_url(project, "loads")
         form = form_data(client.get(url))  # type: ignore[no-untyped-call]
         by_design[name] = [
-            harness.timed(client.post, f"{url}?preview", edited(form, random), headers={"HX-Request": "true"})
+            harness.timed(
+                client.post, f"{url}?preview", edited(form, random), headers={"HX-Request": "true"}
+            )
             for _ in range(edits)
         ]
     timings = [timing for each in by_design.values() for timing in each]
-    assert all("last saved" not in timing.text and 'class="strip"' in timing.text for timing in timings)
+    assert all(
+        "last saved" not in timing.text and 'class="strip"' in timing.text for timing in timings
+    )
     return {
         "items": items,
         "projects": projects,
@@ -64,7 +74,16 @@ def main() -> None:
     large = measure(client, 20_000, 10_000, options.edits, options.seed)
     slower = harness.times_slower(small, large)
     if options.json:
-        print(json.dumps({"times_slower": slower, "small": small, "large": large, "machine": harness.machine()}))
+        print(
+            json.dumps(
+                {
+                    "times_slower": slower,
+                    "small": small,
+                    "large": large,
+                    "machine": harness.machine(),
+                }
+            )
+        )
         return
     for run in (small, large):
         print(f"{run['items']:,} items, {run['projects']:,} projects: {harness.in_words(run)}")

@@ -1,4 +1,6 @@
-"""Seeded catalogs and designs for the benchmarks and the selection's tests. No item is a real product.
+"""Seeded catalogs and designs for the benchmarks and the selection's tests.
+
+No item is a real product.
 
 Ratings are drawn from the ranges that data sheets show, and prices follow size with a wide scatter.
 """
@@ -27,9 +29,14 @@ def catalog_rows(count: int, seed: int) -> dict[str, list[Row]]:
         rows[name] = []
         for number in range(round(count * share)):
             row = make_row(random)
-            row["make"], row["model"] = f"Maker {random.randrange(40)}", f"{row['model']} no. {number}"
+            row["make"], row["model"] = (
+                f"Maker {random.randrange(40)}",
+                f"{row['model']} no. {number}",
+            )
             row["cost"] = f"{row['cost'] * random.lognormvariate(0, 0.15):.2f}"
-            rows[name].append(row | {"certifications": standards if random.random() < 0.95 else "CE"})
+            rows[name].append(
+                row | {"certifications": standards if random.random() < 0.95 else "CE"}
+            )
     return rows
 
 
@@ -80,7 +87,9 @@ def _battery(random: Random) -> Row:
             "max_strings": random.choice((4, 8, 16, 32)),
         }
     volts = random.choice((2, 2, 6, 12, 12))
-    c10_ah = 5 * round({2: 200, 6: 100, 12: 20}[volts] * {2: 15, 6: 4, 12: 12}[volts] ** random.random() / 5)
+    c10_ah = 5 * round(
+        {2: 200, 6: 100, 12: 20}[volts] * {2: 15, 6: 4, 12: 12}[volts] ** random.random() / 5
+    )
     rates = {"c1_ah": 0.58, "c5_ah": 0.87, "c20_ah": 1.07, "c100_ah": 1.2}
     return {
         "model": f"Lead-acid {volts} V {c10_ah} Ah",
@@ -96,48 +105,88 @@ def _battery(random: Random) -> Row:
 def _controller(random: Random) -> Row:
     if random.random() < 0.3:
         rated_a, volts = 5 * random.randint(1, 16), random.choice(("12", "12/24", "12/24/48"))
-        row = {"kind": "pwm", "cost": 10 + 1.5 * rated_a, "max_pv_v": {2: 30, 5: 55, 8: 125}[len(volts)]}
+        row = {
+            "kind": "pwm",
+            "cost": 10 + 1.5 * rated_a,
+            "max_pv_v": {2: 30, 5: 55, 8: 125}[len(volts)],
+        }
     else:
-        rated_a, max_pv_v = 5 * random.randint(2, 30), random.choice((75, 100, 150, 150, 200, 250, 450))
-        volts = "12/24" if max_pv_v <= 100 else "48" if max_pv_v > 250 else random.choice(("12/24/48", "24/48"))
+        rated_a, max_pv_v = (
+            5 * random.randint(2, 30),
+            random.choice((75, 100, 150, 150, 200, 250, 450)),
+        )
+        volts = (
+            "12/24"
+            if max_pv_v <= 100
+            else "48"
+            if max_pv_v > 250
+            else random.choice(("12/24/48", "24/48"))
+        )
         row = {"kind": "mppt", "cost": 20 + rated_a * (3 + max_pv_v / 110), "max_pv_v": max_pv_v}
-        row |= {"current_limited": random.random() < 0.7, "max_input_a": random.choice((None, 0.6 * rated_a, rated_a))}
-    return row | {"model": f"{row['kind']} {rated_a} A", "rated_a": rated_a, "battery_voltages_v": volts}
+        row |= {
+            "current_limited": random.random() < 0.7,
+            "max_input_a": random.choice((None, 0.6 * rated_a, rated_a)),
+        }
+    return row | {
+        "model": f"{row['kind']} {rated_a} A",
+        "rated_a": rated_a,
+        "battery_voltages_v": volts,
+    }
 
 
 def _inverter(random: Random) -> Row:
-    kind = random.choice(("pv",) * 4 + ("hybrid",) * 2 + ("battery", "stand-alone", "inverter-charger"))
-    least_w, most_w = {"pv": (700, 125_000), "hybrid": (2000, 20_000), "stand-alone": (200, 5000)}.get(
-        kind, (1000, 15_000)
+    kind = random.choice(
+        ("pv",) * 4 + ("hybrid",) * 2 + ("battery", "stand-alone", "inverter-charger")
     )
+    least_w, most_w = {
+        "pv": (700, 125_000),
+        "hybrid": (2000, 20_000),
+        "stand-alone": (200, 5000),
+    }.get(kind, (1000, 15_000))
     ac_w = 100 * round(least_w * (most_w / least_w) ** random.random() / 100)
     per_kw = {"pv": 270, "hybrid": 420, "stand-alone": 230}.get(kind, 430)
     row = _supply(random, ac_w > 10_000) | {"model": f"{kind} {ac_w} W", "kind": kind, "ac_w": ac_w}
-    row |= {"cost": 40 + per_kw * (ac_w / 1000) ** 0.7, "efficiency_pct": round(random.uniform(95, 98.4), 1)}
+    row |= {
+        "cost": 40 + per_kw * (ac_w / 1000) ** 0.7,
+        "efficiency_pct": round(random.uniform(95, 98.4), 1),
+    }
     if kind in ("pv", "hybrid"):
         max_dc_v = random.choice((800, 1000, 1100) if ac_w > 10_000 else (450, 500, 550, 600))
         row |= {"max_dc_v": max_dc_v, "mppt_min_v": round(max_dc_v * random.uniform(0.09, 0.22))}
         row |= {"mppt_max_v": round(max_dc_v * random.uniform(0.8, 0.92))}
         row |= {"mppt_inputs": random.randint(1, 2) + (ac_w > 4000) + ac_w // 14_000}
         row |= {"max_input_a": random.choice((26, 32, 40) if ac_w > 8000 else (12.5, 15, 16, 20))}
-        row |= {"max_array_w": random.choice((None, 1.2 * ac_w, 1.3 * ac_w, 1.3 * ac_w, 1.5 * ac_w))}
+        row |= {
+            "max_array_w": random.choice((None, 1.2 * ac_w, 1.3 * ac_w, 1.3 * ac_w, 1.5 * ac_w))
+        }
     if kind != "pv":
         battery_v = 48 if ac_w > 4000 else random.choice((12, 24, 48) if ac_w <= 2000 else (24, 48))
         row |= {"battery_v": battery_v, "surge_va": ac_w * random.choice((1.5, 2, 2, 3))}
     if kind not in ("pv", "stand-alone"):
-        row |= {"max_parallel": random.choice((None, 3, 6, 10)), "charger_a": round(0.7 * ac_w / row["battery_v"])}
+        row |= {
+            "max_parallel": random.choice((None, 3, 6, 10)),
+            "charger_a": round(0.7 * ac_w / row["battery_v"]),
+        }
     return row
 
 
 def _generator(random: Random) -> Row:
     rated_va = 100 * round(10 * 100 ** random.random())
     row = {"model": f"Generator {rated_va} VA", "cost": 150 + 0.3 * rated_va, "rated_va": rated_va}
-    return row | _supply(random, rated_va > 30_000) | {"rated_w": rated_va * random.choice((0.8, 0.9, 1))}
+    return (
+        row
+        | _supply(random, rated_va > 30_000)
+        | {"rated_w": rated_va * random.choice((0.8, 0.9, 1))}
+    )
 
 
 def _supply(random: Random, is_three_phase: bool) -> Row:
     volts = random.choice((230, 230, 230, 120))
-    return {"ac_v": volts, "frequency_hz": 60 if volts == 120 else None, "phases": 3 if is_three_phase else 1}
+    return {
+        "ac_v": volts,
+        "frequency_hz": 60 if volts == 120 else None,
+        "phases": 3 if is_three_phase else 1,
+    }
 
 
 def everyday_designs() -> dict[str, Row]:
@@ -150,10 +199,16 @@ def everyday_designs() -> dict[str, Row]:
     two_roofs = [{"tilt": 20, "azimuth": 80}, {"tilt": 20, "azimuth": 260}]
     designs = {
         "hut": design("off-grid", "hut", coupling="dc-pwm"),
-        "clinic with generator": design("off-grid", "clinic", method="paho", backup="generator-all"),
+        "clinic with generator": design(
+            "off-grid", "clinic", method="paho", backup="generator-all"
+        ),
         "6 kWp on two roofs": design("grid-tied", goal={"array_kwp": 6}, arrays=two_roofs),
-        "100 kWp roof": design("grid-tied", method="jica", goal={"array_kwp": 100}, supply={"phases": 3}),
-        "zero export": design("grid-battery", coupling="hybrid", functions=["zero-export"], goal={"array_kwp": 4}),
+        "100 kWp roof": design(
+            "grid-tied", method="jica", goal={"array_kwp": 100}, supply={"phases": 3}
+        ),
+        "zero export": design(
+            "grid-battery", coupling="hybrid", functions=["zero-export"], goal={"array_kwp": 4}
+        ),
     }
     for coupling, preset in zip(COUPLINGS, ("household", "clinic", "school", "shop"), strict=True):
         designs[f"off-grid {coupling}"] = design("off-grid", preset, coupling=coupling)

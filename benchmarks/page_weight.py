@@ -1,7 +1,7 @@
 """What a phone downloads: the first page with its fonts, styles and scripts, and then each step.
 
-Chromium walks the wizard of `peaksun serve` by its own links, and reports the bytes that crossed the wire, headers
-included. It needs Chromium on the path, or PEAKSUN_CHROMIUM.
+Chromium walks the wizard of `peaksun serve` by its own links, and reports the bytes that crossed
+the wire, headers included. It needs Chromium on the path, or PEAKSUN_CHROMIUM.
 
     python benchmarks/page_weight.py [--json]
 """
@@ -36,7 +36,9 @@ _TAKE_BYTES = """() => {
 @contextmanager
 def serving() -> Iterator[str]:
     command = [sys.executable, str(ROOT / "manage.py"), "serve", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as server:
         try:
             assert server.stdout
             yield server.stdout.readline().split()[3].rstrip("/")
@@ -46,24 +48,32 @@ def serving() -> Iterator[str]:
 
 def add_projects() -> dict[str, int]:
     from peaksun.accounts.models import User
-    from peaksun.designs.document import Design
+    from peaksun.designs.designer import Designer
     from peaksun.designs.projects import create_project
-    from peaksun.designs.workbench import Workbench
+    from peaksun.engine.design import Design
 
-    designs = {name: json.loads((ROOT / f"examples/{name}.json").read_text(encoding="utf-8")) for name in EXAMPLES}
+    designs = {
+        name: json.loads((ROOT / f"examples/{name}.json").read_text(encoding="utf-8"))
+        for name in EXAMPLES
+    }
     designs["surveyed"]["savings"] = {"fuel_per_litre": 1.8}
-    lamps = [{"name": f"Lamp {number}", "watts": 5, "hours": 1 + number % 5} for number in range(LONG_TABLE_ROWS)]
+    lamps = [
+        {"name": f"Lamp {number}", "watts": 5, "hours": 1 + number % 5}
+        for number in range(LONG_TABLE_ROWS)
+    ]
     designs["long"] = designs["backup"] | {"loads": lamps}
     owner = User.objects.get()
     return {
-        name: create_project(owner=owner, evaluation=Workbench().complete(Design.parse(design))).pk
+        name: create_project(owner=owner, evaluation=Designer().complete(Design.parse(design))).pk
         for name, design in designs.items()
     }
 
 
 def take_kb(page: Any) -> float:
     """What has arrived since the last call."""
-    page.wait_for_selector(".htmx-request, .htmx-settling, #search-results progress", state="detached")
+    page.wait_for_selector(
+        ".htmx-request, .htmx-settling, #search-results progress", state="detached"
+    )
     page.evaluate("document.fonts.ready")
     return round(float(page.evaluate(_TAKE_BYTES)) / 1000, 1)
 
@@ -78,12 +88,16 @@ def measure() -> dict[str, Any]:
     first: dict[str, float] = {}
     steps: dict[str, float] = {}
     with serving() as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which(os.getenv("PEAKSUN_CHROMIUM", "chromium")))
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which(os.getenv("PEAKSUN_CHROMIUM", "chromium"))
+        )
 
         def first_visit(path: str) -> Any:
             page = browser.new_page(viewport={"width": 360, "height": 800})
             page.set_default_timeout(120_000)
-            page.context.add_cookies([{"name": n, "value": c.value, "url": address} for n, c in client.cookies.items()])
+            page.context.add_cookies(
+                [{"name": n, "value": c.value, "url": address} for n, c in client.cookies.items()]
+            )
             page.on("request", lambda request: requested.append(request.url))
             page.goto(address + path, wait_until="networkidle")
             return page
@@ -107,7 +121,9 @@ def measure() -> dict[str, Any]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
     as_json, figures = parser.parse_args().json, measure()
     if as_json:

@@ -10,7 +10,12 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from benchmarks import harness
 
-PAGES = {"first page": "", "tenth page": "?page=10", "drafts": "?status=draft", "accepted": "?status=accepted"}
+PAGES = {
+    "first page": "",
+    "tenth page": "?page=10",
+    "drafts": "?status=draft",
+    "accepted": "?status=accepted",
+}
 
 
 def measure(client: Any, items: int, projects: int, repeats: int) -> dict[str, Any]:
@@ -22,8 +27,14 @@ def measure(client: Any, items: int, projects: int, repeats: int) -> dict[str, A
     pricing = [harness.timed(client.get, url)]
     while "Adding up" in pricing[-1].text:
         pricing.append(harness.timed(client.get, url))
-    by_page = {name: [harness.timed(client.get, url + query) for _ in range(repeats)] for name, query in PAGES.items()}
-    searches = [harness.timed(client.get, url, {"q": f"customer {700 + number}"}) for number in range(repeats)]
+    by_page = {
+        name: [harness.timed(client.get, url + query) for _ in range(repeats)]
+        for name, query in PAGES.items()
+    }
+    searches = [
+        harness.timed(client.get, url, {"q": f"customer {700 + number}"})
+        for number in range(repeats)
+    ]
     return {
         "items": items,
         "projects": projects,
@@ -39,10 +50,22 @@ def main() -> None:
     parser.add_argument("--json", action="store_true")
     parser.add_argument("--repeats", type=int, default=15, help="for each page")
     options, client = parser.parse_args(), harness.start()
-    small, large = measure(client, 2000, 1000, options.repeats), measure(client, 20_000, 10_000, options.repeats)
+    small, large = (
+        measure(client, 2000, 1000, options.repeats),
+        measure(client, 20_000, 10_000, options.repeats),
+    )
     slower = harness.times_slower(small, large)
     if options.json:
-        print(json.dumps({"times_slower": slower, "small": small, "large": large, "machine": harness.machine()}))
+        print(
+            json.dumps(
+                {
+                    "times_slower": slower,
+                    "small": small,
+                    "large": large,
+                    "machine": harness.machine(),
+                }
+            )
+        )
         return
     for run in (small, large):
         print(f"{run['items']:,} items, {run['projects']:,} projects: {harness.in_words(run)}")

@@ -40,18 +40,30 @@ def prepare(items: int) -> tuple[str, list[Any]]:
     projects = harness.add_projects(0)
     for project in projects:
         savings = {"annual_use_kwh": max(4000, project.bill.array_wp * 2)}
-        Project.objects.filter(pk=project.pk).update(document=project.document | {"savings": savings})
+        Project.objects.filter(pk=project.pk).update(
+            document=project.document | {"savings": savings}
+        )
     return f"sessionid={client.cookies['sessionid'].value}", projects
 
 
 def memory_mb(pid: int, field: str) -> int:
-    line = next(line for line in Path(f"/proc/{pid}/status").read_text().splitlines() if line.startswith(field))
+    line = next(
+        line
+        for line in Path(f"/proc/{pid}/status").read_text().splitlines()
+        if line.startswith(field)
+    )
     return int(line.split()[1]) // 1024
 
 
 def measure(items: int) -> dict[str, Any]:
     cookie, projects = prepare(items)
-    command = [sys.executable, str(Path(__file__).parent.parent / "manage.py"), "serve", "--port", "0"]
+    command = [
+        sys.executable,
+        str(Path(__file__).parent.parent / "manage.py"),
+        "serve",
+        "--port",
+        "0",
+    ]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
@@ -65,11 +77,22 @@ def measure(items: int) -> dict[str, Any]:
             memory, searches = {"started": memory_mb(server.pid, "VmRSS")}, {}
             for project in projects:
                 start = time.perf_counter()
-                tried = re.search(r"one of ([\d,]+) designs", get(f"projects/{project.pk}/options/found/").decode())
+                tried = re.search(
+                    r"one of ([\d,]+) designs",
+                    get(f"projects/{project.pk}/options/found/").decode(),
+                )
                 seconds = round(time.perf_counter() - start, 2)
-                searches[str(project)] = {"s": seconds, "designs": int(tried[1].replace(",", "")) if tried else 0}
+                searches[str(project)] = {
+                    "s": seconds,
+                    "designs": int(tried[1].replace(",", "")) if tried else 0,
+                }
             with ThreadPoolExecutor(AT_ONCE) as users:
-                list(users.map(get, (f"projects/{project.pk}/{page}" for project in projects for page in PAGES)))
+                list(
+                    users.map(
+                        get,
+                        (f"projects/{project.pk}/{page}" for project in projects for page in PAGES),
+                    )
+                )
             memory["peak"] = memory_mb(server.pid, "VmHWM")
         finally:
             server.terminate()
@@ -83,7 +106,9 @@ def measure(items: int) -> dict[str, Any]:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--items", type=int, default=0, help="made-up catalog items; default: the starter catalog")
+    parser.add_argument(
+        "--items", type=int, default=0, help="made-up catalog items; default: the starter catalog"
+    )
     parser.add_argument("--json", action="store_true", help="print one line")
     options = parser.parse_args()
     print(json.dumps(measure(options.items), indent=None if options.json else 2))

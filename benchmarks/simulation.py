@@ -16,13 +16,13 @@ import pvlib
 from PySAM import Pvwattsv8
 
 from peaksun.designs.files import read_design
-from peaksun.designs.simulation import simulate
-from peaksun.designs.sizing import size
+from peaksun.engine.simulation import simulate
+from peaksun.engine.sizing import size
 
 from .dispatch import medians_s, sam_battery
 
 GREENSBORO = Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"
-WEATHER_PACKAGES = ("peaksun.tabular", "peaksun.irradiation", "peaksun.designs.simulation")
+WEATHER_PACKAGES = ("peaksun.tabular", "peaksun.irradiation", "peaksun.engine.simulation")
 BATTERY_KWH = 10.24
 DESIGN = {
     "system": "grid-battery",
@@ -40,20 +40,37 @@ DESIGN = {
 
 def sam_array(weather_file: Path) -> Any:
     array = Pvwattsv8.default("PVWattsNone")
-    array.SolarResource.assign({"solar_resource_file": str(weather_file), "use_wf_albedo": 0, "albedo": [0.2] * 12})
-    system = {"system_capacity": 5, "dc_ac_ratio": 1, "inv_eff": 96, "array_type": 0, "module_type": 0, "gcr": 0.01}
-    array.SystemDesign.assign(system | {"tilt": 20, "azimuth": 180, "losses": 100 - 0.95 * 0.97 * 97})
+    array.SolarResource.assign(
+        {"solar_resource_file": str(weather_file), "use_wf_albedo": 0, "albedo": [0.2] * 12}
+    )
+    system = {
+        "system_capacity": 5,
+        "dc_ac_ratio": 1,
+        "inv_eff": 96,
+        "array_type": 0,
+        "module_type": 0,
+        "gcr": 0.01,
+    }
+    array.SystemDesign.assign(
+        system | {"tilt": 20, "azimuth": 180, "losses": 100 - 0.95 * 0.97 * 97}
+    )
     array.execute()
     return array
 
 
 def measure(weather_file: Path) -> dict[str, Any]:
-    """Each side reads the file afresh on every run, with its libraries loaded and no weather cached."""
+    """Each side reads the file afresh on every run, with its libraries loaded and no weather
+    cached.
+    """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "design.json")
-        path.write_text(json.dumps(DESIGN | {"site": {"weather_file": str(weather_file.resolve())}}))
+        path.write_text(
+            json.dumps(DESIGN | {"site": {"weather_file": str(weather_file.resolve())}})
+        )
         first = simulate(size(read_design(path)))
-        every_cache = [each for each in gc.get_objects() if isinstance(each, functools._lru_cache_wrapper)]
+        every_cache = [
+            each for each in gc.get_objects() if isinstance(each, functools._lru_cache_wrapper)
+        ]
         caches = [each for each in every_cache if each.__module__.startswith(WEATHER_PACKAGES)]
 
         def ours() -> object:
@@ -62,7 +79,9 @@ def measure(weather_file: Path) -> dict[str, Any]:
             return simulate(size(read_design(path))).figures
 
         array = sam_array(weather_file)
-        battery = sam_battery(np.array(array.Outputs.gen), first.use.hours.load_w / 1000, BATTERY_KWH)
+        battery = sam_battery(
+            np.array(array.Outputs.gen), first.use.hours.load_w / 1000, BATTERY_KWH
+        )
         seconds = medians_s({"ours": ours, "array": array.execute, "battery": battery.execute}, 15)
     ours_s, sam_s = seconds["ours"], seconds["array"] + seconds["battery"]
     return {
@@ -74,7 +93,9 @@ def measure(weather_file: Path) -> dict[str, Any]:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", nargs="?", type=Path, default=GREENSBORO, help="default: a year that pvlib ships")
+    parser.add_argument(
+        "file", nargs="?", type=Path, default=GREENSBORO, help="default: a year that pvlib ships"
+    )
     parser.add_argument("--json", action="store_true", help="print one line")
     options = parser.parse_args()
     print(json.dumps(measure(options.file), indent=None if options.json else 2))

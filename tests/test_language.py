@@ -8,12 +8,12 @@ import pytest
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import trans_real
-
-from peaksun import language
-from peaksun.designs.appliances import presets
 from peaksun.designs.document import Design
 from peaksun.designs.simulation.times import hourly_w
 from peaksun.designs.sizing import size
+
+from peaksun import language
+from peaksun.designs.appliances import presets
 from peaksun.quotes import documents
 from peaksun.quotes.upkeep import guidelines_followed
 
@@ -29,22 +29,40 @@ DESIGNS = {
         "loads": [],
         "goal": {"array_kwp": 4},
         "arrays": [{"area": {"width_m": 9, "depth_m": 6}}],
-        "site": {"location": "suva", "obstacles": [{"from_bearing": 60, "to_bearing": 100, "elevation": 30}]},
+        "site": {
+            "location": "suva",
+            "obstacles": [{"from_bearing": 60, "to_bearing": 100, "elevation": 30}],
+        },
     },
 }
-STEPS = "customer site loads equipment review shade layout cables simulation options survey quotation"
-PROJECT_PAGES = [*(f"step-{step}" for step in STEPS.split()), "project-money", "project-price", "project-costs"]
+STEPS = (
+    "customer site loads equipment review shade layout cables simulation options survey quotation"
+)
+PROJECT_PAGES = [
+    *(f"step-{step}" for step in STEPS.split()),
+    "project-money",
+    "project-price",
+    "project-costs",
+]
 
 
 @pytest.fixture
 def brackets(monkeypatch):
     def bracketed(message):
-        return f"⟦{message}⟧" if not re.fullmatch(r"[A-Z_]+_(FORMAT|SEPARATOR)S?", message) else message
+        return (
+            f"⟦{message}⟧"
+            if not re.fullmatch(r"[A-Z_]+_(FORMAT|SEPARATOR)S?", message)
+            else message
+        )
 
     with translation.override("en-nz"):
         catalog = trans_real.translation("en-nz")
-        monkeypatch.setattr(catalog, "gettext", lambda message: bracketed(message.rpartition("\x04")[2]))
-        monkeypatch.setattr(catalog, "ngettext", lambda one, many, n: bracketed(one if n == 1 else many))
+        monkeypatch.setattr(
+            catalog, "gettext", lambda message: bracketed(message.rpartition("\x04")[2])
+        )
+        monkeypatch.setattr(
+            catalog, "ngettext", lambda one, many, n: bracketed(one if n == 1 else many)
+        )
         yield
 
 
@@ -57,7 +75,9 @@ class VisibleText(HTMLParser):
 
     def handle_starttag(self, tag, attrs):
         self.is_hidden = tag in ("script", "style", "textarea", "code")
-        self.attributes += [text for name, text in attrs if text and name in ("aria-label", "title", "alt")]
+        self.attributes += [
+            text for name, text in attrs if text and name in ("aria-label", "title", "alt")
+        ]
 
     def handle_endtag(self, tag):
         self.is_hidden = False
@@ -79,7 +99,9 @@ def unmarked(texts, data=()):
     for datum in data:
         text = text.replace(datum, "")
     lines = (CITATION.sub("", line).strip() for line in text.splitlines())
-    return {line for line in lines if {word.lower() for word in words_of(line)} - SAME_IN_ANY_LANGUAGE}
+    return {
+        line for line in lines if {word.lower() for word in words_of(line)} - SAME_IN_ANY_LANGUAGE
+    }
 
 
 def stored_text(*more):
@@ -88,11 +110,16 @@ def stored_text(*more):
     def strings(value):
         if isinstance(value, dict | list | tuple):
             for key, each in value.items() if isinstance(value, dict) else enumerate(value):
-                yield from strings(each) if key not in ("kind", "chemistry", "section", "per") else ()
+                yield from (
+                    strings(each) if key not in ("kind", "chemistry", "section", "per") else ()
+                )
         elif isinstance(value, str) and words_of(value) and not value.islower():
             yield value
 
-    fixtures = [json.loads(path.read_text(encoding="utf-8")) for path in ROOT.glob("peaksun/*/fixtures/*.json")]
+    fixtures = [
+        json.loads(path.read_text(encoding="utf-8"))
+        for path in ROOT.glob("peaksun/**/fixtures/*.json")
+    ]
     return sorted(set(strings([fixtures, more])), key=len, reverse=True)
 
 
@@ -108,10 +135,16 @@ def test_a_language_changes_all_of_the_working_and_none_of_the_results(name, req
     request.getfixturevalue("brackets")
     sizing = sized(design)
     texts = [check.message for check in sizing.sheet.checks]
-    texts += [text for f in sizing.sheet.figures.values() for text in (f.label, f.brief, f.formula, f.values)]
+    texts += [
+        text
+        for f in sizing.sheet.figures.values()
+        for text in (f.label, f.brief, f.formula, f.values)
+    ]
     assert unmarked(texts) == set()
     translated = sizing.as_data()
-    assert [check["code"] for check in translated["checks"]] == [check["code"] for check in english["checks"]]
+    assert [check["code"] for check in translated["checks"]] == [
+        check["code"] for check in english["checks"]
+    ]
     assert translated | {"checks": 0, "working": 0} == english | {"checks": 0, "working": 0}
 
 
@@ -156,5 +189,12 @@ def test_pages_and_documents_are_marked(kind, brackets, real_prices, admin, as_a
 
 def test_a_translated_table_is_still_a_dict(brackets):
     table, translated = language.Translated({"a": "Array"}), {"a": "⟦Array⟧"}
-    assert json.loads(json.dumps(table)) == dict(table) == table.copy() == {} | table == table | {} == translated
+    assert (
+        json.loads(json.dumps(table))
+        == dict(table)
+        == table.copy()
+        == {} | table
+        == table | {}
+        == translated
+    )
     assert (list(reversed(table)), table.get("a"), table.get("b", "")) == (["a"], "⟦Array⟧", "")

@@ -38,7 +38,19 @@ class PeaksunUserAdmin(UserAdmin[User]):
     list_display = ["username", "first_name", "last_name", "email", "role", "is_active"]
     list_filter = ["is_active"]
     fieldsets = [
-        (None, {"fields": ["username", "password", "first_name", "last_name", "email", "seen_version"]}),
+        (
+            None,
+            {
+                "fields": [
+                    "username",
+                    "password",
+                    "first_name",
+                    "last_name",
+                    "email",
+                    "seen_version",
+                ]
+            },
+        ),
         (_("Access"), {"fields": ["is_active", "is_superuser"]}),
     ]
 
@@ -64,15 +76,28 @@ class PeaksunUserAdmin(UserAdmin[User]):
     def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> Any:
         response = super().user_change_password(request, id, form_url)
         if request.method == "POST" and response.status_code == HTTPStatus.FOUND:
-            record(user=user_of(request), action=Action.PASSWORD_SET, subject=User.objects.get(pk=id).username)
+            record(
+                user=user_of(request),
+                action=Action.PASSWORD_SET,
+                subject=User.objects.get(pk=id).username,
+            )
         return response
 
     def save_model(self, request: HttpRequest, user: User, form: Any, change: bool) -> None:
         if change:
-            set_access(user=user, is_active=user.is_active, is_admin=user.is_superuser, by=user_of(request))
+            set_access(
+                user=user, is_active=user.is_active, is_admin=user.is_superuser, by=user_of(request)
+            )
             changed = [name for name in ("username", "email") if name in form.changed_data]
-            changes = [Change(user.username, form.initial[name], getattr(user, name)) for name in changed]
+            changes = [
+                Change(user.username, form.initial[name], getattr(user, name)) for name in changed
+            ]
             record_many(user=user_of(request), action=Action.USER_RENAMED, changes=changes)
         super().save_model(request, user, form, change)
         if not change:
-            record(user=user_of(request), action=Action.USER_CHANGED, subject=user.username, after=access_of(user))
+            record(
+                user=user_of(request),
+                action=Action.USER_CHANGED,
+                subject=user.username,
+                after=access_of(user),
+            )

@@ -1,4 +1,7 @@
-"""Two tabs on one row of a table: the later save is told, and keeps its text. Projects have a revision instead."""
+"""Two tabs on one row of a table: the later save is told, and keeps its text.
+
+Projects have a revision instead.
+"""
 
 from copy import copy
 from decimal import Decimal
@@ -22,10 +25,16 @@ class ConflictCheckedForm(forms.ModelForm[Any]):
 
     def _columns(self) -> dict[str, "models.Field[Any, Any]"]:
         edited = self._meta.fields or self.base_fields
-        return {field.name: field for field in self.instance._meta.concrete_fields if field.name in edited}
+        return {
+            field.name: field
+            for field in self.instance._meta.concrete_fields
+            if field.name in edited
+        }
 
     def _marks(self, row: models.Model) -> dict[str, str]:
-        return {name: _mark(column.value_from_object(row)) for name, column in self._columns().items()}
+        return {
+            name: _mark(column.value_from_object(row)) for name, column in self._columns().items()
+        }
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]  # Puts what was typed into the instance.
@@ -33,12 +42,17 @@ class ConflictCheckedForm(forms.ModelForm[Any]):
         rows = type(self.instance)._default_manager.filter(pk=self.instance.pk)
         if self.errors or not seen or self.instance._state.adding:
             return
-        if not (stored := (rows.select_for_update() if connection.in_atomic_block else rows).first()):
+        if not (
+            stored := (rows.select_for_update() if connection.in_atomic_block else rows).first()
+        ):
             return
         now, typed = self._marks(stored), self._marks(self.instance)
         shown = dict(zip(now, seen.split("."), strict=False))
-        # What already stands as it was typed is no conflict: a retry's first attempt may have saved it.
-        if lost := [name for name, mark in now.items() if mark not in (shown.get(name), typed[name])]:
+        # What already stands as it was typed is no conflict: a retry's first attempt may have saved
+        # it.
+        if lost := [
+            name for name, mark in now.items() if mark not in (shown.get(name), typed[name])
+        ]:
             self.add_error(None, conflict_message([self._described(stored, name) for name in lost]))
             retype(self, self.add_prefix("seen_version"), ".".join(now.values()))
 
@@ -47,13 +61,19 @@ class ConflictCheckedForm(forms.ModelForm[Any]):
         label = self.fields[name].label if name in self.fields else None
         value = column.value_from_object(row)
         is_short = name != "password" and len(text := as_text(value)) <= 60
-        return f"{label or column.verbose_name}: {text or '–'}" if is_short else str(label or column.verbose_name)
+        return (
+            f"{label or column.verbose_name}: {text or '–'}"
+            if is_short
+            else str(label or column.verbose_name)
+        )
 
 
 def take_up_change(form: forms.BaseForm, name: str) -> bool:
-    """For a cleaned field with `show_hidden_initial`, whose stored value may have changed since its page was shown.
+    """For a cleaned field with `show_hidden_initial`, whose stored value may have changed since its
+    page was shown.
 
-    If it was left alone here, it takes the stored value. True when it was changed both here and elsewhere.
+    If it was left alone here, it takes the stored value. True when it was changed both here and
+    elsewhere.
     """
     bound, field = form[name], form.fields[name]
     if name not in form.cleaned_data or bound.html_initial_name not in form.data:
@@ -81,8 +101,9 @@ def retype(form: forms.BaseForm, name: str, text: str) -> None:
 
 def conflict_message(changes: list[str]) -> str:
     return _(
-        "Not saved yet. This was changed from another tab or by someone else after you opened it ({changes}). "
-        "What you typed is still here: save again to use it, or reload to see their version."
+        "Not saved yet. This was changed from another tab or by someone else after you opened it "
+        "({changes}). What you typed is still here: save again to use it, or reload to see their "
+        "version."
     ).format(changes="; ".join(changes))
 
 

@@ -1,7 +1,8 @@
-"""Where photos and PDFs are kept: in their column, or in the storage STORAGES["files"] when there is one.
+"""Where photos and PDFs are kept: in their column, or in the storage STORAGES["files"] when there
+is one.
 
-A column holds either the bytes or a reference to a file, so an installation can switch at any time. A file is
-written once, before its row commits, and never changed.
+A column holds either the bytes or a reference to a file, so an installation can switch at any time.
+A file is written once, before its row commits, and never changed.
 """
 
 import hashlib
@@ -24,7 +25,9 @@ from django.db.models.query_utils import DeferredAttribute
 
 _MARK = b"\0peaksun-file"
 _REFERENCE = _MARK + b":"
-_LITERAL = _MARK + b"="  # Before content that itself starts with the mark, so that it cannot pose as a reference.
+_LITERAL = (
+    _MARK + b"="
+)  # Before content that itself starts with the mark, so that it cannot pose as a reference.
 _log = logging.getLogger(__name__)
 
 
@@ -63,19 +66,27 @@ class StoredFile:
     def write(cls, storage: Storage, content: bytes) -> "StoredFile":
         unique = secrets.token_hex(12)
         try:
-            name = storage.save(f"{unique[:2]}/{int(time.time())}-{unique}.peaksun", ContentFile(content))
+            name = storage.save(
+                f"{unique[:2]}/{int(time.time())}-{unique}.peaksun", ContentFile(content)
+            )
         except OSError as error:
-            raise FileStoreError(f"The file store cannot be written ({error.strerror or error}).") from error
+            raise FileStoreError(
+                f"The file store cannot be written ({error.strerror or error})."
+            ) from error
         return cls(name, hashlib.sha256(content).hexdigest())
 
     def __bytes__(self) -> bytes:
         if (storage := file_storage()) is None:
-            raise FileStoreError(f"The file {self.name} is in a file store, but none is set. Set PEAKSUN_FILES_DIR.")
+            raise FileStoreError(
+                f"The file {self.name} is in a file store, but none is set. Set PEAKSUN_FILES_DIR."
+            )
         try:
             with storage.open(self.name) as file:
                 content: bytes = file.read()
         except OSError as error:
-            raise FileStoreError(f"The file {self.name} cannot be read ({error.strerror or error}).") from error
+            raise FileStoreError(
+                f"The file {self.name} cannot be read ({error.strerror or error})."
+            ) from error
         if hashlib.sha256(content).hexdigest() != self.sha256:
             raise FileStoreError(f"The file {self.name} was changed or damaged in the file store.")
         return content
@@ -115,14 +126,25 @@ class StoredFileField(models.BinaryField):
 
     def deconstruct(self) -> Any:
         name, _, args, kwargs = super().deconstruct()
-        return name, "django.db.models.BinaryField", args, kwargs  # The column is the same wherever the file is.
+        return (
+            name,
+            "django.db.models.BinaryField",
+            args,
+            kwargs,
+        )  # The column is the same wherever the file is.
 
-    def from_db_value(self, value: Any, expression: Any, connection: Any) -> bytes | StoredFile | None:
+    def from_db_value(
+        self, value: Any, expression: Any, connection: Any
+    ) -> bytes | StoredFile | None:
         return None if value is None else from_column(bytes(value))
 
     def pre_save(self, model_instance: models.Model, add: bool) -> Any:
         held = model_instance.__dict__.get(self.attname)
-        return held if isinstance(held, StoredFile) and not add else super().pre_save(model_instance, add)
+        return (
+            held
+            if isinstance(held, StoredFile) and not add
+            else super().pre_save(model_instance, add)
+        )
 
     def get_db_prep_save(self, value: Any, connection: Any) -> Any:
         if isinstance(value, bytes | bytearray | memoryview | StoredFile):
@@ -143,7 +165,10 @@ def files_of(rows: models.QuerySet[Any]) -> Iterator[StoredFile]:
 
 
 def discard_files(rows: models.QuerySet[Any]) -> None:
-    """Call in the transaction that deletes or blanks these rows, before it does. Their files go once it commits."""
+    """Call in the transaction that deletes or blanks these rows, before it does.
+
+    Their files go once it commits.
+    """
     if file_storage():
         transaction.on_commit(partial(delete_files, [file.name for file in files_of(rows)]))
 
@@ -154,4 +179,7 @@ def delete_files(names: Iterable[str]) -> None:
             try:
                 storage.delete(name)
             except OSError:
-                _log.exception("A file that is no longer needed stays in the store. `peaksun tidy_files` removes it.")
+                _log.exception(
+                    "A file that is no longer needed stays in the store. `peaksun tidy_files` "
+                    "removes it."
+                )

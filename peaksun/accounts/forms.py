@@ -10,23 +10,35 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
+from peaksun.engine.money.currency import currency_choices
 from peaksun.tabular.fields import DecimalField
 
 from .conflicts import ConflictCheckedForm
 from .images import MAX_LOGO_BYTES, reencode_logo
 from .models import Company, User
-from .money import NUMBER_FORMATS, currency_choices
 
 
 @cache
 def _time_zone_choices() -> list[tuple[str, str]]:
-    places = sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc/"))
+    places = sorted(
+        name for name in available_timezones() if "/" in name and not name.startswith("Etc/")
+    )
     return [(name, name.replace("_", " ")) for name in ("UTC", *places)]
 
 
 def _currency_field() -> forms.ChoiceField:
     help_text = _("The currency of catalog costs and of quotations. Nothing is converted.")
-    return forms.ChoiceField(label=_("Currency"), choices=currency_choices, initial="USD", help_text=help_text)
+    return forms.ChoiceField(
+        label=_("Currency"), choices=currency_choices, initial="USD", help_text=help_text
+    )
+
+
+NUMBER_FORMATS = [
+    ("", _("As is usual for the currency")),
+    ("en", "1,234.50"),
+    ("fr", "1 234,50"),
+    ("nl", "1.234,50"),
+]
 
 
 class SetupForm(BaseUserCreationForm[User]):
@@ -48,7 +60,10 @@ class SetupForm(BaseUserCreationForm[User]):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields["username"].widget.attrs = {"autocomplete": "username", "autocapitalize": "none"}
+        self.fields["username"].widget.attrs = {
+            "autocomplete": "username",
+            "autocapitalize": "none",
+        }
         self.fields["password1"].help_text = _("At least 8 characters, and not a common password.")
         self.fields["password2"].help_text = ""
 
@@ -64,17 +79,29 @@ def _typed_numbers(field: "models.Field[Any, Any]", **options: Any) -> forms.Fie
 
 class CompanyForm(ConflictCheckedForm):
     currency = _currency_field()
-    number_locale = forms.ChoiceField(label=_("Number format"), choices=NUMBER_FORMATS, required=False)
-    time_zone = forms.ChoiceField(
-        label=_("Time zone"), choices=_time_zone_choices, help_text=_("Dates a quotation and ends its validity.")
+    number_locale = forms.ChoiceField(
+        label=_("Number format"), choices=NUMBER_FORMATS, required=False
     )
-    logo = forms.FileField(label=_("Logo"), required=False, help_text=_("PNG, JPEG, WebP or GIF, up to 2 MB."))
+    time_zone = forms.ChoiceField(
+        label=_("Time zone"),
+        choices=_time_zone_choices,
+        help_text=_("Dates a quotation and ends its validity."),
+    )
+    logo = forms.FileField(
+        label=_("Logo"), required=False, help_text=_("PNG, JPEG, WebP or GIF, up to 2 MB.")
+    )
     remove_logo = forms.BooleanField(label=_("Remove logo"), required=False)
 
     SECTIONS = {
         gettext_noop("Company"): ["name", "tax_number", "phone", "email", "address", "time_zone"],
         gettext_noop("Local habits"): ["supply_v", "supply_hz", "wiring_code", "imperial_units"],
-        gettext_noop("Look of the quotation"): ["logo", "colour", "paper", "number_prefix", "remove_logo"],
+        gettext_noop("Look of the quotation"): [
+            "logo",
+            "colour",
+            "paper",
+            "number_prefix",
+            "remove_logo",
+        ],
         gettext_noop("Prices"): [
             "currency",
             "number_locale",
@@ -84,8 +111,18 @@ class CompanyForm(ConflictCheckedForm):
             "tax_pct",
             "prices_include_tax",
         ],
-        gettext_noop("Savings"): ["tariff_per_kwh", "export_per_kwh", "fuel_per_litre", "grid_co2_kg_per_kwh"],
-        gettext_noop("Terms"): ["validity_days", "workmanship_warranty_years", "system_warranty_years", "terms"],
+        gettext_noop("Savings"): [
+            "tariff_per_kwh",
+            "export_per_kwh",
+            "fuel_per_litre",
+            "grid_co2_kg_per_kwh",
+        ],
+        gettext_noop("Terms"): [
+            "validity_days",
+            "workmanship_warranty_years",
+            "system_warranty_years",
+            "terms",
+        ],
     }
 
     class Meta:
@@ -100,11 +137,16 @@ class CompanyForm(ConflictCheckedForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields["tariff_per_kwh"].help_text = _("With the export rate, used unless Tariffs has a default one.")
+        self.fields["tariff_per_kwh"].help_text = _(
+            "With the export rate, used unless Tariffs has a default one."
+        )
 
     def sections(self) -> list[tuple[str, list[forms.BoundField]]]:
         hidden = () if self.instance.logo_png else ("remove_logo",)
-        return [(str(_(title)), [self[n] for n in names if n not in hidden]) for title, names in self.SECTIONS.items()]
+        return [
+            (str(_(title)), [self[n] for n in names if n not in hidden])
+            for title, names in self.SECTIONS.items()
+        ]
 
     def clean_logo(self) -> bytes | None:
         upload = self.cleaned_data["logo"]

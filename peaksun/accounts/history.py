@@ -1,6 +1,7 @@
 """Who changed prices and access, and who issued or revoked a quotation.
 
-Record an event inside the transaction of the change itself. Never name a customer in one: give `project_id`.
+Record an event inside the transaction of the change itself. Never name a customer in one: give
+`project_id`.
 """
 
 from collections.abc import Iterable
@@ -36,10 +37,24 @@ def record(
 
 
 def record_many(
-    *, user: User | None, action: Action, changes: Iterable[Change], source: str = "", project_id: int | None = None
+    *,
+    user: User | None,
+    action: Action,
+    changes: Iterable[Change],
+    source: str = "",
+    project_id: int | None = None,
 ) -> None:
-    shared = {"at": timezone.now(), "user": user, "action": action, "source": _text(source), "project_id": project_id}
-    events = (Event(subject=_text(c.subject), before=_text(c.before), after=_text(c.after), **shared) for c in changes)
+    shared = {
+        "at": timezone.now(),
+        "user": user,
+        "action": action,
+        "source": _text(source),
+        "project_id": project_id,
+    }
+    events = (
+        Event(subject=_text(c.subject), before=_text(c.before), after=_text(c.after), **shared)
+        for c in changes
+    )
     Event.objects.bulk_create(events, batch_size=500)
 
 

@@ -15,8 +15,12 @@ PAGE_SIZE = 50
 
 
 class FilterForm(forms.Form):
-    q = forms.CharField(label=_("Item, quotation or file"), required=False, widget=forms.SearchInput)
-    action = forms.ChoiceField(label=_("What"), required=False, choices=[("", _("Everything")), *Action.choices])
+    q = forms.CharField(
+        label=_("Item, quotation or file"), required=False, widget=forms.SearchInput
+    )
+    action = forms.ChoiceField(
+        label=_("What"), required=False, choices=[("", _("Everything")), *Action.choices]
+    )
     user = forms.ModelChoiceField(
         User.objects.order_by("username"), label=_("Who"), required=False, empty_label=_("Anyone")
     )
@@ -28,11 +32,15 @@ def history(request: HttpRequest) -> HttpResponse:
     form = FilterForm(request.GET)
     form.is_valid()
     wanted = {name: value for name, value in form.cleaned_data.items() if value}
-    events = Event.objects.select_related("user").filter(**{name: wanted[name] for name in wanted if name != "q"})
+    events = Event.objects.select_related("user").filter(
+        **{name: wanted[name] for name in wanted if name != "q"}
+    )
     if words := wanted.get("q"):
         events = events.filter(Q(subject__icontains=words) | Q(source__icontains=words))
     page = Paginator(events, PAGE_SIZE).get_page(request.GET.get("page"))
-    erasures = Event.objects.filter(action=Action.CUSTOMER_ERASED, project_id__in=[event.project_id for event in page])
+    erasures = Event.objects.filter(
+        action=Action.CUSTOMER_ERASED, project_id__in=[event.project_id for event in page]
+    )
     context = {
         "form": form,
         "page": page,

@@ -32,7 +32,9 @@ def send_link(*, user: User, link: str) -> bool:
     """Whether the mail server took the message."""
     company = " ".join(Company.current().name.split())
     subject = (
-        _("You are invited to Peaksun at {company}") if user.is_invited else _("Your Peaksun password at {company}")
+        _("You are invited to Peaksun at {company}")
+        if user.is_invited
+        else _("Your Peaksun password at {company}")
     )
     context = {"account": user, "link": link, "company": company, "days": link_life(user).days}
     body = render_to_string("accounts/link_email.txt", context)

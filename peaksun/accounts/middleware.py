@@ -22,13 +22,16 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
             return super().handle_no_permission(request, view_func)
         if packed := interrupted.pack(request):
             return interrupted.ask_to_sign_in(request, packed, status=401)
-        # Many addresses that take a form cannot be opened as a page, so signing in leads back to the form's page.
+        # Many addresses that take a form cannot be opened as a page, so signing in leads back to
+        # the form's page.
         referrer, here = request.headers.get("Referer", ""), request.build_absolute_uri("/")
         back = "/" + referrer.removeprefix(here) if referrer.startswith(here) else None
         return redirect_to_login(back) if back else super().handle_no_permission(request, view_func)
 
 
-def page_defaults(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+def page_defaults(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
     """No page is cached, so Back shows what is saved and nothing outlives signing out."""
 
     def middleware(request: HttpRequest) -> HttpResponse:

@@ -1,4 +1,7 @@
-"""Translating the names that Django gives models and fields by itself. Stating them would need a migration."""
+"""Translating the names that Django gives models and fields by itself.
+
+Stating them would need a migration.
+"""
 
 from django.db import models
 from django.utils.translation import gettext_lazy, gettext_noop
@@ -56,7 +59,10 @@ NAMES = (
 
 def translate_names(*shown: type[models.Model]) -> None:
     for options in (model._meta for model in shown):
-        named = [(options, "verbose_name_plural"), *((each, "verbose_name") for each in (options, *options.fields))]
+        named = [
+            (options, "verbose_name_plural"),
+            *((each, "verbose_name") for each in (options, *options.fields)),
+        ]
         for holder, attribute in named:
             if isinstance(name := getattr(holder, attribute), str) and name in NAMES:
                 setattr(holder, attribute, gettext_lazy(name))

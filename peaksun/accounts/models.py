@@ -13,8 +13,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from peaksun.engine.money.currency import Currency
+
 from .model_names import translate_names
-from .money import Currency
 
 T = TypeVar("T")
 
@@ -34,16 +35,28 @@ def _rate_field(
     """An optional rate in the company's currency."""
     not_negative = [MinValueValidator(Decimal(0))]
     return models.DecimalField(
-        label, max_digits=12, decimal_places=4, null=True, blank=True, validators=not_negative, help_text=help_text
+        label,
+        max_digits=12,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        validators=not_negative,
+        help_text=help_text,
     )
 
 
-def _percent_field(label: StrOrPromise, default: int, most: int = 100) -> "models.DecimalField[Decimal, Decimal]":
+def _percent_field(
+    label: StrOrPromise, default: int, most: int = 100
+) -> "models.DecimalField[Decimal, Decimal]":
     in_range = [MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(most))]
-    return models.DecimalField(label, max_digits=7, decimal_places=3, default=Decimal(default), validators=in_range)
+    return models.DecimalField(
+        label, max_digits=7, decimal_places=3, default=Decimal(default), validators=in_range
+    )
 
 
-def _whole_field(label: StrOrPromise, default: int, least: int, most: int) -> "models.IntegerField[int, int]":
+def _whole_field(
+    label: StrOrPromise, default: int, least: int, most: int
+) -> "models.IntegerField[int, int]":
     in_range = [MinValueValidator(least), MaxValueValidator(most)]
     return models.PositiveSmallIntegerField(label, default=default, validators=in_range)
 
@@ -76,15 +89,25 @@ class Company(models.Model):
     time_zone = models.CharField(max_length=60, default="UTC")
 
     imperial_units = models.BooleanField(_("use °F and feet"), default=False)
-    supply_v = models.PositiveSmallIntegerField(_("usual supply voltage"), choices=SUPPLY_VOLTAGES, default=230)
-    supply_hz = models.PositiveSmallIntegerField(_("usual frequency"), choices=FREQUENCIES, default=50)
-    wiring_code = models.CharField(_("usual wiring code"), max_length=3, choices=WIRING_CODES, default="iec")
+    supply_v = models.PositiveSmallIntegerField(
+        _("usual supply voltage"), choices=SUPPLY_VOLTAGES, default=230
+    )
+    supply_hz = models.PositiveSmallIntegerField(
+        _("usual frequency"), choices=FREQUENCIES, default=50
+    )
+    wiring_code = models.CharField(
+        _("usual wiring code"), max_length=3, choices=WIRING_CODES, default="iec"
+    )
 
     logo_png = models.BinaryField(blank=True, default=b"")
     colour = models.CharField(
-        max_length=7, default="#0f5c5a", validators=[RegexValidator(r"\A#[0-9a-fA-F]{6}\Z", _("Use the form #0f5c5a."))]
+        max_length=7,
+        default="#0f5c5a",
+        validators=[RegexValidator(r"\A#[0-9a-fA-F]{6}\Z", _("Use the form #0f5c5a."))],
     )
-    paper = models.CharField(max_length=6, choices=[("A4", "A4"), ("Letter", _("Letter"))], default="A4")
+    paper = models.CharField(
+        max_length=6, choices=[("A4", "A4"), ("Letter", _("Letter"))], default="A4"
+    )
 
     currency = models.CharField(max_length=3, default="USD")
     number_locale = models.CharField(_("number format"), max_length=20, blank=True)
@@ -110,7 +133,9 @@ class Company(models.Model):
     export_per_kwh = _rate_field(_("export rate, per kWh"))
     fuel_per_litre = _rate_field(_("generator fuel, per litre"))
     grid_co2_kg_per_kwh = models.FloatField(
-        _("grid CO₂ (kg per kWh)"), default=0.7, validators=[MinValueValidator(0), MaxValueValidator(2)]
+        _("grid CO₂ (kg per kWh)"),
+        default=0.7,
+        validators=[MinValueValidator(0), MaxValueValidator(2)],
     )
     checklist_hidden = models.BooleanField(default=False, editable=False)
 
@@ -217,13 +242,17 @@ class Event(models.Model):
     """One line of the history. Write it with `history.record`."""
 
     at = models.DateTimeField(default=timezone.now)
-    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # None for a command.
+    user = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+"
+    )  # None for a command.
     action = models.CharField(max_length=30, db_index=True)
     subject = models.TextField()
     before = models.TextField(blank=True)
     after = models.TextField(blank=True)
     source = models.TextField(blank=True)
-    project_id = models.BigIntegerField(null=True, db_index=True)  # No foreign key: projects are a layer above.
+    project_id = models.BigIntegerField(
+        null=True, db_index=True
+    )  # No foreign key: projects are a layer above.
 
     class Meta:
         ordering = ["-pk"]

@@ -31,12 +31,18 @@ def forgotten(request: HttpRequest) -> HttpResponse:
     if not form.is_valid():
         return render(request, "accounts/forgotten.html", {"form": form, "can_mail": can_mail})
     name = form.cleaned_data["name"]
-    for user in User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name), is_active=True).exclude(email=""):
+    for user in User.objects.filter(
+        Q(username__iexact=name) | Q(email__iexact=name), is_active=True
+    ).exclude(email=""):
         if token := requested_link(user=user):
             send_link(user=user, link=password_link(request, token))
     # The same answer for every name, so that it tells nobody who has an account.
     messages.info(
-        request, _("If that account has an email address, a link is on its way. If none comes, ask an admin.")
+        request,
+        _(
+            "If that account has an email address, a link is on its way. If none comes, ask an "
+            "admin."
+        ),
     )
     return redirect("sign-in")
 
@@ -45,12 +51,17 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 def set_password(request: HttpRequest, token: str) -> HttpResponse:
     if user := user_of_link(token):
         form = SetPasswordForm(user, request.POST if request.method == "POST" else None)
-        form.fields["new_password1"].help_text = _("At least 8 characters, and not a common password.")
+        form.fields["new_password1"].help_text = _(
+            "At least 8 characters, and not a common password."
+        )
         form.fields["new_password2"].help_text = ""
         if not form.is_valid():
             return render(request, "accounts/set_password.html", {"form": form, "account": user})
         if use_link(token=token, user=user, password=form.cleaned_data["new_password1"]):
             login(request, user, "django.contrib.auth.backends.ModelBackend")
-            messages.success(request, _("Your password is set. Your username is {name}.").format(name=user.username))
+            messages.success(
+                request,
+                _("Your password is set. Your username is {name}.").format(name=user.username),
+            )
             return redirect("projects")
     return render(request, "accounts/link_spent.html", status=404)

@@ -10,7 +10,9 @@ def needs_setup() -> bool:
 
 
 @transaction.atomic
-def complete_setup(*, token: str, admin: User, company_name: str, currency: str, time_zone: str) -> bool:
+def complete_setup(
+    *, token: str, admin: User, company_name: str, currency: str, time_zone: str
+) -> bool:
     """Use up the link. False when it was already used."""
     if not (needs_setup() and SetupLink.matching(token).delete()[0]):
         return False

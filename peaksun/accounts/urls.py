@@ -13,8 +13,18 @@ urlpatterns = [
     path("signed-in/", views.signed_in, name="signed-in"),
     path("users/", user_views.user_list, name="users"),
     path("users/<int:user_pk>/link/", user_views.new_link, name="user-link"),
-    path("users/<int:user_pk>/deactivate/", user_views.set_active, {"is_active": False}, name="user-deactivate"),
-    path("users/<int:user_pk>/reactivate/", user_views.set_active, {"is_active": True}, name="user-reactivate"),
+    path(
+        "users/<int:user_pk>/deactivate/",
+        user_views.set_active,
+        {"is_active": False},
+        name="user-deactivate",
+    ),
+    path(
+        "users/<int:user_pk>/reactivate/",
+        user_views.set_active,
+        {"is_active": True},
+        name="user-reactivate",
+    ),
     path("users/<int:user_pk>/unlock/", user_views.unlock, name="user-unlock"),
     path("history/", history_views.history, name="history"),
 ]

@@ -27,7 +27,9 @@ class InviteForm(forms.ModelForm[User]):
         help_texts = {
             "username": gettext_lazy("What they sign in with. No spaces."),
             "email": gettext_lazy("Optional. Needed to reset a password by email."),
-            "is_superuser": gettext_lazy("An admin keeps the catalog, sites and users, and sees every project."),
+            "is_superuser": gettext_lazy(
+                "An admin keeps the catalog, sites and users, and sees every project."
+            ),
         }
         widgets = {"username": forms.TextInput({"autocapitalize": "none", "autocomplete": "off"})}
 
@@ -50,9 +52,16 @@ def user_list(request: HttpRequest) -> HttpResponse:
             return _deliver(request, form.instance, users.invite(user=form.instance, by=admin))
         except IntegrityError:
             form.add_error("username", _name_taken())
-    counted: dict[str, Any] = {"project_count": Count("projects", filter=Q(projects__erased_at=None))}
+    counted: dict[str, Any] = {
+        "project_count": Count("projects", filter=Q(projects__erased_at=None))
+    }
     accounts = User.objects.annotate(**counted).order_by("-is_active", "username")
-    context = {"form": form, "accounts": accounts, "locked": users.locked_usernames(), "can_mail": can_send_mail()}
+    context = {
+        "form": form,
+        "accounts": accounts,
+        "locked": users.locked_usernames(),
+        "can_mail": can_send_mail(),
+    }
     return render(request, "accounts/users.html", context)
 
 
@@ -84,7 +93,9 @@ def set_active(request: HttpRequest, user_pk: int, is_active: bool) -> HttpRespo
         return redirect("users")
     users.set_access(user=user, is_active=is_active, is_admin=user.is_admin, by=admin)
     done = (
-        _("{name} can sign in again.") if is_active else _("{name} is signed out and deactivated. Their projects stay.")
+        _("{name} can sign in again.")
+        if is_active
+        else _("{name} is signed out and deactivated. Their projects stay.")
     )
     messages.success(request, done.format(name=user.display_name))
     return redirect("users")

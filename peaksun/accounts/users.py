@@ -41,7 +41,10 @@ def hand_over_link(*, user: User, by: User | None) -> str:
 
 @transaction.atomic
 def requested_link(*, user: User) -> str | None:
-    """Anyone can ask for this one, so it ends no other link and cannot fill a mailbox. None if asked too soon."""
+    """Anyone can ask for this one, so it ends no other link and cannot fill a mailbox.
+
+    None if asked too soon.
+    """
     User.objects.select_for_update().get(pk=user.pk)
     if user.password_links.filter(created_at__gt=timezone.now() - _BETWEEN_RESET_MAILS).exists():
         return None
@@ -66,7 +69,9 @@ def _account(user: User) -> str:
 
 
 def user_of_link(token: str) -> User | None:
-    links = PasswordLink.objects.filter(token_sha256=digest(token), expires_at__gt=timezone.now(), user__is_active=True)
+    links = PasswordLink.objects.filter(
+        token_sha256=digest(token), expires_at__gt=timezone.now(), user__is_active=True
+    )
     link = links.select_related("user").first()
     return link.user if link and link.account_sha256 == _account(link.user) else None
 
@@ -90,8 +95,12 @@ def access_of(user: User) -> str:
 
 @transaction.atomic
 def set_access(*, user: User, is_active: bool, is_admin: bool, by: User | None) -> None:
-    """Raises PermissionDenied when `by` is no admin any more, so that two admins cannot lock each other out."""
-    locked = User.objects.select_for_update().filter(pk__in=[user.pk, (by or user).pk]).order_by("pk")
+    """Raises PermissionDenied when `by` is no admin any more, so that two admins cannot lock each
+    other out.
+    """
+    locked = (
+        User.objects.select_for_update().filter(pk__in=[user.pk, (by or user).pk]).order_by("pk")
+    )
     now = {each.pk: each for each in locked}
     if by and not (now[by.pk].is_active and now[by.pk].is_admin):
         raise PermissionDenied
@@ -99,21 +108,33 @@ def set_access(*, user: User, is_active: bool, is_admin: bool, by: User | None) 
     user.is_active, user.is_superuser, user.is_staff = is_active, is_admin, is_admin
     user.save(update_fields=["is_active", "is_superuser", "is_staff"])
     if access_of(user) != before:
-        record(user=by, action=Action.USER_CHANGED, subject=user.username, before=before, after=access_of(user))
+        record(
+            user=by,
+            action=Action.USER_CHANGED,
+            subject=user.username,
+            before=before,
+            after=access_of(user),
+        )
     if not is_active:
         user.password_links.all().delete()
         _end_sessions(user)
 
 
 def _end_sessions(user: User) -> None:
-    """Django only ignores them, so a lost phone would be signed in again once the user is reactivated."""
+    """Django only ignores them, so a lost phone would be signed in again once the user is
+    reactivated.
+    """
     live = Session.objects.filter(expire_date__gt=timezone.now())
-    keys = [session.pk for session in live if session.get_decoded().get(SESSION_KEY) == str(user.pk)]
+    keys = [
+        session.pk for session in live if session.get_decoded().get(SESSION_KEY) == str(user.pk)
+    ]
     Session.objects.filter(pk__in=keys).delete()
 
 
 def locked_usernames() -> set[str]:
-    recent = AccessAttempt.objects.filter(attempt_time__gt=timezone.now() - settings.AXES_COOLOFF_TIME)
+    recent = AccessAttempt.objects.filter(
+        attempt_time__gt=timezone.now() - settings.AXES_COOLOFF_TIME
+    )
     locked = recent.filter(failures_since_start__gte=settings.AXES_FAILURE_LIMIT)
     return {name for name in locked.values_list("username", flat=True) if name}
 

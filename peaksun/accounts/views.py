@@ -32,7 +32,10 @@ class SignInView(LoginView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         kept = self.request.POST.get("interrupted")
-        return super().get_context_data(**kwargs) | {"needs_setup": needs_setup(), "interrupted": kept}
+        return super().get_context_data(**kwargs) | {
+            "needs_setup": needs_setup(),
+            "interrupted": kept,
+        }
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
         response = super().form_valid(form)
@@ -51,7 +54,9 @@ def admin_sign_in(request: HttpRequest, extra_context: Any = None) -> Any:
 
 @require_safe
 def signed_in(request: HttpRequest) -> HttpResponse:
-    """For a page to ask, before it sends what was typed, whether the server and the sign-in are still there."""
+    """For a page to ask, before it sends what was typed, whether the server and the sign-in are
+    still there.
+    """
     return HttpResponse(status=204)
 
 

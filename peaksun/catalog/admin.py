@@ -14,7 +14,10 @@ from peaksun.accounts.history import Action, Change, record_many
 from .models import Battery, Controller, CostRule, Generator, Inverter, Module, Priced, WiringPart
 from .price_history import confirm_costs, record_edit
 
-_PRODUCT: Any = (_("Product"), {"fields": ["make", "model", "certifications", "warranty_years", "notes"]})
+_PRODUCT: Any = (
+    _("Product"),
+    {"fields": ["make", "model", "certifications", "warranty_years", "notes"]},
+)
 _PRICE: Any = (_("Price"), {"fields": ["sku", "cost", "price_is_sample", "active", "seen_version"]})
 _SUPPLY: Any = (_("Supply"), {"fields": ["ac_v", "frequency_hz", "phases"]})
 _PRICE_COLUMNS = ["cost", "price_status", "active"]
@@ -30,7 +33,9 @@ class PricedAdmin(admin.ModelAdmin[Any]):
     def get_changelist_form(self, request: HttpRequest, **kwargs: Any) -> Any:
         return super().get_changelist_form(request, form=ListRowForm, **kwargs)
 
-    def save_model(self, request: HttpRequest, item: Priced, form: ModelForm[Any], change: bool) -> None:
+    def save_model(
+        self, request: HttpRequest, item: Priced, form: ModelForm[Any], change: bool
+    ) -> None:
         stored = self.model.objects.filter(pk=item.pk).first() if change else None
         if stored and stored.cost != item.cost:
             item.price_is_sample = False
@@ -50,14 +55,18 @@ class PricedAdmin(admin.ModelAdmin[Any]):
     def price_status(self, item: Priced) -> str:
         return str(_("⚠ Sample") if item.price_is_sample else _("Set"))
 
-    @admin.action(description=_("Confirm the selected prices as the company's own"), permissions=["change"])
+    @admin.action(
+        description=_("Confirm the selected prices as the company's own"), permissions=["change"]
+    )
     def confirm_prices(self, request: HttpRequest, items: QuerySet[Any]) -> None:
         count = confirm_costs(items=items, by=user_of(request))
         self.message_user(request, _("Prices confirmed: {count}.").format(count=count))
 
     @admin.action(description=_("Make the selected items inactive"), permissions=["change"])
     def deactivate(self, request: HttpRequest, items: QuerySet[Any]) -> None:
-        self.message_user(request, _("Items made inactive: {count}.").format(count=items.update(active=False)))
+        self.message_user(
+            request, _("Items made inactive: {count}.").format(count=items.update(active=False))
+        )
 
 
 class EquipmentAdmin(PricedAdmin):
@@ -70,13 +79,19 @@ class ListRowForm(ModelForm[Any]):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         for name in PricedAdmin.list_editable:
-            self.fields[name].show_hidden_initial = True  # Or an old page would undo every change made since.
-            self.fields[name].widget.attrs["aria-label"] = f"{self.fields[name].label}: {self.instance}"
+            self.fields[
+                name
+            ].show_hidden_initial = True  # Or an old page would undo every change made since.
+            self.fields[name].widget.attrs["aria-label"] = (
+                f"{self.fields[name].label}: {self.instance}"
+            )
 
     def clean(self) -> Any:
         for name in PricedAdmin.list_editable:
             if take_up_change(self, name):
-                self.add_error(None, conflict_message([f"{self[name].label}: {self[name].initial}"]))
+                self.add_error(
+                    None, conflict_message([f"{self[name].label}: {self[name].initial}"])
+                )
         return super().clean()
 
     def add_error(self, field: str | None, error: Any) -> None:
@@ -98,9 +113,18 @@ class ModuleAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "cells", "make"]
     fieldsets = [
         _PRODUCT,
-        (_("At standard test conditions"), {"fields": ["pmax_w", "voc_v", "vmp_v", "isc_a", "imp_a", "cells"]}),
-        (_("Temperature"), {"fields": ["pmax_coeff_pct", "voc_coeff_pct", "vmp_coeff_pct", "isc_coeff_pct"]}),
-        (_("Other ratings"), {"fields": ["tolerance_pct", "charge_current_a", "max_system_v", "max_series_fuse_a"]}),
+        (
+            _("At standard test conditions"),
+            {"fields": ["pmax_w", "voc_v", "vmp_v", "isc_a", "imp_a", "cells"]},
+        ),
+        (
+            _("Temperature"),
+            {"fields": ["pmax_coeff_pct", "voc_coeff_pct", "vmp_coeff_pct", "isc_coeff_pct"]},
+        ),
+        (
+            _("Other ratings"),
+            {"fields": ["tolerance_pct", "charge_current_a", "max_system_v", "max_series_fuse_a"]},
+        ),
         (_("Size"), {"fields": ["length_m", "width_m"]}),
         _PRICE,
     ]
@@ -112,8 +136,24 @@ class BatteryAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "chemistry", "voltage_v", "make"]
     fieldsets = [
         _PRODUCT,
-        (_("Ratings"), {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]}),
-        (_("Lead-acid"), {"fields": ["flooded", "c1_ah", "c5_ah", "c10_ah", "c20_ah", "c100_ah", "max_charge_a"]}),
+        (
+            _("Ratings"),
+            {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]},
+        ),
+        (
+            _("Lead-acid"),
+            {
+                "fields": [
+                    "flooded",
+                    "c1_ah",
+                    "c5_ah",
+                    "c10_ah",
+                    "c20_ah",
+                    "c100_ah",
+                    "max_charge_a",
+                ]
+            },
+        ),
         (_("Lithium"), {"fields": ["capacity_wh", "max_discharge_w", "surge_w", "max_charge_w"]}),
         (_("Life"), {"fields": ["cycles", "life_years"]}),
         _PRICE,
@@ -128,7 +168,10 @@ class ControllerAdmin(EquipmentAdmin):
         _PRODUCT,
         (_("Battery side"), {"fields": ["kind", "rated_a", "battery_voltages_v", "max_load_a"]}),
         (_("PV side"), {"fields": ["max_pv_v", "min_pv_v", "max_input_a", "current_limited"]}),
-        (_("Array limits (MPPT)"), {"fields": ["max_array_12v_w", "max_array_24v_w", "max_array_48v_w"]}),
+        (
+            _("Array limits (MPPT)"),
+            {"fields": ["max_array_12v_w", "max_array_24v_w", "max_array_48v_w"]},
+        ),
         _PRICE,
     ]
 
@@ -142,9 +185,21 @@ class InverterAdmin(EquipmentAdmin):
         (_("Ratings"), {"fields": ["kind", "ac_w", "efficiency_pct"]}),
         (
             _("PV side (PV and hybrid inverters)"),
-            {"fields": ["max_dc_v", "mppt_min_v", "mppt_max_v", "mppt_inputs", "max_input_a", "max_array_w"]},
+            {
+                "fields": [
+                    "max_dc_v",
+                    "mppt_min_v",
+                    "mppt_max_v",
+                    "mppt_inputs",
+                    "max_input_a",
+                    "max_array_w",
+                ]
+            },
         ),
-        (_("Battery side"), {"fields": ["battery_v", "continuous_va", "surge_va", "max_parallel", "charger_a"]}),
+        (
+            _("Battery side"),
+            {"fields": ["battery_v", "continuous_va", "surge_va", "max_parallel", "charger_a"]},
+        ),
         _SUPPLY,
         _PRICE,
     ]
@@ -156,7 +211,20 @@ class CostRuleAdmin(PricedAdmin):
     list_filter = ["active", "price_is_sample", "section", "systems"]
     search_fields = ["sku", "name"]
     fieldsets = [
-        (_("Rule"), {"fields": ["name", "section", "basis", "per_basis", "unit", "systems", "stands_in_for_wiring"]}),
+        (
+            _("Rule"),
+            {
+                "fields": [
+                    "name",
+                    "section",
+                    "basis",
+                    "per_basis",
+                    "unit",
+                    "systems",
+                    "stands_in_for_wiring",
+                ]
+            },
+        ),
         _PRICE,
     ]
 
@@ -167,7 +235,10 @@ class GeneratorAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "ac_v", "make"]
     fieldsets = [
         _PRODUCT,
-        (_("Ratings"), {"fields": ["rated_w", "rated_va", "idle_litres_per_kwh", "load_litres_per_kwh"]}),
+        (
+            _("Ratings"),
+            {"fields": ["rated_w", "rated_va", "idle_litres_per_kwh", "load_litres_per_kwh"]},
+        ),
         _SUPPLY,
         _PRICE,
     ]
@@ -178,4 +249,10 @@ class WiringPartAdmin(PricedAdmin):
     list_display = ["name", "kind", "code", "rating_a", "ohm_per_km", *_PRICE_COLUMNS]
     list_filter = ["active", "price_is_sample", "kind", "code"]
     search_fields = ["sku", "name"]
-    fieldsets = [(_("Part"), {"fields": ["name", "kind", "code", "rating_a", "size", "ohm_per_km", "basis"]}), _PRICE]
+    fieldsets = [
+        (
+            _("Part"),
+            {"fields": ["name", "kind", "code", "rating_a", "size", "ohm_per_km", "basis"]},
+        ),
+        _PRICE,
+    ]

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from peaksun.accounts.models import Company
-from peaksun.tabular.numbers import plain
+from peaksun.engine.phrases import plain
 
 from .models import PRICED_MODELS
 
@@ -26,7 +26,13 @@ def _ratings(item: Any) -> list[tuple[str, str]]:
     shown = []
     for field in item._meta.concrete_fields:
         value = getattr(item, field.name)
-        if field.name in _IN_THE_HEADING or not field.editable or value is None or value is False or value == "":
+        if (
+            field.name in _IN_THE_HEADING
+            or not field.editable
+            or value is None
+            or value is False
+            or value == ""
+        ):
             continue
         if field.choices:
             value = getattr(item, f"get_{field.name}_display")()
@@ -39,7 +45,11 @@ def _ratings(item: Any) -> list[tuple[str, str]]:
 def browse(request: HttpRequest, kind: str = "module") -> HttpResponse:
     if kind not in _KINDS:
         raise Http404
-    model, query, money = _KINDS[kind], request.GET.get("q", "").replace("\0", ""), Company.current().money
+    model, query, money = (
+        _KINDS[kind],
+        request.GET.get("q", "").replace("\0", ""),
+        Company.current().money,
+    )
     items = model.objects.filter(active=True)
     for word in query.split()[:_SEARCH_WORDS]:
         matches = {f"{name}__icontains": word for name in _SEARCHED if hasattr(model, name)}
@@ -47,7 +57,9 @@ def browse(request: HttpRequest, kind: str = "module") -> HttpResponse:
     page = Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "kind": kind,
-        "kinds": [(slug, capfirst(each._meta.verbose_name_plural)) for slug, each in _KINDS.items()],
+        "kinds": [
+            (slug, capfirst(each._meta.verbose_name_plural)) for slug, each in _KINDS.items()
+        ],
         "query": query,
         "page": page,
         "rows": [(item, money.format(item.cost), _ratings(item)) for item in page],

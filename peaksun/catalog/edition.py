@@ -7,7 +7,10 @@ from django.db import models, transaction
 
 
 class Edition(models.Model):
-    """One row. The token is random, since a counter would repeat a value after a rollback or a restore."""
+    """One row.
+
+    The token is random, since a counter would repeat a value after a rollback or a restore.
+    """
 
     token = models.UUIDField()
 

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from peaksun.accounts.money import currency_choices
+from peaksun.engine.money.currency import currency_choices
 from peaksun.tabular.fields import DecimalField, NumberField
 from peaksun.tabular.table import Table
 
@@ -31,7 +31,9 @@ class OptionsForm(forms.Form):
         for code in exchange.rates:
             self.fields[RATE + code] = NumberField(
                 _("{own} for 1 {currency}").format(own=exchange.own, currency=code),
-                help_text=_("The exchange rate. The catalog keeps costs in the company's currency."),
+                help_text=_(
+                    "The exchange rate. The catalog keeps costs in the company's currency."
+                ),
             )
         if exchange.includes_tax:
             help_text = _("It is taken off, since costs are before tax. Type 0 to leave it in.")
@@ -39,7 +41,10 @@ class OptionsForm(forms.Form):
         if kind and MAKE in kind.fields and MAKE not in table:
             self.fields[MAKE] = forms.CharField(label=_("Make of every item"), max_length=80)
         if kind and (plan.updated or plan.unchanged or EMPTY_CELLS in table.choices.answers):
-            choices = [("keep", _("Keeps what the catalog has")), (CLEAR, _("Empties that value in the catalog"))]
+            choices = [
+                ("keep", _("Keeps what the catalog has")),
+                (CLEAR, _("Empties that value in the catalog")),
+            ]
             self.fields[EMPTY_CELLS] = forms.ChoiceField(label=_("An empty cell"), choices=choices)
 
 
@@ -49,8 +54,12 @@ class ComponentForm(forms.Form):
     def __init__(self, data: Any, kind: Kind, read: Values, currency: str) -> None:
         self.kind, self.before = kind, stored_item(kind, read)
         # An OND file cannot tell that an inverter is a hybrid.
-        self.read = {name: value for name, value in read.items() if not (self.before and name == "kind")}
-        defaults = {name: field.default for name, field in kind.fields.items() if field.has_default()}
+        self.read = {
+            name: value for name, value in read.items() if not (self.before and name == "kind")
+        }
+        defaults = {
+            name: field.default for name, field in kind.fields.items() if field.has_default()
+        }
         super().__init__(data, initial=defaults | self.before | self.read | {"cost": None})
         for name, field in kind.fields.items():
             if name not in ("price_is_sample", "notes"):
@@ -59,7 +68,9 @@ class ComponentForm(forms.Form):
         self.fields["cost"].help_text = (
             _("Leave empty to keep {cost}.").format(cost=self.before["cost"])
             if self.before
-            else _("Leave empty for an estimate from the item nearest in size, flagged as a sample.")
+            else _(
+                "Leave empty for an estimate from the item nearest in size, flagged as a sample."
+            )
         )
 
     def clean(self) -> dict[str, Any]:
@@ -73,7 +84,9 @@ class ComponentForm(forms.Form):
                 entry[name] = int(value)
         before = stored_item(self.kind, entry)
         given = {name: value for name, value in entry.items() if value is not None}
-        changes = changes_to(self.kind, before, entry, clears=before == self.before) if before else given
+        changes = (
+            changes_to(self.kind, before, entry, clears=before == self.before) if before else given
+        )
         for name, reason in faults(self.kind, before | changes).items():
             self.add_error(name if name in self.fields else None, reason)
         if not (self.errors or before or "cost" in changes):
@@ -88,5 +101,7 @@ def _form_field(field: Any) -> forms.Field:
         number_field = DecimalField if field.name == "cost" else NumberField
         is_needed = not field.blank and field.name != "cost"
         signed = field.name.endswith("coeff_pct")
-        return number_field(str(shown.label), signed=signed, required=is_needed, help_text=shown.help_text)
+        return number_field(
+            str(shown.label), signed=signed, required=is_needed, help_text=shown.help_text
+        )
     return shown

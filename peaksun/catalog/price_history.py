@@ -8,16 +8,23 @@ from django.db.models import QuerySet
 
 from peaksun.accounts.history import Action, Change, record, record_many
 from peaksun.accounts.models import User
-from peaksun.tabular.numbers import plain
+from peaksun.engine.phrases import plain
 
 from .models import CostRule
 
 
 @transaction.atomic
 def confirm_costs(
-    *, items: QuerySet[Any], by: User | None, cost: Decimal | None = None, project_id: int | None = None
+    *,
+    items: QuerySet[Any],
+    by: User | None,
+    cost: Decimal | None = None,
+    project_id: int | None = None,
 ) -> int:
-    """Make these items' costs the company's own: `cost`, or else what they are. Returns how many items there are."""
+    """Make these items' costs the company's own: `cost`, or else what they are.
+
+    Returns how many items there are.
+    """
     changed, confirmed = [], []
     for item in items.select_for_update():
         if cost is not None and cost != item.cost:
@@ -40,5 +47,7 @@ def record_edit(*, old: Any, new: Any, by: User) -> None:
     elif old.price_is_sample and not new.price_is_sample:
         record(user=by, action=Action.PRICE_CONFIRMED, subject=name, after=cost)
     if isinstance(new, CostRule) and (old.per_basis, old.basis) != (new.per_basis, new.basis):
-        before, after = (f"{plain(rule.per_basis)} for {rule.get_basis_display()}" for rule in (old, new))
+        before, after = (
+            f"{plain(rule.per_basis)} for {rule.get_basis_display()}" for rule in (old, new)
+        )
         record(user=by, action=Action.PRICE_CHANGED, subject=name, before=before, after=after)

@@ -7,12 +7,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from peaksun.accounts.models import Company
+from peaksun.engine.equipment.fitting import FittingRate
+from peaksun.engine.equipment.ratings import Stock
+from peaksun.engine.wiring.parts import WiringPart as WiringPartRecord
 
 from .edition import Edition
-from .fitting import FittingRate
-from .models import PRICED_MODELS, Battery, Controller, CostRule, Generator, Inverter, Module, WiringPart
-from .ratings import Stock
-from .wiring_parts import WiringPart as WiringPartRecord
+from .models import (
+    PRICED_MODELS,
+    Battery,
+    Controller,
+    CostRule,
+    Generator,
+    Inverter,
+    Module,
+    WiringPart,
+)
 
 _STOCKED = (Module, Battery, Controller, Inverter, Generator)
 
@@ -23,7 +32,9 @@ class _Reading:
     stock: Stock
     parts: tuple[WiringPartRecord, ...]
     records: dict[tuple[Any, ...], Any]
-    """By the row that each was made from, so that an edit of one item does not have them all validated again."""
+    """By the row that each was made from, so that an edit of one item does not have them all
+    validated again.
+    """
 
 
 _last = _Reading(None, Stock(), (), {})
@@ -65,9 +76,20 @@ def _read(version: object, currency: str, earlier: _Reading) -> _Reading:
         return before if list(map(id, before)) == list(map(id, items)) else tuple(items)
 
     was = earlier.stock
-    shelves = map(active, _STOCKED, (was.modules, was.batteries, was.controllers, was.inverters, was.generators))
+    products_by_slot = map(
+        active,
+        _STOCKED,
+        (was.modules, was.batteries, was.controllers, was.inverters, was.generators),
+    )
     rules = CostRule.objects.filter(active=True)
-    fitting = tuple(FittingRate(rule.basis, float(rule.cost * rule.per_basis), rule.systems) for rule in rules)
+    fitting = tuple(
+        FittingRate(rule.basis, float(rule.cost * rule.per_basis), rule.systems) for rule in rules
+    )
     parts = tuple(part.as_record() for part in WiringPart.objects.filter(active=True))
-    modules, batteries, controllers, inverters, generators = shelves
-    return _Reading(version, Stock(modules, batteries, controllers, inverters, generators, fitting), parts, records)
+    modules, batteries, controllers, inverters, generators = products_by_slot
+    return _Reading(
+        version,
+        Stock(modules, batteries, controllers, inverters, generators, fitting),
+        parts,
+        records,
+    )

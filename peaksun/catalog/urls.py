@@ -8,8 +8,16 @@ urlpatterns = [
     path("catalog/import/pvsyst/<uuid:pk>/", components.preview, name="catalog-component-preview"),
     path("catalog/import/cec/<uuid:pk>/", cec.preview, name="cec-preview"),
     path("catalog/import/<slug:subject>/<uuid:pk>/", tables.preview, name="catalog-import-preview"),
-    re_path(r"^catalog/export/(?P<slug>[a-z-]+)\.(?P<extension>csv|xlsx)$", files.export, name="catalog-export"),
-    re_path(r"^catalog/template/(?P<slug>[a-z-]+)\.(?P<extension>csv|xlsx)$", files.template, name="catalog-template"),
+    re_path(
+        r"^catalog/export/(?P<slug>[a-z-]+)\.(?P<extension>csv|xlsx)$",
+        files.export,
+        name="catalog-export",
+    ),
+    re_path(
+        r"^catalog/template/(?P<slug>[a-z-]+)\.(?P<extension>csv|xlsx)$",
+        files.template,
+        name="catalog-template",
+    ),
     path("catalog/cec/", cec.search, name="cec-search"),
     path("catalog/cec/add/", cec.add, name="cec-add"),
     path("catalog/cec/reset/", cec.reset, name="cec-reset"),

@@ -2,7 +2,7 @@ from django.apps import AppConfig
 from django.core.checks import register
 from django.utils.translation import get_language, gettext, ngettext
 
-from peaksun.language import use_translator
+from peaksun.engine.language import use_translator
 
 from .checks import check_settings
 

@@ -11,7 +11,11 @@ from django.core.files.storage import storages
 def check_settings(**_: Any) -> list[Error]:
     found = []
     if settings.EMAIL_USE_TLS and settings.EMAIL_USE_SSL:
-        found.append(Error("Set PEAKSUN_EMAIL_USE_TLS or PEAKSUN_EMAIL_USE_SSL, not both.", id="peaksun.E001"))
+        found.append(
+            Error(
+                "Set PEAKSUN_EMAIL_USE_TLS or PEAKSUN_EMAIL_USE_SSL, not both.", id="peaksun.E001"
+            )
+        )
     if not 0 < settings.EMAIL_PORT <= 65535:
         found.append(Error("PEAKSUN_EMAIL_PORT must be from 1 to 65535.", id="peaksun.E002"))
     if settings.DEFAULT_FROM_EMAIL and "@" not in settings.DEFAULT_FROM_EMAIL:

@@ -46,7 +46,10 @@ def main() -> None:
         try:
             make_data_dir()
         except OSError as error:
-            sys.exit(f"Cannot use {data_dir()} for data ({error.strerror}). Set PEAKSUN_DATA_DIR to another folder.")
+            sys.exit(
+                f"Cannot use {data_dir()} for data ({error.strerror}). Set PEAKSUN_DATA_DIR to "
+                "another folder."
+            )
     try:
         execute_from_command_line()
     except (OperationalError, ProgrammingError) as error:

@@ -10,7 +10,11 @@ import platformdirs
 
 def data_dir() -> Path:
     given = os.environ.get("PEAKSUN_DATA_DIR")
-    return Path(given).expanduser().resolve() if given else platformdirs.user_data_path("peaksun", appauthor=False)
+    return (
+        Path(given).expanduser().resolve()
+        if given
+        else platformdirs.user_data_path("peaksun", appauthor=False)
+    )
 
 
 def database_file() -> Path:
@@ -35,7 +39,9 @@ def secret_key() -> str:
             os.fsync(file.fileno())
         aside = Path(file.name)
         try:
-            path.hardlink_to(aside)  # Unlike a move, this keeps the key of a process that started at the same time.
+            path.hardlink_to(
+                aside
+            )  # Unlike a move, this keeps the key of a process that started at the same time.
         except OSError:
             if not path.exists():  # This file system has no links.
                 aside.replace(path)

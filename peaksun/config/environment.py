@@ -41,14 +41,22 @@ def public_address() -> tuple[str, str]:
         return "", ""
     try:
         url = urlsplit(given)
-        if url.scheme not in ("http", "https") or not url.hostname or url.path or url.query or url.username:
+        if (
+            url.scheme not in ("http", "https")
+            or not url.hostname
+            or url.path
+            or url.query
+            or url.username
+        ):
             raise ValueError
         if re.search(r"[\s,;*]", url.hostname):
             raise ValueError
         host = bracketed(url.hostname.encode("idna").decode())
         is_usual_port = url.port in (None, 443 if url.scheme == "https" else 80)
     except ValueError:
-        raise SystemExit(f"PEAKSUN_URL must look like https://quotes.example.com, not {given}") from None
+        raise SystemExit(
+            f"PEAKSUN_URL must look like https://quotes.example.com, not {given}"
+        ) from None
     return f"{url.scheme}://{host}" + ("" if is_usual_port else f":{url.port}"), host
 
 
@@ -61,7 +69,9 @@ def database() -> dict[str, Any]:
     if os.environ.get("DATABASE_URL"):
         try:
             found = dict(dj_database_url.config(conn_max_age=60, conn_health_checks=True))
-            if not (found["NAME"] or found.get("OPTIONS")) or not found["ENGINE"].endswith(("sqlite3", "postgresql")):
+            if not (found["NAME"] or found.get("OPTIONS")) or not found["ENGINE"].endswith(
+                ("sqlite3", "postgresql")
+            ):
                 raise ValueError
         except ValueError:  # Not quoted, since it holds a password.
             raise SystemExit(
@@ -79,7 +89,9 @@ def database() -> dict[str, Any]:
             try:
                 found["PASSWORD"] = Path(password_file).read_text().rstrip("\r\n")
             except OSError as error:
-                raise SystemExit(f"PEAKSUN_DATABASE_PASSWORD_FILE cannot be read ({error.strerror})") from None
+                raise SystemExit(
+                    f"PEAKSUN_DATABASE_PASSWORD_FILE cannot be read ({error.strerror})"
+                ) from None
     return found
 
 
@@ -93,7 +105,9 @@ def file_storages() -> dict[str, Any]:
     except ValueError:
         options = None
     if not isinstance(options, dict):
-        raise SystemExit('PEAKSUN_FILES_OPTIONS must be a JSON object, such as {"bucket_name": "quotes"}')
+        raise SystemExit(
+            'PEAKSUN_FILES_OPTIONS must be a JSON object, such as {"bucket_name": "quotes"}'
+        )
     if options and not (folder or backend):
         raise SystemExit("PEAKSUN_FILES_OPTIONS needs PEAKSUN_FILES_BACKEND")
     if folder:
@@ -107,6 +121,10 @@ def language(locale_dir: Path) -> str:
     code = (os.environ.get("PEAKSUN_LANGUAGE") or "en").lower().replace("_", "-")
     folders = (locale_dir, Path(django.__file__).parent / "conf/locale")
     names = (to_locale(code), code.partition("-")[0])
-    if not any((folder / name / "LC_MESSAGES/django.mo").exists() for folder in folders for name in names):
-        raise SystemExit(f"PEAKSUN_LANGUAGE is {code}, but {locale_dir} has no compiled translation for it")
+    if not any(
+        (folder / name / "LC_MESSAGES/django.mo").exists() for folder in folders for name in names
+    ):
+        raise SystemExit(
+            f"PEAKSUN_LANGUAGE is {code}, but {locale_dir} has no compiled translation for it"
+        )
     return code

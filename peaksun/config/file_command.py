@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 
 UNUSABLE_INPUT = 2
 
@@ -23,13 +23,18 @@ def refuse(command: BaseCommand, path: Path, error: InputError) -> NoReturn:
 
 
 class FileCommand(BaseCommand):
-    """Prints a result for each file. If any is unusable it prints none, so lines and files always pair up."""
+    """Prints a result for each file.
+
+    If any is unusable it prints none, so lines and files always pair up.
+    """
 
     requires_system_checks: Any = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
-        parser.add_argument("--json", action="store_true", help="print one JSON object for each file, unrounded")
+        parser.add_argument(
+            "--json", action="store_true", help="print one JSON object for each file, unrounded"
+        )
 
     def read(self, path: Path) -> tuple[dict[str, Any], str]:
         """The result as data, and as text for people."""

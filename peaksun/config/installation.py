@@ -11,10 +11,10 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from peaksun.catalog.loading import load_starter_catalog
-from peaksun.irradiation.library import BUNDLED, SiteLibrary
+from peaksun.engine.sun.library import BUNDLED, SiteLibrary
+from peaksun.engine.sun.records import SiteRecord
 from peaksun.irradiation.loading import load_sites
 from peaksun.irradiation.models import Site, StoredLibrary
-from peaksun.irradiation.records import SiteRecord
 
 from .data_dir import database_file
 from .locking import installation_lock
@@ -22,7 +22,10 @@ from .safe_write import written_whole
 
 
 def prepare() -> tuple[int, int]:
-    """Migrate, and load whatever fixtures are new. Returns how many sites and catalog items were added."""
+    """Migrate, and load whatever fixtures are new.
+
+    Returns how many sites and catalog items were added.
+    """
     with installation_lock():
         if _lacks_migrations(MigrationExecutor(connection)):
             call_command("migrate", interactive=False, verbosity=0)
@@ -34,29 +37,39 @@ def _lacks_migrations(executor: MigrationExecutor) -> bool:
 
 
 def copy_before_upgrade() -> Path | None:
-    """A plain copy of an SQLite database that is about to be migrated, which the older version can open again."""
+    """A plain copy of an SQLite database that is about to be migrated, which the older version can
+    open again.
+    """
     if connection.vendor != "sqlite" or connection.in_atomic_block:
         return None
     executor = MigrationExecutor(connection)
     if not (executor.loader.applied_migrations and _lacks_migrations(executor)):
         return None
     # Named by its state, so that an upgrade which fails again and again does not fill the disk.
-    name = f"before-upgrade-{datetime.date.today()}-{len(executor.loader.applied_migrations)}.sqlite3"
+    name = (
+        f"before-upgrade-{datetime.date.today()}-{len(executor.loader.applied_migrations)}.sqlite3"
+    )
     path = Path(connection.settings_dict["NAME"]).parent / "backups" / name
     try:
         path.parent.mkdir(mode=0o700, exist_ok=True)
         with written_whole(path) as partial, contextlib.closing(sqlite3.connect(partial)) as copy:
             connection.connection.backup(copy)
     except (OSError, sqlite3.Error) as error:
-        raise CommandError(f"Nothing was upgraded, because the copy {path} cannot be written ({error}).") from None
+        raise CommandError(
+            f"Nothing was upgraded, because the copy {path} cannot be written ({error})."
+        ) from None
     return path
 
 
 class _LibraryBeforeUpgrade(StoredLibrary):
-    """The sites of a database that this version has not migrated yet, and which so lacks some columns."""
+    """The sites of a database that this version has not migrated yet, and which so lacks some
+    columns.
+    """
 
     def __init__(self, columns: set[str]) -> None:
-        self.names = [field.attname for field in Site._meta.concrete_fields if field.column in columns]
+        self.names = [
+            field.attname for field in Site._meta.concrete_fields if field.column in columns
+        ]
 
     def site(self, slug: str) -> SiteRecord | None:
         row = Site.objects.filter(slug=slug).values(*self.names).first()
@@ -71,6 +84,8 @@ def site_library() -> SiteLibrary:
     if table not in connection.introspection.table_names() or not Site.objects.exists():
         return BUNDLED
     with connection.cursor() as cursor:
-        columns = {column.name for column in connection.introspection.get_table_description(cursor, table)}
+        columns = {
+            column.name for column in connection.introspection.get_table_description(cursor, table)
+        }
     is_current = all(field.column in columns for field in Site._meta.concrete_fields)
     return StoredLibrary() if is_current else _LibraryBeforeUpgrade(columns)

@@ -44,7 +44,9 @@ def _file_lock() -> Iterator[None]:
     with contextlib.ExitStack() as stack:
         if connection.vendor == "sqlite" and name != ":memory:":
             try:
-                lock = stack.enter_context(contextlib.closing(sqlite3.connect(f"{name}-lock", timeout=_WAIT_S)))
+                lock = stack.enter_context(
+                    contextlib.closing(sqlite3.connect(f"{name}-lock", timeout=_WAIT_S))
+                )
                 lock.execute("BEGIN EXCLUSIVE")
             except sqlite3.OperationalError as error:
                 raise OperationalError(f"{name}: {error}") from error

@@ -38,7 +38,10 @@ class DiscreetFormatter(logging.Formatter):
 
 
 class ConsoleHandler(logging.StreamHandler[Any]):
-    """A server logs to standard output. Any other command's output is its result, so it logs to standard error."""
+    """A server logs to standard output.
+
+    Any other command's output is its result, so it logs to standard error.
+    """
 
     is_serving = False
 

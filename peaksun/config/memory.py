@@ -12,7 +12,10 @@ def _call(name: str, *arguments: int) -> None:
 
 
 def share_one_heap() -> None:
-    """Otherwise each thread keeps a heap as large as its largest PDF or search. Call it before any thread starts."""
+    """Otherwise each thread keeps a heap as large as its largest PDF or search.
+
+    Call it before any thread starts.
+    """
     _call("mallopt", _M_ARENA_MAX, 1)
 
 

@@ -22,7 +22,8 @@ def behind_proxy(get_response: View) -> View:
         if address := _forwarded_address(request.META.get("HTTP_X_FORWARDED_FOR", "")):
             request.META["REMOTE_ADDR"] = address
         if settings.SECURE_SSL_REDIRECT:
-            # A proxy that says nothing is taken to end HTTPS, or every page would redirect for ever.
+            # A proxy that says nothing is taken to end HTTPS, or every page would redirect for
+            # ever.
             said = request.META.get("HTTP_X_FORWARDED_PROTO", "").partition(",")[0].strip().lower()
             request.META["wsgi.url_scheme"] = "http" if said == "http" else "https"
         return get_response(request)
@@ -31,7 +32,10 @@ def behind_proxy(get_response: View) -> View:
 
 
 def _forwarded_address(header: str) -> str | None:
-    """Each proxy adds its caller on the right. Whatever is further left, the client may have made up."""
+    """Each proxy adds its caller on the right.
+
+    Whatever is further left, the client may have made up.
+    """
     hops = header.split(",")
     if not 0 < settings.PROXY_COUNT <= len(hops):
         return None
@@ -51,8 +55,18 @@ def log_requests(get_response: View) -> View:
         started = time.monotonic()
         response = get_response(request)
         if request.path != "/healthz":
-            line = request.META.get("REMOTE_ADDR"), request.method, escape_uri_path(request.path), response.status_code
-            _log.info("%s %s %s %s %.0f ms", *line, (time.monotonic() - started) * 1000, extra={"request": request})
+            line = (
+                request.META.get("REMOTE_ADDR"),
+                request.method,
+                escape_uri_path(request.path),
+                response.status_code,
+            )
+            _log.info(
+                "%s %s %s %s %.0f ms",
+                *line,
+                (time.monotonic() - started) * 1000,
+                extra={"request": request},
+            )
         return response
 
     return middleware
@@ -62,5 +76,11 @@ class CompressText(GZipMiddleware):
     """Photos, PDFs and fonts are compressed already, and part of a file must stay as it is."""
 
     def process_response(self, request: HttpRequest, response: Any) -> Any:
-        is_text = response.get("Content-Type", "").startswith(("text/", "application/json", "image/svg"))
-        return super().process_response(request, response) if is_text and response.status_code != 206 else response
+        is_text = response.get("Content-Type", "").startswith(
+            ("text/", "application/json", "image/svg")
+        )
+        return (
+            super().process_response(request, response)
+            if is_text and response.status_code != 206
+            else response
+        )

@@ -34,7 +34,10 @@ PROXY_COUNT = environment.whole_number("PEAKSUN_PROXY_COUNT", 0)
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
-        **{name: ["'self'"] for name in ("script-src", "style-src", "font-src", "connect-src", "form-action")},
+        **{
+            name: ["'self'"]
+            for name in ("script-src", "style-src", "font-src", "connect-src", "form-action")
+        },
         "img-src": ["'self'", "data:"],
     }
 }
@@ -103,7 +106,10 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = datetime.timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
@@ -119,7 +125,9 @@ LOGOUT_REDIRECT_URL = "sign-in"
 
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 LANGUAGE_CODE = environment.language(LOCALE_PATHS[0])
-LANGUAGES = list(({LANGUAGE_CODE: LANGUAGE_CODE} | dict(global_settings.LANGUAGES)).items())  # Django lacks Bislama.
+LANGUAGES = list(
+    ({LANGUAGE_CODE: LANGUAGE_CODE} | dict(global_settings.LANGUAGES)).items()
+)  # Django lacks Bislama.
 TIME_ZONE = "UTC"
 
 NASA_POWER_URL = os.environ.get("PEAKSUN_NASA_POWER_URL", "https://power.larc.nasa.gov").rstrip("/")
@@ -127,7 +135,9 @@ NASA_POWER_URL = os.environ.get("PEAKSUN_NASA_POWER_URL", "https://power.larc.na
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # Served from the package, with no collectstatic step.
-WHITENOISE_MAX_AGE = 0 if DEBUG else 7 * 24 * 3600  # For fonts. What a page names has a version, and keeps for a year.
+WHITENOISE_MAX_AGE = (
+    0 if DEBUG else 7 * 24 * 3600
+)  # For fonts. What a page names has a version, and keeps for a year.
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
     "staticfiles": {"BACKEND": "peaksun.config.static_files.VersionedStorage"},
@@ -139,7 +149,9 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 12_000  # A load table of 500 rows must fit.
 EMAIL_HOST = os.environ.get("PEAKSUN_EMAIL_HOST", "")
 EMAIL_USE_SSL = environment.flag("PEAKSUN_EMAIL_USE_SSL")
 EMAIL_USE_TLS = environment.flag("PEAKSUN_EMAIL_USE_TLS")
-EMAIL_PORT = environment.whole_number("PEAKSUN_EMAIL_PORT", 465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+EMAIL_PORT = environment.whole_number(
+    "PEAKSUN_EMAIL_PORT", 465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25
+)
 EMAIL_HOST_USER = os.environ.get("PEAKSUN_EMAIL_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("PEAKSUN_EMAIL_PASSWORD", "")
 EMAIL_TIMEOUT = 20

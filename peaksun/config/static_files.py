@@ -28,7 +28,9 @@ class VersionedStorage(StaticFilesStorage):
 class StaticFiles(WhiteNoiseMiddleware):  # type: ignore[misc]
     def serve(self, static_file: Any, request: HttpRequest) -> Any:
         if tag := request.META.get("HTTP_IF_NONE_MATCH"):
-            request.META["HTTP_IF_NONE_MATCH"] = tag.removeprefix("W/")  # Compression made the tag weak.
+            request.META["HTTP_IF_NONE_MATCH"] = tag.removeprefix(
+                "W/"
+            )  # Compression made the tag weak.
         response = super().serve(static_file, request)
         asked = request.GET.get("v")
         if asked and asked == _version(request.path_info.removeprefix(self.static_prefix)):

@@ -1,8 +1,11 @@
-"""Typical appliances and load lists, as the fields of a `Load`. Names are translated in `appliances.py`."""
+"""Typical appliances and load lists, as the fields of a `Load`.
+
+Names are translated in `appliances.py`.
+"""
 
 from typing import Any
 
-from peaksun.language import gettext_noop as _
+from peaksun.engine.language import gettext_noop as _
 
 APPLIANCES: dict[str, list[dict[str, Any]]] = {
     _("Lighting"): [
@@ -19,11 +22,24 @@ APPLIANCES: dict[str, list[dict[str, Any]]] = {
         {"name": _("Radio (d.c.)"), "watts": 6, "hours": 4, "supply": "dc"},
         {"name": _("Fan (d.c.)"), "watts": 15, "hours": 6, "supply": "dc"},
         {"name": _("Television (d.c.)"), "watts": 25, "hours": 3, "supply": "dc"},
-        {"name": _("Chest fridge (d.c.)"), "watts": 55, "hours": 9, "supply": "dc", "surge_factor": 2},
+        {
+            "name": _("Chest fridge (d.c.)"),
+            "watts": 55,
+            "hours": 9,
+            "supply": "dc",
+            "surge_factor": 2,
+        },
         {"name": _("HF radio (d.c.)"), "watts": 30, "hours": 3, "supply": "dc"},
     ],
     _("Cooling"): [
-        {"name": _("Fridge"), "watts": 120, "hours": 9, "power_factor": 0.8, "surge_factor": 4, "motor": True},
+        {
+            "name": _("Fridge"),
+            "watts": 120,
+            "hours": 9,
+            "power_factor": 0.8,
+            "surge_factor": 4,
+            "motor": True,
+        },
         {
             "name": _("Large fridge-freezer"),
             "watts": 180,
@@ -32,8 +48,22 @@ APPLIANCES: dict[str, list[dict[str, Any]]] = {
             "surge_factor": 4,
             "motor": True,
         },
-        {"name": _("Chest freezer"), "watts": 150, "hours": 10, "power_factor": 0.8, "surge_factor": 4, "motor": True},
-        {"name": _("Drinks cooler"), "watts": 280, "hours": 12, "power_factor": 0.8, "surge_factor": 4, "motor": True},
+        {
+            "name": _("Chest freezer"),
+            "watts": 150,
+            "hours": 10,
+            "power_factor": 0.8,
+            "surge_factor": 4,
+            "motor": True,
+        },
+        {
+            "name": _("Drinks cooler"),
+            "watts": 280,
+            "hours": 12,
+            "power_factor": 0.8,
+            "surge_factor": 4,
+            "motor": True,
+        },
         {
             "name": _("Ceiling fan"),
             "watts": 60,
@@ -67,7 +97,13 @@ APPLIANCES: dict[str, list[dict[str, Any]]] = {
         },
     ],
     _("Kitchen and laundry"): [
-        {"name": _("Microwave"), "watts": 1200, "hours": 0.25, "power_factor": 0.9, "surge_factor": 1.1},
+        {
+            "name": _("Microwave"),
+            "watts": 1200,
+            "hours": 0.25,
+            "power_factor": 0.9,
+            "surge_factor": 1.1,
+        },
         {"name": _("Rice cooker"), "watts": 600, "hours": 0.75},
         {"name": _("Electric kettle"), "watts": 2000, "hours": 0.25},
         {"name": _("Toaster"), "watts": 850, "hours": 0.1},
@@ -94,7 +130,13 @@ APPLIANCES: dict[str, list[dict[str, Any]]] = {
         {"name": _("Electric water heater"), "watts": 2400, "hours": 2},
     ],
     _("Media and office"): [
-        {"name": _("Television"), "watts": 70, "hours": 4, "power_factor": 0.9, "surge_factor": 1.1},
+        {
+            "name": _("Television"),
+            "watts": 70,
+            "hours": 4,
+            "power_factor": 0.9,
+            "surge_factor": 1.1,
+        },
         {"name": _("Radio or stereo"), "watts": 25, "hours": 4, "power_factor": 0.9},
         {"name": _("Phone charger"), "watts": 10, "hours": 3, "power_factor": 0.9},
         {"name": _("Tablet charger"), "watts": 15, "hours": 3, "power_factor": 0.9},
@@ -178,7 +220,14 @@ APPLIANCES: dict[str, list[dict[str, Any]]] = {
             "surge_factor": 5,
             "motor": True,
         },
-        {"name": _("Borehole pump"), "watts": 750, "hours": 2, "power_factor": 0.75, "surge_factor": 5, "motor": True},
+        {
+            "name": _("Borehole pump"),
+            "watts": 750,
+            "hours": 2,
+            "power_factor": 0.75,
+            "surge_factor": 5,
+            "motor": True,
+        },
         {
             "name": _("Power drill"),
             "watts": 650,
@@ -255,7 +304,13 @@ PRESETS: dict[str, tuple[str, list[dict[str, Any]]]] = {
             {"name": "Laptop", "count": 10, "times": [[8, 16]], "weekend_pct": 0},
             {"name": "Projector", "count": 1, "times": [[8, 16]], "weekend_pct": 0},
             {"name": "Laser printer", "count": 1, "times": [[8, 16]], "weekend_pct": 0},
-            {"name": "Satellite internet terminal", "count": 1, "hours": 8, "times": [[8, 16]], "weekend_pct": 0},
+            {
+                "name": "Satellite internet terminal",
+                "count": 1,
+                "hours": 8,
+                "times": [[8, 16]],
+                "weekend_pct": 0,
+            },
         ],
     ),
     "shop": (

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cache
 
-from peaksun.language import gettext as _
+from peaksun.engine.design import Load
+from peaksun.engine.language import gettext as _
+from peaksun.engine.simulation.times import usual_times
+from peaksun.engine.sizing.loads.efficiency import category_of
 
 from .appliance_library import APPLIANCES, PRESETS
-from .document import Load
-from .simulation.times import usual_times
-from .sizing.efficiency import category_of
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ def appliances() -> dict[str, Load]:
 
 def presets() -> dict[str, Preset]:
     return {
-        key: Preset(_(title), tuple(map(_translated, _english_loads(key)))) for key, (title, _rows) in PRESETS.items()
+        key: Preset(_(title), tuple(map(_translated, _english_loads(key))))
+        for key, (title, _rows) in PRESETS.items()
     }
 
 
@@ -41,11 +42,17 @@ def _english_appliances() -> dict[str, Load]:
 
 @cache
 def _english_loads(preset: str) -> list[Load]:
-    return [Load.parse(_english_appliances()[row["name"]].as_data() | row) for row in PRESETS[preset][1]]
+    return [
+        Load.parse(_english_appliances()[row["name"]].as_data() | row) for row in PRESETS[preset][1]
+    ]
 
 
 def _translated(load: Load) -> Load:
-    """Times and category are guessed from English words, so under another name the load must state them."""
+    """Times and category are guessed from English words, so under another name the load must state
+    them.
+    """
     if (name := _(load.name)) == load.name:
         return load
-    return load.but(name=name, times=load.times or usual_times(load.name), category=category_of(load) or "other")
+    return load.but(
+        name=name, times=load.times or usual_times(load.name), category=category_of(load) or "other"
+    )

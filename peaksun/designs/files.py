@@ -5,12 +5,11 @@ import os
 from pathlib import Path
 from typing import Any
 
+from peaksun.engine.design import Design
+from peaksun.engine.language import gettext as _
+from peaksun.engine.schema import InputError, Problem
 from peaksun.irradiation.importing import read_climate
-from peaksun.language import gettext as _
-from peaksun.schema import InputError, Problem
 from peaksun.tabular.text import decode
-
-from .document import Design
 
 MAX_DESIGN_BYTES = 2_000_000
 MAX_WEATHER_BYTES = 20_000_000
@@ -35,11 +34,16 @@ def parse_design(content: bytes) -> Design:
         )
         raise InputError.at("", reason) from None
     except (RecursionError, ValueError):
-        raise InputError.at("", _("is not a design file: it is nested too deeply or holds an endless number")) from None
+        raise InputError.at(
+            "", _("is not a design file: it is nested too deeply or holds an endless number")
+        ) from None
     version = data.get("format") if isinstance(data, dict) else None
     if isinstance(version, int) and version > 1:
         raise InputError.at(
-            "format", _("version {version} is newer than this Peaksun reads; upgrade Peaksun").format(version=version)
+            "format",
+            _("version {version} is newer than this Peaksun reads; upgrade Peaksun").format(
+                version=version
+            ),
         )
     return Design.parse(data)
 
@@ -53,11 +57,18 @@ def read_design(path: Path) -> Design:
     weather_path = path.parent / site.weather_file
     if site.record and not os.path.exists(weather_path):  # noqa: PTH110 - Path.exists raises on a long name.
         return design  # An exported design carries its own copy.
-    place = None if site.latitude is None or site.longitude is None else (site.latitude, site.longitude)
+    place = (
+        None if site.latitude is None or site.longitude is None else (site.latitude, site.longitude)
+    )
     try:
-        record = read_climate(read_file(weather_path, MAX_WEATHER_BYTES), place).record(place, site.utc_offset)
+        record = read_climate(read_file(weather_path, MAX_WEATHER_BYTES), place).record(
+            place, site.utc_offset
+        )
     except InputError as error:
-        problems = (Problem(("site", "weather_file"), f"{site.weather_file}: {found}") for found in error.problems)
+        problems = (
+            Problem(("site", "weather_file"), f"{site.weather_file}: {found}")
+            for found in error.problems
+        )
         raise InputError(*problems) from None
     return design.but(site=site.but(record=record))
 
@@ -67,9 +78,13 @@ def read_file(path: Path, max_bytes: int) -> bytes:
         with path.open("rb") as file:
             content = file.read(max_bytes + 1)
     except OSError as error:
-        raise InputError.at("", _("cannot be read ({cause})").format(cause=error.strerror)) from None
+        raise InputError.at(
+            "", _("cannot be read ({cause})").format(cause=error.strerror)
+        ) from None
     if len(content) > max_bytes:
-        raise InputError.at("", _("is larger than the limit of {megabytes} MB").format(megabytes=max_bytes // 10**6))
+        raise InputError.at(
+            "", _("is larger than the limit of {megabytes} MB").format(megabytes=max_bytes // 10**6)
+        )
     return content
 
 

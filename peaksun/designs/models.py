@@ -7,10 +7,9 @@ from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.file_store import StoredFileField
 from peaksun.accounts.models import User
-
-from .bill import Bill
-from .document import Customer as CustomerRecord
-from .document import Design
+from peaksun.engine.design import Customer as CustomerRecord
+from peaksun.engine.design import Design
+from peaksun.engine.money.bill_of_materials import BillOfMaterials
 
 
 class Customer(models.Model):
@@ -23,7 +22,9 @@ class Customer(models.Model):
         return self.name
 
     def as_record(self) -> CustomerRecord:
-        return CustomerRecord(name=self.name, address=self.address, phone=self.phone, email=self.email)
+        return CustomerRecord(
+            name=self.name, address=self.address, phone=self.phone, email=self.email
+        )
 
 
 class Project(models.Model):
@@ -37,8 +38,12 @@ class Project(models.Model):
     customer = models.OneToOneField(Customer, models.PROTECT)
     document = models.JSONField()  # The design, without its customer.
     revision = models.PositiveIntegerField(default=1)
-    creation_key = models.UUIDField(unique=True, default=uuid.uuid4)  # So that a double click makes one project.
-    last_submission = models.JSONField(null=True)  # What made this revision, so that its retry is no conflict.
+    creation_key = models.UUIDField(
+        unique=True, default=uuid.uuid4
+    )  # So that a double click makes one project.
+    last_submission = models.JSONField(
+        null=True
+    )  # What made this revision, so that its retry is no conflict.
     archived = models.BooleanField(default=False)
     erased_at = models.DateTimeField(null=True)  # Then only its issued quotations are left.
     created_at = models.DateTimeField(auto_now_add=True)
@@ -47,7 +52,8 @@ class Project(models.Model):
     readiness = models.CharField(max_length=10, choices=Readiness)
     bill_data = models.JSONField(null=True)
     search_text = models.TextField()
-    # Filled by the project list and outdated by every save, so that no draft is priced twice at the same rates.
+    # Filled by the project list and outdated by every save, so that no draft is priced twice at the
+    # same rates.
     priced_with = models.CharField(max_length=32, default="", editable=False)
     draft_total_text = models.CharField(max_length=60, default="", editable=False)
     draft_has_samples = models.BooleanField(default=False, editable=False)
@@ -56,10 +62,20 @@ class Project(models.Model):
         ordering = ["-updated_at", "-pk"]
         indexes = [  # The list's counts, sums and order come from these alone: the rows hold large documents.
             models.Index(
-                fields=["archived", "erased_at", "owner", "priced_with", "draft_has_samples", "draft_total_text"],
+                fields=[
+                    "archived",
+                    "erased_at",
+                    "owner",
+                    "priced_with",
+                    "draft_has_samples",
+                    "draft_total_text",
+                ],
                 name="project_sums",
             ),
-            models.Index(fields=["archived", "erased_at", "-updated_at", "-id", "owner"], name="project_recent"),
+            models.Index(
+                fields=["archived", "erased_at", "-updated_at", "-id", "owner"],
+                name="project_recent",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -73,8 +89,8 @@ class Project(models.Model):
         return Design.parse(self.document).but(customer=self.customer.as_record())
 
     @property
-    def bill(self) -> Bill | None:
-        return Bill.parse(self.bill_data) if self.bill_data else None
+    def bill(self) -> BillOfMaterials | None:
+        return BillOfMaterials.parse(self.bill_data) if self.bill_data else None
 
     def current_photos(self) -> models.QuerySet["Photo"]:
         return self.photos.filter(removed=False).defer("jpeg", "thumbnail")
@@ -99,7 +115,9 @@ class Photo(models.Model):
     caption = models.CharField(max_length=200, blank=True)
     jpeg = StoredFileField()
     thumbnail = StoredFileField()
-    upload_sha256 = models.CharField(max_length=64, blank=True)  # So that a retry adds no second copy.
+    upload_sha256 = models.CharField(
+        max_length=64, blank=True
+    )  # So that a retry adds no second copy.
     removed = models.BooleanField(default=False)  # Kept only for the issued reports that show it.
 
     class Meta:

@@ -1,20 +1,21 @@
 """Searching this installation's catalog for a design's options, and adopting one."""
 
-from peaksun.schema import InputError
+from peaksun.engine.design import SLOTS, Design, InstallerChoices, Option, Slots
+from peaksun.engine.schema import InputError
+from peaksun.engine.selection import reopen, select
+from peaksun.engine.simulation.search import Search, search
+from peaksun.engine.simulation.space import SearchContext
+from peaksun.engine.sizing import Sizing, size
+from peaksun.engine.sizing.parts import parts_of
 
 from .costing import Costing
-from .document import SLOTS, Design, Option, Slots, Wishes
-from .parts import parts_of
-from .simulation.search import Search, search
-from .simulation.space import Workshop
-from .sizing import Sizing, reopen, select, size
-from .workbench import Evaluation, Workbench
+from .designer import Designer, Evaluation
 
 
 def adopted(design: Design, option: Option) -> Design | None:
     """None when the option no longer fits the design."""
     asked = _as_wished(design)
-    wishes = Wishes(
+    wishes = InstallerChoices(
         equipment=Slots(**{slot: getattr(asked, slot) for slot in SLOTS}),
         modules=tuple(array.modules for array in asked.arrays),
         system_v=asked.assumptions.system_v,
@@ -24,8 +25,10 @@ def adopted(design: Design, option: Option) -> Design | None:
 
 
 def _as_wished(design: Design) -> Design:
-    """What the installer asked for before adopting an option, with any model that they have chosen since."""
-    asked, wishes = reopen(design), design.wishes or Wishes()
+    """What the installer asked for before adopting an option, with any model that they have chosen
+    since.
+    """
+    asked, wishes = reopen(design), design.wishes or InstallerChoices()
     if not design.sized_by:
         return asked
     option, equipment = wishes.adopted, {}
@@ -35,8 +38,14 @@ def _as_wished(design: Design) -> Design:
         if option is None or (now and given and now.name == given.name):
             is_apt = slot in design.slots and (is_same_kind or slot in ("module", "battery"))
             equipment[slot] = getattr(wishes.equipment, slot) if is_apt else None
-    counts = wishes.modules if len(wishes.modules) == len(design.arrays) else (None,) * len(design.arrays)
-    arrays = tuple(array.but(modules=count) for array, count in zip(design.arrays, counts, strict=True))
+    counts = (
+        wishes.modules
+        if len(wishes.modules) == len(design.arrays)
+        else (None,) * len(design.arrays)
+    )
+    arrays = tuple(
+        array.but(modules=count) for array, count in zip(design.arrays, counts, strict=True)
+    )
     return asked.but(
         **equipment,
         arrays=design.arrays if design.retrofit else arrays,
@@ -54,19 +63,26 @@ def _make_up(sizing: Sizing | None) -> object:
     return sizing and [(part.name, part.quantity, part.arrangement) for part in parts_of(sizing)]
 
 
-def by_the_guideline(design: Design, bench: Workbench) -> Evaluation:
+def by_the_guideline(design: Design, designer: Designer) -> Evaluation:
     """The design as it would be if no option had been adopted."""
-    return bench.complete(_as_wished(design)) if design.sized_by else bench.evaluate(design)
+    return designer.complete(_as_wished(design)) if design.sized_by else designer.evaluate(design)
 
 
-def search_catalog(design: Design, bench: Workbench, costing: Costing) -> Search:
+def search_catalog(design: Design, designer: Designer, costing: Costing) -> Search:
     """Raises InputError."""
-    evaluation = by_the_guideline(design, bench)
+    evaluation = by_the_guideline(design, designer)
     if evaluation.sizing is None:
         raise InputError(*evaluation.lacking)
 
     def sized(candidate: Design) -> Sizing:
-        return size(candidate, bench.library, bench.parts if design.cables or design.backup else ())
+        return size(
+            candidate, designer.library, designer.parts if design.cables or design.backup else ()
+        )
 
-    workshop = Workshop(bench.stock, lambda asked: select(asked, bench.stock, bench.library), sized, costing.outlay_of)
-    return search(evaluation.sizing, workshop, costing.economics_of(design))
+    context = SearchContext(
+        designer.stock,
+        lambda asked: select(asked, designer.stock, designer.library),
+        sized,
+        costing.capital_cost_of,
+    )
+    return search(evaluation.sizing, context, costing.economics_of(design))

@@ -19,14 +19,21 @@ _STORED_SIZE, _THUMBNAIL_SIZE = (1400, 1400), (320, 320)
 
 
 def add_photo(*, project: Project, upload: Any, caption: str) -> None:
-    """Upright, shrunk, and without the location and other data that a phone puts in. Raises ValueError."""
+    """Upright, shrunk, and without the location and other data that a phone puts in.
+
+    Raises ValueError.
+    """
     content = upload.read(MAX_PHOTO_BYTES + 1)
     image = read_image(content, _STORED_SIZE, MAX_PHOTO_BYTES, MAX_PHOTO_PIXELS)
     jpeg = encoded(image, "JPEG")
     image.thumbnail(_THUMBNAIL_SIZE)
     thumbnail, sha256 = encoded(image, "JPEG"), hashlib.sha256(content).hexdigest()
     with transaction.atomic():
-        if not Project.objects.select_for_update().filter(pk=project.pk, erased_at=None).values_list("pk"):
+        if (
+            not Project.objects.select_for_update()
+            .filter(pk=project.pk, erased_at=None)
+            .values_list("pk")
+        ):
             raise ValueError(_("The project has been erased."))
         if project.current_photos().filter(upload_sha256=sha256, caption=caption).exists():
             return

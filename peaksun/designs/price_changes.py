@@ -3,9 +3,8 @@
 from decimal import Decimal
 
 from peaksun.accounts.history import Change
-from peaksun.tabular.numbers import plain
-
-from .document import Pricing
+from peaksun.engine.design import Pricing
+from peaksun.engine.phrases import plain
 
 
 def price_changes(old: Pricing, new: Pricing) -> list[Change]:
@@ -19,13 +18,18 @@ def price_changes(old: Pricing, new: Pricing) -> list[Change]:
 
 def _terms(pricing: Pricing) -> dict[str, str]:
     terms = {"Whole price": _line(None, None, pricing.discount_pct)}
-    terms |= {edit.item: _line(edit.quantity, edit.unit_price, edit.discount_pct) for edit in pricing.edits}
+    terms |= {
+        edit.item: _line(edit.quantity, edit.unit_price, edit.discount_pct)
+        for edit in pricing.edits
+    }
     # By number, because a description is free text and may name the customer.
     for number, extra in enumerate(pricing.extra_lines, 1):
         terms[f"Added line {number}"] = _line(extra.quantity, extra.unit_price, extra.discount_pct)
     return {name: text for name, text in terms.items() if text}
 
 
-def _line(quantity: Decimal | None, unit_price: Decimal | None, discount_pct: Decimal | None) -> str:
+def _line(
+    quantity: Decimal | None, unit_price: Decimal | None, discount_pct: Decimal | None
+) -> str:
     parts = {"{} ×": quantity, "{} each": unit_price, "−{}%": discount_pct}
     return " ".join(form.format(plain(value)) for form, value in parts.items() if value is not None)

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from peaksun.irradiation.months import MONTH_NAMES, Months, month_name
-from peaksun.language import gettext as _
-from peaksun.tabular.numbers import parse_number, plain
+from peaksun.engine.language import gettext as _
+from peaksun.engine.phrases import plain
+from peaksun.engine.quantities.months import MONTH_NAMES, Months, month_name
+from peaksun.tabular.numbers import parse_number
 
 _MONTHS = re.compile(r"([a-z]{3,})\.?(?:\s*(?:-|–|\bto\b)\s*([a-z]{3,})\.?)?", re.IGNORECASE)
 _SEASON = re.compile(_MONTHS.pattern + r"\s*[:=\s]\s*([-\d.,]+)\s*h?", re.IGNORECASE)
@@ -19,7 +20,9 @@ def parse_seasons(text: str) -> dict[int, float]:
     for part in filter(None, map(str.strip, re.split(r";|,(?=\s*[A-Za-z])", text))):
         if not (season := _SEASON.fullmatch(part)):
             raise ValueError(
-                _("“{part}” is not a season. Write seasons like “Nov-Apr: 10; Jul: 2”.").format(part=part[:30])
+                _("“{part}” is not a season. Write seasons like “Nov-Apr: 10; Jul: 2”.").format(
+                    part=part[:30]
+                )
             )
         for month in _span(season[1], season[2]):
             if month in hours:

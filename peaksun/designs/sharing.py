@@ -16,7 +16,13 @@ def set_shared(*, project: Project, colleague: User, is_shared: bool, by: User) 
         return
     (project.shared_with.add if is_shared else project.shared_with.remove)(colleague)
     state = "shared" if is_shared else "no longer shared"
-    record(user=by, action=Action.PROJECT_SHARED, subject=colleague.username, after=state, project_id=project.pk)
+    record(
+        user=by,
+        action=Action.PROJECT_SHARED,
+        subject=colleague.username,
+        after=state,
+        project_id=project.pk,
+    )
 
 
 @transaction.atomic
@@ -28,6 +34,11 @@ def reassign(*, projects: QuerySet[Project], owner: User, by: User) -> int:
         Project.objects.filter(pk=pk).update(owner=owner)
         owner.shared_projects.remove(pk)
         record(
-            user=by, action=Action.PROJECT_REASSIGNED, subject="", before=old_owner, after=owner.username, project_id=pk
+            user=by,
+            action=Action.PROJECT_REASSIGNED,
+            subject="",
+            before=old_owner,
+            after=owner.username,
+            project_id=pk,
         )
     return len(old_owners)

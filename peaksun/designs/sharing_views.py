@@ -45,13 +45,18 @@ def _shareable(request: HttpRequest, pk: int) -> Project:
 
 def sharing(request: HttpRequest, pk: int) -> HttpResponse:
     user, posted = user_of(request), request.POST if request.method == "POST" else None
-    project, form = project_for(request, pk) if posted is None else _shareable(request, pk), ShareForm(posted)
+    project, form = (
+        project_for(request, pk) if posted is None else _shareable(request, pk),
+        ShareForm(posted),
+    )
     field: Any = form.fields["colleague"]
     field.queryset = field.queryset.exclude(pk=project.owner_id)
     if form.is_valid():
         colleague = form.cleaned_data["colleague"]
         set_shared(project=project, colleague=colleague, is_shared=True, by=user)
-        messages.success(request, _("{name} can now work on this project.").format(name=colleague.display_name))
+        messages.success(
+            request, _("{name} can now work on this project.").format(name=colleague.display_name)
+        )
         return redirect("project-sharing", pk)
     field.queryset = field.queryset.exclude(shared_projects=project)
     context = {
@@ -69,7 +74,10 @@ def sharing(request: HttpRequest, pk: int) -> HttpResponse:
 def unshare(request: HttpRequest, pk: int, user_pk: int) -> HttpResponse:
     project, colleague = _shareable(request, pk), get_object_or_404(User, pk=user_pk)
     set_shared(project=project, colleague=colleague, is_shared=False, by=user_of(request))
-    messages.success(request, _("The project is no longer shared with {name}.").format(name=colleague.display_name))
+    messages.success(
+        request,
+        _("The project is no longer shared with {name}.").format(name=colleague.display_name),
+    )
     return redirect("project-sharing", pk)
 
 
@@ -79,7 +87,9 @@ def reassign_project(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         owner = form.cleaned_data["owner"]
         reassign(projects=Project.objects.filter(pk=project.pk), owner=owner, by=admin)
-        messages.success(request, _("The project now belongs to {name}.").format(name=owner.display_name))
+        messages.success(
+            request, _("The project now belongs to {name}.").format(name=owner.display_name)
+        )
     else:
         messages.error(request, _("Choose an active user as the new owner."))
     return redirect("project-sharing", pk)
@@ -91,9 +101,15 @@ def reassign_all(request: HttpRequest, user_pk: int) -> HttpResponse:
     projects = Project.visible_to(admin).filter(owner=account)
     form = OwnerForm(request.POST if request.method == "POST" else None)
     if not form.is_valid():
-        return render(request, "designs/reassign.html", {"account": account, "count": projects.count(), "form": form})
+        return render(
+            request,
+            "designs/reassign.html",
+            {"account": account, "count": projects.count(), "form": form},
+        )
     owner = form.cleaned_data["owner"]
     count = reassign(projects=projects, owner=owner, by=admin)
-    done = ngettext("{count} project now belongs to {name}.", "{count} projects now belong to {name}.", count)
+    done = ngettext(
+        "{count} project now belongs to {name}.", "{count} projects now belong to {name}.", count
+    )
     messages.success(request, done.format(count=count, name=owner.display_name))
     return redirect("users")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 
 _TIME = r"(\d{1,2})(?:[:.h]([0-5]\d)|h)?\s*(?:([ap])\.?m\.?)?"
 _SPAN = re.compile(rf"{_TIME}\s*(?:-|–|—|\bto\b)\s*{_TIME}", re.IGNORECASE)
@@ -14,9 +14,15 @@ def parse_times(text: str) -> list[tuple[float, float]]:
     spans = []
     for part in filter(None, map(str.strip, re.split(r"[;,&]|\band\b", text))):
         if not (span := _SPAN.fullmatch(part)):
-            raise ValueError(_("“{text}” is not a time of use. Write it like “6-7:30, 18-22”.").format(text=part[:30]))
+            raise ValueError(
+                _("“{text}” is not a time of use. Write it like “6-7:30, 18-22”.").format(
+                    text=part[:30]
+                )
+            )
         start, end = _hour(*span.groups()[:3]), _hour(*span.groups()[3:])
-        if span[6] and not span[3] and int(span[1]) <= 12:  # “6-10 pm” and “9-5 pm”: the shorter reading.
+        if (
+            span[6] and not span[3] and int(span[1]) <= 12
+        ):  # “6-10 pm” and “9-5 pm”: the shorter reading.
             start = min((start % 12, start % 12 + 12), key=lambda hour: (end - hour) % 24 or 24)
         if max(start, end) > 24:
             raise ValueError(_("“{text}” is not on the 24-hour clock.").format(text=part[:30]))

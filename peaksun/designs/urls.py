@@ -1,7 +1,20 @@
 from django.urls import path
 
 from . import views
-from .wizard import cables, customer, equipment, layout, loads, options, review, rows, shade, simulation, site, survey
+from .wizard import (
+    cables,
+    customer,
+    equipment,
+    layout,
+    loads,
+    options,
+    review,
+    rows,
+    shade,
+    simulation,
+    site,
+    survey,
+)
 
 urlpatterns = [
     path("projects/new/", customer.new_project, name="project-new"),
@@ -28,7 +41,9 @@ urlpatterns = [
     path("projects/<int:pk>/survey/", survey.view, name="step-survey"),
     path("projects/<int:pk>/photos/", survey.upload_photos, name="photos"),
     path("projects/<int:pk>/photos/<int:photo_pk>.jpg", survey.photo, name="photo"),
-    path("projects/<int:pk>/photos/<int:photo_pk>/delete/", survey.delete_photo, name="photo-delete"),
+    path(
+        "projects/<int:pk>/photos/<int:photo_pk>/delete/", survey.delete_photo, name="photo-delete"
+    ),
     path("rows/<slug:kind>/", rows.new_row, name="new-row"),
     path("load-rows/", loads.new_rows, name="load-rows"),
 ]

@@ -9,14 +9,14 @@ from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
 from peaksun.accounts.submissions import submission_key
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 
+from .designer import Designer, Evaluation
 from .downloads import download
 from .files import MAX_DESIGN_BYTES, parse_design, write_design
 from .models import Project
 from .projects import StaleProjectError, copy_of, create_project, save_design, set_archived
 from .wizard.steps import STEP_SLUGS, step_of, step_url
-from .workbench import Evaluation, Workbench
 
 _PROBLEMS_SHOWN = 20
 
@@ -28,14 +28,16 @@ def project_for(request: HttpRequest, pk: int) -> Project:
 @require_GET
 def open_project(request: HttpRequest, pk: int) -> HttpResponse:
     project = project_for(request, pk)
-    lacking = Workbench().evaluate(project.design).lacking
+    lacking = Designer().evaluate(project.design).lacking
     return redirect(step_url(project, step_of(lacking[0]) if lacking else "quotation"))
 
 
 @require_POST
 def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
-    evaluation = Workbench().evaluate(copy_of(project_for(request, pk)))
-    project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=submission_key(request))
+    evaluation = Designer().evaluate(copy_of(project_for(request, pk)))
+    project = create_project(
+        owner=user_of(request), evaluation=evaluation, creation_key=submission_key(request)
+    )
     messages.success(request, _("This is the copy. The original is unchanged."))
     return redirect(step_url(project, "customer"))
 
@@ -44,7 +46,9 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     project = project_for(request, pk)
     set_archived(project=project, archived=archived, by=user_of(request))
-    done = _("“{project}” is in the archive.") if archived else _("“{project}” is back in the list.")
+    done = (
+        _("“{project}” is in the archive.") if archived else _("“{project}” is back in the list.")
+    )
     messages.success(request, done.format(project=project))
     return redirect("projects")
 
@@ -53,8 +57,10 @@ def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
 def update_copies(request: HttpRequest, pk: int) -> HttpResponse:
     project = project_for(request, pk)
     try:
-        save_design(project=project, evaluation=Workbench().update_copies(project.design))
-        messages.success(request, _("The project now has the current ratings, prices and site data."))
+        save_design(project=project, evaluation=Designer().update_copies(project.design))
+        messages.success(
+            request, _("The project now has the current ratings, prices and site data.")
+        )
     except StaleProjectError:
         messages.error(request, _("The project was changed elsewhere just now. Try again."))
     step = request.POST.get("step")
@@ -68,17 +74,23 @@ def export_design(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class ImportForm(forms.Form):
-    file = forms.FileField(label=_("Design file"), widget=forms.FileInput({"accept": ".json,application/json"}))
+    file = forms.FileField(
+        label=_("Design file"), widget=forms.FileInput({"accept": ".json,application/json"})
+    )
 
     def clean_file(self) -> Evaluation:
         upload = self.cleaned_data["file"]
         try:
-            evaluation = Workbench().complete(parse_design(upload.read(MAX_DESIGN_BYTES + 1)))
+            evaluation = Designer().complete(parse_design(upload.read(MAX_DESIGN_BYTES + 1)))
             # An unfinished design is welcome, but not one whose site cannot be read.
-            if evaluation.design.site and (faults := [p for p in evaluation.lacking if step_of(p) == "site"]):
+            if evaluation.design.site and (
+                faults := [p for p in evaluation.lacking if step_of(p) == "site"]
+            ):
                 raise InputError(*faults)
         except InputError as error:
-            raise forms.ValidationError([f"{upload.name}: {p}" for p in error.problems[:_PROBLEMS_SHOWN]]) from None
+            raise forms.ValidationError(
+                [f"{upload.name}: {p}" for p in error.problems[:_PROBLEMS_SHOWN]]
+            ) from None
         return evaluation
 
 

@@ -9,30 +9,41 @@ from django.utils.translation import gettext_noop
 from django_stubs_ext import StrOrPromise
 
 from peaksun.accounts.conflicts import ConflictCheckedForm
-from peaksun.schema import InputError
+from peaksun.engine.quantities.months import annual_mean
+from peaksun.engine.schema import InputError
+from peaksun.engine.sun.records import TABLE_AZIMUTHS, TABLE_TILTS, TiltedRow
 from peaksun.tabular.fields import CoordinateField, MonthlyField
 
 from .importing.climate import typed_place
 from .importing.review import has_same_sun
 from .models import OrientationTable, Site, TiltRow
-from .months import annual_mean
-from .records import TABLE_AZIMUTHS, TABLE_TILTS, TiltedRow
 
 _TWELVE = _("Twelve values, January first, with spaces between them.")
 _REMOVE_HOURLY = gettext_noop(
-    "This no longer fits the site's hourly weather. Tick “Remove the hourly weather”, or import another file."
+    "This no longer fits the site's hourly weather. Tick “Remove the hourly weather”, or import "
+    "another file."
 )
 
 
-def _monthly_field(label: StrOrPromise, *, required: bool, help_text: StrOrPromise = _TWELVE) -> MonthlyField:
-    return MonthlyField(label, required=required, help_text=help_text, widget=forms.TextInput({"size": 70}))
+def _monthly_field(
+    label: StrOrPromise, *, required: bool, help_text: StrOrPromise = _TWELVE
+) -> MonthlyField:
+    return MonthlyField(
+        label, required=required, help_text=help_text, widget=forms.TextInput({"size": 70})
+    )
 
 
 class SiteForm(ConflictCheckedForm):
-    latitude = CoordinateField(_("Latitude"), sides="NS", required=True, help_text=_("-18.13 or 18°08'S"))
-    longitude = CoordinateField(_("Longitude"), sides="EW", required=True, help_text=_("178.42 or 178°25'E"))
+    latitude = CoordinateField(
+        _("Latitude"), sides="NS", required=True, help_text=_("-18.13 or 18°08'S")
+    )
+    longitude = CoordinateField(
+        _("Longitude"), sides="EW", required=True, help_text=_("178.42 or 178°25'E")
+    )
     horizontal_psh = _monthly_field(_("Horizontal irradiation (kWh/m²/day)"), required=True)
-    day_temp_c = _monthly_field(_("Daytime temperature (°C)"), required=False, help_text=_("One value or twelve."))
+    day_temp_c = _monthly_field(
+        _("Daytime temperature (°C)"), required=False, help_text=_("One value or twelve.")
+    )
     drop_hourly = forms.BooleanField(
         label=_("Remove the hourly weather"),
         required=False,
@@ -103,7 +114,16 @@ class TiltRowInline(admin.TabularInline[TiltRow, Site]):
 class SiteAdmin(admin.ModelAdmin[Site]):
     form = SiteForm
     inlines = [TiltRowInline]
-    list_display = ["name", "country", "slug", "kind", "latitude", "longitude", "mean_psh", "active"]
+    list_display = [
+        "name",
+        "country",
+        "slug",
+        "kind",
+        "latitude",
+        "longitude",
+        "mean_psh",
+        "active",
+    ]
     list_filter = ["kind", "active", "country"]
     search_fields = ["name", "country", "slug"]
     prepopulated_fields = {"slug": ["name"]}
@@ -126,18 +146,29 @@ class OrientationTableAdmin(admin.ModelAdmin[OrientationTable]):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
-    def has_change_permission(self, request: HttpRequest, obj: OrientationTable | None = None) -> bool:
+    def has_change_permission(
+        self, request: HttpRequest, obj: OrientationTable | None = None
+    ) -> bool:
         return False
 
-    def has_delete_permission(self, request: HttpRequest, obj: OrientationTable | None = None) -> bool:
+    def has_delete_permission(
+        self, request: HttpRequest, obj: OrientationTable | None = None
+    ) -> bool:
         return False
 
     @admin.display(description=_("% of the best plane"))
     def table(self, table: OrientationTable) -> str:
         head = format_html_join("", "<th>{}°</th>", ((tilt,) for tilt in TABLE_TILTS))
         rows = (
-            (azimuth, format_html_join("", "<td>{}</td>", ((f"{c:g}" if c else _("model"),) for c in cells)))
+            (
+                azimuth,
+                format_html_join(
+                    "", "<td>{}</td>", ((f"{c:g}" if c else _("model"),) for c in cells)
+                ),
+            )
             for azimuth, cells in zip(TABLE_AZIMUTHS, table.percent, strict=True)
         )
         body = format_html_join("", "<tr><th>{}°</th>{}</tr>", rows)
-        return format_html("<table><tr><th>{}</th>{}</tr>{}</table>", _("Azimuth, tilt"), head, body)
+        return format_html(
+            "<table><tr><th>{}</th>{}</tr>{}</table>", _("Azimuth, tilt"), head, body
+        )

@@ -6,9 +6,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.text import slugify
 
-from .geometry import distance_km
+from peaksun.engine.sun.geometry import distance_km
+from peaksun.engine.sun.records import SiteRecord
+
 from .models import Site
-from .records import SiteRecord
 
 _SAME_POINT_KM = 1
 
@@ -19,11 +20,20 @@ def company_sites() -> QuerySet[Site]:
 
 def company_site_at(record: SiteRecord) -> Site | None:
     here = record.latitude, record.longitude
-    return next((s for s in company_sites() if distance_km(here, (s.latitude, s.longitude)) <= _SAME_POINT_KM), None)
+    return next(
+        (
+            s
+            for s in company_sites()
+            if distance_km(here, (s.latitude, s.longitude)) <= _SAME_POINT_KM
+        ),
+        None,
+    )
 
 
 @transaction.atomic
-def save_company_site(*, record: SiteRecord, name: str, country: str, site: Site | None = None) -> tuple[Site, bool]:
+def save_company_site(
+    *, record: SiteRecord, name: str, country: str, site: Site | None = None
+) -> tuple[Site, bool]:
     """Updates `site`, or else the company's site of this name. Returns it, and whether it is new."""
     site = site or company_sites().filter(name__iexact=name, country__iexact=country).first()
     is_new = site is None
@@ -43,4 +53,8 @@ def save_company_site(*, record: SiteRecord, name: str, country: str, site: Site
 def _free_slug(name: str) -> str:
     stem = slugify(name)[:70] or "site"
     taken = set(Site.objects.filter(slug__startswith=stem).values_list("slug", flat=True))
-    return next(slug for number in count(1) if (slug := f"{stem}-{number}" if number > 1 else stem) not in taken)
+    return next(
+        slug
+        for number in count(1)
+        if (slug := f"{stem}-{number}" if number > 1 else stem) not in taken
+    )

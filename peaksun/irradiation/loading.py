@@ -3,8 +3,8 @@
 from django.db import transaction
 
 from peaksun.accounts.models import LoadedFixture
+from peaksun.engine.sun.library import read_fixture
 
-from .library import read_fixture
 from .models import OrientationTable, Site
 
 

@@ -6,10 +6,9 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.model_names import translate_names
-from peaksun.schema import InputError
-
-from .geometry import distance_km
-from .records import OrientationGrid, SiteRecord
+from peaksun.engine.schema import InputError
+from peaksun.engine.sun.geometry import distance_km
+from peaksun.engine.sun.records import OrientationGrid, SiteRecord
 
 SAME_PLACE_KM = 30
 
@@ -20,22 +19,30 @@ class Site(models.Model):
         STATION = "station", _("Weather station")
         CUSTOM = "custom", _("Added by the company")
 
-    slug = models.SlugField(unique=True, max_length=80, help_text=_("What a design file gives as site.location."))
+    slug = models.SlugField(
+        unique=True, max_length=80, help_text=_("What a design file gives as site.location.")
+    )
     name = models.CharField(max_length=120)
     country = models.CharField(max_length=80)
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.CUSTOM)
-    source = models.TextField(max_length=2000, help_text=_("Where the figures come from. Quotations print it."))
+    source = models.TextField(
+        max_length=2000, help_text=_("Where the figures come from. Quotations print it.")
+    )
     active = models.BooleanField(default=True, help_text=_("Offered for new projects."))
     latitude = models.FloatField(help_text=_("Decimal degrees; south is negative."))
     longitude = models.FloatField(help_text=_("Decimal degrees; west is negative."))
     utc_offset = models.FloatField(_("UTC offset (hours)"), null=True, blank=True)
     horizontal_psh = models.JSONField()
-    hourly_kwh_m2 = models.JSONField(null=True, blank=True, editable=False)  # 12 months of 24 hours.
+    hourly_kwh_m2 = models.JSONField(
+        null=True, blank=True, editable=False
+    )  # 12 months of 24 hours.
     hourly = models.JSONField(null=True, blank=True, editable=False)  # From a weather file.
     day_temp_c = models.JSONField(null=True, blank=True)
     min_temp_c = models.FloatField(_("coldest morning (°C)"), null=True, blank=True)
     min_temp_is_estimate = models.BooleanField(
-        _("coldest morning is an estimate"), default=True, help_text=_("Installers are asked to confirm it.")
+        _("coldest morning is an estimate"),
+        default=True,
+        help_text=_("Installers are asked to confirm it."),
     )
 
     class Meta:
@@ -49,19 +56,25 @@ class Site(models.Model):
             self.as_record()
         except InputError as error:
             # A missing value has its own message from the field.
-            given = [p for p in error.problems if getattr(self, str(p.location[0]), None) is not None]
+            given = [
+                p for p in error.problems if getattr(self, str(p.location[0]), None) is not None
+            ]
             if given:
                 raise ValidationError({str(p.location[0]): p.sentence for p in given}) from None
 
     def as_record(self) -> SiteRecord:
         rows = [{"tilt": row.tilt, "psh": row.psh} for row in self.rows.all()] if self.pk else []
-        copied = {name: getattr(self, name) for name in SiteRecord.model_fields if name != "tilted_rows"}
+        copied = {
+            name: getattr(self, name) for name in SiteRecord.model_fields if name != "tilted_rows"
+        }
         return SiteRecord.parse(copied | {"name": str(self), "tilted_rows": rows})
 
     def other_sources(self) -> list["Site"]:
         """Active sites that cover the same place with another kind of data."""
         here = self.latitude, self.longitude
-        others = Site.objects.filter(active=True, latitude__range=(self.latitude - 1, self.latitude + 1))
+        others = Site.objects.filter(
+            active=True, latitude__range=(self.latitude - 1, self.latitude + 1)
+        )
         return [
             site
             for site in others.exclude(kind=self.kind)
@@ -71,7 +84,9 @@ class Site(models.Model):
 
 def nearest_site(place: tuple[float, float]) -> tuple[Site, float] | None:
     """The nearest site on offer, and its distance in km."""
-    sites = Site.objects.filter(active=True).only("slug", "name", "country", "kind", "latitude", "longitude")
+    sites = Site.objects.filter(active=True).only(
+        "slug", "name", "country", "kind", "latitude", "longitude"
+    )
     distances = ((site, distance_km(place, (site.latitude, site.longitude))) for site in sites)
     return min(distances, key=lambda pair: pair[1], default=None)
 
@@ -139,4 +154,7 @@ class StoredLibrary:
 
     @cached_property
     def grids(self) -> Sequence[OrientationGrid]:
-        return [OrientationGrid.parse(row) for row in OrientationTable.objects.values(*OrientationGrid.model_fields)]
+        return [
+            OrientationGrid.parse(row)
+            for row in OrientationTable.objects.values(*OrientationGrid.model_fields)
+        ]

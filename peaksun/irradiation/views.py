@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.access import require_admin
+from peaksun.engine.sun.records import SiteRecord
 from peaksun.tabular.fields import CoordinateField, NumberField
 from peaksun.uploads import staging
 from peaksun.uploads.forms import ChoicesForm, UploadForm, posted_choices
@@ -20,20 +21,28 @@ from .company_sites import company_site_at, company_sites, save_company_site
 from .importing import Place, what_to_bring
 from .importing.climate import typed_place
 from .importing.preview import Preview
-from .records import SiteRecord
 
 _PURPOSE = "company-site"
 
 
 class CompanySiteForm(forms.Form):
     site = forms.ModelChoiceField(
-        company_sites(), label=_("Site to update"), required=False, empty_label=_("None: add a new site")
+        company_sites(),
+        label=_("Site to update"),
+        required=False,
+        empty_label=_("None: add a new site"),
     )
     name = forms.CharField(label=_("Name"), max_length=120, required=False)
     country = forms.CharField(label=_("Country"), max_length=80, required=False)
-    latitude = CoordinateField(_("Latitude"), sides="NS", help_text=_("Needed if the file gives no single place."))
-    longitude = CoordinateField(_("Longitude"), sides="EW", help_text=_("South and west are negative."))
-    utc_offset = NumberField(_("Time zone (hours from UTC)"), signed=True, help_text=_("Empty: as shown above."))
+    latitude = CoordinateField(
+        _("Latitude"), sides="NS", help_text=_("Needed if the file gives no single place.")
+    )
+    longitude = CoordinateField(
+        _("Longitude"), sides="EW", help_text=_("South and west are negative.")
+    )
+    utc_offset = NumberField(
+        _("Time zone (hours from UTC)"), signed=True, help_text=_("Empty: as shown above.")
+    )
 
     def typed(self, name: str) -> Any:
         return self.cleaned_data.get(name) if self.is_bound and name not in self.errors else None
@@ -80,17 +89,29 @@ def preview_site(request: HttpRequest, pk: uuid.UUID) -> HttpResponse:
     if preview.record and not form.is_bound:
         known = company_site_at(preview.record)
         form.initial = {"site": known} if known else {"name": preview.record.name[:120]}
-    context = {"form": form, "preview": preview, "choices": ChoicesForm(questions=preview.questions)}
+    context = {
+        "form": form,
+        "preview": preview,
+        "choices": ChoicesForm(questions=preview.questions),
+    }
     return render(request, "irradiation/confirm.html", context)
 
 
-def _confirm(request: HttpRequest, upload: Upload, record: SiteRecord, form: CompanySiteForm) -> HttpResponse:
+def _confirm(
+    request: HttpRequest, upload: Upload, record: SiteRecord, form: CompanySiteForm
+) -> HttpResponse:
     def write() -> dict[str, Any]:
-        site, is_new = save_company_site(record=record, **{n: form.typed(n) for n in ("name", "country", "site")})
+        site, is_new = save_company_site(
+            record=record, **{n: form.typed(n) for n in ("name", "country", "site")}
+        )
         return {"site": site.pk, "name": str(site), "is_new": is_new}
 
     outcome = staging.confirm(upload=upload, write=write)
     added = gettext("“{name}” is added, and installers can choose it.")
-    updated = gettext("“{name}” is updated. Projects keep their copy until they take the current data.")
-    messages.success(request, (added if outcome["is_new"] else updated).format(name=outcome["name"]))
+    updated = gettext(
+        "“{name}” is updated. Projects keep their copy until they take the current data."
+    )
+    messages.success(
+        request, (added if outcome["is_new"] else updated).format(name=outcome["name"])
+    )
     return redirect("admin:irradiation_site_change", outcome["site"])

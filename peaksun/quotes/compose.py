@@ -5,29 +5,30 @@ import hashlib
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
-from peaksun.designs.bill import Bill
-from peaksun.designs.document import Load
-from peaksun.designs.parts import parts_of
+from peaksun.designs.designer import Designer
 from peaksun.designs.seasons import split_seasons
-from peaksun.designs.sizing import Sizing
-from peaksun.designs.sizing.loads import demand_va, design_surge_va
-from peaksun.designs.sizing.working import show
-from peaksun.designs.workbench import Workbench
-from peaksun.irradiation.months import annual_mean, month_name
-from peaksun.language import Translated, gettext_noop
+from peaksun.engine.design import Load
+from peaksun.engine.language import Translated, gettext_noop
+from peaksun.engine.money.bill_of_materials import BillOfMaterials
+from peaksun.engine.money.price import Price
+from peaksun.engine.quantities.months import annual_mean, month_name
+from peaksun.engine.sizing import Sizing
+from peaksun.engine.sizing.loads.assessment import demand_va, design_surge_va
+from peaksun.engine.sizing.parts import parts_of
+from peaksun.engine.working import show
 
 from . import statements
 from .content import EDITION, Content, Item, Letterhead, LoadLine, LoadSheet, Offer
 from .forecast.service import Forecast, forecasts
-from .lineup import Lineup, line_up
-from .price import Price
+from .offered_systems import OfferedSystems, offered_systems
 from .pricing import Rates, price_design
 from .upkeep import guidelines_cited, guidelines_followed, maintenance
 
 _PERFORMANCE_NOTES = Translated(
     {
         "off-grid": gettext_noop(
-            "The bars show the energy that the system can supply; what you do not use or store is not generated."
+            "The bars show the energy that the system can supply; what you do not use or store is "
+            "not generated."
         ),
         "grid-battery": gettext_noop(
             "The bars show the energy delivered to your switchboard, after the battery's losses."
@@ -37,14 +38,21 @@ _PERFORMANCE_NOTES = Translated(
 )
 
 
-def compose(sizing: Sizing, rates: Rates, prepared_by: str = "", lineup: Lineup | None = None) -> Content:
+def compose(
+    sizing: Sizing, rates: Rates, prepared_by: str = "", offered: OfferedSystems | None = None
+) -> Content:
     """`lineup` saves sizing the design's options again, for a caller that has done so."""
     design, company = sizing.design, rates.company
-    lineup = lineup or line_up(sizing, Workbench())
-    systems = [(e.sizing, price_design(e.sizing.design, Bill.of(e.sizing), rates)) for e in lineup.entries]
+    offered = offered or offered_systems(sizing, Designer())
+    systems = [
+        (e.sizing, price_design(e.sizing.design, BillOfMaterials.of(e.sizing), rates))
+        for e in offered.entries
+    ]
     first, *alternatives = (
         _offer(entry.title, *system, foreseen)
-        for entry, system, foreseen in zip(lineup.entries, systems, forecasts(systems, company), strict=True)
+        for entry, system, foreseen in zip(
+            offered.entries, systems, forecasts(systems, company), strict=True
+        )
     )
     return Content(
         **dict(first),
@@ -147,7 +155,9 @@ def _load_sheet(sizing: Sizing) -> LoadSheet | None:
                 watts=load.watts,
                 hours=load.hours[month],
                 seasons=seasons
-                and _("Hours in {months}; other months: {hours}").format(months=seasons, hours=show(usual_hours)),
+                and _("Hours in {months}; other months: {hours}").format(
+                    months=seasons, hours=show(usual_hours)
+                ),
                 week=_week(load),
                 is_dc=is_dc,
                 runs_apart=not load.coincident,
@@ -179,6 +189,9 @@ def _data_source(sizing: Sizing) -> str:
         sunlight = _("Sunlight on the panels at {place} averages {psh} kWh/m² a day.")
     shade = _("Shade is not allowed for, and real years differ from the average.")
     if any(any(plane.shade_loss) for plane in sun.planes):
-        shade = _("The shade that was surveyed is allowed for, but trees grow, and real years differ from the average.")
+        shade = _(
+            "The shade that was surveyed is allowed for, but trees grow, and real years differ "
+            "from the average."
+        )
     source = _("Source: {source}").format(source=sun.source)
     return f"{sunlight.format(place=sun.place, psh=means)} {source} {shade}"

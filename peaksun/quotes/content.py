@@ -12,15 +12,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from pydantic import Field
 
-from peaksun.designs.document import Customer
-from peaksun.designs.drawings.sheets import Drawing
-from peaksun.designs.performance import Performance
-from peaksun.designs.sizing.service import ENERGY_CHECKS
-from peaksun.designs.sizing.working import Check, Figure
-from peaksun.schema import Record
+from peaksun.engine.design import Customer
+from peaksun.engine.drawings.sheets import Drawing
+from peaksun.engine.money.price import Price
+from peaksun.engine.schema import Record
+from peaksun.engine.sizing.performance import Performance
+from peaksun.engine.sizing.system import ENERGY_CHECKS
+from peaksun.engine.working import Check, Figure
 
 from .forecast.records import Outlook, Returns
-from .price import Price
 from .savings import YearlySavings
 from .upkeep import Task
 
@@ -136,7 +136,10 @@ class Offer(Record):
 
     @property
     def all_working(self) -> list[tuple[str, tuple[Figure, ...]]]:
-        return [*self.working, *([(_("Hourly simulation"), self.outlook.figures)] if self.outlook else [])]
+        return [
+            *self.working,
+            *([(_("Hourly simulation"), self.outlook.figures)] if self.outlook else []),
+        ]
 
     @property
     def errors(self) -> list[Check]:
@@ -184,7 +187,9 @@ class Content(Offer):
         """As if this option, counted from 1, were the only one."""
         offer = (self, *self.alternatives)[number - 1]
         own = {name: getattr(offer, name) for name in Offer.model_fields}
-        return self.but(**own | {"annex": self.annex.but(drawings=offer.annex.drawings)}, alternatives=())
+        return self.but(
+            **own | {"annex": self.annex.but(drawings=offer.annex.drawings)}, alternatives=()
+        )
 
     @property
     def all_maintenance(self) -> list[Task]:
@@ -197,7 +202,11 @@ class Content(Offer):
         for task, some in numbers.items():
             only = ngettext("{task} (Option {numbers})", "{task} (Options {numbers})", len(some))
             is_for_some = len(some) < len(self.options)
-            tasks.append(task.but(what=only.format(task=task.what, numbers=", ".join(some))) if is_for_some else task)
+            tasks.append(
+                task.but(what=only.format(task=task.what, numbers=", ".join(some)))
+                if is_for_some
+                else task
+            )
         return sorted(tasks, key=lambda task: intervals.index(task.when))
 
     @property
@@ -220,9 +229,14 @@ class Content(Offer):
             outlook = offer.outlook and offer.outlook.but(figures=())
             return {"annex": Annex(), "working": (), "checks": (), "outlook": outlook}
 
-        return self.but(**emptied(self), alternatives=tuple(each.but(**emptied(each)) for each in self.alternatives))
+        return self.but(
+            **emptied(self),
+            alternatives=tuple(each.but(**emptied(each)) for each in self.alternatives),
+        )
 
     def for_customer(self) -> "Content":
         """Without the company's costs, so that no template can show them."""
-        alternatives = tuple(offer.but(price=offer.price.without_costs()) for offer in self.alternatives)
+        alternatives = tuple(
+            offer.but(price=offer.price.without_costs()) for offer in self.alternatives
+        )
         return self.but(price=self.price.without_costs(), alternatives=alternatives)

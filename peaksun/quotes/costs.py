@@ -9,12 +9,20 @@ from django.db import transaction
 
 from peaksun.accounts.history import Action, record
 from peaksun.accounts.models import Company, User
-from peaksun.catalog.models import Battery, Controller, CostRule, Generator, Inverter, Module, WiringPart
+from peaksun.catalog.models import (
+    Battery,
+    Controller,
+    CostRule,
+    Generator,
+    Inverter,
+    Module,
+    WiringPart,
+)
 from peaksun.catalog.price_history import confirm_costs
-from peaksun.designs.copies import chosen_slots, with_copy
+from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
 from peaksun.designs.projects import save_design
-from peaksun.designs.workbench import Workbench
+from peaksun.engine.selection.copies import chosen_slots, with_copy
 
 from .pricing import part_key, rule_key
 
@@ -34,22 +42,41 @@ def catalog_row(slot: str, item: Any) -> Any:
 
 
 @transaction.atomic
-def set_costs(*, project: Project, costs: Mapping[str, Decimal], seen_revision: int, by: User | None = None) -> None:
-    """`costs` is by line key. The catalog and this project take them; the equipment stays as picked."""
+def set_costs(
+    *, project: Project, costs: Mapping[str, Decimal], seen_revision: int, by: User | None = None
+) -> None:
+    """`costs` is by line key.
+
+    The catalog and this project take them; the equipment stays as picked.
+    """
     design, currency = project.design, Company.current().currency
     confirm = partial(confirm_costs, by=by, project_id=project.pk)
     for slot in chosen_slots(design):
         if slot in costs:
             item = getattr(design, slot)
-            if not confirm(items=catalog_row(slot, item), cost=costs[slot]) and item.cost != costs[slot]:
+            if (
+                not confirm(items=catalog_row(slot, item), cost=costs[slot])
+                and item.cost != costs[slot]
+            ):
                 # Equipment from a file has its cost in the project alone.
                 action, after = Action.PROJECT_PRICE_CHANGED, costs[slot]
-                record(user=by, action=action, subject=slot, before=item.cost, after=after, project_id=project.pk)
-            design = with_copy(design, slot, item.but(cost=costs[slot], currency=currency, price_is_sample=False))
+                record(
+                    user=by,
+                    action=action,
+                    subject=slot,
+                    before=item.cost,
+                    after=after,
+                    project_id=project.pk,
+                )
+            design = with_copy(
+                design, slot, item.but(cost=costs[slot], currency=currency, price_is_sample=False)
+            )
     for rule in CostRule.objects.all():
         if rule_key(rule) in costs:
             confirm(items=CostRule.objects.filter(pk=rule.pk), cost=costs[rule_key(rule)])
     for name in WiringPart.objects.values_list("name", flat=True):
         if part_key(name) in costs:
             confirm(items=WiringPart.objects.filter(name=name), cost=costs[part_key(name)])
-    save_design(project=project, evaluation=Workbench().evaluate(design), seen_revision=seen_revision)
+    save_design(
+        project=project, evaluation=Designer().evaluate(design), seen_revision=seen_revision
+    )

@@ -1,4 +1,6 @@
-"""Each draft's price, kept on its project until the design or the rates change, so that lists can add them up."""
+"""Each draft's price, kept on its project until the design or the rates change, so that lists can
+add them up.
+"""
 
 import hashlib
 from collections.abc import Sequence
@@ -24,8 +26,13 @@ def _release() -> str:
 def rates_key(rates: Rates) -> str:
     """A digest of everything outside a design that its total depends on."""
     company = [getattr(rates.company, name) for name in _COMPANY_RATES]
-    rules = [[getattr(rule, field.attname) for field in rule._meta.concrete_fields] for rule in rates.rules]
-    parts = list(WiringPart.objects.order_by("pk").values_list("name", "kind", "cost", "price_is_sample"))
+    rules = [
+        [getattr(rule, field.attname) for field in rule._meta.concrete_fields]
+        for rule in rates.rules
+    ]
+    parts = list(
+        WiringPart.objects.order_by("pk").values_list("name", "kind", "cost", "price_is_sample")
+    )
     return hashlib.sha256(repr((_release(), company, rules, parts)).encode()).hexdigest()[:32]
 
 
@@ -40,5 +47,9 @@ def reprice(project_ids: Sequence[int], rates: Rates, key: str) -> None:
         # A project that was saved meanwhile has another price.
         locked = Project.objects.filter(pk__in=project_ids).order_by("pk").select_for_update()
         revisions = dict(locked.values_list("pk", "revision"))
-        unchanged = [project for project in projects if revisions.get(project.pk) == project.revision]
-        Project.objects.bulk_update(unchanged, ["priced_with", "draft_total_text", "draft_has_samples"])
+        unchanged = [
+            project for project in projects if revisions.get(project.pk) == project.revision
+        ]
+        Project.objects.bulk_update(
+            unchanged, ["priced_with", "draft_total_text", "draft_has_samples"]
+        )

@@ -5,12 +5,12 @@ from decimal import Decimal
 
 from peaksun.accounts.models import Company
 from peaksun.designs.costing import Costing
-from peaksun.designs.document import Design
-from peaksun.designs.document.money import Tariff
-from peaksun.designs.simulation.cash_flow import Economics, Outlay
+from peaksun.engine.design import Design
+from peaksun.engine.design.tariff import Tariff
+from peaksun.engine.money.cash_flow import CapitalCost, Economics
+from peaksun.engine.money.price import Price
 
 from .models import NamedTariff
-from .price import Price
 from .pricing import Rates, price_design
 
 
@@ -39,7 +39,7 @@ def economics_of(design: Design, company: Company) -> Economics:
     return economics
 
 
-def outlay_of(price: Price) -> Outlay:
+def capital_cost_of(price: Price) -> CapitalCost:
     """Each part bears its share of the discount and the tax."""
     paid_share = price.total / price.subtotal if price.subtotal else Decimal(0)
 
@@ -47,12 +47,12 @@ def outlay_of(price: Price) -> Outlay:
         return float(paid_share * sum(line.amount for line in price.lines if line.key in slots))
 
     converters = paid_for("controller", "pv_inverter", "battery_inverter")
-    return Outlay(float(price.total), paid_for("battery"), converters, paid_for("generator"))
+    return CapitalCost(float(price.total), paid_for("battery"), converters, paid_for("generator"))
 
 
 def current_costing() -> Costing:
     rates = Rates.current()
     return Costing(
         economics_of=lambda design: economics_of(design, rates.company),
-        outlay_of=lambda design, bill: outlay_of(price_design(design, bill, rates)),
+        capital_cost_of=lambda design, bill: capital_cost_of(price_design(design, bill, rates)),
     )

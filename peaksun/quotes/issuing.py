@@ -14,9 +14,9 @@ from django.utils.translation import gettext as _
 
 from peaksun.accounts.history import Action, record
 from peaksun.accounts.models import Company, User
-from peaksun.designs.document import Design
 from peaksun.designs.models import Project
-from peaksun.schema import InputError
+from peaksun.engine.design import Design
+from peaksun.engine.schema import InputError
 
 from .content import Content, Stamp
 from .documents import quotation_pdf
@@ -26,7 +26,9 @@ from .savings import estimate_savings
 
 _TERMS = ("company", "customer", "price", "warranties", "validity_days", "notes", "terms")
 _ATTEMPTS = 100
-_issuing = threading.Lock()  # Only saves wasted renders. The database's constraints keep the numbers right.
+_issuing = (
+    threading.Lock()
+)  # Only saves wasted renders. The database's constraints keep the numbers right.
 
 
 class CannotIssueError(Exception):
@@ -43,10 +45,16 @@ def already_says(quotation: Quotation | None, content: Content) -> bool:
     return stands and quotation is not None and quotation.fingerprint == content.fingerprint
 
 
-def is_only_reworded(quotation: Quotation, draft: Content, design: Design, company: Company) -> bool:
-    """Whether the draft differs from the issued quotation for no reason but that Peaksun was upgraded."""
+def is_only_reworded(
+    quotation: Quotation, draft: Content, design: Design, company: Company
+) -> bool:
+    """Whether the draft differs from the issued quotation for no reason but that Peaksun was
+    upgraded.
+    """
     issued = quotation.copy.content
-    if issued.edition == draft.edition or any(getattr(issued, name) != getattr(draft, name) for name in _TERMS):
+    if issued.edition == draft.edition or any(
+        getattr(issued, name) != getattr(draft, name) for name in _TERMS
+    ):
         return False
     try:
         if Design.parse(quotation.copy.design_data) != design:
@@ -54,15 +62,17 @@ def is_only_reworded(quotation: Quotation, draft: Content, design: Design, compa
     except InputError:
         return False
     # The company's tariff and fuel price are kept only as the saving that they gave.
-    now = issued.performance and estimate_savings(design, issued.performance, company, issued.price.total)
+    now = issued.performance and estimate_savings(
+        design, issued.performance, company, issued.price.total
+    )
     return (now and now.money) == (issued.savings and issued.savings.money)
 
 
 def issue(*, project: Project, content: Content, company: Company, issued_by: User) -> Quotation:
     """Store the number, the figures and the PDF in one transaction, or nothing.
 
-    The PDF prints its number but is too slow to render inside a transaction. So it is rendered for the
-    number that is next, and again if another process took that number meanwhile.
+    The PDF prints its number but is too slow to render inside a transaction. So it is rendered for
+    the number that is next, and again if another process took that number meanwhile.
     """
     if found := blockers(content):
         raise CannotIssueError(found[0].message)
@@ -79,7 +89,11 @@ def issue(*, project: Project, content: Content, company: Company, issued_by: Us
 
 
 def _issue_next(
-    project: Project, content: Content, company: Company, issued_by: User, previous: Quotation | None
+    project: Project,
+    content: Content,
+    company: Company,
+    issued_by: User,
+    previous: Quotation | None,
 ) -> Quotation:
     if previous:
         number, revision = previous.number, previous.revision + 1
@@ -88,7 +102,11 @@ def _issue_next(
         number, revision = (Quotation.objects.aggregate(last=Max("number"))["last"] or 0) + 1, 1
         reference = f"{company.number_prefix}{number:04}"
     valid_until = content.date + datetime.timedelta(days=content.validity_days)
-    stamp = Stamp(reference=reference, valid_until=valid_until, supersedes=previous.reference if previous else "")
+    stamp = Stamp(
+        reference=reference,
+        valid_until=valid_until,
+        supersedes=previous.reference if previous else "",
+    )
     content, logo_png = content.but(stamp=stamp), bytes(company.logo_png)
     pdf = quotation_pdf(content, logo_png)
     day_after = valid_until + datetime.timedelta(days=1)
@@ -110,7 +128,9 @@ def _issue_next(
             number_locale=content.price.number_locale,
             issued_by=issued_by,
             issued_at=now,
-            expires_at=datetime.datetime.combine(day_after, datetime.time(), ZoneInfo(company.time_zone)),
+            expires_at=datetime.datetime.combine(
+                day_after, datetime.time(), ZoneInfo(company.time_zone)
+            ),
             link_token=_new_token(),
         )
         QuotationCopy.objects.create(
@@ -120,15 +140,27 @@ def _issue_next(
             logo_png=logo_png,
             pdf=pdf,
         )
-        ReportPhoto.objects.bulk_create(ReportPhoto(quotation=quotation, photo=p) for p in project.current_photos())
+        ReportPhoto.objects.bulk_create(
+            ReportPhoto(quotation=quotation, photo=p) for p in project.current_photos()
+        )
         total = content.price.currency.format(content.price.total)
-        record(user=issued_by, action=Action.QUOTATION_ISSUED, subject=reference, after=total, project_id=project.pk)
+        record(
+            user=issued_by,
+            action=Action.QUOTATION_ISSUED,
+            subject=reference,
+            after=total,
+            project_id=project.pk,
+        )
     return Quotation.objects.get(pk=quotation.pk)
 
 
 def _hold(project_id: int) -> None:
     """Until the transaction ends, nobody else issues or erases this project."""
-    if not Project.objects.select_for_update().filter(pk=project_id, erased_at=None).values_list("pk"):
+    if (
+        not Project.objects.select_for_update()
+        .filter(pk=project_id, erased_at=None)
+        .values_list("pk")
+    ):
         raise CannotIssueError(_("This customer's data has been erased."))
 
 
@@ -139,7 +171,12 @@ def _new_token() -> str:
 @transaction.atomic
 def revoke_link(*, quotation: Quotation, by: User | None = None) -> None:
     if Quotation.objects.filter(pk=quotation.pk, link_token__isnull=False).update(link_token=None):
-        record(user=by, action=Action.LINK_REVOKED, subject=quotation.reference, project_id=quotation.project_id)
+        record(
+            user=by,
+            action=Action.LINK_REVOKED,
+            subject=quotation.reference,
+            project_id=quotation.project_id,
+        )
 
 
 @transaction.atomic
@@ -147,7 +184,12 @@ def renew_link(*, quotation: Quotation, by: User | None = None) -> None:
     """Raises CannotIssueError once the customer's data is erased."""
     _hold(quotation.project_id)
     if Quotation.objects.filter(pk=quotation.pk, link_token=None).update(link_token=_new_token()):
-        record(user=by, action=Action.LINK_RENEWED, subject=quotation.reference, project_id=quotation.project_id)
+        record(
+            user=by,
+            action=Action.LINK_RENEWED,
+            subject=quotation.reference,
+            project_id=quotation.project_id,
+        )
 
 
 def mark_sent(*, quotation: Quotation, emailed_to: str = "") -> None:
@@ -159,7 +201,9 @@ def mark_viewed(*, quotation: Quotation) -> None:
 
 
 def decide(*, quotation: Quotation, accepted: bool, name: str, option: int | None = None) -> bool:
-    """Record the customer's answer. False, with nothing changed, unless the quotation is still open.
+    """Record the customer's answer.
+
+    False, with nothing changed, unless the quotation is still open.
 
     Accepting a quotation that has options needs the number of one, from 1.
     """
@@ -168,7 +212,8 @@ def decide(*, quotation: Quotation, accepted: bool, name: str, option: int | Non
         if option is None or not 1 <= option <= len(options):
             return False
         choice = {"chosen_option": option, "total_text": str(options[option - 1].price.total)}
-    # With no join, the database tests these conditions on the row as it is when locked: the first answer stands.
+    # With no join, the database tests these conditions on the row as it is when locked: the first
+    # answer stands.
     same_link = Quotation.objects.filter(pk=quotation.pk, link_token=quotation.link_token)
     unarchived = Project.objects.filter(pk=quotation.project_id, archived=False)
     still_open = same_link.filter(In(status_now(), OPEN_STATUSES), project__in=unarchived)

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.file_store import StoredFileField
 from peaksun.accounts.models import User
-from peaksun.accounts.money import Currency
-from peaksun.designs.document.money import Tariff
 from peaksun.designs.models import Photo, Project
+from peaksun.engine.design.tariff import Tariff
+from peaksun.engine.money.currency import Currency
 
 from .content import Content
 
@@ -51,7 +51,10 @@ class QuotationManager(models.Manager["Quotation"]):
 
 
 class Quotation(models.Model):
-    """An issued quotation and what became of it. What it says is in its `copy`, which never changes."""
+    """An issued quotation and what became of it.
+
+    What it says is in its `copy`, which never changes.
+    """
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="quotations")
     number = models.PositiveIntegerField()
@@ -72,13 +75,18 @@ class Quotation(models.Model):
     emailed_to = models.CharField(max_length=320, blank=True)
     viewed_at = models.DateTimeField(null=True)
     decision = models.CharField(
-        max_length=10, blank=True, choices=[(s.value, s.label) for s in (Status.ACCEPTED, Status.DECLINED)]
+        max_length=10,
+        blank=True,
+        choices=[(s.value, s.label) for s in (Status.ACCEPTED, Status.DECLINED)],
     )
     decided_at = models.DateTimeField(null=True)
     decided_by = models.CharField(max_length=200, blank=True)
     decided_pdf_sha256 = models.CharField(max_length=64, blank=True)
     chosen_option = models.PositiveSmallIntegerField(null=True)
-    """Counted from 1, where the quotation had options and one was accepted. `total_text` is then that option's."""
+    """Counted from 1, where the quotation had options and one was accepted.
+
+    `total_text` is then that option's.
+    """
 
     objects = QuotationManager()
     status: str  # Annotated by the manager.
@@ -87,9 +95,12 @@ class Quotation(models.Model):
         ordering = ["-number", "-revision"]
         constraints = [
             models.UniqueConstraint(fields=["number", "revision"], name="quotation_numbered_once"),
-            models.UniqueConstraint(fields=["project"], condition=Q(superseded_at=None), name="one_current_quotation"),
+            models.UniqueConstraint(
+                fields=["project"], condition=Q(superseded_at=None), name="one_current_quotation"
+            ),
             models.CheckConstraint(
-                condition=Q(decision="", decided_at=None) | (~Q(decision="") & Q(decided_at__isnull=False)),
+                condition=Q(decision="", decided_at=None)
+                | (~Q(decision="") & Q(decided_at__isnull=False)),
                 name="decision_has_its_time",
             ),
         ]
@@ -121,7 +132,11 @@ class Quotation(models.Model):
     @property
     def agreed(self) -> Content:
         """What it says, narrowed to the option that was accepted, if one was."""
-        return self.copy.content.option(self.chosen_option) if self.chosen_option else self.copy.content
+        return (
+            self.copy.content.option(self.chosen_option)
+            if self.chosen_option
+            else self.copy.content
+        )
 
     @property
     def customer_path(self) -> str:
@@ -131,7 +146,9 @@ class Quotation(models.Model):
 class QuotationCopy(models.Model):
     """Apart from the quotation's own row, so that lists need not load it."""
 
-    quotation = models.OneToOneField(Quotation, models.PROTECT, primary_key=True, related_name="copy")
+    quotation = models.OneToOneField(
+        Quotation, models.PROTECT, primary_key=True, related_name="copy"
+    )
     content_data = models.JSONField()
     design_data = models.JSONField()
     logo_png = models.BinaryField()
@@ -156,7 +173,10 @@ class ReportPhoto(models.Model):
 
 
 class NamedTariff(models.Model):
-    """A utility's tariff, which a project copies. Projects that have none of their own follow the default."""
+    """A utility's tariff, which a project copies.
+
+    Projects that have none of their own follow the default.
+    """
 
     name = models.CharField(max_length=200, unique=True)
     tariff_data = models.JSONField()
@@ -166,7 +186,9 @@ class NamedTariff(models.Model):
     class Meta:
         ordering = ["name"]
         constraints = [
-            models.UniqueConstraint(fields=["is_default"], condition=Q(is_default=True), name="one_default_tariff")
+            models.UniqueConstraint(
+                fields=["is_default"], condition=Q(is_default=True), name="one_default_tariff"
+            )
         ]
 
     def __str__(self) -> str:

@@ -1,4 +1,7 @@
-"""Turning HTML into a PDF. The renderer can load the bundled fonts and embedded images, and nothing else."""
+"""Turning HTML into a PDF.
+
+The renderer can load the bundled fonts and embedded images, and nothing else.
+"""
 
 import atexit
 import contextlib
@@ -22,7 +25,9 @@ _rendering = threading.Lock()  # Pango's font map is not safe to share between t
 class PdfUnavailableError(Exception):
     def __init__(self) -> None:
         line = _INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO["linux"])
-        super().__init__(f"PDFs need the Pango library, which is missing. Install it with:\n\n    {line}\n")
+        super().__init__(
+            f"PDFs need the Pango library, which is missing. Install it with:\n\n    {line}\n"
+        )
 
 
 def load_renderer() -> Any:
@@ -39,7 +44,9 @@ def _fetcher() -> Any:
 
     class BundledOnly(load_renderer().URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
-            if url in bundled or url.startswith(("data:image/png;base64,", "data:image/jpeg;base64,")):
+            if url in bundled or url.startswith(
+                ("data:image/png;base64,", "data:image/jpeg;base64,")
+            ):
                 return super().fetch(url, headers)
             raise ValueError("only bundled assets can be loaded")
 
@@ -52,8 +59,12 @@ def _style() -> tuple[Any, Any]:
     from weasyprint.text.fonts import FontConfiguration
 
     fonts = FontConfiguration()
-    atexit.register(_style.cache_clear)  # It deletes its temporary folder only while Python is still whole.
-    return weasyprint.CSS(filename=ASSETS / "print.css", font_config=fonts, url_fetcher=_fetcher()), fonts
+    atexit.register(
+        _style.cache_clear
+    )  # It deletes its temporary folder only while Python is still whole.
+    return weasyprint.CSS(
+        filename=ASSETS / "print.css", font_config=fonts, url_fetcher=_fetcher()
+    ), fonts
 
 
 def to_pdf(html: str) -> bytes:

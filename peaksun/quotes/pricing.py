@@ -13,14 +13,13 @@ from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
 from peaksun.catalog.models import CostRule, WiringPart
-from peaksun.designs.bill import Bill
-from peaksun.designs.document import SLOTS, Design, ExtraLine, LineEdit, Slot
-from peaksun.designs.parts import name_of, role_of
-from peaksun.designs.workbench import Pricer
-from peaksun.tabular.numbers import plain
-from peaksun.tabular.units import METRES_PER_FOOT
-
-from .price import Line, Price
+from peaksun.designs.designer import Pricer
+from peaksun.engine.design import SLOTS, Design, ExtraLine, LineEdit, Slot
+from peaksun.engine.money.bill_of_materials import BillOfMaterials
+from peaksun.engine.money.price import Line, Price
+from peaksun.engine.phrases import plain
+from peaksun.engine.quantities.units import METRES_PER_FOOT
+from peaksun.engine.sizing.parts import name_of, role_of
 
 CABLE_PER_STRING_M = 25
 _ZERO, _HUNDRED = Decimal(0), Decimal(100)
@@ -48,29 +47,43 @@ def current_pricer() -> Pricer:
     return lambda design, bill: price_design(design, bill, rates).total
 
 
-def cable_length_m(design: Design, bill: Bill) -> float:
+def cable_length_m(design: Design, bill: BillOfMaterials) -> float:
     stated_m = design.pricing.cable_length_m
     if design.cables:
         array_m = 0 if design.retrofit else design.cables.array_run_m
-        return array_m + design.cables.switchboard_run_m + design.cables.generator_run_m * design.has_generator
-    return CABLE_PER_STRING_M * bill.strings * (not design.retrofit) if stated_m is None else stated_m
+        return (
+            array_m
+            + design.cables.switchboard_run_m
+            + design.cables.generator_run_m * design.has_generator
+        )
+    return (
+        CABLE_PER_STRING_M * bill.strings * (not design.retrofit) if stated_m is None else stated_m
+    )
 
 
-def computed_lines(design: Design, bill: Bill, rates: Rates) -> list[Line]:
+def computed_lines(design: Design, bill: BillOfMaterials, rates: Rates) -> list[Line]:
     """The bill of materials at the company's rates and in its units, before the installer's edits."""
     lines, company = catalog_lines(design, bill, rates), rates.company
-    return [_in_feet(line, company) if company.imperial_units and line.unit == "m" else line for line in lines]
+    return [
+        _in_feet(line, company) if company.imperial_units and line.unit == "m" else line
+        for line in lines
+    ]
 
 
 def _in_feet(line: Line, company: Company) -> Line:
     """With a key of its own, so that a price typed for a metre is never taken for a foot."""
-    foot_m, kept = Decimal(str(METRES_PER_FOOT)), line.model_dump(include={"section", "description", "is_sample"})
+    foot_m, kept = (
+        Decimal(str(METRES_PER_FOOT)),
+        line.model_dump(include={"section", "description", "is_sample"}),
+    )
     unit_cost = None if line.unit_cost is None else line.unit_cost * foot_m
     feet = math.ceil(line.quantity / foot_m)
-    return _line(company, key=f"{line.key}:ft", unit="ft", quantity=feet, unit_cost=unit_cost, **kept)
+    return _line(
+        company, key=f"{line.key}:ft", unit="ft", quantity=feet, unit_cost=unit_cost, **kept
+    )
 
 
-def catalog_lines(design: Design, bill: Bill, rates: Rates) -> list[Line]:
+def catalog_lines(design: Design, bill: BillOfMaterials, rates: Rates) -> list[Line]:
     """In the units that the catalog's costs are for."""
     return [
         *_equipment_lines(design, bill, rates.company),
@@ -79,7 +92,7 @@ def catalog_lines(design: Design, bill: Bill, rates: Rates) -> list[Line]:
     ]
 
 
-def price_design(design: Design, bill: Bill, rates: Rates) -> Price:
+def price_design(design: Design, bill: BillOfMaterials, rates: Rates) -> Price:
     company, money = rates.company, rates.company.money
     computed = computed_lines(design, bill, rates)
     edits = edits_by_line(design, computed)
@@ -95,7 +108,9 @@ def price_design(design: Design, bill: Bill, rates: Rates) -> Price:
         _("Your change to “{item}” is not applied: that line is gone.").format(item=edit.item)
         for edit in edits.values()
     ]
-    lines += [_extra_line(index, extra, company) for index, extra in enumerate(design.pricing.extra_lines)]
+    lines += [
+        _extra_line(index, extra, company) for index, extra in enumerate(design.pricing.extra_lines)
+    ]
 
     subtotal = sum((line.amount for line in lines), _ZERO)
     discount_pct = design.pricing.discount_pct or _ZERO
@@ -124,7 +139,10 @@ def price_design(design: Design, bill: Bill, rates: Rates) -> Price:
 
 
 def stored_name(design: Design, line: Line) -> str:
-    """What an edit remembers of its line's product. It is in English, so that it holds for every reader."""
+    """What an edit remembers of its line's product.
+
+    It is in English, so that it holds for every reader.
+    """
     slot = next((slot for slot in SLOTS if slot == line.key and getattr(design, slot)), None)
     if slot is None:
         return line.description
@@ -136,7 +154,11 @@ def edits_by_line(design: Design, lines: Sequence[Line]) -> dict[str, LineEdit]:
     """An edit that is for its line's product names it as the line does, in the reader's language."""
     edits = {edit.line: edit for edit in design.pricing.edits}
     for line in lines:
-        if (edit := edits.get(line.key)) and edit.item != line.description and edit.item == stored_name(design, line):
+        if (
+            (edit := edits.get(line.key))
+            and edit.item != line.description
+            and edit.item == stored_name(design, line)
+        ):
             edits[line.key] = edit.but(item=line.description)
     return edits
 
@@ -147,7 +169,9 @@ def staleness(line: Line, edit: LineEdit) -> str:
         words = _("Your price of {price} was for “{old}”, so “{new}” has its own.")
         return words.format(price=plain(edit.unit_price), old=edit.item, new=line.description)
     if edit.quantity is not None and edit.design_quantity != line.quantity:
-        words = _("“{item}” keeps your quantity of {typed}, but the design now gives {now}, not {before}.")
+        words = _(
+            "“{item}” keeps your quantity of {typed}, but the design now gives {now}, not {before}."
+        )
         return words.format(
             item=line.description,
             typed=plain(edit.quantity),
@@ -159,7 +183,8 @@ def staleness(line: Line, edit: LineEdit) -> str:
 
 def _edited(line: Line, edit: LineEdit, company: Company) -> Line:
     changes: dict[str, object] = {"discount_pct": edit.discount_pct or _ZERO}
-    # Equipment is counted by the design alone: a quotation for fewer modules would be for another system.
+    # Equipment is counted by the design alone: a quotation for fewer modules would be for another
+    # system.
     if edit.quantity is not None and line.section != "equipment":
         changes["quantity"] = edit.quantity
     if edit.unit_price is not None and edit.item == line.description:
@@ -168,13 +193,23 @@ def _edited(line: Line, edit: LineEdit, company: Company) -> Line:
 
 
 def _totalled(line: Line, company: Company) -> Line:
-    return line.but(amount=company.money.round(line.quantity * line.unit_price * (1 - line.discount_pct / _HUNDRED)))
+    return line.but(
+        amount=company.money.round(
+            line.quantity * line.unit_price * (1 - line.discount_pct / _HUNDRED)
+        )
+    )
 
 
 def _line(company: Company, *, unit_cost: Decimal | None, **fields: object) -> Line:
     tax_pct = company.tax_pct if company.prices_include_tax else _ZERO
-    unit_price = (unit_cost or _ZERO) * (1 + company.markup_pct / _HUNDRED) * (1 + tax_pct / _HUNDRED)
-    priced: dict[str, object] = {"unit_cost": unit_cost, "unit_price": company.money.round(unit_price), "amount": _ZERO}
+    unit_price = (
+        (unit_cost or _ZERO) * (1 + company.markup_pct / _HUNDRED) * (1 + tax_pct / _HUNDRED)
+    )
+    priced: dict[str, object] = {
+        "unit_cost": unit_cost,
+        "unit_price": company.money.round(unit_price),
+        "amount": _ZERO,
+    }
     priced["cost_is_sample"] = fields["is_sample"]
     return _totalled(Line.parse(fields | priced), company)
 
@@ -183,7 +218,7 @@ def _equipment_name(design: Design, slot: Slot) -> str:
     return f"{role_of(design, slot)}: {name_of(getattr(design, slot))}"
 
 
-def _equipment_lines(design: Design, bill: Bill, company: Company) -> Iterator[Line]:
+def _equipment_lines(design: Design, bill: BillOfMaterials, company: Company) -> Iterator[Line]:
     for slot in design.slots:
         if (quantity := bill.quantities.get(slot)) and slot not in design.existing_slots:
             item = getattr(design, slot)
@@ -194,11 +229,13 @@ def _equipment_lines(design: Design, bill: Bill, company: Company) -> Iterator[L
                 description=_equipment_name(design, slot),
                 quantity=quantity,
                 unit_cost=item.cost,
-                is_sample=item.cost is None or item.price_is_sample or item.currency not in (None, company.currency),
+                is_sample=item.cost is None
+                or item.price_is_sample
+                or item.currency not in (None, company.currency),
             )
 
 
-def _part_lines(bill: Bill, rates: Rates) -> Iterator[Line]:
+def _part_lines(bill: BillOfMaterials, rates: Rates) -> Iterator[Line]:
     for name, quantity in bill.parts.items():
         part = rates.parts.get(name)
         is_cable = part is not None and part.kind == WiringPart.Kind.CONDUCTOR
@@ -218,8 +255,10 @@ def part_key(name: str) -> str:
     return f"part:{name}"
 
 
-def _rule_lines(design: Design, bill: Bill, rates: Rates) -> Iterator[Line]:
-    new = {slot: count for slot, count in bill.quantities.items() if slot not in design.existing_slots}
+def _rule_lines(design: Design, bill: BillOfMaterials, rates: Rates) -> Iterator[Line]:
+    new = {
+        slot: count for slot, count in bill.quantities.items() if slot not in design.existing_slots
+    }
     bases: dict[str, float] = {
         CostRule.Basis.SYSTEM: 1,
         CostRule.Basis.MODULE: new.get("module", 0),
@@ -227,7 +266,9 @@ def _rule_lines(design: Design, bill: Bill, rates: Rates) -> Iterator[Line]:
         CostRule.Basis.METRE: cable_length_m(design, bill),
         CostRule.Basis.BATTERY_KWH: bill.battery_wh / 1000,
         CostRule.Basis.BATTERY_STRING: bill.battery_strings,
-        CostRule.Basis.CONVERTER: sum(n for slot, n in new.items() if slot not in ("module", "battery")),
+        CostRule.Basis.CONVERTER: sum(
+            n for slot, n in new.items() if slot not in ("module", "battery")
+        ),
     }
     applies: dict[str, bool] = {
         CostRule.Systems.ALL: True,
@@ -236,7 +277,9 @@ def _rule_lines(design: Design, bill: Bill, rates: Rates) -> Iterator[Line]:
         CostRule.Systems.OFF_GRID: design.system == "off-grid",
     }
     for rule in rates.rules:
-        quantity = (Decimal(str(bases[rule.basis])) * rule.per_basis).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        quantity = (Decimal(str(bases[rule.basis])) * rule.per_basis).quantize(
+            Decimal("0.01"), ROUND_HALF_UP
+        )
         if applies[rule.systems] and quantity and not (rule.stands_in_for_wiring and design.cables):
             yield _line(
                 rates.company,

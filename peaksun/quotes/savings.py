@@ -7,15 +7,15 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
-from peaksun.designs.document import Design
-from peaksun.designs.performance import Performance
-from peaksun.designs.simulation.cash_flow import Economics
-from peaksun.designs.simulation.service import GENERATOR_LITRES_PER_KWH
-from peaksun.designs.sizing.loads import daily_wh
-from peaksun.designs.sizing.metered import annual_use_kwh
-from peaksun.irradiation.months import annual_total
-from peaksun.schema import Record
-from peaksun.tabular.numbers import plain
+from peaksun.engine.design import Design
+from peaksun.engine.design.metered import annual_use_kwh
+from peaksun.engine.money.cash_flow import Economics
+from peaksun.engine.phrases import plain
+from peaksun.engine.quantities.months import annual_total
+from peaksun.engine.schema import Record
+from peaksun.engine.simulation.service import GENERATOR_LITRES_PER_KWH
+from peaksun.engine.sizing.loads.assessment import daily_wh
+from peaksun.engine.sizing.performance import Performance
 
 DIESEL_CO2_KG_PER_LITRE = 2.68
 LEAST_GENERATOR_WH = 1000
@@ -40,30 +40,51 @@ def known_use_kwh(design: Design) -> float | None:
         return design.savings.annual_use_kwh
     if (metered_kwh := annual_use_kwh(design.usage)) is not None:
         return metered_kwh
-    listed_kwh = 0 if design.battery_carries_loads else round(annual_total(daily_wh(design.loads)) / 1000)
+    listed_kwh = (
+        0 if design.battery_carries_loads else round(annual_total(daily_wh(design.loads)) / 1000)
+    )
     return design.goal.annual_kwh or listed_kwh or None
 
 
 def is_too_small_for_a_generator(design: Design) -> bool:
-    """A few d.c. lamps replace kerosene or nothing, unless the installer gives the fuel's figures for this project."""
+    """A few d.c. lamps replace kerosene or nothing, unless the installer gives the fuel's figures
+    for this project.
+    """
     stated = design.savings
-    if design.system != "off-grid" or stated.fuel_per_litre is not None or stated.generator_litres_per_kwh:
+    if (
+        design.system != "off-grid"
+        or stated.fuel_per_litre is not None
+        or stated.generator_litres_per_kwh
+    ):
         return False
     is_all_dc = all(load.supply == "dc" for load in design.loads if load.count)
-    return is_all_dc and not design.has_generator and max(daily_wh(design.loads)) < LEAST_GENERATOR_WH
+    return (
+        is_all_dc and not design.has_generator and max(daily_wh(design.loads)) < LEAST_GENERATOR_WH
+    )
 
 
 def estimate_savings(
-    design: Design, performance: Performance, company: Company, total: Decimal, economics: Economics | None = None
+    design: Design,
+    performance: Performance,
+    company: Company,
+    total: Decimal,
+    economics: Economics | None = None,
 ) -> YearlySavings | None:
-    """For a design that cannot be simulated. Of the tariff in `economics`, it takes the lowest price."""
-    if design.retrofit:  # The panels were already saving this, and the battery must not take the credit.
+    """For a design that cannot be simulated.
+
+    Of the tariff in `economics`, it takes the lowest price.
+    """
+    if (
+        design.retrofit
+    ):  # The panels were already saving this, and the battery must not take the credit.
         return None
     if economics and (tariff := economics.tariff):
         lowest = min((*tariff.prices, *(tier.per_kwh for tier in tariff.tiers)))
         rates = {"tariff_per_kwh": lowest, "export_per_kwh": tariff.export_per_kwh or Decimal(0)}
         design = design.but(savings=design.savings.but(**rates))
-    savings = (_fuel_displaced if design.system == "off-grid" else _bill_avoided)(design, performance, company)
+    savings = (_fuel_displaced if design.system == "off-grid" else _bill_avoided)(
+        design, performance, company
+    )
     if not savings.money:
         return savings
     method = (
@@ -75,7 +96,9 @@ def estimate_savings(
             else _("It leaves out changes in prices, ageing and upkeep.")
         )
     )
-    return savings.but(payback_years=float(total / savings.money), assumptions=(*savings.assumptions, method))
+    return savings.but(
+        payback_years=float(total / savings.money), assumptions=(*savings.assumptions, method)
+    )
 
 
 def _first_given(*rates: Decimal | None) -> Decimal | None:
@@ -84,7 +107,11 @@ def _first_given(*rates: Decimal | None) -> Decimal | None:
 
 def _bill_avoided(design: Design, performance: Performance, company: Company) -> YearlySavings:
     stated, money, generated_kwh = design.savings, company.money, performance.annual_kwh
-    share_pct = usual_self_consumed_pct(design) if stated.self_consumed_pct is None else stated.self_consumed_pct
+    share_pct = (
+        usual_self_consumed_pct(design)
+        if stated.self_consumed_pct is None
+        else stated.self_consumed_pct
+    )
     use_kwh = known_use_kwh(design)
     used_kwh = min(generated_kwh * share_pct / 100, math.inf if use_kwh is None else use_kwh)
     limit_kw = design.supply.export_limit_kw
@@ -99,12 +126,20 @@ def _bill_avoided(design: Design, performance: Performance, company: Company) ->
             "You use {share:.0%} of the solar energy yourself ({kwh:,.0f} kWh a year), "
             "in place of electricity at {price} a kWh."
         )
-        assumptions.append(words.format(share=used_kwh / generated_kwh, kwh=used_kwh, price=money.format_rate(tariff)))
+        assumptions.append(
+            words.format(
+                share=used_kwh / generated_kwh, kwh=used_kwh, price=money.format_rate(tariff)
+            )
+        )
         if use_kwh is None:
             assumptions.append(_("If your bills show less use than that, the saving will be less."))
         if exported_kwh:
             paid = _("The other {kwh:,.0f} kWh goes to the grid, for {price} a kWh.")
-            words = paid if export_rate else _("The other {kwh:,.0f} kWh goes to the grid, for no payment.")
+            words = (
+                paid
+                if export_rate
+                else _("The other {kwh:,.0f} kWh goes to the grid, for no payment.")
+            )
             assumptions.append(words.format(kwh=exported_kwh, price=money.format_rate(export_rate)))
             if limit_kw:
                 words = _("The utility takes {kw} kW at most, which may make that less.")
@@ -139,4 +174,6 @@ def fuel_assumptions(per_litre: Decimal | None, company: Company) -> Iterator[st
 
 
 def grid_co2_assumption(company: Company) -> str:
-    return _("Each kWh from the grid would have released {kg} kg of CO₂.").format(kg=plain(company.grid_co2_kg_per_kwh))
+    return _("Each kWh from the grid would have released {kg} kg of CO₂.").format(
+        kg=plain(company.grid_co2_kg_per_kwh)
+    )

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from .price import Price
+from peaksun.engine.money.price import Price
 
 Cell = str | Decimal | None
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -19,18 +19,31 @@ def _rows(price: Price) -> list[list[Cell]]:
     rows: list[list[Cell]] = [
         [
             *(_("Section"), _("Item"), _("Quantity"), _("Unit")),
-            *(_("Unit cost ({code})").format(code=code), _("Unit price ({code})").format(code=code)),
+            *(
+                _("Unit cost ({code})").format(code=code),
+                _("Unit price ({code})").format(code=code),
+            ),
             *(_("Discount (%)"), _("Amount ({code})").format(code=code), _("Sample price")),
         ]
     ]
     for title, lines, _sum in price.sections():
         for line in lines:
             described: list[Cell] = [title, line.description, line.quantity, line.unit]
-            priced: list[Cell] = [line.unit_cost, line.unit_price, line.discount_pct or None, line.amount]
+            priced: list[Cell] = [
+                line.unit_cost,
+                line.unit_price,
+                line.discount_pct or None,
+                line.amount,
+            ]
             sample = _("yes") if line.is_sample else _("cost only") if line.cost_is_sample else ""
             rows.append([*described, *priced, sample])
-    totals = [(_("Subtotal"), price.subtotal), *([(_("Discount"), -price.discount)] if price.discount else [])]
-    tax_name = _("{tax} included").format(tax=price.tax_name) if price.includes_tax else price.tax_name
+    totals = [
+        (_("Subtotal"), price.subtotal),
+        *([(_("Discount"), -price.discount)] if price.discount else []),
+    ]
+    tax_name = (
+        _("{tax} included").format(tax=price.tax_name) if price.includes_tax else price.tax_name
+    )
     tax = [(tax_name, price.tax)] if price.tax else []
     total = [(_("Total"), price.total)]
     totals += total + tax if price.includes_tax else tax + total
@@ -38,10 +51,16 @@ def _rows(price: Price) -> list[list[Cell]]:
 
 
 def bill_csv(price: Price) -> bytes:
-    """With a byte-order mark, for Excel. Text that would run as a formula gets a leading apostrophe."""
+    """With a byte-order mark, for Excel.
+
+    Text that would run as a formula gets a leading apostrophe.
+    """
     output = io.StringIO()
     csv.writer(output).writerows(
-        [f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell for cell in row]
+        [
+            f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+            for cell in row
+        ]
         for row in _rows(price)
     )
     return output.getvalue().encode("utf-8-sig")

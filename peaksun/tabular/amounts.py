@@ -1,11 +1,13 @@
-"""A number in a cell or a field, with the unit or currency beside it and every way in which it can be read."""
+"""A number in a cell or a field, with the unit or currency beside it and every way in which it can
+be read.
+"""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 
 from .cells import Exact, Uncalculated
 from .measures import is_currency
@@ -15,13 +17,16 @@ POINT, COMMA = "point", "comma"
 
 _SIMPLE = re.compile(r"-?\d{1,15}(\.(\d{1,2}|\d{4,20}))?|-?0?\.\d{3}")
 _PARTS = re.compile(
-    r"(?P<sign>[+-]?) ?(?P<before>[^\d\s.,+-][^\d.,+-]{0,6}(?:\.(?= )|(?<=R[sf]|Af|fl)\.)?)? ?(?P<late_sign>[+-]?)"
-    r"(?P<digits>[.,]?\d(?:[\d.,']| (?=\d{3}))*)(?P<exponent>[eE][+-]?\d{1,2})?(?:(?<=[.,])-{1,2}|/-)? ?"
+    r"(?P<sign>[+-]?) ?(?P<before>[^\d\s.,+-][^\d.,+-]{0,6}(?:\.(?= )|(?<=R[sf]|Af|fl)\.)?)?"
+    r" ?(?P<late_sign>[+-]?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,']|"
+    r" (?=\d{3}))*)(?P<exponent>[eE][+-]?\d{1,2})?(?:(?<=[.,])-{1,2}|/-)? ?"
     r"(?P<after>[^\d\s.,+-].{0,20})?"
 )
 _FRACTION = re.compile(r"(?:(\d{1,3}) )?([1-7])/([2348]) ?([^\d\s/].{0,20})?")
 _DURATION = re.compile(
-    r"(\d{1,2})(?::| ?h(?:rs?|ours?)? ?)([0-5]\d)(?::00| ?m(?:ins?|inutes)?| ?h(?:rs?)?)?", re.IGNORECASE
+    r"(\d{1,2})(?::| ?h(?:rs?|ours?)? ?)([0-5]\d)(?::00| ?m(?:ins?|inutes)?| ?h(?:rs?)?)?",
+    re.IGNORECASE,
 )
 _READINGS = {
     POINT: re.compile(r"(\d*|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?"),
@@ -60,7 +65,12 @@ class Amount:
 def parse_amount(text: str) -> Amount:
     """Read `1,2 kW`, `FJ$ 1,200.50`, `(35.00)`, `1'200` or `1½ h`. Raises ValueError."""
     if isinstance(text, Uncalculated):
-        raise ValueError(_("holds a formula without its result: open the workbook in a spreadsheet and save it again"))
+        raise ValueError(
+            _(
+                "holds a formula without its result: open the workbook in a spreadsheet and save "
+                "it again"
+            )
+        )
     if isinstance(text, Exact):
         digits, _space, unit = text.replace("%", " %").partition(" ")
         if (number := Decimal(digits)).is_finite() and number.adjusted() < 100:
@@ -81,7 +91,9 @@ def amount_in(text: str) -> Amount | None:
 
 def _parse_spelled(text: str) -> Amount | None:
     text = re.sub(r"(?<=\d)(?=[¼½¾])", " ", text.translate(_PLAIN_MARKS))
-    text = " ".join(unicodedata.normalize("NFKC", text).translate(_PLAIN_MARKS).split()).lstrip("'~≈ ")
+    text = " ".join(unicodedata.normalize("NFKC", text).translate(_PLAIN_MARKS).split()).lstrip(
+        "'~≈ "
+    )
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
     if duration := _DURATION.fullmatch(text):
@@ -101,15 +113,23 @@ def _parse_spelled(text: str) -> Amount | None:
         after = ""
     if before and after and not is_currency(after):
         after = f"{before} {after}"
-    sign, digits, exponent = parts["sign"] or parts["late_sign"], parts["digits"], parts["exponent"] or ""
+    sign, digits, exponent = (
+        parts["sign"] or parts["late_sign"],
+        parts["digits"],
+        parts["exponent"] or "",
+    )
     point, comma = (
-        Decimal(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + exponent)
-        if _READINGS[name].fullmatch(digits)
-        else None
+        (
+            Decimal(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + exponent)
+            if _READINGS[name].fullmatch(digits)
+            else None
+        )
         for name, mark in ((POINT, "."), (COMMA, ","))
     )
     if point is None and comma is None:
         return None
     if exponent and point is not None and comma is not None:
-        point, comma = (None, comma) if "," in digits else (point, None) if "." in digits else (point, comma)
+        point, comma = (
+            (None, comma) if "," in digits else (point, None) if "." in digits else (point, comma)
+        )
     return Amount(point, comma, after or before)

@@ -5,11 +5,17 @@ import re
 import zipfile
 from pathlib import PurePosixPath
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 
 from .formats import MAX_BYTES, is_zip, refusal, too_large
 
-_OF_A_DOCUMENT = {"[Content_Types].xml", "xl/workbook.xml", "xl/workbook.bin", "word/document.xml", "content.xml"}
+_OF_A_DOCUMENT = {
+    "[Content_Types].xml",
+    "xl/workbook.xml",
+    "xl/workbook.bin",
+    "word/document.xml",
+    "content.xml",
+}
 _PREFERRED_ENDINGS = ((".epw",), (".csv", ".xlsx"))
 _PASSED_OVER = re.compile(r"^__MACOSX/|(^|/)\.|/$|(?<![a-z])gas(?![a-z])", re.IGNORECASE)
 
@@ -32,7 +38,9 @@ def unpacked(content: bytes) -> bytes:
             with archive.open(entry) as packed:
                 return packed.read(MAX_BYTES)
         except Exception:  # zipfile and each of its decompressors have errors of their own.
-            raise refusal(_("is an archive that is damaged or has a password: unpack it first")) from None
+            raise refusal(
+                _("is an archive that is damaged or has a password: unpack it first")
+            ) from None
 
 
 def _only_data(entries: list[zipfile.ZipInfo]) -> zipfile.ZipInfo:

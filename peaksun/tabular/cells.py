@@ -9,7 +9,10 @@ _UNSEEN = re.compile(
 
 
 class Exact(str):
-    """A number that a workbook stored as one. Its point is a decimal point, whatever the text cells use."""
+    """A number that a workbook stored as one.
+
+    Its point is a decimal point, whatever the text cells use.
+    """
 
     __slots__ = ()
 
@@ -21,10 +24,13 @@ class Uncalculated(str):
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worksheet:
     name: str
     rows: list[list[str]]
-    """`rows[0]` is row 1. Cells are trimmed, and a row ends at its last cell with content, so an empty row is []."""
+    """`rows[0]` is row 1.
+
+    Cells are trimmed, and a row ends at its last cell with content, so an empty row is [].
+    """
     delimiter: str = ""
     """Nothing for a workbook, or for a single column of text."""
 

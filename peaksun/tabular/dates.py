@@ -1,4 +1,6 @@
-"""Dates and times in their usual spellings, read a column at a time so that the column can settle `03/04`."""
+"""Dates and times in their usual spellings, read a column at a time so that the column can settle
+`03/04`.
+"""
 
 import re
 import unicodedata
@@ -19,10 +21,13 @@ _MONTH_NAMES = (
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.IGNORECASE)
 _CLOCK = re.compile(
     r"(?P<hour>\d{1,2})(?:[:.h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d{1,9})?)?|h|(?= ?[ap]))"
-    r" ?(?:(?P<half>[ap])\.? ?m\.?)? ?(?P<zone>z|(?:utc|gmt)? ?[+-]\d\d?(?::?\d\d)?|[a-z]{2,4}t|utc|gmt)?",
+    r" ?(?:(?P<half>[ap])\.? ?m\.?)? ?(?P<zone>z|(?:utc|gmt)?"
+    r" ?[+-]\d\d?(?::?\d\d)?|[a-z]{2,4}t|utc|gmt)?",
     re.IGNORECASE,
 )
-_DATE_AND_CLOCK = re.compile(r"(.{6,40}?\d)(?:T|,? (?:at |- )?)(\d{1,2}(?:[:h]\d\d|\.\d\d(?![.\d])| ?[aApP]\.?[mM]).*)")
+_DATE_AND_CLOCK = re.compile(
+    r"(.{6,40}?\d)(?:T|,? (?:at |- )?)(\d{1,2}(?:[:h]\d\d|\.\d\d(?![.\d])| ?[aApP]\.?[mM]).*)"
+)
 _COMPACT = re.compile(r"((?:19|20)\d{6})[T:_ ]?(\d\d)(\d\d)?(\d\d)?(Z?)")
 _SERIAL = re.compile(r"[3-6]\d{4}([.,]\d{1,15})?")
 _EPOCH = re.compile(r"1\d{9}(\d{3})?")
@@ -32,15 +37,29 @@ _YEARS = range(1900, 2200)
 
 @lru_cache(maxsize=256)
 def month_named(text: str) -> int | None:
-    """1 to 12 for a month's name or its first letters, in English, French, Spanish, Dutch or German."""
-    word = unicodedata.normalize("NFKD", text.casefold()).encode("ascii", "ignore").decode().strip(". ")
-    found = [n for n, names in enumerate(_MONTH_NAMES, 1) if any(name.startswith(word) for name in names.split())]
+    """1 to 12 for a month's name or its first letters, in English, French, Spanish, Dutch or
+    German.
+    """
+    word = (
+        unicodedata.normalize("NFKD", text.casefold())
+        .encode("ascii", "ignore")
+        .decode()
+        .strip(". ")
+    )
+    found = [
+        n
+        for n, names in enumerate(_MONTH_NAMES, 1)
+        if any(name.startswith(word) for name in names.split())
+    ]
     return found[0] if len(word) >= 3 and len(found) == 1 else None
 
 
 @lru_cache(maxsize=4096)
 def parse_clock(text: str) -> tuple[timedelta, timezone | None] | None:
-    """The time since midnight, and the offset from UTC where one is given. `24:00` is the day's end."""
+    """The time since midnight, and the offset from UTC where one is given.
+
+    `24:00` is the day's end.
+    """
     if not (found := _CLOCK.fullmatch(" ".join(text.split()))):
         return None
     hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
@@ -54,7 +73,9 @@ def parse_clock(text: str) -> tuple[timedelta, timezone | None] | None:
     if offset := re.search(r"([+-])(\d\d?):?(\d\d)?$", name):
         if int(offset[2]) > 14:
             return None
-        zone = timezone(int(offset[1] + "1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)))
+        zone = timezone(
+            int(offset[1] + "1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        )
     elif name in ("z", "utc", "gmt"):
         zone = UTC
     return timedelta(hours=hour, minutes=minute, seconds=second), zone
@@ -62,8 +83,13 @@ def parse_clock(text: str) -> tuple[timedelta, timezone | None] | None:
 
 @lru_cache(maxsize=8192)
 def date_readings(text: str) -> dict[str, date]:
-    """The date under each order that gives one. A date that shows its own order is the same under all."""
-    text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| de\b| of\b", "", _WEEKDAY.sub("", text), flags=re.IGNORECASE)
+    """The date under each order that gives one.
+
+    A date that shows its own order is the same under all.
+    """
+    text = re.sub(
+        r"(?<=\d)(st|nd|rd|th|er)\b| de\b| of\b", "", _WEEKDAY.sub("", text), flags=re.IGNORECASE
+    )
     if re.fullmatch(r"(19|20)\d{6}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     parts = re.findall(r"\d+|[^\W\d_]+", text) if len(text) <= 40 else []
@@ -75,7 +101,9 @@ def date_readings(text: str) -> dict[str, date]:
         return {}
     if named:
         parts[named[0]] = str(month)
-    own_order = YEAR_FIRST if len(parts[0]) == 4 else (MONTH_FIRST, DAY_FIRST)[named[0]] if named else None
+    own_order = (
+        YEAR_FIRST if len(parts[0]) == 4 else (MONTH_FIRST, DAY_FIRST)[named[0]] if named else None
+    )
     readings = {order: _date(dict(zip(own_order or order, parts, strict=True))) for order in orders}
     return {order: day for order, day in readings.items() if day}
 
@@ -99,8 +127,12 @@ def split_moment(text: str) -> tuple[str, str]:
     text = " ".join(text.split())
     if compact := _COMPACT.fullmatch(text):
         return compact[1], f"{compact[2]}:{compact[3] or '00'}:{compact[4] or '00'}{compact[5]}"
-    if _SERIAL.fullmatch(text):  # A spreadsheet's own count of days, where the cell has lost its format.
-        moment = datetime(1899, 12, 30) + timedelta(minutes=round(float(text.replace(",", ".")) * 1440))
+    if _SERIAL.fullmatch(
+        text
+    ):  # A spreadsheet's own count of days, where the cell has lost its format.
+        moment = datetime(1899, 12, 30) + timedelta(
+            minutes=round(float(text.replace(",", ".")) * 1440)
+        )
         return f"{moment:%Y-%m-%d}", f"{moment:%H:%M}"
     if _EPOCH.fullmatch(text):
         moment = datetime.fromtimestamp(int(text[:10]), UTC)
@@ -118,19 +150,25 @@ def without_ends(moments: list[tuple[str, str]]) -> list[tuple[str, str]]:
 
 
 def possible_orders(dates: Iterable[str], step_days: float | None = None) -> list[str]:
-    """The orders that the column allows: one, unless they give different dates and nothing tells them apart.
+    """The orders that the column allows: one, unless they give different dates and nothing tells
+    them apart.
 
     `step_days` is how far apart the dates should be: 1 for a meter, 30 for bills.
     """
     readings = [found for text in dict.fromkeys(dates) if (found := date_readings(text))]
-    fitting = {order: sum(order in found for found in readings) for order in (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)}
+    fitting = {
+        order: sum(order in found for found in readings)
+        for order in (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
+    }
     days = {
         order: [found[order] for found in readings if order in found]
         for order, count in fitting.items()
         if count == max(fitting.values())
     }
     if step_days and len(readings) >= 3:
-        days = {order: found for order, found in days.items() if _steps_by(found, step_days)} or days
+        days = {
+            order: found for order, found in days.items() if _steps_by(found, step_days)
+        } or days
     if len(days) > 1:
         days.pop(YEAR_FIRST, None)  # Hardly anyone puts a year of two digits first.
     orders = list(days)

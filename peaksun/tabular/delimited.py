@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.schema import InputError
 
-from .cells import Sheet, visible, without_empty_end
+from .cells import Worksheet, visible, without_empty_end
 from .formats import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, too_many_cells, too_many_rows
 from .problems import CellProblem
 
@@ -23,12 +23,14 @@ _ONE_NUMBER = re.compile(r"[+-]?(\d[\d. ]*),\d+(\.\d+)?( ?[^\d,]{1,12})?")
 _NO_DELIMITER = "\x1f"
 
 
-def read_delimited(text: str) -> Sheet:
+def read_delimited(text: str) -> Worksheet:
     text = visible(text).replace("\r\n", "\n").replace("\r", "\n").rstrip()
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]  # A spreadsheet does not count this line either.
     lines = text.count("\n")
-    if lines > _LAST_ROW or (lines > MAX_ROWS and _rows_with_content(text) > MAX_ROWS + HEADING_ROWS):
+    if lines > _LAST_ROW or (
+        lines > MAX_ROWS and _rows_with_content(text) > MAX_ROWS + HEADING_ROWS
+    ):
         raise too_many_rows()
     delimiter = declared[1] if declared and declared[1] != '"' else _guess_delimiter(text)
     if delimiter and text.count(delimiter) > MAX_CELLS:
@@ -36,13 +38,14 @@ def read_delimited(text: str) -> Sheet:
     try:
         rows = _split(text, delimiter, strict=True)
     except InputError:
-        # Quotation marks that are only text, as in `"Big" fan`, are harmless unless they swallow rows.
+        # Quotation marks that are only text, as in `"Big" fan`, are harmless unless they swallow
+        # rows.
         rows = _split(text, delimiter, strict=False)
         if any("\n" in cell for row in rows for cell in row):
             raise
     if max(map(len, rows), default=0) > MAX_COLUMNS:
         raise too_many_cells()
-    return Sheet("", rows, delimiter)
+    return Worksheet("", rows, delimiter)
 
 
 def _rows_with_content(text: str) -> int:
@@ -52,7 +55,12 @@ def _rows_with_content(text: str) -> int:
 
 def _split(text: str, delimiter: str, *, strict: bool) -> list[list[str]]:
     rows: list[list[str]] = []
-    lines = csv.reader(io.StringIO(text), delimiter=delimiter or _NO_DELIMITER, skipinitialspace=True, strict=strict)
+    lines = csv.reader(
+        io.StringIO(text),
+        delimiter=delimiter or _NO_DELIMITER,
+        skipinitialspace=True,
+        strict=strict,
+    )
     try:
         for cells in lines:
             rows.append(without_empty_end([cell.strip() for cell in cells]))
@@ -65,7 +73,9 @@ def _split(text: str, delimiter: str, *, strict: bool) -> list[list[str]]:
 def _guess_delimiter(text: str) -> str:
     """Both ends are looked at, since notes above a table can be long."""
     sample = (
-        text if len(text) < 2 * _SAMPLE_CHARACTERS else f"{text[:_SAMPLE_CHARACTERS]}\n{text[-_SAMPLE_CHARACTERS:]}"
+        text
+        if len(text) < 2 * _SAMPLE_CHARACTERS
+        else f"{text[:_SAMPLE_CHARACTERS]}\n{text[-_SAMPLE_CHARACTERS:]}"
     )
     lines = [line for line in _QUOTED.sub("q", sample).split("\n") if line.strip()]
     holding = Counter({mark: sum(mark in line for line in lines) for mark in "\t;|,"})
@@ -80,7 +90,9 @@ def _guess_delimiter(text: str) -> str:
 
 
 def _is_within_comma_table(lines: list[str], mark: str) -> bool:
-    """As when notes hold semicolons: the mark first shows below a line that commas part just like its own."""
+    """As when notes hold semicolons: the mark first shows below a line that commas part just like
+    its own.
+    """
     first = next(place for place, line in enumerate(lines) if mark in line)
     usual = Counter(line.count(",") for line in lines).most_common(1)[0][0]
     return bool(first and usual) and lines[first - 1].count(",") == lines[first].count(",") == usual
@@ -91,5 +103,9 @@ def _is_column_of_numbers(lines: list[str]) -> bool:
     found = [_ONE_NUMBER.fullmatch(line.strip()) for line in lines if "," in line]
     if not all(found):
         return False
-    firsts = [int(match[1]) for match in found[:12] if match and match[1].isdecimal() and len(match[1]) < 10]
+    firsts = [
+        int(match[1])
+        for match in found[:12]
+        if match and match[1].isdecimal() and len(match[1]) < 10
+    ]
     return len(firsts) < 3 or any(later != earlier + 1 for earlier, later in pairwise(firsts))

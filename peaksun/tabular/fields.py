@@ -7,15 +7,16 @@ from typing import Any
 from django import forms
 from django_stubs_ext import StrOrPromise
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
+from peaksun.engine.phrases import plain
+from peaksun.engine.quantities.units import IMPERIAL, Unit
+from peaksun.engine.sun.coordinates import parse_coordinate
 
 from .amounts import POINT, parse_amount
 from .columns import unit_candidates
-from .coordinates import parse_coordinate
 from .measures import COUNT, FAHRENHEIT, MONEY, PERCENT, QUANTITIES, Units, size_of, tidy_unit
-from .numbers import parse_number, parse_numbers, plain
+from .numbers import parse_number, parse_numbers
 from .problems import quoted
-from .units import IMPERIAL, Unit
 
 
 class NumberField(forms.Field):
@@ -43,32 +44,46 @@ class NumberField(forms.Field):
         if not text:
             return None
         if self.unit and text == self.prepare_value(self.saved):
-            return self.saved  # Not converted there and back, which would move it a little on every save.
+            return (
+                self.saved
+            )  # Not converted there and back, which would move it a little on every save.
         try:
             read = self.read(text)
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
         if not (unit := self.unit):
             return read
-        return [round(unit.to_si(each), 4) for each in read] if isinstance(read, list) else round(unit.to_si(read), 4)
+        return (
+            [round(unit.to_si(each), 4) for each in read]
+            if isinstance(read, list)
+            else round(unit.to_si(read), 4)
+        )
 
     def read(self, text: str) -> Any:
         return float(self.read_amount(text))
 
     def read_amount(self, text: str) -> Decimal:
-        """A number, with or without a unit of the label's kind: `1,2 kW` where the label says watts."""
+        """A number, with or without a unit of the label's kind: `1,2 kW` where the label says
+        watts.
+        """
         try:
             amount = parse_amount(text)
         except ValueError:
             return parse_number(text)
         size = size_of(amount.unit, self.units()) if amount.unit else Decimal(1)
         if size is None:
-            raise ValueError(_("“{text}” is not a number in this field's unit.").format(text=quoted(text)))
+            raise ValueError(
+                _("“{text}” is not a number in this field's unit.").format(text=quoted(text))
+            )
         if amount.value is None and "," in text:
             one, other = plain(amount.with_point or 0), plain(amount.with_comma or 0)
             reason = _("“{text}” can be read two ways. Type {one} or {other}.")
             raise ValueError(
-                reason.format(text=text, one=f"{one} {amount.unit}".strip(), other=f"{other} {amount.unit}".strip())
+                reason.format(
+                    text=text,
+                    one=f"{one} {amount.unit}".strip(),
+                    other=f"{other} {amount.unit}".strip(),
+                )
             )
         # Fields show their values with a point, so 1.200 is read as it would be shown.
         value = amount.read_with(POINT) or Decimal(0)
@@ -124,7 +139,10 @@ class CoordinateField(NumberField):
 
 
 def use_imperial_units(form: forms.BaseForm) -> None:
-    """Show and read in feet and °F each field whose label ends in (m), (m²) or (°C). Its values stay in SI."""
+    """Show and read in feet and °F each field whose label ends in (m), (m²) or (°C).
+
+    Its values stay in SI.
+    """
     for name, field in form.fields.items():
         for symbol, unit in IMPERIAL.items():
             if isinstance(field, NumberField) and str(field.label).endswith(f"({symbol})"):

@@ -1,8 +1,8 @@
 """The limits on a file, and what to say of one that holds no table."""
 
-from peaksun.language import gettext as _
-from peaksun.language import gettext_noop
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.language import gettext_noop
+from peaksun.engine.schema import InputError
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 200_000
@@ -12,7 +12,9 @@ MAX_UNPACKED_BYTES = 150_000_000
 
 _PICTURE = gettext_noop("is a picture, from which Peaksun cannot read figures")
 _ARCHIVE = gettext_noop("is a compressed archive: unpack it first")
-_OLD_OFFICE = gettext_noop("is an old Excel or Word file, or has a password: save it as .xlsx or CSV, with no password")
+_OLD_OFFICE = gettext_noop(
+    "is an old Excel or Word file, or has a password: save it as .xlsx or CSV, with no password"
+)
 _SIGNATURES = (
     (b"\xd0\xcf\x11\xe0", _OLD_OFFICE),
     (b"\x89PNG", _PICTURE),
@@ -44,15 +46,22 @@ def refusal(reason: str, bring: str = "") -> UnreadableError:
 
 
 def too_large() -> InputError:
-    return InputError.at("", _("is larger than the limit of {size} MB").format(size=MAX_BYTES // 10**6))
+    return InputError.at(
+        "", _("is larger than the limit of {size} MB").format(size=MAX_BYTES // 10**6)
+    )
 
 
 def too_many_rows() -> InputError:
-    return InputError.at("", _("has more than the limit of {rows:,} rows; split it").format(rows=MAX_ROWS))
+    return InputError.at(
+        "", _("has more than the limit of {rows:,} rows; split it").format(rows=MAX_ROWS)
+    )
 
 
 def too_many_cells() -> InputError:
-    reason = _("has more than the limit of {columns:,} columns or {cells:,} cells; delete what is not needed")
+    reason = _(
+        "has more than the limit of {columns:,} columns or {cells:,} cells; delete what is not "
+        "needed"
+    )
     return InputError.at("", reason.format(columns=MAX_COLUMNS, cells=MAX_CELLS))
 
 

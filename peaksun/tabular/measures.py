@@ -1,4 +1,6 @@
-"""The units that may stand in a heading or beside a number, each with its size in the column's own unit."""
+"""The units that may stand in a heading or beside a number, each with its size in the column's own
+unit.
+"""
 
 import re
 import unicodedata
@@ -12,13 +14,17 @@ Units = Mapping[str, float]
 PLAIN: Units = {}
 MONEY: Units = {"¤": 1}
 """Any currency sign or code."""
-COUNT: Units = dict.fromkeys(("x", "pc", "pcs", "piece", "pieces", "no", "nos", "unit", "units", "ea", "each"), 1)
+COUNT: Units = dict.fromkeys(
+    ("x", "pc", "pcs", "piece", "pieces", "no", "nos", "unit", "units", "ea", "each"), 1
+)
 RATIO: Units = {"x": 1, "times": 1, "%": 0.01}
 PERCENT: Units = {"%": 1, "pct": 1, "percent": 1}
 PERCENT_PER_DEGREE: Units = {"%/°c": 1, "%/c": 1, "%/k": 1, "%/degc": 1, "%": 1}
 WATTS: Units = {
     **dict.fromkeys(("w", "watt", "watts", "vatios", "wp", "wc", "wdc", "wac"), 1),
-    **dict.fromkeys(("kw", "kilowatt", "kilowatts", "kilovatios", "kwp", "kwc", "kwdc", "kwac"), 1000),
+    **dict.fromkeys(
+        ("kw", "kilowatt", "kilowatts", "kilovatios", "kwp", "kwc", "kwdc", "kwac"), 1000
+    ),
     **{"MW": 1e6, "MWp": 1e6, "mW": 0.001},
 }
 VOLT_AMPS: Units = {"va": 1, "kva": 1000}
@@ -28,15 +34,44 @@ AMPS: Units = {**dict.fromkeys(("a", "amp", "amps", "adc", "aac"), 1), "ma": 0.0
 AMP_HOURS: Units = {"ah": 1, "mah": 0.001}
 WEEK = ("wk", "week", "sem", "semaine", "semana")
 _HOURS = {
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "heure", "heures", "hora", "horas", "hs", "uur", "uren"), 1.0),
+    **dict.fromkeys(
+        (
+            "h",
+            "hr",
+            "hrs",
+            "hour",
+            "hours",
+            "heure",
+            "heures",
+            "hora",
+            "horas",
+            "hs",
+            "uur",
+            "uren",
+        ),
+        1.0,
+    ),
     **dict.fromkeys(("min", "mins", "minute", "minutes", "mn", "minutos", "minuten"), 1 / 60),
 }
 HOURS: Units = {
     **_HOURS,
-    **{f"{name}/{day}": size for name, size in _HOURS.items() for day in ("d", "day", "j", "jour", "dia", "dag")},
+    **{
+        f"{name}/{day}": size
+        for name, size in _HOURS.items()
+        for day in ("d", "day", "j", "jour", "dia", "dag")
+    },
     **{f"{name}/{week}": size / 7 for name, size in _HOURS.items() for week in WEEK},
 }
-METRES: Units = {"m": 1, "metres": 1, "meters": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "feet": 0.3048, "in": 0.0254}
+METRES: Units = {
+    "m": 1,
+    "metres": 1,
+    "meters": 1,
+    "cm": 0.01,
+    "mm": 0.001,
+    "ft": 0.3048,
+    "feet": 0.3048,
+    "in": 0.0254,
+}
 SQUARE_METRES: Units = {"m2": 1, "sqm": 1, "ft2": 0.3048**2, "sqft": 0.3048**2}
 KILOGRAMS: Units = {"kg": 1, "g": 0.001, "lb": 0.45359237, "lbs": 0.45359237}
 CELSIUS: Units = {"°c": 1, "c": 1, "degc": 1, "°": 1}
@@ -56,7 +91,21 @@ QUANTITIES = (
     DEGREES, CELSIUS, YEARS, DAYS, HERTZ, PERCENT, PERCENT_PER_DEGREE, PEAK_SUN_HOURS,
 )  # fmt: skip
 _OTHER_UNITS = frozenset(
-    ("hp", "btu", "btu/h", "btu/hr", "°f", "kvar", "kvarh", "kvah", "varh", "mj", "therms", "ccf", "mm2")
+    (
+        "hp",
+        "btu",
+        "btu/h",
+        "btu/hr",
+        "°f",
+        "kvar",
+        "kvarh",
+        "kvah",
+        "varh",
+        "mj",
+        "therms",
+        "ccf",
+        "mm2",
+    )
 )
 _ALL_UNITS = _OTHER_UNITS.union(*QUANTITIES)
 _SIGN = re.compile(r"[A-Za-z]{0,3} ?[$€£¥₹₱₩₦₨₫฿¢]( ?[A-Z]{2,3})?")
@@ -124,4 +173,7 @@ def is_unit(text: str) -> bool:
 
 def in_unit(units: Units, symbol: str) -> Units:
     """The same units for a column that is kept in another of them: `in_unit(WATTS, "kw")`."""
-    return {name: float(Decimal(str(size)) / Decimal(str(units[symbol]))) for name, size in units.items()}
+    return {
+        name: float(Decimal(str(size)) / Decimal(str(units[symbol])))
+        for name, size in units.items()
+    }

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+")
@@ -14,14 +14,19 @@ _SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\s\d{3})+([.,]\d+)?")
 
 
 def parse_number(text: str) -> Decimal:
-    """Read `1200.5`, `1,200.5`, `1 200,5` or `0,9`. Raises ValueError for `1,200`, which has two readings."""
+    """Read `1200.5`, `1,200.5`, `1 200,5` or `0,9`.
+
+    Raises ValueError for `1,200`, which has two readings.
+    """
     text = text.strip().replace("−", "-")
     if _PLAIN.fullmatch(text):
         return Decimal(text)
     if _AMBIGUOUS_COMMA.fullmatch(text):
         whole, decimal = text.replace(",", ""), text.replace(",", ".").rstrip("0").rstrip(".")
         raise ValueError(
-            _("“{text}” can be read two ways. Type {one} or {other}.").format(text=text, one=whole, other=decimal)
+            _("“{text}” can be read two ways. Type {one} or {other}.").format(
+                text=text, one=whole, other=decimal
+            )
         )
     if _COMMA_GROUPS.fullmatch(text):
         return Decimal(text.replace(",", ""))
@@ -39,8 +44,3 @@ def parse_numbers(text: str) -> list[float]:
     if len(parts) == 1 and text.count(",") > 1:
         parts = parts[0].split(",")
     return [float(parse_number(part)) for part in parts]
-
-
-def plain(number: float | Decimal) -> str:
-    """A number as it would be typed: no exponent, no trailing zeros, nothing rounded away."""
-    return format(Decimal(str(number)).normalize(), "f")

@@ -1,11 +1,13 @@
-"""What a file cannot settle by itself: problems by row and column, questions, and the user's answers."""
+"""What a file cannot settle by itself: problems by row and column, questions, and the user's
+answers.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError, Problem
+from peaksun.engine.language import gettext as _
+from peaksun.engine.schema import InputError, Problem
 
 DECIMAL_MARK = "decimal_mark"
 DATE_ORDER = "date_order"
@@ -52,7 +54,10 @@ class Choices:
     def answered(self, question: Question) -> Question:
         answer = self.answers.get(question.key)
         return Question(
-            question.key, question.text, question.options, answer if answer in dict(question.options) else None
+            question.key,
+            question.text,
+            question.options,
+            answer if answer in dict(question.options) else None,
         )
 
 
@@ -70,4 +75,10 @@ def quoted(text: str) -> str:
 
 
 def column_place(letter: str) -> int:
-    return sum((ord(each) - ord("A") + 1) * 26**power for power, each in enumerate(reversed(letter.upper()))) - 1
+    return (
+        sum(
+            (ord(each) - ord("A") + 1) * 26**power
+            for power, each in enumerate(reversed(letter.upper()))
+        )
+        - 1
+    )

@@ -1,19 +1,30 @@
-"""A table under its headings, read a column at a time. Reading collects problems and questions; `check` raises them."""
+"""A table under its headings, read a column at a time.
+
+Reading collects problems and questions; `check` raises them.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import TypeVar
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError, Problem
+from peaksun.engine.language import gettext as _
+from peaksun.engine.phrases import plain
+from peaksun.engine.schema import InputError, Problem
 
 from .amounts import COMMA, POINT, Amount, amount_in, parse_amount
-from .cells import Exact, Sheet, Uncalculated
+from .cells import Exact, Uncalculated, Worksheet
 from .columns import Column, squeezed
-from .dates import DAY_FIRST, MONTH_FIRST, date_readings, moment_of, possible_orders, split_moment, without_ends
+from .dates import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    date_readings,
+    moment_of,
+    possible_orders,
+    split_moment,
+    without_ends,
+)
 from .measures import is_currency, size_of
-from .numbers import plain
 from .problems import (
     DATE_ORDER,
     DECIMAL_MARK,
@@ -29,10 +40,33 @@ from .problems import (
 T = TypeVar("T")
 
 MAX_PROBLEMS = 200
-BLANKS = frozenset(("", "-", "--", "–", "—", "n/a", "N/A", "n.a.", "NA", "na", "null", "NULL", "NaN", "nan", "None"))
+BLANKS = frozenset(
+    (
+        "",
+        "-",
+        "--",
+        "–",
+        "—",
+        "n/a",
+        "N/A",
+        "n.a.",
+        "NA",
+        "na",
+        "null",
+        "NULL",
+        "NaN",
+        "nan",
+        "None",
+    )
+)
 YES_OR_NO = {
-    **dict.fromkeys(("yes", "y", "true", "1", "x", "✓", "✔", "oui", "vrai", "si", "verdadero", "ja", "wahr"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "✗", "non", "faux", "falso", "nein", "falsch"), False),
+    **dict.fromkeys(
+        ("yes", "y", "true", "1", "x", "✓", "✔", "oui", "vrai", "si", "verdadero", "ja", "wahr"),
+        True,
+    ),
+    **dict.fromkeys(
+        ("no", "n", "false", "0", "✗", "non", "faux", "falso", "nein", "falsch"), False
+    ),
 }
 _EVIDENCE_ROWS = 2000
 
@@ -42,7 +76,7 @@ class Table:
 
     def __init__(
         self,
-        sheet: Sheet,
+        sheet: Worksheet,
         headings: Sequence[str],
         row_numbers: Iterable[int],
         columns: Sequence[Column],
@@ -71,11 +105,19 @@ class Table:
 
     @property
     def missing(self) -> list[Column]:
-        return [column for key, column in self.columns.items() if column.required and key not in self.matched]
+        return [
+            column
+            for key, column in self.columns.items()
+            if column.required and key not in self.matched
+        ]
 
     @property
     def unused(self) -> list[str]:
-        return [name for place, name in enumerate(self.headings) if name and place not in self.matched.values()]
+        return [
+            name
+            for place, name in enumerate(self.headings)
+            if name and place not in self.matched.values()
+        ]
 
     def heading(self, key: str) -> str:
         place = self.matched.get(key, len(self.headings))
@@ -106,13 +148,18 @@ class Table:
         self.rows[index][self.matched[key]] = text
 
     def problem(self, index: int | None, key: str | None, reason: str) -> None:
-        """`index` counts the table's rows from 0; None is the row of headings. No key means the whole row."""
+        """`index` counts the table's rows from 0; None is the row of headings.
+
+        No key means the whole row.
+        """
         self.report(*self.place_of(index, key), reason)
 
     def report(self, row: int, column: str, reason: str) -> None:
         self.problem_count += 1
         if len(self.problems) < MAX_PROBLEMS:
-            self.problems.append(CellProblem.of(row, column, reason) if row else Problem((), reason))
+            self.problems.append(
+                CellProblem.of(row, column, reason) if row else Problem((), reason)
+            )
 
     def ask(self, question: Question) -> str | None:
         """The user's answer, if there is one yet. Without one, `check` raises."""
@@ -125,7 +172,9 @@ class Table:
         problems += sorted(self.problems, key=lambda problem: getattr(problem, "row", 0))
         if (more := self.problem_count - len(self.problems)) > 0:
             problems.append(Problem((), _("has {count:,} more problems").format(count=more)))
-        if unanswered := [question for question in self.questions.values() if question.answer is None]:
+        if unanswered := [
+            question for question in self.questions.values() if question.answer is None
+        ]:
             raise OpenQuestionError(*unanswered, problems=tuple(problems))
         if problems:
             raise InputError(*problems)
@@ -139,9 +188,14 @@ class Table:
 
     def texts(self, key: str) -> list[str]:
         """On one line each."""
-        return [text or "" for text in self.parsed(key, lambda cell: " ".join(cell.split()), blanks=("",))]
+        return [
+            text or ""
+            for text in self.parsed(key, lambda cell: " ".join(cell.split()), blanks=("",))
+        ]
 
-    def parsed(self, key: str, parse: Callable[[str], T], blanks: Iterable[str] = BLANKS) -> list[T | None]:
+    def parsed(
+        self, key: str, parse: Callable[[str], T], blanks: Iterable[str] = BLANKS
+    ) -> list[T | None]:
         """`parse` raises ValueError with the reason. It sees each distinct cell once."""
         known: dict[tuple[type, str], T | None] = {(str, blank): None for blank in blanks}
         values: list[T | None] = []
@@ -149,7 +203,9 @@ class Table:
             seen = (type(cell), cell)
             if seen not in known:
                 try:
-                    known[seen] = parse_amount(cell) if isinstance(cell, Uncalculated) else parse(cell)  # type: ignore[assignment]
+                    known[seen] = (
+                        parse_amount(cell) if isinstance(cell, Uncalculated) else parse(cell)
+                    )  # type: ignore[assignment]
                 except ValueError as error:
                     self.problem(index, key, str(error))
             values.append(known.get(seen))
@@ -163,7 +219,9 @@ class Table:
 
         def meaning_of(cell: str) -> T:
             if (word := squeezed(cell) or cell) not in known:
-                raise ValueError(_("“{text}” is not one of: {words}").format(text=quoted(cell), words=offered))
+                raise ValueError(
+                    _("“{text}” is not one of: {words}").format(text=quoted(cell), words=offered)
+                )
             return known[word]
 
         return self.parsed(key, meaning_of)
@@ -206,7 +264,10 @@ class Table:
         return set(filter(is_currency, self.units_in(key)))
 
     def decimal_mark(self, key: str, cell: str) -> str | None:
-        """For a cell with two readings: what the user, its column or the rest of the file says. Else it asks."""
+        """For a cell with two readings: what the user, its column or the rest of the file says.
+
+        Else it asks.
+        """
         if self.choices.answers.get(DECIMAL_MARK) not in (POINT, COMMA):
             proven = _marks(self.cells(key))
             numeric = (other for other in self.matched if self.columns[other].units is not None)
@@ -222,7 +283,8 @@ class Table:
         amount = parse_amount(cell)
         point, comma = plain(amount.with_point or 0), plain(amount.with_comma or 0)
         text = _(
-            "“{text}” in row {row}, column {column} can be read as {one} or as {other}. Which is the decimal mark?"
+            "“{text}” in row {row}, column {column} can be read as {one} or as {other}. Which is "
+            "the decimal mark?"
         )
         options = (
             (POINT, _("A point: it is {number}").format(number=point)),
@@ -232,13 +294,23 @@ class Table:
         text = text.format(text=cell, row=row, column=column, one=point, other=comma)
         return self.ask(Question(DECIMAL_MARK, text, options))
 
-    def moments(self, key: str, time_key: str = "", step_days: float | None = None) -> list[datetime | None]:
-        """Dates, with the time from the same cell or from `time_key`. `step_days` helps to settle `03/04`."""
+    def moments(
+        self, key: str, time_key: str = "", step_days: float | None = None
+    ) -> list[datetime | None]:
+        """Dates, with the time from the same cell or from `time_key`.
+
+        `step_days` helps to settle `03/04`.
+        """
         parts = [split_moment(cell) for cell in self.cells(key)]
         if time_key in self.matched:
-            timed = {cell: split_moment(cell) for cell in set(self.cells(time_key))}  # It may repeat the date.
+            timed = {
+                cell: split_moment(cell) for cell in set(self.cells(time_key))
+            }  # It may repeat the date.
             pairs = zip(parts, self.cells(time_key), strict=True)
-            parts = [timed[cell] if _is_dated(*timed[cell]) else (day, cell or own) for (day, own), cell in pairs]
+            parts = [
+                timed[cell] if _is_dated(*timed[cell]) else (day, cell or own)
+                for (day, own), cell in pairs
+            ]
         parts = without_ends(parts)
         if not (order := self._date_order(key, [day for day, _clock in parts], step_days)):
             return [None] * len(self)
@@ -250,7 +322,10 @@ class Table:
                 reason = _("“{text}” is not a time of day").format(text=quoted(clock))
                 self.problem(index, time_key if time_key in self.matched else key, reason)
             else:
-                reason = _("“{text}” is not a date, or not in the order of the others. Write it like 2025-03-31")
+                reason = _(
+                    "“{text}” is not a date, or not in the order of the others. Write it like "
+                    "2025-03-31"
+                )
                 self.problem(index, key, reason.format(text=quoted(day)))
         return moments
 
@@ -262,21 +337,38 @@ class Table:
             readings = date_readings(day)
             one, other = readings.get(DAY_FIRST), readings.get(MONTH_FIRST)
             if one and other and one != other:
-                text = _("“{text}” in row {row}, column {column} can be read two ways. Which comes first?")
+                text = _(
+                    "“{text}” in row {row}, column {column} can be read two ways. Which comes "
+                    "first?"
+                )
                 options = (
                     (DAY_FIRST, _("The day: it is {date}").format(date=f"{one.day} {one:%B %Y}")),
-                    (MONTH_FIRST, _("The month: it is {date}").format(date=f"{other.day} {other:%B %Y}")),
+                    (
+                        MONTH_FIRST,
+                        _("The month: it is {date}").format(date=f"{other.day} {other:%B %Y}"),
+                    ),
                 )
-                text = text.format(text=day, row=self.row_numbers[index], column=self.column_name(self.matched[key]))
+                text = text.format(
+                    text=day,
+                    row=self.row_numbers[index],
+                    column=self.column_name(self.matched[key]),
+                )
                 return self.ask(Question(DATE_ORDER, text, options))
         return orders[0]
 
 
 class Cells(Table):
-    """Values that run across a sheet, or stand without a heading, read as the one column `column.key`."""
+    """Values that run across a sheet, or stand without a heading, read as the one column
+    `column.key`.
+    """
 
-    def __init__(self, within: Table, places: Sequence[tuple[int, int]], column: Column, heading: str = "") -> None:
-        """Each place is a row's number and a column's place. Problems and questions are shared with `within`."""
+    def __init__(
+        self, within: Table, places: Sequence[tuple[int, int]], column: Column, heading: str = ""
+    ) -> None:
+        """Each place is a row's number and a column's place.
+
+        Problems and questions are shared with `within`.
+        """
         super().__init__(within.sheet, [heading], (), [column], {column.key: 0}, within.choices)
         self.within, self.places, self.questions = within, places, within.questions
         self.rows = [within.sheet.rows[row - 1][place : place + 1] for row, place in places]
@@ -306,9 +398,13 @@ def _amounts(cells: Iterable[str]) -> Iterable[Amount]:
 
 
 def _marks(cells: Iterable[str]) -> set[str]:
-    spelled = {cell for cell in cells if ("." in cell or "," in cell) and not isinstance(cell, Exact)}
+    spelled = {
+        cell for cell in cells if ("." in cell or "," in cell) and not isinstance(cell, Exact)
+    }
     return {amount.mark for amount in _amounts(spelled) if amount.mark}
 
 
 def _wrong_unit(unit: str, column: Column) -> str:
-    return _("“{unit}” is not a unit that Peaksun reads for “{label}”").format(unit=quoted(unit), label=column.label)
+    return _("“{unit}” is not a unit that Peaksun reads for “{label}”").format(
+        unit=quoted(unit), label=column.label
+    )

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.schema import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (

@@ -11,21 +11,30 @@ from functools import cache, partial
 from typing import Any
 from xml.etree.ElementTree import iterparse
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.schema import InputError
 
-from .cells import Exact, Sheet, Uncalculated, visible, without_empty_end
+from .cells import Exact, Uncalculated, Worksheet, visible, without_empty_end
 from .delimited import HEADING_ROWS
-from .formats import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES, refusal, too_many_cells, too_many_rows
+from .formats import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    MAX_UNPACKED_BYTES,
+    refusal,
+    too_many_cells,
+    too_many_rows,
+)
 
 _LAST_EXCEL_ROW = 1_048_576
 _ROW, _VALUE, _FORMULA, _INLINE, _RUN, _TEXT = (
-    "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}" + tag for tag in ("row", "v", "f", "is", "r", "t")
+    "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}" + tag
+    for tag in ("row", "v", "f", "is", "r", "t")
 )
 _FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$€£¥])')
 
 
-def read_workbook(content: bytes) -> list[Sheet]:
+def read_workbook(content: bytes) -> list[Worksheet]:
     """The sheets that are not hidden."""
     try:
         _look_inside(content)
@@ -34,7 +43,9 @@ def read_workbook(content: bytes) -> list[Sheet]:
             return _read(content)
     except InputError:
         raise
-    except Exception:  # A damaged workbook raises almost anything, from zipfile, zlib, the XML parser or openpyxl.
+    except (
+        Exception
+    ):  # A damaged workbook raises almost anything, from zipfile, zlib, the XML parser or openpyxl.
         raise refusal(_("is a damaged workbook: open it and save it again")) from None
 
 
@@ -43,8 +54,14 @@ def _look_inside(content: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         names = archive.namelist()
         if "xl/workbook.xml" not in names:
-            if "content.xml" in names or "xl/workbook.bin" in names or any(name.endswith(".iwa") for name in names):
-                raise refusal(_("is in a spreadsheet format that Peaksun does not read: save it as .xlsx"))
+            if (
+                "content.xml" in names
+                or "xl/workbook.bin" in names
+                or any(name.endswith(".iwa") for name in names)
+            ):
+                raise refusal(
+                    _("is in a spreadsheet format that Peaksun does not read: save it as .xlsx")
+                )
             if "word/document.xml" in names:
                 raise refusal(_("is a word-processor document: copy its table into a spreadsheet"))
             raise refusal(_("is a compressed archive: unpack it first"))
@@ -55,15 +72,19 @@ def _look_inside(content: bytes) -> None:
         for name in names:
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 markup = archive.read(name)
-                if markup.count(b"</row>") > MAX_ROWS + HEADING_ROWS and markup.count(b"</c></row>") > MAX_ROWS:
+                if (
+                    markup.count(b"</row>") > MAX_ROWS + HEADING_ROWS
+                    and markup.count(b"</c></row>") > MAX_ROWS
+                ):
                     raise too_many_rows()
 
 
-def _read(content: bytes) -> list[Sheet]:
+def _read(content: bytes) -> list[Worksheet]:
     from openpyxl.reader.excel import ExcelReader
     from openpyxl.styles.stylesheet import apply_stylesheet
 
-    # The steps of `load_workbook` without its sheets, each of which it may parse once just to find its size.
+    # The steps of `load_workbook` without its sheets, each of which it may parse once just to find
+    # its size.
     reader: Any = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
     reader.read_manifest()
     reader.read_strings()
@@ -71,7 +92,11 @@ def _read(content: bytes) -> list[Sheet]:
     apply_stylesheet(reader.archive, reader.wb)
     sheets, cells_left = [], MAX_CELLS
     for sheet, link in reader.parser.find_sheets():
-        if sheet.state != "visible" or link.target not in reader.valid_files or "chartsheet" in link.Type:
+        if (
+            sheet.state != "visible"
+            or link.target not in reader.valid_files
+            or "chartsheet" in link.Type
+        ):
             continue
         rows: list[list[str]] = []
         for number, cells in _rows_of(reader, link.target):
@@ -84,7 +109,7 @@ def _read(content: bytes) -> list[Sheet]:
             rows.append(cells)
         if sum(map(bool, rows)) > MAX_ROWS + HEADING_ROWS:
             raise too_many_rows()
-        sheets.append(Sheet(visible(sheet.name), rows))
+        sheets.append(Worksheet(visible(sheet.name), rows))
     return sheets
 
 
@@ -100,12 +125,15 @@ def _rows_of(reader: Any, path: str) -> Iterator[tuple[int, list[str]]]:
             cells: list[str] = []
             for cell in row:
                 if address := cell.get("r"):
-                    cells += [""] * (column_index_from_string(address.rstrip("0123456789")) - 1 - len(cells))
+                    cells += [""] * (
+                        column_index_from_string(address.rstrip("0123456789")) - 1 - len(cells)
+                    )
                 kind = cell.get("t", "n")
                 value = _inline_text(cell) if kind == "inlineStr" else cell.findtext(_VALUE)
                 if value:
                     cells.append(text_of(value, kind, cell.get("s")))
-                # A formula whose result is empty text is marked as text; one that was never worked out is not.
+                # A formula whose result is empty text is marked as text; one that was never worked
+                # out is not.
                 elif kind != "str" and (formula := cell.findtext(_FORMULA)) is not None:
                     cells.append(Uncalculated("=" + visible(formula)))
                 else:
@@ -115,7 +143,10 @@ def _rows_of(reader: Any, path: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _without_entities(markup: bytes) -> bytes:
-    """No spreadsheet declares any. Refusing them makes the standard parser safe, and defusedxml's is far slower."""
+    """No spreadsheet declares any.
+
+    Refusing them makes the standard parser safe, and defusedxml's is far slower.
+    """
     if b"<!DOCTYPE" in markup or b"\0" in markup:  # In UTF-16 the word would not show.
         raise ValueError
     return markup
@@ -125,7 +156,8 @@ def _inline_text(cell: Any) -> str:
     """Plain, or in runs of different fonts."""
     parts = (part for inline in cell.findall(_INLINE) for part in inline)
     return "".join(
-        (part.text if part.tag == _TEXT else part.findtext(_TEXT) if part.tag == _RUN else "") or "" for part in parts
+        (part.text if part.tag == _TEXT else part.findtext(_TEXT) if part.tag == _RUN else "") or ""
+        for part in parts
     )
 
 
@@ -135,7 +167,13 @@ def _text(reader: Any, value: str, kind: str, style: str | None) -> str:
     if kind == "b":
         return "TRUE" if int(value) else "FALSE"
     if kind == "d":
-        return value.replace("T", " ").removesuffix("Z").partition(".")[0].removesuffix(" 00:00:00").strip()
+        return (
+            value.replace("T", " ")
+            .removesuffix("Z")
+            .partition(".")[0]
+            .removesuffix(" 00:00:00")
+            .strip()
+        )
     text = reader.shared_strings[int(value)] if kind == "s" else value
     return visible(text.replace("_x000D_", "")).strip()
 
@@ -148,7 +186,10 @@ def _formatted(book: Any, value: str, style: int) -> str:
     if style not in book._date_formats:
         code = book._cell_styles[style].numFmtId
         own = code - BUILTIN_FORMATS_MAX_SIZE
-        return _number(number, BUILTIN_FORMATS.get(code, "General") if own < 0 else book._number_formats[own] or "")
+        return _number(
+            number,
+            BUILTIN_FORMATS.get(code, "General") if own < 0 else book._number_formats[own] or "",
+        )
     try:
         return _moment(from_excel(number, book.epoch, timedelta=style in book._timedelta_formats))
     except (OverflowError, ValueError):
@@ -159,7 +200,9 @@ def _moment(value: Any) -> str:
     if isinstance(value, datetime):
         # Times that were filled down drift by a fraction of a second.
         return (value + timedelta(seconds=0.5)).isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    span = value if isinstance(value, timedelta) else datetime.combine(date.min, value) - datetime.min
+    span = (
+        value if isinstance(value, timedelta) else datetime.combine(date.min, value) - datetime.min
+    )
     minutes, seconds = divmod(round(span.total_seconds()), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.models import User
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 from peaksun.tabular.cells import visible
 from peaksun.tabular.formats import MAX_BYTES, refuse_unreadable
 from peaksun.tabular.problems import SHEET, Choices, Question
@@ -22,9 +22,14 @@ _COLUMNS_OFFERED = 100
 
 
 class UploadForm(forms.Form):
-    """A file, or cells pasted from a spreadsheet. `bring` is a sentence that says what kind of file is wanted."""
+    """A file, or cells pasted from a spreadsheet.
 
-    file = forms.FileField(label=_("File"), required=False, allow_empty_file=True, help_text=_("Up to 20 MB."))
+    `bring` is a sentence that says what kind of file is wanted.
+    """
+
+    file = forms.FileField(
+        label=_("File"), required=False, allow_empty_file=True, help_text=_("Up to 20 MB.")
+    )
     pasted = forms.CharField(
         label=_("Or paste from a spreadsheet"),
         required=False,
@@ -48,17 +53,26 @@ class UploadForm(forms.Form):
             raise forms.ValidationError(gettext("Choose a file or paste cells, not both."))
         if file is None and not pasted.strip():
             either = gettext("Choose a file, or paste cells below.")
-            raise forms.ValidationError({"file": either if "pasted" in self.fields else gettext("Choose a file.")})
+            raise forms.ValidationError(
+                {"file": either if "pasted" in self.fields else gettext("Choose a file.")}
+            )
         name = gettext("Pasted cells") if file is None else file.name
         content = pasted.encode(errors="replace") if file is None else file.read(MAX_BYTES + 1)
         try:
             refuse_unreadable(content, str(self.bring))
         except InputError as error:
-            raise forms.ValidationError({"pasted" if file is None else "file": f"{name} {error}"}) from None
+            raise forms.ValidationError(
+                {"pasted" if file is None else "file": f"{name} {error}"}
+            ) from None
         return data | {"name": name, "content": content}
 
     def stage(self, owner: User, purpose: str) -> Upload:
-        return stage(owner=owner, purpose=purpose, name=self.cleaned_data["name"], content=self.cleaned_data["content"])
+        return stage(
+            owner=owner,
+            purpose=purpose,
+            name=self.cleaned_data["name"],
+            content=self.cleaned_data["content"],
+        )
 
 
 class ChoicesForm(forms.Form):
@@ -72,7 +86,10 @@ class ChoicesForm(forms.Form):
         }
         self.has_open_question = any(question.answer is None for question in asked.values())
         self.needs_matching = table is not None and bool(
-            table.missing or any(getattr(problem, "row", 0) in (0, table.heading_row) for problem in table.problems)
+            table.missing
+            or any(
+                getattr(problem, "row", 0) in (0, table.heading_row) for problem in table.problems
+            )
         )
         self.unused = table.unused if table is not None else []
         for key, question in asked.items():
@@ -87,11 +104,19 @@ class ChoicesForm(forms.Form):
             self._offer_columns(table)
 
     def _offer_columns(self, table: Table) -> None:
-        places = sorted({*range(min(len(table.headings), _COLUMNS_OFFERED)), *table.matched.values()})
-        options = [("", gettext("Not in the file")), *((str(place), table.column_name(place)) for place in places)]
+        places = sorted(
+            {*range(min(len(table.headings), _COLUMNS_OFFERED)), *table.matched.values()}
+        )
+        options = [
+            ("", gettext("Not in the file")),
+            *((str(place), table.column_name(place)) for place in places),
+        ]
         for key, column in table.columns.items():
             self.fields[_COLUMN + key] = forms.ChoiceField(
-                label=column.label, choices=options, initial=str(table.matched.get(key, "")), required=False
+                label=column.label,
+                choices=options,
+                initial=str(table.matched.get(key, "")),
+                required=False,
             )
         self.fields[_SHOWN + SHEET] = forms.CharField(
             initial=table.sheet.name, widget=forms.HiddenInput, required=False
@@ -114,7 +139,9 @@ def posted_choices(posted: Mapping[str, Any], earlier: Choices) -> Choices:
         if key.startswith(_ANSWER):
             answers[key.removeprefix(_ANSWER)] = value
         elif key.startswith(_COLUMN):
-            columns[key.removeprefix(_COLUMN)] = int(value) if value.isdecimal() and len(value) < 5 else None
+            columns[key.removeprefix(_COLUMN)] = (
+                int(value) if value.isdecimal() and len(value) < 5 else None
+            )
     if SHEET in answers and answers[SHEET] != posted.get(_SHOWN + SHEET, answers[SHEET]):
         columns = {}  # They were another sheet's.
     return Choices(answers, columns)

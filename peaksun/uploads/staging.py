@@ -24,7 +24,9 @@ def stage(*, owner: User, purpose: str, name: str, content: bytes) -> Upload:
     Upload.objects.filter(created_at__lte=timezone.now() - KEPT_FOR).delete()
     own = Upload.objects.filter(owner=owner).order_by("-created_at").values_list("pk", flat=True)
     Upload.objects.filter(pk__in=list(own[_KEPT_FOR_EACH_USER - 1 :])).delete()
-    return Upload.objects.create(owner=owner, purpose=purpose, name=visible(name)[-200:], content=content)
+    return Upload.objects.create(
+        owner=owner, purpose=purpose, name=visible(name)[-200:], content=content
+    )
 
 
 def find_upload(request: HttpRequest, pk: uuid.UUID, purpose: str) -> Upload | None:
@@ -47,13 +49,15 @@ def report_progress(*, upload: Upload, done: int, total: int) -> None:
 
 
 def confirm(*, upload: Upload, write: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-    """Runs `write` in a transaction, once however often it is sent, and returns what it returned that once.
+    """Runs `write` in a transaction, once however often it is sent, and returns what it returned
+    that once.
 
     If `write` raises, nothing is changed and the upload can be confirmed again.
     """
     this = Upload.objects.filter(pk=upload.pk)
     with transaction.atomic():
-        # A second request waits at this row until the first has committed, and then matches nothing.
+        # A second request waits at this row until the first has committed, and then matches
+        # nothing.
         if this.filter(confirmed_at=None).update(confirmed_at=timezone.now(), content=b""):
             this.update(outcome=write())
     upload.refresh_from_db(fields=["confirmed_at", "outcome"])

@@ -67,7 +67,7 @@ def _names_of(module):
         yield _described(f"{path}:{name}", value)
         if isinstance(node, ast.ClassDef):
             for member, member_node in dict(_names_defined_in(node.body)).items():
-                if member.startswith("_"):
+                if member.startswith("_") or member in ("Meta", "Media"):  # Django consumes those.
                     continue
                 is_method = isinstance(member_node, ast.FunctionDef)
                 found = getattr(value, member) if is_method else None

@@ -2,16 +2,24 @@
 
 from functools import cache
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 from peaksun.tabular import measures
 from peaksun.tabular.columns import Column, names
 
 from .kinds import Kind
 
-# Data sheets also give these coefficients as a change in volts or amperes. Each is read against its rating.
+# Data sheets also give these coefficients as a change in volts or amperes. Each is read against its
+# rating.
 _DEGREES = ("k", "°c", "c", "degc")
 ABSOLUTE_COEFFICIENTS = {
-    name: (rating, {f"{milli}{unit}/{per}": size for milli, size in (("", 1), ("m", 0.001)) for per in _DEGREES})
+    name: (
+        rating,
+        {
+            f"{milli}{unit}/{per}": size
+            for milli, size in (("", 1), ("m", 0.001))
+            for per in _DEGREES
+        },
+    )
     for name, rating, unit in (
         ("pmax_coeff_pct", "pmax_w", "w"),
         ("voc_coeff_pct", "voc_v", "v"),
@@ -30,7 +38,14 @@ _UNITS_BY_ENDING: dict[str, measures.Units] = {
     "_hz": measures.HERTZ,
     "_pct": measures.PERCENT,
     "_years": measures.YEARS,
-    "ohm_per_km": {"ω/km": 1, "ohm/km": 1, "ω/m": 1000, "ohm/m": 1000, "ω/kft": 1 / 0.3048, "ohm/kft": 1 / 0.3048},
+    "ohm_per_km": {
+        "ω/km": 1,
+        "ohm/km": 1,
+        "ω/m": 1000,
+        "ohm/m": 1000,
+        "ω/kft": 1 / 0.3048,
+        "ohm/kft": 1 / 0.3048,
+    },
     "litres_per_kwh": {"l/h": 1, "l/kwh": 1},
     "cycles": {"cycles": 1},
     "cells": {"cells": 1},
@@ -38,8 +53,8 @@ _UNITS_BY_ENDING: dict[str, measures.Units] = {
 _NOT_NUMBERS = ("CharField", "TextField", "BooleanField")
 _NOT_AT_STC = ("noct", "nmot")
 NOT_A_COST = names(
-    "total, amount, retail, rrp, msrp, sell, selling, old, previous, sample, date, public, publico, pvp, vente, "
-    "venta, adviesprijs, weight, wt, poids, peso"
+    "total, amount, retail, rrp, msrp, sell, selling, old, previous, sample, date, public, "
+    "publico, pvp, vente, venta, adviesprijs, weight, wt, poids, peso"
 )
 PER_WATT = ("w", "wp", "wc", "watt", "kw", "kwp", "kwc")
 
@@ -53,33 +68,59 @@ def _coefficient_names(*ratings: str) -> str:
         "tc {}",
         "{} %/°C",
     )
-    forms += ("temp coeff {}", "temp coeff of {}", "temp coefficient {}", "temperature coefficient of {}", "{} %/K")
+    forms += (
+        "temp coeff {}",
+        "temp coeff of {}",
+        "temp coefficient {}",
+        "temperature coefficient of {}",
+        "{} %/K",
+    )
     forms += ("temperature coefficient {}", "temp coefficient of {}")
     return ", ".join(form.format(rating) for rating in ratings for form in forms)
 
 
 _SYNONYMS = {
-    "make": "manufacturer, brand, maker, mfr, mfg, marque, fabricant, marca, fabricante, merk, fabrikant",
-    "model": "model number, model no, model name, modèle, modelo, product, product name, name, item, producto, produit",
+    "make": (
+        "manufacturer, brand, maker, mfr, mfg, marque, fabricant, marca, fabricante, merk, "
+        "fabrikant"
+    ),
+    "model": (
+        "model number, model no, model name, modèle, modelo, product, product name, name, item, "
+        "producto, produit"
+    ),
     "name": "item, description, product, item name, désignation, nom, nombre",
-    "sku": "stock code, item code, product code, part number, part no, item no, item number, article number, "
-    "article no, order code, supplier code, catalog number, code, ref, référence, código, p/n, mpn, "
-    "code article, referencia, artículo, artikelnummer, artikelnr, art nr, artikelcode",
-    "cost": "unit cost, cost price, your price, net price, dealer price, trade price, wholesale price, new price, "
-    "net, nett, prix net, prix d'achat, tarif net, precio neto, precio instalador, precio distribuidor, nettoprijs, "
-    "inkoopprijs, unit price, price, price each, prix, prix unitaire, pu ht, tarif, precio, p unit, costo, coût, "
-    "prijs, price ex vat, price excl vat, price ex gst, price excl gst, prix ht",
+    "sku": (
+        "stock code, item code, product code, part number, part no, item no, item number, article "
+        "number, article no, order code, supplier code, catalog number, code, ref, référence, "
+        "código, p/n, mpn, code article, referencia, artículo, artikelnummer, artikelnr, art nr, "
+        "artikelcode"
+    ),
+    "cost": (
+        "unit cost, cost price, your price, net price, dealer price, trade price, wholesale price, "
+        "new price, net, nett, prix net, prix d'achat, tarif net, precio neto, precio instalador, "
+        "precio distribuidor, nettoprijs, inkoopprijs, unit price, price, price each, prix, prix "
+        "unitaire, pu ht, tarif, precio, p unit, costo, coût, prijs, price ex vat, price excl vat, "
+        "price ex gst, price excl gst, prix ht"
+    ),
     "certifications": "certification, certificates, standards, approvals",
     "warranty_years": "product warranty, guarantee, garantie, garantía",
     "notes": "note, comments, comment, remarks",
     "price_is_sample": "sample",
     "active": "enabled",
-    "pmax_w": "pmpp, pmp, pnom, rated power, maximum power, max power, peak power, nominal power, power, wp, watts, "
-    "wattage, stc, puissance, potencia",
+    "pmax_w": (
+        "pmpp, pmp, pnom, rated power, maximum power, max power, peak power, nominal power, power, "
+        "wp, watts, wattage, stc, puissance, potencia"
+    ),
     "voc_v": "open circuit voltage, uoc",
-    "vmp_v": "vmpp, umpp, vpm, voltage at pmax, voltage at maximum power, maximum power voltage, max power voltage",
+    "vmp_v": (
+        "vmpp, umpp, vpm, voltage at pmax, voltage at maximum power, maximum power voltage, max "
+        "power voltage"
+    ),
     "isc_a": "short circuit current",
-    "imp_a": "impp, ipm, current at pmax, current at maximum power, maximum power current, max power current",
+    "imp_a": (
+        "impp, ipm, current at pmax, current at maximum power, maximum power current, max power "
+        "current"
+    ),
     "cells": "number of cells, no of cells, cell count, ns, series cells, cellules",
     "pmax_coeff_pct": _coefficient_names("pmax", "power", "pmpp") + ", gamma, gamma pmp",
     "voc_coeff_pct": _coefficient_names("voc"),
@@ -87,13 +128,18 @@ _SYNONYMS = {
     "isc_coeff_pct": _coefficient_names("isc"),
     "tolerance_pct": "power tolerance",
     "max_system_v": "max system voltage",
-    "max_series_fuse_a": "max series fuse, series fuse, maximum series fuse rating, max fuse, fuse rating",
+    "max_series_fuse_a": (
+        "max series fuse, series fuse, maximum series fuse rating, max fuse, fuse rating"
+    ),
     "length_m": "height, longueur, largo",
     "width_m": "largeur, ancho",
     "chemistry": "battery type, technology, type",
     "voltage_v": "nominal voltage, volts, tension",
     "rated_dod_pct": "dod, depth of discharge, max dod",
-    **{f"c{hours}_ah": f"c{hours}, capacity c{hours}, {hours} hr rate, ah c{hours}" for hours in (1, 5, 10, 20, 100)},
+    **{
+        f"c{hours}_ah": f"c{hours}, capacity c{hours}, {hours} hr rate, ah c{hours}"
+        for hours in (1, 5, 10, 20, 100)
+    },
     "max_charge_a": "max charge current, max charging current, maximum charge current",
     "capacity_wh": "nominal energy, rated energy, energy, capacity",
     "max_discharge_w": "max discharge power, discharge power",
@@ -115,7 +161,10 @@ _SYNONYMS = {
     "phases": "phase, number of phases",
     "rated_w": "prime power, rated power, continuous power, power, output, watts",
     "rated_va": "prime power, rated power, apparent power, power, output, kva, va",
-    "ac_w": "rated ac power, ac power, rated power, rated output, nominal power, continuous power, output power, power",
+    "ac_w": (
+        "rated ac power, ac power, rated power, rated output, nominal power, continuous power, "
+        "output power, power"
+    ),
     "efficiency_pct": "euro efficiency, european efficiency, cec efficiency, weighted efficiency",
     "max_dc_v": "max dc voltage, max input voltage, max pv voltage",
     "mppt_min_v": "mppt min, min mppt voltage, mppt min voltage, minimum mppt voltage",
@@ -142,11 +191,18 @@ def _synonyms(name: str) -> tuple[str, ...]:
 
 
 def _cost_column(*, required: bool) -> Column:
-    return Column("cost", _("Cost"), _synonyms("cost"), measures.MONEY, required, unless=NOT_A_COST + PER_WATT)
+    return Column(
+        "cost", _("Cost"), _synonyms("cost"), measures.MONEY, required, unless=NOT_A_COST + PER_WATT
+    )
 
 
 def _currency_column() -> Column:
-    return Column("currency", _("Currency"), ("currency", "curr", "ccy", "devise", "moneda"), whole_heading=True)
+    return Column(
+        "currency",
+        _("Currency"),
+        ("currency", "curr", "ccy", "devise", "moneda"),
+        whole_heading=True,
+    )
 
 
 @cache
@@ -155,22 +211,33 @@ def _units(kind: Kind, name: str) -> measures.Units | None:
         return None
     if name in ABSOLUTE_COEFFICIENTS:
         return {**measures.PERCENT_PER_DEGREE, **ABSOLUTE_COEFFICIENTS[name][1]}
-    return next((units for ending, units in _UNITS_BY_ENDING.items() if name.endswith(ending)), measures.PLAIN)
+    return next(
+        (units for ending, units in _UNITS_BY_ENDING.items() if name.endswith(ending)),
+        measures.PLAIN,
+    )
 
 
 def item_columns(kind: Kind) -> list[Column]:
-    """A rating is only taken from a heading that names it whole: a near miss would be a wrong safety limit."""
+    """A rating is only taken from a heading that names it whole: a near miss would be a wrong
+    safety limit.
+    """
     columns = [
-        _cost_column(required=False)
-        if name == "cost"
-        else Column(
-            name,
-            heading,
-            tuple(synonym for synonym in _synonyms(name) if synonym not in kind.fields or synonym == name),
-            _units(kind, name),
-            required=name == kind.identity[-1],
-            unless=_NOT_AT_STC,
-            whole_heading=True,
+        (
+            _cost_column(required=False)
+            if name == "cost"
+            else Column(
+                name,
+                heading,
+                tuple(
+                    synonym
+                    for synonym in _synonyms(name)
+                    if synonym not in kind.fields or synonym == name
+                ),
+                _units(kind, name),
+                required=name == kind.identity[-1],
+                unless=_NOT_AT_STC,
+                whole_heading=True,
+            )
         )
         for name, heading in kind.headings.items()
     ]
@@ -185,7 +252,14 @@ def price_columns() -> list[Column]:
         Column(
             "description",
             _("Description"),
-            ("item description", "désignation", "descripción", "item name", "libellé", "omschrijving"),
+            (
+                "item description",
+                "désignation",
+                "descripción",
+                "item name",
+                "libellé",
+                "omschrijving",
+            ),
         ),
         _cost_column(required=True),
         _currency_column(),

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 
-from peaksun.accounts.money import currency_choices
-from peaksun.language import gettext as _
-from peaksun.schema import Problem
+from peaksun.engine.language import gettext as _
+from peaksun.engine.money.currency import currency_choices
+from peaksun.engine.schema import Problem
 from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.columns import words_of
 from peaksun.tabular.measures import is_currency
@@ -38,10 +38,14 @@ _SHARED_SIGNS = {
     "F": "XPF",
     **dict.fromkeys(("Ƒ", "FL"), "AWG ANG XCG"),
 }
-_CODES_THAT_ARE_WORDS = frozenset(("ALL", "TOP", "CUP", "PEN", "TRY", "SOS", "MAD", "BOB", "GEL", "MOP", "AMD", "SAT"))
+_CODES_THAT_ARE_WORDS = frozenset(
+    ("ALL", "TOP", "CUP", "PEN", "TRY", "SOS", "MAD", "BOB", "GEL", "MOP", "AMD", "SAT")
+)
 _NAMED_IN_TEXT = re.compile(r"\b[A-Z]{1,3}\$|\b[A-Z]{3}\b|[€£]")
 _WITH_TAX = frozenset(("incl", "inc", "including", "inclusive", "ttc", "vip"))
-_NOT_FOR_ONE = frozenset((*PER_WATT, "pallet", "box", "pack", "carton", "roll", "drum", "100", "000", "thousands"))
+_NOT_FOR_ONE = frozenset(
+    (*PER_WATT, "pallet", "box", "pack", "carton", "roll", "drum", "100", "000", "thousands")
+)
 _DISCOUNT = frozenset(("discount", "disc", "remise", "descuento", "dto", "korting"))
 _CENT = Decimal("0.01")
 _MOST = Decimal(10) ** 12
@@ -63,9 +67,13 @@ def currency_marks(table: Table) -> list[str]:
     settled = {row: _settled(*row, in_heading) for row in set(rows)}
     for index, row in enumerate(rows):
         if row[1] and not (code_of(row[1]) or is_currency(row[1])):
-            table.problem(index, "currency", _("“{text}” is not a currency").format(text=quoted(row[1])))
+            table.problem(
+                index, "currency", _("“{text}” is not a currency").format(text=quoted(row[1]))
+            )
         elif settled[row] is None:
-            table.problem(index, "cost", _("is marked with one currency, and its heading or row with another"))
+            table.problem(
+                index, "cost", _("is marked with one currency, and its heading or row with another")
+            )
     return [settled[row] or "" for row in rows]
 
 
@@ -81,7 +89,9 @@ def _settled(*marks: str) -> str | None:
 
 
 def currencies_named(table: Table, marks: Iterable[str]) -> set[str]:
-    """Those that a price without a code may be in: as other rows are marked, or as in a title, `Prices in AUD`."""
+    """Those that a price without a code may be in: as other rows are marked, or as in a title,
+    `Prices in AUD`.
+    """
     numbers = (*range(1, table.heading_row), *(number for number, _words in table.skipped[-20:]))
     rows = (table.sheet.rows[number - 1] for number in numbers)
     text = " ".join(cell for row in rows if sum(map(bool, row)) <= 2 for cell in row)
@@ -95,7 +105,9 @@ class Exchange:
 
     own: str
     unmarked: str | None = None
-    """The currency taken for prices that name none: empty until it is chosen, and None if there are none such."""
+    """The currency taken for prices that name none: empty until it is chosen, and None if there are
+    none such.
+    """
     rates: dict[str, Decimal | None] = field(default_factory=dict)
     includes_tax: bool = False
     notes: list[str] = field(default_factory=list)
@@ -105,7 +117,9 @@ class Exchange:
         return self.unmarked == "" or None in self.rates.values()
 
 
-def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[Decimal | None], Exchange]:
+def read_costs(
+    table: Table, own: str, wanted: Collection[int]
+) -> tuple[list[Decimal | None], Exchange]:
     """Each row's cost in the company's currency. Only the `wanted` rows are converted and checked."""
     exchange, costs = Exchange(own), list[Decimal | None]([None] * len(table))
     if "cost" not in table:
@@ -114,7 +128,9 @@ def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[De
     priced = {index: amount for index in wanted if (amount := amounts[index]) is not None}
     used = {marks[index] for index in priced}
     if signs := {mark for mark in used if not code_of(mark)}:
-        exchange.unmarked = _unmarked_currency(table, signs, currencies_named(table, marks), exchange)
+        exchange.unmarked = _unmarked_currency(
+            table, signs, currencies_named(table, marks), exchange
+        )
     codes = {mark: code_of(mark) or exchange.unmarked for mark in used}
     for code in sorted(set(filter(None, codes.values())) - {own}):
         exchange.rates[code] = _rate(table, code, own)
@@ -126,27 +142,43 @@ def read_costs(table: Table, own: str, wanted: Collection[int]) -> tuple[list[De
         if (rate := Decimal(1) if code == own else exchange.rates.get(code)) is None:
             continue
         if 0 <= (cost := amount * rate / with_tax) < _MOST - 1:
-            costs[index] = abs(cost).quantize(_CENT, ROUND_HALF_UP)  # The catalog keeps two decimals in any currency.
+            costs[index] = abs(cost).quantize(
+                _CENT, ROUND_HALF_UP
+            )  # The catalog keeps two decimals in any currency.
         else:
             table.problem(index, "cost", _("must be at least 0, and have at most 12 digits"))
     return costs, exchange
 
 
 def discount_notes(table: Table) -> list[str]:
-    discounts = [heading for heading in table.unused if not _DISCOUNT.isdisjoint(words_of(heading[:100]))]
+    discounts = [
+        heading for heading in table.unused if not _DISCOUNT.isdisjoint(words_of(heading[:100]))
+    ]
     note = _("“{discount}” is not taken off: costs are read as they stand in “{cost}”.")
-    return [note.format(discount=quoted(heading), cost=quoted(table.heading("cost"))) for heading in discounts[:1]]
+    return [
+        note.format(discount=quoted(heading), cost=quoted(table.heading("cost")))
+        for heading in discounts[:1]
+    ]
 
 
 def _unmarked_currency(table: Table, signs: set[str], named: set[str], exchange: Exchange) -> str:
     shown = sorted(signs - {""})
-    may_be_own = all(exchange.own in _SHARED_SIGNS.get(sign.upper().strip("."), "") for sign in shown)
+    may_be_own = all(
+        exchange.own in _SHARED_SIGNS.get(sign.upper().strip("."), "") for sign in shown
+    )
     likely = named or ({exchange.own} if may_be_own else set())
-    code = code_of(table.choices.answers.get(UNMARKED, "")) or (min(likely) if len(likely) == 1 else "")
+    code = code_of(table.choices.answers.get(UNMARKED, "")) or (
+        min(likely) if len(likely) == 1 else ""
+    )
     if not code:
-        _wait_for_answer(table, _("does not settle which currency its prices are in: choose it below"))
+        _wait_for_answer(
+            table, _("does not settle which currency its prices are in: choose it below")
+        )
     elif shown:
-        note = _("Prices marked “{sign}” are taken as {currency}. Change that if the supplier means another currency.")
+        note = _(
+            "Prices marked “{sign}” are taken as {currency}. Change that if the supplier means "
+            "another currency."
+        )
         exchange.notes.append(note.format(sign=shown[0], currency=code))
     return code
 
@@ -170,7 +202,9 @@ def _rate(table: Table, code: str, own: str) -> Decimal | None:
     rate = _answered_number(table, RATE + code)
     if rate is not None and 0 < rate < 10**6:
         return rate
-    reason = _("the prices are in {currency} and the catalog is in {own}: give the exchange rate below")
+    reason = _(
+        "the prices are in {currency} and the catalog is in {own}: give the exchange rate below"
+    )
     _wait_for_answer(table, reason.format(currency=code, own=own))
     return None
 
@@ -179,5 +213,7 @@ def _tax_pct(table: Table) -> Decimal:
     tax_pct = _answered_number(table, TAX)
     if tax_pct is not None and 0 <= tax_pct <= 100:
         return tax_pct
-    _wait_for_answer(table, _("the prices include tax: give its rate to take it off, or 0 to leave it in"))
+    _wait_for_answer(
+        table, _("the prices include tax: give its rate to take it off, or 0 to leave it in")
+    )
     return Decimal(0)

@@ -12,16 +12,24 @@ def coefficient_pct(change_per_k: float, rating: float) -> float:
 
 
 def cells_in_series(listed: float, voc_v: float) -> float:
-    """Lists count every half cell or shingle. Too little voltage for each shows how many rows are in parallel."""
+    """Lists count every half cell or shingle.
+
+    Too little voltage for each shows how many rows are in parallel.
+    """
     if listed != int(listed):
         return listed
     if voc_v / listed < _LEAST_CELL_VOC_V:
         for rows in range(2, _MOST_PARALLEL_PIECES + 1):
-            if listed % rows == 0 and _SILICON_CELL_VOC_V[0] <= voc_v * rows / listed <= _SILICON_CELL_VOC_V[1]:
+            if (
+                listed % rows == 0
+                and _SILICON_CELL_VOC_V[0] <= voc_v * rows / listed <= _SILICON_CELL_VOC_V[1]
+            ):
                 return int(listed) // rows
     return int(listed)
 
 
 def supply_class_v(volts: float) -> int | None:
-    """The catalog's 120 or 230, line to neutral. 208 V and 400 V are between the lines of those supplies."""
+    """The catalog's 120 or 230, line to neutral. 208 V and 400 V are between the lines of those
+    supplies.
+    """
     return next((supply_v for low, high, supply_v in _SUPPLIES_V if low <= volts <= high), None)

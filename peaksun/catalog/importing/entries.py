@@ -1,4 +1,7 @@
-"""The rows of a table as values of the catalog's fields, and whether they make a sound item. No database is used."""
+"""The rows of a table as values of the catalog's fields, and whether they make a sound item.
+
+No database is used.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,9 +9,9 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 from peaksun.tabular.amounts import parse_amount
-from peaksun.tabular.cells import Sheet
+from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.finding import find_table
 from peaksun.tabular.measures import HERTZ, PERCENT, VOLTS, Units, size_of
 from peaksun.tabular.problems import NO_CHOICES, Choices, Question, quoted
@@ -43,7 +46,7 @@ _EITHER_WAY = re.compile(r"^(±|\+/?-)\s*")
 _UPPER_TOLERANCE = re.compile(r"\s*(%|W)?\s*(~|/|\.\.\.?|…|to|-|–)\s*\+\s*[\d.,]+\s*(%|Wp?)?$")
 
 
-def find_items(kind: Kind, sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> Table:
+def find_items(kind: Kind, sheets: Sequence[Worksheet], choices: Choices = NO_CHOICES) -> Table:
     table = find_table(sheets, item_columns(kind), choices)
     _take_back_whole_items(table, kind)
     if len(table.matched) > 1:
@@ -57,7 +60,10 @@ def _take_back_whole_items(table: Table, kind: Kind) -> None:
     whole = {
         number
         for number, _words in table.skipped
-        if all(place is not None and any(table.sheet.rows[number - 1][place : place + 1]) for place in places)
+        if all(
+            place is not None and any(table.sheet.rows[number - 1][place : place + 1])
+            for place in places
+        )
     }
     table.skipped = [each for each in table.skipped if each[0] not in whole]
     table.row_numbers = sorted((*table.row_numbers, *whole))
@@ -71,10 +77,20 @@ def require_rows(table: Table) -> None:
 
 def read_entries(table: Table, kind: Kind) -> list[Values]:
     """Everything but the cost, which needs its currency. Problems are left on the table."""
-    columns = {name: _read(table, kind.fields[name]) for name in kind.fields if name in table and name != "cost"}
-    if MAKE in kind.fields and MAKE not in table and (make := table.choices.answers.get(MAKE, "").strip()):
+    columns = {
+        name: _read(table, kind.fields[name])
+        for name in kind.fields
+        if name in table and name != "cost"
+    }
+    if (
+        MAKE in kind.fields
+        and MAKE not in table
+        and (make := table.choices.answers.get(MAKE, "").strip())
+    ):
         columns[MAKE] = [make] * len(table)
-    entries = [{name: column[index] for name, column in columns.items()} for index in range(len(table))]
+    entries = [
+        {name: column[index] for name, column in columns.items()} for index in range(len(table))
+    ]
     _relate_coefficients(table, entries)
     for entry in entries:
         if entry.get("cells") and entry.get("voc_v"):
@@ -89,13 +105,19 @@ def ask_for_lacking_choices(table: Table, kind: Kind) -> Values:
         if name not in table and (choices := kind.fields[name].choices):
             text = _("The file has no column for “{label}”. Which is it, for every new item?")
             options = tuple((str(value), str(label)) for value, label in choices)
-            answers[name] = table.ask(Question(f"every-{name}", text.format(label=kind.headings[name]), options))
+            answers[name] = table.ask(
+                Question(f"every-{name}", text.format(label=kind.headings[name]), options)
+            )
     return answers
 
 
 def _read(table: Table, field: Any) -> list[Any]:
     name, type_name = field.name, field.get_internal_type()
-    if parse := {"tolerance_pct": _shortfall_pct, "ac_v": _supply_v, "frequency_hz": _frequency_hz}.get(name):
+    if parse := {
+        "tolerance_pct": _shortfall_pct,
+        "ac_v": _supply_v,
+        "frequency_hz": _frequency_hz,
+    }.get(name):
         return table.parsed(name, parse)
     if field.choices:
         return table.words(name, _meanings(field))
@@ -112,7 +134,9 @@ def _read(table: Table, field: Any) -> list[Any]:
         return numbers
     for index, number in enumerate(numbers):
         if number is not None and number != int(number):
-            table.problem(index, name, _("must be a whole number, not {number:g}").format(number=number))
+            table.problem(
+                index, name, _("must be a whole number, not {number:g}").format(number=number)
+            )
     return [None if number is None else int(number) for number in numbers]
 
 
@@ -127,7 +151,9 @@ def _meanings(field: Any) -> dict[str, Any]:
 def _number(cell: str, units: Units) -> float:
     amount = parse_amount(cell)
     if amount.value is None or (amount.unit and size_of(amount.unit, units) != 1):
-        raise ValueError(_("“{text}” is not a plain number in this column's unit").format(text=quoted(cell)))
+        raise ValueError(
+            _("“{text}” is not a plain number in this column's unit").format(text=quoted(cell))
+        )
     return float(amount.value)
 
 
@@ -143,7 +169,9 @@ def _shortfall_pct(cell: str) -> float:
 def _supply_v(cell: str) -> int:
     classes = {supply_class_v(_number(part, VOLTS)) for part in re.split(r"\s*[/–-]\s*", cell)}
     if len(classes) > 1 or not (supply_v := classes.pop()):
-        raise ValueError(_("must be 110 to 127 V or 220 to 240 V, line to neutral, or empty if it can be either"))
+        raise ValueError(
+            _("must be 110 to 127 V or 220 to 240 V, line to neutral, or empty if it can be either")
+        )
     return supply_v
 
 
@@ -157,14 +185,20 @@ def _frequency_hz(cell: str) -> int | None:
 
 def _relate_coefficients(table: Table, entries: list[Values]) -> None:
     for name, (rating, units) in ABSOLUTE_COEFFICIENTS.items():
-        absolute = {size_of(unit, units) is not None for unit in table.units_in(name)} if name in table else set()
+        absolute = (
+            {size_of(unit, units) is not None for unit in table.units_in(name)}
+            if name in table
+            else set()
+        )
         if True not in absolute:
             continue
         if False in absolute or rating not in table:
             table.problem(None, name, _("give this coefficient in %/°C in every row"))
             continue
         for entry in entries:
-            entry[name] = entry[name] and entry[rating] and coefficient_pct(entry[name], entry[rating])
+            entry[name] = (
+                entry[name] and entry[rating] and coefficient_pct(entry[name], entry[rating])
+            )
 
 
 def faults(kind: Kind, values: Mapping[str, Any]) -> dict[str, str]:
@@ -183,4 +217,6 @@ def faults(kind: Kind, values: Mapping[str, Any]) -> dict[str, str]:
 def report_faults(table: Table, index: int, kind: Kind, found: Mapping[str, str]) -> None:
     for name, reason in found.items():
         # A fault can lie in a rating that the file does not have.
-        table.problem(index, name, reason if name in table else f"{kind.headings.get(name, name)}: {reason}")
+        table.problem(
+            index, name, reason if name in table else f"{kind.headings.get(name, name)}: {reason}"
+        )

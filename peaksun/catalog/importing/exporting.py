@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from peaksun.tabular.numbers import plain
+from peaksun.engine.phrases import plain
 
 from .kinds import Kind
 
@@ -51,7 +51,10 @@ def _csv_text(cell: Cell) -> str:
 
 
 def as_xlsx(kind: Kind, items: Sequence[Mapping[str, Any]], currency: str) -> bytes:
-    """Columns of text are formatted as text, or Excel would make a date of 12/24. Those with choices offer them."""
+    """Columns of text are formatted as text, or Excel would make a date of 12/24.
+
+    Those with choices offer them.
+    """
     from openpyxl import Workbook  # Slow to import.
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -63,7 +66,9 @@ def as_xlsx(kind: Kind, items: Sequence[Mapping[str, Any]], currency: str) -> by
     sheet = workbook.create_sheet(kind.slug)
     sheet.freeze_panes = "A2"
     headings = _headings(kind, currency)
-    for number, (heading, field) in enumerate(zip(headings, kind.fields.values(), strict=True), start=1):
+    for number, (heading, field) in enumerate(
+        zip(headings, kind.fields.values(), strict=True), start=1
+    ):
         letter = get_column_letter(number)
         column = sheet.column_dimensions[letter]
         column.width = 32 if field.name in ("model", "name", "notes") else max(12, len(heading) + 3)
@@ -84,7 +89,12 @@ def as_xlsx(kind: Kind, items: Sequence[Mapping[str, Any]], currency: str) -> by
         cell.font = Font(bold=True)
     sheet.append(heading_cells)
     for item in items:
-        sheet.append([text_cell(c) if c and isinstance(c, str) else None if c == "" else c for c in _cells(kind, item)])
+        sheet.append(
+            [
+                text_cell(c) if c and isinstance(c, str) else None if c == "" else c
+                for c in _cells(kind, item)
+            ]
+        )
     output = io.BytesIO()
     workbook.save(output)
     return output.getvalue()

@@ -5,26 +5,54 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from peaksun.language import gettext as _
-from peaksun.tabular.cells import Sheet
+from peaksun.engine.language import gettext as _
+from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.columns import squeezed, words_of
 from peaksun.tabular.problems import Choices
 from peaksun.tabular.table import Table
 
 from .cec import is_sam_list, read_listing
 from .currencies import code_of, currencies_named, currency_marks, discount_notes
-from .entries import ask_for_lacking_choices, faults, find_items, read_entries, report_faults, require_rows
+from .entries import (
+    ask_for_lacking_choices,
+    faults,
+    find_items,
+    read_entries,
+    report_faults,
+    require_rows,
+)
 from .kinds import KINDS, Kind
 from .prices import NAMING_COLUMNS, find_prices, leave_out_unpriced, names_in, names_items
 
 _ROWS_TO_RECOGNISE = 70
-_OF_ANY_ITEM = {"make", "model", "name", "sku", "cost", "currency", "notes", "active", "price_is_sample", "kind"}
+_OF_ANY_ITEM = {
+    "make",
+    "model",
+    "name",
+    "sku",
+    "cost",
+    "currency",
+    "notes",
+    "active",
+    "price_is_sample",
+    "kind",
+}
 _OF_ANY_ITEM |= {"certifications", "warranty_years"}
-_OF_A_LOAD_SHEET = {"hours", "hrs", "hour", "heures", "horas", "uren", "uur", "appliance", "appliances"}
+_OF_A_LOAD_SHEET = {
+    "hours",
+    "hrs",
+    "hour",
+    "heures",
+    "horas",
+    "uren",
+    "uur",
+    "appliance",
+    "appliances",
+}
 _OF_A_METER = {"starttime", "endtime", "timestamp"}
 
 
-def inspect_sheets(sheets: Sequence[Sheet], choices: Choices) -> dict[str, Any] | None:
+def inspect_sheets(sheets: Sequence[Worksheet], choices: Choices) -> dict[str, Any] | None:
     if is_sam_list(sheets):
         listing = read_listing(sheets)
         return {"kind": "module_list", "modules": len(listing), "left_out": listing.left_out}
@@ -42,13 +70,20 @@ def inspect_sheets(sheets: Sequence[Sheet], choices: Choices) -> dict[str, Any] 
     return None
 
 
-def likeliest_kind(sheets: Sequence[Sheet], choices: Choices) -> Kind | None:
-    """By the columns that only its items have. A price list may well give one or two, such as the watts."""
+def likeliest_kind(sheets: Sequence[Worksheet], choices: Choices) -> Kind | None:
+    """By the columns that only its items have.
+
+    A price list may well give one or two, such as the watts.
+    """
     fits = []
     for kind in KINDS.values():
         table = find_items(kind, sheets, choices)
         own = table.matched.keys() - _OF_ANY_ITEM
-        lacking = [name for name in kind.required if name not in table and name not in ("make", "kind", "chemistry")]
+        lacking = [
+            name
+            for name in kind.required
+            if name not in table and name not in ("make", "kind", "chemistry")
+        ]
         is_whole = not lacking and len(own) + ("kind" in table) > 1
         if (is_whole or len(own) > 2) and not table.missing and not _is_load_sheet(table):
             fits.append((len(own) - len(lacking), kind))
@@ -73,23 +108,42 @@ def _prices(table: Table) -> list[dict[str, Any]]:
         if cost and cost < 0:
             table.problem(index, "cost", _("must be at least 0"))
     return [
-        {"cost": cost, "currency": (code_of(mark) or remarked or mark or None) if cost is not None else None}
+        {
+            "cost": cost,
+            "currency": (code_of(mark) or remarked or mark or None) if cost is not None else None,
+        }
         for cost, mark in zip(costs, marks, strict=True)
     ]
 
 
 def _shown(values: dict[str, Any]) -> dict[str, Any]:
     given = ((name, value) for name, value in values.items() if value not in (None, ""))
-    return {name: f"{value.normalize():f}" if isinstance(value, Decimal) else value for name, value in given}
+    return {
+        name: f"{value.normalize():f}" if isinstance(value, Decimal) else value
+        for name, value in given
+    }
 
 
 def _catalog(table: Table, kind: Kind) -> dict[str, Any]:
     require_rows(table)
-    entries, prices, for_all = read_entries(table, kind), _prices(table), ask_for_lacking_choices(table, kind)
-    if lacking := [kind.headings[n] for n in kind.required if entries and n not in entries[0] and n not in for_all]:
-        table.problem(None, None, _("has no column for: {labels}").format(labels=", ".join(lacking)))
+    entries, prices, for_all = (
+        read_entries(table, kind),
+        _prices(table),
+        ask_for_lacking_choices(table, kind),
+    )
+    if lacking := [
+        kind.headings[n]
+        for n in kind.required
+        if entries and n not in entries[0] and n not in for_all
+    ]:
+        table.problem(
+            None, None, _("has no column for: {labels}").format(labels=", ".join(lacking))
+        )
     table.check()
-    items = [for_all | {name: value for name, value in entry.items() if value is not None} for entry in entries]
+    items = [
+        for_all | {name: value for name, value in entry.items() if value is not None}
+        for entry in entries
+    ]
     for index, item in enumerate(items):
         report_faults(table, index, kind, faults(kind, item))
     table.check()
@@ -101,13 +155,20 @@ def _price_list(table: Table) -> dict[str, Any]:
     leave_out_unpriced(table)
     require_rows(table)
     rows = zip(names_in(table), _prices(table), strict=True)
-    prices = [_shown(dict(zip(NAMING_COLUMNS, names, strict=True)) | price) for names, price in rows]
+    prices = [
+        _shown(dict(zip(NAMING_COLUMNS, names, strict=True)) | price) for names, price in rows
+    ]
     table.check()
     return {"kind": "price_list", "prices": prices, "notes": _notes(table)}
 
 
 def _notes(table: Table) -> list[str]:
-    notes = [_("Row {row} is left out: {text}").format(row=row, text=text) for row, text in table.skipped[:20]]
+    notes = [
+        _("Row {row} is left out: {text}").format(row=row, text=text)
+        for row, text in table.skipped[:20]
+    ]
     if table.unused:
-        notes.append(_("Columns that are not read: {names}.").format(names=", ".join(table.unused[:30])))
+        notes.append(
+            _("Columns that are not read: {names}.").format(names=", ".join(table.unused[:30]))
+        )
     return notes + (discount_notes(table) if "cost" in table else [])

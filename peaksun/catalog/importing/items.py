@@ -6,12 +6,19 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 from peaksun.tabular.cells import visible
 from peaksun.tabular.table import MAX_PROBLEMS, Table
 
 from .currencies import read_costs
-from .entries import Values, ask_for_lacking_choices, faults, read_entries, report_faults, require_rows
+from .entries import (
+    Values,
+    ask_for_lacking_choices,
+    faults,
+    read_entries,
+    report_faults,
+    require_rows,
+)
 from .kinds import Kind, folded
 from .plans import Edit, Plan
 
@@ -32,7 +39,11 @@ class StoredItems:
         if not with_make:
             return [("model", folded(values.get(self.kind.identity[-1]) or ""))]
         label = self.kind.label(values)
-        by_sku = [("sku", folded(values.get("make") or ""), folded(values["sku"]))] if values.get("sku") else []
+        by_sku = (
+            [("sku", folded(values.get("make") or ""), folded(values["sku"]))]
+            if values.get("sku")
+            else []
+        )
         return [
             ("exactly", *(values.get(name) or "" for name in self.kind.identity)),
             ("label", folded(label)),
@@ -41,16 +52,27 @@ class StoredItems:
 
     def like(self, values: Values) -> tuple[list[Values], bool]:
         """The items that these values may stand for, and whether only their SKU says so."""
-        for key in self._keys(values, with_make=all(values.get(name) for name in self.kind.identity)):
+        for key in self._keys(
+            values, with_make=all(values.get(name) for name in self.kind.identity)
+        ):
             if found := self._by_key.get(key):
                 return found, key[0] == "sku"
         return [], False
 
 
 def plan_items(
-    table: Table, kind: Kind, stored: Iterable[Values], currency: str, progress: Callable[[int], None], *, check: bool
+    table: Table,
+    kind: Kind,
+    stored: Iterable[Values],
+    currency: str,
+    progress: Callable[[int], None],
+    *,
+    check: bool,
 ) -> Plan:
-    """Problems are left on the table. Without `check`, the plan is only good for comparing with a checked one."""
+    """Problems are left on the table.
+
+    Without `check`, the plan is only good for comparing with a checked one.
+    """
     entries = read_entries(table, kind)
     costs, exchange = read_costs(table, currency, range(len(table)))
     plan = Plan(exchange)
@@ -60,8 +82,14 @@ def plan_items(
     for entry, cost in zip(entries, costs, strict=True):
         entry["cost"] = cost
     matches = _match(table, kind, entries, StoredItems(kind, stored))
-    for_new = _ask_about_new(table, kind, [entries[index] for index, item in matches.items() if not item])
-    if for_new is None or exchange.is_open or any(question.answer is None for question in table.questions.values()):
+    for_new = _ask_about_new(
+        table, kind, [entries[index] for index, item in matches.items() if not item]
+    )
+    if (
+        for_new is None
+        or exchange.is_open
+        or any(question.answer is None for question in table.questions.values())
+    ):
         return plan
     faulty_rows = {getattr(problem, "row", 0) for problem in table.problems}
     clears = table.choices.answers.get(EMPTY_CELLS) == CLEAR
@@ -73,7 +101,9 @@ def plan_items(
         if (row := table.row_numbers[index]) in faulty_rows:
             continue
         entry = entries[index]
-        changes = changes_to(kind, before, entry, clears=clears) if before else _new_item(for_new | entry)
+        changes = (
+            changes_to(kind, before, entry, clears=clears) if before else _new_item(for_new | entry)
+        )
         if not changes:
             plan.unchanged += 1
         elif check and (found := faults(kind, before | changes)):
@@ -84,7 +114,9 @@ def plan_items(
     return plan
 
 
-def _match(table: Table, kind: Kind, entries: list[Values], stored: StoredItems) -> dict[int, Values]:
+def _match(
+    table: Table, kind: Kind, entries: list[Values], stored: StoredItems
+) -> dict[int, Values]:
     """The stored item of each row that is to be read, or nothing for a new one."""
     matches: dict[int, Values] = {}
     first_rows: dict[object, int] = {}
@@ -98,7 +130,11 @@ def _match(table: Table, kind: Kind, entries: list[Values], stored: StoredItems)
             found = [item for item in found if item["id"] not in named]
         if len(found) > 1:
             names = ", ".join(kind.label(item) for item in found[:3])
-            table.problem(index, None, _("could be more than one item of the catalog: {names}").format(names=names))
+            table.problem(
+                index,
+                None,
+                _("could be more than one item of the catalog: {names}").format(names=names),
+            )
             continue
         keys = [found[0]["id"]] if found else []
         keys += [folded(kind.label(entry))] if by_sku or not found else []
@@ -116,9 +152,13 @@ def _ask_about_new(table: Table, kind: Kind, new: list[Values]) -> Values | None
     if not new:
         return {}
     answers = ask_for_lacking_choices(table, kind)
-    if lacking := [kind.headings[name] for name in kind.required if name not in new[0] and name not in answers]:
+    if lacking := [
+        kind.headings[name] for name in kind.required if name not in new[0] and name not in answers
+    ]:
         reason = _("{item} is new to the catalog, and new items need a column for: {labels}")
-        table.problem(None, None, reason.format(item=kind.label(new[0])[:80], labels=", ".join(lacking)))
+        table.problem(
+            None, None, reason.format(item=kind.label(new[0])[:80], labels=", ".join(lacking))
+        )
         return None
     return answers
 
@@ -126,7 +166,11 @@ def _ask_about_new(table: Table, kind: Kind, new: list[Values]) -> Values | None
 def _new_item(entry: Values) -> Values:
     values = {name: value for name, value in entry.items() if value is not None}
     # At no cost it would win every automatic selection.
-    return values if "cost" in values else values | {"cost": Decimal("0.00"), "price_is_sample": True, "active": False}
+    return (
+        values
+        if "cost" in values
+        else values | {"cost": Decimal("0.00"), "price_is_sample": True, "active": False}
+    )
 
 
 def changes_to(kind: Kind, before: Values, entry: Values, *, clears: bool = False) -> Values:
@@ -155,21 +199,28 @@ def _is_same(stored: Any, read: Any) -> bool:
         return True
     if isinstance(stored, str) and isinstance(read, str):
         return visible(stored).split() == read.split()
-    return isinstance(stored, float) and isinstance(read, float) and math.isclose(stored, read, rel_tol=1e-12)
+    return (
+        isinstance(stored, float)
+        and isinstance(read, float)
+        and math.isclose(stored, read, rel_tol=1e-12)
+    )
 
 
 def _notes(plan: Plan, table: Table, entries: list[Values]) -> list[str]:
     costs = dict(zip(table.row_numbers, (entry["cost"] for entry in entries), strict=True))
     listed_cells = zip(table.cells("cells"), entries, strict=True)
     counts = {
-        _("New items without a price: {count}. They stay inactive until you price and activate them."): sum(
-            costs[edit.row] is None for edit in plan.added
-        ),
         _(
-            "Changed prices that the file still marks as samples: {count}. Write “no” in that column to confirm them."
+            "New items without a price: {count}. They stay inactive until you price and activate "
+            "them."
+        ): sum(costs[edit.row] is None for edit in plan.added),
+        _(
+            "Changed prices that the file still marks as samples: {count}. Write “no” in that "
+            "column to confirm them."
         ): sum("cost" in edit.changes and edit.after["price_is_sample"] for edit in plan.updated),
-        _("Modules whose cut cells were counted one by one: {count}. The number in series is taken."): sum(
-            cell.isdecimal() and cell != str(entry["cells"]) for cell, entry in listed_cells
-        ),
+        _(
+            "Modules whose cut cells were counted one by one: {count}. The number in series is "
+            "taken."
+        ): sum(cell.isdecimal() and cell != str(entry["cells"]) for cell, entry in listed_cells),
     }
     return [note.format(count=count) for note, count in counts.items() if count]

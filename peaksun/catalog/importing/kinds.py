@@ -10,7 +10,15 @@ from typing import Any
 from django.utils import translation
 from django.utils.text import capfirst
 
-from peaksun.catalog.models import Battery, Controller, CostRule, Generator, Inverter, Module, WiringPart
+from peaksun.catalog.models import (
+    Battery,
+    Controller,
+    CostRule,
+    Generator,
+    Inverter,
+    Module,
+    WiringPart,
+)
 
 _LAST = ("certifications", "warranty_years", "price_is_sample", "active", "notes")
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
@@ -19,7 +27,9 @@ _STOPS = re.compile(r"[.,](?!\d)")
 
 def folded(text: str) -> str:
     """A name without the differences of case, spacing and punctuation that retyping brings."""
-    return "".join(_STOPS.sub("", unicodedata.normalize("NFKC", text)).translate(_DASHES).casefold().split())
+    return "".join(
+        _STOPS.sub("", unicodedata.normalize("NFKC", text)).translate(_DASHES).casefold().split()
+    )
 
 
 @dataclass(frozen=True)
@@ -39,7 +49,9 @@ class Kind:
     @cached_property
     def fields(self) -> dict[str, Any]:
         """The model's fields by name, in the order of an exported file."""
-        by_name = {field.name: field for field in self.model._meta.concrete_fields if not field.primary_key}
+        by_name = {
+            field.name: field for field in self.model._meta.concrete_fields if not field.primary_key
+        }
         first = (*self.identity, "sku", "cost")
         names = (*first, *(name for name in by_name if name not in first + _LAST), *_LAST)
         return {name: by_name[name] for name in names if name in by_name}
@@ -53,12 +65,20 @@ class Kind:
     @cached_property
     def required(self) -> tuple[str, ...]:
         """What a new item cannot be without. Its price can follow later."""
-        return tuple(name for name, f in self.fields.items() if not (f.blank or f.has_default() or name == "cost"))
+        return tuple(
+            name
+            for name, f in self.fields.items()
+            if not (f.blank or f.has_default() or name == "cost")
+        )
 
     @cached_property
     def texts_and_amounts(self) -> set[str]:
         """The fields with limits of their own. The item's record of ratings sets the others'."""
-        return {name for name, f in self.fields.items() if f.get_internal_type() in ("CharField", "DecimalField")}
+        return {
+            name
+            for name, f in self.fields.items()
+            if f.get_internal_type() in ("CharField", "DecimalField")
+        }
 
     def label(self, values: Mapping[str, Any]) -> str:
         return " ".join(filter(None, (values.get(name) for name in self.identity)))

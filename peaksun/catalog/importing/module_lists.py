@@ -36,7 +36,11 @@ def bundled_listing() -> Listing:
 
 
 def keep_module_list(*, name: str, content: bytes) -> None:
-    values = {"file_name": name, "uploaded_at": timezone.now(), "compressed_file": zlib.compress(content)}
+    values = {
+        "file_name": name,
+        "uploaded_at": timezone.now(),
+        "compressed_file": zlib.compress(content),
+    }
     ModuleList.objects.update_or_create(pk=1, defaults=values)
 
 

@@ -46,7 +46,9 @@ class Edit:
 
     @property
     def is_surprising(self) -> bool:
-        """Such a jump in the company's own price is more often a wrong column, pack size or currency."""
+        """Such a jump in the company's own price is more often a wrong column, pack size or
+        currency.
+        """
         if self.price_change_pct is None or self.before["price_is_sample"]:
             return False
         low, high = sorted((self.before["cost"], self.changes["cost"]))
@@ -72,23 +74,32 @@ class Plan:
 
     @property
     def fingerprint(self) -> str:
-        """Signed, and only shown for a sound plan. So a plan with the fingerprint that comes back is sound too."""
+        """Signed, and only shown for a sound plan.
+
+        So a plan with the fingerprint that comes back is sound too.
+        """
         edits = [(edit.kind.slug, edit.before, edit.changes) for edit in self.edits]
-        return salted_hmac(__name__, ascii((self.exchange.own, edits)), algorithm="sha256").hexdigest()
+        return salted_hmac(
+            __name__, ascii((self.exchange.own, edits)), algorithm="sha256"
+        ).hexdigest()
 
 
 @transaction.atomic
 def save_edits(*, edits: Sequence[Edit], currency: str, user: User | None, source: str) -> None:
     """All or nothing. Raises CatalogChangedError."""
     # The company's row is the lock that keeps two imports apart on PostgreSQL.
-    if (Company.objects.select_for_update().values_list("currency", flat=True).first() or currency) != currency:
+    if (
+        Company.objects.select_for_update().values_list("currency", flat=True).first() or currency
+    ) != currency:
         raise CatalogChangedError
     by_kind = defaultdict(list)
     for edit in edits:
         by_kind[edit.kind].append(edit)
     for kind, own in by_kind.items():
         _require_as_planned(kind, own)
-        kind.model.objects.bulk_create((kind.model(**edit.changes) for edit in own if not edit.before), batch_size=500)
+        kind.model.objects.bulk_create(
+            (kind.model(**edit.changes) for edit in own if not edit.before), batch_size=500
+        )
         if updated := [edit for edit in own if edit.before]:
             # An upsert by id is many times faster than bulk_update.
             kind.model.objects.bulk_create(
@@ -102,7 +113,10 @@ def save_edits(*, edits: Sequence[Edit], currency: str, user: User | None, sourc
 
 
 def _require_as_planned(kind: Kind, edits: Sequence[Edit]) -> None:
-    stored = {item["id"]: item for item in kind.model.objects.select_for_update().values("id", *kind.fields)}
+    stored = {
+        item["id"]: item
+        for item in kind.model.objects.select_for_update().values("id", *kind.fields)
+    }
     labels = {folded(kind.label(item)) for item in stored.values()}
     for edit in edits:
         is_stale = edit.before and stored.get(edit.before["id"]) != edit.before

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 from peaksun.tabular.amounts import amount_in
-from peaksun.tabular.cells import Sheet, Uncalculated
+from peaksun.tabular.cells import Uncalculated, Worksheet
 from peaksun.tabular.columns import words_of
 from peaksun.tabular.finding import find_table
 from peaksun.tabular.measures import is_currency
@@ -45,7 +45,9 @@ class Finder:
 
     def find(self, sku: str, make: str, model: str, description: str) -> list[Item]:
         """More than one where the row could be either, or where its SKU and its name disagree."""
-        by_sku = [item for item in self._by_sku.get(_sku_key(sku), ()) if _may_be_made_by(item, make)]
+        by_sku = [
+            item for item in self._by_sku.get(_sku_key(sku), ()) if _may_be_made_by(item, make)
+        ]
         by_name = self._named(make, model) or self._named(make, description)
         if by_sku:
             return [item for item in by_sku if item in by_name] or by_sku + by_name
@@ -55,7 +57,9 @@ class Finder:
         if not name:
             return []
         exact = self._by_label.get(folded(make + name)) or self._by_label.get(folded(name))
-        return exact or [item for item in self._by_model.get(folded(name), ()) if _may_be_made_by(item, make)]
+        return exact or [
+            item for item in self._by_model.get(folded(name), ()) if _may_be_made_by(item, make)
+        ]
 
 
 def _sku_key(sku: str) -> str:
@@ -69,10 +73,12 @@ def _may_be_made_by(item: Item, make: str) -> bool:
     return theirs.startswith(ours) or ours.startswith(theirs)
 
 
-def find_prices(sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> Table:
+def find_prices(sheets: Sequence[Worksheet], choices: Choices = NO_CHOICES) -> Table:
     table = find_table(sheets, price_columns(), choices)
     if not names_items(table):
-        table.problem(None, None, _("has no column for the model, the SKU or a description: choose one"))
+        table.problem(
+            None, None, _("has no column for the model, the SKU or a description: choose one")
+        )
     table.skip(lambda row: sum(map(bool, row)) == 1)  # The name of a section, or a footnote.
     return table
 
@@ -85,8 +91,12 @@ def names_in(table: Table) -> list[tuple[str, ...]]:
     return list(zip(*(map(restored, table.texts(key)) for key in NAMING_COLUMNS), strict=True))
 
 
-def leave_out_unpriced(table: Table, is_wanted: Callable[[list[str]], bool] = lambda row: True) -> None:
-    """Rows priced `POA` or not at all; and those that are not wanted, where their price would be a problem."""
+def leave_out_unpriced(
+    table: Table, is_wanted: Callable[[list[str]], bool] = lambda row: True
+) -> None:
+    """Rows priced `POA` or not at all; and those that are not wanted, where their price would be a
+    problem.
+    """
     place = table.matched.get("cost", len(table.headings))
 
     def is_unpriced(row: list[str]) -> bool:
@@ -104,9 +114,15 @@ def _is_money(cell: str) -> bool:
 
 
 def plan_prices(
-    table: Table, stored: Iterable[tuple[Kind, Values]], currency: str, progress: Callable[[int], None]
+    table: Table,
+    stored: Iterable[tuple[Kind, Values]],
+    currency: str,
+    progress: Callable[[int], None],
 ) -> Plan:
-    """Problems are left on the table. Rows that the catalog does not have are listed, and hold nothing up."""
+    """Problems are left on the table.
+
+    Rows that the catalog does not have are listed, and hold nothing up.
+    """
     finder = Finder(stored)
     found_in = {}
     for index, (row, row_names) in enumerate(zip(table.rows, names_in(table), strict=True)):
@@ -129,11 +145,19 @@ def plan_prices(
         item, cost = items[0], costs[index]
         if len(items) > 1:
             labels = ", ".join(each.kind.label(each.values) for each in items[:3])
-            table.problem(index, None, _("could be more than one item of the catalog: {names}").format(names=labels))
+            table.problem(
+                index,
+                None,
+                _("could be more than one item of the catalog: {names}").format(names=labels),
+            )
         elif cost is None:
             continue
         elif not cost and item.values["cost"]:
-            table.problem(index, "cost", _("is 0, which would make the item free: empty the cell to keep its price"))
+            table.problem(
+                index,
+                "cost",
+                _("is 0, which would make the item free: empty the cell to keep its price"),
+            )
         elif (first := first_rows.setdefault(item, index)) != index:
             if costs[first] != cost:
                 reason = _("is the same item as row {row}, at another price: keep one of them")
@@ -143,13 +167,19 @@ def plan_prices(
         else:
             plan.unchanged += 1
     if inactive := sum(not edit.before["active"] for edit in plan.edits):
-        note = _("Inactive items among these: {count}. Activate them in the catalog to use them in designs.")
+        note = _(
+            "Inactive items among these: {count}. Activate them in the catalog to use them in "
+            "designs."
+        )
         plan.notes.append(note.format(count=inactive))
     return plan
 
 
 def _changes(item: Item, cost: Any, sku: str) -> Values:
-    """A listed price is the company's own, even where it equals the sample. An item without a SKU learns it."""
+    """A listed price is the company's own, even where it equals the sample.
+
+    An item without a SKU learns it.
+    """
     wanted = {"cost": cost, "price_is_sample": item.values["price_is_sample"] and not cost}
     if sku and not item.values["sku"] and len(sku) <= item.kind.fields["sku"].max_length:
         wanted["sku"] = sku

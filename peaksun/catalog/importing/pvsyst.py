@@ -1,7 +1,7 @@
 """PVsyst's component files: PAN for a module, OND for a grid inverter.
 
-Both are lines of `Name=value`. pvlib's reader depends on their indentation and splits "Co., Ltd." into a list,
-so the few names that are needed are read here.
+Both are lines of `Name=value`. pvlib's reader depends on their indentation and splits "Co., Ltd."
+into a list, so the few names that are needed are read here.
 """
 
 import math
@@ -9,9 +9,9 @@ import re
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from peaksun.catalog import ratings
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.equipment import ratings
+from peaksun.engine.language import gettext as _
+from peaksun.engine.schema import InputError
 from peaksun.tabular.cells import visible
 from peaksun.tabular.formats import refuse_unreadable
 from peaksun.tabular.numbers import parse_number
@@ -20,7 +20,9 @@ from peaksun.tabular.text import decode
 from .datasheets import cells_in_series, coefficient_pct, supply_class_v
 
 _OPENING = re.compile(r"^[ \t]*PVObject_\s*=\s*(\w+)", re.IGNORECASE | re.MULTILINE)
-_CLOSING = re.compile(r"^[ \t]*End\s+of\s+PVObject\s+(pvModule|pvGInverter)", re.IGNORECASE | re.MULTILINE)
+_CLOSING = re.compile(
+    r"^[ \t]*End\s+of\s+PVObject\s+(pvModule|pvGInverter)", re.IGNORECASE | re.MULTILINE
+)
 _OPENING_BYTES = 2000
 _LARGEST = 1e9
 _STC = {"GRef": 1000, "TRef": 25}
@@ -39,7 +41,10 @@ class Component:
     def remarks(self) -> list[str]:
         """The notes, after any ratings that cannot all be right."""
         item = self.ratings()
-        return [*(item.inconsistencies().values() if isinstance(item, ratings.Module) else ()), *self.notes]
+        return [
+            *(item.inconsistencies().values() if isinstance(item, ratings.Module) else ()),
+            *self.notes,
+        ]
 
 
 class _Entries:
@@ -62,7 +67,9 @@ class _Entries:
         except ValueError:
             number = math.inf
         if abs(number) > _LARGEST:
-            raise InputError.at(name, _("“{text}” is not a number that can be right.").format(text=text[:30]))
+            raise InputError.at(
+                name, _("“{text}” is not a number that can be right.").format(text=text[:30])
+            )
         return round(number, 6)
 
     def number(self, name: str) -> float | None:
@@ -71,7 +78,9 @@ class _Entries:
 
     def required(self, name: str) -> float:
         if (number := self.number(name)) is None:
-            raise InputError.at(name, _("is missing. Ask the maker for a complete file, or type the item in."))
+            raise InputError.at(
+                name, _("is missing. Ask the maker for a complete file, or type the item in.")
+            )
         return number
 
 
@@ -90,16 +99,22 @@ def read_component(content: bytes) -> Component:
         raise InputError.at(
             "",
             _(
-                "This is not a PVsyst text file. Files from before PVsyst 6.40 are binary: ask the maker for a current "
-                "PAN or OND file, save this one again from a newer PVsyst, or type the item in from its data sheet."
+                "This is not a PVsyst text file. Files from before PVsyst 6.40 are binary: ask the "
+                "maker for a current PAN or OND file, save this one again from a newer PVsyst, or "
+                "type the item in from its data sheet."
             ),
         )
     reader = {"pvmodule": _module, "pvginverter": _inverter}.get(opening[1].lower())
     if reader is None:
-        message = _("This PVsyst file holds a {kind}. Bring a module's PAN file or a grid inverter's OND file.")
+        message = _(
+            "This PVsyst file holds a {kind}. Bring a module's PAN file or a grid inverter's OND "
+            "file."
+        )
         raise InputError.at("", message.format(kind=opening[1][:30]))
     if not _CLOSING.search(text):
-        raise InputError.at("", _("This PVsyst file is cut short: its last line is missing. Download it again."))
+        raise InputError.at(
+            "", _("This PVsyst file is cut short: its last line is missing. Download it again.")
+        )
     if len(_CLOSING.findall(text)) > 1:
         raise InputError.at("", _("This file holds several PVsyst items. Bring one file for each."))
     return reader(_Entries(text))
@@ -112,23 +127,33 @@ def _text_of(content: bytes) -> str:
     try:
         return decode(content)
     except InputError:
-        # Makers' remarks come in any code page. The ratings are ASCII, and the names are shown for checking.
+        # Makers' remarks come in any code page. The ratings are ASCII, and the names are shown for
+        # checking.
         return content.decode("utf-8-sig", errors="replace")
 
 
 def _component(
-    kind: Literal["module", "pv_inverter"], entries: _Entries, values: dict[str, Any], notes: list[str]
+    kind: Literal["module", "pv_inverter"],
+    entries: _Entries,
+    values: dict[str, Any],
+    notes: list[str],
 ) -> Component:
     names = {"make": entries.text("Manufacturer"), "model": entries.text("Model")}
     if any("\ufffd" in (name or "") for name in names.values()):
         notes.append(_("Some letters of the make or model could not be read. Correct them."))
-    return Component(kind, {name: value for name, value in (names | values).items() if value is not None}, tuple(notes))
+    return Component(
+        kind,
+        {name: value for name, value in (names | values).items() if value is not None},
+        tuple(notes),
+    )
 
 
 def _module(entries: _Entries) -> Component:
     for name, standard in _STC.items():
         if entries.number(name) not in (None, standard):
-            raise InputError.at(name, _("The ratings are not at standard test conditions (1000 W/m², 25 °C)."))
+            raise InputError.at(
+                name, _("The ratings are not at standard test conditions (1000 W/m², 25 °C).")
+            )
     notes = []
     voc_v, isc_a = entries.required("Voc"), entries.required("Isc")
     voc_mv_per_k, isc_ma_per_k = entries.number("muVocSpec"), entries.number("muISC")
@@ -170,21 +195,32 @@ def _inverter(entries: _Entries) -> Component:
     if total_a is None:
         notes.append(_("The file has no input current. Take it from the data sheet."))
     elif inputs > 1:
-        message = _("The file's {total:g} A is shared among {inputs:g} MPPT inputs. Check that they are rated alike.")
+        message = _(
+            "The file's {total:g} A is shared among {inputs:g} MPPT inputs. Check that they are "
+            "rated alike."
+        )
         notes.append(message.format(total=total_a, inputs=inputs))
     efficiency_pct = entries.number("EfficEuro")
     if efficiency_pct is None and (efficiency_pct := entries.number("EfficMax")):
-        notes.append(_("The file has only the peak efficiency. The weighted one is a little lower."))
+        notes.append(
+            _("The file has only the peak efficiency. The weighted one is a little lower.")
+        )
     phases = {"mono": 1, "tri": 3}.get((entries.text("MonoTri") or "").lower())
     output_v = entries.number("VOutConv") or 0
     ac_v = supply_class_v(output_v) if phases else None  # Split-phase 240 V is a 120 V supply.
     if output_v and ac_v is None:
-        message = _("Its output is {volts:g} V. Check that it suits your grid: an empty supply voltage allows either.")
+        message = _(
+            "Its output is {volts:g} V. Check that it suits your grid: an empty supply voltage "
+            "allows either."
+        )
         notes.append(message.format(volts=output_v))
     least_v, most_v = entries.number("VMppMin"), entries.number("VMPPMax")
     if most_v and most_v == least_v:
         notes.append(
-            _("It works at one fixed input voltage, as with optimisers. Follow its maker's rules for strings.")
+            _(
+                "It works at one fixed input voltage, as with optimisers. Follow its maker's rules "
+                "for strings."
+            )
         )
         most_v = None
     array_kw = entries.number("PMaxDC")

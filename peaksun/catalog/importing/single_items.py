@@ -20,12 +20,17 @@ def stored_item(kind: Kind, values: Values) -> Values:
     """The catalog's item of this make and model, or nothing."""
     if not all(values.get(name) for name in kind.identity):
         return {}
-    found, _by_sku = StoredItems(kind, kind.stored()).like({name: values[name] for name in kind.identity})
+    found, _by_sku = StoredItems(kind, kind.stored()).like(
+        {name: values[name] for name in kind.identity}
+    )
     return found[0] if found else {}
 
 
 def estimated_price(kind: Kind, values: Values) -> Values:
-    """The price for each watt of the item nearest in size, flagged as a sample. With none to go by, it is inactive."""
+    """The price for each watt of the item nearest in size, flagged as a sample.
+
+    With none to go by, it is inactive.
+    """
     size = _SIZES[kind]
     peers = kind.model.objects.filter(active=True, cost__gt=0, **{f"{size}__gt": 0})
     if "kind" in values:
@@ -41,6 +46,12 @@ def estimated_price(kind: Kind, values: Values) -> Values:
 def usable_values(module: ListedModule) -> tuple[Values, dict[str, str]]:
     """Its values without those that are impossible and not needed, and the faults that remain."""
     values = module.catalog_values()
-    while (found := faults(MODULES, values)) and (dropped := found.keys() & _DISPENSABLE.keys() & values.keys()):
-        values = {name: value for name, value in values.items() if not any(name in _DISPENSABLE[d] for d in dropped)}
+    while (found := faults(MODULES, values)) and (
+        dropped := found.keys() & _DISPENSABLE.keys() & values.keys()
+    ):
+        values = {
+            name: value
+            for name, value in values.items()
+            if not any(name in _DISPENSABLE[d] for d in dropped)
+        }
     return values, found

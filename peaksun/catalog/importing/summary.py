@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from peaksun.language import gettext as _
-from peaksun.tabular.numbers import plain
+from peaksun.engine.language import gettext as _
+from peaksun.engine.phrases import plain
 from peaksun.tabular.problems import quoted
 from peaksun.tabular.table import Table
 
@@ -37,7 +37,9 @@ def shown(value: Any) -> str:
         return _("yes") if value else _("no")
     if isinstance(value, float):
         return plain(value)
-    return f"{value:,}" if isinstance(value, Decimal) else "–" if value in (None, "") else str(value)
+    return (
+        f"{value:,}" if isinstance(value, Decimal) else "–" if value in (None, "") else str(value)
+    )
 
 
 def differences(edit: Edit) -> list[Difference]:
@@ -61,10 +63,14 @@ def summary_of(plan: Plan, table: Table, most: int | None) -> Summary:
     names = [name for name in headings if any(name in edit.changes for edit in added[:most])]
     return Summary(
         headings=[headings[name] for name in names],
-        added=[(edit.row, [quoted(shown(edit.changes.get(name))) for name in names]) for edit in added[:most]],
+        added=[
+            (edit.row, [quoted(shown(edit.changes.get(name))) for name in names])
+            for edit in added[:most]
+        ],
         updated=[(edit, differences(edit)) for edit in updated[:most]],
         left_out=table.skipped[:most],
         unmatched=plan.unmatched[:most],
         surprises=sum(edit.is_surprising for edit in updated),
-        is_whole=most is None or max(len(added), len(updated), len(table.skipped), len(plan.unmatched)) <= most,
+        is_whole=most is None
+        or max(len(added), len(updated), len(table.skipped), len(plan.unmatched)) <= most,
     )

@@ -20,11 +20,15 @@ from peaksun.accounts.middleware import is_htmx
 from peaksun.accounts.models import Company
 from peaksun.catalog.importing.cec import ListedModule, read_listing
 from peaksun.catalog.importing.kinds import MODULES, folded
-from peaksun.catalog.importing.module_lists import current_listing, forget_module_list, keep_module_list
+from peaksun.catalog.importing.module_lists import (
+    current_listing,
+    forget_module_list,
+    keep_module_list,
+)
 from peaksun.catalog.importing.plans import CatalogChangedError, Edit, save_edits
 from peaksun.catalog.importing.single_items import estimated_price, usable_values
 from peaksun.catalog.models import Module
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 from peaksun.tabular.sheets import read_sheets
 from peaksun.uploads.models import Upload
 from peaksun.uploads.staging import confirm
@@ -52,7 +56,10 @@ def _results(modules: Sequence[ListedModule]) -> list[Result]:
     names = Module.objects.values_list("pk", "make", "model") if modules else ()
     stored = {folded(make + model): pk for pk, make, model in names}
     checked = ((module, *usable_values(module)) for module in modules)
-    return [Result(m, values, found, stored.get(folded(MODULES.label(values)))) for m, values, found in checked]
+    return [
+        Result(m, values, found, stored.get(folded(MODULES.label(values))))
+        for m, values, found in checked
+    ]
 
 
 @require_GET
@@ -75,15 +82,33 @@ def add(request: HttpRequest) -> HttpResponse:
         raise Http404
     result, added = _results([module])[0], None
     if result.pk is None and not result.faults:
-        notes = _("From the CEC module list, which gives no tolerance, fuse rating or system voltage.")
-        edit = Edit(MODULES, 0, {}, result.values | estimated_price(MODULES, result.values) | {"notes": notes})
+        notes = _(
+            "From the CEC module list, which gives no tolerance, fuse rating or system voltage."
+        )
+        edit = Edit(
+            MODULES,
+            0,
+            {},
+            result.values | estimated_price(MODULES, result.values) | {"notes": notes},
+        )
         with suppress(CatalogChangedError, IntegrityError):  # A second click: it is there already.
-            save_edits(edits=[edit], currency=Company.current().currency, user=user, source=_("CEC module list"))
+            save_edits(
+                edits=[edit],
+                currency=Company.current().currency,
+                user=user,
+                source=_("CEC module list"),
+            )
             added = edit.changes
     if is_htmx(request):
-        context = {"result": _results([module])[0], "added": added, "currency": Company.current().currency}
+        context = {
+            "result": _results([module])[0],
+            "added": added,
+            "currency": Company.current().currency,
+        }
         return render(request, "catalog/cec_result.html", context | {"is_answer": True})
-    return redirect(f"{reverse('cec-search')}?{urlencode({'q': request.POST.get('q', '')[:_LONGEST_QUERY]})}")
+    return redirect(
+        f"{reverse('cec-search')}?{urlencode({'q': request.POST.get('q', '')[:_LONGEST_QUERY]})}"
+    )
 
 
 @require_http_methods(["GET", "POST"])
@@ -94,7 +119,9 @@ def preview(request: HttpRequest, pk: UUID) -> HttpResponse:
 def _preview(request: HttpRequest, upload: Upload) -> HttpResponse:
     content = upload.data
     try:
-        listing = read_listing(read_sheets(content, _("Bring the file “CEC Modules.csv” from SAM.")))
+        listing = read_listing(
+            read_sheets(content, _("Bring the file “CEC Modules.csv” from SAM."))
+        )
     except InputError as error:
         return render(request, "catalog/cec_preview.html", {"upload": upload, "error": error})
 
@@ -108,7 +135,12 @@ def _preview(request: HttpRequest, upload: Upload) -> HttpResponse:
     if request.method == "POST":
         return finish(request, confirm(upload=upload, write=write))
     first = [module.catalog_values() for module in list(listing.by_name.values())[:5]]
-    context = {"upload": upload, "count": len(listing), "left_out": listing.left_out, "first": first}
+    context = {
+        "upload": upload,
+        "count": len(listing),
+        "left_out": listing.left_out,
+        "first": first,
+    }
     return render(request, "catalog/cec_preview.html", context)
 
 

@@ -17,7 +17,7 @@ from peaksun.catalog.importing.kinds import INVERTERS, MODULES
 from peaksun.catalog.importing.plans import Edit
 from peaksun.catalog.importing.pvsyst import read_component
 from peaksun.catalog.importing.summary import differences
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 from peaksun.uploads.models import Upload
 
 from .previews import PVSYST, import_edits, warn_of_change, with_upload
@@ -33,8 +33,13 @@ def _preview(request: HttpRequest, upload: Upload) -> HttpResponse:
         component = read_component(upload.data)
     except InputError as error:
         return render(request, "catalog/component.html", {"upload": upload, "error": error})
-    kind, currency = MODULES if component.kind == "module" else INVERTERS, Company.current().currency
-    form = ComponentForm(request.POST if request.method == "POST" else None, kind, component.values, currency)
+    kind, currency = (
+        MODULES if component.kind == "module" else INVERTERS,
+        Company.current().currency,
+    )
+    form = ComponentForm(
+        request.POST if request.method == "POST" else None, kind, component.values, currency
+    )
     if form.is_valid():
         edits = [form.edit] if form.edit.changes else []
         if response := import_edits(request, upload, edits, currency, _outcome(form.edit)):

@@ -32,7 +32,11 @@ _FORMATS = {
 @require_GET
 def overview(request: HttpRequest) -> HttpResponse:
     require_admin(request)
-    return render(request, "catalog/files.html", {"kinds": [(k, k.model.objects.count()) for k in KINDS.values()]})
+    return render(
+        request,
+        "catalog/files.html",
+        {"kinds": [(k, k.model.objects.count()) for k in KINDS.values()]},
+    )
 
 
 @require_http_methods(["GET", "POST"])
@@ -43,7 +47,12 @@ def upload(request: HttpRequest, subject: str) -> HttpResponse:
     form = UploadForm(*sent, bring=str(_BRING.get(subject, "")), paste=subject not in (PVSYST, CEC))
     if form.is_valid():
         return _stage(form, user, subject)
-    context = {"form": form, "subject": subject, "kind": kind, "columns": _column_guide(kind) if kind else ()}
+    context = {
+        "form": form,
+        "subject": subject,
+        "kind": kind,
+        "columns": _column_guide(kind) if kind else (),
+    }
     return render(request, "catalog/upload.html", context, status=422 if form.is_bound else 200)
 
 
@@ -58,7 +67,12 @@ def _stage(form: UploadForm, user: User, subject: str) -> HttpResponse:
 
 def _column_guide(kind: Kind) -> list[dict[str, Any]]:
     return [
-        {"heading": kind.headings[name], "required": name in kind.required, "help": f.help_text, "words": choices_of(f)}
+        {
+            "heading": kind.headings[name],
+            "required": name in kind.required,
+            "help": f.help_text,
+            "words": choices_of(f),
+        }
         for name, f in kind.fields.items()
     ]
 
@@ -82,7 +96,11 @@ def _kind(slug: str) -> Kind:
     return KINDS[slug]
 
 
-def _download(kind: Kind, items: Sequence[dict[str, Any]], name: str, extension: str) -> HttpResponse:
+def _download(
+    kind: Kind, items: Sequence[dict[str, Any]], name: str, extension: str
+) -> HttpResponse:
     write, content_type = _FORMATS[extension]
     headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{extension}") or ""}
-    return HttpResponse(write(kind, items, Company.current().currency), content_type=content_type, headers=headers)
+    return HttpResponse(
+        write(kind, items, Company.current().currency), content_type=content_type, headers=headers
+    )

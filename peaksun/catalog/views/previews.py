@@ -29,7 +29,9 @@ def go_to(request: HttpRequest, url: str) -> HttpResponse:
     return HttpResponseClientRedirect(url) if is_htmx(request) else redirect(url)
 
 
-def with_upload(request: HttpRequest, pk: UUID, subject: str, show: Callable[[Upload], HttpResponse]) -> HttpResponse:
+def with_upload(
+    request: HttpRequest, pk: UUID, subject: str, show: Callable[[Upload], HttpResponse]
+) -> HttpResponse:
     require_admin(request)
     upload = find_upload(request, pk, purpose_of(subject))
     if upload is None:
@@ -44,7 +46,11 @@ def finish(request: HttpRequest, outcome: dict[str, Any]) -> HttpResponse:
 
 
 def import_edits(
-    request: HttpRequest, upload: Upload, edits: Sequence[Edit], currency: str, outcome: dict[str, Any]
+    request: HttpRequest,
+    upload: Upload,
+    edits: Sequence[Edit],
+    currency: str,
+    outcome: dict[str, Any],
 ) -> HttpResponse | None:
     """None, with nothing saved, if the catalog has changed meanwhile."""
 
@@ -59,5 +65,8 @@ def import_edits(
 
 
 def warn_of_change(request: HttpRequest) -> None:
-    text = _("Nothing was imported: the catalog or your choices changed after the preview. Check it once more.")
+    text = _(
+        "Nothing was imported: the catalog or your choices changed after the preview. Check it "
+        "once more."
+    )
     messages.warning(request, text)

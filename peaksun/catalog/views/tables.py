@@ -20,7 +20,7 @@ from peaksun.catalog.importing.kinds import KINDS, Kind
 from peaksun.catalog.importing.plans import Plan
 from peaksun.catalog.importing.prices import find_prices, plan_prices
 from peaksun.catalog.importing.summary import summary_of
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 from peaksun.tabular.sheets import read_sheets
 from peaksun.tabular.table import Table
 from peaksun.uploads.forms import ChoicesForm, posted_choices
@@ -53,7 +53,11 @@ def _preview(request: HttpRequest, upload: Upload, subject: str) -> HttpResponse
     if len(upload.content) > _LARGE_BYTES and "start" not in request.POST:
         # This page asks for the work to be done, and meanwhile shows how far it has come.
         report_progress(upload=upload, done=0, total=0)
-        return render(request, "catalog/working.html", context | {"fingerprint": request.POST.get("fingerprint", "")})
+        return render(
+            request,
+            "catalog/working.html",
+            context | {"fingerprint": request.POST.get("fingerprint", "")},
+        )
     if action == "confirm" and (response := _import(request, upload, kind)):
         return response
     if action == "confirm":
@@ -64,7 +68,9 @@ def _preview(request: HttpRequest, upload: Upload, subject: str) -> HttpResponse
     if table is not None and plan:
         context["options"] = OptionsForm(table, plan, kind)
         context["summary"] = (
-            None if reading.error else summary_of(plan, table, None if action == "all" else _ROWS_SHOWN)
+            None
+            if reading.error
+            else summary_of(plan, table, None if action == "all" else _ROWS_SHOWN)
         )
     return render(request, "catalog/preview.html", context)
 
@@ -74,9 +80,13 @@ def _read(upload: Upload, kind: Kind | None, *, check: bool) -> Reading:
     try:
         sheets = read_sheets(upload.data)
         if is_sam_list(sheets):
-            raise InputError.at("", _("is a list from SAM. Bring its module list on the page “CEC module list”"))
+            raise InputError.at(
+                "", _("is a list from SAM. Bring its module list on the page “CEC module list”")
+            )
         table = reading.table = (
-            find_items(kind, sheets, upload.choices) if kind else find_prices(sheets, upload.choices)
+            find_items(kind, sheets, upload.choices)
+            if kind
+            else find_prices(sheets, upload.choices)
         )
         total = len(table)
 
@@ -98,12 +108,20 @@ def _import(request: HttpRequest, upload: Upload, kind: Kind | None) -> HttpResp
     """None unless the file would still do just what its preview showed."""
     reading = _read(upload, kind, check=False)
     plan = reading.plan
-    if reading.error or not plan or not constant_time_compare(plan.fingerprint, request.POST.get("fingerprint", "")):
+    if (
+        reading.error
+        or not plan
+        or not constant_time_compare(plan.fingerprint, request.POST.get("fingerprint", ""))
+    ):
         return None
     rows = len(plan.edits) + plan.unchanged
     report_progress(upload=upload, done=rows, total=rows)
-    message = _("Imported {file}. Added: {added:,}. Updated: {updated:,}. Unchanged: {unchanged:,}.").format(
+    message = _(
+        "Imported {file}. Added: {added:,}. Updated: {updated:,}. Unchanged: {unchanged:,}."
+    ).format(
         file=upload.name, added=len(plan.added), updated=len(plan.updated), unchanged=plan.unchanged
     )
     url = reverse(kind.list_route) if kind else reverse("admin:app_list", args=["catalog"])
-    return import_edits(request, upload, plan.edits, plan.exchange.own, {"message": message, "next": url})
+    return import_edits(
+        request, upload, plan.edits, plan.exchange.own, {"message": message, "next": url}
+    )

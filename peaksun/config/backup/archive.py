@@ -1,8 +1,8 @@
 """The archive's layout. Every later version must read it.
 
-manifest.json       the format, the migrations that were applied, and each table's columns, rows and digest
-tables/NAME.jsonl   a JSON array for each row
-files/SHA256        the content of a binary column: a photo, a PDF or a logo
+manifest.json the format, the migrations that were applied, and each table's columns, rows and
+digest tables/NAME.jsonl a JSON array for each row files/SHA256 the content of a binary column: a
+photo, a PDF or a logo
 """
 
 import datetime
@@ -36,7 +36,10 @@ class Table(BaseModel):
     rows: int
     sha256: str
     last_id: int | None = None
-    """The highest id ever given out. The history may still name a deleted row, so no new row may take its id."""
+    """The highest id ever given out.
+
+    The history may still name a deleted row, so no new row may take its id.
+    """
 
 
 class Manifest(BaseModel):
@@ -57,14 +60,23 @@ def file_entry(sha256: str) -> str:
 
 
 def models_at(loader: MigrationLoader, migrations: Collection[Migration]) -> dict[str, Any]:
-    """The models as these migrations left them, by table. They have no managers or methods to get in the way."""
+    """The models as these migrations left them, by table.
+
+    They have no managers or methods to get in the way.
+    """
     state = loader.project_state(list(migrations)) if migrations else ProjectState()
     found = state.apps.get_models(include_auto_created=True)
-    return {model._meta.db_table: model for model in found if model._meta.managed and not model._meta.proxy}
+    return {
+        model._meta.db_table: model
+        for model in found
+        if model._meta.managed and not model._meta.proxy
+    }
 
 
 def columns_of(model: Any) -> dict[str, "models.Field[Any, Any]"]:
-    return {field.column: field for field in model._meta.local_concrete_fields if not field.generated}
+    return {
+        field.column: field for field in model._meta.local_concrete_fields if not field.generated
+    }
 
 
 def file_columns(table: str) -> set[str | None]:
@@ -84,6 +96,14 @@ def as_text(value: object) -> str:
 
 
 def contents(manifest: Manifest) -> str:
-    named = {"accounts_user": "users", "designs_project": "projects", "quotes_quotation": "quotations"}
+    named = {
+        "accounts_user": "users",
+        "designs_project": "projects",
+        "quotes_quotation": "quotations",
+    }
     named["designs_photo"] = "photos"
-    return ", ".join(f"{word} {manifest.tables[name].rows}" for name, word in named.items() if name in manifest.tables)
+    return ", ".join(
+        f"{word} {manifest.tables[name].rows}"
+        for name, word in named.items()
+        if name in manifest.tables
+    )

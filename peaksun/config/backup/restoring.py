@@ -1,6 +1,7 @@
 """Loading a backup into an empty installation: all of it in one transaction, or nothing.
 
-The tables are rebuilt as the archive's migrations left them, filled, and then migrated like any older database.
+The tables are rebuilt as the archive's migrations left them, filled, and then migrated like any
+older database.
 """
 
 import contextlib
@@ -32,7 +33,15 @@ from .archive import BackupError, Manifest
 from .sequences import continue_after
 
 _SIGNS_OF_USE = {User: "users", Project: "projects", Company: "a company"}
-_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
+_ZIP_FAULTS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+    RuntimeError,
+    ValueError,
+    OSError,
+)
 _NEWER = "was made by a newer Peaksun. Upgrade this one first."
 
 
@@ -47,7 +56,8 @@ def restore_backup(path: Path) -> Restored:
         manifest = _verified(zipped)
         tables = _models_for(manifest)
         loader = _Loader(zipped)
-        # SQLite changes tables inside a transaction only if its checks were turned off before it. They run at the end.
+        # SQLite changes tables inside a transaction only if its checks were turned off before it.
+        # They run at the end.
         with installation_lock(), connection.constraint_checks_disabled(), transaction.atomic():
             _drop_unused_installation()
             _create_tables(manifest, tables)
@@ -83,11 +93,19 @@ def _verified(zipped: zipfile.ZipFile) -> Manifest:
     entry = archive.MANIFEST
     try:
         data = json.loads(zipped.read(entry))
-        if isinstance(data, dict) and isinstance(found := data.get("peaksun_backup"), int) and found > archive.FORMAT:
+        if (
+            isinstance(data, dict)
+            and isinstance(found := data.get("peaksun_backup"), int)
+            and found > archive.FORMAT
+        ):
             raise BackupError(_NEWER)
         manifest = Manifest.model_validate(data)
-        digests = {archive.table_entry(name): table.sha256 for name, table in manifest.tables.items()}
-        for entry, sha256 in (digests | {archive.file_entry(sha256): sha256 for sha256 in manifest.files}).items():
+        digests = {
+            archive.table_entry(name): table.sha256 for name, table in manifest.tables.items()
+        }
+        for entry, sha256 in (
+            digests | {archive.file_entry(sha256): sha256 for sha256 in manifest.files}
+        ).items():
             content: Any = zipped.open(entry)
             with content:
                 if hashlib.file_digest(content, "sha256").hexdigest() != sha256:
@@ -105,7 +123,9 @@ def _models_for(manifest: Manifest) -> dict[str, Any]:
         raise BackupError(_NEWER)
     tables = archive.models_at(loader, manifest.migrations)
     expected = {name: sorted(archive.columns_of(model)) for name, model in tables.items()}
-    if not tables or expected != {name: sorted(table.columns) for name, table in manifest.tables.items()}:
+    if not tables or expected != {
+        name: sorted(table.columns) for name, table in manifest.tables.items()
+    }:
         raise _damaged("its tables are not those of its version")
     return tables
 
@@ -121,9 +141,17 @@ def _drop_unused_installation() -> None:
                 _execute([f"LOCK TABLE {quote(table)}"])
                 _refuse_if_any(model, what)
     if any(key not in loader.graph.nodes for key in loader.applied_migrations):
-        raise BackupError("was not restored: this database belongs to another program, or to a newer Peaksun.")
+        raise BackupError(
+            "was not restored: this database belongs to another program, or to a newer Peaksun."
+        )
     ours = {*archive.models_at(loader, loader.applied_migrations), "django_migrations"}
-    _execute([f"DROP TABLE {quote(table)}" + " CASCADE" * is_postgres for table in present if table in ours])
+    _execute(
+        [
+            f"DROP TABLE {quote(table)}" + " CASCADE" * is_postgres
+            for table in present
+            if table in ours
+        ]
+    )
 
 
 def _refuse_if_any(model: Any, what: str) -> None:
@@ -137,7 +165,9 @@ def _refuse_if_any(model: Any, what: str) -> None:
 def _create_tables(manifest: Manifest, tables: dict[str, Any]) -> None:
     executor = MigrationExecutor(connection, _settle)
     graph = executor.loader.graph
-    ordered = dict.fromkeys(key for target in manifest.migrations for key in graph.forwards_plan(target))
+    ordered = dict.fromkeys(
+        key for target in manifest.migrations for key in graph.forwards_plan(target)
+    )
     executor.migrate(manifest.migrations, plan=[(graph.nodes[key], False) for key in ordered])
     # The archive has its own copy of any row that a migration adds.
     _execute([f"DELETE FROM {connection.ops.quote_name(table)}" for table in tables])
@@ -151,7 +181,9 @@ def _upgrade() -> None:
 
 
 def _settle(action: str, *_: Any) -> None:
-    """PostgreSQL alters no table with checks pending, and here no commit comes between one migration and the next."""
+    """PostgreSQL alters no table with checks pending, and here no commit comes between one
+    migration and the next.
+    """
     if action == "apply_success" and connection.vendor == "postgresql":
         connection.check_constraints()
 
@@ -188,15 +220,23 @@ class _Loader:
 
     def fill(self, model: Any, columns: list[str]) -> None:
         """In plain SQL, since saving a model would stamp it with today's date."""
-        name, quote, by_column = model._meta.db_table, connection.ops.quote_name, archive.columns_of(model)
+        name, quote, by_column = (
+            model._meta.db_table,
+            connection.ops.quote_name,
+            archive.columns_of(model),
+        )
         fields, in_store = [by_column[column] for column in columns], archive.file_columns(name)
         insert = (
-            f"INSERT INTO {quote(name)} ({', '.join(map(quote, columns))}) VALUES ({', '.join(['%s'] * len(fields))})"
+            f"INSERT INTO {quote(name)} ({', '.join(map(quote, columns))}) VALUES "
+            f"({', '.join(['%s'] * len(fields))})"
         )
         with self.zipped.open(archive.table_entry(name)) as lines, connection.cursor() as cursor:
             for line in lines:
                 cells = zip(fields, json.loads(line), strict=True)
-                cursor.execute(insert, [self._value(field, cell, field.column in in_store) for field, cell in cells])
+                cursor.execute(
+                    insert,
+                    [self._value(field, cell, field.column in in_store) for field, cell in cells],
+                )
 
     def _value(self, field: Any, cell: Any, goes_to_store: bool) -> Any:
         if cell is None:
@@ -204,7 +244,9 @@ class _Loader:
             return connection.ops.adapt_json_value(None, None) if is_json_null else None
         if isinstance(field, models.BinaryField):
             content = self.zipped.read(archive.file_entry(cell))
-            if goes_to_store and isinstance(file := from_column(content := to_column(content)), StoredFile):
+            if goes_to_store and isinstance(
+                file := from_column(content := to_column(content)), StoredFile
+            ):
                 self.written.append(file.name)
             return content
         if connection.vendor == "postgresql":

@@ -28,21 +28,36 @@ _ATTEMPTS = 3
 def write_backup(path: Path, on_missing: Callable[[str], None] | None = None) -> Manifest:
     """A file that the store cannot give stops the backup, unless there is an `on_missing` to tell."""
     for _ in range(_ATTEMPTS - 1):
-        with contextlib.suppress(FileStoreError):  # It may have been erased since the snapshot began.
+        with contextlib.suppress(
+            FileStoreError
+        ):  # It may have been erased since the snapshot began.
             return _write(path, on_missing)
     return _write(path, on_missing)
 
 
 def _write(path: Path, on_missing: Callable[[str], None] | None) -> Manifest:
-    with written_whole(path) as partial, zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as zipped, _snapshot():
+    with (
+        written_whole(path) as partial,
+        zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as zipped,
+        _snapshot(),
+    ):
         loader = MigrationLoader(connection)
-        applied = sorted(key for key in loader.applied_migrations if key[0] not in archive.LEFT_OUT_APPS)
+        applied = sorted(
+            key for key in loader.applied_migrations if key[0] not in archive.LEFT_OUT_APPS
+        )
         if not applied:
-            raise BackupError("There is no installation here to back up. Check PEAKSUN_DATA_DIR and DATABASE_URL.")
+            raise BackupError(
+                "There is no installation here to back up. Check PEAKSUN_DATA_DIR and DATABASE_URL."
+            )
         if any(key not in loader.graph.nodes for key in applied):
-            raise BackupError("A newer Peaksun has upgraded this database. Make the backup with that version.")
+            raise BackupError(
+                "A newer Peaksun has upgraded this database. Make the backup with that version."
+            )
         writer = _Writer(zipped, path.parent, on_missing)
-        tables = {name: writer.add_table(model) for name, model in sorted(archive.models_at(loader, applied).items())}
+        tables = {
+            name: writer.add_table(model)
+            for name, model in sorted(archive.models_at(loader, applied).items())
+        }
         manifest = Manifest(
             peaksun_backup=archive.FORMAT,
             version=version("peaksun"),
@@ -76,29 +91,40 @@ def _snapshot() -> Iterator[None]:
 
 
 class _Writer:
-    def __init__(self, zipped: zipfile.ZipFile, scratch: Path, on_missing: Callable[[str], None] | None) -> None:
+    def __init__(
+        self, zipped: zipfile.ZipFile, scratch: Path, on_missing: Callable[[str], None] | None
+    ) -> None:
         self.zipped, self.scratch, self.on_missing = zipped, scratch, on_missing
         self.files: set[str] = set()
 
     def add_table(self, model: Any) -> Table:
         name, columns = model._meta.db_table, archive.columns_of(model)
         in_store, digest, count = archive.file_columns(name), hashlib.sha256(), 0
-        rows = model._base_manager.order_by("pk").values_list(*(field.attname for field in columns.values()))
+        rows = model._base_manager.order_by("pk").values_list(
+            *(field.attname for field in columns.values())
+        )
         # Rows wait in a file, since a zip takes one entry at a time and theirs come between.
         with tempfile.TemporaryFile(dir=self.scratch) as lines:
             for row in rows.iterator(chunk_size=20):
                 cells = [
-                    self._add_file(bytes(value), column in in_store) if isinstance(value, bytes | memoryview) else value
+                    self._add_file(bytes(value), column in in_store)
+                    if isinstance(value, bytes | memoryview)
+                    else value
                     for column, value in zip(columns, row, strict=True)
                 ]
-                line = json.dumps(cells, default=archive.as_text, separators=(",", ":")).encode() + b"\n"
+                line = (
+                    json.dumps(cells, default=archive.as_text, separators=(",", ":")).encode()
+                    + b"\n"
+                )
                 lines.write(line)
                 digest.update(line)
                 count += 1
             lines.seek(0)
             with self.zipped.open(archive.table_entry(name), "w", force_zip64=True) as entry:
                 copyfileobj(lines, entry)
-        return Table(columns=list(columns), rows=count, sha256=digest.hexdigest(), last_id=last_id(model))
+        return Table(
+            columns=list(columns), rows=count, sha256=digest.hexdigest(), last_id=last_id(model)
+        )
 
     def _add_file(self, value: bytes, may_be_in_store: bool) -> str:
         try:

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
 
 from .readings import MINUTES_IN_DAY, Wholes, minute_of, moment_at
 
@@ -20,22 +20,35 @@ NEVER = -1
 """Stands for a time in the hour that the clocks skipped."""
 
 
-def from_offsets(moments: Sequence[datetime], site_offset: float | None) -> tuple[Wholes, list[str]]:
+def from_offsets(
+    moments: Sequence[datetime], site_offset: float | None
+) -> tuple[Wholes, list[str]]:
     """For times that state their offset from UTC. Of two offsets, the smaller is standard time."""
-    offsets = np.array([(moment.utcoffset() or timedelta()) // timedelta(minutes=1) for moment in moments])
+    offsets = np.array(
+        [(moment.utcoffset() or timedelta()) // timedelta(minutes=1) for moment in moments]
+    )
     standard = int(offsets.min())
     if site_offset is not None and (not offsets.any() or 0 <= standard - site_offset * 60 <= 60):
         standard = round(site_offset * 60)
     if site_offset is None and not offsets.any():
-        notes = [_("The times are in UTC. A project moves them to its site's time, so choose the site first.")]
+        notes = [
+            _(
+                "The times are in UTC. A project moves them to its site's time, so choose the site "
+                "first."
+            )
+        ]
     else:
-        note = _("The times are moved to standard time at UTC{offset:+g}.").format(offset=standard / 60)
+        note = _("The times are moved to standard time at UTC{offset:+g}.").format(
+            offset=standard / 60
+        )
         notes = [note] * bool((offsets != standard).any())
     return np.array([minute_of(moment) for moment in moments]) - offsets + standard, notes
 
 
 def without_daylight_saving(minutes: Wholes, step: int) -> Wholes:
-    """Moves summer times back an hour, if an hour is skipped or repeated just when some country's clocks change."""
+    """Moves summer times back an hour, if an hour is skipped or repeated just when some country's
+    clocks change.
+    """
     distinct, first_seen = np.unique(minutes, return_index=True)
     is_repeat = np.ones(len(minutes), dtype=bool)
     is_repeat[first_seen] = False
@@ -46,10 +59,12 @@ def without_daylight_saving(minutes: Wholes, step: int) -> Wholes:
     for zone in map(ZoneInfo, _ZONES):
         changes = _changes(zone, int(distinct[0]), int(distinct[-1]))
         signs = [
-            ((before_skips >= at - step) & (before_skips <= at)).any()
-            if is_forward
-            else (is_repeat & (minutes >= at) & (minutes < at + 60)).any()
-            and not (is_repeat & (minutes == at + 120)).any()
+            (
+                ((before_skips >= at - step) & (before_skips <= at)).any()
+                if is_forward
+                else (is_repeat & (minutes >= at) & (minutes < at + 60)).any()
+                and not (is_repeat & (minutes == at + 120)).any()
+            )
             for at, is_forward in changes
         ]
         is_skipped = np.zeros(len(minutes), dtype=bool)
@@ -57,10 +72,15 @@ def without_daylight_saving(minutes: Wholes, step: int) -> Wholes:
             if is_forward and not sign:
                 is_skipped |= (minutes >= at) & (minutes < at + 60)
         count = sum(1 for sign in signs if sign)
-        # Some utilities list the hour that never was. Unless the file also repeats one, the clock was not this zone's.
-        repeats = any(sign and not is_forward for (_at, is_forward), sign in zip(changes, signs, strict=True))
+        # Some utilities list the hour that never was. Unless the file also repeats one, the clock
+        # was not this zone's.
+        repeats = any(
+            sign and not is_forward for (_at, is_forward), sign in zip(changes, signs, strict=True)
+        )
         if count > most_signs and (repeats or not is_skipped.any()):
-            best = np.where(is_skipped, NEVER, minutes - 60 * _in_summer(minutes, is_repeat, changes))
+            best = np.where(
+                is_skipped, NEVER, minutes - 60 * _in_summer(minutes, is_repeat, changes)
+            )
             most_signs = count
     return best
 

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.schema import InputError
 from peaksun.tabular.columns import squeezed, unit_candidates
 from peaksun.tabular.dates import parse_clock
-from peaksun.tabular.series import Floats
 from peaksun.tabular.table import Table
 
 from .clocks import NEVER, from_offsets, without_daylight_saving
@@ -21,7 +21,9 @@ from .usage_columns import ask_unit, column_notes, is_running_total, read_values
 LONGEST_INTERVAL_MINUTES = 360
 _ENDING = re.compile(r"\bend(ing)?\b|^he$|enddate|endtime", re.IGNORECASE)
 SENT = re.compile(r"export|generat|feed|solar|receiv|inject|return|^b\d$", re.IGNORECASE)
-_SCE_HEADING = "energyconsumptiontimeperiodstart"  # Southern California Edison's files are in kWh, and do not say so.
+_SCE_HEADING = (  # Southern California Edison's files are in kWh, and do not say so.
+    "energyconsumptiontimeperiodstart"
+)
 _TAKEN_BESIDES = re.compile(r"control|^e[2-9]$", re.IGNORECASE)
 
 
@@ -49,7 +51,12 @@ def read_times(table: Table, site_offset: float | None) -> Times:
     clocks = table.cells("time") if key != "time" or is_in_parts else []
     is_counted = any(clocks) and all(cell.isdecimal() and len(cell) < 4 for cell in clocks)
     time_key = "" if is_counted or key == "time" else "time"
-    if key == "date" and "time" not in table and "end" in table and parse_clock(table.cells("end")[0]):
+    if (
+        key == "date"
+        and "time" not in table
+        and "end" in table
+        and parse_clock(table.cells("end")[0])
+    ):
         time_key = "" if ":" in table.cells("date")[0] else "end"
     read = _from_parts(table) if is_in_parts else table.moments(key, time_key, step_days=1)
     for index, cell in enumerate(table.cells(key)):
@@ -59,19 +66,27 @@ def read_times(table: Table, site_offset: float | None) -> Times:
     moments = [moment for moment in read if moment]
     if len(moments) < len(read):
         raise InputError.at("", _("has rows without a date"))
-    stamps_end = bool(_ENDING.search(table.heading(time_key if time_key in table else key).replace("_", " ")))
+    stamps_end = bool(
+        _ENDING.search(table.heading(time_key if time_key in table else key).replace("_", " "))
+    )
     if any(moment.tzinfo for moment in moments):
         if not all(moment.tzinfo for moment in moments):
-            raise InputError.at("", _("gives an offset from UTC with some of its times, and not with others"))
+            raise InputError.at(
+                "", _("gives an offset from UTC with some of its times, and not with others")
+            )
         minutes, notes = from_offsets(moments, site_offset)
         return Times(table, minutes, stamps_end, True, notes)
     if re.search(
-        r"\b(utc|gmt)\b(?! ?[+-])", f"{table.heading(key)} {table.heading('time')}".replace("_", " "), re.IGNORECASE
+        r"\b(utc|gmt)\b(?! ?[+-])",
+        f"{table.heading(key)} {table.heading('time')}".replace("_", " "),
+        re.IGNORECASE,
     ):
         minutes, notes = from_offsets(moments, site_offset)
         return Times(table, minutes, stamps_end, True, notes)
     minutes = np.array([minute_of(moment) for moment in moments], dtype=np.int64)
-    if is_counted:  # Hours from 0 or from 1, or half-hours from 1 to 48. A day of 25 hours has its own numbers.
+    if (
+        is_counted
+    ):  # Hours from 0 or from 1, or half-hours from 1 to 48. A day of 25 hours has its own numbers.
         counts = np.array([int(cell) for cell in clocks])
         step = next((step for step in (60, 30, 15) if counts.max() <= 25 * 60 // step), 5)
         return Times(table, minutes + (counts - min(counts.min(), 1)) * step)
@@ -81,12 +96,20 @@ def read_times(table: Table, site_offset: float | None) -> Times:
 def _from_parts(table: Table) -> list[datetime | None]:
     """Year, month and day in columns of their own."""
     moments: list[datetime | None] = []
-    parts = zip(table.cells("year"), table.cells("month"), table.cells("day"), table.cells("time"), strict=True)
+    parts = zip(
+        table.cells("year"),
+        table.cells("month"),
+        table.cells("day"),
+        table.cells("time"),
+        strict=True,
+    )
     for index, (year, month, day, time) in enumerate(parts):
         clock = (timedelta(), None) if time.isdecimal() or not time else parse_clock(time)
         try:
             moments.append(
-                datetime(int(year), int(month), int(day)) + clock[0] if clock and 1900 < int(year) < 2200 else None
+                datetime(int(year), int(month), int(day)) + clock[0]
+                if clock and 1900 < int(year) < 2200
+                else None
             )
         except (ValueError, OverflowError):
             moments.append(None)
@@ -99,14 +122,17 @@ def read_intervals(times: Times) -> UsageReading:
     """A row for each time. Raises InputError."""
     table, step = times.table, times.step
     notes = skipped_rows(table) + column_notes(table) + times.notes
-    beside = {unit for kind in set(table.cells("direction")[:100]) for unit in unit_candidates(kind)[0]}
+    beside = {
+        unit for kind in set(table.cells("direction")[:100]) for unit in unit_candidates(kind)[0]
+    }
     above = units_above(table) | beside
     if squeezed(table.heading("time")) == _SCE_HEADING:
         above = {"kWh"}
     order = np.arange(len(table))[:: -1 if times.minutes[0] > times.minutes[-1] else 1]
     kinds = table.cells("direction")
     kind_of = {
-        kind: "export" if SENT.search(kind) else kind if _TAKEN_BESIDES.search(kind) else "" for kind in set(kinds)
+        kind: "export" if SENT.search(kind) else kind if _TAKEN_BESIDES.search(kind) else ""
+        for kind in set(kinds)
     }
     tracks: dict[bool, list[Track]] = {False: [], True: []}
     for key in filter(table.__contains__, ("import", "export")):
@@ -126,24 +152,40 @@ def read_intervals(times: Times) -> UsageReading:
     return metered_year(tracks[False], tracks[True], list(dict.fromkeys(notes)))
 
 
-def add_net(tracks: dict[bool, list[Track]], track: Track, notes: list[str], *, has_export: bool = False) -> None:
+def add_net(
+    tracks: dict[bool, list[Track]], track: Track, notes: list[str], *, has_export: bool = False
+) -> None:
     tracks[False].append(Track(track.start, track.minutes, np.maximum(track.wh, 0)))
     if (track.wh < 0).any() and not has_export:
         if not (track.wh > 0).any():
-            raise InputError.at("", _("has only negative readings: energy taken from the grid must be positive"))
+            raise InputError.at(
+                "", _("has only negative readings: energy taken from the grid must be positive")
+            )
         tracks[True].append(Track(track.start, track.minutes, np.maximum(-track.wh, 0)))
         notes.append(_("Negative readings are taken as export."))
 
 
-def _track(times: Times, key: str, rows: Wholes, values: Floats, unit: str, notes: list[str]) -> Track:
+def _track(
+    times: Times, key: str, rows: Wholes, values: Floats, unit: str, notes: list[str]
+) -> Track:
     table, step, stamps = times.table, times.step, times.minutes[rows]
     # A record that runs from one step after midnight to midnight is stamped at the intervals' ends.
-    stamps_end = times.stamps_end or (stamps.min() % MINUTES_IN_DAY == step and stamps.max() % MINUTES_IN_DAY == 0)
+    stamps_end = times.stamps_end or (
+        stamps.min() % MINUTES_IN_DAY == step and stamps.max() % MINUTES_IN_DAY == 0
+    )
     if not times.is_standard:
-        trials = [without_daylight_saving(stamps - back, step) + back for back in (0, step)[: 1 + bool(stamps_end)]]
+        trials = [
+            without_daylight_saving(stamps - back, step) + back
+            for back in (0, step)[: 1 + bool(stamps_end)]
+        ]
         standard = max(trials, key=lambda trial: len(np.unique(trial)))
         if (standard != stamps).any():
-            notes.append(_("The file follows daylight saving. Its summer times are moved back to standard time."))
+            notes.append(
+                _(
+                    "The file follows daylight saving. Its summer times are moved back to standard "
+                    "time."
+                )
+            )
         stamps = standard
     known = np.isfinite(values[rows]) & (stamps > NEVER + step)
     by_time = np.argsort(stamps[known], kind="stable")
@@ -151,13 +193,19 @@ def _track(times: Times, key: str, rows: Wholes, values: Floats, unit: str, note
     amounts = values[rows]
     is_total = unit == "Wh" and is_running_total(table, key, amounts)
     repeats = np.flatnonzero(np.diff(stamps) == 0) + 1
-    if step == 1 and len(repeats) and (unit == "W" or is_total):  # A logger that writes every few seconds.
+    if (
+        step == 1 and len(repeats) and (unit == "W" or is_total)
+    ):  # A logger that writes every few seconds.
         stamps, first, counts = np.unique(stamps, return_index=True, return_counts=True)
         amounts = amounts[first] if is_total else np.add.reduceat(amounts, first) / counts
     elif len(repeats):
         for place in repeats[amounts[repeats] != amounts[repeats - 1]]:
-            reason = _("has the same time as row {row} and another reading: keep one meter in the file")
-            table.problem(int(rows[place]), None, reason.format(row=table.row_numbers[rows[place - 1]]))
+            reason = _(
+                "has the same time as row {row} and another reading: keep one meter in the file"
+            )
+            table.problem(
+                int(rows[place]), None, reason.format(row=table.row_numbers[rows[place - 1]])
+            )
         notes.append(_("{count:,} repeated rows are counted once.").format(count=len(repeats)))
         stamps, amounts = np.delete(stamps, repeats), np.delete(amounts, repeats)
     if is_total:
@@ -190,17 +238,27 @@ def _lengths(stamps: Wholes, step: int) -> Wholes:
 
 
 def differences(stamps: Wholes, totals: Floats) -> Track:
-    """A register that drops out reads zero. Where it falls or rolls over, that step and the next are a gap."""
+    """A register that drops out reads zero.
+
+    Where it falls or rolls over, that step and the next are a gap.
+    """
     is_read = (totals != 0) | (np.maximum.accumulate(totals) == 0)
     stamps, totals = stamps[is_read], totals[is_read]
     wh, minutes = np.diff(totals), np.diff(stamps)
-    is_sound = (wh >= 0) & (np.concatenate(([0], wh[:-1])) >= 0) & (minutes <= LONGEST_INTERVAL_MINUTES)
+    is_sound = (
+        (wh >= 0) & (np.concatenate(([0], wh[:-1])) >= 0) & (minutes <= LONGEST_INTERVAL_MINUTES)
+    )
     return Track(stamps[:-1][is_sound], minutes[is_sound], wh[is_sound])
 
 
 def units_above(table: Table) -> set[str]:
     """A title such as `Consumption in kWh` gives the unit, but `5 kW system` does not."""
-    titles = [cell for row in table.sheet.rows[: max(table.heading_row - 1, 0)] for cell in row if len(cell) < 120]
+    titles = [
+        cell
+        for row in table.sheet.rows[: max(table.heading_row - 1, 0)]
+        for cell in row
+        if len(cell) < 120
+    ]
     return {
         unit
         for cell in titles

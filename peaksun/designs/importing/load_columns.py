@@ -1,7 +1,7 @@
 """The columns of a load sheet, under the names that installers give them."""
 
-from peaksun.irradiation.months import MONTH_NAMES
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import MONTH_NAMES
 from peaksun.tabular.columns import Column, names
 from peaksun.tabular.measures import (
     AMPS,
@@ -21,28 +21,45 @@ WATTS_PER_HORSEPOWER = 745.7
 MONTH_KEYS = tuple(f"hours_{name[:3].lower()}" for name in MONTH_NAMES)
 
 POWER_KEYS = ("watts", "dc_watts", "total_watts", "volt_amps", "amps")
-HOURS_KEYS = ("hours", "minutes", "day_hours", "night_hours", "weekly_hours", "energy", "times", *MONTH_KEYS)
+HOURS_KEYS = (
+    "hours",
+    "minutes",
+    "day_hours",
+    "night_hours",
+    "weekly_hours",
+    "energy",
+    "times",
+    *MONTH_KEYS,
+)
 HORSEPOWER = {"hp": WATTS_PER_HORSEPOWER, **dict.fromkeys(("cv", "ch", "pk"), 735.5)}
 
 _POWER = {**WATTS, **HORSEPOWER}
 _WEEKLY = tuple(f"/{week}" for week in WEEK)
 _DAILY_HOURS = {name: size for name, size in HOURS.items() if not name.endswith(_WEEKLY)}
-_WEEKLY_HOURS = {name + week: size for name, size in HOURS.items() if "/" not in name for week in ("", *_WEEKLY)}
+_WEEKLY_HOURS = {
+    name + week: size for name, size in HOURS.items() if "/" not in name for week in ("", *_WEEKLY)
+}
 _DAILY_ENERGY = {
-    name + day: size for name, size in WATT_HOURS.items() for day in ("", "/d", "/day", "/j", "/jour", "/dia", "/dag")
+    name + day: size
+    for name, size in WATT_HOURS.items()
+    for day in ("", "/d", "/day", "/j", "/jour", "/dia", "/dag")
 }
 _LONGER = names(
-    "week, weekly, wk, month, monthly, year, yearly, annual, sem, semaine, hebdo, mois, an, semana, semanal, "
-    "semanales, mes, mensual, mensuales, ano, anual, maand, jaar"
+    "week, weekly, wk, month, monthly, year, yearly, annual, sem, semaine, hebdo, mois, an, "
+    "semana, semanal, semanales, mes, mensual, mensuales, ano, anual, maand, jaar"
 )
 _NIGHT = names("night, nighttime, nuit, noche, nacht")
 _NOT_ONE_RUNNING = names(
-    "total, totale, totaal, demarrage, arranque, surge, start, starting, startup, peak, inrush, standby, "
-    "factor, facteur, hours, hour, hrs, h, demand, contribution, apparent, source, supply, type"
+    "total, totale, totaal, demarrage, arranque, surge, start, starting, startup, peak, inrush, "
+    "standby, factor, facteur, hours, hour, hrs, h, demand, contribution, apparent, source, "
+    "supply, type"
 )
 
 SUPPLIES = {
-    **dict.fromkeys(names("a.c., CA, alternating, mains, 230 V AC, 240 V AC, 220 V AC, 120 V AC, 110 V AC"), "ac"),
+    **dict.fromkeys(
+        names("a.c., CA, alternating, mains, 230 V AC, 240 V AC, 220 V AC, 120 V AC, 110 V AC"),
+        "ac",
+    ),
     **dict.fromkeys(names("d.c., CC, direct, 12 V DC, 24 V DC, 48 V DC"), "dc"),
 }
 CATEGORIES = {name: name for name in ("cooking", "water-heating", "incandescent", "other")}
@@ -54,10 +71,11 @@ def load_columns() -> list[Column]:
             "name",
             _("Appliance"),
             names(
-                "appliances, appliance name, load name, equipment, device, description, item description, "
-                "load description, load, loads, item, appareil, appareils, equipement, designation, aparato, "
-                "equipo, descripcion, gerat, ac loads, dc loads, recepteur, recepteurs, artefacto, "
-                "electrodomestico, carga, apparaat, toestel, omschrijving, verbruiker"
+                "appliances, appliance name, load name, equipment, device, description, item "
+                "description, load description, load, loads, item, appareil, appareils, "
+                "equipement, designation, aparato, equipo, descripcion, gerat, ac loads, dc loads, "
+                "recepteur, recepteurs, artefacto, electrodomestico, carga, apparaat, toestel, "
+                "omschrijving, verbruiker"
             ),
             unless=names("no, number, type, w, kw, watts, wh, kwh, total, critical, factor, power"),
         ),
@@ -65,9 +83,10 @@ def load_columns() -> list[Column]:
             "count",
             _("Count"),
             names(
-                "quantity, qty, number of units, no of units, how many, pcs, pieces, units, quantite, qte, "
-                "cantidad, cant, anzahl, number, no, nos, num, nr, nb, nombre, n, amount, nbre, nbr, "
-                "unidades, uds, numero, aantal, stuks, no of items, number of items, sets, qty a, quantity a"
+                "quantity, qty, number of units, no of units, how many, pcs, pieces, units, "
+                "quantite, qte, cantidad, cant, anzahl, number, no, nos, num, nr, nb, nombre, n, "
+                "amount, nbre, nbr, unidades, uds, numero, aantal, stuks, no of items, number of "
+                "items, sets, qty a, quantity a"
             ),
             COUNT,
             unless=names(
@@ -79,9 +98,9 @@ def load_columns() -> list[Column]:
             "watts",
             _("Watts each"),
             names(
-                "power, wattage, rated power, power rating, running watts, unit power, power each, rating, "
-                "puissance, potencia, leistung, load w, load kw, load watts, consumption w, power consumption, "
-                "power draw, watt, w, kw, hp, p w, vatios, vermogen"
+                "power, wattage, rated power, power rating, running watts, unit power, power each, "
+                "rating, puissance, potencia, leistung, load w, load kw, load watts, consumption "
+                "w, power consumption, power draw, watt, w, kw, hp, p w, vatios, vermogen"
             ),
             _POWER,
             unless=_NOT_ONE_RUNNING,
@@ -90,10 +109,11 @@ def load_columns() -> list[Column]:
             "hours",
             _("Hours a day"),
             names(
-                "hours per day, daily hours, hrs per day, h per day, hours of use, usage time, run time, "
-                "running time, operating time, duration, daily use, daily usage, usage, use, hrs, hour, heures, "
-                "duree, horas, stunden, minutes, min per day, time h, time hrs, time min, h per d, h per j, h, hr, "
-                "time, d'heures, temps d'utilisation, tiempo de uso, uso diario, uren, uur, gebruiksduur"
+                "hours per day, daily hours, hrs per day, h per day, hours of use, usage time, run "
+                "time, running time, operating time, duration, daily use, daily usage, usage, use, "
+                "hrs, hour, heures, duree, horas, stunden, minutes, min per day, time h, time hrs, "
+                "time min, h per d, h per j, h, hr, time, d'heures, temps d'utilisation, tiempo de "
+                "uso, uso diario, uren, uur, gebruiksduur"
             ),
             _DAILY_HOURS,
             unless=(*_LONGER, "watt", "amp", *_NIGHT, "daytime", "start", "end", "weekend", "days"),
@@ -105,7 +125,13 @@ def load_columns() -> list[Column]:
             in_unit(_DAILY_HOURS, "min"),
             whole_heading=True,
         ),
-        Column("dc_watts", _("Watts each, d.c."), names("dc power, watts dc, dc w"), _POWER, whole_heading=True),
+        Column(
+            "dc_watts",
+            _("Watts each, d.c."),
+            names("dc power, watts dc, dc w"),
+            _POWER,
+            whole_heading=True,
+        ),
         Column(
             "supply",
             _("a.c. or d.c."),
@@ -121,7 +147,10 @@ def load_columns() -> list[Column]:
         Column(
             "surge_factor",
             _("Surge factor"),
-            names("surge, surge multiplier, surge multiple, surge ratio, start factor, starting factor, inrush factor"),
+            names(
+                "surge, surge multiplier, surge multiple, surge ratio, start factor, starting "
+                "factor, inrush factor"
+            ),
             RATIO,
             unless=names("watts, power, demand, contribution"),
         ),
@@ -129,23 +158,28 @@ def load_columns() -> list[Column]:
             "surge_watts",
             _("Starting watts"),
             names(
-                "surge watts, surge power, surge w, surge kw, starting power, start watts, startup watts, "
-                "peak watts, peak power"
+                "surge watts, surge power, surge w, surge kw, starting power, start watts, startup "
+                "watts, peak watts, peak power"
             ),
             WATTS,
             unless=("total",),
         ),
-        Column("seasons", _("Hours by season"), ("season hours", "seasonal hours"), whole_heading=True),
         Column(
-            "times", _("Times of use"), names("time of use, time of day, when, schedule, horaires"), whole_heading=True
+            "seasons", _("Hours by season"), ("season hours", "seasonal hours"), whole_heading=True
+        ),
+        Column(
+            "times",
+            _("Times of use"),
+            names("time of use, time of day, when, schedule, horaires"),
+            whole_heading=True,
         ),
         Column("weekend_times", _("Times at weekends"), whole_heading=True),
         Column(
             "days",
             _("Days a week"),
             names(
-                "days per week, days per wk, d per wk, days used per week, jours par semaine, jours per semaine, "
-                "dias por semana, dias per semana, dias a la semana, dagen per week"
+                "days per week, days per wk, d per wk, days used per week, jours par semaine, jours"
+                " per semaine, dias por semana, dias per semana, dias a la semana, dagen per week"
             ),
             {"d": 1, "days": 1, "d/wk": 1, "days/week": 1, "days/wk": 1},
         ),
@@ -157,8 +191,18 @@ def load_columns() -> list[Column]:
             ("simultaneous", "runs at the same time", "concurrent"),
             whole_heading=True,
         ),
-        Column("starts_together", _("Starts with the others"), ("starts at the same moment",), whole_heading=True),
-        Column("critical", _("Critical"), ("essential", "critical load", "essential load"), whole_heading=True),
+        Column(
+            "starts_together",
+            _("Starts with the others"),
+            ("starts at the same moment",),
+            whole_heading=True,
+        ),
+        Column(
+            "critical",
+            _("Critical"),
+            ("essential", "critical load", "essential load"),
+            whole_heading=True,
+        ),
         Column("motor", _("Has a motor"), ("motor load", "inductive"), whole_heading=True),
         Column("category", _("Kind, for advice"), whole_heading=True),
         Column(
@@ -174,7 +218,12 @@ def load_columns() -> list[Column]:
         Column(
             "night_hours",
             _("Hours by night"),
-            (*names("night hours, nighttime hours, hours night, hours per night, hours at night"), *_NIGHT),
+            (
+                *names(
+                    "night hours, nighttime hours, hours night, hours per night, hours at night"
+                ),
+                *_NIGHT,
+            ),
             _DAILY_HOURS,
             unless=names("energy, load, loads, power, watts, total, share"),
         ),
@@ -182,8 +231,9 @@ def load_columns() -> list[Column]:
             "weekly_hours",
             _("Hours a week"),
             names(
-                "hours per week, hrs per week, hrs per wk, h per week, h per wk, heures per semaine, "
-                "heures par semaine, horas por semana, horas per semana, horas semanales, uren per week"
+                "hours per week, hrs per week, hrs per wk, h per week, h per wk, heures per "
+                "semaine, heures par semaine, horas por semana, horas per semana, horas semanales, "
+                "uren per week"
             ),
             _WEEKLY_HOURS,
         ),
@@ -191,8 +241,8 @@ def load_columns() -> list[Column]:
             "duty",
             _("Duty cycle"),
             names(
-                "duty factor, utilisation factor, utilization factor, usage factor, coefficient d'utilisation, "
-                "factor de uso, factor de utilizacion"
+                "duty factor, utilisation factor, utilization factor, usage factor, coefficient "
+                "d'utilisation, factor de uso, factor de utilizacion"
             ),
             RATIO,
         ),
@@ -200,8 +250,8 @@ def load_columns() -> list[Column]:
             "total_watts",
             _("Watts in all"),
             names(
-                "total power, total wattage, total w, total kw, total load, puissance totale, potencia total, "
-                "totaal vermogen"
+                "total power, total wattage, total w, total kw, total load, puissance totale, "
+                "potencia total, totaal vermogen"
             ),
             _POWER,
             unless=("hours", "surge", "hour"),
@@ -209,7 +259,10 @@ def load_columns() -> list[Column]:
         Column(
             "volt_amps",
             _("Volt-amps each"),
-            names("va, kva, apparent power, power va, power kva, rating va, rating kva, load va, load kva"),
+            names(
+                "va, kva, apparent power, power va, power kva, rating va, rating kva, load va, "
+                "load kva"
+            ),
             VOLT_AMPS,
             whole_heading=True,
         ),
@@ -219,8 +272,8 @@ def load_columns() -> list[Column]:
             "energy",
             _("Energy a day (Wh)"),
             names(
-                "daily energy, energy per day, wh per day, kwh per day, watt hours, wh, kwh, total wh, total kwh, "
-                "energie, energia, wh per j, wh per dia"
+                "daily energy, energy per day, wh per day, kwh per day, watt hours, wh, kwh, total "
+                "wh, total kwh, energie, energia, wh per j, wh per dia"
             ),
             _DAILY_ENERGY,
             unless=_LONGER,

@@ -4,15 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from peaksun.irradiation.months import Months
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.design import Load
+from peaksun.engine.design.design import MAX_LOADS
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import Months
+from peaksun.engine.schema import InputError
+from peaksun.engine.sizing.loads.assessment import daily_wh
 from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.table import Table
 
-from ..document import Load
-from ..document.design import MAX_LOADS
-from ..sizing.loads import daily_wh
 from .load_columns import HORSEPOWER, HOURS_KEYS, MONTH_KEYS, POWER_KEYS
 from .load_layout import filled_cells, free_places, season_places
 from .load_rows import Row, read_rows, skip_sections
@@ -41,7 +41,9 @@ def read_loads(table: Table) -> LoadSheet:
     """Raises InputError."""
     for label, keys in (("watts", POWER_KEYS), ("hours", HOURS_KEYS)):
         if not any(key in table for key in keys):
-            table.report(0, "", _("has no column for “{label}”").format(label=table.columns[label].label))
+            table.report(
+                0, "", _("has no column for “{label}”").format(label=table.columns[label].label)
+            )
     table.check()
     sections = skip_sections(table)
     if not 0 < len(table) <= MAX_LOADS:
@@ -66,7 +68,11 @@ def read_loads(table: Table) -> LoadSheet:
         else:
             notes += _disagreement(number, row, loads[-1])
             if _is_sum_of_others(loads):
-                table.problem(index, None, _("looks like a total of the rows above: delete it, or name its appliance"))
+                table.problem(
+                    index,
+                    None,
+                    _("looks like a total of the rows above: delete it, or name its appliance"),
+                )
     table.check()
     return LoadSheet(tuple(loads), (*skipped_rows(table), *notes, *_advice(table)))
 
@@ -78,7 +84,11 @@ def _is_sum_of_others(loads: Sequence[Load]) -> bool:
     if len(others) < 2 or not others[-1].name or (last.name and not is_named_so):
         return False
     runs = (others[start:] for start in range(len(others) if is_named_so else 1))
-    sums = (each for run in runs for each in (sum(load.watts for load in run), sum(load.total_w for load in run)))
+    sums = (
+        each
+        for run in runs
+        for each in (sum(load.watts for load in run), sum(load.total_w for load in run))
+    )
     return any(math.isclose(last.watts, each, rel_tol=0.001) for each in sums)
 
 
@@ -88,7 +98,9 @@ def _load_data(row: Row) -> Row:
         data["watts"] = watts
     if (hours := _usual_hours(row, watts)) is not None:
         data["hours"] = hours
-    by_month = row.get("seasons", {}) | {month: row[key] for month, key in enumerate(MONTH_KEYS) if key in row}
+    by_month = row.get("seasons", {}) | {
+        month: row[key] for month, key in enumerate(MONTH_KEYS) if key in row
+    }
     if by_month and (hours is not None or len(by_month) == 12):
         data["hours"] = [by_month.get(month, hours) for month in range(12)]
     if "duty" in row and "hours" in data:
@@ -111,26 +123,34 @@ def _watts(row: Row) -> float | None:
         return float(row["watts"])
     if "total_watts" in row:
         return float(round(row["total_watts"] / (row.get("count") or 1), 4))
-    volt_amps = row["volts"] * row["amps"] if "volts" in row and "amps" in row else row.get("volt_amps")
+    volt_amps = (
+        row["volts"] * row["amps"] if "volts" in row and "amps" in row else row.get("volt_amps")
+    )
     return None if volt_amps is None else float(round(volt_amps * power_factor, 4))
 
 
 def _usual_hours(row: Row, watts: float | None) -> float | None:
     if "minutes" in row:
         hours, more = row.get("hours", 0), row["minutes"] / 60
-        is_same_time = hours and math.isclose(hours, more, abs_tol=0.006, rel_tol=0.02)  # 1.5 beside 90.
+        is_same_time = hours and math.isclose(
+            hours, more, abs_tol=0.006, rel_tol=0.02
+        )  # 1.5 beside 90.
         row = row | {"hours": round(more if is_same_time else hours + more, 6)}
     if "hours" in row:
         # Beside a column for the night, `Hours a day` may be the daytime's or the whole day's.
         if row.get("night_hours") and "day_hours" not in row:
-            raise InputError.at("night_hours", _("needs a column “Hours by day” beside it, or else leave it out"))
+            raise InputError.at(
+                "night_hours", _("needs a column “Hours by day” beside it, or else leave it out")
+            )
         return float(row["hours"])
     if "day_hours" in row or "night_hours" in row:
         return float(row.get("day_hours", 0) + row.get("night_hours", 0))
     if "weekly_hours" in row:
         return float(round(row["weekly_hours"] / (row.get("days") or 7), 6))
     if "energy" in row and watts and row.get("count", 1):
-        return float(round(row["energy"] / (watts * row.get("count", 1) * (row.get("duty") or 1)), 6))
+        return float(
+            round(row["energy"] / (watts * row.get("count", 1) * (row.get("duty") or 1)), 6)
+        )
     if "times" in row:
         return float(sum((until - start) % 24 or 24 for start, until in row["times"]))
     return None
@@ -140,34 +160,51 @@ def _disagreement(number: int, row: Row, load: Load) -> list[str]:
     """The sheet's own sums are a check on how it was read."""
     daily_wh, notes = load.total_w * max(load.hours), []
     stated_w, stated_wh = row.get("total_watts"), row.get("energy")
-    if stated_w is not None and abs(stated_w - load.total_w) > _ENERGY_TOLERANCE * load.total_w + 0.5:
-        note = _("Row {row} states {stated:,.0f} W in all, but count × watts is {worked:,.0f} W, which is used.")
+    if (
+        stated_w is not None
+        and abs(stated_w - load.total_w) > _ENERGY_TOLERANCE * load.total_w + 0.5
+    ):
+        note = _(
+            "Row {row} states {stated:,.0f} W in all, but count × watts is {worked:,.0f} W, which "
+            "is used."
+        )
         notes.append(note.format(row=number, stated=stated_w, worked=load.total_w))
     if stated_wh is not None and abs(stated_wh - daily_wh) > _ENERGY_TOLERANCE * daily_wh + 5:
         note = _(
-            "Row {row} states {stated:,.0f} Wh a day, but count × watts × hours is {worked:,.0f} Wh, which is used."
+            "Row {row} states {stated:,.0f} Wh a day, but count × watts × hours is {worked:,.0f} "
+            "Wh, which is used."
         )
         notes.append(note.format(row=number, stated=stated_wh, worked=daily_wh))
     return notes
 
 
 def _holds_hours(table: Table, place: int) -> bool:
-    return bool(table.columns["hours"].score(table.headings[place])) and any(map(amount_in, filled_cells(table, place)))
+    return bool(table.columns["hours"].score(table.headings[place])) and any(
+        map(amount_in, filled_cells(table, place))
+    )
 
 
 def _advice(table: Table) -> list[str]:
     notes = []
     if season_places(table):
         note = _(
-            "The sheet has hours for several seasons, and does not name their months. “{column}” is used all year. "
-            "Give other months their own hours in the Loads step."
+            "The sheet has hours for several seasons, and does not name their months. “{column}” "
+            "is used all year. Give other months their own hours in the Loads step."
         )
         notes.append(note.format(column=table.heading("hours")))
-    elif rivals := [table.headings[place] for place in free_places(table) if _holds_hours(table, place)]:
+    elif rivals := [
+        table.headings[place] for place in free_places(table) if _holds_hours(table, place)
+    ]:
         notes.append(
-            _("These columns also look like hours, and are not counted: {columns}.").format(columns=listed(rivals))
+            _("These columns also look like hours, and are not counted: {columns}.").format(
+                columns=listed(rivals)
+            )
         )
-    if any(unit.lower() in HORSEPOWER for key in ("watts", "total_watts") for unit in table.units_in(key)):
+    if any(
+        unit.lower() in HORSEPOWER
+        for key in ("watts", "total_watts")
+        for unit in table.units_in(key)
+    ):
         notes.append(
             _(
                 "A horsepower is taken as 746 W, or 736 W if metric. That is a motor's output, "
@@ -175,10 +212,15 @@ def _advice(table: Table) -> list[str]:
             )
         )
     if "times" in table and not all(table.cells("hours")):
-        notes.append(_("Where a row gives no hours, they follow from its times of use on the 24-hour clock."))
+        notes.append(
+            _("Where a row gives no hours, they follow from its times of use on the 24-hour clock.")
+        )
     if "days" in table:
         notes.append(
-            _("The system is sized for a day on which everything runs. Days a week count only in the simulation.")
+            _(
+                "The system is sized for a day on which everything runs. Days a week count only in "
+                "the simulation."
+            )
         )
     elif "weekly_hours" in table and "hours" not in table:
         notes.append(_("Hours a week are spread evenly over seven days."))

@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from peaksun.engine.design import Load
 from peaksun.tabular.columns import squeezed
-
-from ..document import Load
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,10 @@ class Merger:
 
 
 def merge_loads(held: Sequence[Load], brought: Sequence[Load]) -> Merger:
-    """A load of the same name is updated in the fields that the sheet gives. Namesakes pair up in their order."""
+    """A load of the same name is updated in the fields that the sheet gives.
+
+    Namesakes pair up in their order.
+    """
     places: dict[str, list[int]] = defaultdict(list)
     for place, load in enumerate(held):
         places[squeezed(load.name)].append(place)
@@ -32,10 +34,19 @@ def merge_loads(held: Sequence[Load], brought: Sequence[Load]) -> Merger:
     for load in brought:
         if namesakes := places[squeezed(load.name)]:
             place = namesakes.pop(0)
-            merged[place] = held[place].but(**{name: getattr(load, name) for name in load.model_fields_set})
-            outcomes.append((merged[place], "same" if merged[place].as_data() == held[place].as_data() else "changed"))
+            merged[place] = held[place].but(
+                **{name: getattr(load, name) for name in load.model_fields_set}
+            )
+            outcomes.append(
+                (
+                    merged[place],
+                    "same" if merged[place].as_data() == held[place].as_data() else "changed",
+                )
+            )
         else:
             merged.append(load)
             outcomes.append((load, "new"))
-    others = tuple(held[place] for place in sorted(place for left in places.values() for place in left))
+    others = tuple(
+        held[place] for place in sorted(place for left in places.values() for place in left)
+    )
     return Merger(tuple(merged), tuple(outcomes), others)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from peaksun.irradiation.months import short_month_name
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import short_month_name
 from peaksun.tabular.table import Table
 
 _LISTED = 8
@@ -20,5 +20,7 @@ def day_text(day: date) -> str:
 
 
 def skipped_rows(table: Table) -> list[str]:
-    rows = [_("row {row} (“{text}”)").format(row=number, text=text) for number, text in table.skipped]
+    rows = [
+        _("row {row} (“{text}”)").format(row=number, text=text) for number, text in table.skipped
+    ]
     return [_("Left out: {rows}.").format(rows=listed(rows))] if rows else []

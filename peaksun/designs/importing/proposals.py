@@ -2,18 +2,23 @@
 
 from dataclasses import dataclass, field, replace
 
-from peaksun.irradiation.months import month_name
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.design import Design, Load, Usage
+from peaksun.engine.design.design import MAX_LOADS
+from peaksun.engine.design.metered import (
+    annual_use_kwh,
+    metered_export,
+    monthly_export_kwh,
+    monthly_use_kwh,
+)
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import month_name
+from peaksun.engine.schema import InputError
+from peaksun.engine.sizing.loads.assessment import daily_wh
 from peaksun.tabular.problems import Choices
 from peaksun.tabular.sheets import read_sheets
 from peaksun.tabular.table import Table
 
-from ..document import Design, Load, Usage
-from ..document.design import MAX_LOADS
 from ..seasons import split_seasons
-from ..sizing.loads import daily_wh
-from ..sizing.metered import annual_use_kwh, metered_export, monthly_export_kwh, monthly_use_kwh
 from .load_layout import find_load_table
 from .load_sheet import read_loads
 from .merging import Merger, merge_loads
@@ -39,7 +44,14 @@ class UsageSummary:
     @property
     def months(self) -> list[tuple[str, float, float | None]]:
         exported = monthly_export_kwh(self.usage) or (None,) * 12
-        return list(zip(map(month_name, range(12)), monthly_use_kwh(self.usage) or (0,) * 12, exported, strict=True))
+        return list(
+            zip(
+                map(month_name, range(12)),
+                monthly_use_kwh(self.usage) or (0,) * 12,
+                exported,
+                strict=True,
+            )
+        )
 
     @property
     def surplus_kwh(self) -> float | None:
@@ -94,7 +106,12 @@ def propose_usage(design: Design, content: bytes, choices: Choices, bring: str) 
         reading = read_usage(table, _utc_offset(design))
     except InputError as error:
         return replace(proposal, error=error)
-    return replace(proposal, notes=reading.notes, daily_wh=reading.daily_import_wh, summary=UsageSummary(reading.usage))
+    return replace(
+        proposal,
+        notes=reading.notes,
+        daily_wh=reading.daily_import_wh,
+        summary=UsageSummary(reading.usage),
+    )
 
 
 def _utc_offset(design: Design) -> float | None:
@@ -107,7 +124,9 @@ def with_loads(design: Design, merger: Merger, *, keep_others: bool) -> Design:
     """Raises InputError."""
     loads = merger.loads if keep_others else merger.sheet_loads
     if len(loads) > MAX_LOADS:
-        reason = _("would make {count} appliances with those already listed, and a design holds {most}")
+        reason = _(
+            "would make {count} appliances with those already listed, and a design holds {most}"
+        )
         raise InputError.at("", reason.format(count=len(loads), most=MAX_LOADS))
     return design.but(loads=loads)
 
@@ -136,7 +155,12 @@ def can_be_goal(design: Design, usage: Usage) -> bool:
 
 def is_usually_goal(design: Design) -> bool:
     """Unless the installer has said how large the array is to be, or the battery's loads do."""
-    is_sized = design.has_goal or design.goal.budget or design.has_fixed_counts or design.battery_carries_loads
+    is_sized = (
+        design.has_goal
+        or design.goal.budget
+        or design.has_fixed_counts
+        or design.battery_carries_loads
+    )
     return _goal_follows_usage(design) or not is_sized
 
 

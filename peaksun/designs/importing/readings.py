@@ -6,12 +6,12 @@ from datetime import date, datetime, timedelta
 import numpy as np
 from numpy.typing import NDArray
 
-from peaksun.irradiation.months import DAYS_IN_YEAR
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
-from peaksun.tabular.series import Floats, pack
+from peaksun.engine.design import Usage
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import DAYS_IN_YEAR
+from peaksun.engine.quantities.series import Floats, pack
+from peaksun.engine.schema import InputError
 
-from ..document import Usage
 from .notes import day_text, listed
 
 MINUTES_IN_DAY = 1440
@@ -52,11 +52,18 @@ class UsageReading:
 
 def minute_of(moment: datetime) -> int:
     """Counted so that whole days give `date.toordinal`."""
-    return moment.toordinal() * MINUTES_IN_DAY + moment.hour * 60 + moment.minute + (moment.second >= 30)
+    return (
+        moment.toordinal() * MINUTES_IN_DAY
+        + moment.hour * 60
+        + moment.minute
+        + (moment.second >= 30)
+    )
 
 
 def moment_at(minute: int) -> datetime:
-    return datetime.fromordinal(minute // MINUTES_IN_DAY) + timedelta(minutes=minute % MINUTES_IN_DAY)
+    return datetime.fromordinal(minute // MINUTES_IN_DAY) + timedelta(
+        minutes=minute % MINUTES_IN_DAY
+    )
 
 
 def source_text(notes: list[str]) -> str:
@@ -68,20 +75,33 @@ def metered_year(
     imports: list[Track], exports: list[Track], notes: list[str], *, is_dated: bool = True
 ) -> UsageReading:
     """Raises InputError where less than a day is recorded."""
-    imports, exports = ([track for track in tracks if len(track.wh)] for tracks in (imports, exports))
+    imports, exports = (
+        [track for track in tracks if len(track.wh)] for tracks in (imports, exports)
+    )
     if not imports:
         raise InputError.at("", _("has no readings of energy taken from the grid"))
     first = min(int(track.start[0]) for track in imports + exports) // MINUTES_IN_DAY
-    last = max(int(track.start[-1] + track.minutes[-1] - 1) for track in imports + exports) // MINUTES_IN_DAY
+    last = (
+        max(int(track.start[-1] + track.minutes[-1] - 1) for track in imports + exports)
+        // MINUTES_IN_DAY
+    )
     span = {"first": day_text(date.fromordinal(first)), "last": day_text(date.fromordinal(last))}
     if last - first > _LONGEST_RECORD_DAYS:
-        raise InputError.at("", _("runs from {first} to {last}: one of its dates must be wrong").format(**span))
+        raise InputError.at(
+            "", _("runs from {first} to {last}: one of its dates must be wrong").format(**span)
+        )
     taken = _by_day_and_hour(imports, first, last)
     if not np.isfinite(taken).any(axis=0).all():
-        raise InputError.at("", _("needs readings for every hour of at least one day; a week or more is far better"))
-    given = _by_day_and_hour(exports, first, last) if any(track.wh.any() for track in exports) else None
+        raise InputError.at(
+            "", _("needs readings for every hour of at least one day; a week or more is far better")
+        )
+    given = (
+        _by_day_and_hour(exports, first, last) if any(track.wh.any() for track in exports) else None
+    )
     if given is not None and not np.isfinite(given).any(axis=0).all():
-        given = np.where(np.isfinite(taken), np.nan_to_num(given), np.nan)  # Some meters list export only by day.
+        given = np.where(
+            np.isfinite(taken), np.nan_to_num(given), np.nan
+        )  # Some meters list export only by day.
     if max(np.nanmax(taken), 0 if given is None else np.nanmax(given)) > _MOST_WH_AN_HOUR:
         raise InputError.at("", _("has an hour of more than 100 MWh: check its unit"))
 
@@ -91,7 +111,9 @@ def metered_year(
     told += notes + _how_filled(taken, kept, first, gaps if is_dated else [])
     if given is not None and (lacking := int((np.isfinite(taken) & ~np.isfinite(given)).sum())):
         told.append(
-            _("Export is missing for {hours:,} more hours, which are filled in likewise.").format(hours=lacking)
+            _("Export is missing for {hours:,} more hours, which are filled in likewise.").format(
+                hours=lacking
+            )
         )
     if given is not None and not np.isfinite(given[kept]).any(axis=0).all():
         given = None
@@ -102,7 +124,9 @@ def metered_year(
         source=source_text(told),
     )
     daily_export_wh = None if given is None else _daily_mean(given)
-    return UsageReading(usage, _daily_mean(taken), tuple(told), daily_export_wh, recorded_days, tuple(gaps))
+    return UsageReading(
+        usage, _daily_mean(taken), tuple(told), daily_export_wh, recorded_days, tuple(gaps)
+    )
 
 
 def _daily_mean(hours: Floats) -> float:
@@ -111,19 +135,26 @@ def _daily_mean(hours: Floats) -> float:
 
 
 def _by_day_and_hour(tracks: list[Track], first: int, last: int) -> Floats:
-    """The channels' sum. NaN where under half of an hour is recorded; a smaller lack is made up in proportion."""
+    """The channels' sum.
+
+    NaN where under half of an hour is recorded; a smaller lack is made up in proportion.
+    """
     edges = np.arange(first * MINUTES_IN_DAY, (last + 1) * MINUTES_IN_DAY + 1, 60)
     total = np.full(len(edges) - 1, np.nan)
     main, lost = max(tracks, key=lambda track: track.wh.sum()), np.zeros(len(total), dtype=bool)
     for track in tracks:
         bounds = np.column_stack((track.start, track.start + track.minutes)).ravel()
         wh, minutes = (
-            np.diff(np.interp(edges, bounds, np.repeat(np.concatenate(([0], np.cumsum(each))), 2)[1:-1]))
+            np.diff(
+                np.interp(edges, bounds, np.repeat(np.concatenate(([0], np.cumsum(each))), 2)[1:-1])
+            )
             for each in (track.wh, track.minutes)
         )
         known = minutes > 29.9
         total[known] = np.nan_to_num(total[known]) + np.maximum(wh[known], 0) * 60 / minutes[known]
-        if track is main and track.is_unbroken:  # A small channel, such as hot water, cannot stand in for it.
+        if (
+            track is main and track.is_unbroken
+        ):  # A small channel, such as hot water, cannot stand in for it.
             lost = ~known & (edges[:-1] >= bounds[0]) & (edges[1:] <= bounds[-1])
     return np.where(lost, np.nan, total).reshape(-1, 24)
 
@@ -146,36 +177,50 @@ def _fullest_year(hours: Floats) -> slice:
     known = np.convolve(np.isfinite(hours).sum(axis=1), np.ones(DAYS_IN_YEAR, dtype=int), "valid")
     start = int(np.flatnonzero(known >= known.max() - min(7 * 24, known.max() // 50))[-1])
     if not np.isfinite(hours[start : start + DAYS_IN_YEAR]).any(axis=0).all():
-        raise InputError.at("", _("needs readings for every hour of at least one day; a week or more is far better"))
+        raise InputError.at(
+            "", _("needs readings for every hour of at least one day; a week or more is far better")
+        )
     return slice(start, start + DAYS_IN_YEAR)
 
 
-def _how_filled(hours: Floats, kept: slice, first: int, gaps: list[tuple[datetime, int]]) -> list[str]:
+def _how_filled(
+    hours: Floats, kept: slice, first: int, gaps: list[tuple[datetime, int]]
+) -> list[str]:
     notes = []
     if len(hours) > kept.stop - kept.start:
         start = day_text(date.fromordinal(first + kept.start))
         notes.append(_("The year from {start} is used.").format(start=start))
     if gaps:
         longest = sorted(gaps, key=lambda gap: -gap[1])
-        spans = [_("{hours:,} h from {start}").format(hours=n, start=f"{day_text(at)} {at:%H:%M}") for at, n in longest]
-        note = _("Gaps of {hours:,} hours in all are filled from the same hours of nearby weeks: {gaps}.")
+        spans = [
+            _("{hours:,} h from {start}").format(hours=n, start=f"{day_text(at)} {at:%H:%M}")
+            for at, n in longest
+        ]
+        note = _(
+            "Gaps of {hours:,} hours in all are filled from the same hours of nearby weeks: {gaps}."
+        )
         notes.append(note.format(hours=sum(length for _start, length in gaps), gaps=listed(spans)))
     days = int(np.isfinite(hours[kept]).sum() / 24 + 0.5)
     if kept.stop - kept.start < DAYS_IN_YEAR - 1:
         note = _(
-            "Only {days} of the year's 365 days are recorded. The others repeat recorded days of the same weekday, "
-            "so they do not show how the seasons differ."
+            "Only {days} of the year's 365 days are recorded. The others repeat recorded days of "
+            "the same weekday, so they do not show how the seasons differ."
         )
         notes.append(note.format(days=days))
     if days < 7:
         notes.append(_("Less than a week is recorded, so some weekdays stand in for others."))
     if idle := int((hours[kept] == 0).all(axis=1).sum()):
-        notes.append(_("{days} whole days show no use at all, and are taken as they are.").format(days=idle))
+        notes.append(
+            _("{days} whole days show no use at all, and are taken as they are.").format(days=idle)
+        )
     return notes
 
 
 def _as_year(hours: Floats, first: int) -> Floats:
-    """365 days from a Monday. Each hour comes from the same weekday at the nearest date that has it."""
+    """365 days from a Monday.
+
+    Each hour comes from the same weekday at the nearest date that has it.
+    """
     days = [date.fromordinal(first + offset) for offset in range(len(hours))]
     weekdays = np.array([day.weekday() for day in days])
     places = np.array([_place_in_year(day) for day in days])
@@ -190,7 +235,11 @@ def _as_year(hours: Floats, first: int) -> Floats:
 
 
 def _place_in_year(day: date) -> float:
-    return 58.5 if (day.month, day.day) == (2, 29) else date(2001, day.month, day.day).timetuple().tm_yday - 1
+    return (
+        58.5
+        if (day.month, day.day) == (2, 29)
+        else date(2001, day.month, day.day).timetuple().tm_yday - 1
+    )
 
 
 def _donor(day: int, known: Wholes, weekdays: Wholes, places: Floats) -> int:

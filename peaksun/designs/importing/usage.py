@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable, Sequence
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.schema import InputError
 from peaksun.tabular.amounts import amount_in
-from peaksun.tabular.cells import Sheet
+from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.columns import unit_candidates, words_of
 from peaksun.tabular.dates import date_readings, parse_clock, split_moment
 from peaksun.tabular.finding import find_table, table_at
@@ -17,7 +17,13 @@ from peaksun.tabular.table import Cells, Table
 from .bills import is_month, parse_month, read_bills, read_kwh, read_months
 from .intervals import LONGEST_INTERVAL_MINUTES, read_intervals, read_times
 from .nem12 import is_nem, read_nem12
-from .profiles import clock_columns, is_typical_day, is_year_of_values, read_days_across, read_year_of_values
+from .profiles import (
+    clock_columns,
+    is_typical_day,
+    is_year_of_values,
+    read_days_across,
+    read_year_of_values,
+)
 from .readings import UsageReading
 from .usage_columns import ADDED_KEYS, NOT_TAKEN, UNIT, usage_columns, value_column
 
@@ -27,10 +33,14 @@ _BLOCK = re.compile(r"Energy\s+(Delivered|Received)\s+time period", re.IGNORECAS
 _OTHER_FUEL = re.compile(r"\b(gas|water)\b(?! heat)", re.IGNORECASE)
 
 
-def find_usage_table(sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> Table:
+def find_usage_table(sheets: Sequence[Worksheet], choices: Choices = NO_CHOICES) -> Table:
     if nem := next(filter(is_nem, sheets), None):
-        return Table(nem, (), (number for number, row in enumerate(nem.rows, 1) if row), (), {}, choices)
-    table = find_table([_split_at_spaces(_with_blocks_marked(sheet)) for sheet in sheets], usage_columns(), choices)
+        return Table(
+            nem, (), (number for number, row in enumerate(nem.rows, 1) if row), (), {}, choices
+        )
+    table = find_table(
+        [_split_at_spaces(_with_blocks_marked(sheet)) for sheet in sheets], usage_columns(), choices
+    )
     if table.heading_row and _starts_with_a_reading(table.sheet.rows[table.heading_row - 1]):
         table, questions = table_at(table.sheet, 0, usage_columns(), choices), table.questions
         table.questions |= questions
@@ -40,12 +50,18 @@ def find_usage_table(sheets: Sequence[Sheet], choices: Choices = NO_CHOICES) -> 
     if len(table.headings) > 1 and "import" in table:
         place = table.matched["import"]
         table.skip(
-            lambda row: len(row) == 1 and place > 0 and not (_is_date(row[0]) or is_month(row[0]) or _is_number(row[0]))
+            lambda row: (
+                len(row) == 1
+                and place > 0
+                and not (_is_date(row[0]) or is_month(row[0]) or _is_number(row[0]))
+            )
         )
     _match_by_content(table)
     _split_periods(table)
     # Beside a total, each tariff's share would be counted twice.
-    for key in ADDED_KEYS if re.search(r"total|\ball\b", table.heading("import"), re.IGNORECASE) else ():
+    for key in (
+        ADDED_KEYS if re.search(r"total|\ball\b", table.heading("import"), re.IGNORECASE) else ()
+    ):
         if key not in choices.columns:
             table.matched.pop(key, None)
     return table
@@ -67,30 +83,43 @@ def _split_periods(table: Table) -> None:
         table.headings.append(table.headings[place])
 
 
-def _with_blocks_marked(sheet: Sheet) -> Sheet:
-    """Southern California Edison's Green Button file has a block taken and a block sent for each day."""
+def _with_blocks_marked(sheet: Worksheet) -> Worksheet:
+    """Southern California Edison's Green Button file has a block taken and a block sent for each
+    day.
+    """
     if not any(row and _BLOCK.fullmatch(row[0]) for row in sheet.rows[:_SAMPLE_ROWS]):
         return sheet
     rows, direction = [], ""
     for row in sheet.rows:
-        if len(row) > 1 and (block := _BLOCK.fullmatch(row[0])) and "kilowatt-hours" in row[1].lower():
+        if (
+            len(row) > 1
+            and (block := _BLOCK.fullmatch(row[0]))
+            and "kilowatt-hours" in row[1].lower()
+        ):
             direction = block[1]
             rows.append(["Time period", "Usage (kWh)", "Direction"])
         else:
-            rows.append([*row[:2], direction] if direction and len(row) > 1 else [] if direction else row)
-    return Sheet(sheet.name, rows, sheet.delimiter)
+            rows.append(
+                [*row[:2], direction] if direction and len(row) > 1 else [] if direction else row
+            )
+    return Worksheet(sheet.name, rows, sheet.delimiter)
 
 
-def _split_at_spaces(sheet: Sheet) -> Sheet:
+def _split_at_spaces(sheet: Worksheet) -> Worksheet:
     """Twelve numbers typed on a line, or a month and a number on each of twelve."""
     rows = [row for row in sheet.rows[:_SAMPLE_ROWS] if row]
     if len(rows) == 1 and len(rows[0]) == 1 and len(cells := rows[0][0].split()) == 12:
-        return Sheet(sheet.name, [cells])
+        return Worksheet(sheet.name, [cells])
     pairs = [
-        re.fullmatch(r"([^\W\d]{3,10}\.?(?:[ -]\d{4})?):? +(\d.*)", row[0]) if len(row) == 1 else None for row in rows
+        (
+            re.fullmatch(r"([^\W\d]{3,10}\.?(?:[ -]\d{4})?):? +(\d.*)", row[0])
+            if len(row) == 1
+            else None
+        )
+        for row in rows
     ]
     if len(sheet.rows) < _SAMPLE_ROWS and all(pair and is_month(pair[1]) for pair in pairs):
-        return Sheet(sheet.name, [[pair[1], pair[2]] for pair in pairs if pair])
+        return Worksheet(sheet.name, [[pair[1], pair[2]] for pair in pairs if pair])
     return sheet
 
 
@@ -99,7 +128,10 @@ def _starts_with_a_reading(row: list[str]) -> bool:
     return (
         len(row) < 24
         and any(map(_is_number, row))
-        and all(not cell or _is_number(cell) or _is_date(cell) or is_month(cell) or parse_clock(cell) for cell in row)
+        and all(
+            not cell or _is_number(cell) or _is_date(cell) or is_month(cell) or parse_clock(cell)
+            for cell in row
+        )
     )
 
 
@@ -121,7 +153,9 @@ def _match_by_content(table: Table) -> None:
     def holding(test: Callable[[str], object]) -> list[int]:
         found = []
         for place in set(range(min(len(table.headings), 30))) - set(table.matched.values()):
-            cells = [row[place] for row in table.rows[:_SAMPLE_ROWS] if place < len(row) and row[place]]
+            cells = [
+                row[place] for row in table.rows[:_SAMPLE_ROWS] if place < len(row) and row[place]
+            ]
             if cells and sum(map(bool, map(test, cells))) > 0.8 * len(cells):
                 found.append(place)
         return found
@@ -163,7 +197,9 @@ def _match_by_content(table: Table) -> None:
 def _could_be_use(heading: str) -> bool:
     words = words_of(heading)
     return not (
-        set(words) & set(NOT_TAKEN) or any(unit_candidates(heading)[0]) or any(map(is_currency, heading.split()))
+        set(words) & set(NOT_TAKEN)
+        or any(unit_candidates(heading)[0])
+        or any(map(is_currency, heading.split()))
     )
 
 
@@ -175,7 +211,10 @@ def is_usage(table: Table) -> bool:
         or is_bare
         or bool(_months_across(table.sheet))
         or ("date" in table and bool(clock_columns(table)))
-        or ("import" in table and (has_when or len(table.headings) <= 2 or is_year_of_values(len(table))))
+        or (
+            "import" in table
+            and (has_when or len(table.headings) <= 2 or is_year_of_values(len(table)))
+        )
     )
 
 
@@ -192,18 +231,31 @@ def read_usage(table: Table, site_offset: float | None = None) -> UsageReading:
     if "date" in table and clock_columns(table):
         return read_days_across(table)
     if "import" not in table:
-        table.report(0, "", _("has no column of energy in kWh, or of power in kW; money alone does not tell the use"))
+        table.report(
+            0,
+            "",
+            _(
+                "has no column of energy in kWh, or of power in kW; money alone does not tell "
+                "the use"
+            ),
+        )
     table.check()
     if is_typical_day(table):
         return read_year_of_values(table)
     when = next((key for key in _WHEN if key in table and any(table.cells(key))), None)
     first_cells = table.cells(when or "date")[:_SAMPLE_ROWS]
-    is_dated = any(_is_date(cell) for cell in first_cells) or ("year" in table and "month" in table and "time" in table)
+    is_dated = any(_is_date(cell) for cell in first_cells) or (
+        "year" in table and "month" in table and "time" in table
+    )
     if not when or (not is_dated and is_year_of_values(len(table))):
         return _read_undated(table, table)
     has_clocks = (
         any(table.cells("time"))
-        or any(":" in split_moment(cell)[1] for key in ("date", "end") for cell in table.cells(key)[:_SAMPLE_ROWS])
+        or any(
+            ":" in split_moment(cell)[1]
+            for key in ("date", "end")
+            for cell in table.cells(key)[:_SAMPLE_ROWS]
+        )
         or (len(table) > 23 and any(map(parse_clock, table.cells("end")[:1])))
     )
     if has_clocks and (is_dated or len(table) > _SAMPLE_ROWS or any(map(parse_clock, first_cells))):
@@ -219,7 +271,9 @@ def _read_undated(values: Table, table: Table) -> UsageReading:
     if is_year_of_values(len(values)):
         return read_year_of_values(values)
     if len(values) != 12:
-        reason = _("has {count:,} values and no dates. Without dates it needs 12 months or 8,760 hours")
+        reason = _(
+            "has {count:,} values and no dates. Without dates it needs 12 months or 8,760 hours"
+        )
         raise InputError.at("", reason.format(count=len(values)))
     note = _("Twelve values without dates, taken as kWh from January to December.")
     return read_months(values, [(None, month) for month in range(1, 13)], read_kwh(values), [note])
@@ -233,7 +287,7 @@ def _values_across(table: Table) -> list[tuple[int, int]]:
     return [(rows[0][0], place) for place in range(len(rows[0][1]))]
 
 
-def _months_across(sheet: Sheet) -> int:
+def _months_across(sheet: Worksheet) -> int:
     """The number of a row that names the months, or 0."""
     for number, row in enumerate(sheet.rows[:_SAMPLE_ROWS], 1):
         if sum(is_month(cell) and not _is_number(cell) for cell in row[:40]) >= 6:
@@ -243,7 +297,11 @@ def _months_across(sheet: Sheet) -> int:
 
 def _read_months_across(table: Table, number: int) -> UsageReading:
     sheet = table.sheet
-    months = {place: parse_month(cell) for place, cell in enumerate(sheet.rows[number - 1]) if is_month(cell)}
+    months = {
+        place: parse_month(cell)
+        for place, cell in enumerate(sheet.rows[number - 1])
+        if is_month(cell)
+    }
     labels = {
         n: " ".join(row[: min(months)])
         for n, row in enumerate(sheet.rows[number:], number + 1)
@@ -257,6 +315,8 @@ def _read_months_across(table: Table, number: int) -> UsageReading:
     )
     table.headings, table.matched, table.problems, table.problem_count = [], {}, [], 0
     if len(rows) != 1:
-        raise InputError.at("", _("has months across the top, and needs one row below them, labelled kWh"))
+        raise InputError.at(
+            "", _("has months across the top, and needs one row below them, labelled kWh")
+        )
     cells = Cells(table, [(rows[0], place) for place in months], value_column(), labels[rows[0]])
     return read_months(cells, list(months.values()), read_kwh(cells), [])

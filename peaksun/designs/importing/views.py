@@ -15,22 +15,22 @@ from django.views.decorators.http import require_GET, require_http_methods
 from django_stubs_ext import StrOrPromise
 
 from peaksun.accounts.access import user_of
-from peaksun.schema import InputError
+from peaksun.designs.designer import Designer
+from peaksun.engine.design import Design
+from peaksun.engine.schema import InputError
+from peaksun.engine.selection import reopen
 from peaksun.tabular.problems import Choices
 from peaksun.uploads import staging
 from peaksun.uploads.forms import ChoicesForm, UploadForm, posted_choices
 from peaksun.uploads.models import Upload
 
-from ..document import Design
 from ..downloads import download
 from ..models import Project
 from ..projects import StaleProjectError, save_design
-from ..sizing import reopen
 from ..views import project_for
 from ..wizard import loads
 from ..wizard.pages import seen_revision
 from ..wizard.steps import step_url
-from ..workbench import Workbench
 from . import proposals
 from .load_columns import template_rows
 from .proposals import Proposal
@@ -48,17 +48,23 @@ class Kind:
 KINDS = {
     "sheet": Kind(
         gettext_lazy("Import a load sheet"),
-        gettext_lazy("Bring the list of appliances as a CSV or Excel (.xlsx) file, or paste its cells."),
+        gettext_lazy(
+            "Bring the list of appliances as a CSV or Excel (.xlsx) file, or paste its cells."
+        ),
         proposals.propose_loads,
     ),
     "bills": Kind(
         gettext_lazy("Import bills"),
-        gettext_lazy("Type or paste each month's kWh, or bring them as a CSV or Excel (.xlsx) file."),
+        gettext_lazy(
+            "Type or paste each month's kWh, or bring them as a CSV or Excel (.xlsx) file."
+        ),
         proposals.propose_usage,
     ),
     "meter": Kind(
         gettext_lazy("Import a meter's record"),
-        gettext_lazy("Ask the utility for interval data as NEM12 or CSV, or export CSV from the logger."),
+        gettext_lazy(
+            "Ask the utility for interval data as NEM12 or CSV, or export CSV from the logger."
+        ),
         proposals.propose_usage,
     ),
 }
@@ -68,7 +74,9 @@ KINDS = {
 def template(request: HttpRequest) -> HttpResponse:
     text = io.StringIO()
     csv.writer(text).writerows(template_rows())
-    return download(text.getvalue().encode("utf-8-sig"), "text/csv; charset=utf-8", "load sheet", "csv")
+    return download(
+        text.getvalue().encode("utf-8-sig"), "text/csv; charset=utf-8", "load sheet", "csv"
+    )
 
 
 @require_http_methods(["GET", "POST"])
@@ -83,9 +91,13 @@ def leave_step(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("loads-import", pk, wanted)
     project = project_for(request, pk)
     try:
-        evaluation = Workbench().revise(project.design, proposals.without_usage(reopen(project.design)))
+        evaluation = Designer().revise(
+            project.design, proposals.without_usage(reopen(project.design))
+        )
         save_design(project=project, evaluation=evaluation)
-        messages.success(request, gettext("The bills or meter record are removed. The size wanted is as it was."))
+        messages.success(
+            request, gettext("The bills or meter record are removed. The size wanted is as it was.")
+        )
     except StaleProjectError:
         messages.error(request, gettext("The project was changed elsewhere just now. Try again."))
     return redirect(step_url(project, "loads"))
@@ -99,7 +111,10 @@ def _kind(slug: str) -> Kind:
 
 @require_http_methods(["GET", "POST"])
 def upload(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
-    project, sent = project_for(request, pk), (request.POST, request.FILES) if request.method == "POST" else ()
+    project, sent = (
+        project_for(request, pk),
+        (request.POST, request.FILES) if request.method == "POST" else (),
+    )
     form = UploadForm(*sent, bring=str(_kind(kind).bring))
     if form.is_valid():
         return redirect("loads-preview", pk, kind, form.stage(user_of(request), f"{kind}:{pk}").pk)
@@ -126,9 +141,14 @@ def preview(request: HttpRequest, pk: int, kind: str, upload_pk: uuid.UUID) -> H
         try:
             if _is_as_previewed(proposal, importer.propose(design, staged.data, seen, "")):
                 return _confirm(request, project, staged, proposal)
-            messages.warning(request, gettext("Your choices changed what is read. Look again, then import."))
+            messages.warning(
+                request, gettext("Your choices changed what is read. Look again, then import.")
+            )
         except StaleProjectError:
-            messages.error(request, gettext("The project was changed since this preview. Look again, then import."))
+            messages.error(
+                request,
+                gettext("The project was changed since this preview. Look again, then import."),
+            )
             return redirect(request.path)
         except InputError as error:
             proposal = replace(proposal, error=error)
@@ -149,20 +169,30 @@ def _is_as_previewed(proposal: Proposal, previewed: Proposal) -> bool:
     return (proposal.merger, proposal.summary) == (previewed.merger, previewed.summary)
 
 
-def _confirm(request: HttpRequest, project: Project, staged: Upload, proposal: Proposal) -> HttpResponse:
+def _confirm(
+    request: HttpRequest, project: Project, staged: Upload, proposal: Proposal
+) -> HttpResponse:
     design = reopen(project.design)
     if merger := proposal.merger:
-        design = proposals.with_loads(design, merger, keep_others=request.POST.get("others") != "remove")
+        design = proposals.with_loads(
+            design, merger, keep_others=request.POST.get("others") != "remove"
+        )
         outcomes = [outcome for _load, outcome in merger.outcomes]
         message = gettext("Appliances imported: {new} new, {changed} updated and {same} unchanged.")
-        message = message.format(**{outcome: outcomes.count(outcome) for outcome in ("new", "changed", "same")})
+        message = message.format(
+            **{outcome: outcomes.count(outcome) for outcome in ("new", "changed", "same")}
+        )
     elif summary := proposal.summary:
         design = proposals.with_usage(design, summary.usage, as_goal="as_goal" in request.POST)
-        message = gettext("Imported: {kwh:,.0f} kWh a year from the grid.").format(kwh=summary.annual_kwh)
-    evaluation = Workbench().revise(project.design, design)  # Slow, so outside the transaction.
+        message = gettext("Imported: {kwh:,.0f} kWh a year from the grid.").format(
+            kwh=summary.annual_kwh
+        )
+    evaluation = Designer().revise(project.design, design)  # Slow, so outside the transaction.
 
     def write() -> dict[str, Any]:
-        save_design(project=project, evaluation=evaluation, seen_revision=seen_revision(request, project))
+        save_design(
+            project=project, evaluation=evaluation, seen_revision=seen_revision(request, project)
+        )
         return {"message": message}
 
     staging.confirm(upload=staged, write=write)

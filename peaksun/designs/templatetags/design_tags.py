@@ -2,11 +2,11 @@ from django import template
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from peaksun.tabular.units import IMPERIAL
+from peaksun.engine.design import labels
+from peaksun.engine.drawings.monthly_chart import monthly_chart
+from peaksun.engine.quantities.units import IMPERIAL
+from peaksun.engine.working import Check, Figure, show
 
-from .. import labels
-from ..drawings.monthly_chart import monthly_chart
-from ..sizing.working import Check, Figure, show
 from ..wizard.steps import step_for_subject
 
 register = template.Library()
@@ -30,7 +30,10 @@ def whole(value: float) -> str:
 
 @register.filter
 def in_imperial(figure: Figure) -> str:
-    """The same result in feet or °F, to stand beside it. The working stays in the guidelines' units."""
+    """The same result in feet or °F, to stand beside it.
+
+    The working stays in the guidelines' units.
+    """
     if not (unit := IMPERIAL.get(figure.unit)) or isinstance(figure.value, str):
         return ""
     values = figure.value if isinstance(figure.value, tuple) else (figure.value,)
@@ -41,7 +44,9 @@ def in_imperial(figure: Figure) -> str:
 
 @register.filter
 def level_label(check: Check) -> str:
-    return {"error": _("Error"), "warning": _("Warning"), "note": _("Note"), "ok": _("OK")}[check.level]
+    return {"error": _("Error"), "warning": _("Warning"), "note": _("Note"), "ok": _("OK")}[
+        check.level
+    ]
 
 
 @register.filter

@@ -1,6 +1,7 @@
 from django import template
 
-from ..document import Usage
+from peaksun.engine.design import Usage
+
 from ..importing.proposals import UsageSummary
 
 register = template.Library()

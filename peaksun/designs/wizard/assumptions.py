@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from ..document import Design
+from peaksun.engine.design import Design
 
 LABELS = {
     "autonomy_days": _("Days of autonomy"),
@@ -50,7 +50,12 @@ _BY_COUPLING = {
     "dc-pwm": ["battery_ah_efficiency_pct", "round_strings"],
     "dc-mppt": ["battery_wh_efficiency_pct", "mppt_efficiency_pct", "dc_cable_loss_pct"],
     "hybrid": ["battery_wh_efficiency_pct", "mppt_efficiency_pct", "dc_cable_loss_pct"],
-    "ac": ["battery_wh_efficiency_pct", "charger_efficiency_pct", "dc_cable_loss_pct", "storage_cable_loss_pct"],
+    "ac": [
+        "battery_wh_efficiency_pct",
+        "charger_efficiency_pct",
+        "dc_cable_loss_pct",
+        "storage_cable_loss_pct",
+    ],
 }
 
 
@@ -66,5 +71,16 @@ def assumptions_in_use(design: Design) -> list[str]:
         return [*for_loads, "battery_wh_efficiency_pct", "dc_cable_loss_pct"]
     surplus = ["pv_system_efficiency_pct"] if design.stores_surplus else []
     if not design.battery_carries_loads:
-        return [*surplus, "inverter_efficiency_pct", "dirt_loss_pct", *_BY_COUPLING[design.battery_coupling]]
-    return [*for_loads, "direct_use_pct", "dirt_loss_pct", *_BY_COUPLING[design.battery_coupling], *surplus]
+        return [
+            *surplus,
+            "inverter_efficiency_pct",
+            "dirt_loss_pct",
+            *_BY_COUPLING[design.battery_coupling],
+        ]
+    return [
+        *for_loads,
+        "direct_use_pct",
+        "dirt_loss_pct",
+        *_BY_COUPLING[design.battery_coupling],
+        *surplus,
+    ]

@@ -12,12 +12,12 @@ from django import forms
 from django.http import QueryDict
 from django_stubs_ext import StrOrPromise
 
-from peaksun.schema import InputError, Location, Problem
+from peaksun.designs.designer import Designer, Evaluation
+from peaksun.engine.design import Design
+from peaksun.engine.schema import InputError, Location, Problem
+from peaksun.engine.selection import reopen
 from peaksun.tabular.fields import NumberField, use_imperial_units
 
-from ..document import Design
-from ..sizing import reopen
-from ..workbench import Evaluation, Workbench
 from .rows import RowForm
 from .steps import what_to_do
 
@@ -38,9 +38,17 @@ def text_field(
 def _in_units_of(field: forms.Field, problem: Problem) -> str:
     """The design states its ranges in metres and °C."""
     message = what_to_do(problem)
-    if not (isinstance(field, NumberField) and field.unit and problem.kind.startswith(("greater_than", "less_than"))):
+    if not (
+        isinstance(field, NumberField)
+        and field.unit
+        and problem.kind.startswith(("greater_than", "less_than"))
+    ):
         return message
-    return re.sub(r"-?\d+(?:,\d{3})*(?:\.\d+)?", lambda number: field.shown(float(number[0].replace(",", ""))), message)
+    return re.sub(
+        r"-?\d+(?:,\d{3})*(?:\.\d+)?",
+        lambda number: field.shown(float(number[0].replace(",", ""))),
+        message,
+    )
 
 
 def _innermost_field(form: forms.Form, location: Location) -> str | None:
@@ -62,11 +70,11 @@ class StepForm(forms.Form):
     """A part of the page that is refreshed along with the side panel."""
     has_preview: ClassVar[bool] = True
 
-    def __init__(self, data: QueryDict | None, *, saved: Design, bench: Workbench) -> None:
+    def __init__(self, data: QueryDict | None, *, saved: Design, designer: Designer) -> None:
         # The form edits what the installer asked for, without the automatic picks.
-        self.saved, self.design, self.bench = saved, reopen(saved), bench
+        self.saved, self.design, self.designer = saved, reopen(saved), designer
         super().__init__(data, label_suffix="")
-        self.imperial = bench.company.imperial_units
+        self.imperial = designer.company.imperial_units
         self.tables: dict[str, list[Any]] = {}
         """Each table's rows, by its `list_name`."""
         self.initial = self.prepare()
@@ -74,7 +82,9 @@ class StepForm(forms.Form):
             use_imperial_units(self)
 
     def add_table(self, row_class: type[RowForm], saved: Sequence[dict[str, Any]]) -> None:
-        self.tables[row_class.list_name] = row_class.table(self.data if self.is_bound else None, saved, self.imperial)
+        self.tables[row_class.list_name] = row_class.table(
+            self.data if self.is_bound else None, saved, self.imperial
+        )
 
     def filled(self, row_class: type[Row]) -> list[Row]:
         return [row for row in self.tables[row_class.list_name] if not row.is_blank]
@@ -84,18 +94,27 @@ class StepForm(forms.Form):
         raise NotImplementedError
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        """The top-level fields of the design that this step replaces. Unreadable fields are None in `typed`."""
+        """The top-level fields of the design that this step replaces.
+
+        Unreadable fields are None in `typed`.
+        """
         raise NotImplementedError
 
     def field_for(self, location: Location) -> str | None:
         return _innermost_field(self, location)
 
     def edit_in_place(self) -> "StepForm | None":
-        """Without JavaScript, buttons such as "Add a row" post the form. Returns it as that button changes it."""
+        """Without JavaScript, buttons such as "Add a row" post the form.
+
+        Returns it as that button changes it.
+        """
         added, removed = str(self.data.get("add")), self.data.get("remove")
         if added not in self.tables and not removed:
             return None
-        self.tables = {name: [row for row in rows if row.prefix != removed] for name, rows in self.tables.items()}
+        self.tables = {
+            name: [row for row in rows if row.prefix != removed]
+            for name, rows in self.tables.items()
+        }
         if added in self.tables and (row_class := RowForm.kinds[added]).can_be_added:
             self.tables[added].append(row_class(imperial=self.imperial))
         return self
@@ -140,7 +159,11 @@ class StepForm(forms.Form):
         for name in self.tables:
             row_class = RowForm.kinds[name]
             path, rows = row_class.path, self.filled(row_class)
-            index = location[len(path)] if location[: len(path)] == path and len(location) > len(path) else None
+            index = (
+                location[len(path)]
+                if location[: len(path)] == path and len(location) > len(path)
+                else None
+            )
             if isinstance(index, int) and index < len(rows):
                 return rows[index]
         return None

@@ -7,10 +7,10 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.models import WIRING_CODES
+from peaksun.designs.designer import Evaluation
+from peaksun.engine.design import Cables
 from peaksun.tabular.fields import NumberField
 
-from ..document import Cables
-from ..workbench import Evaluation
 from .base import StepForm, given
 from .pages import edit_step
 
@@ -20,12 +20,18 @@ class CablesForm(StepForm):
     template = "wizard/cables.html"
     live_template = "wizard/cables_facts.html"
 
-    array_run_m = NumberField(_("Array to inverter or controller (m)"), help_text=_("Empty: cables are not sized."))
+    array_run_m = NumberField(
+        _("Array to inverter or controller (m)"), help_text=_("Empty: cables are not sized.")
+    )
     battery_run_m = NumberField(_("Battery to inverter or controller (m)"))
     switchboard_run_m = NumberField(_("To the switchboard (m)"))
     generator_run_m = NumberField(_("Generator to switchboard (m)"))
-    code = forms.ChoiceField(label=_("Wiring code"), choices=lambda: dict(WIRING_CODES), required=False)
-    dwelling = forms.BooleanField(label=_("It is a dwelling (NEC allows strings of 600 V at most)"), required=False)
+    code = forms.ChoiceField(
+        label=_("Wiring code"), choices=lambda: dict(WIRING_CODES), required=False
+    )
+    dwelling = forms.BooleanField(
+        label=_("It is a dwelling (NEC allows strings of 600 V at most)"), required=False
+    )
 
     def prepare(self) -> dict[str, Any]:
         for name, applies in (
@@ -36,12 +42,18 @@ class CablesForm(StepForm):
                 del self.fields[name]
         if self.design.cables:
             return self.design.cables.model_dump()
-        return Cables(array_run_m=1, code=self.bench.company.wiring_code).model_dump(exclude={"array_run_m"})
+        return Cables(array_run_m=1, code=self.designer.company.wiring_code).model_dump(
+            exclude={"array_run_m"}
+        )
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         if typed["array_run_m"] is not None:
             return {"cables": given(**typed)}
-        if not self.design.cables and any(typed[name] != self.initial.get(name) for name in typed) and not self.errors:
+        if (
+            not self.design.cables
+            and any(typed[name] != self.initial.get(name) for name in typed)
+            and not self.errors
+        ):
             self.add_error("array_run_m", _("Give this too, or nothing here is kept."))
         return {"cables": None}
 

@@ -8,17 +8,17 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from peaksun.schema import Location
+from peaksun.designs.designer import Evaluation
+from peaksun.engine.design import Slot
+from peaksun.engine.schema import Location
+from peaksun.engine.selection.bounds.score import cost_of
+from peaksun.engine.selection.candidates import is_open, products_of_the_right_kind
+from peaksun.engine.selection.copies import catalog_version
+from peaksun.engine.selection.product_table import ProductTable
+from peaksun.engine.sizing.parts import name_of, parts_of, role_of
+from peaksun.engine.sizing.rules import guideline_defaults
 from peaksun.tabular.fields import NumberField
 
-from ..copies import catalog_version
-from ..document import Slot
-from ..parts import name_of, parts_of, role_of
-from ..sizing.bounds.score import cost_of
-from ..sizing.candidates import is_open, shelf_of_the_right_kind
-from ..sizing.rules import guideline_defaults
-from ..sizing.shelf import Shelf
-from ..workbench import Evaluation
 from .assumptions import HELP, LABELS, assumptions_in_use
 from .base import StepForm, given
 from .existing import nameplate_fields
@@ -39,15 +39,22 @@ def _option_value(item: Any) -> str:
     return f"{item.make}|{item.model}"
 
 
-def _listed(shelf: Shelf, words: list[str], picked: Any) -> list[Any]:
-    """Cheapest first. Of a long shelf: the cheapest that match, or else those that cost about as much as the pick."""
+def _listed(products: ProductTable, words: list[str], picked: Any) -> list[Any]:
+    """Cheapest first.
+
+    Of a long shelf: the cheapest that match, or else those that cost about as much as the pick.
+    """
     if words:
-        shelf = shelf.only(np.array([all(word in name for word in words) for name in shelf.names()], dtype=bool))
-    costs = shelf.column(cost_of)
+        products = products.only(
+            np.array([all(word in name for word in words) for name in products.names()], dtype=bool)
+        )
+    costs = products.column(cost_of)
     by_cost = np.argsort(costs, kind="stable")
-    start = 0 if words or picked is None else int((costs < cost_of(picked)).sum()) - MOST_LISTED // 2
-    start = max(0, min(start, len(shelf) - MOST_LISTED))
-    return list(shelf.only(by_cost[start : start + MOST_LISTED]))
+    start = (
+        0 if words or picked is None else int((costs < cost_of(picked)).sum()) - MOST_LISTED // 2
+    )
+    start = max(0, min(start, len(products) - MOST_LISTED))
+    return list(products.only(by_cost[start : start + MOST_LISTED]))
 
 
 class EquipmentForm(StepForm):
@@ -57,7 +64,11 @@ class EquipmentForm(StepForm):
 
     chemistry = forms.ChoiceField(
         label=_("Automatic chemistry"),
-        choices={"": _("Whichever costs less"), "lead-acid": _("Lead-acid"), "lithium": _("Lithium")},
+        choices={
+            "": _("Whichever costs less"),
+            "lead-acid": _("Lead-acid"),
+            "lithium": _("Lithium"),
+        },
         required=False,
     )
     max_dod_pct = NumberField(_("Depth of discharge (%)"), widget=forms.TextInput(_AUTOMATIC))
@@ -83,12 +94,16 @@ class EquipmentForm(StepForm):
                 initial |= self._add_nameplate(slot, item)
             if slot not in _UNCOUNTED:
                 name = f"{slot}_count"
-                self.fields[name] = _count_field(_("Strings in parallel") if slot == "battery" else _("How many"))
+                self.fields[name] = _count_field(
+                    _("Strings in parallel") if slot == "battery" else _("How many")
+                )
                 initial[name] = getattr(item, "strings" if slot == "battery" else "count", None)
                 self.slot_fields[slot].append(name)
         for index, array in enumerate(design.arrays):
             which = (
-                ", " + (array.name or _("array {number}").format(number=index + 1)) if len(design.arrays) > 1 else ""
+                ", " + (array.name or _("array {number}").format(number=index + 1))
+                if len(design.arrays) > 1
+                else ""
             )
             for name, label in (("modules", _("How many")), ("series", _("In series"))):
                 self.fields[f"{name}_{index}"] = _count_field(f"{label}{which}")
@@ -99,15 +114,25 @@ class EquipmentForm(StepForm):
         if design.has_battery:
             self.slot_fields["battery"] += ["chemistry", "system_v", "max_dod_pct"]
             volts = sorted({12, 24, 48, design.assumptions.system_v or 48})
-            self.fields["system_v"].choices = [("", _("Automatic")), *((v, f"{v} V") for v in volts)]  # type: ignore[attr-defined]
+            self.fields["system_v"].choices = [
+                ("", _("Automatic")),
+                *((v, f"{v} V") for v in volts),
+            ]  # type: ignore[attr-defined]
             initial["max_dod_pct"] = design.battery and design.battery.max_dod_pct
-            initial["chemistry"] = design.battery.chemistry if design.battery and is_open(design, "battery") else ""
+            initial["chemistry"] = (
+                design.battery.chemistry if design.battery and is_open(design, "battery") else ""
+            )
 
         self.assumption_names, defaults = assumptions_in_use(design), guideline_defaults(design)
         for name in self.assumption_names:
             attrs = {"placeholder": str(defaults.get(name, _("Not used"))), "inputmode": "decimal"}
             self.fields.setdefault(
-                name, NumberField(LABELS.get(name, ""), widget=forms.TextInput(attrs), help_text=HELP.get(name, ""))
+                name,
+                NumberField(
+                    LABELS.get(name, ""),
+                    widget=forms.TextInput(attrs),
+                    help_text=HELP.get(name, ""),
+                ),
             )
         return initial
 
@@ -115,30 +140,40 @@ class EquipmentForm(StepForm):
         fields = nameplate_fields(slot)
         self.nameplates[slot] = {rating: f"{slot}_{rating}" for rating in fields}
         self.fields |= {f"{slot}_{rating}": field for rating, field in fields.items()}
-        if not is_open(self.design, slot) and catalog_version(self.design, self.bench.stock, slot):
+        if not is_open(self.design, slot) and catalog_version(
+            self.design, self.designer.stock, slot
+        ):
             return {}
-        return {slot: NAMEPLATE} | {name: getattr(item, rating, None) for rating, name in self.nameplates[slot].items()}
+        return {slot: NAMEPLATE} | {
+            name: getattr(item, rating, None) for rating, name in self.nameplates[slot].items()
+        }
 
     def _add_model(self, slot: Slot) -> None:
-        shelf = shelf_of_the_right_kind(self.design, self.bench.stock, slot)
+        products = products_of_the_right_kind(self.design, self.designer.stock, slot)
         words = str(self.data.get(f"{slot}_search", ""))[:200].casefold().split()
-        items = _listed(shelf, words, getattr(self.saved, slot))
+        items = _listed(products, words, getattr(self.saved, slot))
         help_text: StrOrPromise = ""
         if words:
             found = _("Models found: {count}.").format(count=len(items))
             help_text = found if items else _("No model matches. Try fewer words.")
-        if len(shelf) > MOST_LISTED:
-            label = _("Search the {count} models").format(count=f"{len(shelf):,}")
+        if len(products) > MOST_LISTED:
+            label = _("Search the {count} models").format(count=f"{len(products):,}")
             widget = forms.SearchInput({"placeholder": _("Make or model"), "data-not-an-edit": ""})
-            self.fields[f"{slot}_search"] = forms.CharField(label=label, required=False, widget=widget)
+            self.fields[f"{slot}_search"] = forms.CharField(
+                label=label, required=False, widget=widget
+            )
             if len(items) == MOST_LISTED:
-                help_text = _("{count} are listed. Search to find others.").format(count=MOST_LISTED)
+                help_text = _("{count} are listed. Search to find others.").format(
+                    count=MOST_LISTED
+                )
         # What is chosen stays on offer, whatever is searched for next.
         parts = str(self.data.get(slot, ""))[:500].split("|")
         names = (("|".join(parts[:cut]), "|".join(parts[cut:])) for cut in range(1, len(parts)))
-        items += [item for name in names if (item := shelf.named(*name)) and item not in items]
+        items += [item for name in names if (item := products.named(*name)) and item not in items]
         choices = self._choices(slot, items)
-        self.fields[slot] = forms.ChoiceField(label=_("Model"), choices=choices, required=False, help_text=help_text)
+        self.fields[slot] = forms.ChoiceField(
+            label=_("Model"), choices=choices, required=False, help_text=help_text
+        )
         self.slot_fields[slot] = [slot]
 
     def edit_in_place(self) -> StepForm | None:
@@ -172,7 +207,9 @@ class EquipmentForm(StepForm):
 
     @property
     def shows_assumptions(self) -> bool:
-        return any(field.errors or field.value() not in (None, "") for field in self.assumption_fields())
+        return any(
+            field.errors or field.value() not in (None, "") for field in self.assumption_fields()
+        )
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         edited = [*self.assumption_names, *(["system_v"] if self.design.has_battery else [])]
@@ -182,7 +219,10 @@ class EquipmentForm(StepForm):
             for index, array in enumerate(self.design.arrays)
         ]
         items = {str(slot): self._item(slot, typed) for slot in self.design.slots}
-        return items | {"arrays": arrays, "assumptions": self.design.assumptions.as_data() | assumptions}
+        return items | {
+            "arrays": arrays,
+            "assumptions": self.design.assumptions.as_data() | assumptions,
+        }
 
     def _item(self, slot: Slot, typed: dict[str, Any]) -> dict[str, Any] | None:
         held = getattr(self.design, slot)
@@ -199,7 +239,9 @@ class EquipmentForm(StepForm):
         return {name: value for name, value in data.items() if value is not None} or None
 
     def _nameplate_data(self, slot: Slot, typed: dict[str, Any]) -> dict[str, Any]:
-        """Ratings from a design file that the form does not show are kept, unless the item was the catalog's."""
+        """Ratings from a design file that the form does not show are kept, unless the item was the
+        catalog's.
+        """
         held, fields = getattr(self.design, slot), self.nameplates[slot]
         unseen = held.as_data() if held and self.initial[slot] == NAMEPLATE else {}
         return given(**unseen | {rating: typed[name] for rating, name in fields.items()})
@@ -209,10 +251,16 @@ class EquipmentForm(StepForm):
             return f"{location[-1]}_{location[1]}" if len(location) > 2 else "modules_0"
         if (nameplate_field := f"{location[0]}_{location[-1]}") in self.fields:
             return nameplate_field
-        return f"{location[0]}_count" if location[-1] in ("count", "strings") else super().field_for(location)
+        return (
+            f"{location[0]}_count"
+            if location[-1] in ("count", "strings")
+            else super().field_for(location)
+        )
 
     def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
-        parts = {part.slot: part for part in parts_of(evaluation.sizing)} if evaluation.sizing else {}
+        parts = (
+            {part.slot: part for part in parts_of(evaluation.sizing)} if evaluation.sizing else {}
+        )
         faults = evaluation.problems
         owner = {"array": "module", "system": "battery"}
         picks = [
@@ -223,7 +271,10 @@ class EquipmentForm(StepForm):
             }
             for slot in self.design.slots
         ]
-        return {"picks": picks, "outdated": [] if self.is_bound else self.bench.outdated(evaluation.design)}
+        return {
+            "picks": picks,
+            "outdated": [] if self.is_bound else self.designer.outdated(evaluation.design),
+        }
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:

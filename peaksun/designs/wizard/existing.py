@@ -32,5 +32,7 @@ _RATINGS = {
 
 def nameplate_fields(slot: str) -> dict[str, forms.Field]:
     """By rating. The first rating is the one that must be given."""
-    ratings = {name: NumberField(label, signed="coeff" in name) for name, label in _RATINGS[slot].items()}
+    ratings = {
+        name: NumberField(label, signed="coeff" in name) for name, label in _RATINGS[slot].items()
+    }
     return {**ratings, "make": text_field(_("Make")), "model": text_field(_("Model name"))}

@@ -7,16 +7,18 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from peaksun.designs.designer import Evaluation
+from peaksun.engine.design import Area
+from peaksun.engine.drawings.sheets import layout_drawings
 from peaksun.tabular.fields import NumberField
 
-from ..document import Area
-from ..drawings.sheets import layout_drawings
-from ..workbench import Evaluation
 from .base import StepForm, given
 from .pages import edit_step
 from .rows import RowForm
 
-_DEFAULTS = {name: field.default for name, field in Area.model_fields.items() if not field.is_required()}
+_DEFAULTS = {
+    name: field.default for name, field in Area.model_fields.items() if not field.is_required()
+}
 
 
 class AreaRow(RowForm):
@@ -28,12 +30,18 @@ class AreaRow(RowForm):
     setback_m = NumberField(_("Edge setback (m)"))
     orientation = forms.ChoiceField(
         label=_("Modules"),
-        choices={"": _("Whichever fits more"), "portrait": _("Portrait"), "landscape": _("Landscape")},
+        choices={
+            "": _("Whichever fits more"),
+            "portrait": _("Portrait"),
+            "landscape": _("Landscape"),
+        },
         required=False,
     )
     walkway_every = NumberField(_("Modules between walkways"), help_text=_("Empty: no walkways."))
     walkway_m = NumberField(_("Walkway width (m)"))
-    min_row_gap_m = NumberField(_("Least gap between tilted rows (m)"), help_text=_("PAHO asks for 1 m, for access."))
+    min_row_gap_m = NumberField(
+        _("Least gap between tilted rows (m)"), help_text=_("PAHO asks for 1 m, for access.")
+    )
     shade_free_from_hour = NumberField(
         _("Tilted rows unshaded from hour"), help_text=_("9 means 9:00 to 15:00, solar time.")
     )
@@ -47,7 +55,12 @@ class LayoutForm(StepForm):
     def prepare(self) -> dict[str, Any]:
         data = self.data if self.is_bound else None
         self.tables["area"] = [
-            AreaRow(str(index), data, array.area.model_dump() if array.area else _DEFAULTS, self.imperial)
+            AreaRow(
+                str(index),
+                data,
+                array.area.model_dump() if array.area else _DEFAULTS,
+                self.imperial,
+            )
             for index, array in enumerate(self.design.arrays)
         ]
         return {}
@@ -63,7 +76,9 @@ class LayoutForm(StepForm):
         arrays = []
         for array, row in zip(self.design.arrays, self.tables["area"], strict=True):
             area = given(**row.typed())
-            arrays.append(array.as_data() | {"area": area if {"width_m", "depth_m"} & set(area) else None})
+            arrays.append(
+                array.as_data() | {"area": area if {"width_m", "depth_m"} & set(area) else None}
+            )
         return {"arrays": arrays}
 
     def live_context(self, evaluation: Evaluation) -> dict[str, Any]:

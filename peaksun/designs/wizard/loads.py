@@ -9,13 +9,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET
 
-from peaksun.schema import Location
+from peaksun.engine.design import Design, Load
+from peaksun.engine.schema import Location
+from peaksun.engine.simulation.times import usual_times
 from peaksun.tabular.fields import DecimalField, NumberField
 
 from ..appliances import appliance_groups, appliances, presets
-from ..document import Design, Load
 from ..seasons import parse_seasons, split_seasons
-from ..simulation.times import usual_times
 from ..times_of_use import parse_times, write_times
 from .base import StepForm, given, text_field
 from .pages import edit_step
@@ -47,7 +47,9 @@ class LoadRow(RowForm):
     count = NumberField(_("Count"), initial=1)
     watts = NumberField(_("Watts each"))
     hours = NumberField(_("Hours a day"))
-    supply = forms.ChoiceField(label=_("Supply"), choices={"ac": _("a.c."), "dc": _("d.c.")}, required=False)
+    supply = forms.ChoiceField(
+        label=_("Supply"), choices={"ac": _("a.c."), "dc": _("d.c.")}, required=False
+    )
     power_factor = NumberField(_("Power factor"), initial=1)
     surge_factor = NumberField(_("Surge factor"), initial=1)
     seasons = text_field(_("Hours by season"), placeholder=_("Nov-Apr: 10"))
@@ -55,7 +57,9 @@ class LoadRow(RowForm):
     weekend_times = text_field(_("Times at weekends"), placeholder=_("The same"))
     weekday_pct = NumberField(_("Use on weekdays (%)"))
     weekend_pct = NumberField(_("Use at weekends (%)"))
-    coincident = forms.BooleanField(label=_("Runs at the same time as the others"), required=False, initial=True)
+    coincident = forms.BooleanField(
+        label=_("Runs at the same time as the others"), required=False, initial=True
+    )
     starts_together = forms.BooleanField(
         label=_("Starts at the same moment as the others"), required=False, initial=True
     )
@@ -73,7 +77,9 @@ class LoadRow(RowForm):
         return list(self)[:4]
 
     def folded_fields(self) -> list[forms.BoundField]:
-        self.fields["times"].widget.attrs["placeholder"] = write_times(usual_times(self["name"].value() or ""))
+        self.fields["times"].widget.attrs["placeholder"] = write_times(
+            usual_times(self["name"].value() or "")
+        )
         for name in ("weekday_pct", "weekend_pct"):
             self.fields[name].widget.attrs["placeholder"] = "100"
         return list(self)[4:]
@@ -89,11 +95,17 @@ class LoadRow(RowForm):
         words = [
             gettext("d.c.")
             if is_dc
-            else gettext("a.c., power factor {factor}").format(factor=self["power_factor"].value() or 1),
+            else gettext("a.c., power factor {factor}").format(
+                factor=self["power_factor"].value() or 1
+            ),
             gettext("surge ×{factor}").format(factor=self["surge_factor"].value() or 1),
             self["seasons"].value(),
             self["times"].value(),
-            *(f"{self[name].label} {self[name].value()}" for name in _BY_DAY if self[name].value() not in (None, "")),
+            *(
+                f"{self[name].label} {self[name].value()}"
+                for name in _BY_DAY
+                if self[name].value() not in (None, "")
+            ),
             "" if self["coincident"].value() else gettext("runs apart"),
             gettext("motor") * bool(self["motor"].value()),
             gettext("critical") * bool(self["critical"].value()),
@@ -139,8 +151,19 @@ def goals_asked(design: Design) -> list[str]:
     if design.retrofit:
         return []
     on_grid = design.system != "off-grid"
-    sizes = ["array_kwp", "annual_kwh", "bill_share_pct", "area_m2", "budget", "fill_areas"] * on_grid
-    return sizes + ["recharge_days"] * design.battery_carries_loads + ["no_export"] * (on_grid and design.has_battery)
+    sizes = [
+        "array_kwp",
+        "annual_kwh",
+        "bill_share_pct",
+        "area_m2",
+        "budget",
+        "fill_areas",
+    ] * on_grid
+    return (
+        sizes
+        + ["recharge_days"] * design.battery_carries_loads
+        + ["no_export"] * (on_grid and design.has_battery)
+    )
 
 
 class LoadsForm(StepForm):
@@ -149,25 +172,40 @@ class LoadsForm(StepForm):
 
     array_kwp = NumberField(_("Array size (kWp)"))
     annual_kwh = NumberField(
-        _("Or energy a year (kWh)"), help_text=_("Such as the total of twelve bills. With both, the larger array wins.")
+        _("Or energy a year (kWh)"),
+        help_text=_("Such as the total of twelve bills. With both, the larger array wins."),
     )
-    bill_share_pct = NumberField(_("Share of that energy to cover (%)"), help_text=_("Empty: all of it."))
-    area_m2 = NumberField(_("Roof area to fill (m²)"), help_text=_("With a size above, it is a limit."))
+    bill_share_pct = NumberField(
+        _("Share of that energy to cover (%)"), help_text=_("Empty: all of it.")
+    )
+    area_m2 = NumberField(
+        _("Roof area to fill (m²)"), help_text=_("With a size above, it is a limit.")
+    )
     fill_areas = forms.BooleanField(label=_("Fill the areas given under Layout"), required=False)
-    budget = DecimalField(_("Budget"), help_text=_("The whole price, with tax. With a size above, it is a limit."))
-    no_export = forms.BooleanField(label=_("The largest array that exports nothing"), required=False)
+    budget = DecimalField(
+        _("Budget"), help_text=_("The whole price, with tax. With a size above, it is a limit.")
+    )
+    no_export = forms.BooleanField(
+        label=_("The largest array that exports nothing"), required=False
+    )
     recharge_days = NumberField(
-        _("Days to recharge the battery"), help_text=_("From empty to full, while the loads are served too.")
+        _("Days to recharge the battery"),
+        help_text=_("From empty to full, while the loads are served too."),
     )
     daytime_load_wh = NumberField(
-        _("Daytime use (Wh a day)"), help_text=_("What the site uses while the sun is up, on its quietest days.")
+        _("Daytime use (Wh a day)"),
+        help_text=_("What the site uses while the sun is up, on its quietest days."),
     )
     appliance = forms.CharField(required=False)
 
     def prepare(self) -> dict[str, Any]:
         design = self.design
         self.add_table(LoadRow, [LoadRow.initial_for(load) for load in design.loads])
-        self.presets, self.size_presets, self.appliance_groups = (presets(), SIZE_PRESETS_KWP, appliance_groups())
+        self.presets, self.size_presets, self.appliance_groups = (
+            presets(),
+            SIZE_PRESETS_KWP,
+            appliance_groups(),
+        )
         goals = goals_asked(design)
         self.asks_size = "array_kwp" in goals
         self.other_goals = [name for name in goals if name not in ("array_kwp", "annual_kwh")]
@@ -189,21 +227,30 @@ class LoadsForm(StepForm):
         data = data.copy()
         if "size_preset" in data:
             data["array_kwp"] = data["size_preset"]
-        form = LoadsForm(data, saved=self.saved, bench=self.bench)
+        form = LoadsForm(data, saved=self.saved, designer=self.designer)
         kept = [row for row in form.tables["load"] if data.get("remove") not in (row.prefix, "all")]
         form.tables["load"] = kept + _rows_to_add(data)
         return form
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         design, names = self.design, [*self.other_goals, *goals_asked(self.design)]
-        goal = design.goal.as_data() | {name: typed[name] for name in names if name != "daytime_load_wh"}
-        changes: dict[str, Any] = {"loads": [row.load_data() for row in self.filled(LoadRow)], "goal": goal}
+        goal = design.goal.as_data() | {
+            name: typed[name] for name in names if name != "daytime_load_wh"
+        }
+        changes: dict[str, Any] = {
+            "loads": [row.load_data() for row in self.filled(LoadRow)],
+            "goal": goal,
+        }
         if design.stores_surplus or "daytime_load_wh" in names:
-            changes["assumptions"] = design.assumptions.as_data() | {"daytime_load_wh": typed["daytime_load_wh"]}
+            changes["assumptions"] = design.assumptions.as_data() | {
+                "daytime_load_wh": typed["daytime_load_wh"]
+            }
         return changes
 
     def field_for(self, location: Location) -> str | None:
-        return super().field_for(location) or {"goal": "array_kwp", "loads": "appliance"}.get(str(location[0]))
+        return super().field_for(location) or {"goal": "array_kwp", "loads": "appliance"}.get(
+            str(location[0])
+        )
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:

@@ -15,25 +15,25 @@ from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
 from peaksun.accounts.middleware import is_htmx
-from peaksun.accounts.money import Currency
-from peaksun.schema import InputError, Problem
+from peaksun.designs.designer import Designer, Evaluation
+from peaksun.engine.design import Design, Option
+from peaksun.engine.design.design import MAX_OPTIONS
+from peaksun.engine.drawings.search_plot import measure_label, search_plot
+from peaksun.engine.money.currency import Currency
+from peaksun.engine.phrases import plain
+from peaksun.engine.schema import InputError, Problem
+from peaksun.engine.simulation import simulate
+from peaksun.engine.simulation.search import Search, title_of
+from peaksun.engine.simulation.targets import USUAL_SEARCH_SIZE, max_unmet_pct
+from peaksun.engine.sizing import Sizing
+from peaksun.engine.sizing.parts import Part, parts_of
 from peaksun.tabular.fields import NumberField
-from peaksun.tabular.numbers import plain
 
 from ..costing import Costing
-from ..document import Design, Option
-from ..document.design import MAX_OPTIONS
-from ..drawings.search_plot import measure_label, search_plot
 from ..models import Project
 from ..options import adopted, by_the_guideline, is_same_system, search_catalog
-from ..parts import Part, parts_of
 from ..projects import StaleProjectError, save_design
-from ..simulation import simulate
-from ..simulation.search import Search, title_of
-from ..simulation.targets import USUAL_SEARCH_SIZE, max_unmet_pct
-from ..sizing import Sizing
 from ..views import project_for
-from ..workbench import Evaluation, Workbench
 from .base import StepForm
 from .pages import edit_step, render_step, seen_revision
 from .steps import step_of, step_url, what_to_do
@@ -45,9 +45,12 @@ class TargetForm(StepForm):
     has_preview = False
 
     max_unmet_pct = NumberField(
-        _("Most energy not supplied (%)"), help_text=_("The share of a year's use that may go without power.")
+        _("Most energy not supplied (%)"),
+        help_text=_("The share of a year's use that may go without power."),
     )
-    search_size = NumberField(_("Most designs to try"), help_text=_("Up to 5,000. More takes longer."))
+    search_size = NumberField(
+        _("Most designs to try"), help_text=_("Up to 5,000. More takes longer.")
+    )
 
     def prepare(self) -> dict[str, Any]:
         self.fields["max_unmet_pct"].widget.attrs["placeholder"] = plain(max_unmet_pct(self.design))
@@ -78,11 +81,15 @@ class Card:
 
 
 def _signer(project: Project) -> signing.Signer:
-    """The option travels in the page, so that adopting it needs no second search and the server keeps nothing."""
+    """The option travels in the page, so that adopting it needs no second search and the server
+    keeps nothing.
+    """
     return signing.Signer(salt=f"option of project {project.pk}")
 
 
-def _card(present: Sizing | None, search: Search, index: int, sizing: Sizing, money: Currency, **more: Any) -> Card:
+def _card(
+    present: Sizing | None, search: Search, index: int, sizing: Sizing, money: Currency, **more: Any
+) -> Card:
     flows, economics = search.money, search.money.economics
 
     def amount(value: float) -> str:
@@ -94,7 +101,12 @@ def _card(present: Sizing | None, search: Search, index: int, sizing: Sizing, mo
         figures.append((lifetime, amount(flows.lifetime_cost[index])))
     else:
         figures.append((gettext("Net present value"), amount(flows.npv[index])))
-    figures.append((measure_label(search), f"{search.reliability[index]:,.{2 * (search.measure == 'unmet_pct')}f}"))
+    figures.append(
+        (
+            measure_label(search),
+            f"{search.reliability[index]:,.{2 * (search.measure == 'unmet_pct')}f}",
+        )
+    )
     return Card(
         parts=[part for part in parts_of(sizing) if part.slot not in sizing.design.existing_slots],
         figures=figures,
@@ -106,13 +118,16 @@ def _card(present: Sizing | None, search: Search, index: int, sizing: Sizing, mo
     )
 
 
-def _found(project: Project, bench: Workbench) -> dict[str, Any]:
-    design, money = project.design, bench.company.money
+def _found(project: Project, designer: Designer) -> dict[str, Any]:
+    design, money = project.design, designer.company.money
     try:
-        search = search_catalog(design, bench, Costing.current())
+        search = search_catalog(design, designer, Costing.current())
     except InputError as error:
-        return {"obstacle": what_to_do(error.problems[0]), "mend_url": _mend_url(project, error.problems[0])}
-    present = bench.evaluate(design).sizing
+        return {
+            "obstacle": what_to_do(error.problems[0]),
+            "mend_url": _mend_url(project, error.problems[0]),
+        }
+    present = designer.evaluate(design).sizing
     offered = [option.but(title="") for option in design.options]
     cards = [
         _card(
@@ -121,7 +136,7 @@ def _found(project: Project, bench: Workbench) -> dict[str, Any]:
             pick.index,
             pick.sizing,
             money,
-            titles=[title_of(aim, design) for aim in pick.aims],
+            titles=[title_of(objective, design) for objective in pick.objectives],
             is_offered=pick.option.but(title="") in offered,
             token=_signer(project).sign_object(pick.option.as_data(), compress=True),
         )
@@ -145,25 +160,36 @@ def _mend_url(project: Project, problem: Problem) -> str:
 @require_GET
 def results(request: HttpRequest, pk: int) -> HttpResponse:
     """Asked for by the page once it shows, since it can take a second or two."""
-    project, bench = project_for(request, pk), Workbench()
-    context = _found(project, bench) | {"revision": project.revision}
+    project, designer = project_for(request, pk), Designer()
+    context = _found(project, designer) | {"revision": project.revision}
     if is_htmx(request):
         return render(request, "wizard/options_found.html", context | {"project": project})
     return render_step(
-        request, project, "options", "wizard/options_alone.html", bench.evaluate(project.design), **context
+        request,
+        project,
+        "options",
+        "wizard/options_alone.html",
+        designer.evaluate(project.design),
+        **context,
     )
 
 
 @require_POST
 def choose(request: HttpRequest, pk: int) -> HttpResponse:
-    project, bench = project_for(request, pk), Workbench()
+    project, designer = project_for(request, pk), Designer()
     try:
-        evaluation, done = _chosen(request, project, bench)
+        evaluation, done = _chosen(request, project, designer)
         save_design(
-            project=project, evaluation=evaluation, seen_revision=seen_revision(request, project), by=user_of(request)
+            project=project,
+            evaluation=evaluation,
+            seen_revision=seen_revision(request, project),
+            by=user_of(request),
         )
     except (StaleProjectError, signing.BadSignature):
-        messages.error(request, gettext("The project changed after that search, so nothing was saved. Choose again."))
+        messages.error(
+            request,
+            gettext("The project changed after that search, so nothing was saved. Choose again."),
+        )
     except InputError as error:
         messages.error(request, error.problems[0].sentence)
     else:
@@ -173,16 +199,18 @@ def choose(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(step_url(project, "options"))
 
 
-def _chosen(request: HttpRequest, project: Project, bench: Workbench) -> tuple[Evaluation, str]:
+def _chosen(request: HttpRequest, project: Project, designer: Designer) -> tuple[Evaluation, str]:
     def option_in(token: str) -> Option:
         return Option.parse(_signer(project).unsign_object(token))
 
     design: Design | None = project.design
     assert design
     if "guideline" in request.POST:
-        return by_the_guideline(design, bench), gettext("The design is the guideline's again.")
+        return by_the_guideline(design, designer), gettext("The design is the guideline's again.")
     if "withdraw" in request.POST:
-        return bench.evaluate(design.but(options=())), gettext("The quotation offers this design alone.")
+        return designer.evaluate(design.but(options=())), gettext(
+            "The quotation offers this design alone."
+        )
     tokens, done = (
         request.POST.getlist("offered"),
         gettext("The quotation offers the ticked options beside this design."),
@@ -196,8 +224,17 @@ def _chosen(request: HttpRequest, project: Project, bench: Workbench) -> tuple[E
     if design is None:
         raise StaleProjectError
     options = tuple(map(option_in, dict.fromkeys(tokens)))
-    own = bench.evaluate(design).sizing
+    own = designer.evaluate(design).sizing
     others = [design.with_option(option) for option in options]
-    if sum(not is_same_system(own, bench.evaluate(other).sizing if other else None) for other in others) >= MAX_OPTIONS:
-        raise InputError.at("", gettext("A quotation holds three designs at most. Adopt one of these, or untick one."))
-    return bench.evaluate(design.but(options=options)), done
+    if (
+        sum(
+            not is_same_system(own, designer.evaluate(other).sizing if other else None)
+            for other in others
+        )
+        >= MAX_OPTIONS
+    ):
+        raise InputError.at(
+            "",
+            gettext("A quotation holds three designs at most. Adopt one of these, or untick one."),
+        )
+    return designer.evaluate(design.but(options=options)), done

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from peaksun.irradiation.records import SiteRecord
+from peaksun.engine.sun.records import SiteRecord
 
 from .base import given
 
@@ -16,7 +16,9 @@ def shown_data(record: SiteRecord) -> dict[str, Any]:
 
 
 def own_site(typed: dict[str, Any], imported: SiteRecord | None) -> dict[str, Any]:
-    """The site states only what differs from the imported record, so that its hourly weather stays in use."""
+    """The site states only what differs from the imported record, so that its hourly weather stays
+    in use.
+    """
     site = {name: typed[name] for name in OWN_DATA} | given(name=typed["name"])
     if imported is None:
         return site

@@ -11,11 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from peaksun.accounts.access import user_of
 from peaksun.accounts.middleware import is_htmx
 from peaksun.accounts.submissions import Submission
+from peaksun.designs.designer import Designer, Evaluation
 
 from ..models import Project
 from ..projects import StaleProjectError, save_design
 from ..views import project_for
-from ..workbench import Evaluation, Workbench
 from .base import StepForm
 from .panel import panel_rows
 from .steps import OPTIONAL_PAGES, STEP_SLUGS, step_of, step_titles, step_url, what_to_do
@@ -29,13 +29,20 @@ _CONFLICT = _(
 
 
 def render_step(
-    request: HttpRequest, project: Project, step: str, template: str, evaluation: Evaluation, **context: Any
+    request: HttpRequest,
+    project: Project,
+    step: str,
+    template: str,
+    evaluation: Evaluation,
+    **context: Any,
 ) -> HttpResponse:
     titles, index = step_titles(project.design), STEP_SLUGS.index(step) if step in STEP_SLUGS else 0
     context |= _panel_context(project, evaluation) | {
         "step": step,
         "step_title": {**titles, **OPTIONAL_PAGES}[step],
-        "optional_pages": [(slug, title, step_url(project, slug)) for slug, title in OPTIONAL_PAGES.items()],
+        "optional_pages": [
+            (slug, title, step_url(project, slug)) for slug, title in OPTIONAL_PAGES.items()
+        ],
         "terms": terms_on(step),
         "is_optional": step in OPTIONAL_PAGES,
         "steps": [(slug, title, step_url(project, slug)) for slug, title in titles.items()],
@@ -65,9 +72,9 @@ def _panel_context(project: Project, evaluation: Evaluation) -> dict[str, Any]:
 
 
 def edit_step(request: HttpRequest, pk: int, form_class: Callable[..., StepForm]) -> HttpResponse:
-    project, bench = project_for(request, pk), Workbench()
+    project, designer = project_for(request, pk), Designer()
     posted = request.POST if request.method == "POST" else None
-    form = form_class(posted, saved=project.design, bench=bench)
+    form = form_class(posted, saved=project.design, designer=designer)
     evaluation, revision = None, seen_revision(request, project)
     if posted is not None and "preview" in request.GET:
         return _preview(request, project, form)
@@ -79,12 +86,18 @@ def edit_step(request: HttpRequest, pk: int, form_class: Callable[..., StepForm]
     elif posted is not None and (evaluation := _evaluate(request, project, form)):
         try:
             by = user_of(request)
-            save_design(project=project, evaluation=evaluation, seen_revision=revision, submission=submission, by=by)
+            save_design(
+                project=project,
+                evaluation=evaluation,
+                seen_revision=revision,
+                submission=submission,
+                by=by,
+            )
             return _saved(request, project, form.step)
         except StaleProjectError:
             messages.error(request, _CONFLICT)
             revision = project_for(request, pk).revision
-    evaluation = evaluation or bench.evaluate(project.design)
+    evaluation = evaluation or designer.evaluate(project.design)
     context = {"form": form, "revision": revision, **form.live_context(evaluation)}
     return render_step(request, project, form.step, form.template, evaluation, **context)
 
@@ -101,7 +114,10 @@ def seen_revision(request: HttpRequest, project: Project) -> int:
 
 
 def _destination(request: HttpRequest, step: str) -> str:
-    if (wanted := request.POST.get("goto") or request.GET.get("then")) in (*STEP_SLUGS, *OPTIONAL_PAGES):
+    if (wanted := request.POST.get("goto") or request.GET.get("then")) in (
+        *STEP_SLUGS,
+        *OPTIONAL_PAGES,
+    ):
         return str(wanted)
     if "repick" in request.POST or step in OPTIONAL_PAGES:
         return step
@@ -113,8 +129,8 @@ def _evaluate(request: HttpRequest, project: Project, form: StepForm) -> Evaluat
     if (asked := form.edited_design()) is None:
         return None
     if "repick" in request.POST:
-        return form.bench.complete(asked)
-    evaluation = form.bench.revise(project.design, asked)
+        return form.designer.complete(asked)
+    evaluation = form.designer.revise(project.design, asked)
     own = [problem for problem in evaluation.lacking if step_of(problem) == form.step]
     if own and ("goto" not in request.POST or own[0].field.startswith("site.")):
         form.add_problems(own)
@@ -125,6 +141,10 @@ def _evaluate(request: HttpRequest, project: Project, form: StepForm) -> Evaluat
 def _preview(request: HttpRequest, project: Project, form: StepForm) -> HttpResponse:
     """The side panel for what is typed so far. Nothing is saved."""
     asked = form.edited_design()
-    evaluation = form.bench.revise(project.design, asked) if asked else form.bench.evaluate(project.design)
+    evaluation = (
+        form.designer.revise(project.design, asked)
+        if asked
+        else form.designer.evaluate(project.design)
+    )
     context = _panel_context(project, evaluation) | {"form": form, "is_unreadable": asked is None}
     return render(request, "wizard/preview.html", context | form.live_context(evaluation))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from ..labels import array_size, energy
-from ..parts import inverter_rating
-from ..sizing import Sizing
-from ..workbench import Evaluation
+from peaksun.designs.designer import Evaluation
+from peaksun.engine.design.labels import array_size, energy
+from peaksun.engine.sizing import Sizing
+from peaksun.engine.sizing.parts import inverter_rating
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,9 @@ def _daily_energy(sizing: Sizing) -> Row:
             _("used") if len(set(daily_wh)) == 1 else _("in the highest month"),
         )
     if sizing.production:
-        return Row(_("Daily energy"), energy(sizing.production.mean_daily_wh), _("generated, on average"))
+        return Row(
+            _("Daily energy"), energy(sizing.production.mean_daily_wh), _("generated, on average")
+        )
     return Row(_("Daily energy"))
 
 
@@ -59,12 +61,16 @@ def _battery(sizing: Sizing) -> Row:
     if sizing.bank is None or sizing.design.battery is None:
         return Row(_("Battery"))
     chemistry = _("lithium") if sizing.design.battery.chemistry == "lithium" else _("lead-acid")
-    return Row(_("Battery"), energy(sizing.bank.rated_wh), f"{sizing.generation.system_v} V {chemistry}")
+    return Row(
+        _("Battery"), energy(sizing.bank.rated_wh), f"{sizing.generation.system_v} V {chemistry}"
+    )
 
 
 def _inverter(sizing: Sizing) -> Row:
     design = sizing.design
-    slot = next((slot for slot in ("battery_inverter", "pv_inverter") if slot in design.slots), None)
+    slot = next(
+        (slot for slot in ("battery_inverter", "pv_inverter") if slot in design.slots), None
+    )
     if slot is None:
         return Row(_("Inverter"), _("None"), _("d.c. loads only"))
     if not (count := sizing.quantity(slot)):

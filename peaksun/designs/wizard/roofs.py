@@ -29,7 +29,9 @@ class RoofRow(RowForm):
     can_be_added = True
 
     tilt = NumberField(_("Tilt (°)"), help_text=_("0 is flat. Empty: the latitude, at least 10°."))
-    azimuth = NumberField(_("Direction (°)"), help_text=_("0 north, 90 east, 180 south. Empty: toward the equator."))
+    azimuth = NumberField(
+        _("Direction (°)"), help_text=_("0 north, 90 east, 180 south. Empty: toward the equator.")
+    )
     mounting = forms.ChoiceField(
         label=_("Mounting"),
         choices=_MOUNTINGS,
@@ -50,7 +52,9 @@ def marks_of(arrays: Arrays) -> str:
 
 
 def follow_arrays(rows: Sequence[RoofRow], shown_marks: str, arrays: Arrays) -> None:
-    """Give each row its own array, though another tab or a first attempt at this save has removed one before it."""
+    """Give each row its own array, though another tab or a first attempt at this save has removed
+    one before it.
+    """
     shown, now = shown_marks.split(), list(map(_mark, arrays))
     if not shown or shown == now:
         return
@@ -71,5 +75,8 @@ def follow_arrays(rows: Sequence[RoofRow], shown_marks: str, arrays: Arrays) -> 
 
 
 def _mark(array: dict[str, Any]) -> str:
-    parts = ({k: v for k, v in array.items() if (k in RoofRow.base_fields) == is_shown} for is_shown in (True, False))
+    parts = (
+        {k: v for k, v in array.items() if (k in RoofRow.base_fields) == is_shown}
+        for is_shown in (True, False)
+    )
     return ".".join(digest(json.dumps(part, sort_keys=True))[:8] for part in parts)

@@ -35,10 +35,16 @@ class RowForm(forms.Form):
         RowForm.kinds[cls.list_name] = cls
 
     def __init__(
-        self, key: str = "", data: Any = None, initial: dict[str, Any] | None = None, imperial: bool = False
+        self,
+        key: str = "",
+        data: Any = None,
+        initial: dict[str, Any] | None = None,
+        imperial: bool = False,
     ) -> None:
         self.key = key or f"f{secrets.token_hex(4)}"
-        super().__init__(data, prefix=f"{self.list_name}-{self.key}", initial=initial, label_suffix="")
+        super().__init__(
+            data, prefix=f"{self.list_name}-{self.key}", initial=initial, label_suffix=""
+        )
         if imperial:
             use_imperial_units(self)
 
@@ -47,7 +53,11 @@ class RowForm(forms.Form):
         """The posted rows, or with no data the saved ones. A saved row's key is its position."""
         initials = {str(index): initial for index, initial in enumerate(saved)}
         keys = initials if data is None else dict.fromkeys(data.getlist(cls.list_name))
-        return [cls(key, data, initials.get(key), imperial) for key in keys if re.fullmatch(r"[0-9a-f]{1,12}", key)]
+        return [
+            cls(key, data, initials.get(key), imperial)
+            for key in keys
+            if re.fullmatch(r"[0-9a-f]{1,12}", key)
+        ]
 
     @property
     def is_blank(self) -> bool:
@@ -61,7 +71,13 @@ class RowForm(forms.Form):
 
 @require_GET
 def new_row(request: HttpRequest, kind: str) -> HttpResponse:
-    """A blank row for the page to append, so that whatever is being typed in the others is left alone."""
+    """A blank row for the page to append, so that whatever is being typed in the others is left
+    alone.
+    """
     if kind not in RowForm.kinds or not RowForm.kinds[kind].can_be_added:
         raise Http404
-    return render(request, "wizard/row.html", {"row": RowForm.kinds[kind](imperial=Company.current().imperial_units)})
+    return render(
+        request,
+        "wizard/row.html",
+        {"row": RowForm.kinds[kind](imperial=Company.current().imperial_units)},
+    )

@@ -7,19 +7,19 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from peaksun.designs.designer import Evaluation
+from peaksun.engine.drawings.sheets import sky_drawings
+from peaksun.engine.quantities.months import short_month_name
+from peaksun.engine.schema import InputError
+from peaksun.engine.sizing import Sizing
+from peaksun.engine.sun.transposition import modelled_psh
 from peaksun.irradiation.importing import Place
 from peaksun.irradiation.importing.horizon import OBSTACLE_NAME
 from peaksun.irradiation.importing.preview import Preview
-from peaksun.irradiation.months import short_month_name
-from peaksun.irradiation.transposition import modelled_psh
-from peaksun.schema import InputError
 from peaksun.tabular.fields import NumberField
 from peaksun.uploads.models import Upload
 
-from ..drawings.sheets import sky_drawings
 from ..seasons import parse_months, write_months
-from ..sizing import Sizing
-from ..workbench import Evaluation
 from .base import given, text_field
 from .rows import RowForm
 from .weather import WeatherStepForm, double_shade_warning, edit_step_with_weather, place_of_site
@@ -50,7 +50,11 @@ class HoursRow(RowForm):
     def clean_months(self) -> list[int] | None:
         text = self.cleaned_data["months"]
         try:
-            return None if text.lower() in ("", "all", gettext("all")) else [month + 1 for month in parse_months(text)]
+            return (
+                None
+                if text.lower() in ("", "all", gettext("all"))
+                else [month + 1 for month in parse_months(text)]
+            )
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 
@@ -60,7 +64,9 @@ class ShadeForm(WeatherStepForm):
     template = "wizard/shade.html"
     live_template = "wizard/shade_facts.html"
 
-    weather_help = _("On the PVGIS map, pick the site and download its “calculated horizon” as CSV or JSON.")
+    weather_help = _(
+        "On the PVGIS map, pick the site and download its “calculated horizon” as CSV or JSON."
+    )
 
     drop_horizon = forms.BooleanField(label=_("Remove the imported horizon"), required=False)
 
@@ -88,15 +94,25 @@ class ShadeForm(WeatherStepForm):
         obstacles = site.obstacles if site else ()
         # An imported horizon would be up to 48 rows that nobody edits.
         self.horizon = [obstacle for obstacle in obstacles if obstacle.name == OBSTACLE_NAME]
-        self.add_table(ObstacleRow, [obstacle.model_dump() for obstacle in obstacles if obstacle not in self.horizon])
+        self.add_table(
+            ObstacleRow,
+            [obstacle.model_dump() for obstacle in obstacles if obstacle not in self.horizon],
+        )
         spans = site.shaded_hours if site else ()
         self.add_table(
-            HoursRow, [s.model_dump() | {"months": write_months([m - 1 for m in s.months or ()])} for s in spans]
+            HoursRow,
+            [
+                s.model_dump() | {"months": write_months([m - 1 for m in s.months or ()])}
+                for s in spans
+            ],
         )
         return {}
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        lists = {row.path[1]: [given(**each.typed()) for each in self.filled(row)] for row in (ObstacleRow, HoursRow)}
+        lists = {
+            row.path[1]: [given(**each.typed()) for each in self.filled(row)]
+            for row in (ObstacleRow, HoursRow)
+        }
         horizon = [] if typed["drop_horizon"] else self.horizon
         if self.confirmed and self.confirmed.horizon:
             horizon = list(self.confirmed.horizon.obstacles)
@@ -112,7 +128,12 @@ class ShadeForm(WeatherStepForm):
             return {}
         advice = [figure for key, figure in sizing.sheet.figures.items() if key.startswith("tilt.")]
         months = [short_month_name(month) for month in range(12)]
-        return {"drawings": sky_drawings(sizing), "advice": advice, "months": months, "sun_rows": _sun_rows(sizing)}
+        return {
+            "drawings": sky_drawings(sizing),
+            "advice": advice,
+            "months": months,
+            "sun_rows": _sun_rows(sizing),
+        }
 
 
 def _sun_rows(sizing: Sizing) -> list[tuple[str, list[str]]]:
@@ -124,7 +145,10 @@ def _sun_rows(sizing: Sizing) -> list[tuple[str, list[str]]]:
         if record and record.tilted_rows:
             named[gettext("Table")] = [f"{psh:.2f}" for psh in plane.table_psh]
             named[gettext("Model")] = [
-                f"{psh:.2f}" for psh in modelled_psh(record.latitude, record.horizontal_psh, plane.tilt, plane.azimuth)
+                f"{psh:.2f}"
+                for psh in modelled_psh(
+                    record.latitude, record.horizontal_psh, plane.tilt, plane.azimuth
+                )
             ]
         if any(plane.shade_loss):
             named[gettext("Shade")] = [f"{loss:.0%}" for loss in plane.shade_loss]

@@ -10,24 +10,23 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.conflicts import retype
+from peaksun.designs.designer import Evaluation
+from peaksun.engine.design import Design, labels
+from peaksun.engine.quantities.months import short_month_name
+from peaksun.engine.quantities.units import shown_unit
+from peaksun.engine.schema import InputError, Location
+from peaksun.engine.sizing.site.sun import DAY_TEMP_C, assess_sun, estimated_min_temp_c
+from peaksun.engine.sun.records import SiteRecord
+from peaksun.engine.working import CalculationSheet, show
 from peaksun.irradiation.importing import Place, nasa_service, what_to_bring
 from peaksun.irradiation.importing.climate import typed_place
 from peaksun.irradiation.importing.horizon import OBSTACLE_NAME
 from peaksun.irradiation.importing.preview import Preview
 from peaksun.irradiation.importing.review import has_same_sun
 from peaksun.irradiation.models import Site
-from peaksun.irradiation.months import short_month_name
-from peaksun.irradiation.records import SiteRecord
-from peaksun.schema import InputError, Location
 from peaksun.tabular.fields import CoordinateField, MonthlyField, NumberField
-from peaksun.tabular.units import shown_unit
 from peaksun.uploads.models import Upload
 
-from .. import labels
-from ..document import Design
-from ..sizing.sun import DAY_TEMP_C, assess_sun, estimated_min_temp_c
-from ..sizing.working import Sheet, show
-from ..workbench import Evaluation
 from .base import StepForm, given, text_field
 from .own_site import OWN_DATA, own_site, same_values, shown_data
 from .roofs import RoofRow, follow_arrays, marks_of
@@ -53,23 +52,33 @@ class SiteForm(WeatherStepForm):
     horizontal_psh = MonthlyField(
         _("Irradiation on the horizontal (kWh/m²/day)"),
         widget=forms.Textarea({"rows": 2}),
-        help_text=_("Twelve monthly means, January first. Type them with spaces between, or paste them."),
+        help_text=_(
+            "Twelve monthly means, January first. Type them with spaces between, or paste them."
+        ),
     )
     utc_offset = NumberField(
-        _("Time zone (hours from UTC)"), signed=True, help_text=_("Standard time: 12 in Fiji, -4 in Barbados.")
+        _("Time zone (hours from UTC)"),
+        signed=True,
+        help_text=_("Standard time: 12 in Fiji, -4 in Barbados."),
     )
-    drop_hourly = forms.BooleanField(label=_("Remove the hourly weather, and keep its monthly means"), required=False)
+    drop_hourly = forms.BooleanField(
+        label=_("Remove the hourly weather, and keep its monthly means"), required=False
+    )
     cyclones = forms.ChoiceField(
         label=_("Cyclones or hurricanes"),
         choices={"": _("Judge by the latitude"), "yes": _("Yes"), "no": _("No")},
         required=False,
     )
     min_temp_c = NumberField(
-        _("Coldest morning (°C)"), signed=True, help_text=_("The record low. Empty: the site's value.")
+        _("Coldest morning (°C)"),
+        signed=True,
+        help_text=_("The record low. Empty: the site's value."),
     )
     confirm_min_temp = forms.BooleanField(required=False)
     day_temp_c = MonthlyField(
-        _("Daytime temperature (°C)"), signed=True, help_text=_("One value or twelve. Empty: the site's.")
+        _("Daytime temperature (°C)"),
+        signed=True,
+        help_text=_("One value or twelve. Empty: the site's."),
     )
     max_cell_temp_c = NumberField(_("Hottest cell (°C)"), help_text=_("Empty: 75 °C (167 °F)."))
     plane_psh = MonthlyField(
@@ -85,12 +94,22 @@ class SiteForm(WeatherStepForm):
         saved = site.model_dump(include={"name", *OWN_DATA, *_OVERRIDES}) if site else {}
         self.imported = site.record if site and not site.location else None
         if self.imported:
-            saved |= {name: value for name, value in shown_data(self.imported).items() if saved[name] is None}
+            saved |= {
+                name: value
+                for name, value in shown_data(self.imported).items()
+                if saved[name] is None
+            }
         arrays = [array.as_data() for array in self.design.arrays]
         self.add_table(RoofRow, arrays)
         follow_arrays(self.tables["roof"], self.data.get("shown_roofs", ""), arrays)
-        cyclones = next(word for word, value in _CYCLONES.items() if value is (site and site.cyclones))
-        return saved | {"location": self.saved_location, "cyclones": cyclones, "shown_roofs": marks_of(arrays)}
+        cyclones = next(
+            word for word, value in _CYCLONES.items() if value is (site and site.cyclones)
+        )
+        return saved | {
+            "location": self.saved_location,
+            "cyclones": cyclones,
+            "shown_roofs": marks_of(arrays),
+        }
 
     def typed(self, name: str) -> Any:
         """What the field holds now, or None where that cannot be read."""
@@ -104,7 +123,7 @@ class SiteForm(WeatherStepForm):
         location = self.typed("location")
         if self.design.site and location == self.saved_location:
             return self.design.site.record
-        return self.bench.library.site(location) if location else None
+        return self.designer.library.site(location) if location else None
 
     @property
     def place(self) -> Place | None:
@@ -112,7 +131,11 @@ class SiteForm(WeatherStepForm):
             return typed_place(self.typed("latitude"), self.typed("longitude"))
         if self.typed("location") == self.saved_location:
             return place_of_site(self.design)
-        return (self.chosen_record.latitude, self.chosen_record.longitude) if self.chosen_record else None
+        return (
+            (self.chosen_record.latitude, self.chosen_record.longitude)
+            if self.chosen_record
+            else None
+        )
 
     @property
     def offers_fetch(self) -> bool:
@@ -147,9 +170,16 @@ class SiteForm(WeatherStepForm):
         has_horizon = site and any(obstacle.name == OBSTACLE_NAME for obstacle in site.obstacles)
         warnings = double_shade_warning(record) if has_horizon else []
         if self.place and not self._is_at(record):
-            warnings.append(gettext("That is too far to stand for this site: using it moves the project there."))
+            warnings.append(
+                gettext("That is too far to stand for this site: using it moves the project there.")
+            )
         elif self.typed("plane_psh") or (self.typed("day_temp_c") and record.day_temp_c):
-            warnings.append(gettext("What is entered under “Temperatures, cyclones…” below still overrules the file."))
+            warnings.append(
+                gettext(
+                    "What is entered under “Temperatures, cyclones…” below still overrules the "
+                    "file."
+                )
+            )
         return warnings
 
     def _is_at(self, record: SiteRecord) -> bool:
@@ -166,14 +196,24 @@ class SiteForm(WeatherStepForm):
 
     @property
     def shows_overrides(self) -> bool:
-        return any(field.errors or field.value() not in (None, "") for field in self.override_fields())
+        return any(
+            field.errors or field.value() not in (None, "") for field in self.override_fields()
+        )
 
     def _location_choices(self) -> list[Any]:
-        sites = list(Site.objects.filter(active=True).values_list("country", "slug", "name", "kind"))
-        choices: list[Any] = [("", _("Choose a place…")), (CUSTOM, _("Another place: enter its data"))]
+        sites = list(
+            Site.objects.filter(active=True).values_list("country", "slug", "name", "kind")
+        )
+        choices: list[Any] = [
+            ("", _("Choose a place…")),
+            (CUSTOM, _("Another place: enter its data")),
+        ]
         if self.saved_location not in ("", CUSTOM, *(site[1] for site in sites)):
             choices.append(
-                (self.saved_location, gettext("{place} (saved copy)").format(place=labels.place_of(self.design)))
+                (
+                    self.saved_location,
+                    gettext("{place} (saved copy)").format(place=labels.place_of(self.design)),
+                )
             )
         station = gettext("{place} (station)")
         for country, rows in groupby(sites, key=lambda row: row[0]):
@@ -201,13 +241,25 @@ class SiteForm(WeatherStepForm):
         elif location == CUSTOM:
             site = self._own_site(typed, is_same)
         else:
-            site = saved.as_data() if saved and is_same else {"location": location, "record": self.chosen_record}
-        site |= {name: typed[name] for name in _OVERRIDES} | {"cyclones": _CYCLONES.get(typed["cyclones"])}
+            site = (
+                saved.as_data()
+                if saved and is_same
+                else {"location": location, "record": self.chosen_record}
+            )
+        site |= {name: typed[name] for name in _OVERRIDES} | {
+            "cyclones": _CYCLONES.get(typed["cyclones"])
+        }
         site |= saved.model_dump(include={"obstacles", "shaded_hours"}) if saved else {}
         if self.confirmed and self.confirmed.horizon:
-            site["obstacles"] = self.with_horizon(saved.obstacles if saved else (), self.confirmed.horizon)
+            site["obstacles"] = self.with_horizon(
+                saved.obstacles if saved else (), self.confirmed.horizon
+            )
         if saved and not is_same:  # What was entered for the old place says nothing of the new one.
-            site |= {name: None for name in _OF_THE_PLACE if same_values(typed[name], getattr(saved, name))}
+            site |= {
+                name: None
+                for name in _OF_THE_PLACE
+                if same_values(typed[name], getattr(saved, name))
+            }
         if typed["confirm_min_temp"] and site["min_temp_c"] is None and not brought:
             site["min_temp_c"] = self._estimated_min_temp_c(site)
         return site
@@ -217,15 +269,24 @@ class SiteForm(WeatherStepForm):
         if is_same and "utc_offset" not in self.data:
             typed = typed | {"utc_offset": self.initial.get("utc_offset")}
         site = own_site(typed, record)
-        if record and site["record"].hourly and not site["horizontal_psh"] and self.place and not self._is_at(record):
+        if (
+            record
+            and site["record"].hourly
+            and not site["horizontal_psh"]
+            and self.place
+            and not self._is_at(record)
+        ):
             reason = gettext(
-                "The hourly weather is for a place far from here. Bring weather for this place, or remove it below."
+                "The hourly weather is for a place far from here. Bring weather for this place, or "
+                "remove it below."
             )
             self.add_error("latitude", reason)
         return site
 
     def _site_from(self, record: SiteRecord, typed: dict[str, Any]) -> dict[str, Any]:
-        """The site keeps its name and coordinates, and any temperatures that the file lacks, if the file is near."""
+        """The site keeps its name and coordinates, and any temperatures that the file lacks, if the
+        file is near.
+        """
         name = typed["name"] if typed["location"] == CUSTOM else None
         if not (self.place and self._is_at(record)):
             return given(record=record, name=name)
@@ -233,7 +294,9 @@ class SiteForm(WeatherStepForm):
             name = name or (old.name if typed["location"] != CUSTOM else None)
             record = record.but(day_temp_c=record.day_temp_c or old.day_temp_c)
             if record.min_temp_c is None:
-                record = record.but(min_temp_c=old.min_temp_c, min_temp_is_estimate=old.min_temp_is_estimate)
+                record = record.but(
+                    min_temp_c=old.min_temp_c, min_temp_is_estimate=old.min_temp_is_estimate
+                )
         if self.place == (record.latitude, record.longitude):
             return given(record=record, name=name)
         return given(record=record, name=name, latitude=self.place[0], longitude=self.place[1])
@@ -251,19 +314,29 @@ class SiteForm(WeatherStepForm):
         return super().field_for(location) or "location"
 
     def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
-        design, sheet, unit = evaluation.design, Sheet(), shown_unit("°C", self.imperial)
-        nearest = {"nearest": nearest_offer(self.place) if self.typed("location") == CUSTOM else None}
+        design, sheet, unit = evaluation.design, CalculationSheet(), shown_unit("°C", self.imperial)
+        nearest = {
+            "nearest": nearest_offer(self.place) if self.typed("location") == CUSTOM else None
+        }
         try:
-            sun = assess_sun(sheet, design, self.bench.library)
+            sun = assess_sun(sheet, design, self.designer.library)
         except InputError:
             return nearest
-        is_confirming = self.is_bound and bool(self.data.get("confirm_min_temp")) and not self.data.get("min_temp_c")
+        is_confirming = (
+            self.is_bound
+            and bool(self.data.get("confirm_min_temp"))
+            and not self.data.get("min_temp_c")
+        )
         return nearest | {
             "sun": sun,
             "coldest_morning": f"{show(round(unit.from_si(sun.min_temp_c), 1))} {unit.symbol}",
-            "months": [(short_month_name(month), psh) for month, psh in enumerate(sun.planes[0].psh)],
+            "months": [
+                (short_month_name(month), psh) for month, psh in enumerate(sun.planes[0].psh)
+            ],
             "mean_psh": sheet.figures["site.mean_psh"].value,
-            "asks_to_confirm": is_confirming or any(check.code == "coldest-morning" for check in sheet.checks),
+            "asks_to_confirm": (
+                is_confirming or any(check.code == "coldest-morning" for check in sheet.checks)
+            ),
             "other_sources": other_sources(design),
             "hourly_fact": hourly_fact(design, sun.record),
             "distance_warnings": distance_warnings(design) if sun.record else [],

@@ -5,13 +5,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from peaksun.engine.design import Design
+from peaksun.engine.quantities.months import annual_mean
+from peaksun.engine.sun.records import SiteRecord
 from peaksun.irradiation.importing import Place
 from peaksun.irradiation.importing.review import distance_warning
 from peaksun.irradiation.models import Site, nearest_site
-from peaksun.irradiation.months import annual_mean
-from peaksun.irradiation.records import SiteRecord
 
-from ..document import Design
 from .weather import place_of_site
 
 _FAR_KM = 100
@@ -33,7 +33,9 @@ def hourly_fact(design: Design, used: SiteRecord | None) -> str:
             used.hourly.years,
         ).format(years=used.hourly.years)
     if design.site and design.site.record and design.site.record.hourly:
-        return _("The irradiation that you entered replaces the hourly weather. Empty it to go back.")
+        return _(
+            "The irradiation that you entered replaces the hourly weather. Empty it to go back."
+        )
     return ""
 
 
@@ -49,7 +51,10 @@ def other_sources(design: Design) -> list[dict[str, Any]]:
     if not site:
         return []
     own_psh = annual_mean(site.as_record().horizontal_psh)
-    means = ((other, annual_mean(other.as_record().horizontal_psh)) for other in site.other_sources())
+    means = (
+        (other, annual_mean(other.as_record().horizontal_psh)) for other in site.other_sources()
+    )
     return [
-        {"site": other, "psh": psh, "own_psh": own_psh, "change": f"{psh / own_psh - 1:+.0%}"} for other, psh in means
+        {"site": other, "psh": psh, "own_psh": own_psh, "change": f"{psh / own_psh - 1:+.0%}"}
+        for other, psh in means
     ]

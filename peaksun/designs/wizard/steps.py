@@ -4,9 +4,9 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from peaksun.schema import Problem
+from peaksun.engine.design import Design
+from peaksun.engine.schema import Problem
 
-from ..document import Design
 from ..models import Project
 
 _TITLES = {
@@ -35,7 +35,9 @@ _TO_DO = {
 
 def step_titles(design: Design | None) -> dict[str, str]:
     titles = {slug: str(title) for slug, title in _TITLES.items()}
-    return titles | ({"loads": gettext("Size")} if design and not design.battery_carries_loads else {})
+    return titles | (
+        {"loads": gettext("Size")} if design and not design.battery_carries_loads else {}
+    )
 
 
 def step_url(project: Project, slug: str) -> str:
@@ -44,7 +46,11 @@ def step_url(project: Project, slug: str) -> str:
 
 def step_for_subject(subject: str) -> str:
     others = {"goal": "loads", "supply": "customer", "backup": "customer"}
-    return subject if subject in ("site", "loads", *OPTIONAL_PAGES) else others.get(subject, "equipment")
+    return (
+        subject
+        if subject in ("site", "loads", *OPTIONAL_PAGES)
+        else others.get(subject, "equipment")
+    )
 
 
 def step_of(problem: Problem) -> str:

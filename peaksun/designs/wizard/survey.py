@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.middleware import is_htmx
-from peaksun.schema import Location
+from peaksun.engine.design.checklist import GRID_ITEMS, ITEMS, SECTIONS
+from peaksun.engine.design.labels import FINDINGS
+from peaksun.engine.schema import Location
 
-from ..document.checklist import GRID_ITEMS, ITEMS, SECTIONS
-from ..labels import FINDINGS
 from ..models import Project
 from ..photos import add_photo, remove_photo
 from ..views import project_for
@@ -30,11 +30,17 @@ class SurveyForm(StepForm):
     notes = text_field(_("Notes on the visit"), rows=4)
 
     def prepare(self) -> dict[str, Any]:
-        design, found = self.design, {finding.item: finding for finding in self.design.survey.findings}
+        design, found = (
+            self.design,
+            {finding.item: finding for finding in self.design.survey.findings},
+        )
         left_out = set(GRID_ITEMS) if design.system == "off-grid" else set()
         left_out |= {
             key
-            for key, applies in (("battery-place", design.has_battery), ("generator-place", design.has_generator))
+            for key, applies in (
+                ("battery-place", design.has_battery),
+                ("generator-place", design.has_generator),
+            )
             if not applies
         }
         self.items = [key for key in ITEMS if key in found or key not in left_out]
@@ -44,8 +50,12 @@ class SurveyForm(StepForm):
                 label=ITEMS[key], choices={"": _("Not seen"), **FINDINGS}, required=False
             )
             self.fields[f"{key}-note"] = text_field(_("Note"), placeholder=_("Note"))
-            self.fields[f"{key}-note"].widget.attrs["aria-label"] = gettext("Note: {item}").format(item=ITEMS[key])
-            initial |= {key: found[key].status, f"{key}-note": found[key].note} if key in found else {}
+            self.fields[f"{key}-note"].widget.attrs["aria-label"] = gettext("Note: {item}").format(
+                item=ITEMS[key]
+            )
+            initial |= (
+                {key: found[key].status, f"{key}-note": found[key].note} if key in found else {}
+            )
         return initial
 
     def sections(self) -> list[tuple[str, list[tuple[forms.BoundField, forms.BoundField]]]]:
@@ -56,7 +66,9 @@ class SurveyForm(StepForm):
         return [(title, fields) for title, fields in rows if fields]
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        findings = (given(item=key, status=typed[key], note=typed[f"{key}-note"]) for key in self.items)
+        findings = (
+            given(item=key, status=typed[key], note=typed[f"{key}-note"]) for key in self.items
+        )
         self.findings = [finding for finding in findings if len(finding) > 1]
         return {"survey": {"findings": self.findings, "notes": typed["notes"] or ""}}
 
@@ -72,14 +84,19 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def upload_photos(request: HttpRequest, pk: int) -> HttpResponse:
-    project, caption = project_for(request, pk), " ".join(request.POST.get("caption", "").replace("\0", "").split())
+    project, caption = (
+        project_for(request, pk),
+        " ".join(request.POST.get("caption", "").replace("\0", "").split()),
+    )
     uploads = request.FILES.getlist("photos")
     faults = [] if uploads else [gettext("Choose a photo first.")]
     for upload in uploads:
         try:
             add_photo(project=project, upload=upload, caption=caption[:200])
         except ValueError as error:
-            faults.append(gettext("{name} was not added. {reason}").format(name=upload.name, reason=error))
+            faults.append(
+                gettext("{name} was not added. {reason}").format(name=upload.name, reason=error)
+            )
     return _show_photos(request, project, faults)
 
 
@@ -94,9 +111,15 @@ def _show_photos(request: HttpRequest, project: Project, faults: list[str]) -> H
 @require_GET
 def photo(request: HttpRequest, pk: int, photo_pk: int) -> HttpResponse:
     column = "thumbnail" if "small" in request.GET else "jpeg"
-    content = getattr(get_object_or_404(project_for(request, pk).photos.only(column), pk=photo_pk), column)
+    content = getattr(
+        get_object_or_404(project_for(request, pk).photos.only(column), pk=photo_pk), column
+    )
     # A photo never changes, and is heavy on a poor link.
-    return HttpResponse(bytes(content), content_type="image/jpeg", headers={"Cache-Control": "private, max-age=86400"})
+    return HttpResponse(
+        bytes(content),
+        content_type="image/jpeg",
+        headers={"Cache-Control": "private, max-age=86400"},
+    )
 
 
 @require_POST

@@ -1,4 +1,7 @@
-"""Bringing weather into a step. The preview stands inside the step's own form, so nothing typed there is lost."""
+"""Bringing weather into a step.
+
+The preview stands inside the step's own form, so nothing typed there is lost.
+"""
 
 import uuid
 from collections.abc import Sequence
@@ -11,16 +14,16 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.access import user_of
+from peaksun.engine.design import Design
+from peaksun.engine.design.place import MAX_OBSTACLES
+from peaksun.engine.sun.records import SiteRecord
+from peaksun.engine.sun.shade import Obstacle
 from peaksun.irradiation.importing import Horizon, Place, nasa_service, pvgis, what_to_bring
 from peaksun.irradiation.importing.preview import Preview
-from peaksun.irradiation.records import SiteRecord
-from peaksun.irradiation.shade import Obstacle
 from peaksun.uploads import staging
 from peaksun.uploads.forms import ChoicesForm, UploadForm, posted_choices
 from peaksun.uploads.models import Upload
 
-from ..document import Design
-from ..document.place import MAX_OBSTACLES
 from ..views import project_for
 from .base import StepForm
 from .pages import edit_step
@@ -35,7 +38,9 @@ class WeatherBox:
         # The side panel's refresh posts the whole form too.
         posted = QueryDict() if "preview" in request.GET else request.POST
         self.action = posted.get("weather", "")
-        if not self.action and (posted.get("action") == "preview" or posted.get("pasted", "").strip()):
+        if not self.action and (
+            posted.get("action") == "preview" or posted.get("pasted", "").strip()
+        ):
             self.action = "again" if "upload" in posted else "upload"
         # Only the Preview button sends a file's content. Any other sends its name at most.
         self.has_unsent_file = not self.action and bool(posted.get("file"))
@@ -58,21 +63,30 @@ class WeatherBox:
         if self.action == "upload":
             self.upload = self.form.stage(owner, self.purpose) if self.form.is_valid() else None
         elif self.action == "fetch" and place is None:
-            self.trouble = _("First choose a place, or choose “Another place” and enter its latitude and longitude.")
+            self.trouble = _(
+                "First choose a place, or choose “Another place” and enter its latitude and "
+                "longitude."
+            )
         elif self.action == "fetch" and place:
             try:
                 reply = nasa_service.fetch_climatology(place)
-                self.upload = staging.stage(owner=owner, purpose=self.purpose, name="NASA POWER", content=reply)
+                self.upload = staging.stage(
+                    owner=owner, purpose=self.purpose, name="NASA POWER", content=reply
+                )
             except nasa_service.FetchError as error:
                 self.trouble = str(error)
         elif self.upload and not self.upload.confirmed_at:
-            staging.save_choices(upload=self.upload, choices=posted_choices(self.request.POST, self.upload.choices))
+            staging.save_choices(
+                upload=self.upload, choices=posted_choices(self.request.POST, self.upload.choices)
+            )
         elif self.action in ("use", "again"):
             self.trouble = _("That preview has expired. Bring the file again.")
 
 
 class WeatherStepForm(StepForm):
-    def __init__(self, data: QueryDict | None, *, weather: WeatherBox | None = None, **options: Any) -> None:
+    def __init__(
+        self, data: QueryDict | None, *, weather: WeatherBox | None = None, **options: Any
+    ) -> None:
         self.weather = weather
         super().__init__(data, **options)
 
@@ -91,7 +105,10 @@ class WeatherStepForm(StepForm):
 
     @property
     def awaits_weather_decision(self) -> bool:
-        """A file that is refused for good needs none. One that only lacks the site's coordinates is kept."""
+        """A file that is refused for good needs none.
+
+        One that only lacks the site's coordinates is kept.
+        """
         preview = self.weather_preview
         return bool(preview and (not preview.error or preview.questions or preview.lacks_place))
 
@@ -114,13 +131,19 @@ class WeatherStepForm(StepForm):
         if not box.action and self.awaits_weather_decision:
             box.trouble = _("Not saved yet. First use or discard what is shown here.")
         elif box.has_unsent_file:
-            box.trouble = _("Not saved yet. The file was not read: choose it again and press Preview, or save again.")
+            box.trouble = _(
+                "Not saved yet. The file was not read: choose it again and press Preview, or save "
+                "again."
+            )
         return self if box.is_busy else None
 
     def with_horizon(self, obstacles: Sequence[Obstacle], horizon: Horizon) -> Sequence[Obstacle]:
         if len(joined := horizon.added_to(obstacles)) <= MAX_OBSTACLES:
             return joined
-        reason = _("With this horizon there would be {count} obstacles, and the limit is {most}. Remove some first.")
+        reason = _(
+            "With this horizon there would be {count} obstacles, and the limit is {most}. Remove "
+            "some first."
+        )
         self.add_error(None, reason.format(count=len(joined), most=MAX_OBSTACLES))
         return obstacles
 
@@ -130,8 +153,8 @@ def double_shade_warning(record: SiteRecord | None) -> list[str]:
         return []
     return [
         _(
-            "PVGIS's irradiation already allows for its horizon, unless that was turned off for the download. "
-            "With both, the hills' shade is counted twice."
+            "PVGIS's irradiation already allows for its horizon, unless that was turned off for "
+            "the download. With both, the hills' shade is counted twice."
         )
     ]
 
@@ -144,7 +167,9 @@ def place_of_site(design: Design) -> Place | None:
     return None
 
 
-def edit_step_with_weather(request: HttpRequest, pk: int, form_class: type[WeatherStepForm]) -> HttpResponse:
+def edit_step_with_weather(
+    request: HttpRequest, pk: int, form_class: type[WeatherStepForm]
+) -> HttpResponse:
     box = WeatherBox(request, pk)
     if box.action == "use":
         if box.upload and box.upload.confirmed_at:  # The button was pressed twice.

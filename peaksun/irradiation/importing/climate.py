@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import MONTH_NAMES, Months
+from peaksun.engine.schema import InputError
+from peaksun.engine.sun.clocks import likely_utc_offset
+from peaksun.engine.sun.hourly import HourlyWeather
+from peaksun.engine.sun.records import SiteRecord
 from peaksun.tabular.problems import Question
-
-from ..clocks import likely_utc_offset
-from ..hourly import HourlyWeather
-from ..months import MONTH_NAMES, Months
-from ..records import SiteRecord
 
 Place = tuple[float, float]
 """Latitude and longitude."""
@@ -43,12 +42,19 @@ class Climate:
     """Those that the user has answered."""
 
     def record(self, place: Place | None = None, utc_offset: float | None = None) -> SiteRecord:
-        """`place` serves a file that names none. The hourly values are moved to the site's standard time."""
+        """`place` serves a file that names none.
+
+        The hourly values are moved to the site's standard time.
+        """
         place = self.place or place
         if place is None:
-            raise NoPlaceError.at("", _("gives no coordinates, so the site's latitude and longitude are needed too"))
+            raise NoPlaceError.at(
+                "", _("gives no coordinates, so the site's latitude and longitude are needed too")
+            )
         if dark := [index for index, psh in enumerate(self.horizontal_psh) if psh < _LEAST_PSH]:
-            reason = _("has under 0.1 kWh/m² a day in {months}, which is too little to size an array for")
+            reason = _(
+                "has under 0.1 kWh/m² a day in {months}, which is too little to size an array for"
+            )
             raise InputError.at("", reason.format(months=name_months(dark)))
         if utc_offset is None:
             utc_offset = likely_utc_offset(*place) if self.utc_offset is None else self.utc_offset
@@ -65,7 +71,9 @@ class Climate:
                 "min_temp_is_estimate": True,
             }
         )
-        return record.but(hourly=self.hourly and self.hourly.later_by(utc_offset - self.clock_offset))
+        return record.but(
+            hourly=self.hourly and self.hourly.later_by(utc_offset - self.clock_offset)
+        )
 
 
 def checked_place(latitude: float, longitude: float) -> Place:
@@ -84,15 +92,26 @@ def typed_place(latitude: float | None, longitude: float | None) -> Place | None
 
 def place_label(place: Place) -> str:
     latitude, longitude = place
-    return f"{abs(latitude):.2f}° {'S' if latitude < 0 else 'N'}, {abs(longitude):.2f}° {'W' if longitude < 0 else 'E'}"
+    return (
+        f"{abs(latitude):.2f}° {'S' if latitude < 0 else 'N'}, {abs(longitude):.2f}° "
+        f"{'W' if longitude < 0 else 'E'}"
+    )
 
 
 def name_months(indexes: Sequence[int]) -> str:
     """Such as "March, October to December"."""
-    runs = [[index for _place, index in run] for _gap, run in groupby(enumerate(indexes), lambda at: at[1] - at[0])]
+    runs = [
+        [index for _place, index in run]
+        for _gap, run in groupby(enumerate(indexes), lambda at: at[1] - at[0])
+    ]
     names = [[_(MONTH_NAMES[index]) for index in run] for run in runs]
     return ", ".join(
-        _("{first} to {last}").format(first=run[0], last=run[-1]) if len(run) > 2 else ", ".join(run) for run in names
+        (
+            _("{first} to {last}").format(first=run[0], last=run[-1])
+            if len(run) > 2
+            else ", ".join(run)
+        )
+        for run in names
     )
 
 

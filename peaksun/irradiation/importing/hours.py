@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
-from peaksun.tabular.series import HOURS_IN_YEAR, MAX_YEARS, Floats, pack
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import DAYS_IN_MONTH
+from peaksun.engine.quantities.series import HOURS_IN_YEAR, MAX_YEARS, Floats, pack
+from peaksun.engine.quantities.year import FIRST_DAYS, MONTH_OF_HOUR
+from peaksun.engine.schema import InputError
+from peaksun.engine.sun.hourly import HourlyWeather
 
-from ..hourly import HourlyWeather
-from ..months import DAYS_IN_MONTH
-from ..year import FIRST_DAYS, MONTH_OF_HOUR
 from . import sun_check, temperatures
 from .climate import Climate, Place, name_months
 
@@ -45,7 +45,11 @@ class Stamps:
     @classmethod
     def of(cls, year: Floats, month: Floats, day: Floats, hour: Floats) -> "Stamps":
         parts = np.array([year, month, day, hour], dtype=float).reshape(4, -1)
-        known = (parts == np.floor(parts)) & (parts >= [[0], [1], [1], [0]]) & (parts <= [[9999], [12], [31], [23]])
+        known = (
+            (parts == np.floor(parts))
+            & (parts >= [[0], [1], [1], [0]])
+            & (parts <= [[9999], [12], [31], [23]])
+        )
         years, months, days, hours = np.where(known, parts, 1).astype(np.int64)
         is_real = known.all(axis=0) & (days <= np.take(DAYS_IN_MONTH, months - 1) + (months == 2))
         if not is_real.all():
@@ -65,7 +69,9 @@ class Stamps:
         years, row = self._years
         at = row * HOURS_IN_YEAR + (FIRST_DAYS[self.month_index] + self.day - 1) * 24 + self.hour
         kept = (self.month_index != 1) | (self.day != 29)
-        return means_by(at[kept], values[kept], len(years) * HOURS_IN_YEAR).reshape(-1, HOURS_IN_YEAR)
+        return means_by(at[kept], values[kept], len(years) * HOURS_IN_YEAR).reshape(
+            -1, HOURS_IN_YEAR
+        )
 
     def mean_days(self, values: Floats) -> Floats:
         """Each month's mean for each hour of the day, which gaps by day or by night do not bias."""
@@ -76,7 +82,9 @@ def means_by(group: Wholes, values: Floats, groups: int) -> Floats:
     """NaN for a group that has no value."""
     known = np.isfinite(values)
     counts = np.bincount(group[known], minlength=groups)
-    return np.where(counts, np.bincount(group[known], values[known], groups) / np.maximum(counts, 1), np.nan)
+    return np.where(
+        counts, np.bincount(group[known], values[known], groups) / np.maximum(counts, 1), np.nan
+    )
 
 
 def hourly_climate(
@@ -91,7 +99,10 @@ def hourly_climate(
     utc_offset: float | None = None,
     missing_mark: str = "",
 ) -> Climate:
-    """`columns` are named like the fields of HourlyWeather. A `centre_h` of None is found from the daylight."""
+    """`columns` are named like the fields of HourlyWeather.
+
+    A `centre_h` of None is found from the daylight.
+    """
     notes: list[str] = []
     values = {column: _possible(column, read) for column, read in columns.items()}
     if "air_temp_c" in values:
@@ -100,17 +111,38 @@ def hourly_climate(
     years = {column: _years_of(stamps.grid(read), chosen) for column, read in values.items()}
     _require_whole_year(stamps, years["ghi_w_m2"], values["ghi_w_m2"], missing_mark)
     if missing := int(np.isnan(years["ghi_w_m2"]).sum()):
-        note = _("Hours without irradiance, filled with the month's mean for that time of day: {count}.")
+        note = _(
+            "Hours without irradiance, filled with the month's mean for that time of day: {count}."
+        )
         notes.append(note.format(count=missing))
 
-    usable = {column for column, grid in years.items() if _is_whole(grid).any() and np.nanmax(np.abs(grid)) > 0}
-    mean_days = {column: _bridged(stamps.mean_days(values[column])) for column in usable | {"ghi_w_m2"}}
-    filled = {column: _filled(years[column], mean_days[column]) for column in _POSSIBLE if column in mean_days}
+    usable = {
+        column
+        for column, grid in years.items()
+        if _is_whole(grid).any() and np.nanmax(np.abs(grid)) > 0
+    }
+    mean_days = {
+        column: _bridged(stamps.mean_days(values[column])) for column in usable | {"ghi_w_m2"}
+    }
+    filled = {
+        column: _filled(years[column], mean_days[column])
+        for column in _POSSIBLE
+        if column in mean_days
+    }
     centre_h = sun_check.true_centre_h(filled["ghi_w_m2"], place, clock_offset, centre_h, notes)
     if not sun_check.parts_add_up(filled, place, clock_offset, centre_h):
-        filled = {column: grid for column, grid in filled.items() if column not in ("dni_w_m2", "dhi_w_m2")}
+        filled = {
+            column: grid
+            for column, grid in filled.items()
+            if column not in ("dni_w_m2", "dhi_w_m2")
+        }
         if {"dni_w_m2", "dhi_w_m2"} & set(columns):
-            notes.append(_("Direct and diffuse irradiance are missing or do not add up, so they will be estimated."))
+            notes.append(
+                _(
+                    "Direct and diffuse irradiance are missing or do not add up, so they will be "
+                    "estimated."
+                )
+            )
 
     day_temp_c = min_temp_c = None
     if "air_temp_c" in filled:
@@ -118,7 +150,9 @@ def hourly_climate(
         min_temp_c = _coldest_morning_c(stamps.grid(values["air_temp_c"]))
     elif "air_temp_c" in columns:
         notes.append(_("The temperatures have too many gaps to be used."))
-    hourly = HourlyWeather.parse({column: pack(grid) for column, grid in filled.items()} | {"centre_h": 0})
+    hourly = HourlyWeather.parse(
+        {column: pack(grid) for column, grid in filled.items()} | {"centre_h": 0}
+    )
     return Climate(
         source=source,
         horizontal_psh=tuple(map(float, mean_days["ghi_w_m2"].sum(axis=1) / 1000)),
@@ -136,13 +170,17 @@ def hourly_climate(
 def _possible(column: str, values: Floats) -> Floats:
     least, most = _POSSIBLE[column]
     values = np.where((values >= least) & (values <= most), values, np.nan)
-    return values if column == "air_temp_c" else np.maximum(values, 0)  # Instruments read a little below zero.
+    return (
+        values if column == "air_temp_c" else np.maximum(values, 0)
+    )  # Instruments read a little below zero.
 
 
 def _without_spikes(stamps: Stamps, temp_c: Floats, notes: list[str]) -> Floats:
     cleaned, in_order = temp_c.copy(), np.lexsort((stamps.hour, stamps.day, stamps.year))
     for month_index in range(12):
-        rows = in_order[(stamps.month_index[in_order] == month_index) & np.isfinite(temp_c[in_order])]
+        rows = in_order[
+            (stamps.month_index[in_order] == month_index) & np.isfinite(temp_c[in_order])
+        ]
         if len(rows) > 24:
             cleaned[rows[temperatures.spikes(temp_c[rows])]] = np.nan
     if count := int(np.isnan(cleaned).sum() - np.isnan(temp_c).sum()):
@@ -161,7 +199,9 @@ def _is_whole(years: Floats) -> NDArray[np.bool_]:
 
 
 def _chosen_years(ghi: Floats) -> Wholes:
-    """The row to take each hour from: the latest whole years, or else one year made of each hour's latest value."""
+    """The row to take each hour from: the latest whole years, or else one year made of each hour's
+    latest value.
+    """
     whole = np.flatnonzero(_is_whole(ghi))[-MAX_YEARS:]
     if len(whole):
         return np.repeat(whole[:, None], HOURS_IN_YEAR, axis=1)
@@ -181,16 +221,26 @@ def _require_whole_year(stamps: Stamps, years: Floats, ghi: Floats, missing_mark
         return
     in_short_months = ghi[np.isin(stamps.month_index, short)]
     if missing_mark and np.isnan(in_short_months).any():
-        reason = _("lacks {hours:,} hours of {months}, where it has only the fill value {mark}; bring a complete year")
+        reason = _(
+            "lacks {hours:,} hours of {months}, where it has only the fill value {mark}; bring a "
+            "complete year"
+        )
     else:
         reason = _("lacks {hours:,} hours of {months}; bring a complete year")
-    raise InputError.at("", reason.format(hours=missing[short].sum(), months=name_months(short), mark=missing_mark))
+    raise InputError.at(
+        "", reason.format(hours=missing[short].sum(), months=name_months(short), mark=missing_mark)
+    )
 
 
 def _bridged(mean_days: Floats) -> Floats:
     """For an hour that is missing on every day of a month."""
     hours = np.arange(24)
-    return np.array([np.interp(hours, hours[np.isfinite(day)], day[np.isfinite(day)], period=24) for day in mean_days])
+    return np.array(
+        [
+            np.interp(hours, hours[np.isfinite(day)], day[np.isfinite(day)], period=24)
+            for day in mean_days
+        ]
+    )
 
 
 def _filled(years: Floats, mean_days: Floats) -> Floats:

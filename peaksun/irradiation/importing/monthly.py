@@ -1,4 +1,6 @@
-"""Twelve monthly values from anywhere: which run of them is the horizontal irradiation, and in what unit."""
+"""Twelve monthly values from anywhere: which run of them is the horizontal irradiation, and in what
+unit.
+"""
 
 import re
 import unicodedata
@@ -6,16 +8,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from peaksun.language import gettext as _
-from peaksun.language import gettext_noop
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.language import gettext_noop
+from peaksun.engine.quantities.months import DAYS_IN_MONTH, MONTH_NAMES, Months
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.schema import InputError
+from peaksun.engine.sun.coordinates import parse_coordinate
 from peaksun.tabular.amounts import amount_in
-from peaksun.tabular.cells import Sheet
-from peaksun.tabular.coordinates import parse_coordinate
+from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.problems import Choices, OpenQuestionError, Question, quoted
-from peaksun.tabular.series import Floats
 
-from ..months import DAYS_IN_MONTH, MONTH_NAMES, Months
 from . import monthly_means
 from .climate import Climate, Place, checked_place
 from .hours import Wholes
@@ -35,7 +37,9 @@ _UNITS = {
 }
 _MOST_PSH = 12
 _MOST_CELLS = 20_000
-_STATED_UNIT = re.compile(r"(?<![a-z])(kwh|wh|mj|w)r? ?(?:/|per|[ .·]) ?(?:(?:day|d|month) ?/ ?)?\(?(?:m\^?-?2|sq)")
+_STATED_UNIT = re.compile(
+    r"(?<![a-z])(kwh|wh|mj|w)r? ?(?:/|per|[ .·]) ?(?:(?:day|d|month) ?/ ?)?\(?(?:m\^?-?2|sq)"
+)
 _SUN = re.compile(
     r"(?<![a-z])(ghi|psh)(?![a-z])|irradia|insolation|radiaci|radiation|peak.?sun|sun.?hours|rayonnement|h\(h\)|allsky"
     rf"|{_STATED_UNIT.pattern}"
@@ -45,7 +49,9 @@ _OTHER_SUN = re.compile(
     r"(?<![a-z])(dni|dif|dhi|gti|poa)(?![a-z])|direct|beam|diffus|pvout|kwp|clear|clrsky|extraterr|sunshine|h\(i"
 )
 _TILTED = re.compile(r"tilt|inclin|plane of|optim|[1-9]\d? ?(°|deg)(?! ?[cfnsew\d])")
-_ELECTRICITY = re.compile(r"wh|watt|usage|bill|consum|unit|energy|export|import|load|cost|price|amount")
+_ELECTRICITY = re.compile(
+    r"wh|watt|usage|bill|consum|unit|energy|export|import|load|cost|price|amount"
+)
 _TEMPERATURE = re.compile(r"temp|t2m|°[cf]\b")
 _OTHER = re.compile(r"rain|precip|wind|humid|cloud|\b(days|year|lat|lon|min|max|minimum|maximum)\b")
 
@@ -60,7 +66,7 @@ class MonthlyValues:
     answered: list[Question] = field(default_factory=list)
 
     @classmethod
-    def find(cls, sheets: list[Sheet], text: str, choices: Choices) -> "MonthlyValues":
+    def find(cls, sheets: list[Worksheet], text: str, choices: Choices) -> "MonthlyValues":
         found = cls([], "", choices=choices)
         for sheet in sheets[:20]:
             if sum(map(len, sheet.rows)) > _MOST_CELLS or len(text) > 20 * _MOST_CELLS:
@@ -84,11 +90,16 @@ class MonthlyValues:
         if _SUN.search(_plain(self.words)):
             return True
         is_bare = not _ELECTRICITY.search(_plain(self.words))
-        return is_bare and not any(abs(_small_reading(cell)) >= _MOST_PSH for cell in run.cells[:12])
+        return is_bare and not any(
+            abs(_small_reading(cell)) >= _MOST_PSH for cell in run.cells[:12]
+        )
 
     def climate(self) -> Climate:
         if self.spills:
-            reason = _("has more cells than headings. If its commas are decimal marks, part the columns with tabs or ;")
+            reason = _(
+                "has more cells than headings. If its commas are decimal marks, part the columns "
+                "with tabs or ;"
+            )
             raise InputError.at("", reason)
         notes: list[str] = []
         run = self._horizontal_run()
@@ -107,29 +118,50 @@ class MonthlyValues:
 
     def _horizontal_run(self) -> Run:
         if not self.runs:
-            raise InputError.at("", _("holds no weather that Peaksun knows. {bring}").format(bring=what_to_bring()))
+            raise InputError.at(
+                "", _("holds no weather that Peaksun knows. {bring}").format(bring=what_to_bring())
+            )
         # A lone run is described by the title too, unless its own label is clear.
         is_titled = len(self.runs) == 1 and not _LEVEL.search(_plain(self.runs[0].label))
         labelled = [(run, _plain(self.words if is_titled else run.label)) for run in self.runs]
         other_sun = [run for run, label in labelled if _is_other_sun(label)]
         left = [(run, label) for run, label in labelled if not _is_other_sun(label)]
-        left = [(run, label) for run, label in left if _SUN.search(label) or not _is_other_weather(run.label)]
+        left = [
+            (run, label)
+            for run, label in left
+            if _SUN.search(label) or not _is_other_weather(run.label)
+        ]
         runs = [run for run, label in left if _LEVEL.search(label)]
         runs = runs or [run for run, label in left if _SUN.search(label)]
         runs = runs or ([] if other_sun else [run for run, _label in left])
         if not runs:
             if other_sun and re.search(r"global horizontal.*\d", _plain(self.words)):
-                reason = _("has the year's horizontal irradiation but no monthly values of it. {bring}")
+                reason = _(
+                    "has the year's horizontal irradiation but no monthly values of it. {bring}"
+                )
             else:
-                reason = _("has no monthly irradiation on the horizontal, only other quantities or planes. {bring}")
+                reason = _(
+                    "has no monthly irradiation on the horizontal, only other quantities or "
+                    "planes. {bring}"
+                )
             raise InputError.at("", reason.format(bring=what_to_bring()))
         if len(runs) == 1:
             return runs[0]
         options = tuple(
-            (str(number), f"{quoted(run.label)}: {'; '.join(map(quoted, run.cells[:3]))}…".lstrip(": "))
+            (
+                str(number),
+                f"{quoted(run.label)}: {'; '.join(map(quoted, run.cells[:3]))}…".lstrip(": "),
+            )
             for number, run in enumerate(runs[:30], 1)
         )
-        return runs[int(self._ask(Question(SERIES, _("Which is the irradiation on the horizontal?"), options))) - 1]
+        return runs[
+            int(
+                self._ask(
+                    Question(SERIES, _("Which is the irradiation on the horizontal?"), options)
+                )
+            )
+            - 1
+        ]
 
     def _unit(self, run: Run, cells: list[str], notes: list[str]) -> str:
         largest = max(map(_small_reading, cells))
@@ -141,11 +173,19 @@ class MonthlyValues:
         if largest < _MOST_PSH:
             return "kwh-day"
         days = {unit: 30 if unit.endswith("month") else 1 for unit in _UNITS}
-        possible = [unit for unit, (size, _name) in _UNITS.items() if 1.5 < largest * size / days[unit] < _MOST_PSH]
+        possible = [
+            unit
+            for unit, (size, _name) in _UNITS.items()
+            if 1.5 < largest * size / days[unit] < _MOST_PSH
+        ]
         if not possible:
-            raise InputError.at("", _("has values up to {value:g}, which is no irradiation").format(value=largest))
+            raise InputError.at(
+                "", _("has values up to {value:g}, which is no irradiation").format(value=largest)
+            )
         options = tuple((unit, _(_UNITS[unit][1])) for unit in possible)
-        text = _("The values reach {value:g}, too much for kWh/m² a day. What is their unit?").format(value=largest)
+        text = _(
+            "The values reach {value:g}, too much for kWh/m² a day. What is their unit?"
+        ).format(value=largest)
         return self._ask(Question(UNIT, text, options))
 
     def _ask(self, question: Question) -> str:
@@ -156,7 +196,11 @@ class MonthlyValues:
 
     def _day_temp_c(self, notes: list[str]) -> Months | None:
         labelled = ((run, _plain(run.label)) for run in self.runs)
-        runs = [(run, label) for run, label in labelled if _TEMPERATURE.search(label) and not _OTHER.search(label)]
+        runs = [
+            (run, label)
+            for run, label in labelled
+            if _TEMPERATURE.search(label) and not _OTHER.search(label)
+        ]
         if len(runs) != 1:
             return None
         [(run, label)] = runs
@@ -169,7 +213,9 @@ class MonthlyValues:
         is_fahrenheit = re.search(r"°f|\(f\)|fahrenheit", label + _plain(cells[0]))
         if "day" not in label:
             notes.append(monthly_means.whole_day_note())
-        return monthly_means.temperature_means(month_index, (values - 32) * 5 / 9 if is_fahrenheit else values)
+        return monthly_means.temperature_means(
+            month_index, (values - 32) * 5 / 9 if is_fahrenheit else values
+        )
 
 
 def what_to_bring() -> str:
@@ -194,7 +240,11 @@ def _is_other_weather(label: str) -> bool:
 
 def _readings(cell: str) -> list[float]:
     amount = amount_in(cell)
-    return [float(value) for value in (amount.with_point, amount.with_comma) if value is not None] if amount else []
+    return (
+        [float(value) for value in (amount.with_point, amount.with_comma) if value is not None]
+        if amount
+        else []
+    )
 
 
 def _small_reading(cell: str) -> float:
@@ -212,8 +262,12 @@ def _stated_unit(text: str, cells: list[str]) -> str | None:
     if found[1] == "w":
         return "w-mean"
     # A month's total is thirty times a day's, so the size tells where the text does not.
-    is_daily = max(_reading(cell, found[1]) for cell in cells) * _UNITS[f"{found[1]}-day"][0] < _MOST_PSH
-    is_daily |= bool(re.search(r"(/|per |a |\.) ?(day|d|j|jour)\b", text[found.start() : found.end() + 12]))
+    is_daily = (
+        max(_reading(cell, found[1]) for cell in cells) * _UNITS[f"{found[1]}-day"][0] < _MOST_PSH
+    )
+    is_daily |= bool(
+        re.search(r"(/|per |a |\.) ?(day|d|j|jour)\b", text[found.start() : found.end() + 12])
+    )
     return f"{found[1]}-{'day' if is_daily else 'month'}"
 
 
@@ -224,12 +278,18 @@ def _months_of(run: Run, notes: list[str]) -> tuple[Wholes, list[str]]:
             cells = cells[:12]
             notes.append(_("The thirteenth value is the year's, and is left out."))
         if len(cells) != 12:
-            reason = _("needs twelve monthly values, January first, but has {count}").format(count=len(cells))
+            reason = _("needs twelve monthly values, January first, but has {count}").format(
+                count=len(cells)
+            )
             raise InputError.at("", reason)
         month_indexes = list(range(12))
     for index, cell in zip(month_indexes, cells, strict=True):
         if not _readings(cell):
-            reason = _("has no number for {month}, but “{text}”") if cell else _("has no value for {month}")
+            reason = (
+                _("has no number for {month}, but “{text}”")
+                if cell
+                else _("has no value for {month}")
+            )
             raise InputError.at("", reason.format(month=_(MONTH_NAMES[index]), text=quoted(cell)))
     if len(month_indexes) > len(set(month_indexes)):
         notes.append(_("Months that appear more than once are averaged."))
@@ -239,17 +299,25 @@ def _months_of(run: Run, notes: list[str]) -> tuple[Wholes, list[str]]:
 def _ends_with_the_year(values: list[float]) -> bool:
     *months, last = values
     total = sum(months)
-    return any(abs(last - year) <= 0.015 * abs(year) for year in (total, total / 12, total * 365 / 12))
+    return any(
+        abs(last - year) <= 0.015 * abs(year) for year in (total, total / 12, total * 365 / 12)
+    )
 
 
 def _place_in(words: str) -> Place | None:
     found = [
-        re.search(rf"\b{name}\b(?: \([^)\n]*\))?[ :=]*([-−+]?\d[\d.,°'′\"″]*(?: ?[{sides}]\b)?)", words, re.IGNORECASE)
+        re.search(
+            rf"\b{name}\b(?: \([^)\n]*\))?[ :=]*([-−+]?\d[\d.,°'′\"″]*(?: ?[{sides}]\b)?)",
+            words,
+            re.IGNORECASE,
+        )
         for name, sides in (("lat(?:itude)?", "NS"), ("lon(?:g|gitude)?", "EW"))
     ]
     if not (found[0] and found[1]):
         return None
     try:
-        return checked_place(parse_coordinate(found[0][1].rstrip(","), "NS"), parse_coordinate(found[1][1], "EW"))
+        return checked_place(
+            parse_coordinate(found[0][1].rstrip(","), "NS"), parse_coordinate(found[1][1], "EW")
+        )
     except ValueError:
         return None

@@ -1,4 +1,6 @@
-"""NASA POWER's climatologies and its monthly, daily and hourly series, as CSV or JSON, for a point or a region."""
+"""NASA POWER's climatologies and its monthly, daily and hourly series, as CSV or JSON, for a point
+or a region.
+"""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -8,20 +10,29 @@ from typing import Any
 
 import numpy as np
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
-from peaksun.tabular.cells import Sheet
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import MONTH_NAMES
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.schema import InputError
+from peaksun.engine.sun.geometry import distance_km
+from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.columns import squeezed
 from peaksun.tabular.dates import month_named
 from peaksun.tabular.problems import Choices, Question
-from peaksun.tabular.series import Floats
 from peaksun.tabular.table import Table
 
-from ..geometry import distance_km
-from ..months import MONTH_NAMES
 from .climate import Climate, NoPlaceError, Place, checked_place
 from .nasa_series import PARAMETERS, SUN, Series, Step, lacks_sun
-from .published import floats, heading_row, json_floats, json_place, required, stated_place, table_under, text_above
+from .published import (
+    floats,
+    heading_row,
+    json_floats,
+    json_place,
+    required,
+    stated_place,
+    table_under,
+    text_above,
+)
 
 _MONTHS = [name[:3].upper() for name in MONTH_NAMES]
 _KEYS = ("PARAMETER", "LAT", "LON", "YEAR", "MO", "DY", "DOY", "HR", *_MONTHS, *PARAMETERS)
@@ -30,20 +41,28 @@ _MOST_PSH = 12
 _STEP_BY_LENGTH: dict[int, Step] = {3: "climatology", 6: "monthly", 8: "daily", 10: "hourly"}
 
 
-def is_nasa_sheet(sheet: Sheet) -> bool:
+def is_nasa_sheet(sheet: Worksheet) -> bool:
     text = text_above(sheet).upper()
-    return "NASA/POWER" in text or "-BEGIN HEADER-" in text or ("ALLSKY_SFC_SW" in text and bool(_heading_row(sheet)))
+    return (
+        "NASA/POWER" in text
+        or "-BEGIN HEADER-" in text
+        or ("ALLSKY_SFC_SW" in text and bool(_heading_row(sheet)))
+    )
 
 
 def is_nasa_json(data: Any) -> bool:
     if not isinstance(data, dict):
         return False
-    return "POWER" in str(data.get("header"))[:400] or any(_parameters_of(point) for point in _points_in(data)[:1])
+    return "POWER" in str(data.get("header"))[:400] or any(
+        _parameters_of(point) for point in _points_in(data)[:1]
+    )
 
 
-def read_sheet(sheet: Sheet, near: Place | None, choices: Choices) -> Climate:
+def read_sheet(sheet: Worksheet, near: Place | None, choices: Choices) -> Climate:
     if not (row := _heading_row(sheet)):
-        raise InputError.at("", _("is from NASA POWER but has no table under its header; download it again as CSV"))
+        raise InputError.at(
+            "", _("is from NASA POWER but has no table under its header; download it again as CSV")
+        )
     header = text_above(sheet, row - 1)
     table = table_under(sheet, row, {key: (key,) for key in _KEYS}, choices)
     notes: list[str] = []
@@ -54,14 +73,19 @@ def read_sheet(sheet: Sheet, near: Place | None, choices: Choices) -> Climate:
     table.check()
     if SUN not in values:
         raise lacks_sun()
-    lines = ((name, re.search(rf"^{name}\b.*\(([^()\n]+)\)", header, re.IGNORECASE | re.MULTILINE)) for name in values)
+    lines = (
+        (name, re.search(rf"^{name}\b.*\(([^()\n]+)\)", header, re.IGNORECASE | re.MULTILINE))
+        for name in values
+    )
     units = {name: line[1] for name, line in lines if line}
     is_utc = bool(re.search(r"\bin UTC\b", header, re.IGNORECASE))
     if step == "hourly" or "NASA/POWER" in header.upper():
         place = required(place)
     elif SUN not in units:  # NASA offers downloads without the header.
         units[SUN] = _unstated_unit(table, values[SUN])
-        notes.append(_("The file has no header. Its irradiation is read as {unit}.").format(unit=units[SUN]))
+        notes.append(
+            _("The file has no header. Its irradiation is read as {unit}.").format(unit=units[SUN])
+        )
     climate = Series(step, times, values, units, place, is_utc).climate(notes)
     return replace(climate, questions=tuple(table.questions.values()))
 
@@ -79,24 +103,35 @@ def _unstated_unit(table: Table, values: Floats) -> str:
 
 def read_json(data: dict[str, Any], near: Place | None) -> Climate:
     try:
-        points = {_place_of(point): _parameters_of(point) for point in _points_in(data) if SUN in _parameters_of(point)}
+        points = {
+            _place_of(point): _parameters_of(point)
+            for point in _points_in(data)
+            if SUN in _parameters_of(point)
+        }
         if not points:
             raise lacks_sun()
         place, notes = _nearest(points, near)
         parameters = points[place]
         step, times = _json_times(parameters[SUN])
-        values = {name: json_floats(map(parameters[name].get, times)) for name in PARAMETERS if name in parameters}
+        values = {
+            name: json_floats(map(parameters[name].get, times))
+            for name in PARAMETERS
+            if name in parameters
+        }
         about = data.get("parameters") or data.get("parameterInformation") or {}
         units = {name: str(about[name]["units"]) for name in values if name in about}
         is_utc = data.get("header", {}).get("time_standard") == "UTC"
     except (LookupError, TypeError, AttributeError, ValueError):
         raise InputError.at("", _("is a damaged NASA POWER file; download it again")) from None
-    return Series(step, np.array(list(times.values()), dtype=float).T, values, units, place, is_utc).climate(notes)
+    return Series(
+        step, np.array(list(times.values()), dtype=float).T, values, units, place, is_utc
+    ).climate(notes)
 
 
-def _heading_row(sheet: Sheet) -> int:
+def _heading_row(sheet: Worksheet) -> int:
     return heading_row(
-        sheet, lambda cells: {"parameter", "jan"} <= cells or ("year" in cells and {"dy", "doy"} & cells)
+        sheet,
+        lambda cells: {"parameter", "jan"} <= cells or ("year" in cells and {"dy", "doy"} & cells),
     )
 
 
@@ -105,12 +140,14 @@ def _nearest(places: Iterable[Place], near: Place | None) -> tuple[Place, list[s
         return points[0], []
     if near is None:
         reason = _(
-            "is a regional export with {count} points. Give the site's coordinates to take the nearest, "
-            "or bring a single-point export"
+            "is a regional export with {count} points. Give the site's coordinates to take the "
+            "nearest, or bring a single-point export"
         )
         raise NoPlaceError.at("", reason.format(count=len(points)))
     place = min(points, key=lambda point: distance_km(point, near))
-    note = _("Of the file's {count} points, the nearest is taken: it is {km:,.0f} km from the site.")
+    note = _(
+        "Of the file's {count} points, the nearest is taken: it is {km:,.0f} km from the site."
+    )
     return place, [note.format(count=len(points), km=distance_km(place, near))]
 
 
@@ -118,7 +155,9 @@ def _keep_nearest_point(table: Table, near: Place | None) -> tuple[Place, list[s
     places = list(zip(floats(table, "LAT").tolist(), floats(table, "LON").tolist(), strict=True))
     table.check()
     names = table.cells("PARAMETER")
-    sunny = [place for place, name in zip(places, names, strict=True) if name.upper() == SUN] or places
+    sunny = [
+        place for place, name in zip(places, names, strict=True) if name.upper() == SUN
+    ] or places
     points = {checked_place(*place): place for place in sunny}
     place, notes = _nearest(points, near)
     is_kept = (each == points[place] for each in places)
@@ -183,7 +222,10 @@ def _json_times(series: Mapping[str, Any]) -> tuple[Step, dict[str, tuple[int, i
     if length == 3:
         times = {key: (0, month, 1, 0) for key in series if (month := month_named(key))}
     else:
-        times = {key: (int(key[:4]), int(key[4:6]), int(key[6:8] or 1), int(key[8:] or 0)) for key in series}
+        times = {
+            key: (int(key[:4]), int(key[4:6]), int(key[6:8] or 1), int(key[8:] or 0))
+            for key in series
+        }
     if not (times := {key: time for key, time in times.items() if time[1] != 13}):
         raise ValueError
     return _STEP_BY_LENGTH[length], times

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 
 from ..models import FetchedClimate
 from . import nasa
@@ -32,7 +32,10 @@ def is_offered() -> bool:
 
 
 def fetch_climatology(place: Place) -> bytes:
-    """The reply, as a weather file. A stored one serves for a year, and for longer while the service is away."""
+    """The reply, as a weather file.
+
+    A stored one serves for a year, and for longer while the service is away.
+    """
     # To about a kilometre: finer than NASA's grid, and it does not give away the customer's house.
     latitude, longitude = (f"{round(degrees, 2) + 0:.2f}" for degrees in place)
     key = f"{latitude},{longitude}"
@@ -45,7 +48,9 @@ def fetch_climatology(place: Place) -> bytes:
         if kept:
             return bytes(kept.reply)
         raise
-    FetchedClimate.objects.update_or_create(place=key, defaults={"reply": reply, "fetched_at": timezone.now()})
+    FetchedClimate.objects.update_or_create(
+        place=key, defaults={"reply": reply, "fetched_at": timezone.now()}
+    )
     return reply
 
 
@@ -54,10 +59,19 @@ def _download(latitude: str, longitude: str) -> bytes:
     import urllib3
 
     if not is_offered():
-        raise FetchError(_("Fetching from NASA POWER is turned off on this installation. Upload a weather file."))
-    query = {"parameters": _PARAMETERS, "community": "RE", "latitude": latitude, "longitude": longitude}
+        raise FetchError(
+            _("Fetching from NASA POWER is turned off on this installation. Upload a weather file.")
+        )
+    query = {
+        "parameters": _PARAMETERS,
+        "community": "RE",
+        "latitude": latitude,
+        "longitude": longitude,
+    }
     deadline, body = time.monotonic() + TIME_LIMIT_S, b""
-    too_slow = _("NASA POWER did not answer in time. Try again, or use the nearest built-in site for now.")
+    too_slow = _(
+        "NASA POWER did not answer in time. Try again, or use the nearest built-in site for now."
+    )
     try:
         with requests.get(
             settings.NASA_POWER_URL + _PATH,
@@ -92,8 +106,12 @@ def _refusal(status: int, body: bytes) -> str:
     try:
         reason = str(json.loads(body)["messages"][0])[:200]
     except (ValueError, LookupError, TypeError, RecursionError):
-        return _("NASA POWER is not working just now (status {status}). Try again later.").format(status=status)
-    return _("NASA POWER refused the request: {reason}").format(reason=reason.encode(errors="replace").decode())
+        return _("NASA POWER is not working just now (status {status}). Try again later.").format(
+            status=status
+        )
+    return _("NASA POWER refused the request: {reason}").format(
+        reason=reason.encode(errors="replace").decode()
+    )
 
 
 def _usable(reply: bytes) -> bytes:
@@ -107,9 +125,14 @@ def _usable(reply: bytes) -> bytes:
     try:
         nasa.read_json(data, None)
     except InputError as error:
-        raise FetchError(_("NASA POWER's reply {reason}.").format(reason=error.problems[0].reason)) from None
+        raise FetchError(
+            _("NASA POWER's reply {reason}.").format(reason=error.problems[0].reason)
+        ) from None
     return reply
 
 
 def _not_a_climatology() -> str:
-    return _("The answer was not NASA POWER's data. The network may want a sign-in first; try again later.")
+    return _(
+        "The answer was not NASA POWER's data. The network may want a sign-in first; try again "
+        "later."
+    )

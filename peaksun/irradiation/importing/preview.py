@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import annual_mean, short_month_name
+from peaksun.engine.schema import InputError
+from peaksun.engine.sun.clocks import utc_label
+from peaksun.engine.sun.records import SiteRecord
 from peaksun.tabular.problems import Choices, Question
 
-from ..clocks import utc_label
-from ..months import annual_mean, short_month_name
-from ..records import SiteRecord
 from . import read_weather
 from .climate import NoPlaceError, Place, place_label
 from .horizon import Horizon
@@ -30,21 +30,39 @@ class Preview:
 
     @classmethod
     def of(
-        cls, content: bytes, name: str, choices: Choices, place: Place | None, utc_offset: float | None = None
+        cls,
+        content: bytes,
+        name: str,
+        choices: Choices,
+        place: Place | None,
+        utc_offset: float | None = None,
     ) -> "Preview":
         """`place` and `utc_offset` are the site's, where it has them yet."""
         try:
             found = read_weather(content, place, choices)
             if isinstance(found, Horizon):
-                return cls(name, horizon=found, warnings=distance_warning(found.place, place, _HORIZON_KM))
+                return cls(
+                    name, horizon=found, warnings=distance_warning(found.place, place, _HORIZON_KM)
+                )
             is_elsewhere = found.place and place and not has_same_sun(found.place, place)
             record = found.record(place, None if is_elsewhere else utc_offset)
         except InputError as error:
             return cls(name, error=error, questions=getattr(error, "questions", ()))
         notes = list(found.notes)
         if found.utc_offset is None and (is_elsewhere or utc_offset is None):
-            notes.append(_("The time zone is that of the nearest known town. Correct it if the clocks there differ."))
-        return cls(name, record, questions=found.questions, warnings=warnings_for(record, place), notes=notes)
+            notes.append(
+                _(
+                    "The time zone is that of the nearest known town. Correct it if the clocks "
+                    "there differ."
+                )
+            )
+        return cls(
+            name,
+            record,
+            questions=found.questions,
+            warnings=warnings_for(record, place),
+            notes=notes,
+        )
 
     @property
     def lacks_place(self) -> bool:
@@ -64,7 +82,11 @@ class Preview:
 
     @property
     def place(self) -> str:
-        place = (self.record.latitude, self.record.longitude) if self.record else self.horizon and self.horizon.place
+        place = (
+            (self.record.latitude, self.record.longitude)
+            if self.record
+            else self.horizon and self.horizon.place
+        )
         return place_label(place) if place else ""
 
     @property
@@ -77,7 +99,13 @@ class Preview:
         points = self.horizon.points if self.horizon else ()
         names = (_("N"), _("NE"), _("E"), _("SE"), _("S"), _("SW"), _("W"), _("NW"))
         return [
-            (name, max((height for bearing, height in points if round(bearing / 45) % 8 == sector), default=0))
+            (
+                name,
+                max(
+                    (height for bearing, height in points if round(bearing / 45) % 8 == sector),
+                    default=0,
+                ),
+            )
             for sector, name in enumerate(names)
         ]
 

@@ -1,4 +1,6 @@
-"""What the publishers' files have in common: a table under known headings, and facts in the lines above it."""
+"""What the publishers' files have in common: a table under known headings, and facts in the lines
+above it.
+"""
 
 import math
 import re
@@ -7,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
-from peaksun.tabular.cells import Sheet
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.schema import InputError
+from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.columns import Column, squeezed
 from peaksun.tabular.problems import Choices
-from peaksun.tabular.series import Floats
 from peaksun.tabular.table import Table
 
 from .climate import Place, checked_place
@@ -20,35 +22,44 @@ from .hours import Stamps
 
 NUMBER = r"[-+−]?\d{1,9}(?:[.,]\d{1,20})?"
 _ROWS_SEARCHED = 100
-_FIXED_UNITS = dict.fromkeys(("w/m2", "wh/m2", "c", "m/s", "h"), 1)  # A format fixes them, and headings repeat them.
+_FIXED_UNITS = dict.fromkeys(
+    ("w/m2", "wh/m2", "c", "m/s", "h"), 1
+)  # A format fixes them, and headings repeat them.
 
 
-def heading_row(sheet: Sheet, fits: Callable[[set[str]], object]) -> int:
+def heading_row(sheet: Worksheet, fits: Callable[[set[str]], object]) -> int:
     """The number of the first row whose squeezed cells fit, or 0."""
     rows = enumerate(sheet.rows[:_ROWS_SEARCHED], 1)
     return next((number for number, row in rows if fits({squeezed(cell[:60]) for cell in row})), 0)
 
 
-def split_at_spaces(sheet: Sheet) -> Sheet:
+def split_at_spaces(sheet: Worksheet) -> Worksheet:
     """For a table copied from a browser, or saved as plain text."""
     if sheet.delimiter or sheet.name:
         return sheet
-    return Sheet("", [row[0].split() if row else [] for row in sheet.rows], " ")
+    return Worksheet("", [row[0].split() if row else [] for row in sheet.rows], " ")
 
 
-def text_above(sheet: Sheet, row: int = _ROWS_SEARCHED) -> str:
+def text_above(sheet: Worksheet, row: int = _ROWS_SEARCHED) -> str:
     return "\n".join(" ".join(cells)[:400] for cells in sheet.rows[:row])
 
 
 def stated_number(text: str, label: str) -> float | None:
     """The number after a label and any unit in brackets."""
-    found = re.search(rf"{label}\s*(?:\([^)\n]*\))?[ \t]*[:=]?[ \t]*({NUMBER})", text, re.IGNORECASE)
+    found = re.search(
+        rf"{label}\s*(?:\([^)\n]*\))?[ \t]*[:=]?[ \t]*({NUMBER})", text, re.IGNORECASE
+    )
     return small_number(found[1]) if found else None
 
 
 def small_number(text: str) -> float:
-    """A coordinate or an offset, in which a comma can only be the decimal mark. NaN for anything else."""
-    return float(text.replace(",", ".").replace("−", "-")) if re.fullmatch(NUMBER, text) else math.nan
+    """A coordinate or an offset, in which a comma can only be the decimal mark.
+
+    NaN for anything else.
+    """
+    return (
+        float(text.replace(",", ".").replace("−", "-")) if re.fullmatch(NUMBER, text) else math.nan
+    )
 
 
 def stated_place(text: str) -> Place | None:
@@ -58,19 +69,28 @@ def stated_place(text: str) -> Place | None:
 
 def required(place: Place | None) -> Place:
     if place is None:
-        raise InputError.at("", _("has lost the lines that give its latitude and longitude; download it again"))
+        raise InputError.at(
+            "", _("has lost the lines that give its latitude and longitude; download it again")
+        )
     return place
 
 
-def table_under(sheet: Sheet, row: int, names: Mapping[str, Iterable[str]], choices: Choices) -> Table:
+def table_under(
+    sheet: Worksheet, row: int, names: Mapping[str, Iterable[str]], choices: Choices
+) -> Table:
     """`names` gives each key's possible headings."""
     headings = sheet.rows[row - 1]
     places = {squeezed(heading): place for place, heading in reversed(list(enumerate(headings)))}
-    found = ((key, [places[name] for name in map(squeezed, known) if name in places]) for key, known in names.items())
+    found = (
+        (key, [places[name] for name in map(squeezed, known) if name in places])
+        for key, known in names.items()
+    )
     return table_of(sheet, row, headings, {key: at[0] for key, at in found if at}, choices)
 
 
-def table_of(sheet: Sheet, row: int, headings: Sequence[str], places: Mapping[str, int], choices: Choices) -> Table:
+def table_of(
+    sheet: Worksheet, row: int, headings: Sequence[str], places: Mapping[str, int], choices: Choices
+) -> Table:
     """The rows below `row`, without a legend or any other row that is mostly words."""
     own = sheet.rows[row - 1]
     rows = enumerate(sheet.rows[row:], row + 1)
@@ -98,12 +118,16 @@ def _is_data(cells: list[str]) -> bool:
 
 def floats(table: Table, key: str) -> Floats:
     """NaN for an empty cell, and for a column that the file lacks."""
-    return np.array(table.numbers(key), dtype=float) if key in table else np.full(len(table), np.nan)
+    return (
+        np.array(table.numbers(key), dtype=float) if key in table else np.full(len(table), np.nan)
+    )
 
 
 def json_floats(values: Iterable[Any]) -> Floats:
     """NaN for anything but a number."""
-    return np.array([value if type(value) in (int, float) and abs(value) < 1e12 else np.nan for value in values])
+    return np.array(
+        [value if type(value) in (int, float) and abs(value) < 1e12 else np.nan for value in values]
+    )
 
 
 def json_place(latitude: Any, longitude: Any) -> Place:
@@ -112,6 +136,8 @@ def json_place(latitude: Any, longitude: Any) -> Place:
 
 def stamps_of(moments: Sequence[Any]) -> tuple[Stamps, float]:
     """From datetimes, with the mean of their minutes in hours."""
-    parts = [(at.year, at.month, at.day, at.hour, at.minute) if at else (np.nan,) * 5 for at in moments]
+    parts = [
+        (at.year, at.month, at.day, at.hour, at.minute) if at else (np.nan,) * 5 for at in moments
+    ]
     year, month, day, hour, minute = np.array(parts, dtype=float).reshape(-1, 5).T
     return Stamps.of(year, month, day, hour), float(minute.mean() / 60) if parts else 0

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from peaksun.language import gettext as _
-from peaksun.schema import InputError
-from peaksun.tabular.cells import Sheet
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.schema import InputError
+from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.dates import YEAR_FIRST, moment_of, month_named, split_moment
 from peaksun.tabular.problems import Choices, quoted
-from peaksun.tabular.series import Floats
 
 from . import monthly_means
 from .climate import Climate, Place
@@ -32,7 +32,13 @@ from .published import (
 
 SOURCE = "PVGIS"
 
-_HOURLY = {"G(h)": "ghi_w_m2", "Gb(n)": "dni_w_m2", "Gd(h)": "dhi_w_m2", "T2m": "air_temp_c", "WS10m": "wind_m_s"}
+_HOURLY = {
+    "G(h)": "ghi_w_m2",
+    "Gb(n)": "dni_w_m2",
+    "Gd(h)": "dhi_w_m2",
+    "T2m": "air_temp_c",
+    "WS10m": "wind_m_s",
+}
 _OLDER_NAMES = {
     "time": "Date&Time (UTC)",
     "G(h)": "Global horizontal irradiance (W/m2)",
@@ -54,10 +60,15 @@ class _Download:
     slope: float | None
 
 
-def is_pvgis_sheet(sheet: Sheet) -> bool:
+def is_pvgis_sheet(sheet: Worksheet) -> bool:
     if "latitude (decimal degrees)" in text_above(sheet, 12).lower():
         return True
-    telling = ({"hhm"}, {"hhor"}, {"timeutc", "gh"}, {"datetimeutc", "globalhorizontalirradiancewperm2"})
+    telling = (
+        {"hhm"},
+        {"hhor"},
+        {"timeutc", "gh"},
+        {"datetimeutc", "globalhorizontalirradiancewperm2"},
+    )
     return bool(heading_row(sheet, lambda cells: any(names <= cells for names in telling)))
 
 
@@ -65,9 +76,13 @@ def is_pvgis_json(data: Any) -> bool:
     return isinstance(data, dict) and isinstance(data.get("inputs"), dict) and "outputs" in data
 
 
-def read_sheet(sheet: Sheet, choices: Choices) -> Climate | Horizon:
+def read_sheet(sheet: Worksheet, choices: Choices) -> Climate | Horizon:
     row = heading_row(
-        sheet, lambda cells: {"hhor", "timeutc", "datetimeutc", "time"} & cells or ("year" in cells and len(cells) > 2)
+        sheet,
+        lambda cells: (
+            {"hhor", "timeutc", "datetimeutc", "time"} & cells
+            or ("year" in cells and len(cells) > 2)
+        ),
     )
     if not row:
         raise _other_download()
@@ -88,14 +103,23 @@ def read_sheet(sheet: Sheet, choices: Choices) -> Climate | Horizon:
 
 def read_json(data: dict[str, Any]) -> Climate | Horizon:
     try:
-        location, rows = data["inputs"]["location"], next(filter(None, map(data["outputs"].get, _OUTPUTS)), None)
+        location, rows = (
+            data["inputs"]["location"],
+            next(filter(None, map(data["outputs"].get, _OUTPUTS)), None),
+        )
         if not isinstance(rows, list):
             raise _other_download()
-        columns = {name: json_floats(row.get(name) for row in rows) for name in (*_NUMBERS, "month") if name in rows[0]}
+        columns = {
+            name: json_floats(row.get(name) for row in rows)
+            for name in (*_NUMBERS, "month")
+            if name in rows[0]
+        }
         time = next((name for name in ("time(UTC)", "time") if name in rows[0]), None)
         moments = [moment_of(*split_moment(row[time]), YEAR_FIRST) for row in rows] if time else []
         offset_h = float(json_floats([location.get("irradiance_time_offset")])[0])
-        slope = data["inputs"].get("mounting_system", {}).get("fixed", {}).get("slope", {}).get("value")
+        slope = (
+            data["inputs"].get("mounting_system", {}).get("fixed", {}).get("slope", {}).get("value")
+        )
         place = json_place(location["latitude"], location["longitude"])
     except (LookupError, TypeError, AttributeError):
         raise InputError.at("", _("is a damaged PVGIS file; download it again")) from None
@@ -122,20 +146,29 @@ def _read(download: _Download) -> Climate | Horizon:
 def _hourly(download: _Download) -> Climate:
     columns, is_typical = dict(download.columns), "G(h)" in download.columns
     if not is_typical:
-        parts = [columns[name] for name in (("G(i)",) if "G(i)" in columns else ("Gb(i)", "Gd(i)")) if name in columns]
+        parts = [
+            columns[name]
+            for name in (("G(i)",) if "G(i)" in columns else ("Gb(i)", "Gd(i)"))
+            if name in columns
+        ]
         if download.slope != 0 or not parts:
             reason = _(
-                "is for a tilted plane. Bring PVGIS's typical year (TMY), or hourly data with a fixed slope of 0°"
+                "is for a tilted plane. Bring PVGIS's typical year (TMY), or hourly data with a "
+                "fixed slope of 0°"
             )
             raise InputError.at("", reason)
         columns["G(h)"] = np.sum(parts, axis=0)
     stamps, past_the_hour_h = stamps_of(download.moments)
     # The values are those of one instant: the stamp's own minutes, or else the stated offset.
-    offset_h = download.offset_h if download.offset_h is not None and abs(download.offset_h) <= 1 else None
+    offset_h = (
+        download.offset_h if download.offset_h is not None and abs(download.offset_h) <= 1 else None
+    )
     return hourly_climate(
         stamps,
         {column: columns[name] for name, column in _HOURLY.items() if name in columns},
-        source=f"{SOURCE} typical year" if is_typical else f"{SOURCE} hourly data, {_period(stamps)}",
+        source=(
+            f"{SOURCE} typical year" if is_typical else f"{SOURCE} hourly data, {_period(stamps)}"
+        ),
         place=required(download.place),
         clock_offset=0,
         centre_h=past_the_hour_h or offset_h,
@@ -145,13 +178,20 @@ def _hourly(download: _Download) -> Climate:
 def _monthly(download: _Download) -> Climate:
     columns = download.columns
     if "H(h)_m" not in columns:
-        reason = _("has no H(h)_m column. Download PVGIS's monthly data with “Global horizontal irradiation” ticked")
+        reason = _(
+            "has no H(h)_m column. Download PVGIS's monthly data with “Global horizontal "
+            "irradiation” ticked"
+        )
         raise InputError.at("", reason)
     ones = np.ones(len(columns["year"]))
     stamps = Stamps.of(columns["year"], columns["month"], ones, ones)
     months = zip(stamps.year.tolist(), stamps.month_index.tolist(), strict=True)
     psh = columns["H(h)_m"] / [calendar.monthrange(year, index + 1)[1] for year, index in months]
-    day_temp_c = monthly_means.temperature_means(stamps.month_index, columns["T2m"]) if "T2m" in columns else None
+    day_temp_c = (
+        monthly_means.temperature_means(stamps.month_index, columns["T2m"])
+        if "T2m" in columns
+        else None
+    )
     notes = monthly_means.short_record_notes(stamps.year, psh) + monthly_means.gap_notes(psh)
     notes += [monthly_means.whole_day_note()] * bool(day_temp_c)
     return Climate(
@@ -168,5 +208,8 @@ def _period(stamps: Stamps) -> str:
 
 
 def _other_download() -> InputError:
-    reason = _("is a PVGIS file without horizontal irradiation. Bring its typical year (TMY), monthly data or horizon")
+    reason = _(
+        "is a PVGIS file without horizontal irradiation. Bring its typical year (TMY), monthly "
+        "data or horizon"
+    )
     return InputError.at("", reason)

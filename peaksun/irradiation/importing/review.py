@@ -1,10 +1,10 @@
 """What to doubt about weather before it is used for a site."""
 
-from peaksun.language import gettext as _
+from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.months import annual_total
+from peaksun.engine.sun.geometry import distance_km, extraterrestrial_psh
+from peaksun.engine.sun.records import SiteRecord
 
-from ..geometry import distance_km, extraterrestrial_psh
-from ..months import annual_total
-from ..records import SiteRecord
 from .climate import Place, name_months, place_label
 
 NEAR_KM = 50
@@ -20,7 +20,9 @@ def has_same_sun(first: Place, second: Place) -> bool:
     return distance_km(first, second) <= _SAME_SUN_KM
 
 
-def distance_warning(file_place: Place | None, site_place: Place | None, near_km: float = NEAR_KM) -> list[str]:
+def distance_warning(
+    file_place: Place | None, site_place: Place | None, near_km: float = NEAR_KM
+) -> list[str]:
     if file_place is None or site_place is None or distance_km(file_place, site_place) <= near_km:
         return []
     warning = _("The data is for {place}, which is {km:,.0f} km from the site.")
@@ -34,10 +36,18 @@ def distance_warning(file_place: Place | None, site_place: Place | None, near_km
 
 def warnings_for(record: SiteRecord, site_place: Place | None) -> list[str]:
     warnings = distance_warning((record.latitude, record.longitude), site_place)
-    psh, above_air = record.horizontal_psh, [extraterrestrial_psh(record.latitude, index) for index in range(12)]
+    psh, above_air = (
+        record.horizontal_psh,
+        [extraterrestrial_psh(record.latitude, index) for index in range(12)],
+    )
     latitude = site_place[0] if site_place else record.latitude
-    if impossible := [index for index in range(12) if psh[index] > extraterrestrial_psh(latitude, index)]:
-        warning = _("The values for {months} are impossible at the site: more than reaches the top of the atmosphere.")
+    if impossible := [
+        index for index in range(12) if psh[index] > extraterrestrial_psh(latitude, index)
+    ]:
+        warning = _(
+            "The values for {months} are impossible at the site: more than reaches the top of the "
+            "atmosphere."
+        )
         warnings.append(warning.format(months=name_months(impossible)))
     if too_clear := [index for index in range(12) if psh[index] > _CLEAREST * above_air[index]]:
         warning = _(

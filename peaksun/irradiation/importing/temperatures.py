@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from peaksun.tabular.series import Floats
+from peaksun.engine.quantities.series import Floats
 
 COLD_MARGIN_C = 5
 """A typical year holds no record low, so the estimate lies this far below its coldest mornings."""
@@ -16,7 +16,9 @@ _DAYLIGHT_SHARE_OF_RANGE = 0.225  # The mean from 06:00 to 18:00 of a sine wave 
 def spikes(hourly_c: Floats) -> np.ndarray:
     """Which of these consecutive readings jump from their neighbours, or lie far outside the rest."""
     padded = np.pad(hourly_c, _NEIGHBOURS, mode="reflect")
-    around = np.median(np.lib.stride_tricks.sliding_window_view(padded, 2 * _NEIGHBOURS + 1), axis=1)
+    around = np.median(
+        np.lib.stride_tricks.sliding_window_view(padded, 2 * _NEIGHBOURS + 1), axis=1
+    )
     from_usual = np.abs(hourly_c - np.median(hourly_c))
     # A sensor can stick for hours, which the neighbours do not show.
     limit_c = max(_FAR_FROM_USUAL_C, 3 * float(np.quantile(from_usual, 0.9)))

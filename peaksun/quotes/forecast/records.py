@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from peaksun.designs.drawings.sheets import Drawing
-from peaksun.designs.sizing.working import Figure
-from peaksun.schema import Record
+from peaksun.engine.drawings.sheets import Drawing
+from peaksun.engine.schema import Record
+from peaksun.engine.working import Figure
 
 
 class Outlook(Record):

@@ -6,9 +6,16 @@ from operator import sub
 
 from django.utils.translation import gettext as _
 
-from peaksun.accounts.money import Currency, whole
-from peaksun.designs.simulation.cash_flow import CashFlows, Economics, Outlay, as_billed, cash_flows, compared_share
-from peaksun.designs.simulation.operation import Operation
+from peaksun.engine.money.cash_flow import (
+    CapitalCost,
+    CashFlows,
+    Economics,
+    as_billed,
+    cash_flows,
+    compared_share,
+)
+from peaksun.engine.money.currency import Currency, whole
+from peaksun.engine.money.operation import Operation
 
 from .cash_chart import cash_chart
 from .records import CashYear, Comparison, Returns
@@ -19,7 +26,7 @@ class Case:
     """One design, and the supply that it is set against."""
 
     economics: Economics
-    outlay: Outlay
+    capital_cost: CapitalCost
     new: Operation
     aged: Operation
     baseline: Operation
@@ -27,7 +34,14 @@ class Case:
     use_is_known: bool = True
 
     def flows(self) -> CashFlows:
-        return cash_flows(self.economics, [self.outlay], self.new, self.aged, self.baseline, self.aged_baseline)
+        return cash_flows(
+            self.economics,
+            [self.capital_cost],
+            self.new,
+            self.aged,
+            self.baseline,
+            self.aged_baseline,
+        )
 
     @property
     def billed(self) -> Operation:
@@ -35,7 +49,9 @@ class Case:
 
     @property
     def fuel_before_l(self) -> float:
-        return float((self.baseline.fuel_l * compared_share(self.economics, self.new, self.baseline))[0])
+        return float(
+            (self.baseline.fuel_l * compared_share(self.economics, self.new, self.baseline))[0]
+        )
 
 
 def _rate(per_kwh: float | None, money: Currency) -> Decimal | None:
@@ -64,14 +80,24 @@ def returns_of(case: Case, flows: CashFlows, money: Currency) -> Returns:
 def _cash_years(flows: CashFlows) -> tuple[CashYear, ...]:
     """Sums of rounded amounts, so that the table adds up as printed."""
     savings = map(sub, map(whole, flows.supply_before[0]), map(whole, flows.supply_after[0]))
-    rows = [(0, 0, flows.price[0]), *zip(savings, flows.maintenance[0], flows.replacements[0], strict=True)]
+    rows = [
+        (0, 0, flows.price[0]),
+        *zip(savings, flows.maintenance[0], flows.replacements[0], strict=True),
+    ]
     years, balance = [], Decimal(0)
     for year, row in enumerate(rows):
         saving, maintenance, equipment = map(whole, row)
         net = saving - maintenance - equipment
         balance += net
         years.append(
-            CashYear(year=year, saving=saving, maintenance=maintenance, equipment=equipment, net=net, balance=balance)
+            CashYear(
+                year=year,
+                saving=saving,
+                maintenance=maintenance,
+                equipment=equipment,
+                net=net,
+                balance=balance,
+            )
         )
     return tuple(years)
 
@@ -83,7 +109,12 @@ def _comparisons(case: Case, flows: CashFlows, money: Currency) -> list[Comparis
     def counted(*values: float) -> list[str]:
         return [f"{value:,.0f}" for value in values]
 
-    before, after, baseline, billed = flows.supply_before[0, 0], flows.supply_after[0, 0], case.baseline, case.billed
+    before, after, baseline, billed = (
+        flows.supply_before[0, 0],
+        flows.supply_after[0, 0],
+        case.baseline,
+        case.billed,
+    )
     if case.economics.is_off_grid:
         rows = {
             _("Fuel in the first year (litres)"): counted(case.fuel_before_l, billed.fuel_l[0]),
@@ -91,15 +122,26 @@ def _comparisons(case: Case, flows: CashFlows, money: Currency) -> list[Comparis
         }
     else:
         rows = {
-            _("Bought from the grid (kWh a year)"): counted(baseline.import_kwh.sum(), billed.import_kwh.sum()),
-            _("Sent to the grid (kWh a year)"): counted(baseline.export_kwh.sum(), billed.export_kwh.sum()),
+            _("Bought from the grid (kWh a year)"): counted(
+                baseline.import_kwh.sum(), billed.import_kwh.sum()
+            ),
+            _("Sent to the grid (kWh a year)"): counted(
+                baseline.export_kwh.sum(), billed.export_kwh.sum()
+            ),
             _("Bill in an average month"): priced(before / 12, after / 12),
             _("Bills in the first year"): priced(before, after),
         }
-    lifetime = _("All costs over {years} years, at today's worth").format(years=case.economics.life_years)
+    lifetime = _("All costs over {years} years, at today's worth").format(
+        years=case.economics.life_years
+    )
     rows[lifetime] = priced(flows.lifetime_cost_before[0], flows.lifetime_cost[0])
     if not case.use_is_known:
         rows.clear()  # They would be the bills of a customer who was made up.
     rates = [_rate(cost, money) for cost in (flows.cost_per_kwh_before(), flows.cost_per_kwh())]
-    rows[_("Cost of each kWh that you use")] = ["–" if rate is None else money.format_rate(rate) for rate in rates]
-    return [Comparison(label=label, before=before, after=after) for label, (before, after) in rows.items()]
+    rows[_("Cost of each kWh that you use")] = [
+        "–" if rate is None else money.format_rate(rate) for rate in rates
+    ]
+    return [
+        Comparison(label=label, before=before, after=after)
+        for label, (before, after) in rows.items()
+    ]

@@ -1,4 +1,6 @@
-"""What a design will do and save: from the hourly simulation, or where that cannot be run, the simple estimate."""
+"""What a design will do and save: from the hourly simulation, or where that cannot be run, the
+simple estimate.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -6,18 +8,23 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
-from peaksun.designs.drawings.hourly import hourly_drawings
-from peaksun.designs.performance import Performance
-from peaksun.designs.simulation import Simulation, simulate
-from peaksun.designs.simulation.cash_flow import Economics
-from peaksun.designs.simulation.sentences import duration, how_often
-from peaksun.designs.simulation.targets import max_unmet_pct
-from peaksun.designs.sizing import Sizing
-from peaksun.schema import InputError
+from peaksun.engine.drawings.hourly import hourly_drawings
+from peaksun.engine.money.cash_flow import Economics
+from peaksun.engine.money.price import Price
+from peaksun.engine.schema import InputError
+from peaksun.engine.simulation import Simulation, simulate
+from peaksun.engine.simulation.sentences import duration, how_often
+from peaksun.engine.simulation.targets import max_unmet_pct
+from peaksun.engine.sizing import Sizing
+from peaksun.engine.sizing.performance import Performance
+from peaksun.quotes.economics import capital_cost_of, economics_of
 
-from ..economics import economics_of, outlay_of
-from ..price import Price
-from ..savings import DIESEL_CO2_KG_PER_LITRE, YearlySavings, estimate_savings, is_too_small_for_a_generator
+from ..savings import (
+    DIESEL_CO2_KG_PER_LITRE,
+    YearlySavings,
+    estimate_savings,
+    is_too_small_for_a_generator,
+)
 from .assumptions import grid_assumptions, lifetime_assumptions, off_grid_assumptions, replacements
 from .records import Outlook, Returns
 from .returns import Case, returns_of
@@ -42,23 +49,42 @@ def forecasts(systems: Sequence[tuple[Sizing, Price]], company: Company) -> list
         except InputError:
             simulation = None
         if simulation and first:
-            # A use that is not known is guessed from the array. Options must be compared for one customer.
-            simulation = replace(simulation, use=first.use, trial=replace(simulation.trial, hours=first.trial.hours))
+            # A use that is not known is guessed from the array. Options must be compared for one
+            # customer.
+            simulation = replace(
+                simulation,
+                use=first.use,
+                scenario=replace(simulation.scenario, hours=first.scenario.hours),
+            )
         first = first or simulation
         found.append(_forecast(sizing, simulation, economics, price, company))
     return found
 
 
 def _forecast(
-    sizing: Sizing, simulation: Simulation | None, economics: Economics, price: Price, company: Company
+    sizing: Sizing,
+    simulation: Simulation | None,
+    economics: Economics,
+    price: Price,
+    company: Company,
 ) -> Forecast:
     design, performance = sizing.design, Performance.of(sizing)
     if simulation is None:
-        estimate = estimate_savings(design, performance, company, price.total, economics) if performance else None
+        estimate = (
+            estimate_savings(design, performance, company, price.total, economics)
+            if performance
+            else None
+        )
         return Forecast(savings=estimate, performance=performance)
-    if performance and simulation.use.is_known and (design.usage.import_wh or not economics.is_off_grid):
+    if (
+        performance
+        and simulation.use.is_known
+        and (design.usage.import_wh or not economics.is_off_grid)
+    ):
         # The load list can be a small part of the use that the bills are for.
-        performance = performance.but(use_kwh=tuple(round(kwh, 2) for kwh in simulation.monthly_use_kwh))
+        performance = performance.but(
+            use_kwh=tuple(round(kwh, 2) for kwh in simulation.monthly_use_kwh)
+        )
     outlook = _outlook(simulation, performance)
     if is_too_small_for_a_generator(design):
         later_costs = replacements(_case(simulation, economics, price), company.money)
@@ -90,7 +116,7 @@ def _case(simulation: Simulation, economics: Economics, price: Price) -> Case:
     output = economics.final_output
     return Case(
         economics,
-        outlay_of(price),
+        capital_cost_of(price),
         new=simulation.operation,
         aged=simulation.aged(output) if economics.is_priced else simulation.operation,
         baseline=simulation.baseline,
@@ -103,14 +129,18 @@ def _outlook(simulation: Simulation, performance: Performance | None) -> Outlook
     figures, note = simulation.figures, list(simulation.sources)
     if performance:
         words = _(
-            "Followed hour by hour, new panels make {simulated:,.0f} kWh a year available. The {guideline:,.0f} kWh "
-            "given elsewhere is the guideline's figure, which allows fixed losses instead."
+            "Followed hour by hour, new panels make {simulated:,.0f} kWh a year available. The "
+            "{guideline:,.0f} kWh given elsewhere is the guideline's figure, which allows fixed "
+            "losses instead."
         )
         note.append(words.format(simulated=figures["pv_ac_kwh"], guideline=performance.annual_kwh))
         if not is_too_small_for_a_generator(simulation.design):
             note.append(_("The savings rest on the hourly figure."))
     unmet_pct, most_pct = figures["unmet_pct"], max_unmet_pct(simulation.design)
-    shortfall = _("The simulation leaves {unmet:.3g}% of the energy unsupplied, against a target of {most:g}%.")
+    shortfall = _(
+        "The simulation leaves {unmet:.3g}% of the energy unsupplied, against a target of "
+        "{most:g}%."
+    )
     is_short = simulation.design.system == "off-grid" and unmet_pct > most_pct
     return Outlook(
         sentences=simulation.sentences,
@@ -125,7 +155,9 @@ def _outlook(simulation: Simulation, performance: Performance | None) -> Outlook
 
 def _on_cover(simulation: Simulation) -> int:
     design, figures = simulation.design, simulation.figures
-    if design.system == "off-grid":  # Days short mean little to a clinic without what happens to its critical loads.
+    if (
+        design.system == "off-grid"
+    ):  # Days short mean little to a clinic without what happens to its critical loads.
         return 2 if "critical_days_short" in figures and figures["days_short"] else 1
     has_backup = "backup_h" in figures and "backup" in design.battery_functions
     # With the installer's own share it is only a yearly energy, and the cover has the guideline's.
@@ -142,7 +174,10 @@ def _comparable(simulation: Simulation) -> Iterator[tuple[str, str]]:
     if "least_backup_h" in figures and "backup" in design.battery_functions:
         yield _("Backup at the worst time"), duration(figures["least_backup_h"])
     if "fuel_l" in figures:
-        yield _("Generator's fuel"), _("{litres:,.0f} litres a year").format(litres=figures["fuel_l"])
+        yield (
+            _("Generator's fuel"),
+            _("{litres:,.0f} litres a year").format(litres=figures["fuel_l"]),
+        )
 
 
 def _avoided(simulation: Simulation, case: Case, company: Company) -> YearlySavings:
@@ -154,7 +189,9 @@ def _avoided(simulation: Simulation, case: Case, company: Company) -> YearlySavi
             co2_kg=round(litres * DIESEL_CO2_KG_PER_LITRE),
             assumptions=tuple(off_grid_assumptions(simulation, case, company)),
         )
-    before_kwh, after_kwh = (float((each.import_kwh - each.export_kwh).sum()) for each in (case.baseline, case.billed))
+    before_kwh, after_kwh = (
+        float((each.import_kwh - each.export_kwh).sum()) for each in (case.baseline, case.billed)
+    )
     return YearlySavings(
         co2_kg=round((before_kwh - after_kwh) * company.grid_co2_kg_per_kwh),
         assumptions=tuple(grid_assumptions(simulation, case, company)),

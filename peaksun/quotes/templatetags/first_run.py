@@ -26,18 +26,25 @@ class Task:
 def _tasks(company: Company) -> list[Task]:
     # Some of each is enough: a project's own costs page confirms whatever else it uses.
     has_prices = all(
-        model.objects.filter(active=True, price_is_sample=False).exists() for model in (Module, Inverter, CostRule)
+        model.objects.filter(active=True, price_is_sample=False).exists()
+        for model in (Module, Inverter, CostRule)
     )
     return [
         Task(
             _("Complete the company's details"),
-            _("Give an address, and a phone number or email, for the letterhead. Check the tax and markup."),
+            _(
+                "Give an address, and a phone number or email, for the letterhead. Check the tax "
+                "and markup."
+            ),
             reverse("company"),
             bool(company.address and (company.phone or company.email)),
         ),
         Task(
             _("Set your own prices"),
-            _("The starter prices are made up, and cannot be issued. Begin with modules, inverters and labour."),
+            _(
+                "The starter prices are made up, and cannot be issued. Begin with modules, "
+                "inverters and labour."
+            ),
             reverse("admin:app_list", args=["catalog"]),
             has_prices,
         ),

@@ -4,13 +4,13 @@ from django import template
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from peaksun.accounts.money import Currency
-from peaksun.designs.drawings.sheets import Drawing
-from peaksun.designs.workbench import Evaluation, Workbench
-from peaksun.tabular.numbers import plain
+from peaksun.designs.designer import Designer, Evaluation
+from peaksun.engine.drawings.sheets import Drawing
+from peaksun.engine.money.currency import Currency
+from peaksun.engine.money.price import Price
+from peaksun.engine.phrases import plain
 
 from ..advice import priced_advice
-from ..price import Price
 from ..pricing import Rates, price_design
 from ..side_by_side import against, option_name, side_by_side
 from ..statements import years
@@ -57,7 +57,7 @@ def draft_price(evaluation: Evaluation) -> Price | None:
 
 @register.simple_tag
 def load_advice(evaluation: Evaluation) -> list[str]:
-    return priced_advice(evaluation.design, Rates.current(), Workbench())
+    return priced_advice(evaluation.design, Rates.current(), Designer())
 
 
 @register.filter

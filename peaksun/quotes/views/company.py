@@ -32,15 +32,23 @@ _PRICE_SETTINGS = (
 def view(request: HttpRequest) -> HttpResponse:
     admin = require_admin(request)
     form = CompanyForm(
-        request.POST if request.method == "POST" else None, request.FILES or None, instance=Company.current()
+        request.POST if request.method == "POST" else None,
+        request.FILES or None,
+        instance=Company.current(),
     )
     if not (form.is_bound and _save(form, admin)):
         if request.FILES and "logo" not in form.errors:
-            form.add_error("logo", _("Choose the logo again: a browser does not keep a file when a form comes back."))
+            form.add_error(
+                "logo",
+                _("Choose the logo again: a browser does not keep a file when a form comes back."),
+            )
         logo = base64.b64encode(form.instance.logo_png).decode()
         return render(request, "accounts/company.html", {"form": form, "logo": logo})
     if "currency" in form.changed_data:
-        messages.warning(request, _("Nothing was converted, so every cost counts as a sample until it is confirmed."))
+        messages.warning(
+            request,
+            _("Nothing was converted, so every cost counts as a sample until it is confirmed."),
+        )
     messages.success(request, _("The company's settings are saved."))
     return redirect("company")
 
@@ -53,7 +61,11 @@ def _save(form: CompanyForm, admin: User) -> bool:
     if "currency" in form.changed_data:
         flag_every_price()
     changes = [
-        Change(str(capfirst(form[name].label)), as_text(form.initial[name]), as_text(form.cleaned_data[name]))
+        Change(
+            str(capfirst(form[name].label)),
+            as_text(form.initial[name]),
+            as_text(form.cleaned_data[name]),
+        )
         for name in _PRICE_SETTINGS
         if name in form.changed_data
     ]

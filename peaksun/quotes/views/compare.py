@@ -10,19 +10,19 @@ from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
 from peaksun.accounts.submissions import submission_key
-from peaksun.designs import labels
-from peaksun.designs.document import Array, Survey
-from peaksun.designs.document.checklist import ITEMS
+from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
 from peaksun.designs.projects import create_project
-from peaksun.designs.sizing import Sizing, reopen
-from peaksun.designs.sizing.working import show
 from peaksun.designs.views import project_for
-from peaksun.designs.workbench import Workbench
-from peaksun.irradiation.months import annual_mean
+from peaksun.engine.design import Array, Survey, labels
+from peaksun.engine.design.checklist import ITEMS
+from peaksun.engine.quantities.months import annual_mean
+from peaksun.engine.selection import reopen
+from peaksun.engine.sizing import Sizing
+from peaksun.engine.working import show
+from peaksun.quotes.offered_systems import OfferedSystem, OfferedSystems
 
 from ..compose import compose
-from ..lineup import Entry, Lineup
 from ..pricing import Rates
 
 MOST_COMPARED = 6
@@ -30,7 +30,7 @@ MOST_COMPARED = 6
 
 def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
     content, planes, levels = (
-        compose(sizing, rates, lineup=Lineup([Entry("", sizing)], {})),
+        compose(sizing, rates, offered=OfferedSystems([OfferedSystem("", sizing)], {})),
         sizing.basis.sun.planes,
         Counter(c.level for c in sizing.sheet.checks),
     )
@@ -39,13 +39,25 @@ def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
     figures = {
         _("Place"): labels.place_of(sizing.design),
         _("System"): content.headline,
-        _("Tilt and direction"): "; ".join(f"{show(plane.tilt)}° {labels.compass(plane.azimuth)}" for plane in planes),
-        _("Mounting"): "; ".join(dict.fromkeys(labels.MOUNTINGS[plane.mounting] for plane in planes)),
-        _("Sun on the array (kWh/m²/day)"): "; ".join(f"{annual_mean(plane.psh):.2f}" for plane in planes),
-        _("Lost to shade"): format(dict(production.losses).get(_("Shade"), 0), ".1%") if production else "",
+        _("Tilt and direction"): "; ".join(
+            f"{show(plane.tilt)}° {labels.compass(plane.azimuth)}" for plane in planes
+        ),
+        _("Mounting"): "; ".join(
+            dict.fromkeys(labels.MOUNTINGS[plane.mounting] for plane in planes)
+        ),
+        _("Sun on the array (kWh/m²/day)"): "; ".join(
+            f"{annual_mean(plane.psh):.2f}" for plane in planes
+        ),
+        _("Lost to shade"): format(dict(production.losses).get(_("Shade"), 0), ".1%")
+        if production
+        else "",
         _("Energy a year (kWh)"): f"{production.annual_kwh:,.0f}" if production else "",
-        _("Price"): _("{price} (sample prices)").format(price=total) if price.has_samples else total,
-        _("Payback (years)"): f"{savings.payback_years:.1f}" if savings and savings.payback_years else "",
+        _("Price"): _("{price} (sample prices)").format(price=total)
+        if price.has_samples
+        else total,
+        _("Payback (years)"): f"{savings.payback_years:.1f}"
+        if savings and savings.payback_years
+        else "",
         _("Errors and warnings"): _("{errors} and {warnings}").format(
             errors=levels["error"], warnings=levels["warning"]
         ),
@@ -59,21 +71,26 @@ def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
 
 def _findings(project: Project) -> dict[str, str]:
     return {
-        ITEMS[finding.item]: ": ".join(filter(None, (labels.FINDINGS.get(finding.status or ""), finding.note)))
+        ITEMS[finding.item]: ": ".join(
+            filter(None, (labels.FINDINGS.get(finding.status or ""), finding.note))
+        )
         for finding in project.design.survey.findings
     }
 
 
 @require_GET
 def view(request: HttpRequest, pk: int) -> HttpResponse:
-    project, bench, rates = project_for(request, pk), Workbench(), Rates.current()
+    project, designer, rates = project_for(request, pk), Designer(), Rates.current()
     same_customer = Project.visible_to(user_of(request)).filter(
         customer__name__iexact=project.customer.name, archived=False
     )
     projects = [project, *same_customer.exclude(pk=pk)[: MOST_COMPARED - 1]]
-    sizings = [bench.evaluate(each.design).sizing for each in projects]
+    sizings = [designer.evaluate(each.design).sizing for each in projects]
     tables = {
-        _("The design"): [_figures(sizing, rates) if sizing else {_("System"): _("Unfinished")} for sizing in sizings],
+        _("The design"): [
+            _figures(sizing, rates) if sizing else {_("System"): _("Unfinished")}
+            for sizing in sizings
+        ],
         _("The survey"): list(map(_findings, projects)),
     }
     sections = [
@@ -86,18 +103,33 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
         )
         for title, columns in tables.items()
     ]
-    return render(request, "quotes/compare.html", {"project": project, "projects": projects, "sections": sections})
+    return render(
+        request,
+        "quotes/compare.html",
+        {"project": project, "projects": projects, "sections": sections},
+    )
 
 
 @require_POST
 def add_site(request: HttpRequest, pk: int) -> HttpResponse:
-    """The same customer and needs, with the roof, shade, cables and survey of the first site left behind."""
+    """The same customer and needs, with the roof, shade, cables and survey of the first site left
+    behind.
+    """
     design = reopen(project_for(request, pk).design)
     site = design.site and design.site.but(obstacles=(), shaded_hours=())
     goal = design.goal.but(fill_areas=False, area_m2=None)
-    design = design.but(name=_("Another site"), site=site, arrays=(Array(),), cables=None, survey=Survey(), goal=goal)
+    design = design.but(
+        name=_("Another site"),
+        site=site,
+        arrays=(Array(),),
+        cables=None,
+        survey=Survey(),
+        goal=goal,
+    )
     project = create_project(
-        owner=user_of(request), evaluation=Workbench().complete(design), creation_key=submission_key(request)
+        owner=user_of(request),
+        evaluation=Designer().complete(design),
+        creation_key=submission_key(request),
     )
     messages.success(request, _("Give this site a name, then its own roof, shade and survey."))
     return redirect("step-customer", project.pk)

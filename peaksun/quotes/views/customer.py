@@ -30,13 +30,21 @@ class AnswerForm(forms.Form):
         widget=forms.TextInput({"autocomplete": "name"}),
         error_messages={"required": gettext_lazy("Type your name to accept or decline.")},
     )
-    answer = forms.ChoiceField(choices={"accept": gettext_lazy("Accept"), "decline": gettext_lazy("Decline")})
+    answer = forms.ChoiceField(
+        choices={"accept": gettext_lazy("Accept"), "decline": gettext_lazy("Decline")}
+    )
 
     def __init__(self, data: Any = None, *, content: Content | None = None) -> None:
         super().__init__(data)
         if content and content.options:
             choices = [
-                (number, f"{option_name(offer, number)}, {offer.price.currency.format(offer.price.total)}")
+                (
+                    number,
+                    (
+                        f"{option_name(offer, number)}, "
+                        f"{offer.price.currency.format(offer.price.total)}"
+                    ),
+                )
                 for number, offer in enumerate(content.options, 1)
             ]
             self.fields["option"] = forms.TypedChoiceField(
@@ -49,7 +57,10 @@ class AnswerForm(forms.Form):
             )
 
     def clean(self) -> None:
-        if self.cleaned_data.get("answer") == "accept" and self.cleaned_data.get("option", 1) is None:
+        if (
+            self.cleaned_data.get("answer") == "accept"
+            and self.cleaned_data.get("option", 1) is None
+        ):
             self.add_error("option", _("Choose the option that you accept."))
 
 
@@ -58,7 +69,9 @@ def _linked(token: str) -> Quotation | None:
 
 
 def _note_view(request: HttpRequest, quotation: Quotation) -> None:
-    is_person = request.method != "HEAD" and not _LINK_PREVIEW.search(request.headers.get("User-Agent", ""))
+    is_person = request.method != "HEAD" and not _LINK_PREVIEW.search(
+        request.headers.get("User-Agent", "")
+    )
     if is_person and not request.user.is_authenticated:
         mark_viewed(quotation=quotation)
 
@@ -78,7 +91,10 @@ def page(request: HttpRequest, token: str) -> HttpResponse:
     if form.is_valid():
         typed = form.cleaned_data
         decide(
-            quotation=quotation, accepted=typed["answer"] == "accept", name=typed["name"], option=typed.get("option")
+            quotation=quotation,
+            accepted=typed["answer"] == "accept",
+            name=typed["name"],
+            option=typed.get("option"),
         )
         return redirect(quotation.customer_path)
     content = whole.option(number)

@@ -1,4 +1,6 @@
-"""Downloads: the quotation, the engineering report and the bill of materials, as drafts or as issued."""
+"""Downloads: the quotation, the engineering report and the bill of materials, as drafts or as
+issued.
+"""
 
 from collections.abc import Callable, Iterable
 
@@ -7,10 +9,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_GET
 
 from peaksun.accounts.access import user_of
+from peaksun.designs.designer import Designer
 from peaksun.designs.downloads import download
 from peaksun.designs.models import Photo, Project
 from peaksun.designs.views import project_for
-from peaksun.designs.workbench import Workbench
 
 from ..annex import with_annex
 from ..compose import compose
@@ -27,13 +29,18 @@ REPORT = "engineering-report.pdf"
 _FILES: dict[str, tuple[str, Callable[[Content, bytes, Iterable[Photo]], bytes]]] = {
     "quotation.pdf": (PDF, lambda content, logo_png, _: quotation_pdf(content, logo_png)),
     REPORT: (PDF, report_pdf),
-    "bill-of-materials.csv": ("text/csv; charset=utf-8", lambda content, *_: bill_csv(content.price)),
+    "bill-of-materials.csv": (
+        "text/csv; charset=utf-8",
+        lambda content, *_: bill_csv(content.price),
+    ),
     "bill-of-materials.xlsx": (_XLSX, lambda content, *_: bill_xlsx(content.price)),
 }
 
 
 def quotation_for(request: HttpRequest, pk: int) -> Quotation:
-    return get_object_or_404(Quotation.objects.filter(project__in=Project.visible_to(user_of(request))), pk=pk)
+    return get_object_or_404(
+        Quotation.objects.filter(project__in=Project.visible_to(user_of(request))), pk=pk
+    )
 
 
 def issued_pdf(quotation: Quotation) -> HttpResponse:
@@ -46,7 +53,9 @@ def no_pdf(request: HttpRequest, error: PdfUnavailableError) -> HttpResponse:
 
 def asked_option(request: HttpRequest, content: Content) -> int | None:
     """The option that `?option=` names, if the quotation has it."""
-    return {str(number): number for number in range(1, len(content.options) + 1)}.get(request.GET.get("option", ""))
+    return {str(number): number for number in range(1, len(content.options) + 1)}.get(
+        request.GET.get("option", "")
+    )
 
 
 def _file(
@@ -73,11 +82,18 @@ def _file(
 @require_GET
 def draft(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     project, rates = project_for(request, pk), Rates.current()
-    if not (sizing := Workbench().evaluate(project.design).sizing):
+    if not (sizing := Designer().evaluate(project.design).sizing):
         return redirect(project)
     content = compose(sizing, rates, user_of(request).display_name)
     content = with_annex(content, sizing, rates) if name == REPORT else content
-    return _file(request, name, content, bytes(rates.company.logo_png), project.current_photos(), f"draft {project}")
+    return _file(
+        request,
+        name,
+        content,
+        bytes(rates.company.logo_png),
+        project.current_photos(),
+        f"draft {project}",
+    )
 
 
 @require_GET
@@ -87,4 +103,6 @@ def issued(request: HttpRequest, pk: int, name: str) -> HttpResponse:
         return issued_pdf(quotation)
     photos = Photo.objects.filter(pk__in=quotation.report_photos.values("photo"))
     content, logo_png = quotation.copy.content, bytes(quotation.copy.logo_png)
-    return _file(request, name, content, logo_png, photos, quotation.reference, quotation.chosen_option)
+    return _file(
+        request, name, content, logo_png, photos, quotation.reference, quotation.chosen_option
+    )

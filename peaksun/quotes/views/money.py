@@ -7,14 +7,14 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from peaksun.designs.document.money import Tariff
-from peaksun.designs.simulation.cash_flow import Economics
-from peaksun.designs.simulation.service import GENERATOR_LITRES_PER_KWH
 from peaksun.designs.wizard.base import StepForm
 from peaksun.designs.wizard.pages import edit_step
-from peaksun.schema import Location
+from peaksun.engine.design.tariff import Tariff
+from peaksun.engine.money.cash_flow import Economics
+from peaksun.engine.phrases import plain
+from peaksun.engine.schema import Location
+from peaksun.engine.simulation.service import GENERATOR_LITRES_PER_KWH
 from peaksun.tabular.fields import DecimalField, MonthlyField, NumberField
-from peaksun.tabular.numbers import plain
 
 from ..economics import economics_of, is_foreign, usual_tariff
 from ..models import NamedTariff
@@ -44,7 +44,8 @@ def _use_fields() -> dict[str, forms.Field]:
         ),
         "shape": forms.ChoiceField(label=_("When it is used"), choices=shapes, required=False),
         "self_consumed_pct": NumberField(
-            _("Solar energy used on site (%)"), help_text=_("Leave it empty for the simulation to work out.")
+            _("Solar energy used on site (%)"),
+            help_text=_("Leave it empty for the simulation to work out."),
         ),
     }
 
@@ -53,7 +54,8 @@ def _fuel_fields() -> dict[str, forms.Field]:
     return {
         "fuel_per_litre": DecimalField(_("Fuel price, per litre")),
         "generator_litres_per_kwh": NumberField(
-            _("Litres per kWh"), help_text=_("Of a generator that would supply everything, without the system.")
+            _("Litres per kWh"),
+            help_text=_("Of a generator that would supply everything, without the system."),
         ),
         "generator_service_per_h": DecimalField(_("Generator servicing, per running hour")),
     }
@@ -63,7 +65,8 @@ def _life_fields() -> dict[str, forms.Field]:
     return {
         "life_years": NumberField(_("Years counted")),
         "discount_rate_pct": NumberField(
-            _("Discount rate (%)"), help_text=_("What the money could earn elsewhere, above inflation.")
+            _("Discount rate (%)"),
+            help_text=_("What the money could earn elsewhere, above inflation."),
         ),
         "escalation_pct": NumberField(
             _("Rise in tariff and fuel (% a year)"), signed=True, help_text=_("Above inflation.")
@@ -82,7 +85,7 @@ class MoneyForm(StepForm):
     has_preview = False
 
     def prepare(self) -> dict[str, Any]:
-        design, company = self.design, self.bench.company
+        design, company = self.design, self.designer.company
         self.is_on_grid = design.system != "off-grid"
         supply, life = _use_fields() if self.is_on_grid else _fuel_fields(), _life_fields()
         absent = {
@@ -90,7 +93,9 @@ class MoneyForm(StepForm):
             "generator_life_h": not design.has_generator,
             "self_consumed_pct": design.retrofit,
         }
-        self.fields |= {name: field for name, field in (supply | life).items() if not absent.get(name)}
+        self.fields |= {
+            name: field for name, field in (supply | life).items() if not absent.get(name)
+        }
         self.supply_names, self.life_names = list(supply), list(life)
         usual = vars(Economics()) | {
             "fuel_per_litre": company.fuel_per_litre,
@@ -107,19 +112,33 @@ class MoneyForm(StepForm):
 
     def _prepare_tariff(self) -> str:
         """Returns the choice that stands for the design's tariff."""
-        stated, company = self.design.savings, self.bench.company
-        listed = (each for each in NamedTariff.objects.all() if not is_foreign(each.tariff, company))
+        stated, company = self.design.savings, self.designer.company
+        listed = (
+            each for each in NamedTariff.objects.all() if not is_foreign(each.tariff, company)
+        )
         self.named = {str(each.pk): each.tariff for each in listed}
         usual = usual_tariff(company)
         self.tariff_choices = [
-            (USUAL, _("The company's usual tariff"), in_words(usual, company) if usual else _("None is set yet.")),
+            (
+                USUAL,
+                _("The company's usual tariff"),
+                in_words(usual, company) if usual else _("None is set yet."),
+            ),
             *((key, tariff.name, in_words(tariff, company)) for key, tariff in self.named.items()),
             (OWN, _("This project's own"), _("Type it below.")),
         ]
-        self.fields["tariff"] = forms.ChoiceField(choices=[choice[:2] for choice in self.tariff_choices])
+        self.fields["tariff"] = forms.ChoiceField(
+            choices=[choice[:2] for choice in self.tariff_choices]
+        )
         self.in_force = economics_of(self.design, company).tariff or stated.tariff
-        self.prices = TariffForm(self.data if self.is_bound else None, saved=self.in_force, currency=company.currency)
-        if stated.tariff is None and stated.tariff_per_kwh is None and stated.export_per_kwh is None:
+        self.prices = TariffForm(
+            self.data if self.is_bound else None, saved=self.in_force, currency=company.currency
+        )
+        if (
+            stated.tariff is None
+            and stated.tariff_per_kwh is None
+            and stated.export_per_kwh is None
+        ):
             return USUAL if usual or self.named else OWN
         return next((key for key, tariff in self.named.items() if tariff == self.in_force), OWN)
 
@@ -133,15 +152,23 @@ class MoneyForm(StepForm):
         return [self.prices] if self.is_on_grid and self._gives_own_tariff() else []
 
     def _gives_own_tariff(self) -> bool:
-        """With no tariff anywhere this choice is made for the installer, who may leave it untouched."""
-        return self.data.get("tariff") == OWN and (self.in_force is not None or self.prices.has_changed())
+        """With no tariff anywhere this choice is made for the installer, who may leave it
+        untouched.
+        """
+        return self.data.get("tariff") == OWN and (
+            self.in_force is not None or self.prices.has_changed()
+        )
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
         usage = self.design.usage.as_data()
         if self.is_on_grid:
             usage |= self._usage_changes(typed)
             tariff = self._chosen_tariff(typed["tariff"])
-            typed |= {"tariff": tariff and tariff.as_data(), "tariff_per_kwh": None, "export_per_kwh": None}
+            typed |= {
+                "tariff": tariff and tariff.as_data(),
+                "tariff_per_kwh": None,
+                "export_per_kwh": None,
+            }
         return {"savings": self.design.savings.as_data() | typed, "usage": usage}
 
     def _usage_changes(self, typed: dict[str, Any]) -> dict[str, Any]:
@@ -150,7 +177,9 @@ class MoneyForm(StepForm):
         if bills.value() == bills.field.prepare_value(self.design.usage.monthly_kwh):
             del changes["monthly_kwh"]  # As imported, with all their digits and their source.
         elif changes["monthly_kwh"] and typed["annual_use_kwh"] is not None:
-            self.add_error("annual_use_kwh", _("Give the year's use or the months' bills, but not both."))
+            self.add_error(
+                "annual_use_kwh", _("Give the year's use or the months' bills, but not both.")
+            )
         elif not self.design.usage.import_wh:
             changes["source"] = ""
         return changes

@@ -18,17 +18,31 @@ from .costs import CostsForm
 def view(request: HttpRequest, pk: int) -> HttpResponse:
     require_admin(request)
     project, rates = project_for(request, pk), Rates.current()
-    lines = [each.line.but(key=description) for description, each in unconfirmed_costs(project, rates).items()]
+    lines = [
+        each.line.but(key=description)
+        for description, each in unconfirmed_costs(project, rates).items()
+    ]
     if not lines:
         return redirect("step-quotation", pk)
     form = CostsForm(request.POST if request.method == "POST" else None, lines=lines)
     if form.is_valid():
         try:
             seen = seen_revision(request, project)
-            set_option_costs(project=project, costs=form.cleaned_data, seen_revision=seen, by=user_of(request))
-            messages.success(request, _("The costs are saved in the catalog and in this project's options."))
+            set_option_costs(
+                project=project, costs=form.cleaned_data, seen_revision=seen, by=user_of(request)
+            )
+            messages.success(
+                request, _("The costs are saved in the catalog and in this project's options.")
+            )
             return redirect("step-quotation", pk)
         except StaleProjectError:
-            messages.error(request, _("The project changed after you opened this page. Check each line again."))
-    context = {"project": project, "form": form, "revision": project.revision, "company": rates.company}
+            messages.error(
+                request, _("The project changed after you opened this page. Check each line again.")
+            )
+    context = {
+        "project": project,
+        "form": form,
+        "revision": project.revision,
+        "company": rates.company,
+    }
     return render(request, "quotes/costs.html", context)

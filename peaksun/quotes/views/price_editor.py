@@ -8,18 +8,25 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from peaksun.designs.document import LineEdit
-from peaksun.designs.simulation.service import GENERATOR_LITRES_PER_KWH
 from peaksun.designs.wizard.base import StepForm, given, text_field
 from peaksun.designs.wizard.pages import edit_step
 from peaksun.designs.wizard.rows import RowForm
-from peaksun.schema import Location
+from peaksun.engine.design import LineEdit
+from peaksun.engine.money.price import SECTION_TITLES, Line
+from peaksun.engine.phrases import plain
+from peaksun.engine.schema import Location
+from peaksun.engine.simulation.service import GENERATOR_LITRES_PER_KWH
 from peaksun.tabular.fields import DecimalField, NumberField
-from peaksun.tabular.numbers import plain
 
 from ..economics import usual_tariff
-from ..price import SECTION_TITLES, Line
-from ..pricing import CABLE_PER_STRING_M, Rates, computed_lines, edits_by_line, staleness, stored_name
+from ..pricing import (
+    CABLE_PER_STRING_M,
+    Rates,
+    computed_lines,
+    edits_by_line,
+    staleness,
+    stored_name,
+)
 from ..savings import known_use_kwh
 
 _EDITED = ("quantity", "unit_price", "discount_pct")
@@ -42,7 +49,9 @@ class LineRow(RowForm):
         if edit and edit.item != line.description:
             initial["unit_price"] = None
         # Keyed by the item too, so that a price typed for one product never lands on another.
-        super().__init__(hashlib.sha256(f"{line.key} {self.item}".encode()).hexdigest()[:10], data, initial)
+        super().__init__(
+            hashlib.sha256(f"{line.key} {self.item}".encode()).hexdigest()[:10], data, initial
+        )
         self.line, self.flag = line, staleness(line, edit) if edit else ""
         self.fields["quantity"].widget.attrs["placeholder"] = plain(line.quantity)
         self.fields["quantity"].disabled = line.section == "equipment"
@@ -51,7 +60,9 @@ class LineRow(RowForm):
     def edit_data(self) -> dict[str, Any]:
         line, typed = self.line, self.typed()
         # A quantity that is left as it was keeps its flag, whatever else is saved.
-        is_untouched = typed["quantity"] is not None and typed["quantity"] == self.initial.get("quantity")
+        is_untouched = typed["quantity"] is not None and typed["quantity"] == self.initial.get(
+            "quantity"
+        )
         design_quantity = self.initial["design_quantity"] if is_untouched else line.quantity
         return given(line=line.key, item=self.item, design_quantity=design_quantity, **typed)
 
@@ -64,7 +75,10 @@ class ExtraRow(RowForm):
 
     description = text_field(_("Description"))
     section = forms.ChoiceField(
-        label=_("Section"), choices=lambda: list(SECTION_TITLES.items()), initial="materials", required=False
+        label=_("Section"),
+        choices=lambda: list(SECTION_TITLES.items()),
+        initial="materials",
+        required=False,
     )
     quantity = DecimalField(_("Quantity"), initial=1)
     unit_price = DecimalField(_("Unit price"))
@@ -78,7 +92,8 @@ class PriceForm(StepForm):
 
     discount_pct = DecimalField(_("Discount on the whole price (%)"))
     cable_length_m = NumberField(
-        _("Cable run (m)"), help_text=format_lazy(_("Empty: {metres} m for each string."), metres=CABLE_PER_STRING_M)
+        _("Cable run (m)"),
+        help_text=format_lazy(_("Empty: {metres} m for each string."), metres=CABLE_PER_STRING_M),
     )
     notes = text_field(_("Notes for the customer"), rows=3, help_text=_("Printed with the terms."))
     tariff_per_kwh = DecimalField(_("Tariff, per kWh"))
@@ -91,11 +106,12 @@ class PriceForm(StepForm):
     def prepare(self) -> dict[str, Any]:
         design, self.rates = self.design, Rates.current()
         data: Any = self.data if self.is_bound else None
-        bill = self.bench.evaluate(self.saved).bill
+        bill = self.designer.evaluate(self.saved).bill
         lines = computed_lines(self.saved, bill, self.rates) if bill else []
         edits = edits_by_line(design, lines)
         self.tables["line"] = [
-            LineRow(line, edits.pop(line.key, None), data, stored_name(self.saved, line)) for line in lines
+            LineRow(line, edits.pop(line.key, None), data, stored_name(self.saved, line))
+            for line in lines
         ]
         self.lost_edits = list(edits.values())
         self.add_table(ExtraRow, [extra.model_dump() for extra in design.pricing.extra_lines])
@@ -110,10 +126,15 @@ class PriceForm(StepForm):
         if design.savings.tariff:  # It is edited on the money page.
             del self.savings_defaults["tariff_per_kwh"], self.savings_defaults["export_per_kwh"]
         if design.system == "off-grid":
-            fuel = {"fuel_per_litre": company.fuel_per_litre, "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH}
+            fuel = {
+                "fuel_per_litre": company.fuel_per_litre,
+                "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH,
+            }
             self.savings_defaults = fuel
         for name, default in self.savings_defaults.items():
-            self.fields[name].widget.attrs["placeholder"] = _("Not set") if default is None else plain(default)
+            self.fields[name].widget.attrs["placeholder"] = (
+                _("Not set") if default is None else plain(default)
+            )
         self.fields["self_consumed_pct"].widget.attrs["placeholder"] = _("Simulated")
         return design.pricing.model_dump() | design.savings.model_dump()
 
@@ -121,10 +142,14 @@ class PriceForm(StepForm):
         return [self[name] for name in self.savings_defaults]
 
     def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        pricing = given(**{name: typed[name] for name in ("discount_pct", "cable_length_m", "notes")})
+        pricing = given(
+            **{name: typed[name] for name in ("discount_pct", "cable_length_m", "notes")}
+        )
         pricing["edits"] = [row.edit_data() for row in self.filled(LineRow)]
         pricing["extra_lines"] = [given(**row.typed()) for row in self.filled(ExtraRow)]
-        savings = self.design.savings.as_data() | {name: typed[name] for name in self.savings_defaults}
+        savings = self.design.savings.as_data() | {
+            name: typed[name] for name in self.savings_defaults
+        }
         return {"pricing": pricing, "savings": savings}
 
     def field_for(self, location: Location) -> str | None:

@@ -31,7 +31,9 @@ def _listed(projects: QuerySet[Project]) -> list[Project]:
 
 
 def _ticked(request: HttpRequest) -> QuerySet[Project]:
-    keys = [int(key) for key in request.POST.getlist("project") if key.isdecimal() and len(key) < 18]
+    keys = [
+        int(key) for key in request.POST.getlist("project") if key.isdecimal() and len(key) < 18
+    ]
     return Project.objects.filter(pk__in=keys[:MOST_SHOWN])
 
 
@@ -45,7 +47,11 @@ def search(request: HttpRequest) -> HttpResponse:
     require_admin(request)
     query = request.GET.get("q", "")
     projects = _listed(privacy.find_projects(query))
-    context = {"query": query, "projects": projects[:MOST_SHOWN], "has_more": len(projects) > MOST_SHOWN}
+    context = {
+        "query": query,
+        "projects": projects[:MOST_SHOWN],
+        "has_more": len(projects) > MOST_SHOWN,
+    }
     return render(request, "accounts/customers.html", context)
 
 
@@ -66,10 +72,20 @@ def erase(request: HttpRequest) -> HttpResponse:
     projects = _listed(_ticked(request).filter(erased_at=None))
     if "confirmed" in request.POST:
         count = privacy.erase(project_ids=[project.pk for project in projects], by=admin)
-        done = ngettext("The data of {count} project is erased.", "The data of {count} projects is erased.", count)
-        messages.success(request, done.format(count=count) if count else _("That data is erased already."))
+        done = ngettext(
+            "The data of {count} project is erased.",
+            "The data of {count} projects is erased.",
+            count,
+        )
+        messages.success(
+            request, done.format(count=count) if count else _("That data is erased already.")
+        )
         return redirect("customers")
-    return render(request, "accounts/erase.html", {"projects": projects}) if projects else _none_ticked(request)
+    return (
+        render(request, "accounts/erase.html", {"projects": projects})
+        if projects
+        else _none_ticked(request)
+    )
 
 
 @require_GET

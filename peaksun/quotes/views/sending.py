@@ -45,14 +45,22 @@ def email(request: HttpRequest, pk: int) -> HttpResponse:
     link = customer_link(request, quotation)
     try:
         if not quotation.is_open:
-            raise NotSentError(_("This quotation is {status}.").format(status=quotation.status_label.lower()))
+            raise NotSentError(
+                _("This quotation is {status}.").format(status=quotation.status_label.lower())
+            )
         to = forms.EmailField().clean(typed)
         # A link to this computer would lead the customer nowhere, so the PDF then goes alone.
-        send_quotation(quotation=quotation, to=to, link=link if link and not is_local(link) else None)
+        send_quotation(
+            quotation=quotation, to=to, link=link if link and not is_local(link) else None
+        )
         messages.success(request, _("The mail server took the message to {to}.").format(to=to))
     except (forms.ValidationError, NotSentError) as error:
         reason = error if isinstance(error, NotSentError) else _("Give one valid email address.")
-        request.session[UNSENT_EMAIL] = {"to": typed[:320], "reason": str(reason), "project": quotation.project_id}
+        request.session[UNSENT_EMAIL] = {
+            "to": typed[:320],
+            "reason": str(reason),
+            "project": quotation.project_id,
+        }
         messages.error(request, _("Not sent. {reason}").format(reason=reason))
     return _back(quotation)
 
@@ -68,7 +76,9 @@ def mark_sent(request: HttpRequest, pk: int) -> HttpResponse:
 def revoke_link(request: HttpRequest, pk: int) -> HttpResponse:
     quotation = quotation_for(request, pk)
     issuing.revoke_link(quotation=quotation, by=user_of(request))
-    messages.success(request, _("The link to {quotation} no longer works.").format(quotation=quotation))
+    messages.success(
+        request, _("The link to {quotation} no longer works.").format(quotation=quotation)
+    )
     return _back(quotation)
 
 

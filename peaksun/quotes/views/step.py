@@ -7,15 +7,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
+from peaksun.designs.designer import Designer
 from peaksun.designs.projects import StaleProjectError, save_design
 from peaksun.designs.views import project_for
 from peaksun.designs.wizard.pages import render_step, seen_revision
-from peaksun.designs.workbench import Workbench
+from peaksun.quotes.offered_systems import offered_systems
 
 from ..annex import with_annex
 from ..compose import compose
 from ..issuing import CannotIssueError, already_says, current_quotation, is_only_reworded, issue
-from ..lineup import line_up
 from ..mail import has_mail_server
 from ..models import Quotation
 from ..pdf import PdfUnavailableError
@@ -27,8 +27,8 @@ from .sending import customer_link, is_local, unsent_email
 
 @require_GET
 def view(request: HttpRequest, pk: int) -> HttpResponse:
-    project, bench, rates = project_for(request, pk), Workbench(), Rates.current()
-    evaluation = bench.evaluate(project.design)
+    project, designer, rates = project_for(request, pk), Designer(), Rates.current()
+    evaluation = designer.evaluate(project.design)
     current = current_quotation(project)
     link = customer_link(request, current) if current else None
     context: dict[str, object] = {
@@ -41,18 +41,19 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
         "time_zone": rates.company.time_zone,
     }
     if evaluation.sizing:
-        lineup = line_up(evaluation.sizing, bench)
-        content = compose(evaluation.sizing, rates, lineup=lineup)
+        offered = offered_systems(evaluation.sizing, designer)
+        content = compose(evaluation.sizing, rates, offered=offered)
         context |= {
             "content": content,
             "price": content.price,
             "is_issued": already_says(current, content),
-            "is_only_reworded": current and is_only_reworded(current, content, project.design, rates.company),
-            "lineup": lineup,
+            "is_only_reworded": current
+            and is_only_reworded(current, content, project.design, rates.company),
+            "lineup": offered,
             "revision": project.revision,
             "blockers": blockers(content),
-            "cautions": cautions(content, project.design, bench, lineup),
-            "outdated": bench.outdated(project.design),
+            "cautions": cautions(content, project.design, designer, offered),
+            "outdated": designer.outdated(project.design),
         }
     return render_step(request, project, "quotation", "quotes/step.html", evaluation, **context)
 
@@ -60,20 +61,27 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
     project, rates, user = project_for(request, pk), Rates.current(), user_of(request)
-    bench = Workbench()
-    if not (sizing := bench.evaluate(project.design).sizing):
+    designer = Designer()
+    if not (sizing := designer.evaluate(project.design).sizing):
         return redirect(project)
-    lineup = line_up(sizing, bench)
-    content = compose(sizing, rates, user.display_name, lineup)
-    to_acknowledge = {caution.key for caution in cautions(content, project.design, bench, lineup)}
+    offered = offered_systems(sizing, designer)
+    content = compose(sizing, rates, user.display_name, offered)
+    to_acknowledge = {
+        caution.key for caution in cautions(content, project.design, designer, offered)
+    }
     try:
         if request.POST.get("fingerprint") != content.fingerprint:
-            raise CannotIssueError(_("The design or its prices changed after you opened this page. Check it again."))
+            raise CannotIssueError(
+                _("The design or its prices changed after you opened this page. Check it again.")
+            )
         if not to_acknowledge <= set(request.POST.getlist("acknowledged")):
             raise CannotIssueError(_("Tick each warning to acknowledge it, or mend it."))
         content = with_annex(content, sizing, rates)
         quotation = issue(project=project, content=content, company=rates.company, issued_by=user)
-        messages.success(request, _("Quotation {number} is issued. It has not been sent yet.").format(number=quotation))
+        messages.success(
+            request,
+            _("Quotation {number} is issued. It has not been sent yet.").format(number=quotation),
+        )
     except CannotIssueError as error:
         messages.error(request, _("Not issued. {reason}").format(reason=error))
     except PdfUnavailableError as error:
@@ -84,10 +92,16 @@ def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def drop_option(request: HttpRequest, pk: int) -> HttpResponse:
     project, dropped = project_for(request, pk), request.POST.get("option")
-    kept = tuple(option for index, option in enumerate(project.design.options) if str(index) != dropped)
+    kept = tuple(
+        option for index, option in enumerate(project.design.options) if str(index) != dropped
+    )
     try:
-        evaluation = Workbench().evaluate(project.design.but(options=kept))
-        save_design(project=project, evaluation=evaluation, seen_revision=seen_revision(request, project))
+        evaluation = Designer().evaluate(project.design.but(options=kept))
+        save_design(
+            project=project, evaluation=evaluation, seen_revision=seen_revision(request, project)
+        )
     except StaleProjectError:
-        messages.error(request, _("The project changed after you opened this page. Check the options again."))
+        messages.error(
+            request, _("The project changed after you opened this page. Check the options again.")
+        )
     return redirect("step-quotation", pk)

@@ -19,12 +19,20 @@ from ..tariff_form import TariffForm
 
 
 class NameForm(forms.Form):
-    name = forms.CharField(label=_("Name"), max_length=200, help_text=_("The utility and the class of customer."))
-    is_default = forms.BooleanField(label=_("Use it for every project that has no tariff of its own"), required=False)
+    name = forms.CharField(
+        label=_("Name"), max_length=200, help_text=_("The utility and the class of customer.")
+    )
+    is_default = forms.BooleanField(
+        label=_("Use it for every project that has no tariff of its own"), required=False
+    )
 
     def __init__(self, data: Any, *, named: NamedTariff | None) -> None:
         self.others = NamedTariff.objects.exclude(pk=named.pk if named else 0)
-        initial = {"name": named.name, "is_default": named.is_default} if named else {"is_default": not self.others}
+        initial = (
+            {"name": named.name, "is_default": named.is_default}
+            if named
+            else {"is_default": not self.others}
+        )
         super().__init__(data, initial=initial, label_suffix="")
 
     def clean_name(self) -> str:
@@ -40,7 +48,10 @@ class NameForm(forms.Form):
 def view(request: HttpRequest) -> HttpResponse:
     require_admin(request)
     company = Company.current()
-    rows = [(t, in_words(t.tariff, company), is_foreign(t.tariff, company)) for t in NamedTariff.objects.all()]
+    rows = [
+        (t, in_words(t.tariff, company), is_foreign(t.tariff, company))
+        for t in NamedTariff.objects.all()
+    ]
     usual = usual_tariff(company)
     context = {"rows": rows, "usual": usual, "usual_words": usual and in_words(usual, company)}
     return render(request, "quotes/tariffs.html", context)
@@ -48,22 +59,43 @@ def view(request: HttpRequest) -> HttpResponse:
 
 def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     require_admin(request)
-    named, company = None if pk is None else get_object_or_404(NamedTariff, pk=pk), Company.current()
+    named, company = (
+        None if pk is None else get_object_or_404(NamedTariff, pk=pk),
+        Company.current(),
+    )
     posted = request.POST if request.method == "POST" else None
     form = NameForm(posted, named=named)
     prices = TariffForm(posted, saved=named.tariff if named else None, currency=company.currency)
-    seen_revision = request.POST.get("revision", "") if posted else str(named.revision if named else "")
-    tariff = prices.tariff(form.cleaned_data["name"] if form.is_valid() else "") if prices.is_bound else None
+    seen_revision = (
+        request.POST.get("revision", "") if posted else str(named.revision if named else "")
+    )
+    tariff = (
+        prices.tariff(form.cleaned_data["name"] if form.is_valid() else "")
+        if prices.is_bound
+        else None
+    )
     if tariff and form.is_valid():
         try:
             is_default, user = form.cleaned_data["is_default"], user_of(request)
-            save_tariff(named=named, tariff=tariff, is_default=is_default, seen_revision=seen_revision, by=user)
+            save_tariff(
+                named=named,
+                tariff=tariff,
+                is_default=is_default,
+                seen_revision=seen_revision,
+                by=user,
+            )
             messages.success(request, _("The tariff “{name}” is saved.").format(name=tariff.name))
             return redirect("tariffs")
         except TariffNotSavedError as error:
             messages.error(request, str(error))
             seen_revision = str(named.revision if named else "")
-    context = {"named": named, "form": form, "prices": prices, "revision": seen_revision, "company": company}
+    context = {
+        "named": named,
+        "form": form,
+        "prices": prices,
+        "revision": seen_revision,
+        "company": company,
+    }
     return render(request, "quotes/tariff.html", context)
 
 
@@ -72,5 +104,8 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
     require_admin(request)
     if named := NamedTariff.objects.filter(pk=pk).first():
         delete_tariff(named=named, by=user_of(request))
-        messages.success(request, _("“{name}” is deleted. Projects that chose it keep their copy.").format(name=named))
+        messages.success(
+            request,
+            _("“{name}” is deleted. Projects that chose it keep their copy.").format(name=named),
+        )
     return redirect("tariffs")

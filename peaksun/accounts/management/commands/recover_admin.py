@@ -11,7 +11,10 @@ from peaksun.accounts.users import hand_over_link, link_life, set_access, unlock
 
 
 class Command(BaseCommand):
-    help = "Unlock and reactivate an admin, and print a one-time link at which to choose a new password."
+    help = (
+        "Unlock and reactivate an admin, and print a one-time link at which to choose a new "
+        "password."
+    )
 
     requires_system_checks: Any = []
 
@@ -20,8 +23,13 @@ class Command(BaseCommand):
         parser.add_argument("--promote", action="store_true", help="make this installer an admin")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if connection.vendor == "sqlite" and not Path(database := connection.settings_dict["NAME"]).exists():
-            raise CommandError(f"There is no installation: {database} does not exist. Check PEAKSUN_DATA_DIR.")
+        if (
+            connection.vendor == "sqlite"
+            and not Path(database := connection.settings_dict["NAME"]).exists()
+        ):
+            raise CommandError(
+                f"There is no installation: {database} does not exist. Check PEAKSUN_DATA_DIR."
+            )
         try:
             user = _find(options["username"], promote=options["promote"])
             set_access(user=user, is_active=True, is_admin=True, by=None)
@@ -29,11 +37,14 @@ class Command(BaseCommand):
             path = reverse("set-password", args=[hand_over_link(user=user, by=None)])
         except DatabaseError as error:
             raise CommandError(
-                f"Cannot use the database ({error}). Start `peaksun serve` once, to bring it up to date."
+                f"Cannot use the database ({error}). Start `peaksun serve` once, to bring it up to "
+                "date."
             ) from None
         hours = link_life(user).days * 24
         self.stdout.write(f"{user.username} is an active admin and is not locked out.")
-        self.stdout.write(f"To choose a new password, open this one-time link within {hours} hours:\n")
+        self.stdout.write(
+            f"To choose a new password, open this one-time link within {hours} hours:\n"
+        )
         self.stdout.write(f"\n    {settings.PUBLIC_URL or 'http://127.0.0.1:8000'}{path}\n")
         if not settings.PUBLIC_URL:
             self.stdout.write("\nChange the port if the server is not on 8000.")
@@ -51,5 +62,8 @@ def _find(username: str | None, *, promote: bool) -> User:
     if not (user := User.objects.filter(username=username).first()):
         raise CommandError(f"There is no user {username}. {known}", returncode=2)
     if not (user.is_admin or promote):
-        raise CommandError(f"{username} is an installer. Add --promote to make them an admin. {known}", returncode=2)
+        raise CommandError(
+            f"{username} is an installer. Add --promote to make them an admin. {known}",
+            returncode=2,
+        )
     return user

@@ -10,7 +10,7 @@ from peaksun.config.backup.archive import MANIFEST, BackupError, contents
 from peaksun.config.backup.writing import write_backup
 from peaksun.config.file_command import refuse
 from peaksun.designs.models import Project
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 
 
 class Command(BaseCommand):
@@ -19,11 +19,18 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE.zip")
-        parser.add_argument("--skip-missing", action="store_true", help="go on without files that the store has lost")
+        parser.add_argument(
+            "--skip-missing",
+            action="store_true",
+            help="go on without files that the store has lost",
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["file"]
-        if connection.vendor == "sqlite" and not Path(database := connection.settings_dict["NAME"]).exists():
+        if (
+            connection.vendor == "sqlite"
+            and not Path(database := connection.settings_dict["NAME"]).exists()
+        ):
             raise CommandError(f"There is no installation to back up: {database} does not exist.")
         try:
             if path.exists() and (reason := _why_kept(path)):
@@ -32,7 +39,9 @@ class Command(BaseCommand):
         except OSError as error:
             refuse(self, path, InputError.at("", f"cannot be written ({error.strerror})"))
         except FileStoreError as error:
-            raise CommandError(f"{error} No backup was written; --skip-missing writes one without it.") from None
+            raise CommandError(
+                f"{error} No backup was written; --skip-missing writes one without it."
+            ) from None
         except BackupError as error:
             raise CommandError(error) from None
         self.stdout.write(f"{path}: {contents(manifest)}; {path.stat().st_size / 1000:,.0f} kB")
@@ -51,5 +60,12 @@ def _why_kept(path: Path) -> str:
         is_backup = False
     if not is_backup:
         return "exists and is not a Peaksun backup"
-    has_projects = Project._meta.db_table in connection.introspection.table_names() and Project.objects.exists()
-    return "" if has_projects else "is a backup already, and this installation has no project (to load it, use restore)"
+    has_projects = (
+        Project._meta.db_table in connection.introspection.table_names()
+        and Project.objects.exists()
+    )
+    return (
+        ""
+        if has_projects
+        else "is a backup already, and this installation has no project (to load it, use restore)"
+    )

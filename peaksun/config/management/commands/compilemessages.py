@@ -7,7 +7,10 @@ from django.core.management.commands import compilemessages
 
 
 class Command(compilemessages.Command):
-    help = "Compile the translations in peaksun/locale, and not those of every package under the current folder."
+    help = (
+        "Compile the translations in peaksun/locale, and not those of every package under the "
+        "current folder."
+    )
 
     def handle(self, *args: Any, **options: Any) -> None:
         with contextlib.chdir(Path(settings.LOCALE_PATHS[0]).parent):

@@ -5,14 +5,27 @@ from django.core.management.base import BaseCommand
 
 from peaksun.config.installation import prepare
 from peaksun.designs.appliances import presets
-from peaksun.designs.document import Design
+from peaksun.designs.designer import Designer
 from peaksun.designs.projects import create_project
-from peaksun.designs.workbench import Workbench
+from peaksun.engine.design import Design
 
 _SAMPLES: dict[str, dict[str, Any]] = {
-    "Sample health clinic": {"system": "off-grid", "site": {"location": "port-vila"}, "loads": "clinic"},
-    "Sample shop": {"system": "grid-battery", "coupling": "hybrid", "site": {"location": "apia"}, "loads": "shop"},
-    "Sample household": {"system": "grid-tied", "site": {"location": "suva"}, "goal": {"array_kwp": 6}},
+    "Sample health clinic": {
+        "system": "off-grid",
+        "site": {"location": "port-vila"},
+        "loads": "clinic",
+    },
+    "Sample shop": {
+        "system": "grid-battery",
+        "coupling": "hybrid",
+        "site": {"location": "apia"},
+        "loads": "shop",
+    },
+    "Sample household": {
+        "system": "grid-tied",
+        "site": {"location": "suva"},
+        "goal": {"array_kwp": 6},
+    },
 }
 
 
@@ -21,10 +34,12 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         prepare()
-        bench = Workbench()
+        designer = Designer()
         for customer, sample in _SAMPLES.items():
             loads = presets()[sample["loads"]].loads if "loads" in sample else ()
             design = Design.parse(sample | {"customer": {"name": customer}, "loads": loads})
             key = uuid.uuid5(uuid.NAMESPACE_OID, f"peaksun demo {customer}")
-            project = create_project(owner=None, evaluation=bench.complete(design), creation_key=key)
+            project = create_project(
+                owner=None, evaluation=designer.complete(design), creation_key=key
+            )
             self.stdout.write(f"{project} ({design.system})")

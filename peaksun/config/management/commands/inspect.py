@@ -11,13 +11,21 @@ from peaksun.config.file_command import FileCommand
 from peaksun.designs.files import parse_design, read_file
 from peaksun.designs.importing import inspection as load_files
 from peaksun.designs.importing.nem12 import is_nem
+from peaksun.engine.schema import InputError, Problem
+from peaksun.engine.sun.coordinates import parse_coordinate
 from peaksun.irradiation import importing as weather_files
-from peaksun.schema import InputError, Problem
 from peaksun.tabular.amounts import COMMA, POINT
-from peaksun.tabular.coordinates import parse_coordinate
 from peaksun.tabular.dates import DAY_FIRST, MONTH_FIRST
 from peaksun.tabular.formats import MAX_BYTES, is_zip, refuse_unreadable
-from peaksun.tabular.problems import DATE_ORDER, DECIMAL_MARK, SHEET, Choices, OpenQuestionError, Question, column_place
+from peaksun.tabular.problems import (
+    DATE_ORDER,
+    DECIMAL_MARK,
+    SHEET,
+    Choices,
+    OpenQuestionError,
+    Question,
+    column_place,
+)
 from peaksun.tabular.sheets import read_sheets
 from peaksun.tabular.text import decode
 
@@ -51,48 +59,86 @@ def _place(text: str) -> tuple[float, float]:
 
 class Command(FileCommand):
     help = (
-        "Show what Peaksun reads from a design, a weather file, a load sheet, bills, a meter's record, a catalog, "
-        "a price list or a PVsyst file. Nothing is stored."
+        "Show what Peaksun reads from a design, a weather file, a load sheet, bills, a meter's "
+        "record, a catalog, a price list or a PVsyst file. Nothing is stored."
     )
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         add = parser.add_argument
-        add("--decimal-mark", choices=(POINT, COMMA), help="how to read 1,200 or 1.200 where the file does not show")
-        add("--date-order", choices=(DAY_FIRST, MONTH_FIRST), help="how to read 03/04 where the file does not show")
+        add(
+            "--decimal-mark",
+            choices=(POINT, COMMA),
+            help="how to read 1,200 or 1.200 where the file does not show",
+        )
+        add(
+            "--date-order",
+            choices=(DAY_FIRST, MONTH_FIRST),
+            help="how to read 03/04 where the file does not show",
+        )
         add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
-        add("--answer", type=_pair, action="append", default=[], metavar="KEY=VALUE", help="answer another question")
-        add("--column", type=_column, action="append", default=[], metavar="KEY=LETTER", help="as in watts=C")
-        add("--near", type=_place, metavar="LAT,LON", help="the site, for a grid of points, as in --near=-18.1,178.4")
+        add(
+            "--answer",
+            type=_pair,
+            action="append",
+            default=[],
+            metavar="KEY=VALUE",
+            help="answer another question",
+        )
+        add(
+            "--column",
+            type=_column,
+            action="append",
+            default=[],
+            metavar="KEY=LETTER",
+            help="as in watts=C",
+        )
+        add(
+            "--near",
+            type=_place,
+            metavar="LAT,LON",
+            help="the site, for a grid of points, as in --near=-18.1,178.4",
+        )
 
     def read(self, path: Path) -> tuple[dict[str, Any], str]:
         try:
             data = self._inspect(read_file(path, MAX_BYTES), path.name)
         except OpenQuestionError as error:
             raise InputError(*map(_with_flags, error.questions), *error.other_problems) from None
-        lines = (line for name, value in data.get("design", data).items() if value for line in _lines(name, value))
+        lines = (
+            line
+            for name, value in data.get("design", data).items()
+            if value
+            for line in _lines(name, value)
+        )
         return data, "\n".join([f"{path.name}: {data['kind']}", *lines])
 
     def _inspect(self, content: bytes, name: str) -> dict[str, Any]:
         options = self.options
-        answers = dict(options["answer"]) | {key: options[key] for key in _OWN_FLAGS if options[key]}
+        answers = dict(options["answer"]) | {
+            key: options[key] for key in _OWN_FLAGS if options[key]
+        }
         choices = Choices(answers, dict(options["column"]))
         bring = _(
-            "Bring a table as CSV or Excel (.xlsx), a weather file, a PVsyst 6.40 or later text file, or a design."
+            "Bring a table as CSV or Excel (.xlsx), a weather file, a PVsyst 6.40 or later text "
+            "file, or a design."
         )
         refuse_unreadable(content, bring)
         if data := weather_files.inspect_file(content, name, choices=choices, near=options["near"]):
             return data
         if name.lower().endswith(".json") or _opens_with_a_brace(content):
             return {"kind": "design", "design": parse_design(content).as_data()}
-        if not _is_meter_file(content) and (data := catalog_files.inspect_file(content, name, choices=choices)):
+        if not _is_meter_file(content) and (
+            data := catalog_files.inspect_file(content, name, choices=choices)
+        ):
             return data
         read_sheets(content, bring)
         if data := load_files.inspect_file(content, name, choices):
             return data
         reason = _(
-            "is not a kind of file that Peaksun knows. A load sheet needs headings for the appliance, watts and hours; "
-            "bills or a meter's record for the date and kWh; a price list for the model and price"
+            "is not a kind of file that Peaksun knows. A load sheet needs headings for the "
+            "appliance, watts and hours; bills or a meter's record for the date and kWh; a price "
+            "list for the model and price"
         )
         raise InputError.at("", reason)
 
@@ -112,8 +158,15 @@ def _is_meter_file(content: bytes) -> bool:
 
 
 def _with_flags(question: Question) -> Problem:
-    flag = f"--{question.key.replace('_', '-')} " if question.key in _OWN_FLAGS else f"--answer {question.key}="
-    ways = "; ".join(flag + (value if value == label else f"{value} ({label})") for value, label in question.options)
+    flag = (
+        f"--{question.key.replace('_', '-')} "
+        if question.key in _OWN_FLAGS
+        else f"--answer {question.key}="
+    )
+    ways = "; ".join(
+        flag + (value if value == label else f"{value} ({label})")
+        for value, label in question.options
+    )
     return Problem((), _("{question} Add one of: {ways}").format(question=question.text, ways=ways))
 
 

@@ -6,7 +6,10 @@ from peaksun.config.installation import prepare
 
 
 class Command(BaseCommand):
-    help = "Add the published sites and the starter catalog. Whatever an admin edited or deleted stays so."
+    help = (
+        "Add the published sites and the starter catalog. Whatever an admin edited or deleted "
+        "stays so."
+    )
 
     def handle(self, *args: Any, **options: Any) -> None:
         sites, items = prepare()

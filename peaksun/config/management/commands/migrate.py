@@ -11,6 +11,10 @@ class Command(migrate.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with installation_lock():
-            if not (options["plan"] or options["check_unapplied"]) and (copy := copy_before_upgrade()):
-                self.stderr.write(f"The database as it was before this upgrade is kept in {copy}", str)
+            if not (options["plan"] or options["check_unapplied"]) and (
+                copy := copy_before_upgrade()
+            ):
+                self.stderr.write(
+                    f"The database as it was before this upgrade is kept in {copy}", str
+                )
             super().handle(*args, **options)

@@ -7,11 +7,14 @@ from peaksun.accounts.file_store import FileStoreError
 from peaksun.config.backup.archive import BackupError, contents
 from peaksun.config.backup.restoring import restore_backup
 from peaksun.config.file_command import refuse
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 
 
 class Command(BaseCommand):
-    help = "Load a backup into an empty installation, on SQLite or PostgreSQL. If it fails, nothing is changed."
+    help = (
+        "Load a backup into an empty installation, on SQLite or PostgreSQL. If it fails, nothing "
+        "is changed."
+    )
     requires_system_checks: Any = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -25,8 +28,11 @@ class Command(BaseCommand):
         except FileStoreError as error:
             raise CommandError(f"{error} Nothing was changed.") from None
         manifest = restored.manifest
-        self.stdout.write(f"Restored the backup of {manifest.made_at:%Y-%m-%d %H:%M} UTC: {contents(manifest)}")
+        self.stdout.write(
+            f"Restored the backup of {manifest.made_at:%Y-%m-%d %H:%M} UTC: {contents(manifest)}"
+        )
         if restored.texts_mended:
             self.stderr.write(
-                f"PostgreSQL cannot store NUL characters. Texts with one replaced: {restored.texts_mended}"
+                "PostgreSQL cannot store NUL characters. Texts with one replaced: "
+                f"{restored.texts_mended}"
             )

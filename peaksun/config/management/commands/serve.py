@@ -18,7 +18,7 @@ from peaksun.config.data_dir import data_dir, secret_key
 from peaksun.config.environment import bracketed
 from peaksun.config.installation import prepare
 from peaksun.config.memory import release_free_memory, share_one_heap
-from peaksun.designs.simulation import warm_up
+from peaksun.engine.simulation import warm_up
 from peaksun.quotes.pdf import PdfUnavailableError, load_renderer
 
 HOST = "127.0.0.1"
@@ -30,14 +30,20 @@ class Command(BaseCommand):
     help = "Migrate, load the fixtures on first use, and serve."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
-        parser.add_argument("--host", default=HOST, help=f"default {HOST}; 0.0.0.0 lets other machines connect")
+        parser.add_argument(
+            "--port", type=int, default=8000, help="default 8000; 0 takes any free port"
+        )
+        parser.add_argument(
+            "--host", default=HOST, help=f"default {HOST}; 0.0.0.0 lets other machines connect"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         if not 0 <= options["port"] <= 65535:
             raise CommandError("--port must be from 0 to 65535", returncode=2)
         if threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # Waitress then lets running requests finish.
+            signal.signal(
+                signal.SIGTERM, lambda *_: sys.exit(0)
+            )  # Waitress then lets running requests finish.
         share_one_heap()
         listener = _bind(options["host"], options["port"])
         secret_key()
@@ -51,7 +57,9 @@ class Command(BaseCommand):
         setup_token = SetupLink.issue() if needs_setup() else None
         connection.close()
 
-        from peaksun.config.wsgi import application  # From here on, the log goes to standard output.
+        from peaksun.config.wsgi import (
+            application,  # From here on, the log goes to standard output.
+        )
 
         server = create_server(
             application,
@@ -68,7 +76,9 @@ class Command(BaseCommand):
 
     def _warm_up(self) -> None:
         """So that the first design does not wait for pvlib or the simulation's compiler."""
-        notice = threading.Timer(4, self.stderr.write, ["Preparing the simulation. The first time takes longest.", str])
+        notice = threading.Timer(
+            4, self.stderr.write, ["Preparing the simulation. The first time takes longest.", str]
+        )
         notice.start()
         try:
             warm_up()
@@ -83,28 +93,45 @@ class Command(BaseCommand):
         local_url = f"http://{shown}:{port}"
         self.stdout.write(f"Peaksun is at {local_url}/ and keeps its data in {_data_place()}")
         if address.is_unspecified and not settings.PUBLIC_URL:
-            self.stdout.write("Other machines are refused until PEAKSUN_URL names the address that they use.")
+            self.stdout.write(
+                "Other machines are refused until PEAKSUN_URL names the address that they use."
+            )
         elif not address.is_loopback and not settings.SECURE_SSL_REDIRECT:
-            self.stdout.write("This is plain HTTP: anyone on the network can read passwords and quotations.")
+            self.stdout.write(
+                "This is plain HTTP: anyone on the network can read passwords and quotations."
+            )
         if setup_token:
             link = (settings.PUBLIC_URL or local_url) + reverse("setup", args=[setup_token])
-            self.stdout.write(f"\nOpen this one-time link to create the admin and name the company:\n\n    {link}\n")
+            self.stdout.write(
+                "\nOpen this one-time link to create the admin and name the company:\n\n   "
+                f" {link}\n"
+            )
         self.stdout.flush()
 
 
 def _bind(host: str, port: int) -> socket.socket:
-    """Before anything is migrated, so that an older server which still holds the port keeps its tables."""
+    """Before anything is migrated, so that an older server which still holds the port keeps its
+    tables.
+    """
     try:
         listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
         if sys.platform != "win32":
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind((host.strip("[]"), port))
     except OSError as error:
-        advice = "Choose another with --port." if host == HOST else f"Check --host {host}, or choose another --port."
+        advice = (
+            "Choose another with --port."
+            if host == HOST
+            else f"Check --host {host}, or choose another --port."
+        )
         raise CommandError(f"Cannot listen on port {port} ({error.strerror}). {advice}") from None
     return listener
 
 
 def _data_place() -> str:
     is_postgres = connection.vendor == "postgresql"
-    return f"the PostgreSQL database {connection.settings_dict['NAME']}" if is_postgres else str(data_dir())
+    return (
+        f"the PostgreSQL database {connection.settings_dict['NAME']}"
+        if is_postgres
+        else str(data_dir())
+    )

@@ -6,24 +6,29 @@ from django.core.management.base import CommandParser
 from peaksun.config.data_dir import make_data_dir
 from peaksun.config.file_command import FileCommand
 from peaksun.config.installation import prepare, site_library
-from peaksun.designs.document import Design
+from peaksun.config.terminal import simulation_text
+from peaksun.designs.designer import Designer
 from peaksun.designs.files import read_design
-from peaksun.designs.simulation import simulate
-from peaksun.designs.simulation.cash_flow import Economics
-from peaksun.designs.sizing import Sizing, size
-from peaksun.designs.sizing.candidates import is_open
-from peaksun.designs.terminal import simulation_text
-from peaksun.designs.workbench import Workbench
-from peaksun.irradiation.library import BUNDLED
-from peaksun.schema import InputError
+from peaksun.engine.design import Design
+from peaksun.engine.money.cash_flow import Economics
+from peaksun.engine.schema import InputError
+from peaksun.engine.selection.candidates import is_open
+from peaksun.engine.simulation import simulate
+from peaksun.engine.sizing import Sizing, size
+from peaksun.engine.sun.library import BUNDLED
 
 
 class Command(FileCommand):
-    help = "Simulate design files hour by hour. A file that names no module has its equipment picked from the catalog."
+    help = (
+        "Simulate design files hour by hour. A file that names no module has its equipment picked "
+        "from the catalog."
+    )
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("--working", action="store_true", help="show each figure's formula and values")
+        parser.add_argument(
+            "--working", action="store_true", help="show each figure's formula and values"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.with_working = options["working"]
@@ -36,7 +41,9 @@ class Command(FileCommand):
         data, own = sizing.as_data(), simulation.sheet.as_data()
         data |= {"simulation": own["simulation"], "working": data["working"] | own["working"]}
         data["simulation"]["summary"] = " ".join(simulation.sentences)
-        return data, simulation_text(simulation, design.name or path.name, with_working=self.with_working)
+        return data, simulation_text(
+            simulation, design.name or path.name, with_working=self.with_working
+        )
 
 
 def _sized(design: Design) -> Sizing:
@@ -44,7 +51,7 @@ def _sized(design: Design) -> Sizing:
         return size(design, site_library() if design.site and design.site.location else BUNDLED)
     make_data_dir()
     prepare()
-    evaluation = Workbench().complete(design)
+    evaluation = Designer().complete(design)
     if evaluation.sizing is None:
         raise InputError(*evaluation.lacking)
     return evaluation.sizing

@@ -5,10 +5,10 @@ from django.core.management.base import CommandParser
 
 from peaksun.config.file_command import FileCommand
 from peaksun.config.installation import site_library
+from peaksun.config.terminal import sizing_text
 from peaksun.designs.files import read_design
-from peaksun.designs.sizing import size
-from peaksun.designs.terminal import sizing_text
-from peaksun.irradiation.library import BUNDLED
+from peaksun.engine.sizing import size
+from peaksun.engine.sun.library import BUNDLED
 
 
 class Command(FileCommand):
@@ -16,7 +16,9 @@ class Command(FileCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("--working", action="store_true", help="show each figure's formula, values and source")
+        parser.add_argument(
+            "--working", action="store_true", help="show each figure's formula, values and source"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.with_working = options["working"]
@@ -25,4 +27,6 @@ class Command(FileCommand):
     def read(self, path: Path) -> tuple[dict[str, Any], str]:
         design = read_design(path)
         sizing = size(design, site_library() if design.site and design.site.location else BUNDLED)
-        return sizing.as_data(), sizing_text(sizing, design.name or path.name, with_working=self.with_working)
+        return sizing.as_data(), sizing_text(
+            sizing, design.name or path.name, with_working=self.with_working
+        )

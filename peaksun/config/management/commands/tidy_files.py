@@ -26,7 +26,8 @@ class Command(BaseCommand):
             used = {file.name for model in models for file in files_of(model._base_manager.all())}
             if old and not any(map(storage.exists, used)):
                 raise CommandError(
-                    "This database uses no file in this store, which may be another's. None was removed."
+                    "This database uses no file in this store, which may be another's. None was "
+                    "removed."
                 )
             delete_files(old - used)
         self.stdout.write(f"Files removed: {len(old - used)}")

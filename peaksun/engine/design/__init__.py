@@ -1,0 +1,40 @@
+"""The design document: what the wizard edits, a project stores and the command line reads.
+
+A design may be unfinished, as it is between wizard steps. Sizing says what it still lacks.
+"""
+
+from .demand import Assumptions, Cables, Goal, Load, Supply
+from .design import SLOTS, Coupling, Design, InstallerChoices, Option, Slot, Slots
+from .offer import Customer, ExtraLine, Finding, LineEdit, Pricing, Savings, Section, Survey
+from .place import MAX_MODULES, Area, Array, Mounting, Site
+from .usage import Control, Usage
+
+__all__ = [
+    "MAX_MODULES",
+    "SLOTS",
+    "Area",
+    "Array",
+    "Assumptions",
+    "Cables",
+    "Control",
+    "Coupling",
+    "Customer",
+    "Design",
+    "ExtraLine",
+    "Finding",
+    "Goal",
+    "InstallerChoices",
+    "LineEdit",
+    "Load",
+    "Mounting",
+    "Option",
+    "Pricing",
+    "Savings",
+    "Section",
+    "Site",
+    "Slot",
+    "Slots",
+    "Supply",
+    "Survey",
+    "Usage",
+]

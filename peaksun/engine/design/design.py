@@ -1,0 +1,246 @@
+"""The design as a whole, and what follows from its kind."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from peaksun.engine.equipment.ratings import (
+    BankVolts,
+    Battery,
+    Controller,
+    Generator,
+    Inverter,
+    Module,
+)
+from peaksun.engine.language import gettext as _
+from peaksun.engine.schema import FieldConflictError, Record, Text, Whole
+
+from .demand import Assumptions, Cables, Goal, Load, Supply
+from .offer import Customer, Pricing, Savings, Survey
+from .place import MAX_MODULES, Array, Site
+from .usage import Control, Usage
+
+MAX_LOADS = 500
+MAX_ARRAYS = 20
+MAX_OPTIONS = 3
+
+System = Literal["grid-tied", "grid-battery", "off-grid"]
+Method = Literal["seiapi", "paho", "jica"]
+Coupling = Literal["dc-pwm", "dc-mppt", "ac", "hybrid"]
+Function = Literal["backup", "peak-offset", "zero-export"]
+Backup = Literal["generator-all", "generator-critical", "load-shedding"]
+Slot = Literal["module", "battery", "controller", "pv_inverter", "battery_inverter", "generator"]
+ModuleCount = Annotated[Whole, Field(ge=1, le=MAX_MODULES)]
+
+SLOTS: tuple[Slot, ...] = (
+    "module",
+    "battery",
+    "controller",
+    "pv_inverter",
+    "battery_inverter",
+    "generator",
+)
+
+
+class Slots(Record):
+    module: Module | None = None
+    battery: Battery | None = None
+    controller: Controller | None = None
+    pv_inverter: Inverter | None = None
+    battery_inverter: Inverter | None = None
+    generator: Generator | None = None
+
+
+class Option(Record):
+    """Other equipment for the same job, which the quotation offers the customer."""
+
+    title: Annotated[Text, Field(min_length=1)]
+    equipment: Slots
+    modules: Annotated[tuple[ModuleCount, ...], Field(max_length=MAX_ARRAYS)]
+    """For each array."""
+    coupling: Coupling | None = None
+    system_v: BankVolts | None = None
+
+
+class InstallerChoices(Record):
+    """What the installer had asked for before adopting an option."""
+
+    equipment: Slots = Slots()
+    modules: Annotated[tuple[ModuleCount | None, ...], Field(max_length=MAX_ARRAYS)] = ()
+    system_v: BankVolts | None = None
+    adopted: Option | None = None
+    """To tell what the installer has changed since."""
+
+
+class Design(Record):
+    format: Literal[1] = 1
+    name: Text = ""
+    customer: Customer | None = None
+    system: System
+    method: Method = "seiapi"
+    coupling: Coupling | None = None
+    functions: Annotated[tuple[Function, ...], Field(max_length=3)] = ()
+    retrofit: bool = False
+    """The array is already there, and with a.c. coupling its inverter too."""
+    backup: Backup | None = None
+    supply: Supply = Supply()
+    site: Site | None = None
+    arrays: Annotated[tuple[Array, ...], Field(min_length=1, max_length=MAX_ARRAYS)] = (Array(),)
+    loads: Annotated[tuple[Load, ...], Field(max_length=MAX_LOADS)] = ()
+    goal: Goal = Goal()
+    module: Module | None = None
+    battery: Battery | None = None
+    controller: Controller | None = None
+    pv_inverter: Inverter | None = None
+    battery_inverter: Inverter | None = None
+    generator: Generator | None = None
+    cables: Cables | None = None
+    automatic: Slots = Slots()
+    """For each item that the selection picked or counted: what the installer had asked for."""
+    assumptions: Assumptions = Assumptions()
+    survey: Survey = Survey()
+    pricing: Pricing = Pricing()
+    savings: Savings = Savings()
+    usage: Usage = Usage()
+    control: Control = Control()
+    sized_by: Literal["simulation"] | None = None
+    """Then an array or battery below the guideline's is a warning, and no error."""
+    wishes: InstallerChoices | None = None
+    options: Annotated[tuple[Option, ...], Field(max_length=MAX_OPTIONS)] = ()
+
+    @model_validator(mode="after")
+    def _is_coherent(self) -> Self:
+        only_for = {"paho": "off-grid", "jica": "grid-tied"}.get(self.method, self.system)
+        if only_for != self.system:
+            raise FieldConflictError(
+                "method",
+                _("the {method} method is for {only_for} systems only").format(
+                    method=self.method.upper(), only_for=only_for
+                ),
+            )
+        if self.backup and self.system != "off-grid":
+            raise FieldConflictError(
+                "backup", _("a generator or load shedding is for off-grid systems only")
+            )
+        if self.retrofit and not self.has_battery:
+            raise FieldConflictError(
+                "retrofit", _("adds a battery, so the system cannot be grid-tied")
+            )
+        if self.generator and not self.has_generator:
+            raise FieldConflictError(
+                "generator", _("needs backup to be 'generator-all' or 'generator-critical'")
+            )
+        if self.battery_coupling == "hybrid" and self.battery_inverter:
+            reason = _(
+                "a hybrid system has one inverter; give all of its ratings under pv_inverter"
+            )
+            raise FieldConflictError("battery_inverter", reason)
+        return self
+
+    def with_option(self, option: Option) -> Self | None:
+        """None when the option was made for another kind of system, or for other arrays."""
+        equipment = {slot: getattr(option.equipment, slot) for slot in SLOTS}
+        if len(option.modules) != len(self.arrays) or {s for s in SLOTS if equipment[s]} != set(
+            self.slots
+        ):
+            return None
+        if option.coupling not in (None, self.battery_coupling):
+            return None
+        counts = zip(self.arrays, option.modules, strict=True)
+        return self.but(
+            **equipment,
+            arrays=tuple(array.but(modules=count) for array, count in counts),
+            assumptions=self.assumptions.but(system_v=option.system_v),
+            automatic=Slots(),
+            sized_by="simulation",
+        )
+
+    @property
+    def has_battery(self) -> bool:
+        return self.system != "grid-tied"
+
+    @property
+    def battery_coupling(self) -> Coupling | None:
+        return (self.coupling or "dc-mppt") if self.has_battery else None
+
+    @property
+    def has_controller(self) -> bool:
+        return self.battery_coupling in ("dc-pwm", "dc-mppt")
+
+    @property
+    def battery_functions(self) -> tuple[Function, ...]:
+        return (self.functions or ("backup",)) if self.system == "grid-battery" else ()
+
+    @property
+    def stores_surplus(self) -> bool:
+        return "zero-export" in self.battery_functions
+
+    @property
+    def has_goal(self) -> bool:
+        """Whether something other than the loads says how large the array is to be."""
+        return self.system != "off-grid" and (self.goal.has_floor or self.goal.is_ceiling)
+
+    @property
+    def has_fixed_counts(self) -> bool:
+        return all(array.modules for array in self.arrays)
+
+    @property
+    def has_measured_area(self) -> bool:
+        return bool(self.goal.area_m2) or any(array.area for array in self.arrays)
+
+    @property
+    def has_generator(self) -> bool:
+        return self.backup in ("generator-all", "generator-critical")
+
+    @property
+    def existing_slots(self) -> tuple[Slot, ...]:
+        """Checked, but not priced."""
+        if not self.retrofit:
+            return ()
+        return ("module", "pv_inverter") if self.battery_coupling == "ac" else ("module",)
+
+    @property
+    def battery_side_slot(self) -> Slot:
+        """The inverter that the battery feeds."""
+        return "pv_inverter" if self.battery_coupling == "hybrid" else "battery_inverter"
+
+    @property
+    def battery_side(self) -> Inverter | None:
+        inverter: Inverter | None = getattr(self, self.battery_side_slot)
+        return inverter
+
+    @property
+    def array_sets_voltage(self) -> bool:
+        """Whether the array can be far larger than the battery's loads need."""
+        return self.stores_surplus or (self.has_battery and self.has_goal)
+
+    @property
+    def battery_carries_loads(self) -> bool:
+        return self.system == "off-grid" or any(
+            use != "zero-export" for use in self.battery_functions
+        )
+
+    @property
+    def needs_battery_inverter(self) -> bool:
+        has_ac_loads = any(load.supply == "ac" and load.count for load in self.loads)
+        has_ac_loads |= self.has_generator
+        return self.has_battery and (
+            self.system != "off-grid" or not self.has_controller or has_ac_loads
+        )
+
+    @property
+    def pv_slot(self) -> Slot:
+        """The equipment that the strings plug into."""
+        return "controller" if self.has_controller else "pv_inverter"
+
+    @property
+    def slots(self) -> tuple[Slot, ...]:
+        """The equipment that this kind of system is made of."""
+        slots: list[Slot] = ["module", self.pv_slot]
+        if self.has_battery:
+            slots.append("battery")
+        if self.needs_battery_inverter and self.battery_coupling != "hybrid":
+            slots.append("battery_inverter")
+        if self.has_generator:
+            slots.append("generator")
+        return tuple(slots)

@@ -1,0 +1,1 @@
+"""Data-sheet ratings, and what follows from them alone."""

@@ -1,0 +1,1 @@
+"""The published guidelines, each behind one interface."""

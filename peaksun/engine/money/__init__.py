@@ -1,0 +1,1 @@
+"""The bill of materials, the price, electricity bills and the cash flow."""

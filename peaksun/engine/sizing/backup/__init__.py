@@ -1,0 +1,1 @@
+"""What keeps the critical loads on when the battery is low: a generator, or shedding."""

@@ -1,0 +1,1 @@
+"""The battery bank, and the inverter that it feeds."""

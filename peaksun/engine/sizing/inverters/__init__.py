@@ -1,0 +1,1 @@
+"""What the strings plug into: a charge controller or a PV inverter."""

@@ -1,0 +1,1 @@
+"""The appliances: their energy, their demand, and how to need less."""

@@ -1,0 +1,1 @@
+"""The irradiation, shade and temperatures that a design is sized with."""

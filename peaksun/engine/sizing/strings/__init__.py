@@ -1,0 +1,1 @@
+"""Modules in series, and strings on the inputs of controllers and inverters."""

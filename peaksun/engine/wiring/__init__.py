@@ -1,0 +1,1 @@
+"""Conductors and protective devices for a circuit, under an installation code."""
