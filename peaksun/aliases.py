@@ -73,10 +73,11 @@ class _MovedMember:
         self.module, _colon, self.name = present.rpartition(":")
 
     def __get__(self, instance: object, owner: type) -> Any:
-        if instance is None:
-            return self if self.module else getattr(owner, self.name, self)
         if self.module:
-            return getattr(import_module(_PACKAGE + self.module), self.name)(instance)
+            function = getattr(import_module(_PACKAGE + self.module), self.name)
+            return function if instance is None else function(instance)
+        if instance is None:
+            return getattr(owner, self.name, self)
         return getattr(instance, self.name)
 
     def __set__(self, instance: object, value: object) -> None:

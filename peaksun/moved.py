@@ -6,7 +6,7 @@ Paths leave out `peaksun.`. The left side is always written as it was released.
     "module:Name": "Name"               renamed, in the module's present place
     "module:Name": "module:Name"        moved to another module
     "module:Class.member": "member"     a method, property or field is renamed
-    "module:Class.member": "module:f"   the member is gone, and `f(instance)` gives its value
+    "module:Class.member": "module:f"   a property or class method has become the function `f`
     "module:function(name)": "name"     an argument of a function, method or class is renamed
 
 Peaksun's own code, tests and docs use only the right side.
@@ -29,10 +29,14 @@ MOVED = {
     "designs.document.checklist": "engine.design.checklist",
     "designs.document.demand": "engine.design.demand",
     "designs.document.design": "engine.design.design",
+    "designs.document.design:Backup": "engine.guidelines.system_kind:Backup",
+    "designs.document.design:Coupling": "engine.guidelines.system_kind:Coupling",
+    "designs.document.design:System": "engine.guidelines.system_kind:System",
     "designs.document.design:Wishes": "InstallerChoices",
     "designs.document.money": "engine.design.tariff",
     "designs.document.offer": "engine.design.offer",
     "designs.document.place": "engine.design.place",
+    "designs.document.place:Mounting": "engine.guidelines.system_kind:Mounting",
     "designs.document.usage": "engine.design.usage",
     "designs.drawings": "engine.drawings",
     "designs.drawings.hourly": "engine.drawings.hourly",
@@ -169,10 +173,13 @@ MOVED = {
     "designs.sizing.shelf": "engine.selection.product_table",
     "designs.sizing.shelf:Shelf": "ProductTable",
     "designs.sizing.sources": "engine.guidelines.sources",
+    "designs.sizing.sources:TITLES": "released_calls:TITLES",
     "designs.sizing.string_checks": "engine.sizing.strings.checks",
     "designs.sizing.strings": "engine.sizing.strings.limits",
     "designs.sizing.sun": "engine.sizing.site.sun",
     "designs.sizing.supply": "engine.sizing.inverters.supply",
+    "designs.sizing.supply:DEFAULT_SUPPLY_V": "engine.equipment.supply:DEFAULT_SUPPLY_V",
+    "designs.sizing.supply:MOST_IMBALANCE_W": "engine.equipment.supply:MOST_IMBALANCE_W",
     "designs.sizing.surplus": "engine.sizing.array.surplus",
     "designs.sizing.tilt": "engine.sizing.array.tilt",
     "designs.sizing.voltage": "engine.sizing.system_voltage",

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from peaksun.engine.design import Design
-from peaksun.engine.guidelines import sources
+from peaksun.engine.guidelines import published_titles, sources
 from peaksun.engine.schema import Record
 from peaksun.engine.sizing import Sizing
 
@@ -138,7 +138,9 @@ def guidelines_followed(design: Design) -> list[str]:
         "grid-battery": sources.STORAGE,
         "grid-tied": sources.GRID,
     }[design.system]
-    return [sources.TITLES[{"paho": sources.PAHO, "jica": sources.JICA}.get(design.method, usual)]]
+    return [
+        published_titles()[{"paho": sources.PAHO, "jica": sources.JICA}.get(design.method, usual)]
+    ]
 
 
 def guidelines_cited(sizing: Sizing) -> list[str]:
@@ -146,6 +148,6 @@ def guidelines_cited(sizing: Sizing) -> list[str]:
     cited = [figure.source for figure in sizing.sheet.figures.values()]
     return [
         f"{name}: {title}"
-        for name, title in sources.TITLES.items()
+        for name, title in published_titles().items()
         if any(c.startswith(name) for c in cited)
     ]

@@ -3,10 +3,12 @@
 A design may be unfinished, as it is between wizard steps. Sizing says what it still lacks.
 """
 
+from peaksun.engine.guidelines.system_kind import Coupling, Mounting
+
 from .demand import Assumptions, Cables, Goal, Load, Supply
-from .design import SLOTS, Coupling, Design, InstallerChoices, Option, Slot, Slots
+from .design import SLOTS, Design, InstallerChoices, Option, Slot, Slots
 from .offer import Customer, ExtraLine, Finding, LineEdit, Pricing, Savings, Section, Survey
-from .place import MAX_MODULES, Area, Array, Mounting, Site
+from .place import MAX_MODULES, Area, Array, Site
 from .usage import Control, Usage
 
 __all__ = [

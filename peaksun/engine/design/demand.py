@@ -1,13 +1,19 @@
 """What the system must do: its loads, its size and the assumptions to size it by."""
 
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
 from peaksun.engine.equipment.ratings import Amps, BankVolts, EfficiencyPct, SupplyVolts
 from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import Monthly, Number, Record, Text, Whole
+from peaksun.engine.wiring import CODES, DEFAULT_CODE
+
+if TYPE_CHECKING:
+    CodeName = str
+else:
+    CodeName = Literal[tuple(CODES)]
 
 LossPct = Annotated[Number, Field(ge=0, le=50)]
 SharePct = Annotated[Number, Field(ge=0, le=100)]
@@ -91,7 +97,7 @@ class Supply(Record):
 class Cables(Record):
     """One-way lengths. A design that has them gets its conductors and protection sized."""
 
-    code: Literal["iec", "nec"] = "iec"
+    code: CodeName = DEFAULT_CODE.name
     dwelling: bool = True
     array_run_m: Run
     battery_run_m: Run = 2

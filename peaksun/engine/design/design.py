@@ -1,6 +1,6 @@
 """The design as a whole, and what follows from its kind."""
 
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -12,8 +12,12 @@ from peaksun.engine.equipment.ratings import (
     Inverter,
     Module,
 )
+from peaksun.engine.guidelines import DEFAULT_GUIDELINE, GUIDELINES, Guideline
+from peaksun.engine.guidelines.system_kind import Backup, Coupling, System
 from peaksun.engine.language import gettext as _
+from peaksun.engine.phrases import all_of
 from peaksun.engine.schema import FieldConflictError, Record, Text, Whole
+from peaksun.engine.wiring import CODES, DEFAULT_CODE, InstallationCode
 
 from .demand import Assumptions, Cables, Goal, Load, Supply
 from .offer import Customer, Pricing, Savings, Survey
@@ -24,11 +28,11 @@ MAX_LOADS = 500
 MAX_ARRAYS = 20
 MAX_OPTIONS = 3
 
-System = Literal["grid-tied", "grid-battery", "off-grid"]
-Method = Literal["seiapi", "paho", "jica"]
-Coupling = Literal["dc-pwm", "dc-mppt", "ac", "hybrid"]
+if TYPE_CHECKING:
+    Method = str
+else:
+    Method = Literal[tuple(GUIDELINES)]
 Function = Literal["backup", "peak-offset", "zero-export"]
-Backup = Literal["generator-all", "generator-critical", "load-shedding"]
 Slot = Literal["module", "battery", "controller", "pv_inverter", "battery_inverter", "generator"]
 ModuleCount = Annotated[Whole, Field(ge=1, le=MAX_MODULES)]
 
@@ -77,7 +81,7 @@ class Design(Record):
     name: Text = ""
     customer: Customer | None = None
     system: System
-    method: Method = "seiapi"
+    method: Method = DEFAULT_GUIDELINE.name
     coupling: Coupling | None = None
     functions: Annotated[tuple[Function, ...], Field(max_length=3)] = ()
     retrofit: bool = False
@@ -110,14 +114,11 @@ class Design(Record):
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
-        only_for = {"paho": "off-grid", "jica": "grid-tied"}.get(self.method, self.system)
-        if only_for != self.system:
-            raise FieldConflictError(
-                "method",
-                _("the {method} method is for {only_for} systems only").format(
-                    method=self.method.upper(), only_for=only_for
-                ),
+        if self.system not in self.guideline.systems:
+            reason = _("the {method} method is for {only_for} systems only").format(
+                method=self.method.upper(), only_for=all_of(self.guideline.systems)
             )
+            raise FieldConflictError("method", reason)
         if self.backup and self.system != "off-grid":
             raise FieldConflictError(
                 "backup", _("a generator or load shedding is for off-grid systems only")
@@ -154,6 +155,16 @@ class Design(Record):
             automatic=Slots(),
             sized_by="simulation",
         )
+
+    @property
+    def guideline(self) -> Guideline:
+        """The published method that it is sized by."""
+        return GUIDELINES[self.method]
+
+    @property
+    def installation_code(self) -> InstallationCode:
+        """The wiring rules that it follows. Switchgear is sized by them even without cables."""
+        return CODES[self.cables.code] if self.cables else DEFAULT_CODE
 
     @property
     def has_battery(self) -> bool:

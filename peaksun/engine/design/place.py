@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from peaksun.engine.guidelines.system_kind import Mounting
 from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import FieldConflictError, LongText, Monthly, Number, Record, Text, Whole
 from peaksun.engine.sun.records import (
@@ -21,7 +22,6 @@ from peaksun.engine.sun.shade import Obstacle, ShadedHours
 MAX_MODULES = 20_000
 MAX_OBSTACLES = 72
 
-Mounting = Literal["ground", "roof-tilted", "roof-gap", "roof-flush"]
 Side = Annotated[Number, Field(ge=0.3, le=1000)]
 Clearance = Annotated[Number, Field(ge=0, le=20)]
 

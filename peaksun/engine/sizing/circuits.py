@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 
 from peaksun.engine.design import Cables, Design
 from peaksun.engine.equipment.ratings import AcEquipment, Controller, Generator, Inverter
+from peaksun.engine.equipment.supply import DEFAULT_SUPPLY_V
 from peaksun.engine.language import gettext as _
 from peaksun.engine.wiring.parts import PartKind
 
 from .basis import DesignBasis
 from .battery.bank import BatteryBank
 from .generation import Generation
-from .inverters.supply import AC_SLOTS, DEFAULT_SUPPLY_V, known_voltage
+from .inverters.supply import AC_SLOTS, known_voltage
 
 CONTINUOUS = 1.25
 LOWEST_PER_NOMINAL_V = 0.875

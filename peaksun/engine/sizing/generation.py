@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from peaksun.engine.design import Design
+from peaksun.engine.equipment.battery_voltage import BatteryVoltage
 from peaksun.engine.guidelines.sources import GRID, STORAGE
 from peaksun.engine.language import gettext as _
 from peaksun.engine.working import CalculationSheet, fill
@@ -37,6 +38,10 @@ class Generation:
     output_w: float | None = None
     """The most that the PV side can push into the battery."""
     excess_wh: float | None = None
+
+    @property
+    def voltage(self) -> BatteryVoltage:
+        return BatteryVoltage(self.system_v)
 
 
 def _peak_discharge_w(design: Design, basis: DesignBasis) -> float:

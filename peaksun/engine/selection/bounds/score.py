@@ -7,10 +7,11 @@ import numpy as np
 
 from peaksun.engine.design import Design, Slot
 from peaksun.engine.equipment.ratings import Stock
+from peaksun.engine.equipment.supply import MOST_IMBALANCE_W
 from peaksun.engine.selection.candidates import is_open
 from peaksun.engine.selection.product_table import ProductTable
 from peaksun.engine.sizing.certifications import lacks_certification
-from peaksun.engine.sizing.inverters.supply import MOST_IMBALANCE_W, makes_supply
+from peaksun.engine.sizing.inverters.supply import makes_supply
 from peaksun.engine.working import Column
 
 WARNING = 2.0**36

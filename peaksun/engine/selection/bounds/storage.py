@@ -9,6 +9,7 @@ import numpy as np
 
 from peaksun.engine.design import Design, Slot
 from peaksun.engine.equipment.ratings import Battery
+from peaksun.engine.equipment.supply import MOST_IMBALANCE_W
 from peaksun.engine.selection.product_table import ProductTable
 from peaksun.engine.sizing.backup.generator import (
     LEAST_LOADING_PCT,
@@ -27,7 +28,7 @@ from peaksun.engine.sizing.battery.bank import (
 from peaksun.engine.sizing.battery.inverter import InverterNeeds, assess_inverter, report_kind
 from peaksun.engine.sizing.battery.needs import BatteryNeeds, assess_battery, cold_allowance
 from peaksun.engine.sizing.generation import Generation
-from peaksun.engine.sizing.inverters.supply import MOST_IMBALANCE_W, mismatch
+from peaksun.engine.sizing.inverters.supply import mismatch
 from peaksun.engine.sizing.rules import depth_of_discharge
 from peaksun.engine.working import CalculationSheet, Column
 

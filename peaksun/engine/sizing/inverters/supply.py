@@ -2,19 +2,24 @@
 
 from peaksun.engine.design import Design, Slot
 from peaksun.engine.equipment.ratings import AcEquipment
+from peaksun.engine.equipment.supply import MOST_IMBALANCE_W, AcSupply
 from peaksun.engine.language import gettext as _
 from peaksun.engine.phrases import DEVICE_NAMES
 from peaksun.engine.working import CalculationSheet, count_of, fill
 
-DEFAULT_SUPPLY_V = 230
 AC_SLOTS: tuple[Slot, ...] = ("pv_inverter", "battery_inverter", "generator")
-MOST_IMBALANCE_W = 5000
 
 
 def known_voltage(design: Design, besides: Slot | None = None) -> int | None:
     """The supply's voltage; where that is not stated, the voltage of the a.c. equipment."""
     own = (item.ac_v for item in _ac_equipment(design, besides))
     return design.supply.voltage_v or next(filter(None, own), None)
+
+
+def ac_supply_of(design: Design) -> AcSupply:
+    """The supply to size for. Where nothing states its voltage, the installation code's is taken."""
+    voltage_v = known_voltage(design) or design.installation_code.usual_supply_v
+    return AcSupply(voltage_v, design.supply.phases)
 
 
 def _ac_equipment(design: Design, besides: Slot | None) -> list[AcEquipment]:
