@@ -2,9 +2,9 @@ import pytest
 from django.test import Client
 from hypothesis import HealthCheck, Phase, settings
 
-from peaksun.accounts.models import Company, User
 from peaksun.catalog.models import PRICED_MODELS
 
+from .factories import AdminFactory, CompanyFactory, UserFactory
 from .helpers import PASSWORD, make_project
 from .seeding import seed, unseed
 
@@ -35,7 +35,7 @@ def empty_installation(db):
 @pytest.fixture
 def company(db):
     """An installation as the first start leaves it."""
-    return Company.objects.create(pk=1, name="Sample Solar", email="office@example.com", time_zone="Pacific/Fiji")
+    return CompanyFactory(email="office@example.com", time_zone="Pacific/Fiji")
 
 
 @pytest.fixture
@@ -46,12 +46,12 @@ def real_prices(company):
 
 @pytest.fixture
 def installer(company):
-    return User.objects.create_user("installer", password=PASSWORD)
+    return UserFactory(username="installer", password=PASSWORD)
 
 
 @pytest.fixture
 def admin(company):
-    return User.objects.create_superuser("admin", password=PASSWORD)
+    return AdminFactory(username="admin", password=PASSWORD)
 
 
 def signed_in(user):
@@ -72,7 +72,7 @@ def as_admin(admin):
 
 @pytest.fixture
 def as_colleague(company):
-    return signed_in(User.objects.create_user("colleague"))
+    return signed_in(UserFactory(username="colleague"))
 
 
 @pytest.fixture

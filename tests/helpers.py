@@ -11,12 +11,13 @@ from peaksun.catalog import ratings
 from peaksun.catalog.models import Battery, Controller, Generator, Inverter, Module
 from peaksun.designs.document import Design
 from peaksun.designs.models import Project
-from peaksun.designs.projects import create_project
 from peaksun.designs.sizing import size
 from peaksun.designs.workbench import Workbench
 from peaksun.quotes.compose import compose
 from peaksun.quotes.issuing import issue
 from peaksun.quotes.pricing import Rates
+
+from .factories import ProjectFactory
 
 ROOT = Path(__file__).parent.parent
 PASSWORD = "a sample passphrase"
@@ -70,7 +71,7 @@ def starter_stock():
 
 
 def make_project(owner, **changes):
-    return create_project(owner=owner, evaluation=Workbench().complete(Design.parse(HOME | changes)))
+    return ProjectFactory(owner=owner, design=Design.parse(HOME | changes))
 
 
 def saved(project):

@@ -21,17 +21,18 @@ _KINDS = (
 )
 _SEED = """
 from django.contrib.auth.hashers import make_password
-from peaksun.accounts.models import Company, User
+from factory import Transformer
 from peaksun.catalog.models import PRICED_MODELS
 from peaksun.config.installation import prepare
+from tests.factories import AdminFactory, CompanyFactory, UserFactory
 prepare()
-Company.objects.create(pk=1, name="Sample Solar")
+CompanyFactory()
 for model in PRICED_MODELS:
     model.objects.update(price_is_sample=False)
-password = make_password({password!r})
-User.objects.create(username="admin", password=password, is_staff=True, is_superuser=True)
+password = Transformer.Force(make_password({password!r}))  # Hashed once for all.
+AdminFactory(username="admin", password=password)
 for number in range({count}):
-    User.objects.create(username=f"installer{{number}}", password=password)
+    UserFactory(username=f"installer{{number}}", password=password)
 """
 _AUDIT = """
 import hashlib, json

@@ -5,11 +5,12 @@ from django.test import Client
 from peaksun.accounts.models import Event, User
 from peaksun.accounts.users import set_access
 
+from ..factories import AdminFactory
 from ..helpers import PASSWORD, make_project, submit
 
 
 def test_two_admins_cannot_deactivate_each_other(admin):
-    other = User.objects.create_superuser("other")
+    other = AdminFactory(username="other")
     other_as_signed_in = User.objects.get(pk=other.pk)
     set_access(user=other, is_active=False, is_admin=True, by=admin)
     with pytest.raises(PermissionDenied):

@@ -1,7 +1,8 @@
 from peaksun.accounts.history import Action, Change, record_many
 from peaksun.accounts.models import Company, Event
-from peaksun.catalog.models import CostRule, Module
+from peaksun.catalog.models import Module
 
+from ..factories import CostRuleFactory
 from ..helpers import issued, submit
 
 
@@ -82,8 +83,8 @@ def test_the_checklist_goes_when_all_is_done(as_admin, real_prices):
 
 
 def test_installers_read_the_active_catalog(as_installer):
-    CostRule.objects.create(name="Sample hoist", section="labour", basis="system", cost=1234, sku="H-1")
-    CostRule.objects.create(name="Sample old hoist", section="labour", basis="system", cost=1, active=False)
+    CostRuleFactory(name="Sample hoist", section="labour", basis="system", cost=1234, sku="H-1")
+    CostRuleFactory(name="Sample old hoist", section="labour", basis="system", cost=1, active=False)
     page = as_installer.get("/catalog/list/costrule/", {"q": "HOIST\0"})
     assert [(str(item), cost) for item, cost, _ in page.context["rows"]] == [("Sample hoist", "$1,234.00")]
     assert ("Counted for", "each system") in page.context["rows"][0][2]

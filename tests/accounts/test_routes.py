@@ -10,10 +10,10 @@ from django.urls import get_resolver
 
 from peaksun.accounts.images import reencode_logo
 from peaksun.accounts.models import Company, User
-from peaksun.quotes.models import NamedTariff
 from peaksun.uploads.staging import stage
 
 from ..conftest import signed_in
+from ..factories import PhotoFactory, TariffFactory, UserFactory
 from ..helpers import issued
 from .route_table import ROLES, ROUTES, STAFF
 from .test_accounts import image_bytes
@@ -80,9 +80,9 @@ def is_refused(response):
 def test_every_route_with_every_role(priced_project, admin):
     project = priced_project
     Company.objects.update(logo_png=reencode_logo(image_bytes()))
-    NamedTariff.objects.create(name="Sample tariff", tariff_data={"per_kwh": "0.3"})
-    photo, quotation = project.photos.create(jpeg=b"photo", thumbnail=b"small"), issued(project)
-    users = {role: User.objects.create_user(role) for role in ("deactivated", "outsider", "colleague")}
+    TariffFactory()
+    photo, quotation = PhotoFactory(project=project), issued(project)
+    users = {role: UserFactory(username=role) for role in ("deactivated", "outsider", "colleague")}
     users |= {"owner": project.owner, "admin": admin}
     project.shared_with.add(users["colleague"], users["deactivated"])
     clients = {role: signed_in(users[role]) if role in users else Client() for role in ROLES}

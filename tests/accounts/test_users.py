@@ -8,9 +8,10 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 from django.utils import timezone
 
-from peaksun.accounts.models import Company, Event, PasswordLink, User
+from peaksun.accounts.models import Event, PasswordLink, User
 
 from ..conftest import signed_in
+from ..factories import CompanyFactory
 from ..helpers import PASSWORD, form_data, submit
 
 NEW = {"new_password1": "another sample passphrase", "new_password2": "another sample passphrase"}
@@ -19,7 +20,7 @@ NEW = {"new_password1": "another sample passphrase", "new_password2": "another s
 @pytest.fixture
 def company(db):
     """In the default time zone."""
-    return Company.objects.create(pk=1, name="Sample Solar", email="office@example.com")
+    return CompanyFactory(email="office@example.com")
 
 
 @pytest.fixture

@@ -13,7 +13,6 @@ from peaksun.accounts.models import Company, SetupLink, User
 from peaksun.accounts.users import hand_over_link
 from peaksun.catalog.models import Module
 from peaksun.designs.wizard.steps import STEP_SLUGS
-from peaksun.quotes.models import NamedTariff
 
 from ..accounts.route_table import ROUTES
 from ..accounts.test_accounts import image_bytes
@@ -21,6 +20,7 @@ from ..accounts.test_routes import address, patterns, things
 from ..catalog import samples as catalog
 from ..conftest import signed_in
 from ..designs.importing.test_usage import BILLS, LAYOUTS
+from ..factories import PhotoFactory, TariffFactory, UserFactory
 from ..helpers import ROOT, form_data, issued, make_project, submit
 from ..irradiation.importing.samples import nasa_climatology
 
@@ -48,11 +48,11 @@ def every_page(admin):
     pages, client = Pages(), signed_in(admin)
     pages.add("no projects", client.get("/"))
     Company.objects.update(logo_png=reencode_logo(image_bytes()))
-    NamedTariff.objects.create(name="Sample tariff", tariff_data={"per_kwh": "0.3"})
-    colleague = User.objects.create_user("colleague")
+    TariffFactory()
+    colleague = UserFactory(username="colleague")
     project = _example(admin, "surveyed", savings={"fuel_per_litre": 1.8})
     project.shared_with.add(colleague)
-    photo = project.photos.create(jpeg=b"photo", thumbnail=b"small", caption="The roof")
+    photo = PhotoFactory(project=project, caption="The roof")
     _offer_options(client, project)
     pages.add("draft quotation", client.get(f"/projects/{project.pk}/quotation/"))
     quotation = issued(project)

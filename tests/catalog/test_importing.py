@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 from openpyxl import load_workbook
 
-from peaksun.accounts.models import Action, Company, Event
+from peaksun.accounts.models import Action, Event
 from peaksun.catalog.importing import plans
 from peaksun.catalog.importing.kinds import KINDS
 from peaksun.catalog.loading import load_starter_catalog
@@ -15,6 +15,7 @@ from peaksun.catalog.models import Battery, CostRule, Module
 from peaksun.catalog.stock import active_stock
 from peaksun.uploads.models import Upload
 
+from ..factories import CompanyFactory
 from .samples import MODULES, bring, confirm, preview, problems
 
 HEADINGS, FIRST, SECOND = MODULES.splitlines()
@@ -27,7 +28,7 @@ def ours(model="SM-400"):
 @pytest.fixture
 def company(empty_installation):
     """Without the starter catalog, so that a test finds only what it imported."""
-    return Company.objects.create(pk=1, name="Sample Solar")
+    return CompanyFactory()
 
 
 @pytest.fixture

@@ -7,6 +7,8 @@ from peaksun.accounts.models import Company
 from peaksun.catalog.models import CostRule, Module
 from peaksun.catalog.stock import active_stock
 
+from ..factories import ModuleFactory
+
 
 def costs():
     return {module.model: module.cost for module in active_stock().modules}
@@ -22,12 +24,6 @@ def repriced():
     return module
 
 
-def another():
-    module = repriced()
-    module.pk, module.model = None, "Another"
-    return module
-
-
 def test_an_unchanged_catalog_is_not_read_again(company, django_assert_num_queries):
     stock = active_stock()
     with django_assert_num_queries(2):
@@ -40,7 +36,7 @@ def test_an_unchanged_catalog_is_not_read_again(company, django_assert_num_queri
         lambda: repriced().save(),
         lambda: repriced().delete(),
         lambda: Module.objects.bulk_update([repriced()], ["cost"]),
-        lambda: Module.objects.bulk_create([another()]),
+        lambda: Module.objects.bulk_create([ModuleFactory.build()]),
         lambda: Module.objects.filter(pmax_w=550).update(active=False),
         lambda: Module.objects.filter(pmax_w=550).delete(),
     ],

@@ -13,6 +13,7 @@ from peaksun.accounts.file_store import discard_files
 from peaksun.config.backup import writing
 from peaksun.designs.models import Customer, Project
 
+from ..factories import CustomerFactory, PhotoFactory
 from ..helpers import issued, make_project
 from ..installers import in_shell
 from ..processes import installation, run
@@ -67,8 +68,8 @@ def refusal(path, capsys):
 
 
 def test_everything_survives_a_move_to_sqlite_with_a_folder_and_back(priced_project, tmp_path):
-    priced_project.photos.create(caption="ʻĀ ދިވެހި", jpeg=b"\0photo\xff", thumbnail=b"small")
-    deleted_id = (deleted := Customer.objects.create(name="Sample leaver")).pk
+    PhotoFactory(project=priced_project, caption="ʻĀ ދިވެހި", jpeg=b"\0photo\xff", thumbnail=b"small")
+    deleted_id = (deleted := CustomerFactory(name="Sample leaver")).pk
     deleted.delete()
     pdf = bytes(issued(priced_project).copy.pdf)
     first, second, third = back_up(tmp_path / "1.zip"), tmp_path / "2.zip", tmp_path / "3.zip"
@@ -108,7 +109,7 @@ def test_work_goes_on_during_a_backup_and_stays_out_of_it(project, tmp_path, mon
 
 
 def test_a_file_erased_during_a_backup_makes_it_start_again(project, store, tmp_path, monkeypatch):
-    project.photos.create(jpeg=b"erased", thumbnail=b"")
+    PhotoFactory(project=project, jpeg=b"erased", thumbnail=b"")
 
     def erase():
         discard_files(project.photos.all())
@@ -126,7 +127,7 @@ def test_a_file_erased_during_a_backup_makes_it_start_again(project, store, tmp_
 
 
 def test_a_lost_file_stops_a_backup_and_spares_the_last_one(project, store, tmp_path, capsys):
-    project.photos.create(jpeg=b"lost", thumbnail=b"")
+    PhotoFactory(project=project, jpeg=b"lost", thumbnail=b"")
     path = back_up(tmp_path / "backup.zip")
     last = path.read_bytes()
     (file := next(store.glob("*/*"))).unlink()
@@ -166,7 +167,7 @@ def test_a_mistyped_data_folder_gives_no_empty_backup(tmp_path):
 
 
 def test_a_damaged_archive_or_an_installation_in_use_is_refused(project, tmp_path, capsys):
-    project.photos.create(jpeg=b"a photo", thumbnail=b"")
+    PhotoFactory(project=project, jpeg=b"a photo", thumbnail=b"")
     path, photo = back_up(tmp_path / "backup.zip"), f"files/{hashlib.sha256(b'a photo').hexdigest()}"
     whole, before = path.read_bytes(), held(path)
     assert "in use (it has users)" in refusal(path, capsys)
@@ -193,7 +194,7 @@ def test_a_damaged_archive_or_an_installation_in_use_is_refused(project, tmp_pat
 
 
 def test_a_restore_that_fails_at_the_last_leaves_the_installation_as_it_was(project, tmp_path):
-    project.photos.create(jpeg=b"a photo", thumbnail=b"")
+    PhotoFactory(project=project, jpeg=b"a photo", thumbnail=b"")
     path = back_up(tmp_path / "backup.zip")
     rewrite(path, with_rows("designs_customer", lambda _: b""))
     with installation() as settings:

@@ -8,11 +8,12 @@ from django.db import connection, transaction
 from peaksun.accounts.file_store import FileStoreError, discard_files
 from peaksun.designs.models import Photo
 
+from ..factories import PhotoFactory
 from ..helpers import issued
 
 
 def add(project, content=b"a photo"):
-    return project.photos.create(jpeg=content, thumbnail=b"")
+    return PhotoFactory(project=project, jpeg=content, thumbnail=b"")
 
 
 def column(photo):

@@ -1,11 +1,12 @@
 from peaksun.accounts.models import Event, User
 from peaksun.designs.models import Project
 
+from ..factories import UserFactory
 from ..helpers import make_project, saved, submit
 
 
 def test_a_shared_project_is_listed_once_and_can_be_edited_until_it_is_withdrawn(as_installer, as_colleague, project):
-    colleague, third = User.objects.get(username="colleague"), User.objects.create_user("third")
+    colleague, third = User.objects.get(username="colleague"), UserFactory(username="third")
     url = f"/projects/{project.pk}"
     assert "Sample customer" not in as_colleague.get("/").text
     for user in (colleague, colleague, third):
@@ -21,7 +22,7 @@ def test_a_shared_project_is_listed_once_and_can_be_edited_until_it_is_withdrawn
 
 
 def test_a_reassigned_project_leaves_its_old_owner(as_admin, as_installer, as_colleague, project):
-    colleague, gone = User.objects.get(username="colleague"), User.objects.create_user("gone", is_active=False)
+    colleague, gone = User.objects.get(username="colleague"), UserFactory(username="gone", is_active=False)
     as_admin.post(f"/projects/{project.pk}/reassign/", {"owner": gone.pk})
     assert saved(project).owner == project.owner
     as_admin.post(f"/projects/{project.pk}/reassign/", {"owner": colleague.pk})

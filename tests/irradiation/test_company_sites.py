@@ -5,6 +5,7 @@ from pytest import approx
 from peaksun.irradiation.models import Site
 from peaksun.tabular.series import unpack
 
+from ..factories import TiltRowFactory
 from ..helpers import form_data, submit
 from .importing import samples
 
@@ -31,7 +32,7 @@ def test_a_file_adds_a_site_beside_the_published_one(site):
 
 def test_importing_again_updates(as_admin, site):
     Site.objects.filter(pk=site.pk).update(min_temp_c=9, min_temp_is_estimate=False)
-    site.rows.create(tilt=20, psh=[5] * 12)
+    TiltRowFactory(site=site)
     assert f'<option value="{site.pk}" selected>' in as_admin.get(bring(as_admin, samples.nasa_reply())).text
     confirm(as_admin, samples.nasa_reply())
     record = Site.objects.get(kind="custom").as_record()

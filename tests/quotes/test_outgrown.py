@@ -4,11 +4,11 @@ import pytest
 
 from peaksun.designs.document import Design, Load
 from peaksun.designs.options import adopted
-from peaksun.designs.projects import create_project
 from peaksun.designs.workbench import Workbench
 from peaksun.quotes.issuing import CannotIssueError
 from peaksun.quotes.readiness import blockers
 
+from ..factories import ProjectFactory
 from ..helpers import HOME, draft, issued
 from .test_choices import option
 
@@ -24,7 +24,7 @@ def lamp(hours):
 
 
 def project_of(owner, design, hours):
-    return create_project(owner=owner, evaluation=Workbench().complete(design.but(loads=(Load.parse(lamp(hours)),))))
+    return ProjectFactory(owner=owner, design=design.but(loads=(Load.parse(lamp(hours)),)))
 
 
 def objections(content):

@@ -5,22 +5,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from peaksun.accounts.models import Company
-from peaksun.catalog.models import CostRule
 from peaksun.designs.bill import Bill
 from peaksun.designs.document import Design
 from peaksun.designs.performance import Performance
 from peaksun.quotes.pricing import Rates, price_design
 from peaksun.quotes.savings import estimate_savings
 
+from ..factories import CompanyFactory, CostRuleFactory
 from ..helpers import draft, form_data, saved, submit
 
 RULES = [
-    CostRule(name="Rails", section="materials", basis="module", cost=D("10.01")),
-    CostRule(name="Cable", section="materials", basis="metre", unit="m", cost=D("1.10")),
-    CostRule(name="Fitting", section="labour", basis="kwp", per_basis=D("2.5"), unit="h", cost=D(20)),
-    CostRule(name="Barge", section="freight", basis="system", cost=D(300)),
-    CostRule(name="Battery rack", section="materials", basis="system", systems="battery", cost=D(99)),
+    CostRuleFactory.build(name="Rails", section="materials", basis="module", cost=D("10.01")),
+    CostRuleFactory.build(name="Cable", section="materials", basis="metre", unit="m", cost=D("1.10")),
+    CostRuleFactory.build(name="Fitting", section="labour", basis="kwp", per_basis=D("2.5"), unit="h", cost=D(20)),
+    CostRuleFactory.build(name="Barge", section="freight", basis="system", cost=D(300)),
+    CostRuleFactory.build(name="Battery rack", section="materials", basis="system", systems="battery", cost=D(99)),
 ]
 EQUIPMENT = {
     "module": {"make": "Generic", "model": "A", "pmax_w": 500, "cost": "100.10"},
@@ -33,7 +32,7 @@ MODULE = {"line": "module", "item": "Solar module: Generic A", "design_quantity"
 def price(pricing=None, modules=3, equipment=EQUIPMENT, **company):
     design = Design.parse({"system": "grid-tied", "pricing": pricing or {}} | equipment)
     bill = Bill(quantities={"module": modules, "pv_inverter": 1}, array_wp=500 * modules, strings=1)
-    return price_design(design, bill, Rates(Company(**company), RULES))
+    return price_design(design, bill, Rates(CompanyFactory.build(**company), RULES))
 
 
 def test_a_price_worked_on_paper():
@@ -118,7 +117,7 @@ def test_a_missing_sample_or_foreign_cost_is_flagged(change):
 
 def savings(design, **company):
     performance = Performance(production_kwh=(100,) * 12, use_kwh=(50,) * 11 + (150,))
-    return estimate_savings(Design.parse(design), performance, Company(**company), D(3000))
+    return estimate_savings(Design.parse(design), performance, CompanyFactory.build(**company), D(3000))
 
 
 def test_savings_on_the_grid():

@@ -8,12 +8,13 @@ from django.urls import reverse
 from peaksun.accounts.models import Company
 from peaksun.catalog.models import CostRule
 from peaksun.designs.models import Project
-from peaksun.designs.projects import blank_out, create_project, save_design, set_archived
+from peaksun.designs.projects import blank_out, save_design, set_archived
 from peaksun.designs.workbench import Workbench
 from peaksun.quotes import draft_totals
 from peaksun.quotes.pricing import Rates, price_design
 from peaksun.quotes.views import project_list
 
+from ..factories import ProjectFactory
 from ..helpers import issued, make_project, saved
 
 LIST = reverse("projects")
@@ -21,7 +22,7 @@ LIST = reverse("projects")
 
 def copies(project, count):
     evaluation = Workbench().evaluate(project.design)
-    return [create_project(owner=project.owner, evaluation=evaluation) for _ in range(count)]
+    return ProjectFactory.create_batch(count, owner=project.owner, evaluation=evaluation)
 
 
 def price_of(project):

@@ -7,6 +7,7 @@ from peaksun.catalog.models import Module
 from peaksun.designs.wizard.equipment import MOST_LISTED
 from peaksun.designs.wizard.steps import step_url
 
+from ...factories import ModuleFactory
 from ...helpers import form_data, saved, submit
 
 
@@ -14,7 +15,7 @@ from ...helpers import form_data, saved, submit
 def url(project):
     rows = catalog_rows(3000, seed=1)["modules"]
     rows[0] |= {"make": "Pipe | Co", "model": "Ébène 400", "cost": "9000"}
-    Module.objects.bulk_create(Module(**row) for row in rows)
+    Module.objects.bulk_create(ModuleFactory.build(**row) for row in rows)
     return step_url(project, "equipment")
 
 
