@@ -1,9 +1,12 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run demo test test-postgres load lint
+# The tests start Python many times, and without bytecode each start compiles the package again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run demo test test-all test-postgres load lint
 
 run: .venv/installed
 	$(BIN)/peaksun serve --port $(PORT)
@@ -13,10 +16,15 @@ demo: .venv/installed
 
 test: .venv/installed-dev
 	@$(BIN)/python -m peaksun.quotes.pdf
-	$(PYTEST)
+	$(PYTEST) -m "not (browser or crash or fuzzing or server or postgres)"
+
+test-all: .venv/installed-dev
+	@$(BIN)/python -m peaksun.quotes.pdf
+	$(PYTEST) -m "not postgres"
+	$(MAKE) test-postgres
 
 test-postgres: .venv/installed-dev
-	$(BIN)/python -m tests.postgres $(PYTEST)
+	$(BIN)/python -m tests.postgres $(PYTEST) -m "database or postgres"
 
 load: .venv/installed-dev
 	$(BIN)/python -m tests.load

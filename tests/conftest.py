@@ -1,9 +1,15 @@
+import functools
+import gc
+import os
+
 import pytest
 from django.test import Client
 from hypothesis import HealthCheck, Phase, settings
 
 from peaksun.catalog.models import PRICED_MODELS
+from peaksun.quotes import documents
 
+from . import postgres
 from .factories import AdminFactory, CompanyFactory, UserFactory
 from .helpers import PASSWORD, make_project
 from .seeding import seed, unseed
@@ -18,6 +24,37 @@ settings.register_profile(
     phases=[Phase.generate],
 )
 settings.load_profile("seeded")
+
+# Python's default looks for cycles so often that it takes an eighth of a run.
+gc.set_threshold(100_000, 10, 10)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the tests whose kind shows in their fixtures, before `-m` chooses among them."""
+    for item in items:
+        if "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db"):
+            item.add_marker("database")
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+            item.add_marker("database")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("postgres") and postgres.VARIABLE not in os.environ:
+        pytest.skip("runs with `make test-postgres`")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # What is imported by now lives to the end, so no search for cycles need visit it.
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _render_each_pdf_once():
+    """The same HTML always gives the same PDF, and many tests issue the same quotation."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(documents, "to_pdf", functools.cache(documents.to_pdf))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -2,13 +2,13 @@
 
 import factory
 from factory.django import DjangoModelFactory, Password
+from peaksun.designs.document import Design
+from peaksun.designs.workbench import Workbench
 
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.models import CostRule, Module
-from peaksun.designs.document import Design
 from peaksun.designs.models import Customer, Photo, Project
 from peaksun.designs.projects import create_project
-from peaksun.designs.workbench import Workbench
 from peaksun.irradiation.models import Site, TiltRow
 from peaksun.quotes.models import NamedTariff
 

@@ -1,18 +1,19 @@
 import copy
+import functools
 import io
 import json
 from html.parser import HTMLParser
 from pathlib import Path
 
+from peaksun.designs.document import Design
+from peaksun.designs.sizing import size
+from peaksun.designs.workbench import Workbench
 from pypdf import PdfReader
 
 from peaksun.accounts.models import Company
 from peaksun.catalog import ratings
 from peaksun.catalog.models import Battery, Controller, Generator, Inverter, Module
-from peaksun.designs.document import Design
 from peaksun.designs.models import Project
-from peaksun.designs.sizing import size
-from peaksun.designs.workbench import Workbench
 from peaksun.quotes.compose import compose
 from peaksun.quotes.issuing import issue
 from peaksun.quotes.pricing import Rates
@@ -53,6 +54,7 @@ def checks(design):
     return {check.code: check for check in sized(design).sheet.checks}
 
 
+@functools.cache
 def starter_stock():
     """The starter catalog, read with no database."""
 
@@ -88,7 +90,13 @@ def issued(project):
 
 def pdf_pages(pdf):
     """Each page's text on one line."""
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
+    return list(_read_pages(bytes(pdf)))
+
+
+@functools.cache
+def _read_pages(pdf):
+    pages = PdfReader(io.BytesIO(pdf)).pages
+    return tuple(" ".join(page.extract_text().split()) for page in pages)
 
 
 def pdf_text(pdf):

@@ -13,6 +13,8 @@ for _name in [name for name in os.environ if name.startswith("PEAKSUN_") or name
         del os.environ[_name]
 os.environ["PEAKSUN_DATA_DIR"] = _scratch
 os.environ["PEAKSUN_NASA_POWER_URL"] = "http://127.0.0.1:9"
+# The tests already fill every core, and the matrix library's idle threads would spin beside them.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 from peaksun.config.settings import *  # noqa: E402, F403
 from peaksun.config.settings import DATABASES  # noqa: E402

@@ -2,6 +2,7 @@
 
 from urllib.parse import urlsplit
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.contrib.staticfiles import finders
 
@@ -41,6 +42,7 @@ def faults_in(page, markup):
     return page.evaluate(_SERIOUS) + ["wider than a phone"] * is_wide
 
 
+@pytest.mark.browser
 def test_no_page_has_a_serious_violation_or_is_wider_than_a_phone(real_prices, admin):
     chromium_path()
     pages = every_page(admin)

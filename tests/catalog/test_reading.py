@@ -3,11 +3,11 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from peaksun.schema import InputError
 
 from peaksun.catalog.importing import inspect_file
 from peaksun.catalog.importing.cec import read_listing
 from peaksun.catalog.importing.module_lists import bundled_listing
-from peaksun.schema import InputError
 from peaksun.tabular.problems import Choices, OpenQuestionError
 from peaksun.tabular.sheets import read_sheets
 
@@ -189,6 +189,7 @@ def damaged_files(draw):
 
 
 @given(damaged_files() | st.binary(), st.sampled_from(["a.csv", "a.pan", "a.OND"]))
+@pytest.mark.fuzzing
 def test_any_bytes_give_a_result_or_a_refusal_in_words(content, name):
     try:
         found = inspect_file(content, name)

@@ -208,7 +208,7 @@ def test_a_restore_that_fails_at_the_last_leaves_the_installation_as_it_was(proj
     assert list(tmp_path.glob("files/*/*")) == []
 
 
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite stores NUL characters")
+@pytest.mark.postgres  # SQLite stores NUL characters.
 def test_a_nul_character_from_sqlite_does_not_block_the_move(project, tmp_path):
     Customer.objects.update(name="Sample ~")
     path = back_up(tmp_path / "backup.zip")

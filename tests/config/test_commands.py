@@ -160,6 +160,7 @@ def test_a_missing_pango_gives_the_line_that_installs_it(monkeypatch, tmp_path):
         pdf.load_renderer()
 
 
+@pytest.mark.server
 def test_the_first_start_sets_everything_up_and_the_second_keeps_the_key(tmp_path):
     fetch = build_opener(ProxyHandler({})).open
     with serving(tmp_path) as (address, output):

@@ -36,6 +36,7 @@ def test_the_deployment_check_is_clean_with_https(tmp_path):
     assert (done.returncode, done.stdout) == (0, "System check identified no issues (0 silenced).\n")
 
 
+@pytest.mark.server
 def test_a_public_server_behind_a_proxy(tmp_path, web):
     with Server(tmp_path, **PUBLIC, PEAKSUN_PROXY_COUNT="1", PEAKSUN_LOG_LEVEL="info") as server:
         address, path = server.address, setup_link(server).removeprefix(PUBLIC["PEAKSUN_URL"])
@@ -56,6 +57,7 @@ def test_a_public_server_behind_a_proxy(tmp_path, web):
     assert "private" not in log
 
 
+@pytest.mark.server
 def test_an_office_network_over_plain_http(tmp_path, web):
     with Server(tmp_path, "--host", "localhost", PEAKSUN_URL="http://office-pc:8000") as server:
         page = web.get(f"{server.address}/sign-in/", headers={"Host": "office-pc:8000"})

@@ -10,7 +10,6 @@ from .. import postgres
 from ..installers import Installer, Office, audit, lost_writes, seed
 from ..processes import Server, installation, run
 
-needs_postgres = pytest.mark.skipif(postgres.VARIABLE not in os.environ, reason="runs with `make test-postgres`")
 _KILLED_WHILE_ISSUING = """
 import os, signal
 from django.db.models import signals
@@ -48,6 +47,8 @@ class Mishaps:
             thread.join()
 
 
+@pytest.mark.crash
+@pytest.mark.database
 def test_two_processes_start_at_once_and_share_the_work(tmp_path):
     with installation() as settings:
         settings |= {"PEAKSUN_FILES_DIR": str(tmp_path / "files"), "PEAKSUN_LOG_LEVEL": "info"}
@@ -62,6 +63,8 @@ def test_two_processes_start_at_once_and_share_the_work(tmp_path):
         assert not any(" ERROR " in line for line in server.log)
 
 
+@pytest.mark.crash
+@pytest.mark.database
 def test_killing_the_server_loses_no_acknowledged_save(tmp_path):
     with installation() as settings, contextlib.ExitStack() as running:
         seed(tmp_path, 3, **settings)
@@ -80,6 +83,8 @@ def test_killing_the_server_loses_no_acknowledged_save(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
+@pytest.mark.crash
+@pytest.mark.database
 def test_a_kill_inside_the_issuing_transaction_leaves_no_quotation(tmp_path):
     with installation() as settings:
         settings |= {"PEAKSUN_FILES_DIR": str(tmp_path / "files")}
@@ -92,7 +97,8 @@ def test_a_kill_inside_the_issuing_transaction_leaves_no_quotation(tmp_path):
     assert [path.read_bytes()[:4] for path in tmp_path.glob("files/*/*")] == [b"%PDF"]  # Written before its row.
 
 
-@needs_postgres
+@pytest.mark.postgres
+@pytest.mark.crash
 def test_the_server_outlives_its_database_and_loses_nothing(tmp_path):
     with postgres.cluster() as cluster:
         settings = {"DATABASE_URL": cluster.url}

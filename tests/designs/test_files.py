@@ -4,12 +4,12 @@ import json
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-
 from peaksun.designs.document import Design
-from peaksun.designs.files import parse_design, write_design
-from peaksun.designs.seasons import parse_seasons, split_seasons
 from peaksun.designs.sizing import size
 from peaksun.schema import InputError
+
+from peaksun.designs.files import parse_design, write_design
+from peaksun.designs.seasons import parse_seasons, split_seasons
 
 from ..helpers import CASES, ROOT, case
 
@@ -62,6 +62,7 @@ odd_values = st.sampled_from([None, True, "", "x", [], {}, [1], 0, -1, 1e-300, 0
 
 
 @given(st.sampled_from(sorted(CASES)), st.data())
+@pytest.mark.fuzzing
 def test_any_value_anywhere_gives_a_result_or_a_refusal(name, data):
     design = case(name)
     for _ in range(2):

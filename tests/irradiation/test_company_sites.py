@@ -1,9 +1,9 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from peaksun.tabular.series import unpack
 from pytest import approx
 
 from peaksun.irradiation.models import Site
-from peaksun.tabular.series import unpack
 
 from ..factories import TiltRowFactory
 from ..helpers import form_data, submit

@@ -72,6 +72,7 @@ def test_there_is_a_set_from_the_first_release():
     assert "6c8cf2f.tar.xz" in [path.name for path in SETS]
 
 
+@pytest.mark.server
 def test_the_database_is_copied_then_upgraded_and_opens_whole(kept):
     before = dump(kept / "peaksun.sqlite3")
     assert_opens_whole(kept, kept)
@@ -79,6 +80,8 @@ def test_the_database_is_copied_then_upgraded_and_opens_whole(kept):
     assert [dump(copy) for copy in kept.glob("backups/*")] == ([before] if migrated else [])
 
 
+@pytest.mark.server
+@pytest.mark.database
 def test_the_backup_restores_and_opens_whole(kept, tmp_path):
     if not (kept / "backup.zip").exists():  # Then this version's backup of the older tables.
         assert run(kept, "backup", kept / "backup.zip").returncode == 0

@@ -1,10 +1,10 @@
 """An option that the loads have outgrown since the search found it."""
 
 import pytest
-
 from peaksun.designs.document import Design, Load
-from peaksun.designs.options import adopted
 from peaksun.designs.workbench import Workbench
+
+from peaksun.designs.options import adopted
 from peaksun.quotes.issuing import CannotIssueError
 from peaksun.quotes.readiness import blockers
 

@@ -3,11 +3,11 @@ from decimal import Decimal as D
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
-
 from peaksun.designs.bill import Bill
 from peaksun.designs.document import Design
 from peaksun.designs.performance import Performance
+from pytest import approx
+
 from peaksun.quotes.pricing import Rates, price_design
 from peaksun.quotes.savings import estimate_savings
 

@@ -4,12 +4,12 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from peaksun.designs.workbench import Workbench
 
 from peaksun.accounts.models import Company
 from peaksun.catalog.models import CostRule
 from peaksun.designs.models import Project
 from peaksun.designs.projects import blank_out, save_design, set_archived
-from peaksun.designs.workbench import Workbench
 from peaksun.quotes import draft_totals
 from peaksun.quotes.pricing import Rates, price_design
 from peaksun.quotes.views import project_list

@@ -2,17 +2,20 @@
 
 import json
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
 from peaksun.designs.document import Design
+from peaksun.schema import InputError
+
 from peaksun.designs.importing.inspection import inspect_file
 from peaksun.designs.importing.proposals import propose_loads, propose_usage
-from peaksun.schema import InputError
 from peaksun.tabular.problems import Choices
 from tests.tabular.files import workbook
 
 from .test_usage import LAYOUTS
+
+pytestmark = pytest.mark.fuzzing
 
 DESIGN = Design(system="grid-tied")
 SOUND = [

@@ -6,10 +6,7 @@ from itertools import product
 from random import Random
 
 import pytest
-
-from benchmarks.made_up import everyday_designs
 from peaksun.catalog.fitting import FittingRate
-from peaksun.designs.appliances import presets
 from peaksun.designs.document import Design
 from peaksun.designs.sizing import report_gaps, select, selection, size
 from peaksun.designs.sizing.bank import build_bank
@@ -19,6 +16,9 @@ from peaksun.designs.sizing.candidates import candidates, with_enough_units
 from peaksun.designs.sizing.generation import size_generation
 from peaksun.designs.sizing.voltage import equipment_voltage
 from peaksun.designs.sizing.working import Sheet
+
+from benchmarks.made_up import everyday_designs
+from peaksun.designs.appliances import presets
 
 from ...helpers import starter_stock
 from .random_designs import made_up_stock, random_design
@@ -98,6 +98,7 @@ def beats_brute_force(design, stock, power=0):
 
 
 @pytest.mark.parametrize("catalog", range(4))
+@pytest.mark.fuzzing
 def test_no_system_that_passes_is_cheaper_than_the_pick(catalog):
     stock, seeds = small_stock(catalog), range(12 * catalog, 12 * catalog + 12)
     verdicts = {seed: beats_brute_force(random_design(Random(seed), stock), stock) for seed in seeds}

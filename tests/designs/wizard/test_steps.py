@@ -87,6 +87,7 @@ def test_bad_input_gets_a_message_beside_its_field_and_is_kept(as_installer, pro
 
 @pytest.mark.parametrize("step", [*STEPS, "price"])
 @pytest.mark.parametrize("junk", ["", "0", "-1e99", "1e99", "²", "\0", "<b>'\"", "9" * 5000])
+@pytest.mark.fuzzing
 def test_no_input_gives_a_500(as_installer, project, step, junk):
     data = form_data(as_installer.get(url(project, step)))
     keep = ("load", "system", "location")

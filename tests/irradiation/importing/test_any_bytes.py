@@ -6,16 +6,16 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from peaksun.schema import InputError
 
 from peaksun.irradiation.importing import inspect_file
 from peaksun.irradiation.importing.preview import Preview
-from peaksun.schema import InputError
 from peaksun.tabular.problems import NO_CHOICES
 
 from . import samples
 from .test_monthly import MONTHS, VALUES, across, down
 
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+pytestmark = [pytest.mark.fuzzing, pytest.mark.filterwarnings("error::RuntimeWarning")]
 
 FEW_HOURS = samples.hours(days=2)
 JSON_FILES = [samples.nasa_reply(), samples.pvgis_horizon(), samples.pvgis_monthly(as_json=True)]
