@@ -32,7 +32,7 @@ def edited(form: dict[str, Any], random: Random) -> dict[str, Any]:
 
 def measure(client: Any, items: int, projects: int, edits: int, seed: int) -> dict[str, Any]:
     from peaksun.catalog.stock import active_stock
-    from peaksun.designs.wizard.steps import step_url
+    from peaksun.wizard.common.navigation import step_url
     from tests.helpers import form_data
 
     harness.stock_catalog(items, seed)

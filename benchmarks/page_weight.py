@@ -82,7 +82,7 @@ def measure() -> dict[str, Any]:
     from playwright.sync_api import sync_playwright
 
     client = harness.start()
-    from peaksun.designs.wizard.steps import OPTIONAL_PAGES, STEP_SLUGS
+    from peaksun.wizard.common.navigation import OPTIONAL_PAGES, STEP_SLUGS
 
     projects, requested = add_projects(), []
     first: dict[str, float] = {}

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from peaksun.designs.designer import Designer
-from peaksun.designs.wizard.steps import step_for_subject
+from peaksun.designs.subjects import step_for_subject
 from peaksun.engine.design import Design
 from peaksun.engine.working import Check
 

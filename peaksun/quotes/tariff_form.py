@@ -7,7 +7,7 @@ from django import forms
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
-from peaksun.designs.wizard.base import given
+from peaksun.designs.form_fields import given
 from peaksun.engine.design.tariff import MAX_PERIODS, MAX_TIERS, Tariff
 from peaksun.engine.schema import InputError, Problem
 from peaksun.tabular.fields import DecimalField, NumberField

@@ -2,12 +2,11 @@ from django import template
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from peaksun.designs.subjects import step_for_subject
 from peaksun.engine.design import labels
 from peaksun.engine.drawings.monthly_chart import monthly_chart
 from peaksun.engine.quantities.units import IMPERIAL
 from peaksun.engine.working import Check, Figure, show
-
-from ..wizard.steps import step_for_subject
 
 register = template.Library()
 register.filter("show", show)

@@ -5,22 +5,17 @@ issued.
 from collections.abc import Callable, Iterable
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_GET
 
 from peaksun.accounts.access import user_of
-from peaksun.designs.designer import Designer
 from peaksun.designs.downloads import download
 from peaksun.designs.models import Photo, Project
-from peaksun.designs.views import project_for
 
-from ..annex import with_annex
-from ..compose import compose
 from ..content import Content
 from ..documents import quotation_pdf, report_pdf
 from ..models import Quotation
 from ..pdf import PdfUnavailableError
-from ..pricing import Rates
 from ..spreadsheets import bill_csv, bill_xlsx
 
 PDF = "application/pdf"
@@ -58,7 +53,7 @@ def asked_option(request: HttpRequest, content: Content) -> int | None:
     )
 
 
-def _file(
+def document_response(
     request: HttpRequest,
     name: str,
     content: Content,
@@ -80,29 +75,12 @@ def _file(
 
 
 @require_GET
-def draft(request: HttpRequest, pk: int, name: str) -> HttpResponse:
-    project, rates = project_for(request, pk), Rates.current()
-    if not (sizing := Designer().evaluate(project.design).sizing):
-        return redirect(project)
-    content = compose(sizing, rates, user_of(request).display_name)
-    content = with_annex(content, sizing, rates) if name == REPORT else content
-    return _file(
-        request,
-        name,
-        content,
-        bytes(rates.company.logo_png),
-        project.current_photos(),
-        f"draft {project}",
-    )
-
-
-@require_GET
 def issued(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     quotation = quotation_for(request, pk)
     if name == "quotation.pdf":
         return issued_pdf(quotation)
     photos = Photo.objects.filter(pk__in=quotation.report_photos.values("photo"))
     content, logo_png = quotation.copy.content, bytes(quotation.copy.logo_png)
-    return _file(
+    return document_response(
         request, name, content, logo_png, photos, quotation.reference, quotation.chosen_option
     )

@@ -1,0 +1,157 @@
+"""What the wizard's forms have in common.
+
+A form only reads what was typed. The design document decides what is valid, and each of its
+objections is shown beside the field that it concerns.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import Any, ClassVar, TypeVar
+
+from django import forms
+from django.http import QueryDict
+
+from peaksun.designs.designer import Designer, Evaluation
+from peaksun.engine.design import Design
+from peaksun.engine.schema import InputError, Location, Problem
+from peaksun.engine.selection import reopen
+from peaksun.tabular.fields import NumberField, use_imperial_units
+
+from .navigation import what_to_do
+from .rows import RowForm
+
+Row = TypeVar("Row", bound=RowForm)
+
+
+def _in_units_of(field: forms.Field, problem: Problem) -> str:
+    """The design states its ranges in metres and °C."""
+    message = what_to_do(problem)
+    if not (
+        isinstance(field, NumberField)
+        and field.unit
+        and problem.kind.startswith(("greater_than", "less_than"))
+    ):
+        return message
+    return re.sub(
+        r"-?\d+(?:,\d{3})*(?:\.\d+)?",
+        lambda number: field.shown(float(number[0].replace(",", ""))),
+        message,
+    )
+
+
+def _innermost_field(form: forms.Form, location: Location) -> str | None:
+    return next((str(part) for part in reversed(location) if part in form.fields), None)
+
+
+def add_problem(form: forms.Form, name: str | None, problem: Problem) -> None:
+    """A field that could not be read has its message already."""
+    if name not in form.fields:
+        form.add_error(None, str(problem))
+    elif name not in form.errors:
+        form.add_error(name, _in_units_of(form.fields[name], problem))
+
+
+class StepForm(forms.Form):
+    step: ClassVar[str]
+    template: ClassVar[str]
+    live_template: ClassVar[str] = ""
+    """A part of the page that is refreshed along with the side panel."""
+    has_preview: ClassVar[bool] = True
+
+    def __init__(self, data: QueryDict | None, *, saved: Design, designer: Designer) -> None:
+        # The form edits what the installer asked for, without the automatic picks.
+        self.saved, self.design, self.designer = saved, reopen(saved), designer
+        super().__init__(data, label_suffix="")
+        self.imperial = designer.company.imperial_units
+        self.tables: dict[str, list[Any]] = {}
+        """Each table's rows, by its `list_name`."""
+        self.initial = self.prepare()
+        if self.imperial:
+            use_imperial_units(self)
+
+    def add_table(self, row_class: type[RowForm], saved: Sequence[dict[str, Any]]) -> None:
+        self.tables[row_class.list_name] = row_class.table(
+            self.data if self.is_bound else None, saved, self.imperial
+        )
+
+    def filled(self, row_class: type[Row]) -> list[Row]:
+        return [row for row in self.tables[row_class.list_name] if not row.is_blank]
+
+    def prepare(self) -> dict[str, Any]:
+        """Fit the fields to the design, and return their saved values."""
+        raise NotImplementedError
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        """The top-level fields of the design that this step replaces.
+
+        Unreadable fields are None in `typed`.
+        """
+        raise NotImplementedError
+
+    def field_for(self, location: Location) -> str | None:
+        return _innermost_field(self, location)
+
+    def edit_in_place(self) -> "StepForm | None":
+        """Without JavaScript, buttons such as "Add a row" post the form.
+
+        Returns it as that button changes it.
+        """
+        added, removed = str(self.data.get("add")), self.data.get("remove")
+        if added not in self.tables and not removed:
+            return None
+        self.tables = {
+            name: [row for row in rows if row.prefix != removed]
+            for name, rows in self.tables.items()
+        }
+        if added in self.tables and (row_class := RowForm.kinds[added]).can_be_added:
+            self.tables[added].append(row_class(imperial=self.imperial))
+        return self
+
+    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
+        return {}
+
+    def row_forms(self) -> Sequence[forms.Form]:
+        """The rows of this step's tables that are filled in."""
+        return [row for rows in self.tables.values() for row in rows if not row.is_blank]
+
+    @property
+    def problem_count(self) -> int:
+        return sum(len(form.errors) for form in (self, *self.row_forms()))
+
+    @property
+    def first_problem(self) -> str:
+        for form in (self, *self.row_forms()):
+            for name, errors in form.errors.items():
+                return f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0])
+        return ""
+
+    def edited_design(self) -> Design | None:
+        """None when something has to be mended first."""
+        self.is_valid()
+        changes = self.changes({name: self.cleaned_data.get(name) for name in self.fields})
+        try:
+            design = Design.parse(self.design.as_data() | changes)
+        except InputError as error:
+            self.add_problems(error.problems)
+            return None
+        return None if self.problem_count else design
+
+    def add_problems(self, problems: Sequence[Problem]) -> None:
+        for problem in problems:
+            if row := self._row_at(problem.location):
+                add_problem(row, _innermost_field(row, problem.location), problem)
+            else:
+                add_problem(self, self.field_for(problem.location), problem)
+
+    def _row_at(self, location: Location) -> RowForm | None:
+        for name in self.tables:
+            row_class = RowForm.kinds[name]
+            path, rows = row_class.path, self.filled(row_class)
+            index = (
+                location[len(path)]
+                if location[: len(path)] == path and len(location) > len(path)
+                else None
+            )
+            if isinstance(index, int) and index < len(rows):
+                return rows[index]
+        return None

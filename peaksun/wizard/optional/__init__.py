@@ -1,0 +1,1 @@
+"""The pages that a design can do without, a module a page."""

@@ -1,0 +1,92 @@
+"""Optional: the area that each array has."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from peaksun.designs.designer import Evaluation
+from peaksun.designs.form_fields import given
+from peaksun.engine.design import Area
+from peaksun.engine.drawings.sheets import layout_drawings
+from peaksun.tabular.fields import NumberField
+from peaksun.wizard.common.pages import edit_step
+from peaksun.wizard.common.rows import RowForm
+from peaksun.wizard.common.step_form import StepForm
+
+_DEFAULTS = {
+    name: field.default for name, field in Area.model_fields.items() if not field.is_required()
+}
+
+
+class AreaRow(RowForm):
+    list_name = "area"
+    path = ("arrays",)
+
+    width_m = NumberField(_("Width, along the rows (m)"))
+    depth_m = NumberField(_("Depth, up the slope (m)"))
+    setback_m = NumberField(_("Edge setback (m)"))
+    orientation = forms.ChoiceField(
+        label=_("Modules"),
+        choices={
+            "": _("Whichever fits more"),
+            "portrait": _("Portrait"),
+            "landscape": _("Landscape"),
+        },
+        required=False,
+    )
+    walkway_every = NumberField(_("Modules between walkways"), help_text=_("Empty: no walkways."))
+    walkway_m = NumberField(_("Walkway width (m)"))
+    min_row_gap_m = NumberField(
+        _("Least gap between tilted rows (m)"), help_text=_("PAHO asks for 1 m, for access.")
+    )
+    shade_free_from_hour = NumberField(
+        _("Tilted rows unshaded from hour"), help_text=_("9 means 9:00 to 15:00, solar time.")
+    )
+
+
+class LayoutForm(StepForm):
+    step = "layout"
+    template = "wizard/layout.html"
+    live_template = "wizard/layout_facts.html"
+
+    def prepare(self) -> dict[str, Any]:
+        data = self.data if self.is_bound else None
+        self.tables["area"] = [
+            AreaRow(
+                str(index),
+                data,
+                array.area.model_dump() if array.area else _DEFAULTS,
+                self.imperial,
+            )
+            for index, array in enumerate(self.design.arrays)
+        ]
+        return {}
+
+    def areas(self) -> list[tuple[str, RowForm]]:
+        names = (
+            array.name or gettext("Array {number}").format(number=number)
+            for number, array in enumerate(self.design.arrays, start=1)
+        )
+        return list(zip(names, self.tables["area"], strict=True))
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        arrays = []
+        for array, row in zip(self.design.arrays, self.tables["area"], strict=True):
+            area = given(**row.typed())
+            arrays.append(
+                array.as_data() | {"area": area if {"width_m", "depth_m"} & set(area) else None}
+            )
+        return {"arrays": arrays}
+
+    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
+        if not (sizing := evaluation.sizing):
+            return {}
+        checks = [check for check in sizing.sheet.checks if check.subject == "layout"]
+        return {"drawings": layout_drawings(sizing, self.imperial), "checks": checks}
+
+
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    return edit_step(request, pk, LayoutForm)

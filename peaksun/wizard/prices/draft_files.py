@@ -1,0 +1,28 @@
+"""Downloads of a draft: the quotation, the engineering report and the bill of materials."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_GET
+
+from peaksun.accounts.access import user_of
+from peaksun.designs.designer import Designer
+from peaksun.quotes.annex import with_annex
+from peaksun.quotes.compose import compose
+from peaksun.quotes.pricing import Rates
+from peaksun.quotes.views.files import REPORT, document_response
+from peaksun.wizard.common.access import project_for
+
+
+@require_GET
+def draft(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    project = project_for(request, pk)
+    rates = Rates.current()
+    sizing = Designer().evaluate(project.design).sizing
+    if not sizing:
+        return redirect(project)
+    content = compose(sizing, rates, user_of(request).display_name)
+    if name == REPORT:
+        content = with_annex(content, sizing, rates)
+    logo_png = bytes(rates.company.logo_png)
+    photos = project.current_photos()
+    return document_response(request, name, content, logo_png, photos, f"draft {project}")

@@ -1,0 +1,106 @@
+"""What can be done to a project as a whole."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_GET, require_POST
+
+from peaksun.accounts.access import user_of
+from peaksun.accounts.submissions import submission_key
+from peaksun.designs.designer import Designer, Evaluation
+from peaksun.designs.downloads import download
+from peaksun.designs.files import MAX_DESIGN_BYTES, parse_design, write_design
+from peaksun.designs.projects import (
+    StaleProjectError,
+    copy_of,
+    create_project,
+    save_design,
+    set_archived,
+)
+from peaksun.engine.schema import InputError
+from peaksun.wizard.common.access import project_for
+from peaksun.wizard.common.navigation import STEP_SLUGS, step_of, step_url
+
+_PROBLEMS_SHOWN = 20
+
+
+@require_GET
+def open_project(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    lacking = Designer().evaluate(project.design).lacking
+    return redirect(step_url(project, step_of(lacking[0]) if lacking else "quotation"))
+
+
+@require_POST
+def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
+    evaluation = Designer().evaluate(copy_of(project_for(request, pk)))
+    project = create_project(
+        owner=user_of(request), evaluation=evaluation, creation_key=submission_key(request)
+    )
+    messages.success(request, _("This is the copy. The original is unchanged."))
+    return redirect(step_url(project, "customer"))
+
+
+@require_POST
+def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
+    project = project_for(request, pk)
+    set_archived(project=project, archived=archived, by=user_of(request))
+    done = (
+        _("“{project}” is in the archive.") if archived else _("“{project}” is back in the list.")
+    )
+    messages.success(request, done.format(project=project))
+    return redirect("projects")
+
+
+@require_POST
+def update_copies(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    try:
+        save_design(project=project, evaluation=Designer().update_copies(project.design))
+        messages.success(
+            request, _("The project now has the current ratings, prices and site data.")
+        )
+    except StaleProjectError:
+        messages.error(request, _("The project was changed elsewhere just now. Try again."))
+    step = request.POST.get("step")
+    return redirect(step_url(project, step if step in STEP_SLUGS else "equipment"))
+
+
+@require_GET
+def export_design(request: HttpRequest, pk: int) -> HttpResponse:
+    project = project_for(request, pk)
+    return download(write_design(project.design), "application/json", str(project), "json")
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(
+        label=_("Design file"), widget=forms.FileInput({"accept": ".json,application/json"})
+    )
+
+    def clean_file(self) -> Evaluation:
+        upload = self.cleaned_data["file"]
+        try:
+            evaluation = Designer().complete(parse_design(upload.read(MAX_DESIGN_BYTES + 1)))
+            # An unfinished design is welcome, but not one whose site cannot be read.
+            if evaluation.design.site and (
+                faults := [p for p in evaluation.lacking if step_of(p) == "site"]
+            ):
+                raise InputError(*faults)
+        except InputError as error:
+            raise forms.ValidationError(
+                [f"{upload.name}: {p}" for p in error.problems[:_PROBLEMS_SHOWN]]
+            ) from None
+        return evaluation
+
+
+def import_design(request: HttpRequest) -> HttpResponse:
+    form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
+    if not form.is_valid():
+        return render(request, "designs/import.html", {"form": form})
+    evaluation = form.cleaned_data["file"]
+    key = submission_key(request, write_design(evaluation.design))
+    project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=key)
+    messages.success(request, _("The design is imported as a new project."))
+    return redirect(step_url(project, "review") if evaluation.sizing else project)

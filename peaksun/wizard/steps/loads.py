@@ -1,0 +1,263 @@
+"""Step 3: the appliances, or on the grid the size wanted."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_GET
+
+from peaksun.designs.appliances import appliance_groups, appliances, presets
+from peaksun.designs.form_fields import given, text_field
+from peaksun.designs.seasons import parse_seasons, split_seasons
+from peaksun.designs.times_of_use import parse_times, write_times
+from peaksun.engine.design import Design, Load
+from peaksun.engine.schema import Location
+from peaksun.engine.simulation.times import usual_times
+from peaksun.tabular.fields import DecimalField, NumberField
+from peaksun.wizard.common.pages import edit_step
+from peaksun.wizard.common.rows import RowForm
+from peaksun.wizard.common.step_form import StepForm
+
+SIZE_PRESETS_KWP = {
+    3: _("Small home"),
+    6: _("Large home"),
+    15: _("Shop or school"),
+    40: _("Hotel"),
+    100: _("Large roof"),
+}
+_BY_DAY = ("weekend_times", "weekday_pct", "weekend_pct")
+_CATEGORIES = {
+    "": _("By its name"),
+    "cooking": _("Cooking"),
+    "water-heating": _("Water heating"),
+    "incandescent": _("Incandescent lamp"),
+    "other": _("None of these"),
+}
+
+
+class LoadRow(RowForm):
+    list_name = "load"
+    path = ("loads",)
+    telling_fields = ("name", "watts", "hours")
+
+    name = text_field(_("Appliance"))
+    count = NumberField(_("Count"), initial=1)
+    watts = NumberField(_("Watts each"))
+    hours = NumberField(_("Hours a day"))
+    supply = forms.ChoiceField(
+        label=_("Supply"), choices={"ac": _("a.c."), "dc": _("d.c.")}, required=False
+    )
+    power_factor = NumberField(_("Power factor"), initial=1)
+    surge_factor = NumberField(_("Surge factor"), initial=1)
+    seasons = text_field(_("Hours by season"), placeholder=_("Nov-Apr: 10"))
+    times = text_field(_("Times of use"), placeholder="6-7, 18-22")
+    weekend_times = text_field(_("Times at weekends"), placeholder=_("The same"))
+    weekday_pct = NumberField(_("Use on weekdays (%)"))
+    weekend_pct = NumberField(_("Use at weekends (%)"))
+    coincident = forms.BooleanField(
+        label=_("Runs at the same time as the others"), required=False, initial=True
+    )
+    starts_together = forms.BooleanField(
+        label=_("Starts at the same moment as the others"), required=False, initial=True
+    )
+    critical = forms.BooleanField(label=_("Critical: must never go off"), required=False)
+    motor = forms.BooleanField(label=_("Has a motor"), required=False)
+    category = forms.ChoiceField(label=_("Kind, for advice"), choices=_CATEGORIES, required=False)
+
+    @staticmethod
+    def initial_for(load: Load) -> dict[str, Any]:
+        hours, seasons = split_seasons(load.hours)
+        times = {"times": write_times(load.times), "weekend_times": write_times(load.weekend_times)}
+        return load.model_dump() | times | {"hours": hours, "seasons": seasons}
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return list(self)[:4]
+
+    def folded_fields(self) -> list[forms.BoundField]:
+        self.fields["times"].widget.attrs["placeholder"] = write_times(
+            usual_times(self["name"].value() or "")
+        )
+        for name in ("weekday_pct", "weekend_pct"):
+            self.fields[name].widget.attrs["placeholder"] = "100"
+        return list(self)[4:]
+
+    @property
+    def has_folded_error(self) -> bool:
+        return any(field.errors for field in self.folded_fields())
+
+    @property
+    def summary(self) -> str:
+        """What the folded fields hold, so that nothing that counts is out of sight."""
+        is_dc = self["supply"].value() == "dc"
+        words = [
+            gettext("d.c.")
+            if is_dc
+            else gettext("a.c., power factor {factor}").format(
+                factor=self["power_factor"].value() or 1
+            ),
+            gettext("surge ×{factor}").format(factor=self["surge_factor"].value() or 1),
+            self["seasons"].value(),
+            self["times"].value(),
+            *(
+                f"{self[name].label} {self[name].value()}"
+                for name in _BY_DAY
+                if self[name].value() not in (None, "")
+            ),
+            "" if self["coincident"].value() else gettext("runs apart"),
+            gettext("motor") * bool(self["motor"].value()),
+            gettext("critical") * bool(self["critical"].value()),
+        ]
+        return ", ".join(filter(None, words))
+
+    def clean_seasons(self) -> dict[int, float]:
+        try:
+            seasons = parse_seasons(self.cleaned_data["seasons"])
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+        if not all(0 <= hours <= 24 for hours in seasons.values()):
+            raise forms.ValidationError(_("A season's hours must be from 0 to 24."))
+        return seasons
+
+    def clean_times(self, name: str = "times") -> list[tuple[float, float]] | None:
+        try:
+            return parse_times(self.cleaned_data[name]) or None
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+    def clean_weekend_times(self) -> list[tuple[float, float]] | None:
+        return self.clean_times("weekend_times")
+
+    def load_data(self) -> dict[str, Any]:
+        typed = self.typed()
+        seasons = typed.pop("seasons")
+        if seasons and typed["hours"] is not None:
+            typed["hours"] = [seasons.get(month, typed["hours"]) for month in range(12)]
+        return given(**typed)
+
+
+def _rows_to_add(wanted: QueryDict) -> list[LoadRow]:
+    if (preset := presets().get(wanted.get("preset", ""))) is not None:
+        return [LoadRow(initial=LoadRow.initial_for(load)) for load in preset.loads]
+    if "add" not in wanted:
+        return []
+    load = appliances().get(wanted.get("appliance", ""))
+    return [LoadRow(initial=LoadRow.initial_for(load) if load else None)]
+
+
+def goals_asked(design: Design) -> list[str]:
+    if design.retrofit:
+        return []
+    on_grid = design.system != "off-grid"
+    sizes = [
+        "array_kwp",
+        "annual_kwh",
+        "bill_share_pct",
+        "area_m2",
+        "budget",
+        "fill_areas",
+    ] * on_grid
+    return (
+        sizes
+        + ["recharge_days"] * design.battery_carries_loads
+        + ["no_export"] * (on_grid and design.has_battery)
+    )
+
+
+class LoadsForm(StepForm):
+    step = "loads"
+    template = "wizard/loads.html"
+
+    array_kwp = NumberField(_("Array size (kWp)"))
+    annual_kwh = NumberField(
+        _("Or energy a year (kWh)"),
+        help_text=_("Such as the total of twelve bills. With both, the larger array wins."),
+    )
+    bill_share_pct = NumberField(
+        _("Share of that energy to cover (%)"), help_text=_("Empty: all of it.")
+    )
+    area_m2 = NumberField(
+        _("Roof area to fill (m²)"), help_text=_("With a size above, it is a limit.")
+    )
+    fill_areas = forms.BooleanField(label=_("Fill the areas given under Layout"), required=False)
+    budget = DecimalField(
+        _("Budget"), help_text=_("The whole price, with tax. With a size above, it is a limit.")
+    )
+    no_export = forms.BooleanField(
+        label=_("The largest array that exports nothing"), required=False
+    )
+    recharge_days = NumberField(
+        _("Days to recharge the battery"),
+        help_text=_("From empty to full, while the loads are served too."),
+    )
+    daytime_load_wh = NumberField(
+        _("Daytime use (Wh a day)"),
+        help_text=_("What the site uses while the sun is up, on its quietest days."),
+    )
+    appliance = forms.CharField(required=False)
+
+    def prepare(self) -> dict[str, Any]:
+        design = self.design
+        self.add_table(LoadRow, [LoadRow.initial_for(load) for load in design.loads])
+        self.presets, self.size_presets, self.appliance_groups = (
+            presets(),
+            SIZE_PRESETS_KWP,
+            appliance_groups(),
+        )
+        goals = goals_asked(design)
+        self.asks_size = "array_kwp" in goals
+        self.other_goals = [name for name in goals if name not in ("array_kwp", "annual_kwh")]
+        if design.system == "grid-battery" and self.asks_size and not design.stores_surplus:
+            self.other_goals.append("daytime_load_wh")
+        return design.goal.model_dump() | {"daytime_load_wh": design.assumptions.daytime_load_wh}
+
+    def other_goal_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.other_goals]
+
+    @property
+    def shows_other_goals(self) -> bool:
+        return any(field.errors or field.value() for field in self.other_goal_fields())
+
+    def edit_in_place(self) -> "LoadsForm | None":
+        data: Any = self.data
+        if not any(button in data for button in ("add", "preset", "remove", "size_preset")):
+            return None
+        data = data.copy()
+        if "size_preset" in data:
+            data["array_kwp"] = data["size_preset"]
+        form = LoadsForm(data, saved=self.saved, designer=self.designer)
+        kept = [row for row in form.tables["load"] if data.get("remove") not in (row.prefix, "all")]
+        form.tables["load"] = kept + _rows_to_add(data)
+        return form
+
+    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+        design, names = self.design, [*self.other_goals, *goals_asked(self.design)]
+        goal = design.goal.as_data() | {
+            name: typed[name] for name in names if name != "daytime_load_wh"
+        }
+        changes: dict[str, Any] = {
+            "loads": [row.load_data() for row in self.filled(LoadRow)],
+            "goal": goal,
+        }
+        if design.stores_surplus or "daytime_load_wh" in names:
+            changes["assumptions"] = design.assumptions.as_data() | {
+                "daytime_load_wh": typed["daytime_load_wh"]
+            }
+        return changes
+
+    def field_for(self, location: Location) -> str | None:
+        return super().field_for(location) or {"goal": "array_kwp", "loads": "appliance"}.get(
+            str(location[0])
+        )
+
+
+def view(request: HttpRequest, pk: int) -> HttpResponse:
+    return edit_step(request, pk, LoadsForm)
+
+
+@require_GET
+def new_rows(request: HttpRequest) -> HttpResponse:
+    """Rows for the page to append, so that whatever is being typed in the others is left alone."""
+    return render(request, "wizard/load_rows.html", {"rows": _rows_to_add(request.GET)})
