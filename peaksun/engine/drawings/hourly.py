@@ -1,13 +1,12 @@
 """The simulation in four pictures, each with its figures as text."""
 
 import numpy as np
-from django.utils.dates import WEEKDAYS_ABBR
-from django.utils.translation import gettext as _
 
 from peaksun.engine.design.labels import energy
+from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.months import DAYS_IN_MONTH, short_month_name
 from peaksun.engine.quantities.series import Floats
-from peaksun.engine.quantities.year import FIRST_DAYS, MONTH_OF_DAY
+from peaksun.engine.quantities.year import FIRST_DAYS, MONTH_OF_DAY, short_weekday_name
 from peaksun.engine.simulation import Simulation
 from peaksun.engine.simulation.site_use import by_month
 
@@ -142,7 +141,7 @@ def worst_week(simulation: Simulation) -> Drawing:
         simulation.charge_pct[week],
     )
     plots = _with_charge(simulation, series_w, charge_pct)
-    days = [str(WEEKDAYS_ABBR[(first_day + day) % 7]) for day in range(7)]
+    days = [short_weekday_name(first_day + day) for day in range(7)]
     plots[-1].label_x((24 * day + 12, name) for day, name in enumerate(days))
 
     caption = _("From {date}: {solar} of solar energy, and {use} of use.")

@@ -1,20 +1,18 @@
 """An array on its area, to scale."""
 
-from django.utils.safestring import SafeString
-
 from peaksun.engine.design.labels import compass
 from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.units import Unit
 from peaksun.engine.sizing.array.layout import Layout
 from peaksun.engine.working import show
 
-from .svg import INK, MUTED, PANEL, WHITE, line, picture, rect, text
+from .svg import INK, MUTED, PANEL, WHITE, Markup, line, picture, rect, text
 
 _MARGIN, _TOP, _MOST_WIDTH, _MOST_HEIGHT = 52, 24, 416, 300
 _MOST_DRAWN_SINGLY = 1500
 
 
-def layout_plan(layout: Layout, modules: int, azimuth: float, unit: Unit) -> SafeString:
+def layout_plan(layout: Layout, modules: int, azimuth: float, unit: Unit) -> Markup:
     """The array faces the foot of the drawing. Spare places are outlined."""
     area = layout.area
     scale = min(_MOST_WIDTH / area.width_m, _MOST_HEIGHT / area.depth_m)

@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 
-from django.utils.safestring import SafeString
-
 from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.months import short_month_name
 
 from .plot import ticks_over
-from .svg import GRID, INK, SUN, Point, line, picture, rect, tag, text
+from .svg import GRID, INK, SUN, Markup, Point, line, picture, rect, tag, text
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 50, 516, 34, 196
 _BAR_WIDTH = 26
@@ -19,7 +17,7 @@ def monthly_chart(
     use_kwh: Sequence[float] | None = None,
     *,
     text_size: float = 11,
-) -> SafeString:
+) -> Markup:
     """Bars for solar energy and a line for use, so that the two read apart in greyscale too."""
     ticks = ticks_over(0, max(*production_kwh, *(use_kwh or ()), 1))
 
@@ -47,7 +45,7 @@ def monthly_chart(
     return picture("chart", 520, 220, _("Energy by month, in kWh"), parts, text_size)
 
 
-def _use_line(points: list[Point]) -> list[SafeString]:
+def _use_line(points: list[Point]) -> list[Markup]:
     dots = [tag("circle", cx=x, cy=y, r=3, fill=INK) for x, y in (*points, (200, 12))]
     lines = [line(each, stroke_width=1.6) for each in (points, [(190, 12), (210, 12)])]
     return [*lines, *dots, text(216, 16, _("Use"), "start")]

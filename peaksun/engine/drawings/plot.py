@@ -7,9 +7,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from django.utils.safestring import SafeString
-
-from .svg import GRID, INK, WHITE, Point, line, picture, rect, text
+from .svg import GRID, INK, WHITE, Markup, Point, line, picture, rect, text
 
 LEFT, RIGHT, TOP, BOTTOM = 56, 512, 40, 196
 _LETTER_WIDTH = 7.4
@@ -48,7 +46,7 @@ class Plot:
     unit: str
     top: float = TOP
     bottom: float = BOTTOM
-    parts: list[SafeString] = field(default_factory=list)
+    parts: list[Markup] = field(default_factory=list)
     _legend_x: float = LEFT + 14
 
     def __post_init__(self) -> None:
@@ -135,7 +133,7 @@ class Plot:
         return x, y
 
 
-def chart(label: str, *plots: Plot, below: float = 24) -> SafeString:
+def chart(label: str, *plots: Plot, below: float = 24) -> Markup:
     return picture(
         "chart",
         520,

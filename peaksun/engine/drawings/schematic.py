@@ -12,11 +12,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from django.utils.safestring import SafeString
-
 from peaksun.engine.language import gettext as _
 
-from .svg import INK, WHITE, Point, line, picture, rect, tag, text
+from .svg import INK, WHITE, Markup, Point, line, picture, rect, tag, text
 
 Symbol = Literal["box", "fuse", "breaker", "isolator", "contactor", "cable", "meter"]
 
@@ -70,7 +68,7 @@ def _height(node: Node) -> float:
     return max(_DEVICE_HEIGHT, len(node.lines(_BESIDE_CHARACTERS)) * _LINE_HEIGHT)
 
 
-def _words(node: Node, characters: int, x: float, top: float) -> list[SafeString]:
+def _words(node: Node, characters: int, x: float, top: float) -> list[Markup]:
     is_box = node.symbol == "box"
     return [
         text(
@@ -84,12 +82,12 @@ def _words(node: Node, characters: int, x: float, top: float) -> list[SafeString
     ]
 
 
-def _box(node: Node, left: float, top: float, width: float) -> list[SafeString]:
+def _box(node: Node, left: float, top: float, width: float) -> list[Markup]:
     frame = rect(left, top, width, _height(node), WHITE, stroke=INK, stroke_width=1.2, rx=3)
     return [frame, *_words(node, _BOX_CHARACTERS, left + 8, top + 6)]
 
 
-def _symbol(symbol: Symbol, x: float, y: float) -> list[SafeString]:
+def _symbol(symbol: Symbol, x: float, y: float) -> list[Markup]:
     """IEC 60617 shapes, on a wire at `x`, centred on `y`."""
     if symbol == "fuse":
         return [rect(x - 4, y - 10, 8, 20, "none", stroke=INK)]
@@ -119,9 +117,7 @@ def _column_height(column: DiagramColumn) -> float:
     return sum(_height(node) + _LEAD for node in column.nodes) + _LEAD
 
 
-def _column(
-    column: DiagramColumn, top: float, bottom: float, feed: list[Point]
-) -> list[SafeString]:
+def _column(column: DiagramColumn, top: float, bottom: float, feed: list[Point]) -> list[Markup]:
     x = _wire_x(column.position)
     # A source stands on the joint below it; anything fed from above hangs from there.
     y = top + _LEAD + (0 if column.from_above else bottom - top - _column_height(column))
@@ -142,8 +138,8 @@ def _column(
     ]
 
 
-def draw(tiers: Sequence[DiagramRow]) -> SafeString:
-    parts: list[SafeString] = []
+def draw(tiers: Sequence[DiagramRow]) -> Markup:
+    parts: list[Markup] = []
     feed: list[Point] = []
     top = 0.0
     for tier, following in zip(tiers, [*tiers[1:], DiagramRow(())], strict=True):

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from django.utils.translation import gettext as _
 
+from peaksun.engine.language import gettext as _
 from peaksun.engine.simulation.search import Search
 
 from .plot import LEFT, RIGHT, Plot, chart, tick_text, ticks_over

@@ -1,7 +1,5 @@
 """Which drawings a design has, each with its title and caption."""
 
-from django.utils.safestring import SafeString, mark_safe
-
 from peaksun.engine.language import gettext as _
 from peaksun.engine.phrases import ORIENTATIONS
 from peaksun.engine.quantities.units import shown_unit
@@ -12,7 +10,7 @@ from peaksun.engine.working import count_of, show
 from .layout_plan import layout_plan
 from .single_line import single_line
 from .sun_path import sun_path, sun_path_table
-from .svg import Table
+from .svg import Markup, Table
 from .tilt_map import tilt_map, tilt_table
 
 
@@ -23,8 +21,8 @@ class Drawing(Record):
     table: Table = ()
 
     @property
-    def markup(self) -> SafeString:
-        return mark_safe(self.svg)  # Only ever made by svg.py, which escapes all text.
+    def markup(self) -> Markup:
+        return Markup(self.svg)  # Only ever made by svg.py, which escapes all text.
 
 
 def diagram(sizing: Sizing) -> Drawing:

@@ -1,7 +1,5 @@
 """What a design's single-line diagram holds, for each coupling and generator wiring."""
 
-from django.utils.safestring import SafeString
-
 from peaksun.engine.design import Load, Slot
 from peaksun.engine.design.labels import array_size, compass, energy, power
 from peaksun.engine.language import gettext as _
@@ -11,11 +9,12 @@ from peaksun.engine.sizing.parts import inverter_rating, name_of, role_of
 from peaksun.engine.working import show
 
 from .schematic import DiagramColumn, DiagramRow, Node, Symbol, draw
+from .svg import Markup
 
 _ARRAYS_NAMED = 4
 
 
-def single_line(sizing: Sizing) -> SafeString:
+def single_line(sizing: Sizing) -> Markup:
     return draw(_Diagram(sizing).tiers())
 
 

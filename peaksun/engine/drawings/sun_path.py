@@ -3,15 +3,13 @@
 import math
 from collections.abc import Sequence
 
-from django.utils.safestring import SafeString
-
 from peaksun.engine.design.labels import COMPASS_LETTERS
 from peaksun.engine.language import gettext as _
 from peaksun.engine.language import gettext_noop
 from peaksun.engine.sun.geometry import DECEMBER_SOLSTICE, EQUINOX, JUNE_SOLSTICE, sun_position
 from peaksun.engine.sun.shade import Obstacle, is_hidden
 
-from .svg import GRID, INK, MUTED, WHITE, Point, Table, line, picture, tag, text
+from .svg import GRID, INK, MUTED, WHITE, Markup, Point, Table, line, picture, tag, text
 
 _CENTRE, _RADIUS = 200, 172
 _PATH = "#c77d00"
@@ -34,7 +32,7 @@ def _daylight(latitude: float, day: int, hours: Sequence[float]) -> list[tuple[f
     return [(hour, _at(*position)) for hour, position in positions if position[0] >= 0]
 
 
-def _frame() -> list[SafeString]:
+def _frame() -> list[Markup]:
     parts = [tag("circle", cx=_CENTRE, cy=_CENTRE, r=_RADIUS, fill=WHITE, stroke=MUTED)]
     for elevation in (15, 30, 45, 60, 75):
         parts.append(
@@ -59,7 +57,7 @@ def _frame() -> list[SafeString]:
     return parts
 
 
-def _obstacle(obstacle: Obstacle) -> SafeString:
+def _obstacle(obstacle: Obstacle) -> Markup:
     steps = max(2, round(obstacle.span / 4))
     bearings = [obstacle.from_bearing + obstacle.span * step / steps for step in range(steps + 1)]
     outline = [_at(0, bearing) for bearing in bearings] + [
@@ -87,7 +85,7 @@ def sun_path_table(latitude: float, obstacles: Sequence[Obstacle]) -> Table:
     return (heads, *(row for row in rows if set(row[1:]) != {"–"}))
 
 
-def sun_path(latitude: float, obstacles: Sequence[Obstacle]) -> SafeString:
+def sun_path(latitude: float, obstacles: Sequence[Obstacle]) -> Markup:
     parts = [*_frame(), *map(_obstacle, obstacles)]
     # The elevation scale runs toward the pole, which the sun's paths leave the clearest.
     pole = 180 if latitude < 0 else 0

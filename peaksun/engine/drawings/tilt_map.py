@@ -1,14 +1,12 @@
 """How good each tilt and direction is, as a percentage of the best, with the arrays marked."""
 
-from django.utils.safestring import SafeString
-
 from peaksun.engine.design.labels import COMPASS_LETTERS
 from peaksun.engine.language import gettext as _
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.array.tilt import merit
 from peaksun.engine.sun.records import SiteRecord
 
-from .svg import INK, WHITE, Table, line, picture, rect, tag, text
+from .svg import INK, WHITE, Markup, Table, line, picture, rect, tag, text
 
 _LEFT, _TOP, _CELL_WIDTH, _CELL_HEIGHT = 44, 8, 36, 26
 _AZIMUTHS = range(0, 361, 30)
@@ -41,7 +39,7 @@ def tilt_table(sizing: Sizing, record: SiteRecord) -> Table:
     return ((_("Tilt"), *map(_direction, azimuths)), *rows)
 
 
-def tilt_map(sizing: Sizing, record: SiteRecord) -> SafeString:
+def tilt_map(sizing: Sizing, record: SiteRecord) -> Markup:
     tilts, percents = _percents(sizing, record)
     bottom = _TOP + _CELL_HEIGHT * len(tilts)
 
