@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 from peaksun.accounts.model_names import translate_names
 from peaksun.accounts.models import FREQUENCIES, PHASES, SUPPLY_VOLTAGES
 from peaksun.engine.equipment import ratings
+from peaksun.engine.equipment.fitting import RateBasis, RateScope
 from peaksun.engine.schema import InputError
 from peaksun.engine.wiring.parts import WiringPart as WiringPartRecord
 
@@ -317,19 +318,19 @@ class CostRule(Priced):
         FREIGHT = "freight", _("Freight")
 
     class Basis(models.TextChoices):
-        SYSTEM = "system", _("each system")
-        MODULE = "module", _("each module")
-        KWP = "kwp", _("each kWp of array")
-        METRE = "metre", _("each metre of cable")
-        BATTERY_KWH = "battery-kwh", _("each kWh of battery")
-        BATTERY_STRING = "battery-string", _("each battery string")
-        CONVERTER = "converter", _("each inverter or controller")
+        SYSTEM = RateBasis.SYSTEM.value, _("each system")
+        MODULE = RateBasis.MODULE.value, _("each module")
+        KWP = RateBasis.KWP.value, _("each kWp of array")
+        METRE = RateBasis.METRE.value, _("each metre of cable")
+        BATTERY_KWH = RateBasis.BATTERY_KWH.value, _("each kWh of battery")
+        BATTERY_STRING = RateBasis.BATTERY_STRING.value, _("each battery string")
+        CONVERTER = RateBasis.CONVERTER.value, _("each inverter or controller")
 
     class Systems(models.TextChoices):
-        ALL = "all", _("All systems")
-        GRID = "grid", _("Systems on the grid")
-        BATTERY = "battery", _("Systems with a battery")
-        OFF_GRID = "off-grid", _("Off-grid systems")
+        ALL = RateScope.ALL.value, _("All systems")
+        GRID = RateScope.GRID.value, _("Systems on the grid")
+        BATTERY = RateScope.BATTERY.value, _("Systems with a battery")
+        OFF_GRID = RateScope.OFF_GRID.value, _("Off-grid systems")
 
     name = models.CharField(max_length=120, unique=True, help_text=_("As the customer reads it."))
     section = models.CharField(max_length=10, choices=Section)

@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import ClassVar
 
 from peaksun.accounts.models import Company
 from peaksun.catalog.stock import active_parts, active_stock
-from peaksun.engine.design import SLOTS, Design
+from peaksun.engine.design import SLOTS, Design, Slot
 from peaksun.engine.design.labels import slot_name
 from peaksun.engine.equipment.ratings import Stock
 from peaksun.engine.language import gettext as _
 from peaksun.engine.money.bill_of_materials import BillOfMaterials
+from peaksun.engine.money.pricing import price_design
 from peaksun.engine.schema import InputError, Problem
 from peaksun.engine.selection import reopen, report_gaps, select
 from peaksun.engine.selection.budget import is_sized_by_budget, largest_affordable
@@ -24,12 +24,19 @@ from peaksun.engine.wiring.parts import WiringPart
 from peaksun.engine.working import Check
 from peaksun.irradiation.models import StoredLibrary
 
+from .rates import Rates
+
 Pricer = Callable[[Design, BillOfMaterials], Decimal]
-_LIMITS = ("over-budget", "array-ceiling", "layout-fit", "utility-size")
+"""Gives a design's total price."""
+
+_SIZE_LIMIT_CODES = ("over-budget", "array-ceiling", "layout-fit", "utility-size")
+"""The checks that stop a budget from buying a larger array."""
 
 
 @dataclass(frozen=True)
 class Evaluation:
+    """A design with its sizing, or with the reasons why it cannot be sized."""
+
     design: Design
     sizing: Sizing | None
     lacking: tuple[Problem, ...] = ()
@@ -45,30 +52,15 @@ class Evaluation:
 
     @property
     def problems(self) -> list[Check]:
+        """The errors and the warnings."""
         return self.sizing.sheet.at_level("error", "warning") if self.sizing else []
 
 
-def _supplies_of_equipment(design: Design) -> list[dict[str, int | None]]:
-    items = filter(None, (design.pv_inverter, design.battery_inverter, design.generator))
-    return [{"voltage_v": item.ac_v, "frequency_hz": item.frequency_hz} for item in items]
-
-
-def _outcome(evaluation: Evaluation) -> object:
-    """Every figure, and which of them the installer fixed."""
-    design, sizing = evaluation.design, evaluation.sizing
-    fixed = (
-        design.slots,
-        design.assumptions.system_v,
-        [(array.modules, array.series) for array in design.arrays],
-    )
-    return sizing and (fixed, {key: figure.value for key, figure in sizing.sheet.figures.items()})
-
-
 class Designer:
-    """Reads the catalog once, and only if it is needed. Make one for each request."""
+    """The engine, with this company's catalog, sites and rates.
 
-    make_pricer: ClassVar[Callable[[], Pricer]]
-    """Set by the quotes app."""
+    It reads each of them once, and only if it is needed. Make one for each request.
+    """
 
     def __init__(self) -> None:
         self.library = StoredLibrary()
@@ -85,118 +77,169 @@ class Designer:
     def company(self) -> Company:
         return Company.current()
 
+    @staticmethod
+    def make_pricer() -> Pricer:
+        """Reads the company's present rates, and returns a function that prices at them."""
+        rates = Rates.current()
+        return lambda design, bill: price_design(design, bill, rates).total
+
     @cached_property
     def _total_price(self) -> Pricer:
-        return Designer.make_pricer()
+        return self.make_pricer()
+
+    def size(self, design: Design) -> Sizing:
+        """Sizes the design as it stands. Raises InputError."""
+        needs_parts = design.cables or design.backup
+        return size(design, self.library, self.parts if needs_parts else ())
+
+    def select(self, design: Design) -> Design:
+        """Picks whatever the design leaves open from the catalog. Raises InputError."""
+        return select(design, self.stock, self.library)
 
     def with_local_supply(self, design: Design) -> Design:
-        """Where the design does not say: as its a.c. equipment, or else as the company's setting."""
-        sources = (design.supply.model_dump(), *_supplies_of_equipment(design))
-        usual = {"voltage_v": self.company.supply_v, "frequency_hz": self.company.supply_hz}
-        local = {
-            name: next((s[name] for s in sources if s[name]), value)
-            for name, value in usual.items()
-        }
-        return design.but(supply=design.supply.but(**local))
+        """The design with a voltage and a frequency.
+
+        Each is the design's own, or else that of its a.c. equipment, or else the company's.
+        """
+        ac_equipment = (design.pv_inverter, design.battery_inverter, design.generator)
+        voltage_v = design.supply.voltage_v
+        frequency_hz = design.supply.frequency_hz
+        for item in filter(None, ac_equipment):
+            voltage_v = voltage_v or item.ac_v
+            frequency_hz = frequency_hz or item.frequency_hz
+        supply = design.supply.but(
+            voltage_v=voltage_v or self.company.supply_v,
+            frequency_hz=frequency_hz or self.company.supply_hz,
+        )
+        return design.but(supply=supply)
 
     def evaluate(self, design: Design) -> Evaluation:
-        """The design as it stands."""
+        """Sizes the design as it stands, and checks it against the catalog and its budget."""
         try:
-            sizing = size(
-                design, self.library, self.parts if design.cables or design.backup else ()
-            )
+            sizing = self.size(design)
         except InputError as error:
             return Evaluation(design, None, error.problems)
         if open_slots(design):
             report_gaps(sizing, self.stock)
-        if (budget := design.goal.budget) and (
-            total := self._total_price(design, BillOfMaterials.of(sizing))
-        ) > budget:
-            money = self.company.money
-            message = _("The price, {total}, is over the budget of {budget}.").format(
-                total=money.format(total), budget=money.format(budget)
-            )
-            sizing.sheet.report("goal", "over-budget", "warning", message)
+        self._check_budget(design, sizing)
         return Evaluation(design, sizing)
 
+    def _check_budget(self, design: Design, sizing: Sizing) -> None:
+        budget = design.goal.budget
+        if not budget:
+            return
+        total = self._total_price(design, BillOfMaterials.of(sizing))
+        if total > budget:
+            money = self.company.money
+            words = _("The price, {total}, is over the budget of {budget}.")
+            message = words.format(total=money.format(total), budget=money.format(budget))
+            sizing.sheet.report("goal", "over-budget", "warning", message)
+
     def complete(self, design: Design) -> Evaluation:
-        """The design with its site copied in, and whatever it leaves open picked from the catalog."""
+        """Copies the site's data in, picks whatever is left open, and evaluates the result."""
         if design.site and design.site.location and not design.site.record:
             design = self._with_current_site(design)
-        design = with_costs(
-            self.with_local_supply(design) if open_slots(design) else design, self.stock
-        )
-        return self._within_budget(design) if is_sized_by_budget(design) else self._selected(design)
+        if open_slots(design):
+            design = self.with_local_supply(design)
+        design = with_costs(design, self.stock)
+        if is_sized_by_budget(design):
+            return self._largest_within_budget(design)
+        return self._select_and_evaluate(design)
 
-    def _within_budget(self, design: Design) -> Evaluation:
+    def _largest_within_budget(self, design: Design) -> Evaluation:
         def design_at(kwp: float) -> Evaluation:
-            return self._selected(design.but(goal=design.goal.but(affordable_kwp=kwp)))
+            return self._select_and_evaluate(design.but(goal=design.goal.but(affordable_kwp=kwp)))
 
         return largest_affordable(design_at, self._price_per_wp, design)
 
     def _price_per_wp(self, evaluation: Evaluation) -> float | None:
         """None for a system that is incomplete, or over the budget or another limit."""
         bill = evaluation.bill
-        if not (bill and bill.is_complete) or any(
-            check.code in _LIMITS for check in evaluation.problems
-        ):
+        if bill is None or not bill.is_complete:
+            return None
+        if any(check.code in _SIZE_LIMIT_CODES for check in evaluation.problems):
             return None
         return float(self._total_price(evaluation.design, bill)) / bill.array_wp
 
-    def _selected(self, design: Design) -> Evaluation:
+    def _select_and_evaluate(self, design: Design) -> Evaluation:
         try:
-            design = select(design, self.stock, self.library)
+            design = self.select(design)
         except InputError as error:
             return Evaluation(design, None, error.problems)
         return self.evaluate(design)
 
     def revise(self, saved: Design, asked: Design) -> Evaluation:
-        """Apply an edit of `reopen(saved)`. The picks stand unless the edit changes a figure."""
-        wishes = reopen(saved)
-        same_wishes = all(
-            getattr(wishes, name) == getattr(asked, name) for name in (*SLOTS, "goal", "supply")
-        )
-        if same_wishes and not open_slots(saved):
-            kept = self.evaluate(
-                asked.but(**{name: getattr(saved, name) for name in (*SLOTS, "automatic", "goal")})
-            )
+        """Applies an edit of `reopen(saved)`. The picks stand unless the edit changes a figure."""
+        if _asks_the_same(reopen(saved), asked) and not open_slots(saved):
+            picks = {name: getattr(saved, name) for name in (*SLOTS, "automatic", "goal")}
+            kept = self.evaluate(asked.but(**picks))
             if kept.sizing and _outcome(kept) == _outcome(self.evaluate(saved)):
                 return kept
         return self.complete(asked)
 
     def rerated(self, design: Design) -> list[str]:
-        """The items whose ratings, and not just whose price, the catalog has changed."""
-        pairs = ((slot, catalog_version(design, self.stock, slot)) for slot in chosen_slots(design))
-        return [
-            slot_name(design, slot)
-            for slot, now in pairs
-            if now and not now.is_rated_as(getattr(design, slot))
-        ]
-
-    def outdated(self, design: Design) -> list[str]:
-        """The parts whose copy differs from the catalog or the site list."""
+        """The names of the items whose ratings, and not just whose price, the catalog changed."""
         names = []
         for slot in chosen_slots(design):
             current = catalog_version(design, self.stock, slot)
-            if current != getattr(design, slot) and (current or is_open(reopen(design), slot)):
+            if current and not current.is_rated_as(getattr(design, slot)):
                 names.append(slot_name(design, slot))
-        return names + [_("site")] * (self._with_current_site(design) != design)
+        return names
+
+    def outdated(self, design: Design) -> list[str]:
+        """The names of the parts whose copy differs from the catalog or the site list."""
+        names = []
+        for slot in chosen_slots(design):
+            current = catalog_version(design, self.stock, slot)
+            if current != getattr(design, slot) and (current or _was_picked(design, slot)):
+                names.append(slot_name(design, slot))
+        if self._with_current_site(design) != design:
+            names.append(_("site"))
+        return names
 
     def update_copies(self, design: Design) -> Evaluation:
-        """Take the current ratings, prices and site data.
+        """Takes the current ratings, prices and site data.
 
-        Pick again only if the picks no longer do.
+        It picks again only if a pick has left the catalog, or the design then has errors.
         """
-        design, withdrawn = self._with_current_site(design), False
+        design = self._with_current_site(design)
+        has_withdrawn_pick = False
         for slot in chosen_slots(design):
-            if current := catalog_version(design, self.stock, slot):
+            current = catalog_version(design, self.stock, slot)
+            if current:
                 design = with_copy(design, slot, current)
-            else:
-                withdrawn |= is_open(reopen(design), slot)
+            elif _was_picked(design, slot):
+                has_withdrawn_pick = True
         evaluation = self.evaluate(design)
-        return self.complete(reopen(design)) if withdrawn or evaluation.errors else evaluation
+        if has_withdrawn_pick or evaluation.errors:
+            return self.complete(reopen(design))
+        return evaluation
 
     def _with_current_site(self, design: Design) -> Design:
         site = design.site
-        record = site and site.location and self.library.site(site.location.strip().lower())
-        return design.but(site=site.but(record=record)) if site and record else design
+        if site is None or not site.location:
+            return design
+        record = self.library.site(site.location.strip().lower())
+        return design.but(site=site.but(record=record)) if record else design
+
+
+def _was_picked(design: Design, slot: Slot) -> bool:
+    """Whether the selection chose this slot's product, and not the installer."""
+    return is_open(reopen(design), slot)
+
+
+def _asks_the_same(one: Design, other: Design) -> bool:
+    return all(getattr(one, name) == getattr(other, name) for name in (*SLOTS, "goal", "supply"))
+
+
+def _outcome(evaluation: Evaluation) -> dict[str, object] | None:
+    """Every figure, and which of them the installer fixed: for telling two sizings apart."""
+    if evaluation.sizing is None:
+        return None
+    design = evaluation.design
+    return {
+        "slots": design.slots,
+        "fixed voltage": design.assumptions.system_v,
+        "fixed strings": [(array.modules, array.series) for array in design.arrays],
+        "figures": {key: figure.value for key, figure in evaluation.sizing.sheet.figures.items()},
+    }

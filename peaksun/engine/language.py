@@ -63,6 +63,16 @@ def remembering_translations() -> Iterator[None]:
         _pinned.reset(token)
 
 
+@contextmanager
+def in_english() -> Iterator[None]:
+    """For text that is stored, and must be the same whoever reads it."""
+    token = _pinned.set(_Translator())
+    try:
+        yield
+    finally:
+        _pinned.reset(token)
+
+
 class Translated(dict[Key, str]):
     """A table of text marked with `gettext_noop`, which translates each entry as it is read."""
 

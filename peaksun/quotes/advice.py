@@ -5,12 +5,12 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from peaksun.designs.designer import Designer
+from peaksun.designs.rates import Rates
 from peaksun.engine.design import Design
 from peaksun.engine.design.labels import energy
+from peaksun.engine.money.pricing import price_design
 from peaksun.engine.selection import reopen
 from peaksun.engine.sizing.loads.efficiency import efficiency_advice
-
-from .pricing import Rates, price_design
 
 
 def priced_advice(design: Design, rates: Rates, designer: Designer) -> list[str]:

@@ -4,6 +4,7 @@ They are slow to make, so pages do without.
 """
 
 from peaksun.designs.designer import Designer
+from peaksun.designs.rates import Rates
 from peaksun.engine.design.checklist import ITEMS
 from peaksun.engine.design.labels import FINDINGS
 from peaksun.engine.drawings.sheets import all_drawings
@@ -12,7 +13,6 @@ from peaksun.engine.sizing import Sizing
 from .advice import priced_advice
 from .content import Annex, Content, SurveyLine
 from .offered_systems import offered_systems
-from .pricing import Rates
 
 
 def with_annex(content: Content, sizing: Sizing, rates: Rates) -> Content:

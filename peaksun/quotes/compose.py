@@ -6,11 +6,13 @@ from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
 from peaksun.designs.designer import Designer
+from peaksun.designs.rates import Rates
 from peaksun.designs.seasons import split_seasons
 from peaksun.engine.design import Load
 from peaksun.engine.language import Translated, gettext_noop
 from peaksun.engine.money.bill_of_materials import BillOfMaterials
 from peaksun.engine.money.price import Price
+from peaksun.engine.money.pricing import price_design
 from peaksun.engine.quantities.months import annual_mean, month_name
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.loads.assessment import demand_va, design_surge_va
@@ -21,7 +23,6 @@ from . import statements
 from .content import EDITION, Content, Item, Letterhead, LoadLine, LoadSheet, Offer
 from .forecast.service import Forecast, forecasts
 from .offered_systems import OfferedSystems, offered_systems
-from .pricing import Rates, price_design
 from .upkeep import guidelines_cited, guidelines_followed, maintenance
 
 _PERFORMANCE_NOTES = Translated(

@@ -22,9 +22,9 @@ from peaksun.catalog.price_history import confirm_costs
 from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
 from peaksun.designs.projects import save_design
+from peaksun.designs.rates import installation_rate
+from peaksun.engine.money.lines import part_key, rule_key
 from peaksun.engine.selection.copies import chosen_slots, with_copy
-
-from .pricing import part_key, rule_key
 
 _CATALOG: dict[str, Any] = {
     "module": Module,
@@ -72,8 +72,9 @@ def set_costs(
                 design, slot, item.but(cost=costs[slot], currency=currency, price_is_sample=False)
             )
     for rule in CostRule.objects.all():
-        if rule_key(rule) in costs:
-            confirm(items=CostRule.objects.filter(pk=rule.pk), cost=costs[rule_key(rule)])
+        key = rule_key(installation_rate(rule))
+        if key in costs:
+            confirm(items=CostRule.objects.filter(pk=rule.pk), cost=costs[key])
     for name in WiringPart.objects.values_list("name", flat=True):
         if part_key(name) in costs:
             confirm(items=WiringPart.objects.filter(name=name), cost=costs[part_key(name)])

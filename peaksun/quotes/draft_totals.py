@@ -11,8 +11,8 @@ from django.db import transaction
 
 from peaksun.catalog.models import WiringPart
 from peaksun.designs.models import Project
-
-from .pricing import Rates, price_design
+from peaksun.designs.rates import Rates
+from peaksun.engine.money.pricing import price_design
 
 _COMPANY_RATES = ("currency", "markup_pct", "tax_pct", "prices_include_tax", "imperial_units")
 

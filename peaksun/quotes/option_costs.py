@@ -12,13 +12,14 @@ from peaksun.catalog.price_history import confirm_costs
 from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
 from peaksun.designs.projects import save_design
+from peaksun.designs.rates import Rates
 from peaksun.engine.design import Option
 from peaksun.engine.money.bill_of_materials import BillOfMaterials
+from peaksun.engine.money.lines import catalog_lines
 from peaksun.engine.money.price import Line
 
 from .costs import catalog_row
 from .offered_systems import offered_systems
-from .pricing import Rates, catalog_lines
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from peaksun.accounts.models import Company
 from peaksun.engine.design import Design
 from peaksun.engine.design.metered import annual_use_kwh
-from peaksun.engine.money.cash_flow import Economics
+from peaksun.engine.money.economics import Economics
 from peaksun.engine.phrases import plain
 from peaksun.engine.quantities.months import annual_total
 from peaksun.engine.schema import Record

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from django.utils import translation
+from django.utils.translation import trans_real
 
 from ..helpers import draft, make_project, saved, submit
 
@@ -27,14 +28,15 @@ def test_the_cover_gives_one_yearly_energy(installer):
 
 def test_a_price_typed_in_one_language_holds_in_another(settings, monkeypatch, installer, as_installer):
     settings.LANGUAGE_CODE = "fr"
-    monkeypatch.setattr("peaksun.quotes.pricing.role_of", lambda *_: "Rôle" if translation.get_language() else "Role")
+    french = {"solar module": "rôle"}
+    monkeypatch.setattr(trans_real.translation("fr"), "gettext", lambda text: french.get(text, text))
     project = make_project(installer)
     url = f"/projects/{project.pk}/price/"
     with translation.override("fr"):
         row = as_installer.get(url).context["form"].tables["line"][0]
         assert row.line.description.startswith("Rôle: ")
         submit(as_installer, url, **{row["unit_price"].html_name: "123"})
-    assert saved(project).design.pricing.edits[0].item.startswith("Role: ")
+    assert saved(project).design.pricing.edits[0].item.startswith("Solar module: ")
     for language in ("fr", None):
         with translation.override(language):
             price = draft(project).price

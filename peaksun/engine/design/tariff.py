@@ -11,8 +11,8 @@ from peaksun.engine.schema import FieldConflictError, Number, Record, Text, Whol
 
 MAX_TIERS = 8
 MAX_PERIODS = 8
-MAX_PRICES = 3
-"""By time of use: one for each of the simulation's bands."""
+BANDS = 3
+"""The most prices that a tariff can have in a week. The simulation meters each one apart."""
 HOURS_IN_WEEK = 168
 
 Amount = Annotated[Decimal, Field(ge=0, lt=10**12, decimal_places=4)]
@@ -86,7 +86,7 @@ class Tariff(Record):
         hours = [hour for period in self.periods for hour in period.hours_of_week]
         if len(hours) != len(set(hours)):
             raise FieldConflictError("periods", _("two times of use overlap"))
-        if len(self.prices) > MAX_PRICES:
+        if len(self.prices) > BANDS:
             raise FieldConflictError("periods", _("a week can have three different prices at most"))
         return self
 

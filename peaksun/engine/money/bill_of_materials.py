@@ -4,19 +4,28 @@ from peaksun.engine.design import Slot
 from peaksun.engine.schema import Record
 from peaksun.engine.sizing import Sizing
 
+CONVERTER_SLOTS: tuple[Slot, ...] = ("controller", "pv_inverter", "battery_inverter")
+
 
 class BillOfMaterials(Record):
+    """A project stores this, so that a list of projects is priced without sizing any."""
+
     quantities: dict[Slot, int]
+    """How many of each piece of equipment: 0 for one that is still to be chosen."""
     array_wp: float = 0
     strings: int = 0
+    """Of modules."""
     battery_wh: float = 0
+    """The bank's rated energy."""
     battery_strings: int = 0
     parts: dict[str, int] = {}
     """Cables and protection, by name: pieces or metres."""
 
     @classmethod
     def of(cls, sizing: Sizing) -> "BillOfMaterials":
-        arrangement, bank = sizing.generation.arrangement, sizing.bank
+        """The quantities in a sizing. An array that has no string layout counts as one string."""
+        arrangement = sizing.generation.arrangement
+        bank = sizing.bank
         return cls(
             quantities={slot: sizing.quantity(slot) for slot in sizing.design.slots},
             array_wp=sizing.generation.array_wp or 0,
@@ -28,4 +37,5 @@ class BillOfMaterials(Record):
 
     @property
     def is_complete(self) -> bool:
+        """Whether every piece of equipment that the system needs is chosen."""
         return all(self.quantities.values())

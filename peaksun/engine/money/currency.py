@@ -15,12 +15,14 @@ from babel.numbers import (
 )
 
 _SHARED_CURRENCY_LOCALES = {"XCD": "en_AG", "XPF": "fr_NC", "EUR": "en_IE", "XCG": "en_SX"}
-_WIDE = Context(prec=60)
+"""Any other currency's code starts with the code of its country."""
+_WIDE_PRECISION = Context(prec=60)
+"""Decimal's usual 28 digits cannot round the largest amounts that a design can give."""
 
 
 @cache
 def currency_choices() -> list[tuple[str, str]]:
-    """The currencies in use today."""
+    """The currencies in use today, each as its code and a label."""
     codes = {
         code
         for territory in get_global("territory_currencies")
@@ -30,40 +32,50 @@ def currency_choices() -> list[tuple[str, str]]:
 
 
 def whole(value: float | Decimal) -> Decimal:
+    """An amount in whole units of its currency, as a forecast gives it. It is never −0."""
     return Decimal(int(Decimal(value).to_integral_value(ROUND_HALF_UP)))
 
 
 @dataclass(frozen=True)
 class Currency:
+    """A currency by its ISO 4217 code, and the notation that its amounts are written in."""
+
     code: str
     number_locale: str = ""
 
     @property
     def decimals(self) -> int:
+        """The places of the smallest coin: 2 for dollars, and none for vatu."""
         return get_currency_precision(self.code)
 
     @property
     def locale(self) -> str:
+        """The stated locale, or else that of the currency's own country, or else plain English."""
+        if self.number_locale:
+            return self.number_locale
         home = _SHARED_CURRENCY_LOCALES.get(self.code, f"en_{self.code[:2]}")
-        return self.number_locale or (home if localedata.exists(home) else "en")
+        return home if localedata.exists(home) else "en"
 
     def round(self, amount: Decimal) -> Decimal:
-        return amount.quantize(Decimal(1).scaleb(-self.decimals), ROUND_HALF_UP, _WIDE)
+        """The amount to the smallest coin, half up."""
+        smallest_coin = Decimal(1).scaleb(-self.decimals)
+        return amount.quantize(smallest_coin, ROUND_HALF_UP, _WIDE_PRECISION)
 
     def format(self, amount: Decimal) -> str:
+        """Writes a price, with its symbol and to the smallest coin."""
         return format_currency(self.round(amount), self.code, locale=self.locale)
 
     def format_rate(self, amount: Decimal) -> str:
-        """A tariff, which can be finer than the smallest coin."""
+        """Writes a tariff, which can be finer than the smallest coin."""
         return format_currency(amount, self.code, locale=self.locale, decimal_quantization=False)
 
     def format_estimate(self, amount: Decimal) -> str:
-        """A forecast, which is given without its cents."""
-        pattern = Locale.parse(self.locale).currency_formats["standard"].pattern.replace(".00", "")
-        return format_currency(
-            amount, self.code, pattern, self.locale, currency_digits=False
-        ).replace("-", "−")
+        """Writes a forecast, which is given without its cents and with a true minus sign."""
+        with_cents = Locale.parse(self.locale).currency_formats["standard"].pattern
+        pattern = with_cents.replace(".00", "")
+        text = format_currency(amount, self.code, pattern, self.locale, currency_digits=False)
+        return text.replace("-", "−")
 
     def format_quantity(self, quantity: Decimal) -> str:
-        """In the same notation as the amounts beside it."""
+        """Writes a quantity in the same notation as the amounts beside it."""
         return format_decimal(quantity, locale=self.locale)

@@ -1,15 +1,14 @@
-"""What a mean year of running means for money. Each array has a row for each design."""
+"""What the simulation tells the bills and the cash flow."""
 
 from dataclasses import dataclass
 
 from peaksun.engine.quantities.series import Floats
 
-BANDS = 3
-"""The most prices that a time-of-use tariff can have in a week."""
-
 
 @dataclass(frozen=True)
 class Operation:
+    """The totals of a mean year of running. Each array has a row for each design."""
+
     import_kwh: Floats
     """By design, month and tariff band."""
     export_kwh: Floats
@@ -17,6 +16,7 @@ class Operation:
     peak_import_kw: Floats
     """By design and month: the highest hour's mean."""
     served_kwh: Floats
+    """The site's use, less what goes unmet."""
     generator_h: Floats
     fuel_l: Floats
     battery_life_years: Floats

@@ -1,6 +1,8 @@
 """A price and its lines. Totals are sums of rounded lines, so they always add up as printed."""
 
+from collections.abc import Iterable
 from decimal import Decimal
+from typing import NamedTuple
 
 from peaksun.engine.design import Section
 from peaksun.engine.language import Translated, gettext_noop
@@ -19,7 +21,10 @@ SECTION_TITLES: Translated[Section] = Translated(
 
 
 class Line(Record):
+    """One row of a price. The seller pays its cost, and the customer its price."""
+
     key: str
+    """What an edit finds the line by: the equipment's slot, or `part:`, `rate:` or `extra:`."""
     section: Section
     description: str
     unit: str = ""
@@ -29,11 +34,31 @@ class Line(Record):
     amount: Decimal
     unit_cost: Decimal | None = None
     is_sample: bool = False
+    """Whether the price rests on a cost that is a sample, missing or in another currency."""
     cost_is_sample: bool = False
     """Stays true when the installer types a price over a sample one."""
 
 
+def line_amount(
+    quantity: Decimal, unit_price: Decimal, discount_pct: Decimal, currency: Currency
+) -> Decimal:
+    """Quantity × unit price × (1 − discount), rounded to the smallest coin."""
+    return currency.round(quantity * unit_price * (1 - discount_pct / 100))
+
+
+def sum_of_amounts(lines: Iterable[Line]) -> Decimal:
+    return sum((line.amount for line in lines), Decimal(0))
+
+
+class PriceSection(NamedTuple):
+    title: str
+    lines: list[Line]
+    amount: Decimal
+
+
 class Price(Record):
+    """What `price_design` gives, and what an issued quotation stores."""
+
     currency_code: str
     number_locale: str
     lines: tuple[Line, ...]
@@ -49,9 +74,11 @@ class Price(Record):
     deposit_pct: Decimal
     deposit: Decimal
     cost: Decimal | None = None
+    """To the seller. It is None in a copy for the customer."""
     is_complete: bool
     """False while a piece of equipment is still to be chosen."""
     stale_edits: tuple[str, ...] = ()
+    """A sentence for each of the installer's edits that the design has moved on from."""
 
     @property
     def currency(self) -> Currency:
@@ -59,42 +86,47 @@ class Price(Record):
 
     @property
     def balance(self) -> Decimal:
+        """What is left to pay after the deposit."""
         return self.total - self.deposit
 
     @property
     def has_samples(self) -> bool:
+        """Whether any price that the customer would see is a sample."""
         return any(line.is_sample for line in self.lines)
 
     @property
     def margin(self) -> Decimal | None:
+        """Total − tax − cost."""
         return None if self.cost is None else self.total - self.tax - self.cost
 
     @property
     def margin_pct(self) -> Decimal | None:
-        net = self.total - self.tax
-        return 100 * self.margin / net if net and self.margin is not None else None
+        """The margin as a share of the total before tax. None when that total is nothing."""
+        before_tax = self.total - self.tax
+        if self.margin is None or not before_tax:
+            return None
+        return 100 * self.margin / before_tax
 
     @property
     def has_sample_costs(self) -> bool:
+        """Whether the margin rests on a sample cost."""
         return any(line.cost_is_sample for line in self.lines)
 
     @property
     def has_uncosted_lines(self) -> bool:
+        """Whether the margin is overstated by a line whose cost is not known."""
         return any(line.unit_cost is None for line in self.lines)
 
-    def sections(self) -> list[tuple[str, list[Line], Decimal]]:
-        """Each section that has lines: its title, its lines and their sum."""
-        grouped = (
-            (title, [x for x in self.lines if x.section == key])
-            for key, title in SECTION_TITLES.items()
-        )
-        return [
-            (title, lines, sum((x.amount for x in lines), Decimal(0)))
-            for title, lines in grouped
-            if lines
-        ]
+    def sections(self) -> list[PriceSection]:
+        """The sections that have lines, in the order in which they are printed."""
+        sections = []
+        for section, title in SECTION_TITLES.items():
+            lines = [line for line in self.lines if line.section == section]
+            if lines:
+                sections.append(PriceSection(title, lines, sum_of_amounts(lines)))
+        return sections
 
     def without_costs(self) -> "Price":
-        return self.but(
-            cost=None, stale_edits=(), lines=tuple(line.but(unit_cost=None) for line in self.lines)
-        )
+        """A copy for the customer, with neither costs nor notes to the installer."""
+        lines = tuple(line.but(unit_cost=None) for line in self.lines)
+        return self.but(cost=None, stale_edits=(), lines=lines)

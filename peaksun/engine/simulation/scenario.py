@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peaksun.engine.design.tariff import Tariff
-from peaksun.engine.money.operation import BANDS, Operation
+from peaksun.engine.design.tariff import BANDS, Tariff
+from peaksun.engine.money.operation import Operation
 from peaksun.engine.money.tariffs import bands_of
 from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats
 from peaksun.engine.quantities.year import MONTH_OF_HOUR

@@ -13,7 +13,8 @@ from peaksun.engine.design import Design, Option
 from peaksun.engine.equipment.ratings import Module
 from peaksun.engine.language import gettext as _
 from peaksun.engine.money.bill_of_materials import BillOfMaterials
-from peaksun.engine.money.cash_flow import CashFlows, Economics, cash_flows
+from peaksun.engine.money.cash_flow import CashFlows, cash_flows
+from peaksun.engine.money.economics import Economics
 from peaksun.engine.quantities.series import Floats
 from peaksun.engine.schema import InputError
 from peaksun.engine.sizing import Sizing

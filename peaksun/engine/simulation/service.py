@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from peaksun.engine.design import Design
-from peaksun.engine.design.tariff import Tariff
+from peaksun.engine.design.tariff import BANDS, Tariff
 from peaksun.engine.language import gettext as _
-from peaksun.engine.money.operation import BANDS, Operation
+from peaksun.engine.money.operation import Operation
 from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats
 from peaksun.engine.schema import InputError
 from peaksun.engine.sizing import Sizing

@@ -15,7 +15,7 @@ import numpy as np
 from peaksun.engine.design import MAX_MODULES, SLOTS, Design, Option, Slots
 from peaksun.engine.equipment.ratings import Battery, Generator, Module, Stock
 from peaksun.engine.money.bill_of_materials import BillOfMaterials
-from peaksun.engine.money.cash_flow import CapitalCost
+from peaksun.engine.money.capital_cost import CapitalCost
 from peaksun.engine.quantities.series import Floats
 from peaksun.engine.selection import reopen
 from peaksun.engine.selection.candidates import candidates

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
-from peaksun.engine.money.cash_flow import lives
 from peaksun.engine.money.currency import Currency, whole
+from peaksun.engine.money.replacements import lives
 from peaksun.engine.phrases import plain
 from peaksun.engine.simulation import Simulation
 

@@ -6,16 +6,12 @@ from operator import sub
 
 from django.utils.translation import gettext as _
 
-from peaksun.engine.money.cash_flow import (
-    CapitalCost,
-    CashFlows,
-    Economics,
-    as_billed,
-    cash_flows,
-    compared_share,
-)
+from peaksun.engine.money.capital_cost import CapitalCost
+from peaksun.engine.money.cash_flow import CashFlows, cash_flows
 from peaksun.engine.money.currency import Currency, whole
+from peaksun.engine.money.economics import Economics
 from peaksun.engine.money.operation import Operation
+from peaksun.engine.money.supply_cost import as_billed, compared_share
 
 from .cash_chart import cash_chart
 from .records import CashYear, Comparison, Returns

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
 from peaksun.engine.drawings.hourly import hourly_drawings
-from peaksun.engine.money.cash_flow import Economics
+from peaksun.engine.money.capital_cost import capital_cost_of
+from peaksun.engine.money.economics import Economics
 from peaksun.engine.money.price import Price
 from peaksun.engine.schema import InputError
 from peaksun.engine.simulation import Simulation, simulate
@@ -17,7 +18,7 @@ from peaksun.engine.simulation.sentences import duration, how_often
 from peaksun.engine.simulation.targets import max_unmet_pct
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.performance import Performance
-from peaksun.quotes.economics import capital_cost_of, economics_of
+from peaksun.quotes.economics import economics_of
 
 from ..savings import (
     DIESEL_CO2_KG_PER_LITRE,

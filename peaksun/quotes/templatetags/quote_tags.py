@@ -5,13 +5,14 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from peaksun.designs.designer import Designer, Evaluation
+from peaksun.designs.rates import Rates
 from peaksun.engine.drawings.sheets import Drawing
 from peaksun.engine.money.currency import Currency
 from peaksun.engine.money.price import Price
+from peaksun.engine.money.pricing import price_design
 from peaksun.engine.phrases import plain
 
 from ..advice import priced_advice
-from ..pricing import Rates, price_design
 from ..side_by_side import against, option_name, side_by_side
 from ..statements import years
 

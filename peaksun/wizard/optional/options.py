@@ -15,10 +15,9 @@ from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
 from peaksun.accounts.middleware import is_htmx
-from peaksun.designs.costing import Costing
 from peaksun.designs.designer import Designer, Evaluation
 from peaksun.designs.models import Project
-from peaksun.designs.options import adopted, by_the_guideline, is_same_system, search_catalog
+from peaksun.designs.options import adopted, by_the_guideline, is_same_system
 from peaksun.designs.projects import StaleProjectError, save_design
 from peaksun.engine.design import Design, Option
 from peaksun.engine.design.design import MAX_OPTIONS
@@ -31,6 +30,8 @@ from peaksun.engine.simulation.search import Search, title_of
 from peaksun.engine.simulation.targets import USUAL_SEARCH_SIZE, max_unmet_pct
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.parts import Part, parts_of
+from peaksun.quotes.catalog_search import search_catalog
+from peaksun.quotes.costing import Costing
 from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.access import project_for
 from peaksun.wizard.common.navigation import step_of, step_url, what_to_do

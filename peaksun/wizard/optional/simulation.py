@@ -6,7 +6,6 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from peaksun.designs.costing import Costing
 from peaksun.designs.designer import Evaluation
 from peaksun.engine.drawings.hourly import hourly_drawings
 from peaksun.engine.phrases import plain
@@ -19,6 +18,7 @@ from peaksun.engine.simulation.plant import (
 )
 from peaksun.engine.simulation.targets import max_unmet_pct
 from peaksun.engine.sizing import Sizing
+from peaksun.quotes.costing import Costing
 from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.pages import edit_step
 from peaksun.wizard.common.step_form import StepForm

@@ -13,6 +13,7 @@ from peaksun.accounts.submissions import submission_key
 from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
 from peaksun.designs.projects import create_project
+from peaksun.designs.rates import Rates
 from peaksun.engine.design import Array, Survey, labels
 from peaksun.engine.design.checklist import ITEMS
 from peaksun.engine.quantities.months import annual_mean
@@ -21,7 +22,6 @@ from peaksun.engine.sizing import Sizing
 from peaksun.engine.working import show
 from peaksun.quotes.compose import compose
 from peaksun.quotes.offered_systems import OfferedSystem, OfferedSystems
-from peaksun.quotes.pricing import Rates
 from peaksun.wizard.common.access import project_for
 
 MOST_COMPARED = 6

@@ -14,9 +14,10 @@ from peaksun.accounts.access import require_admin
 from peaksun.accounts.conflicts import conflict_message, take_up_change
 from peaksun.designs.models import Project
 from peaksun.designs.projects import StaleProjectError
+from peaksun.designs.rates import Rates
+from peaksun.engine.money.lines import catalog_lines
 from peaksun.engine.money.price import Line
 from peaksun.quotes.costs import catalog_row, set_costs
-from peaksun.quotes.pricing import Rates, catalog_lines
 from peaksun.tabular.fields import DecimalField
 from peaksun.wizard.common.access import project_for
 from peaksun.wizard.common.pages import seen_revision

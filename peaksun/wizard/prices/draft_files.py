@@ -6,9 +6,9 @@ from django.views.decorators.http import require_GET
 
 from peaksun.accounts.access import user_of
 from peaksun.designs.designer import Designer
+from peaksun.designs.rates import Rates
 from peaksun.quotes.annex import with_annex
 from peaksun.quotes.compose import compose
-from peaksun.quotes.pricing import Rates
 from peaksun.quotes.views.files import REPORT, document_response
 from peaksun.wizard.common.access import project_for
 

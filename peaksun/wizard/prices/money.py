@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from peaksun.engine.design.tariff import Tariff
-from peaksun.engine.money.cash_flow import Economics
+from peaksun.engine.money.economics import Economics
 from peaksun.engine.phrases import plain
 from peaksun.engine.schema import Location
 from peaksun.engine.simulation.service import GENERATOR_LITRES_PER_KWH

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from peaksun.accounts.access import require_admin, user_of
 from peaksun.designs.projects import StaleProjectError
+from peaksun.designs.rates import Rates
 from peaksun.quotes.option_costs import set_option_costs, unconfirmed_costs
-from peaksun.quotes.pricing import Rates
 from peaksun.wizard.common.access import project_for
 from peaksun.wizard.common.pages import seen_revision
 

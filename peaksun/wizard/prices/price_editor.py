@@ -9,20 +9,15 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from peaksun.designs.form_fields import given, text_field
+from peaksun.designs.rates import Rates
 from peaksun.engine.design import LineEdit
+from peaksun.engine.money.line_edits import edits_by_line, staleness, stored_name
+from peaksun.engine.money.lines import CABLE_PER_STRING_M, computed_lines
 from peaksun.engine.money.price import SECTION_TITLES, Line
 from peaksun.engine.phrases import plain
 from peaksun.engine.schema import Location
 from peaksun.engine.simulation.service import GENERATOR_LITRES_PER_KWH
 from peaksun.quotes.economics import usual_tariff
-from peaksun.quotes.pricing import (
-    CABLE_PER_STRING_M,
-    Rates,
-    computed_lines,
-    edits_by_line,
-    staleness,
-    stored_name,
-)
 from peaksun.quotes.savings import known_use_kwh
 from peaksun.tabular.fields import DecimalField, NumberField
 from peaksun.wizard.common.pages import edit_step

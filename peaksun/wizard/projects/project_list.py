@@ -20,10 +20,10 @@ from django.views.decorators.http import require_safe
 from peaksun.accounts.access import user_of
 from peaksun.designs.models import Project
 from peaksun.designs.projects import searchable
+from peaksun.designs.rates import Rates
 from peaksun.engine.money.currency import Currency
 from peaksun.quotes.draft_totals import rates_key, reprice
 from peaksun.quotes.models import Quotation, Status
-from peaksun.quotes.pricing import Rates
 
 PAGE_SIZE = 25
 PRICED_AT_ONCE = 200

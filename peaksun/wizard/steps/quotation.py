@@ -9,6 +9,7 @@ from django.views.decorators.http import require_GET, require_POST
 from peaksun.accounts.access import user_of
 from peaksun.designs.designer import Designer
 from peaksun.designs.projects import StaleProjectError, save_design
+from peaksun.designs.rates import Rates
 from peaksun.quotes.annex import with_annex
 from peaksun.quotes.compose import compose
 from peaksun.quotes.issuing import (
@@ -22,7 +23,6 @@ from peaksun.quotes.mail import has_mail_server
 from peaksun.quotes.models import Quotation
 from peaksun.quotes.offered_systems import offered_systems
 from peaksun.quotes.pdf import PdfUnavailableError
-from peaksun.quotes.pricing import Rates
 from peaksun.quotes.readiness import blockers, cautions
 from peaksun.quotes.views.files import no_pdf
 from peaksun.quotes.views.sending import customer_link, is_local, unsent_email

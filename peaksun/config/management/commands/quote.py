@@ -8,12 +8,12 @@ from peaksun.config.installation import prepare
 from peaksun.config.terminal import check_lines
 from peaksun.designs.designer import Designer
 from peaksun.designs.files import read_design
+from peaksun.designs.rates import Rates
 from peaksun.engine.schema import InputError
 from peaksun.quotes.annex import with_annex
 from peaksun.quotes.compose import compose
 from peaksun.quotes.documents import quotation_pdf, report_pdf
 from peaksun.quotes.pdf import PdfUnavailableError
-from peaksun.quotes.pricing import Rates
 
 
 class Command(BaseCommand):

@@ -10,7 +10,7 @@ from peaksun.config.terminal import simulation_text
 from peaksun.designs.designer import Designer
 from peaksun.designs.files import read_design
 from peaksun.engine.design import Design
-from peaksun.engine.money.cash_flow import Economics
+from peaksun.engine.money.economics import Economics
 from peaksun.engine.schema import InputError
 from peaksun.engine.selection.candidates import is_open
 from peaksun.engine.simulation import simulate

@@ -1,0 +1,87 @@
+"""The assumptions behind a design's money over time."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Self
+
+import numpy as np
+
+from peaksun.engine.design import Design, Savings
+from peaksun.engine.design.tariff import Tariff
+from peaksun.engine.quantities.series import Floats
+
+
+@dataclass(frozen=True)
+class Economics:
+    """A design's money assumptions, with the gaps filled by Peaksun's own round figures.
+
+    Amounts are in today's money, so the rates are on top of inflation. A price that is not known
+    counts as nothing.
+    """
+
+    tariff: Tariff | None = None
+    fuel_per_litre: Decimal | None = None
+    is_off_grid: bool = False
+    self_consumed_pct: float | None = None
+    """The installer's own figure, in place of the simulated one."""
+    life_years: int = 20
+    discount_rate_pct: float = 6
+    escalation_pct: float = 0
+    """The yearly change in bills, export pay, fuel and servicing."""
+    module_ageing_pct: float = 0.5
+    """The yearly fall in output."""
+    maintenance_pct: float = 1
+    """Of the price, each year."""
+    battery_life_years: float | None = None
+    """The installer's own figure, in place of the simulated one."""
+    converter_life_years: float = 12
+    generator_life_h: float = 15_000
+    generator_service_per_h: Decimal = Decimal(0)
+
+    @classmethod
+    def of(
+        cls,
+        design: Design,
+        usual_tariff: Tariff | None = None,
+        fuel_per_litre: Decimal | None = None,
+    ) -> Self:
+        """What the design states, or else the usual tariff and fuel price, or else the defaults."""
+        stated = {
+            name: value
+            for name, value in design.savings
+            if value is not None and name in cls.__dataclass_fields__
+        }
+        economics = replace(cls(fuel_per_litre=fuel_per_litre), **stated)
+        if design.system == "off-grid":
+            return replace(economics, is_off_grid=True, tariff=None, self_consumed_pct=None)
+        if design.retrofit:
+            economics = replace(economics, self_consumed_pct=None)
+        return replace(economics, tariff=_tariff(design.savings, usual_tariff))
+
+    @property
+    def is_priced(self) -> bool:
+        """Whether the supply that the system replaces has a price."""
+        supply_price = self.fuel_per_litre if self.is_off_grid else self.tariff
+        return supply_price is not None
+
+    @property
+    def final_output(self) -> float:
+        """The modules' last year's output over their first's: (1 − ageing) ^ (years − 1)."""
+        return (1 - self.module_ageing_pct / 100) ** (self.life_years - 1)
+
+    @property
+    def discount_factors(self) -> Floats:
+        """What 1 at the end of each year is worth today: (1 + discount rate) ^ −year."""
+        years = np.arange(1.0, self.life_years + 1)
+        return (1 + self.discount_rate_pct / 100) ** -years
+
+
+def _tariff(stated: Savings, usual_tariff: Tariff | None) -> Tariff | None:
+    tariff = stated.tariff or usual_tariff
+    if stated.tariff_per_kwh is not None:
+        # Under net metering the export rate is for leftover credit, and is no feed-in rate.
+        feed_in_rate = tariff.export_per_kwh if tariff and not tariff.net_metering else None
+        tariff = Tariff(per_kwh=stated.tariff_per_kwh, export_per_kwh=feed_in_rate)
+    if tariff and stated.export_per_kwh is not None:
+        tariff = tariff.but(export_per_kwh=stated.export_per_kwh)
+    return tariff
