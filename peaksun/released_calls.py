@@ -5,7 +5,11 @@ Peaksun's own code never imports this module.
 
 from typing import TYPE_CHECKING
 
+from peaksun.engine.design import Design
+from peaksun.engine.equipment.ratings import AcEquipment, Generator, Inverter
 from peaksun.engine.guidelines import published_titles
+from peaksun.engine.sizing.circuits import rated_current_a
+from peaksun.engine.sizing.inverters.supply import ac_supply_of
 
 # What needs Django is imported where it is called, since this module must load without it.
 if TYPE_CHECKING:
@@ -13,6 +17,18 @@ if TYPE_CHECKING:
     from peaksun.quotes.costing import Costing
 
 TITLES = published_titles()
+
+
+def supply_v(design: Design) -> int:
+    return ac_supply_of(design).voltage_v
+
+
+def phases_of(design: Design, item: AcEquipment) -> int:
+    return ac_supply_of(design).phases_of(item)
+
+
+def line_current_a(design: Design, item: Inverter | Generator) -> float:
+    return rated_current_a(ac_supply_of(design), item)
 
 
 def current_pricer() -> "Pricer":

@@ -1,96 +1,111 @@
-"""The system's circuits: what each carries, over what length, and what must protect it."""
+"""Which circuits a sized design has, and what each carries.
 
-import math
+`engine.wiring` chooses their conductors and protection.
+"""
+
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from peaksun.engine.design import Cables, Design
-from peaksun.engine.equipment.ratings import AcEquipment, Controller, Generator, Inverter
-from peaksun.engine.equipment.supply import DEFAULT_SUPPLY_V
+from peaksun.engine.design import Cables, Design, Slot
+from peaksun.engine.equipment.battery_voltage import BatteryVoltage
+from peaksun.engine.equipment.ratings import Generator, Inverter
+from peaksun.engine.equipment.supply import AcSupply
 from peaksun.engine.language import gettext as _
+from peaksun.engine.wiring import CODES
+from peaksun.engine.wiring.array import ArrayStrings
+from peaksun.engine.wiring.circuit import Circuit
+from peaksun.engine.wiring.code import CONTINUOUS
 from peaksun.engine.wiring.parts import PartKind
 
 from .basis import DesignBasis
 from .battery.bank import BatteryBank
 from .generation import Generation
-from .inverters.supply import AC_SLOTS, known_voltage
+from .inverters.supply import AC_SLOTS, ac_supply_of
 
-CONTINUOUS = 1.25
-LOWEST_PER_NOMINAL_V = 0.875
-"""A flat battery, at 1.75 V a cell. An inverter then draws its highest current."""
+# The largest voltage drops (SEIAPI 2012, Energy yield).
+_MOST_DC_DROP_PCT = 3
+_MOST_AC_DROP_PCT = 1
+
 _CONTROLLER_SHARE_OF_DROP = 1 / 3
-"""The d.c. allowance runs from the array to the battery, so the two sides of a controller share it.
-"""
-_NEC_SUPPLY_V = 120
-_MOST_DC_DROP_PCT, _MOST_AC_DROP_PCT = 3, 1  # SEIAPI 2012, Energy yield.
-_SOLAR_CABLE_OHM_KM = 5.5  # 4 mm² or 12 AWG: the smallest that module connectors take.
-
-
-@dataclass(frozen=True)
-class Circuit:
-    key: str
-    name: str
-    count: int
-    """How many there are of it."""
-    current_a: float
-    current_formula: str
-    volts: float
-    run_m: float
-    most_drop_pct: float
-    device: PartKind | None
-    least_a: float
-    """That the device and the conductor must be rated for."""
-    is_ac: bool = False
-    phases: int = 1
-    most_ohm_km: float = math.inf
-
-    @property
-    def loop_m(self) -> float:
-        """The conductor that the current passes. A balanced three-phase current has no return."""
-        return self.run_m * (1 if self.phases == 3 else 2)
-
-    @property
-    def wires(self) -> int:
-        """Two poles; or the phases, neutral and earth."""
-        return self.phases + 2 if self.is_ac else 2
+"""The d.c. allowance runs from the array to the battery, so a controller's two sides share it."""
+_SOLAR_CABLE_OHM_KM = 5.5
+"""Allows 4 mm² or 12 AWG, the smallest that module connectors take."""
 
 
 def _most_dc_drop_pct(basis: DesignBasis) -> float:
+    """The guideline's limit, or the loss that the array was sized with if that is less."""
     return min(_MOST_DC_DROP_PCT, 100 - 100 * basis.rules.dc_cable)
+
+
+def _most_ac_drop_pct(basis: DesignBasis) -> float:
+    return min(_MOST_AC_DROP_PCT, 100 - 100 * basis.rules.ac_cable)
+
+
+# From the array
 
 
 def string_circuit(
     design: Design, cables: Cables, basis: DesignBasis, generation: Generation
 ) -> Circuit | None:
-    """Each string has its own pair of wires.
+    """The pair of wires that each string has. None without the module's ratings or the stringing.
 
-    The shortest has the lowest voltage, so the largest drop.
+    The drop is that of the shortest string, whose voltage is the lowest. On a PWM controller the
+    strings work at the battery's voltage.
     """
-    module, wiring = design.module, generation.arrangement and generation.arrangement.wiring
-    if not (module and wiring and module.isc_a and module.imp_a and module.vmp_v):
+    module = design.module
+    stringing = generation.arrangement and generation.arrangement.wiring
+    if not (module and stringing and module.isc_a and module.imp_a and module.vmp_v):
         return None
-    volts = (
-        generation.system_v
-        if design.battery_coupling == "dc-pwm"
-        else wiring.shortest * module.vmp_v
-    )
-    least_a = module.isc_a * CONTINUOUS * (CONTINUOUS if cables.code == "nec" else 1)
-    most_drop_pct = _most_dc_drop_pct(basis) * (
-        1 - _CONTROLLER_SHARE_OF_DROP * design.has_controller
-    )
+    volts = stringing.shortest * module.vmp_v
+    if design.battery_coupling == "dc-pwm":
+        volts = generation.voltage.nominal_v
+    most_drop_pct = _most_dc_drop_pct(basis)
+    if design.has_controller:
+        most_drop_pct *= 1 - _CONTROLLER_SHARE_OF_DROP
     return Circuit(
-        "string",
-        _("Array strings"),
-        wiring.strings,
-        module.imp_a,
-        _("the module's Imp"),
-        volts,
-        cables.array_run_m,
-        most_drop_pct,
-        None,
-        least_a,
+        key="string",
+        name=_("Array strings"),
+        count=stringing.strings,
+        current_a=module.imp_a,
+        current_formula=_("the module's Imp"),
+        volts=volts,
+        run_m=cables.array_run_m,
+        most_drop_pct=most_drop_pct,
+        device=None,
+        least_a=CODES[cables.code].string_design_current_a(module.isc_a),
         most_ohm_km=_SOLAR_CABLE_OHM_KM,
     )
+
+
+def array_strings(
+    design: Design, cables: Cables, basis: DesignBasis, generation: Generation
+) -> ArrayStrings | None:
+    """The string circuit, with all that decides its fuses and isolators."""
+    circuit = string_circuit(design, cables, basis, generation)
+    module = design.module
+    stringing = generation.arrangement and generation.arrangement.wiring
+    if not (circuit and stringing and module and module.isc_a):
+        return None
+    return ArrayStrings(
+        circuit=circuit,
+        strings_by_input=tuple(group.strings for group in stringing.inputs),
+        isc_a=module.isc_a,
+        max_series_fuse_a=module.max_series_fuse_a,
+        cold_voc_v=stringing.longest * (generation.limits.module.cautious_voc_v or 0),
+        battery_feeds_faults=design.battery_coupling == "dc-pwm",
+    )
+
+
+# At the battery's voltage
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Branch:
+    """Equal circuits that join the battery, with the most that one puts in and takes out."""
+
+    circuit: Circuit
+    charge_a: float = 0
+    discharge_a: float = 0
 
 
 def battery_circuits(
@@ -100,135 +115,214 @@ def battery_circuits(
     generation: Generation,
     bank: BatteryBank | None,
 ) -> Iterator[Circuit]:
-    volts, most_drop_pct = generation.system_v, _most_dc_drop_pct(basis)
+    """The circuits of the controllers, the inverters, the d.c. loads and the battery's strings.
 
-    def circuit(
-        key: str, name: str, count: int, amps: float, formula: str, device: PartKind, run_m: float
-    ) -> Circuit:
-        return Circuit(
-            key, name, count, amps, formula, volts, run_m, most_drop_pct, device, amps * CONTINUOUS
+    Equipment that has no rating yet has no circuit.
+    """
+    possible = (
+        _controller_branch(design, cables, basis, generation),
+        _inverter_branch(design, cables, basis, generation),
+        _dc_loads_branch(cables, basis, generation.voltage),
+    )
+    branches = [branch for branch in possible if branch]
+    for branch in branches:
+        yield branch.circuit
+    if bank and branches:
+        yield _dc_circuit(
+            key="battery",
+            name=_("Battery strings"),
+            count=bank.strings,
+            current_a=_bank_current_a(branches) / bank.strings,
+            formula=_("the larger of all charging and all discharging ÷ strings"),
+            voltage=generation.voltage,
+            run_m=cables.battery_run_m,
+            most_drop_pct=_most_dc_drop_pct(basis),
+            device="fuse",
         )
 
-    in_a = out_a = 0.0
-    rated_a = (design.controller or Controller()).rated_a
-    if design.has_controller and rated_a and generation.arrangement:
-        units, in_a = generation.arrangement.units, rated_a * generation.arrangement.units
-        whole = circuit(
-            "controller",
-            _("Controller to battery"),
-            units,
-            rated_a,
-            _("its rating"),
-            "breaker",
-            cables.battery_run_m,
-        )
-        yield replace(whole, most_drop_pct=most_drop_pct * _CONTROLLER_SHARE_OF_DROP)
-    inverter = design.battery_side or Inverter()
-    if design.needs_battery_inverter and inverter.rated_va:
-        units, charge_a = inverter.count or 1, _inverter_charge_a(design, inverter, generation)
-        draw_a = inverter.rated_va / basis.rules.inverter / (volts * LOWEST_PER_NOMINAL_V)
-        in_a, out_a = in_a + charge_a * units, draw_a * units
-        each_a, formula = max(
-            (draw_a, _("rating ÷ inverter efficiency ÷ lowest battery voltage")),
-            (charge_a, _("its charging current")),
-            key=lambda option: option[0],
-        )
-        yield circuit(
-            "inverter",
-            _("Battery to inverter"),
-            units,
-            each_a,
-            formula,
-            "breaker",
-            cables.battery_run_m,
-        )
-    if dc_w := max(
-        [
-            basis.loads.dc_demand_w,
-            *(load.total_w for load in basis.loads.alone if load.supply == "dc"),
-        ]
-    ):
-        out_a += dc_w / volts
-        formula = _("d.c. demand ÷ system voltage")
-        yield circuit(
-            "dc_loads",
-            _("To the d.c. loads"),
-            1,
-            dc_w / volts,
-            formula,
-            "fuse",
-            cables.switchboard_run_m,
-        )
-    if bank and (most_a := max(in_a, out_a)):
-        formula = _("the larger of all charging and all discharging ÷ strings")
-        yield circuit(
-            "battery",
-            _("Battery strings"),
-            bank.strings,
-            most_a / bank.strings,
-            formula,
-            "fuse",
-            cables.battery_run_m,
-        )
+
+def _bank_current_a(branches: list[_Branch]) -> float:
+    """With everything charging at once, or everything discharging, whichever is more."""
+    charge_a = sum(branch.charge_a * branch.circuit.count for branch in branches)
+    discharge_a = sum(branch.discharge_a * branch.circuit.count for branch in branches)
+    return max(charge_a, discharge_a)
+
+
+def _controller_branch(
+    design: Design, cables: Cables, basis: DesignBasis, generation: Generation
+) -> _Branch | None:
+    rated_a = design.controller and design.controller.rated_a
+    if not (design.has_controller and rated_a and generation.arrangement):
+        return None
+    circuit = _dc_circuit(
+        key="controller",
+        name=_("Controller to battery"),
+        count=generation.arrangement.units,
+        current_a=rated_a,
+        formula=_("its rating"),
+        voltage=generation.voltage,
+        run_m=cables.battery_run_m,
+        most_drop_pct=_most_dc_drop_pct(basis) * _CONTROLLER_SHARE_OF_DROP,
+        device="breaker",
+    )
+    return _Branch(circuit=circuit, charge_a=rated_a)
+
+
+def _inverter_branch(
+    design: Design, cables: Cables, basis: DesignBasis, generation: Generation
+) -> _Branch | None:
+    """It carries what the inverter draws from a flat battery, or its charging current if more."""
+    inverter = design.battery_side
+    if not (design.needs_battery_inverter and inverter and inverter.rated_va):
+        return None
+    discharge_a = generation.voltage.highest_current_a(inverter.rated_va / basis.rules.inverter)
+    charge_a = _inverter_charge_a(design, inverter, generation)
+    if charge_a > discharge_a:
+        formula = _("its charging current")
+    else:
+        formula = _("rating ÷ inverter efficiency ÷ lowest battery voltage")
+    circuit = _dc_circuit(
+        key="inverter",
+        name=_("Battery to inverter"),
+        count=unit_count(inverter),
+        current_a=max(discharge_a, charge_a),
+        formula=formula,
+        voltage=generation.voltage,
+        run_m=cables.battery_run_m,
+        most_drop_pct=_most_dc_drop_pct(basis),
+        device="breaker",
+    )
+    return _Branch(circuit=circuit, charge_a=charge_a, discharge_a=discharge_a)
 
 
 def _inverter_charge_a(design: Design, inverter: Inverter, generation: Generation) -> float:
     """The most that one inverter can put into the battery.
 
-    Its rating counts, since a setting can be changed.
+    Its charger's rating counts where it has one, since a setting can be changed. Otherwise the
+    inverters share what the array or the generator charges with.
     """
     if design.system == "off-grid" and design.has_controller and not design.has_generator:
-        return 0.0
-    from_array_a = 0 if design.has_controller else (generation.output_w or 0) / generation.system_v
-    from_generator_a = (design.assumptions.charger_a or 0) if design.has_generator else 0
-    return inverter.charger_a or max(from_array_a, from_generator_a) / (inverter.count or 1)
+        return 0.0  # Nothing feeds its charger.
+    if inverter.charger_a:
+        return inverter.charger_a
+    sources_a = [0.0]
+    if generation.output_w and not design.has_controller:
+        sources_a.append(generation.voltage.current_a(generation.output_w))
+    if design.has_generator and design.assumptions.charger_a:
+        sources_a.append(design.assumptions.charger_a)
+    return max(sources_a) / unit_count(inverter)
 
 
-def supply_v(design: Design) -> int:
-    is_nec = design.cables and design.cables.code == "nec"
-    return known_voltage(design) or (_NEC_SUPPLY_V if is_nec else DEFAULT_SUPPLY_V)
+def _dc_loads_branch(cables: Cables, basis: DesignBasis, voltage: BatteryVoltage) -> _Branch | None:
+    """It carries the d.c. maximum demand, or a larger load that runs alone."""
+    alone_w = [load.total_w for load in basis.loads.alone if load.supply == "dc"]
+    demand_w = max([basis.loads.dc_demand_w, *alone_w])
+    if not demand_w:
+        return None
+    circuit = _dc_circuit(
+        key="dc_loads",
+        name=_("To the d.c. loads"),
+        count=1,
+        current_a=voltage.current_a(demand_w),
+        formula=_("d.c. demand ÷ system voltage"),
+        voltage=voltage,
+        run_m=cables.switchboard_run_m,
+        most_drop_pct=_most_dc_drop_pct(basis),
+        device="fuse",
+    )
+    return _Branch(circuit=circuit, discharge_a=circuit.current_a)
 
 
-def phases_of(design: Design, item: AcEquipment) -> int:
-    """A generator is ordered to suit the supply.
+def _dc_circuit(
+    *,
+    key: str,
+    name: str,
+    count: int,
+    current_a: float,
+    formula: str,
+    voltage: BatteryVoltage,
+    run_m: float,
+    most_drop_pct: float,
+    device: PartKind,
+) -> Circuit:
+    """A circuit at the battery's nominal voltage, whose current is continuous."""
+    return Circuit(
+        key=key,
+        name=name,
+        count=count,
+        current_a=current_a,
+        current_formula=formula,
+        volts=voltage.nominal_v,
+        run_m=run_m,
+        most_drop_pct=most_drop_pct,
+        device=device,
+        least_a=current_a * CONTINUOUS,
+    )
 
-    An inverter that does not say may be single-phase, the worse case.
-    """
-    return item.phases or (design.supply.phases if isinstance(item, Generator) else None) or 1
 
-
-def line_current_a(design: Design, item: Inverter | Generator) -> float:
-    """Of one unit, in each of its phases."""
-    return (item.rated_va or item.rated_w or 0) / supply_v(design) / phases_of(design, item)
+# To the switchboard
 
 
 def ac_circuits(
     design: Design, cables: Cables, basis: DesignBasis, generation: Generation
 ) -> Iterator[Circuit]:
-    pv_units = generation.arrangement.units if generation.arrangement else 1
-    names = {
-        "pv_inverter": _("Inverter to switchboard")
-        if design.battery_coupling == "hybrid"
-        else _("PV inverter to switchboard"),
-        "battery_inverter": _("Battery inverter to switchboard"),
-        "generator": _("Generator to switchboard"),
-    }
+    """The circuit from each inverter and generator to the switchboard.
+
+    Equipment that is already there, or has no rating yet, has none.
+    """
+    supply = ac_supply_of(design)
     for slot in design.slots:
-        item = getattr(design, slot)
         if slot not in AC_SLOTS or slot in design.existing_slots:
             continue
-        if item and (amps := line_current_a(design, item)):
-            yield Circuit(
-                f"{slot}_ac",
-                names[slot],
-                pv_units if slot == "pv_inverter" else getattr(item, "count", None) or 1,
-                amps,
-                _("rating ÷ supply voltage ÷ phases"),
-                supply_v(design),
-                cables.generator_run_m if slot == "generator" else cables.switchboard_run_m,
-                min(_MOST_AC_DROP_PCT, 100 - 100 * basis.rules.ac_cable),
-                "breaker",
-                amps * CONTINUOUS,
-                is_ac=True,
-                phases=phases_of(design, item),
-            )
+        item: Inverter | Generator | None = getattr(design, slot)
+        if item is None:
+            continue
+        current_a = rated_current_a(supply, item)
+        if not current_a:
+            continue
+        yield Circuit(
+            key=ac_circuit_key(slot),
+            name=_ac_circuit_name(design, slot),
+            count=_pv_inverter_count(generation) if slot == "pv_inverter" else unit_count(item),
+            current_a=current_a,
+            current_formula=_("rating ÷ supply voltage ÷ phases"),
+            volts=supply.voltage_v,
+            run_m=cables.generator_run_m if slot == "generator" else cables.switchboard_run_m,
+            most_drop_pct=_most_ac_drop_pct(basis),
+            device="breaker",
+            least_a=current_a * CONTINUOUS,
+            is_ac=True,
+            phases=supply.phases_of(item),
+        )
+
+
+def ac_circuit_key(slot: Slot) -> str:
+    """The key of the circuit from this equipment to the switchboard."""
+    return f"{slot}_ac"
+
+
+def rated_current_a(supply: AcSupply, item: Inverter | Generator) -> float:
+    """The current in each phase of one unit at its rating. 0 when it has no rating."""
+    rated_va = item.rated_va or item.rated_w or 0
+    return supply.line_current_a(rated_va, supply.phases_of(item))
+
+
+def unit_count(item: Inverter | Generator) -> int:
+    """The number of units that the design states, or one. There is never a second generator."""
+    if isinstance(item, Inverter) and item.count:
+        return item.count
+    return 1
+
+
+def _pv_inverter_count(generation: Generation) -> int:
+    return generation.arrangement.units if generation.arrangement else 1
+
+
+def _ac_circuit_name(design: Design, slot: Slot) -> str:
+    if slot == "generator":
+        return _("Generator to switchboard")
+    if slot == "battery_inverter":
+        return _("Battery inverter to switchboard")
+    if design.battery_coupling == "hybrid":
+        return _("Inverter to switchboard")
+    return _("PV inverter to switchboard")

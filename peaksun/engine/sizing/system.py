@@ -9,6 +9,7 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.language import remembering_translations
 from peaksun.engine.sun.library import BUNDLED, SiteLibrary
 from peaksun.engine.wiring.parts import WiringPart, bundled_parts
+from peaksun.engine.wiring.protection import Protection
 from peaksun.engine.working import CalculationSheet, Check
 
 from .array.paths import paths_of
@@ -21,7 +22,7 @@ from .battery.inverter import assess_inverter, check_inverter
 from .battery.needs import assess_battery
 from .generation import Generation, size_generation
 from .notes import add_notes
-from .protection import Protection, size_protection
+from .protection import size_protection
 from .rules import Rules
 from .system_voltage import equipment_voltage
 

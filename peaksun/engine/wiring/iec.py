@@ -1,7 +1,25 @@
-"""The IEC profile, after IEC 62548."""
+"""The IEC profile, after IEC 62548. Its rules are from secondary sources."""
 
 from peaksun.engine.equipment.supply import DEFAULT_SUPPLY_V
+from peaksun.engine.language import gettext_noop
 
-from .code import InstallationCode
+from .code import CONTINUOUS, FuseRange, InstallationCode
 
-IEC = InstallationCode(name="iec", usual_supply_v=DEFAULT_SUPPLY_V, dwelling_limit=None)
+IEC_FUSE_PER_ISC = FuseRange(least=1.5, most=2.4)
+IEC_THREE_PHASE = 0.87
+"""The table rates an IEC conductor as one of two that are loaded, and three run warmer."""
+
+IEC = InstallationCode(
+    name="iec",
+    untranslated_label=gettext_noop("IEC (mm²)"),
+    source="IEC 62548",
+    parts_code="iec",
+    usual_supply_v=DEFAULT_SUPPLY_V,
+    three_phase_derating=IEC_THREE_PHASE,
+    dwelling_limit=None,
+    string_design_factors=(CONTINUOUS,),
+    string_fault_per_isc=1,
+    string_fuse_per_isc=IEC_FUSE_PER_ISC,
+    string_fuse_formula=f"{IEC_FUSE_PER_ISC.least} × Isc",
+    string_fuse_poles=2,
+)
