@@ -10,9 +10,9 @@ from peaksun.tabular.fields import DecimalField, NumberField
 from peaksun.tabular.table import Table
 
 from .importing.currencies import RATE, TAX, UNMARKED
-from .importing.entries import MAKE, Values, faults
+from .importing.entries import MAKE, FieldValues, faults
 from .importing.items import CLEAR, EMPTY_CELLS, changes_to
-from .importing.kinds import Kind
+from .importing.kinds import ItemKind
 from .importing.plans import Edit, Plan
 from .importing.single_items import estimated_price, stored_item
 
@@ -22,7 +22,7 @@ class OptionsForm(forms.Form):
 
     prefix = "answer"
 
-    def __init__(self, table: Table, plan: Plan, kind: Kind | None) -> None:
+    def __init__(self, table: Table, plan: Plan, kind: ItemKind | None) -> None:
         exchange = plan.exchange
         super().__init__(initial={**table.choices.answers, UNMARKED: exchange.unmarked})
         if exchange.unmarked is not None:
@@ -51,7 +51,7 @@ class OptionsForm(forms.Form):
 class ComponentForm(forms.Form):
     """A PVsyst file's ratings, to be checked and completed from the data sheet."""
 
-    def __init__(self, data: Any, kind: Kind, read: Values, currency: str) -> None:
+    def __init__(self, data: Any, kind: ItemKind, read: FieldValues, currency: str) -> None:
         self.kind, self.before = kind, stored_item(kind, read)
         # An OND file cannot tell that an inverter is a hybrid.
         self.read = {

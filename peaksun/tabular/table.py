@@ -357,7 +357,7 @@ class Table:
         return orders[0]
 
 
-class Cells(Table):
+class CellColumn(Table):
     """Values that run across a sheet, or stand without a heading, read as the one column
     `column.key`.
     """

@@ -6,7 +6,7 @@ from peaksun.engine.language import gettext as _
 from peaksun.tabular import measures
 from peaksun.tabular.columns import Column, names
 
-from .kinds import Kind
+from .kinds import ItemKind
 
 # Data sheets also give these coefficients as a change in volts or amperes. Each is read against its
 # rating.
@@ -206,7 +206,7 @@ def _currency_column() -> Column:
 
 
 @cache
-def _units(kind: Kind, name: str) -> measures.Units | None:
+def _units(kind: ItemKind, name: str) -> measures.Units | None:
     if kind.fields[name].get_internal_type() in _NOT_NUMBERS:
         return None
     if name in ABSOLUTE_COEFFICIENTS:
@@ -217,7 +217,7 @@ def _units(kind: Kind, name: str) -> measures.Units | None:
     )
 
 
-def item_columns(kind: Kind) -> list[Column]:
+def item_columns(kind: ItemKind) -> list[Column]:
     """A rating is only taken from a heading that names it whole: a near miss would be a wrong
     safety limit.
     """

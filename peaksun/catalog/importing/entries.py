@@ -19,10 +19,10 @@ from peaksun.tabular.table import Table
 
 from .columns import ABSOLUTE_COEFFICIENTS, item_columns
 from .datasheets import cells_in_series, coefficient_pct, supply_class_v
-from .exporting import restored
-from .kinds import Kind
+from .exporting import unescape_formula
+from .kinds import ItemKind
 
-Values = dict[str, Any]
+FieldValues = dict[str, Any]
 """By field name. An empty cell is None."""
 
 MAKE = "make"
@@ -46,7 +46,7 @@ _EITHER_WAY = re.compile(r"^(±|\+/?-)\s*")
 _UPPER_TOLERANCE = re.compile(r"\s*(%|W)?\s*(~|/|\.\.\.?|…|to|-|–)\s*\+\s*[\d.,]+\s*(%|Wp?)?$")
 
 
-def find_items(kind: Kind, sheets: Sequence[Worksheet], choices: Choices = NO_CHOICES) -> Table:
+def find_items(kind: ItemKind, sheets: Sequence[Worksheet], choices: Choices = NO_CHOICES) -> Table:
     table = find_table(sheets, item_columns(kind), choices)
     _take_back_whole_items(table, kind)
     if len(table.matched) > 1:
@@ -54,7 +54,7 @@ def find_items(kind: Kind, sheets: Sequence[Worksheet], choices: Choices = NO_CH
     return table
 
 
-def _take_back_whole_items(table: Table, kind: Kind) -> None:
+def _take_back_whole_items(table: Table, kind: ItemKind) -> None:
     """A maker may be called Total. A row with all that an item needs is no sum."""
     places = [table.matched.get(name) for name in kind.required]
     whole = {
@@ -75,7 +75,7 @@ def require_rows(table: Table) -> None:
         table.problem(None, None, _("has headings, but no rows to read under them"))
 
 
-def read_entries(table: Table, kind: Kind) -> list[Values]:
+def read_entries(table: Table, kind: ItemKind) -> list[FieldValues]:
     """Everything but the cost, which needs its currency. Problems are left on the table."""
     columns = {
         name: _read(table, kind.fields[name])
@@ -98,7 +98,7 @@ def read_entries(table: Table, kind: Kind) -> list[Values]:
     return entries
 
 
-def ask_for_lacking_choices(table: Table, kind: Kind) -> Values:
+def ask_for_lacking_choices(table: Table, kind: ItemKind) -> FieldValues:
     """A list of one kind of inverter or battery seldom has a column that says so."""
     answers = {}
     for name in kind.required:
@@ -124,9 +124,9 @@ def _read(table: Table, field: Any) -> list[Any]:
     if type_name == "BooleanField":
         return table.flags(name)
     if type_name == "TextField":
-        return table.parsed(name, lambda cell: restored(str(cell)), blanks=("",))
+        return table.parsed(name, lambda cell: unescape_formula(str(cell)), blanks=("",))
     if type_name == "CharField":
-        return [restored(text) or None for text in table.texts(name)]
+        return [unescape_formula(text) or None for text in table.texts(name)]
     if type_name == "DecimalField":
         return table.decimals(name)
     numbers = table.numbers(name)
@@ -183,7 +183,7 @@ def _frequency_hz(cell: str) -> int | None:
     return int(hertz)
 
 
-def _relate_coefficients(table: Table, entries: list[Values]) -> None:
+def _relate_coefficients(table: Table, entries: list[FieldValues]) -> None:
     for name, (rating, units) in ABSOLUTE_COEFFICIENTS.items():
         absolute = (
             {size_of(unit, units) is not None for unit in table.units_in(name)}
@@ -201,7 +201,7 @@ def _relate_coefficients(table: Table, entries: list[Values]) -> None:
             )
 
 
-def faults(kind: Kind, values: Mapping[str, Any]) -> dict[str, str]:
+def faults(kind: ItemKind, values: Mapping[str, Any]) -> dict[str, str]:
     """What the catalog's own form would say, by field."""
     if lacking := [name for name in kind.required if values.get(name) in (None, "")]:
         return dict.fromkeys(lacking, _("is empty, and every item needs it"))
@@ -214,7 +214,7 @@ def faults(kind: Kind, values: Mapping[str, Any]) -> dict[str, str]:
     return {}
 
 
-def report_faults(table: Table, index: int, kind: Kind, found: Mapping[str, str]) -> None:
+def report_faults(table: Table, index: int, kind: ItemKind, found: Mapping[str, str]) -> None:
     for name, reason in found.items():
         # A fault can lie in a rating that the file does not have.
         table.problem(

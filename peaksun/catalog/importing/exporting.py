@@ -9,7 +9,7 @@ from typing import Any
 
 from peaksun.engine.phrases import plain
 
-from .kinds import Kind
+from .kinds import ItemKind
 
 Cell = str | Decimal | float | int | None
 # Apostrophes are counted in, so that a name which begins '= also comes back as it was.
@@ -17,25 +17,25 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _TEXT_ROWS_IN_TEMPLATE = 500
 
 
-def disarmed(text: str) -> str:
+def escape_formula(text: str) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def restored(text: str) -> str:
+def unescape_formula(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _headings(kind: Kind, currency: str) -> list[str]:
+def _headings(kind: ItemKind, currency: str) -> list[str]:
     return list((kind.headings | {"cost": f"Cost ({currency})"}).values())
 
 
-def _cells(kind: Kind, item: Mapping[str, Any]) -> list[Cell]:
+def _cells(kind: ItemKind, item: Mapping[str, Any]) -> list[Cell]:
     values = (item[name] for name in kind.fields)
     return [("yes" if value else "no") if isinstance(value, bool) else value for value in values]
 
 
-def as_csv(kind: Kind, items: Iterable[Mapping[str, Any]], currency: str) -> bytes:
+def as_csv(kind: ItemKind, items: Iterable[Mapping[str, Any]], currency: str) -> bytes:
     """With a byte-order mark, for Excel."""
     output = io.StringIO()
     writer = csv.writer(output, quoting=csv.QUOTE_ALL)  # Or a semicolon in a note could part cells.
@@ -46,11 +46,11 @@ def as_csv(kind: Kind, items: Iterable[Mapping[str, Any]], currency: str) -> byt
 
 def _csv_text(cell: Cell) -> str:
     if cell is None or isinstance(cell, str):
-        return disarmed(cell or "")
+        return escape_formula(cell or "")
     return str(cell) if isinstance(cell, Decimal) else plain(cell)
 
 
-def as_xlsx(kind: Kind, items: Sequence[Mapping[str, Any]], currency: str) -> bytes:
+def as_xlsx(kind: ItemKind, items: Sequence[Mapping[str, Any]], currency: str) -> bytes:
     """Columns of text are formatted as text, or Excel would make a date of 12/24.
 
     Those with choices offer them.
@@ -80,7 +80,7 @@ def as_xlsx(kind: Kind, items: Sequence[Mapping[str, Any]], currency: str) -> by
             sheet.data_validations.append(offer)
 
     def text_cell(text: str) -> Any:
-        cell = WriteOnlyCell(sheet, disarmed(ILLEGAL_CHARACTERS_RE.sub("", text)))
+        cell = WriteOnlyCell(sheet, escape_formula(ILLEGAL_CHARACTERS_RE.sub("", text)))
         cell.data_type, cell.number_format = "s", "@"
         return cell
 

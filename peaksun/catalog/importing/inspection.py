@@ -21,7 +21,7 @@ from .entries import (
     report_faults,
     require_rows,
 )
-from .kinds import KINDS, Kind
+from .kinds import KINDS, ItemKind
 from .prices import NAMING_COLUMNS, find_prices, leave_out_unpriced, names_in, names_items
 
 _ROWS_TO_RECOGNISE = 70
@@ -70,7 +70,7 @@ def inspect_sheets(sheets: Sequence[Worksheet], choices: Choices) -> dict[str, A
     return None
 
 
-def likeliest_kind(sheets: Sequence[Worksheet], choices: Choices) -> Kind | None:
+def likeliest_kind(sheets: Sequence[Worksheet], choices: Choices) -> ItemKind | None:
     """By the columns that only its items have.
 
     A price list may well give one or two, such as the watts.
@@ -124,7 +124,7 @@ def _shown(values: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _catalog(table: Table, kind: Kind) -> dict[str, Any]:
+def _catalog(table: Table, kind: ItemKind) -> dict[str, Any]:
     require_rows(table)
     entries, prices, for_all = (
         read_entries(table, kind),

@@ -12,14 +12,14 @@ from peaksun.tabular.table import MAX_PROBLEMS, Table
 
 from .currencies import read_costs
 from .entries import (
-    Values,
+    FieldValues,
     ask_for_lacking_choices,
     faults,
     read_entries,
     report_faults,
     require_rows,
 )
-from .kinds import Kind, folded
+from .kinds import ItemKind, comparable_name
 from .plans import Edit, Plan
 
 EMPTY_CELLS = "empty-cells"
@@ -28,29 +28,29 @@ _ROWS_BETWEEN_REPORTS = 1000
 
 
 class StoredItems:
-    def __init__(self, kind: Kind, items: Iterable[Values]) -> None:
+    def __init__(self, kind: ItemKind, items: Iterable[FieldValues]) -> None:
         self.kind = kind
-        self._by_key: dict[tuple[str, ...], list[Values]] = defaultdict(list)
+        self._by_key: dict[tuple[str, ...], list[FieldValues]] = defaultdict(list)
         for item in items:
             for key in self._keys(item, with_make=False) + self._keys(item, with_make=True):
                 self._by_key[key].append(item)
 
-    def _keys(self, values: Values, *, with_make: bool) -> list[tuple[str, ...]]:
+    def _keys(self, values: FieldValues, *, with_make: bool) -> list[tuple[str, ...]]:
         if not with_make:
-            return [("model", folded(values.get(self.kind.identity[-1]) or ""))]
+            return [("model", comparable_name(values.get(self.kind.identity[-1]) or ""))]
         label = self.kind.label(values)
         by_sku = (
-            [("sku", folded(values.get("make") or ""), folded(values["sku"]))]
+            [("sku", comparable_name(values.get("make") or ""), comparable_name(values["sku"]))]
             if values.get("sku")
             else []
         )
         return [
             ("exactly", *(values.get(name) or "" for name in self.kind.identity)),
-            ("label", folded(label)),
+            ("label", comparable_name(label)),
             *by_sku,
         ]
 
-    def like(self, values: Values) -> tuple[list[Values], bool]:
+    def like(self, values: FieldValues) -> tuple[list[FieldValues], bool]:
         """The items that these values may stand for, and whether only their SKU says so."""
         for key in self._keys(
             values, with_make=all(values.get(name) for name in self.kind.identity)
@@ -62,8 +62,8 @@ class StoredItems:
 
 def plan_items(
     table: Table,
-    kind: Kind,
-    stored: Iterable[Values],
+    kind: ItemKind,
+    stored: Iterable[FieldValues],
     currency: str,
     progress: Callable[[int], None],
     *,
@@ -115,10 +115,10 @@ def plan_items(
 
 
 def _match(
-    table: Table, kind: Kind, entries: list[Values], stored: StoredItems
-) -> dict[int, Values]:
+    table: Table, kind: ItemKind, entries: list[FieldValues], stored: StoredItems
+) -> dict[int, FieldValues]:
     """The stored item of each row that is to be read, or nothing for a new one."""
-    matches: dict[int, Values] = {}
+    matches: dict[int, FieldValues] = {}
     first_rows: dict[object, int] = {}
     likes = [stored.like(entry) for entry in entries]
     named = {item["id"] for found, by_sku in likes if not by_sku for item in found}
@@ -137,7 +137,7 @@ def _match(
             )
             continue
         keys = [found[0]["id"]] if found else []
-        keys += [folded(kind.label(entry))] if by_sku or not found else []
+        keys += [comparable_name(kind.label(entry))] if by_sku or not found else []
         first = min(first_rows.setdefault(key, index) for key in keys)
         if first == index:
             matches[index] = found[0] if found else {}
@@ -147,7 +147,7 @@ def _match(
     return matches
 
 
-def _ask_about_new(table: Table, kind: Kind, new: list[Values]) -> Values | None:
+def _ask_about_new(table: Table, kind: ItemKind, new: list[FieldValues]) -> FieldValues | None:
     """What holds for every new item. None if the file lacks a column that they need."""
     if not new:
         return {}
@@ -163,7 +163,7 @@ def _ask_about_new(table: Table, kind: Kind, new: list[Values]) -> Values | None
     return answers
 
 
-def _new_item(entry: Values) -> Values:
+def _new_item(entry: FieldValues) -> FieldValues:
     values = {name: value for name, value in entry.items() if value is not None}
     # At no cost it would win every automatic selection.
     return (
@@ -173,10 +173,12 @@ def _new_item(entry: Values) -> Values:
     )
 
 
-def changes_to(kind: Kind, before: Values, entry: Values, *, clears: bool = False) -> Values:
+def changes_to(
+    kind: ItemKind, before: FieldValues, entry: FieldValues, *, clears: bool = False
+) -> FieldValues:
     changes = {}
     is_renamed = all(entry.get(name) for name in kind.identity) and (
-        folded(kind.label(entry)) != folded(kind.label(before))
+        comparable_name(kind.label(entry)) != comparable_name(kind.label(before))
     )
     for name, value in entry.items():
         field = kind.fields[name]
@@ -206,7 +208,7 @@ def _is_same(stored: Any, read: Any) -> bool:
     )
 
 
-def _notes(plan: Plan, table: Table, entries: list[Values]) -> list[str]:
+def _notes(plan: Plan, table: Table, entries: list[FieldValues]) -> list[str]:
     costs = dict(zip(table.row_numbers, (entry["cost"] for entry in entries), strict=True))
     listed_cells = zip(table.cells("cells"), entries, strict=True)
     counts = {

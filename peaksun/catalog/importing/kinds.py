@@ -25,7 +25,7 @@ _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 _STOPS = re.compile(r"[.,](?!\d)")
 
 
-def folded(text: str) -> str:
+def comparable_name(text: str) -> str:
     """A name without the differences of case, spacing and punctuation that retyping brings."""
     return "".join(
         _STOPS.sub("", unicodedata.normalize("NFKC", text)).translate(_DASHES).casefold().split()
@@ -33,7 +33,7 @@ def folded(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Kind:
+class ItemKind:
     slug: str
     model: Any
     identity: tuple[str, ...] = ("make", "model")
@@ -87,17 +87,17 @@ class Kind:
         return list(self.model.objects.order_by("pk").values("id", *self.fields))
 
 
-MODULES = Kind("modules", Module)
-INVERTERS = Kind("inverters", Inverter)
+MODULES = ItemKind("modules", Module)
+INVERTERS = ItemKind("inverters", Inverter)
 KINDS = {
     kind.slug: kind
     for kind in (
         MODULES,
-        Kind("batteries", Battery),
+        ItemKind("batteries", Battery),
         INVERTERS,
-        Kind("controllers", Controller),
-        Kind("generators", Generator),
-        Kind("wiring-parts", WiringPart, ("name",)),
-        Kind("cost-rules", CostRule, ("name",)),
+        ItemKind("controllers", Controller),
+        ItemKind("generators", Generator),
+        ItemKind("wiring-parts", WiringPart, ("name",)),
+        ItemKind("cost-rules", CostRule, ("name",)),
     )
 }

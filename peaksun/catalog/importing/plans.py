@@ -13,7 +13,7 @@ from peaksun.accounts.history import Action, Change, record_many
 from peaksun.accounts.models import Company, User
 
 from .currencies import Exchange
-from .kinds import Kind, folded
+from .kinds import ItemKind, comparable_name
 
 _SURPRISING_RATIO = Decimal("1.5")
 _MOST_ADDITIONS_NAMED = 500  # More would bury the rest of the history.
@@ -25,7 +25,7 @@ class CatalogChangedError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Edit:
-    kind: Kind
+    kind: ItemKind
     row: int
     before: dict[str, Any]
     """The stored item with its id, or nothing for a new one."""
@@ -112,15 +112,17 @@ def save_edits(*, edits: Sequence[Edit], currency: str, user: User | None, sourc
     _record(edits, user, source)
 
 
-def _require_as_planned(kind: Kind, edits: Sequence[Edit]) -> None:
+def _require_as_planned(kind: ItemKind, edits: Sequence[Edit]) -> None:
     stored = {
         item["id"]: item
         for item in kind.model.objects.select_for_update().values("id", *kind.fields)
     }
-    labels = {folded(kind.label(item)) for item in stored.values()}
+    labels = {comparable_name(kind.label(item)) for item in stored.values()}
     for edit in edits:
         is_stale = edit.before and stored.get(edit.before["id"]) != edit.before
-        if is_stale or (edit.changes.keys() & kind.identity and folded(edit.label) in labels):
+        if is_stale or (
+            edit.changes.keys() & kind.identity and comparable_name(edit.label) in labels
+        ):
             raise CatalogChangedError
 
 

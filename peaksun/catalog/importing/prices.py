@@ -16,9 +16,9 @@ from peaksun.tabular.table import Table
 
 from .columns import price_columns
 from .currencies import read_costs
-from .entries import Values, require_rows
-from .exporting import restored
-from .kinds import Kind, folded
+from .entries import FieldValues, require_rows
+from .exporting import unescape_formula
+from .kinds import ItemKind, comparable_name
 from .plans import Edit, Plan
 
 NAMING_COLUMNS = ("sku", "make", "model", "description")
@@ -26,24 +26,24 @@ _ROWS_BETWEEN_REPORTS = 2000
 
 
 @dataclass(frozen=True, eq=False)
-class Item:
-    kind: Kind
-    values: Values
+class PricedItem:
+    kind: ItemKind
+    values: FieldValues
 
 
-class Finder:
-    def __init__(self, stored: Iterable[tuple[Kind, Values]]) -> None:
-        self._by_sku: dict[str, list[Item]] = defaultdict(list)
-        self._by_label: dict[str, list[Item]] = defaultdict(list)
-        self._by_model: dict[str, list[Item]] = defaultdict(list)
+class ItemFinder:
+    def __init__(self, stored: Iterable[tuple[ItemKind, FieldValues]]) -> None:
+        self._by_sku: dict[str, list[PricedItem]] = defaultdict(list)
+        self._by_label: dict[str, list[PricedItem]] = defaultdict(list)
+        self._by_model: dict[str, list[PricedItem]] = defaultdict(list)
         for kind, values in stored:
-            item = Item(kind, values)
-            self._by_label[folded(kind.label(values))].append(item)
-            self._by_model[folded(values[kind.identity[-1]])].append(item)
+            item = PricedItem(kind, values)
+            self._by_label[comparable_name(kind.label(values))].append(item)
+            self._by_model[comparable_name(values[kind.identity[-1]])].append(item)
             if values["sku"]:
                 self._by_sku[_sku_key(values["sku"])].append(item)
 
-    def find(self, sku: str, make: str, model: str, description: str) -> list[Item]:
+    def find(self, sku: str, make: str, model: str, description: str) -> list[PricedItem]:
         """More than one where the row could be either, or where its SKU and its name disagree."""
         by_sku = [
             item for item in self._by_sku.get(_sku_key(sku), ()) if _may_be_made_by(item, make)
@@ -53,21 +53,25 @@ class Finder:
             return [item for item in by_sku if item in by_name] or by_sku + by_name
         return by_name or self._named(make, sku)  # A maker's part number is often the model.
 
-    def _named(self, make: str, name: str) -> list[Item]:
+    def _named(self, make: str, name: str) -> list[PricedItem]:
         if not name:
             return []
-        exact = self._by_label.get(folded(make + name)) or self._by_label.get(folded(name))
+        exact = self._by_label.get(comparable_name(make + name)) or self._by_label.get(
+            comparable_name(name)
+        )
         return exact or [
-            item for item in self._by_model.get(folded(name), ()) if _may_be_made_by(item, make)
+            item
+            for item in self._by_model.get(comparable_name(name), ())
+            if _may_be_made_by(item, make)
         ]
 
 
 def _sku_key(sku: str) -> str:
     """A spreadsheet drops the leading zeros of a number."""
-    return (sku.lstrip("0") or sku) if sku.isdecimal() else folded(sku)
+    return (sku.lstrip("0") or sku) if sku.isdecimal() else comparable_name(sku)
 
 
-def _may_be_made_by(item: Item, make: str) -> bool:
+def _may_be_made_by(item: PricedItem, make: str) -> bool:
     """`Jinko` is `JinkoSolar Co., Ltd.`."""
     theirs, ours = "".join(words_of(make)[:1]), "".join(words_of(item.values.get("make", ""))[:1])
     return theirs.startswith(ours) or ours.startswith(theirs)
@@ -88,7 +92,9 @@ def names_items(table: Table) -> bool:
 
 
 def names_in(table: Table) -> list[tuple[str, ...]]:
-    return list(zip(*(map(restored, table.texts(key)) for key in NAMING_COLUMNS), strict=True))
+    return list(
+        zip(*(map(unescape_formula, table.texts(key)) for key in NAMING_COLUMNS), strict=True)
+    )
 
 
 def leave_out_unpriced(
@@ -115,7 +121,7 @@ def _is_money(cell: str) -> bool:
 
 def plan_prices(
     table: Table,
-    stored: Iterable[tuple[Kind, Values]],
+    stored: Iterable[tuple[ItemKind, FieldValues]],
     currency: str,
     progress: Callable[[int], None],
 ) -> Plan:
@@ -123,7 +129,7 @@ def plan_prices(
 
     Rows that the catalog does not have are listed, and hold nothing up.
     """
-    finder = Finder(stored)
+    finder = ItemFinder(stored)
     found_in = {}
     for index, (row, row_names) in enumerate(zip(table.rows, names_in(table), strict=True)):
         if index % _ROWS_BETWEEN_REPORTS == 0:
@@ -140,7 +146,7 @@ def plan_prices(
         for index, number in enumerate(table.row_numbers)
         if index not in found
     ]
-    first_rows: dict[Item, int] = {}
+    first_rows: dict[PricedItem, int] = {}
     for index, items in found.items():
         item, cost = items[0], costs[index]
         if len(items) > 1:
@@ -175,7 +181,7 @@ def plan_prices(
     return plan
 
 
-def _changes(item: Item, cost: Any, sku: str) -> Values:
+def _changes(item: PricedItem, cost: Any, sku: str) -> FieldValues:
     """A listed price is the company's own, even where it equals the sample.
 
     An item without a SKU learns it.

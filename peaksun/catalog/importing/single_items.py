@@ -4,9 +4,9 @@ import math
 from decimal import Decimal
 
 from .cec import ListedModule
-from .entries import Values, faults
+from .entries import FieldValues, faults
 from .items import StoredItems
-from .kinds import INVERTERS, MODULES, Kind
+from .kinds import INVERTERS, MODULES, ItemKind
 
 _SIZES = {MODULES: "pmax_w", INVERTERS: "ac_w"}
 _DISPENSABLE = {
@@ -16,7 +16,7 @@ _DISPENSABLE = {
 }
 
 
-def stored_item(kind: Kind, values: Values) -> Values:
+def stored_item(kind: ItemKind, values: FieldValues) -> FieldValues:
     """The catalog's item of this make and model, or nothing."""
     if not all(values.get(name) for name in kind.identity):
         return {}
@@ -26,7 +26,7 @@ def stored_item(kind: Kind, values: Values) -> Values:
     return found[0] if found else {}
 
 
-def estimated_price(kind: Kind, values: Values) -> Values:
+def estimated_price(kind: ItemKind, values: FieldValues) -> FieldValues:
     """The price for each watt of the item nearest in size, flagged as a sample.
 
     With none to go by, it is inactive.
@@ -43,7 +43,7 @@ def estimated_price(kind: Kind, values: Values) -> Values:
     return {"cost": Decimal(max(round(estimate), 1)), "price_is_sample": True}
 
 
-def usable_values(module: ListedModule) -> tuple[Values, dict[str, str]]:
+def usable_values(module: ListedModule) -> tuple[FieldValues, dict[str, str]]:
     """Its values without those that are impossible and not needed, and the faults that remain."""
     values = module.catalog_values()
     while (found := faults(MODULES, values)) and (

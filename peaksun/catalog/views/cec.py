@@ -19,7 +19,7 @@ from peaksun.accounts.access import require_admin
 from peaksun.accounts.middleware import is_htmx
 from peaksun.accounts.models import Company
 from peaksun.catalog.importing.cec import ListedModule, read_listing
-from peaksun.catalog.importing.kinds import MODULES, folded
+from peaksun.catalog.importing.kinds import MODULES, comparable_name
 from peaksun.catalog.importing.module_lists import (
     current_listing,
     forget_module_list,
@@ -54,10 +54,10 @@ class Result:
 
 def _results(modules: Sequence[ListedModule]) -> list[Result]:
     names = Module.objects.values_list("pk", "make", "model") if modules else ()
-    stored = {folded(make + model): pk for pk, make, model in names}
+    stored = {comparable_name(make + model): pk for pk, make, model in names}
     checked = ((module, *usable_values(module)) for module in modules)
     return [
-        Result(m, values, found, stored.get(folded(MODULES.label(values))))
+        Result(m, values, found, stored.get(comparable_name(MODULES.label(values))))
         for m, values, found in checked
     ]
 

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_GET, require_http_methods
 from peaksun.accounts.access import require_admin
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.importing.exporting import as_csv, as_xlsx, choices_of
-from peaksun.catalog.importing.kinds import KINDS, Kind
+from peaksun.catalog.importing.kinds import KINDS, ItemKind
 from peaksun.catalog.importing.pvsyst import is_component
 from peaksun.uploads.forms import UploadForm
 
@@ -65,7 +65,7 @@ def _stage(form: UploadForm, user: User, subject: str) -> HttpResponse:
     return redirect("catalog-import-preview", subject, staged.pk)
 
 
-def _column_guide(kind: Kind) -> list[dict[str, Any]]:
+def _column_guide(kind: ItemKind) -> list[dict[str, Any]]:
     return [
         {
             "heading": kind.headings[name],
@@ -90,14 +90,14 @@ def template(request: HttpRequest, slug: str, extension: str) -> HttpResponse:
     return _download(_kind(slug), [], f"{slug}-template", extension)
 
 
-def _kind(slug: str) -> Kind:
+def _kind(slug: str) -> ItemKind:
     if slug not in KINDS:
         raise Http404
     return KINDS[slug]
 
 
 def _download(
-    kind: Kind, items: Sequence[dict[str, Any]], name: str, extension: str
+    kind: ItemKind, items: Sequence[dict[str, Any]], name: str, extension: str
 ) -> HttpResponse:
     write, content_type = _FORMATS[extension]
     headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{extension}") or ""}

@@ -16,7 +16,7 @@ from peaksun.catalog.forms import OptionsForm
 from peaksun.catalog.importing.cec import is_sam_list
 from peaksun.catalog.importing.entries import find_items
 from peaksun.catalog.importing.items import plan_items
-from peaksun.catalog.importing.kinds import KINDS, Kind
+from peaksun.catalog.importing.kinds import KINDS, ItemKind
 from peaksun.catalog.importing.plans import Plan
 from peaksun.catalog.importing.prices import find_prices, plan_prices
 from peaksun.catalog.importing.summary import summary_of
@@ -75,7 +75,7 @@ def _preview(request: HttpRequest, upload: Upload, subject: str) -> HttpResponse
     return render(request, "catalog/preview.html", context)
 
 
-def _read(upload: Upload, kind: Kind | None, *, check: bool) -> Reading:
+def _read(upload: Upload, kind: ItemKind | None, *, check: bool) -> Reading:
     reading, currency = Reading(), Company.current().currency
     try:
         sheets = read_sheets(upload.data)
@@ -104,7 +104,7 @@ def _read(upload: Upload, kind: Kind | None, *, check: bool) -> Reading:
     return reading
 
 
-def _import(request: HttpRequest, upload: Upload, kind: Kind | None) -> HttpResponse | None:
+def _import(request: HttpRequest, upload: Upload, kind: ItemKind | None) -> HttpResponse | None:
     """None unless the file would still do just what its preview showed."""
     reading = _read(upload, kind, check=False)
     plan = reading.plan

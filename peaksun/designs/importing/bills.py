@@ -105,11 +105,11 @@ def read_bills(table: Table) -> UsageReading:
     return _from_dates(table, [(day, amount, index) for day, _end, amount, index in rows], notes)
 
 
-Period = tuple[date, date, float, int]
+BillPeriod = tuple[date, date, float, int]
 """The first day, the day after the last, the kWh, and the row's index."""
 
 
-def _stated_periods(rows: Sequence[Period]) -> list[Period]:
+def _stated_periods(rows: Sequence[BillPeriod]) -> list[BillPeriod]:
     """Some utilities start a bill on the day on which the last one ended, and some on the day
     after.
     """
@@ -169,7 +169,7 @@ def _from_dates(
     return _from_periods(table, periods, notes)
 
 
-def _from_periods(table: Table, periods: Sequence[Period], notes: list[str]) -> UsageReading:
+def _from_periods(table: Table, periods: Sequence[BillPeriod], notes: list[str]) -> UsageReading:
     """Each bill is spread evenly over its days, and the last 365 days are gathered into months."""
     daily_kwh: dict[date, float] = {}
     for start, end, kwh, index in periods:

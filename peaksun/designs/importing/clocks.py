@@ -8,7 +8,7 @@ import numpy as np
 
 from peaksun.engine.language import gettext as _
 
-from .readings import MINUTES_IN_DAY, Wholes, minute_of, moment_at
+from .readings import MINUTES_IN_DAY, Integers, minute_of, moment_at
 
 # One place for each set of dates on which clocks change, or lately did. Only those dates are used.
 _ZONES = (
@@ -16,13 +16,13 @@ _ZONES = (
     "Europe/Paris", "Europe/Athens", "America/Havana", "America/Mexico_City", "America/Santiago",
 )  # fmt: skip
 _DAYS_SEARCHED = 8000
-NEVER = -1
+SKIPPED_TIME = -1
 """Stands for a time in the hour that the clocks skipped."""
 
 
 def from_offsets(
     moments: Sequence[datetime], site_offset: float | None
-) -> tuple[Wholes, list[str]]:
+) -> tuple[Integers, list[str]]:
     """For times that state their offset from UTC. Of two offsets, the smaller is standard time."""
     offsets = np.array(
         [(moment.utcoffset() or timedelta()) // timedelta(minutes=1) for moment in moments]
@@ -45,7 +45,7 @@ def from_offsets(
     return np.array([minute_of(moment) for moment in moments]) - offsets + standard, notes
 
 
-def without_daylight_saving(minutes: Wholes, step: int) -> Wholes:
+def without_daylight_saving(minutes: Integers, step: int) -> Integers:
     """Moves summer times back an hour, if an hour is skipped or repeated just when some country's
     clocks change.
     """
@@ -79,7 +79,7 @@ def without_daylight_saving(minutes: Wholes, step: int) -> Wholes:
         )
         if count > most_signs and (repeats or not is_skipped.any()):
             best = np.where(
-                is_skipped, NEVER, minutes - 60 * _in_summer(minutes, is_repeat, changes)
+                is_skipped, SKIPPED_TIME, minutes - 60 * _in_summer(minutes, is_repeat, changes)
             )
             most_signs = count
     return best
@@ -100,7 +100,9 @@ def _changes(zone: ZoneInfo, first: int, last: int) -> list[tuple[int, bool]]:
     return changes
 
 
-def _in_summer(minutes: Wholes, is_repeat: np.ndarray, changes: list[tuple[int, bool]]) -> Wholes:
+def _in_summer(
+    minutes: Integers, is_repeat: np.ndarray, changes: list[tuple[int, bool]]
+) -> Integers:
     summer = np.full(len(minutes), not changes[0][1])
     for at, is_forward in changes:
         summer[(minutes >= at + 60) | (is_repeat & (minutes >= at))] = is_forward

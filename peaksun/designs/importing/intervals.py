@@ -13,9 +13,16 @@ from peaksun.tabular.columns import squeezed, unit_candidates
 from peaksun.tabular.dates import parse_clock
 from peaksun.tabular.table import Table
 
-from .clocks import NEVER, from_offsets, without_daylight_saving
+from .clocks import SKIPPED_TIME, from_offsets, without_daylight_saving
 from .notes import skipped_rows
-from .readings import MINUTES_IN_DAY, Track, UsageReading, Wholes, metered_year, minute_of
+from .readings import (
+    MINUTES_IN_DAY,
+    Integers,
+    IntervalSeries,
+    UsageReading,
+    metered_year,
+    minute_of,
+)
 from .usage_columns import ask_unit, column_notes, is_running_total, read_values
 
 LONGEST_INTERVAL_MINUTES = 360
@@ -28,11 +35,11 @@ _TAKEN_BESIDES = re.compile(r"control|^e[2-9]$", re.IGNORECASE)
 
 
 @dataclass
-class Times:
+class RowTimes:
     """When each row of a table was stamped, on the file's own clock."""
 
     table: Table
-    minutes: Wholes
+    minutes: Integers
     stamps_end: bool = False
     is_standard: bool = False
     notes: list[str] = field(default_factory=list)
@@ -44,7 +51,7 @@ class Times:
         return int(steps[counts.argmax()]) if len(steps) else MINUTES_IN_DAY
 
 
-def read_times(table: Table, site_offset: float | None) -> Times:
+def read_times(table: Table, site_offset: float | None) -> RowTimes:
     """Raises InputError."""
     key = next(key for key in ("date", "end", "time") if key in table)
     is_in_parts = "year" in table and "month" in table and ("day" in table or key == "time")
@@ -75,22 +82,22 @@ def read_times(table: Table, site_offset: float | None) -> Times:
                 "", _("gives an offset from UTC with some of its times, and not with others")
             )
         minutes, notes = from_offsets(moments, site_offset)
-        return Times(table, minutes, stamps_end, True, notes)
+        return RowTimes(table, minutes, stamps_end, True, notes)
     if re.search(
         r"\b(utc|gmt)\b(?! ?[+-])",
         f"{table.heading(key)} {table.heading('time')}".replace("_", " "),
         re.IGNORECASE,
     ):
         minutes, notes = from_offsets(moments, site_offset)
-        return Times(table, minutes, stamps_end, True, notes)
+        return RowTimes(table, minutes, stamps_end, True, notes)
     minutes = np.array([minute_of(moment) for moment in moments], dtype=np.int64)
     if (
         is_counted
     ):  # Hours from 0 or from 1, or half-hours from 1 to 48. A day of 25 hours has its own numbers.
         counts = np.array([int(cell) for cell in clocks])
         step = next((step for step in (60, 30, 15) if counts.max() <= 25 * 60 // step), 5)
-        return Times(table, minutes + (counts - min(counts.min(), 1)) * step)
-    return Times(table, minutes, stamps_end)
+        return RowTimes(table, minutes + (counts - min(counts.min(), 1)) * step)
+    return RowTimes(table, minutes, stamps_end)
 
 
 def _from_parts(table: Table) -> list[datetime | None]:
@@ -118,7 +125,7 @@ def _from_parts(table: Table) -> list[datetime | None]:
     return moments
 
 
-def read_intervals(times: Times) -> UsageReading:
+def read_intervals(times: RowTimes) -> UsageReading:
     """A row for each time. Raises InputError."""
     table, step = times.table, times.step
     notes = skipped_rows(table) + column_notes(table) + times.notes
@@ -134,7 +141,7 @@ def read_intervals(times: Times) -> UsageReading:
         kind: "export" if SENT.search(kind) else kind if _TAKEN_BESIDES.search(kind) else ""
         for kind in set(kinds)
     }
-    tracks: dict[bool, list[Track]] = {False: [], True: []}
+    tracks: dict[bool, list[IntervalSeries]] = {False: [], True: []}
     for key in filter(table.__contains__, ("import", "export")):
         values, unit = read_values(table, key, table.units_in("import") or above)
         if not unit:
@@ -145,7 +152,7 @@ def read_intervals(times: Times) -> UsageReading:
             rows = order[np.array([kind_of[each] == kind for each in kinds])[order]]
             track = _track(times, key, rows, values, unit, notes)
             if key == "export" or kind == "export":
-                tracks[True].append(Track(track.start, track.minutes, np.abs(track.wh)))
+                tracks[True].append(IntervalSeries(track.start, track.minutes, np.abs(track.wh)))
                 continue
             add_net(tracks, track, notes, has_export="export" in table)
     table.check()
@@ -153,21 +160,25 @@ def read_intervals(times: Times) -> UsageReading:
 
 
 def add_net(
-    tracks: dict[bool, list[Track]], track: Track, notes: list[str], *, has_export: bool = False
+    tracks: dict[bool, list[IntervalSeries]],
+    track: IntervalSeries,
+    notes: list[str],
+    *,
+    has_export: bool = False,
 ) -> None:
-    tracks[False].append(Track(track.start, track.minutes, np.maximum(track.wh, 0)))
+    tracks[False].append(IntervalSeries(track.start, track.minutes, np.maximum(track.wh, 0)))
     if (track.wh < 0).any() and not has_export:
         if not (track.wh > 0).any():
             raise InputError.at(
                 "", _("has only negative readings: energy taken from the grid must be positive")
             )
-        tracks[True].append(Track(track.start, track.minutes, np.maximum(-track.wh, 0)))
+        tracks[True].append(IntervalSeries(track.start, track.minutes, np.maximum(-track.wh, 0)))
         notes.append(_("Negative readings are taken as export."))
 
 
 def _track(
-    times: Times, key: str, rows: Wholes, values: Floats, unit: str, notes: list[str]
-) -> Track:
+    times: RowTimes, key: str, rows: Integers, values: Floats, unit: str, notes: list[str]
+) -> IntervalSeries:
     table, step, stamps = times.table, times.step, times.minutes[rows]
     # A record that runs from one step after midnight to midnight is stamped at the intervals' ends.
     stamps_end = times.stamps_end or (
@@ -187,7 +198,7 @@ def _track(
                 )
             )
         stamps = standard
-    known = np.isfinite(values[rows]) & (stamps > NEVER + step)
+    known = np.isfinite(values[rows]) & (stamps > SKIPPED_TIME + step)
     by_time = np.argsort(stamps[known], kind="stable")
     rows, stamps = rows[known][by_time], stamps[known][by_time]
     amounts = values[rows]
@@ -210,19 +221,19 @@ def _track(
         stamps, amounts = np.delete(stamps, repeats), np.delete(amounts, repeats)
     if is_total:
         notes.append(_("The readings are a running total, so their differences are used."))
-        return differences(stamps, amounts)
+        return from_running_totals(stamps, amounts)
     if not len(stamps):
-        return Track(stamps, stamps, amounts)
+        return IntervalSeries(stamps, stamps, amounts)
     if stamps_end:
         notes.append(_("Each time is taken as the end of its interval."))
         minutes = _lengths(-stamps[::-1], step)[::-1]
         stamps = stamps - minutes
     else:
         minutes = _lengths(stamps, step)
-    return Track(stamps, minutes, amounts * minutes / 60 if unit == "W" else amounts)
+    return IntervalSeries(stamps, minutes, amounts * minutes / 60 if unit == "W" else amounts)
 
 
-def _lengths(stamps: Wholes, step: int) -> Wholes:
+def _lengths(stamps: Integers, step: int) -> Integers:
     """Each interval lasts until the next, unless that is a gap. A meter's step may change part-way."""
     apart = np.diff(stamps, append=stamps[-1] + step)
     padded = np.pad(apart, 3, mode="edge")
@@ -237,7 +248,7 @@ def _lengths(stamps: Wholes, step: int) -> Wholes:
     return lengths
 
 
-def differences(stamps: Wholes, totals: Floats) -> Track:
+def from_running_totals(stamps: Integers, totals: Floats) -> IntervalSeries:
     """A register that drops out reads zero.
 
     Where it falls or rolls over, that step and the next are a gap.
@@ -248,7 +259,7 @@ def differences(stamps: Wholes, totals: Floats) -> Track:
     is_sound = (
         (wh >= 0) & (np.concatenate(([0], wh[:-1])) >= 0) & (minutes <= LONGEST_INTERVAL_MINUTES)
     )
-    return Track(stamps[:-1][is_sound], minutes[is_sound], wh[is_sound])
+    return IntervalSeries(stamps[:-1][is_sound], minutes[is_sound], wh[is_sound])
 
 
 def units_above(table: Table) -> set[str]:

@@ -23,7 +23,7 @@ _COUNT_IN_NAME = re.compile(r"^([1-9]\d{0,2}) ?[x×] (?=[^\W\d])| \(?[x×] ?([1-
 _ALL_DAY = ("24/7", "24x7", "24/24", "24h/24")
 _LARGEST_LIKELY_KW = 10
 
-Row = dict[str, Any]
+LoadValues = dict[str, Any]
 
 
 def skip_sections(table: Table) -> list[tuple[int, str]]:
@@ -79,7 +79,7 @@ def skip_sections(table: Table) -> list[tuple[int, str]]:
     return [(number, f"{letters.pop()}c") for number, letters in kinds if len(letters) == 1]
 
 
-def read_rows(table: Table) -> tuple[list[Row], list[str]]:
+def read_rows(table: Table) -> tuple[list[LoadValues], list[str]]:
     """Each row's cells that have a value, and notes."""
     several = _take_multipliers(table)
     for index, cell in enumerate(table.cells("hours")):
@@ -135,7 +135,7 @@ def _take_multipliers(table: Table) -> dict[int, int]:
     return several
 
 
-def _multiply(table: Table, rows: list[Row], several: dict[int, int]) -> list[str]:
+def _multiply(table: Table, rows: list[LoadValues], several: dict[int, int]) -> list[str]:
     notes = []
     for index, times in several.items():
         row = rows[index]
@@ -154,7 +154,7 @@ def _multiply(table: Table, rows: list[Row], several: dict[int, int]) -> list[st
     return notes
 
 
-def _fill_counts(table: Table, rows: list[Row]) -> list[str]:
+def _fill_counts(table: Table, rows: list[LoadValues]) -> list[str]:
     named, lacking = [], []
     for number, row in zip(table.row_numbers, rows, strict=True):
         if "count" not in row and (found := _COUNT_IN_NAME.search(row.get("name", ""))):
@@ -178,7 +178,7 @@ def _fill_counts(table: Table, rows: list[Row]) -> list[str]:
     return notes
 
 
-def _ask_power_unit(table: Table, rows: list[Row]) -> None:
+def _ask_power_unit(table: Table, rows: list[LoadValues]) -> None:
     """Figures such as 0.06 and 1.5 under a bare `Power` are more likely kilowatts."""
     if table.columns["watts"].unit_in(table.heading("watts")):
         return

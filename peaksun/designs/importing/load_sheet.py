@@ -15,14 +15,14 @@ from peaksun.tabular.table import Table
 
 from .load_columns import HORSEPOWER, HOURS_KEYS, MONTH_KEYS, POWER_KEYS
 from .load_layout import filled_cells, free_places, season_places
-from .load_rows import Row, read_rows, skip_sections
+from .load_rows import LoadValues, read_rows, skip_sections
 from .notes import listed, skipped_rows
 
 _ENERGY_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True)
-class LoadSheet:
+class ImportedLoads:
     loads: tuple[Load, ...]
     """Each knows which of its fields the file gave."""
     notes: tuple[str, ...]
@@ -37,7 +37,7 @@ class LoadSheet:
         return max(self.monthly_wh)
 
 
-def read_loads(table: Table) -> LoadSheet:
+def read_loads(table: Table) -> ImportedLoads:
     """Raises InputError."""
     for label, keys in (("watts", POWER_KEYS), ("hours", HOURS_KEYS)):
         if not any(key in table for key in keys):
@@ -74,7 +74,7 @@ def read_loads(table: Table) -> LoadSheet:
                     _("looks like a total of the rows above: delete it, or name its appliance"),
                 )
     table.check()
-    return LoadSheet(tuple(loads), (*skipped_rows(table), *notes, *_advice(table)))
+    return ImportedLoads(tuple(loads), (*skipped_rows(table), *notes, *_advice(table)))
 
 
 def _is_sum_of_others(loads: Sequence[Load]) -> bool:
@@ -92,7 +92,7 @@ def _is_sum_of_others(loads: Sequence[Load]) -> bool:
     return any(math.isclose(last.watts, each, rel_tol=0.001) for each in sums)
 
 
-def _load_data(row: Row) -> Row:
+def _load_data(row: LoadValues) -> LoadValues:
     data = {key: value for key, value in row.items() if key in Load.model_fields}
     if (watts := _watts(row)) is not None:
         data["watts"] = watts
@@ -117,7 +117,7 @@ def _load_data(row: Row) -> Row:
     return data
 
 
-def _watts(row: Row) -> float | None:
+def _watts(row: LoadValues) -> float | None:
     power_factor = 1 if row.get("supply") == "dc" else row.get("power_factor", 1)
     if "watts" in row:
         return float(row["watts"])
@@ -129,7 +129,7 @@ def _watts(row: Row) -> float | None:
     return None if volt_amps is None else float(round(volt_amps * power_factor, 4))
 
 
-def _usual_hours(row: Row, watts: float | None) -> float | None:
+def _usual_hours(row: LoadValues, watts: float | None) -> float | None:
     if "minutes" in row:
         hours, more = row.get("hours", 0), row["minutes"] / 60
         is_same_time = hours and math.isclose(
@@ -156,7 +156,7 @@ def _usual_hours(row: Row, watts: float | None) -> float | None:
     return None
 
 
-def _disagreement(number: int, row: Row, load: Load) -> list[str]:
+def _disagreement(number: int, row: LoadValues, load: Load) -> list[str]:
     """The sheet's own sums are a check on how it was read."""
     daily_wh, notes = load.total_w * max(load.hours), []
     stated_w, stated_wh = row.get("total_watts"), row.get("energy")

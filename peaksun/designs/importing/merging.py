@@ -9,7 +9,7 @@ from peaksun.tabular.columns import squeezed
 
 
 @dataclass(frozen=True)
-class Merger:
+class MergedLoads:
     loads: tuple[Load, ...]
     """The whole list, once the sheet is in."""
     outcomes: tuple[tuple[Load, str], ...]
@@ -22,7 +22,7 @@ class Merger:
         return tuple(load for load, _outcome in self.outcomes)
 
 
-def merge_loads(held: Sequence[Load], brought: Sequence[Load]) -> Merger:
+def merge_loads(held: Sequence[Load], brought: Sequence[Load]) -> MergedLoads:
     """A load of the same name is updated in the fields that the sheet gives.
 
     Namesakes pair up in their order.
@@ -49,4 +49,4 @@ def merge_loads(held: Sequence[Load], brought: Sequence[Load]) -> Merger:
     others = tuple(
         held[place] for place in sorted(place for left in places.values() for place in left)
     )
-    return Merger(tuple(merged), tuple(outcomes), others)
+    return MergedLoads(tuple(merged), tuple(outcomes), others)

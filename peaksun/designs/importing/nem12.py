@@ -16,10 +16,10 @@ from peaksun.tabular.columns import Column
 from peaksun.tabular.dates import DAY_FIRST, date_readings
 from peaksun.tabular.measures import PLAIN, WATT_HOURS, size_of
 from peaksun.tabular.problems import Question, column_letter, quoted
-from peaksun.tabular.table import Cells, Table
+from peaksun.tabular.table import CellColumn, Table
 
 from .notes import listed
-from .readings import MINUTES_IN_DAY, Track, UsageReading, metered_year
+from .readings import MINUTES_IN_DAY, IntervalSeries, UsageReading, metered_year
 
 _ALL_METERS = "all"
 _NULL, _ESTIMATED = "N", ("E", "S", "F")
@@ -36,7 +36,7 @@ class _Channel:
     days: dict[int, _Day] = field(default_factory=dict)
     """A day that is sent again replaces the earlier one."""
 
-    def track(self) -> Track:
+    def track(self) -> IntervalSeries:
         days = sorted(self.days.items())
         start = np.concatenate(
             [
@@ -49,7 +49,7 @@ class _Channel:
         )
         wh = np.concatenate([each.wh for _day, each in days])
         known = np.isfinite(wh)
-        return Track(start[known], minutes[known], wh[known], is_unbroken=True)
+        return IntervalSeries(start[known], minutes[known], wh[known], is_unbroken=True)
 
 
 def is_nem(sheet: Worksheet) -> bool:
@@ -172,7 +172,7 @@ def _read_day(table: Table, index: int, channel: _Channel, count: int, size: flo
         ]  # The format has no thousands separators.
     except ValueError:  # Readings are missing, or spelled in some other way.
         places = [(number, place) for place in range(2, 2 + count)]
-        values = _spelled(Cells(table, places, Column("reading", _("Reading"), units=PLAIN)))
+        values = _spelled(CellColumn(table, places, Column("reading", _("Reading"), units=PLAIN)))
     wh = np.array(values) * size
     if (wh < 0).any() or (wh > 1e12).any():
         table.problem(index, None, _("has a reading that is negative or far too large"))
@@ -184,5 +184,5 @@ def _read_day(table: Table, index: int, channel: _Channel, count: int, size: flo
     return read
 
 
-def _spelled(cells: Cells) -> list[float]:
+def _spelled(cells: CellColumn) -> list[float]:
     return [math.nan if value is None else value for value in cells.numbers("reading")]

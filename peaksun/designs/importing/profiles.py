@@ -9,11 +9,11 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.series import Floats
 from peaksun.tabular.dates import parse_clock
 from peaksun.tabular.problems import quoted
-from peaksun.tabular.table import Cells, Table
+from peaksun.tabular.table import CellColumn, Table
 
-from .intervals import SENT, add_net, differences, units_above
+from .intervals import SENT, add_net, from_running_totals, units_above
 from .notes import listed, skipped_rows
-from .readings import MINUTES_IN_DAY, Track, UsageReading, metered_year, minute_of
+from .readings import MINUTES_IN_DAY, IntervalSeries, UsageReading, metered_year, minute_of
 from .usage_columns import ask_unit, is_running_total, read_values, value_column
 
 _STEPS_IN_YEAR = {
@@ -43,7 +43,7 @@ def read_days_across(table: Table) -> UsageReading:
     if clock and clock[0] > timedelta(minutes=step):
         table.problem(None, None, _("must start each day at midnight"))
     days = table.moments("date", step_days=1)
-    cells = Cells(
+    cells = CellColumn(
         table, [(number, place) for number in table.row_numbers for place in places], value_column()
     )
     values, unit = read_values(
@@ -62,14 +62,14 @@ def read_days_across(table: Table) -> UsageReading:
         elif day:
             by_kind[kind][minute_of(day)] = row * step / 60 if unit == "W" else row
     table.check()
-    tracks: dict[bool, list[Track]] = {False: [], True: []}
+    tracks: dict[bool, list[IntervalSeries]] = {False: [], True: []}
     for kind, rows in by_kind.items():
         start = (np.array(sorted(rows))[:, None] + np.arange(0, MINUTES_IN_DAY, step)).ravel()
         wh = np.concatenate([rows[day] for day in sorted(rows)])
         known = np.isfinite(wh)
-        track = Track(start[known], np.full(known.sum(), step), wh[known])
+        track = IntervalSeries(start[known], np.full(known.sum(), step), wh[known])
         if SENT.search(kind):
-            tracks[True].append(Track(track.start, track.minutes, np.abs(track.wh)))
+            tracks[True].append(IntervalSeries(track.start, track.minutes, np.abs(track.wh)))
         else:
             add_net(tracks, track, notes)
     if len(by_kind) > 1:
@@ -114,7 +114,7 @@ def read_year_of_values(table: Table) -> UsageReading:
             "{count:,} values without dates, taken to start at midnight on a Monday, 1 January."
         ).format(count=len(table))
     ]
-    tracks: dict[bool, list[Track]] = {False: [], True: []}
+    tracks: dict[bool, list[IntervalSeries]] = {False: [], True: []}
     for key in filter(table.__contains__, ("import", "export")):
         values, unit = read_values(table, key, table.units_in("import") or units_above(table))
         if not unit:
@@ -124,9 +124,11 @@ def read_year_of_values(table: Table) -> UsageReading:
         known = np.flatnonzero(np.isfinite(values))
         start, minutes = first + known * step, np.full(len(known), step)
         if unit == "Wh" and is_running_total(table, key, values):
-            track = differences(start, values[known])
+            track = from_running_totals(start, values[known])
         else:
-            track = Track(start, minutes, values[known] * (step / 60 if unit == "W" else 1))
+            track = IntervalSeries(
+                start, minutes, values[known] * (step / 60 if unit == "W" else 1)
+            )
         if blanks := len(values) - len(known):
             notes.append(
                 _("{count:,} values are blank, and are filled from nearby weeks.").format(
@@ -134,7 +136,7 @@ def read_year_of_values(table: Table) -> UsageReading:
                 )
             )
         if key == "export":
-            tracks[True].append(Track(track.start, track.minutes, np.abs(track.wh)))
+            tracks[True].append(IntervalSeries(track.start, track.minutes, np.abs(track.wh)))
         else:
             add_net(tracks, track, notes, has_export="export" in table)
     return metered_year(tracks[False], tracks[True], list(dict.fromkeys(notes)), is_dated=False)

@@ -21,7 +21,7 @@ from peaksun.tabular.table import Table
 from ..seasons import split_seasons
 from .load_layout import find_load_table
 from .load_sheet import read_loads
-from .merging import Merger, merge_loads
+from .merging import MergedLoads, merge_loads
 from .usage import find_usage_table, read_usage
 
 _GOAL_RANGE_KWH = (50, 5_000_000)
@@ -60,7 +60,7 @@ class UsageSummary:
 
 
 @dataclass(frozen=True)
-class LoadLine:
+class ProposedLoad:
     load: Load
     outcome: str
 
@@ -80,10 +80,10 @@ class Proposal:
     table: Table | None = None
     error: InputError | None = None
     notes: tuple[str, ...] = ()
-    merger: Merger | None = None
+    merger: MergedLoads | None = None
     daily_wh: float = 0
     summary: UsageSummary | None = None
-    lines: list[LoadLine] = field(default_factory=list)
+    lines: list[ProposedLoad] = field(default_factory=list)
 
 
 def propose_loads(design: Design, content: bytes, choices: Choices, bring: str) -> Proposal:
@@ -94,7 +94,7 @@ def propose_loads(design: Design, content: bytes, choices: Choices, bring: str) 
     except InputError as error:
         return replace(proposal, error=error)
     merger = merge_loads(design.loads, sheet.loads)
-    lines = [LoadLine(load, outcome) for load, outcome in merger.outcomes]
+    lines = [ProposedLoad(load, outcome) for load, outcome in merger.outcomes]
     total_wh = max(daily_wh(merger.sheet_loads))
     return replace(proposal, notes=sheet.notes, merger=merger, daily_wh=total_wh, lines=lines)
 
@@ -120,7 +120,7 @@ def _utc_offset(design: Design) -> float | None:
     return site.record.utc_offset if site.utc_offset is None and site.record else site.utc_offset
 
 
-def with_loads(design: Design, merger: Merger, *, keep_others: bool) -> Design:
+def with_loads(design: Design, merger: MergedLoads, *, keep_others: bool) -> Design:
     """Raises InputError."""
     loads = merger.loads if keep_others else merger.sheet_loads
     if len(loads) > MAX_LOADS:

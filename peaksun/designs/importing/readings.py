@@ -21,16 +21,16 @@ _SAME_DATE_DAYS = 3.5
 """The same weekday is never further than this from any date."""
 _SOURCE_LENGTH = 2000
 
-Wholes = NDArray[np.int64]
+Integers = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
-class Track:
+class IntervalSeries:
     """One channel's intervals, in order and not overlapping, in local standard time."""
 
-    start: Wholes
+    start: Integers
     """In minutes: see `minute_of`."""
-    minutes: Wholes
+    minutes: Integers
     wh: Floats
     is_unbroken: bool = False
     """Its format lists every interval, so one that is missing was not recorded."""
@@ -72,7 +72,11 @@ def source_text(notes: list[str]) -> str:
 
 
 def metered_year(
-    imports: list[Track], exports: list[Track], notes: list[str], *, is_dated: bool = True
+    imports: list[IntervalSeries],
+    exports: list[IntervalSeries],
+    notes: list[str],
+    *,
+    is_dated: bool = True,
 ) -> UsageReading:
     """Raises InputError where less than a day is recorded."""
     imports, exports = (
@@ -134,7 +138,7 @@ def _daily_mean(hours: Floats) -> float:
     return round(float(np.nanmean(hours, axis=0).sum()), 6)
 
 
-def _by_day_and_hour(tracks: list[Track], first: int, last: int) -> Floats:
+def _by_day_and_hour(tracks: list[IntervalSeries], first: int, last: int) -> Floats:
     """The channels' sum.
 
     NaN where under half of an hour is recorded; a smaller lack is made up in proportion.
@@ -242,7 +246,7 @@ def _place_in_year(day: date) -> float:
     )
 
 
-def _donor(day: int, known: Wholes, weekdays: Wholes, places: Floats) -> int:
+def _donor(day: int, known: Integers, weekdays: Integers, places: Floats) -> int:
     alike = known[weekdays[known] == day % 7]
     if not len(alike):
         alike = known[(weekdays[known] >= 5) == (day % 7 >= 5)]

@@ -12,7 +12,7 @@ from peaksun.tabular.dates import date_readings, parse_clock, split_moment
 from peaksun.tabular.finding import find_table, table_at
 from peaksun.tabular.measures import is_currency
 from peaksun.tabular.problems import NO_CHOICES, Choices
-from peaksun.tabular.table import Cells, Table
+from peaksun.tabular.table import CellColumn, Table
 
 from .bills import is_month, parse_month, read_bills, read_kwh, read_months
 from .intervals import LONGEST_INTERVAL_MINUTES, read_intervals, read_times
@@ -225,7 +225,7 @@ def read_usage(table: Table, site_offset: float | None = None) -> UsageReading:
     if across := _months_across(table.sheet):
         return _read_months_across(table, across)
     if places := _values_across(table):
-        return _read_undated(Cells(table, places, value_column()), table)
+        return _read_undated(CellColumn(table, places, value_column()), table)
     if not len(table):
         raise InputError.at("", _("has headings and no readings"))
     if "date" in table and clock_columns(table):
@@ -318,5 +318,7 @@ def _read_months_across(table: Table, number: int) -> UsageReading:
         raise InputError.at(
             "", _("has months across the top, and needs one row below them, labelled kWh")
         )
-    cells = Cells(table, [(rows[0], place) for place in months], value_column(), labels[rows[0]])
+    cells = CellColumn(
+        table, [(rows[0], place) for place in months], value_column(), labels[rows[0]]
+    )
     return read_months(cells, list(months.values()), read_kwh(cells), [])
