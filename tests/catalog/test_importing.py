@@ -54,7 +54,7 @@ def test_importing_again_updates_and_keeps_what_the_file_lacks(stocked):
     count = Module.objects.count()
     url = bring(stocked, "modules", "Make,Model,Cost,Warranty\nSAMPLE.,sm - 400,1300,\nSample,SM-550,260,\n")
     shown = preview(stocked, url)
-    assert "1,210.50 → <b>1,300.00</b> <small>+7.4%" in shown.text
+    assert "1,210.50 → <b>1,300.00</b> <small>+7.4%" in " ".join(shown.text.split())
     confirm(stocked, url, shown)
     assert (ours().make, ours().cost, ours().notes, ours().warranty_years) == ("Sample", 1300, "Ours", 12)
     assert Module.objects.count() == count
@@ -119,7 +119,7 @@ def test_a_change_after_the_preview_is_shown_before_anything_is_saved(stocked):
     url = bring(stocked, "modules", MODULES.replace("1210.50", "1000"))
     shown = preview(stocked, url)
     Module.objects.filter(model="SM-400").update(cost=1111)
-    assert "1,111.00 → <b>1,000.00" in confirm(stocked, url, shown).text
+    assert "1,111.00 → <b>1,000.00" in " ".join(confirm(stocked, url, shown).text.split())
     assert ours().cost == 1111
     with pytest.raises(plans.CatalogChangedError):
         plans.save_edits(edits=shown.context["plan"].edits, currency="USD", user=None, source="")

@@ -16,7 +16,7 @@ def submit(client, url, **typed):
 def test_a_pan_file_adds_a_module_and_then_updates_it(as_admin):
     submit(as_admin, bring(as_admin, "modules", PAN, "a.PAN"), cost="1,150.50", max_series_fuse_a="25")
     url = bring(as_admin, "pvsyst", PAN.replace("Voc=40.00", "Voc=40.50"), "a.PAN")
-    assert "40 → <b>40.5" in as_admin.get(url).text
+    assert "40 → <b>40.5" in " ".join(as_admin.get(url).text.split())
     submit(as_admin, url)
     module = Module.objects.get(model="SM-400")
     assert (module.voc_v, module.cost, module.price_is_sample, module.max_series_fuse_a) == (40.5, 1150.5, False, 25)

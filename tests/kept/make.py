@@ -126,7 +126,7 @@ def use_hourly_features(client):
     house = {"system": "off-grid", "site": {"location": "apia"}, "loads": loads, "control": {"search_size": 150}}
     pk = add_project(client, house | {"customer": CUSTOMER})
     found = client.get(f"/projects/{pk}/options/found/").text
-    options = [html.unescape(token) for token in re.findall(r'name="adopt" value="([^"]+)"', found)]
+    options = [html.unescape(token) for token in re.findall(r'name="adopt"\s+value="([^"]+)"', found)]
     client.post(f"/projects/{pk}/options/choose/", {"adopt": options[0], "offered": options})
     design = Project.objects.get(pk=pk).design
     assert design.options and design.sized_by

@@ -57,7 +57,7 @@ def test_a_sheet_is_previewed_then_imported_and_never_duplicated(as_installer, p
 
 def test_one_faulty_row_stops_the_whole_sheet(as_installer, project):
     page = press(as_installer, bring(as_installer, project, SHEET + "\nFan\t1\tlots\t2"), "confirm").text
-    assert "<td>4</td><td>C (Watts)</td><td>“lots” is not a number.</td>" in page
+    assert "<td>4</td> <td>C (Watts)</td> <td>“lots” is not a number.</td>" in " ".join(page.split())
     assert saved(project).design == project.design
 
 

@@ -25,7 +25,7 @@ def url(name, project):
 
 def found(client, project):
     page = client.get(url("options-found", project), headers={"HX-Request": "true"})
-    return page, [html.unescape(token) for token in re.findall(r'name="adopt" value="([^"]+)"', page.text)]
+    return page, [html.unescape(token) for token in re.findall(r'name="adopt"\s+value="([^"]+)"', page.text)]
 
 
 def choose(client, project, **posted):
@@ -63,7 +63,7 @@ def test_times_of_use_survive_the_loads_step(as_installer, project):
 def test_one_click_adopts_an_option_at_the_price_shown_and_another_goes_back(as_installer, house):
     before = draft(house).price.total
     page, tokens = found(as_installer, house)
-    shown = Decimal(re.search(r"<dt>Price</dt><dd>\$([\d,.]+)", page.text)[1].replace(",", ""))
+    shown = Decimal(re.search(r"<dt>Price</dt>\s*<dd>\s*\$([\d,.]+)", page.text)[1].replace(",", ""))
     choose(as_installer, house, adopt=tokens[0])
     assert draft(house).price.total == shown < before
     assert "smaller than the guideline" in " ".join(check.message for check in draft(house).checks)
