@@ -32,6 +32,7 @@ load: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djlint --check peaksun/templates
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	PEAKSUN_DATA_DIR=.venv/scratch $(BIN)/peaksun makemigrations --check --dry-run
