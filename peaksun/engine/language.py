@@ -1,4 +1,8 @@
-"""Translation for the code that knows nothing of Django. Without Django, text stays in English."""
+"""Translation for the engine, which knows nothing of Django.
+
+The functions have gettext's names, so that `makemessages` finds their text. It stays in English
+until an application calls `use_translator`.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -20,7 +24,8 @@ class _Translator(NamedTuple):
 
 
 _translator = _Translator()
-_pinned: ContextVar[_Translator | None] = ContextVar("pinned", default=None)
+_cached_translator: ContextVar[_Translator | None] = ContextVar("translator", default=None)
+"""Takes the place of `_translator` inside `remembering_translations`."""
 
 
 def use_translator(
@@ -28,39 +33,51 @@ def use_translator(
     translate_plural: Callable[[str, str, int], str] = _english_plural,
     language: Callable[[], object] = str,
 ) -> None:
-    """`language` tells which one is active."""
+    """Send all of the engine's text through these functions.
+
+    `language` returns the active language, so that each one's translations are cached apart.
+    """
     global _translator
     _translator = _Translator(translate, translate_plural, language)
 
 
 def gettext(message: str) -> str:
-    return (_pinned.get() or _translator).translate(message)
+    """Return the message in the active language."""
+    translator = _cached_translator.get() or _translator
+    return translator.translate(message)
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    return (_pinned.get() or _translator).translate_plural(singular, plural, count)
+    """Return the form of the message that the active language uses for `count` things."""
+    translator = _cached_translator.get() or _translator
+    return translator.translate_plural(singular, plural, count)
 
 
 def gettext_noop(message: str) -> str:
-    """Marks text in a table, which is translated where it is used."""
+    """Mark a constant for translation, and leave it in English until it is used."""
     return message
 
 
 @cache
-def _with_memory(translator: _Translator, language: object) -> _Translator:
+def _with_cache(translator: _Translator, language: object) -> _Translator:
+    """`language` is only a key, which gives each language a cache of its own."""
     return _Translator(
-        cache(translator.translate), lru_cache(maxsize=4096)(translator.translate_plural)
+        translate=cache(translator.translate),
+        translate_plural=lru_cache(maxsize=4096)(translator.translate_plural),
     )
 
 
 @contextmanager
 def remembering_translations() -> Iterator[None]:
-    """For work that words thousands of messages in one language. Django is slow to ask."""
-    token = _pinned.set(_with_memory(_translator, _translator.language()))
+    """Cache translations inside the block, in which the language must not change.
+
+    The selection words thousands of messages, and Django is slow to look each one up.
+    """
+    token = _cached_translator.set(_with_cache(_translator, _translator.language()))
     try:
         yield
     finally:
-        _pinned.reset(token)
+        _cached_translator.reset(token)
 
 
 @contextmanager
@@ -80,14 +97,16 @@ class Translated(dict[Key, str]):
         return gettext(super().__getitem__(key))
 
     def __iter__(self) -> Iterator[Key]:
-        return (
-            super().__iter__()
-        )  # Without this, dict() and ** would copy the untranslated entries.
+        # Unless this is overridden, dict() and ** copy the untranslated entries directly.
+        return super().__iter__()
 
     def get(self, key: Key, default: Any = None) -> Any:
-        return self[key] if key in self else default  # noqa: SIM401
+        if key in self:
+            return self[key]
+        return default
 
     def copy(self) -> dict[Key, str]:
+        """Return a plain dict in the active language."""
         return {key: self[key] for key in self}
 
     def items(self) -> Any:

@@ -43,22 +43,29 @@ _COUNTED: dict[str, Callable[[int], str]] = {
 
 
 def count_of(count: int, noun: str) -> str:
-    """Translated for the nouns above. Any other takes the English plural."""
+    """Return a phrase such as "3 modules".
+
+    It is translated for the nouns above. Any other noun takes the English plural.
+    """
     if noun in _COUNTED:
         return _COUNTED[noun](count).format(count=f"{count:,}")
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    ending = "" if count == 1 else "s"
+    return f"{count:,} {noun}{ending}"
 
 
 def strings_of(strings: int, series: int) -> str:
+    """Return a phrase such as "2 strings of 8", where `series` are in each string."""
     phrase = ngettext("{count} string of {series}", "{count} strings of {series}", strings)
     return phrase.format(count=f"{strings:,}", series=series)
 
 
 def all_of(phrases: Iterable[str]) -> str:
+    """Join one or more phrases with "and"."""
     return _joined(_("{first} and {second}"), phrases)
 
 
 def one_of(phrases: Iterable[str]) -> str:
+    """Join one or more phrases with "or"."""
     return _joined(_("{first} or {second}"), phrases)
 
 
@@ -67,5 +74,5 @@ def _joined(pair: str, phrases: Iterable[str]) -> str:
 
 
 def plain(number: float | Decimal) -> str:
-    """A number as it would be typed: no exponent, no trailing zeros, nothing rounded away."""
+    """Write a number as it would be typed: not rounded, with no exponent or trailing zero."""
     return format(Decimal(str(number)).normalize(), "f")

@@ -4,7 +4,7 @@ import dataclasses
 import difflib
 import re
 import typing
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
@@ -25,6 +25,9 @@ from .language import Translated, gettext_noop
 from .language import gettext as _
 
 Location = tuple[str | int, ...]
+"""The field names and list indexes that lead to a value, such as `("loads", 0, "watts")`."""
+
+_LONGEST_INPUT_QUOTED = 40
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ class Problem:
 
     @property
     def field(self) -> str:
+        """The location as a path, such as `loads[0].watts`."""
         path = "".join(
             f"[{part}]" if isinstance(part, int) else f".{part}" for part in self.location
         )
@@ -46,7 +50,8 @@ class Problem:
     @property
     def sentence(self) -> str:
         """The reason as it reads beside a form field."""
-        return self.reason[0].upper() + self.reason[1:] + ("" if self.reason[-1] in ".?" else ".")
+        sentence = self.reason[0].upper() + self.reason[1:]
+        return sentence if sentence.endswith((".", "?")) else f"{sentence}."
 
     def __str__(self) -> str:
         return f"{self.field}: {self.reason}" if self.location else self.reason
@@ -61,7 +66,9 @@ class InputError(Exception):
 
     @classmethod
     def at(cls, field: str, reason: str) -> Self:
-        return cls(Problem(tuple(field.split(".")) if field else (), reason))
+        """Return the error for one field, named with dots. "" stands for the whole input."""
+        location = tuple(field.split(".")) if field else ()
+        return cls(Problem(location, reason))
 
 
 class FieldConflictError(ValueError):
@@ -81,28 +88,31 @@ class _MonthlyError(ValueError):
 
 
 class Record(BaseModel):
+    """A validated value that cannot be changed, and that refuses unknown fields."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     @classmethod
     def parse(cls, data: object) -> Self:
+        """Validate JSON data. Raises InputError with every problem, in plain words."""
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            # pydantic also calls a list too short when its only entry is at fault.
-            errors = [
-                each
-                for each in error.errors()
-                if not (each["type"] == "too_short" and each["input"])
-            ]
+            errors = [each for each in error.errors() if not _is_falsely_too_short(each)]
             raise InputError(*(_explain(cls, details) for details in errors)) from None
 
     def as_data(self) -> dict[str, Any]:
-        """The record as JSON data, without the fields that are not given."""
+        """Return the record as JSON data, without the fields that are not given."""
         return self.model_dump(mode="json", exclude_none=True)
 
     def but(self, **changes: object) -> Self:
-        """A copy with other values, which must already be valid."""
+        """Return a copy with other values. They are not checked, so they must be valid."""
         return self.model_copy(update=changes)
+
+
+def _is_falsely_too_short(details: ErrorDetails) -> bool:
+    """Pydantic also calls a list too short when its only entry is at fault."""
+    return details["type"] == "too_short" and bool(details["input"])
 
 
 def _refuse_boolean(value: object) -> object:
@@ -117,14 +127,11 @@ def _refuse_control_characters(text: str) -> str:
     return text
 
 
-def _spread_over_months(value: object, validate: ValidatorFunctionWrapHandler) -> Any:
+def _spread_over_months(value: object, validate: ValidatorFunctionWrapHandler) -> object:
     if isinstance(value, list | tuple):
         if len(value) != 12:
-            raise ValueError(
-                _("needs one number or twelve, January first, but has {count}").format(
-                    count=len(value)
-                )
-            )
+            reason = _("needs one number or twelve, January first, but has {count}")
+            raise ValueError(reason.format(count=len(value)))
         return validate(value)
     try:
         return validate([value]) * 12
@@ -181,20 +188,23 @@ _REASONS = Translated(
 
 
 def _reason(details: ErrorDetails) -> str:
-    context: Mapping[str, Any] = details.get("ctx", {})
-    shown = {name: _tidy(value) for name, value in context.items()}
-    reason = (
-        _REASONS[details["type"]].format(**shown) if details["type"] in _REASONS else details["msg"]
-    )
+    """Word one of pydantic's errors plainly, and quote what was given if that is short."""
+    kind = details["type"]
+    if kind in _REASONS:
+        limits = {name: _tidy(value) for name, value in details.get("ctx", {}).items()}
+        reason = _REASONS[kind].format(**limits)
+    else:
+        reason = details["msg"]
+
     given = details["input"]
-    if (
-        details["type"] != "value_error"
-        and isinstance(given, int | float | str)
-        and 0 < len(str(given)) <= 40
-    ):
-        shown_input = repr(given) if isinstance(given, str) else _tidy(given)
-        return _("{reason}, not {given}").format(reason=reason, given=shown_input)
-    return reason
+    if kind == "value_error" or not _is_worth_quoting(given):
+        return reason
+    quoted = repr(given) if isinstance(given, str) else _tidy(given)
+    return _("{reason}, not {given}").format(reason=reason, given=quoted)
+
+
+def _is_worth_quoting(given: object) -> bool:
+    return isinstance(given, int | float | str) and 0 < len(str(given)) <= _LONGEST_INPUT_QUOTED
 
 
 def _tidy(value: object) -> object:
@@ -209,27 +219,25 @@ def _explain(root: type[BaseModel], details: ErrorDetails) -> Problem:
     cause = details.get("ctx", {}).get("error")
     if isinstance(cause, FieldConflictError):
         location = (*location, *cause.field.split("."))
-    return Problem(
-        location,
-        _reason(details),
-        cause.kind if isinstance(cause, _MonthlyError) else details["type"],
-    )
+    kind = cause.kind if isinstance(cause, _MonthlyError) else details["type"]
+    return Problem(location, _reason(details), kind)
 
 
 def suggest(word: str, known: Sequence[str]) -> str:
-    """A clause naming the nearest known word, or nothing when none is near."""
+    """Return a clause that names the nearest known word, or nothing when none is near."""
     nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=0.6)
     return _("; did you mean '{nearest}'?").format(nearest=nearest[0]) if nearest else ""
 
 
 def _fields_at(model: type[BaseModel], location: Location) -> list[str]:
+    """Return the field names of the record that stands at `location` in `model`."""
     for part in location:
         if isinstance(part, str):
             model = next(_records_in(model.model_fields[part].annotation))
     return list(model.model_fields)
 
 
-def _records_in(annotation: Any) -> Iterator[type[BaseModel]]:
+def _records_in(annotation: object) -> Iterator[type[BaseModel]]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         yield annotation
     for argument in typing.get_args(annotation):

@@ -14,13 +14,17 @@ from .quantities.months import month_name
 
 Level = Literal["ok", "note", "warning", "error"]
 Value = float | int | str | tuple[float, ...]
+"""A figure's value. A tuple holds one number for each month or array."""
 V = TypeVar("V", bound=Value)
 Column = NDArray[Any]
 """One value for each of many candidates."""
 Amount = TypeVar("Amount", float, Column)
+"""For a formula that serves one design in the checks, and many candidates in the selection."""
 
-_SLACK = 1e-9
-"""Floating-point noise must not buy a module or fail a check."""
+_TOLERANCE = 1e-9
+"""Floating-point error must not add a module to a count, or fail a check."""
+_LEAST_SHOWN_WHOLE = 999.95  # Four significant digits round this to 1,000.
+_UNITS_WITHOUT_SPACE = ("", "%", "°")
 
 GROUP_TITLES = Translated(
     {
@@ -43,52 +47,62 @@ GROUP_TITLES = Translated(
 
 
 def round_up(value: float) -> int:
-    return math.ceil(value - _SLACK)
+    """Round up to a whole number, ignoring floating-point error: 3.0000000001 gives 3."""
+    return math.ceil(value - _TOLERANCE)
 
 
 def round_down(value: float) -> int:
-    return math.floor(value + _SLACK)
+    """Round down to a whole number, ignoring floating-point error: 2.9999999999 gives 3."""
+    return math.floor(value + _TOLERANCE)
 
 
 def is_within(value: float, limit: float) -> bool:
-    return value <= limit * (1 + _SLACK)
+    """Return whether the value is at most the limit, ignoring floating-point error."""
+    return value <= limit * (1 + _TOLERANCE)
 
 
 def show(value: Value) -> str:
-    """A value for reading: four significant digits, or whole from 1,000 up."""
+    """Write a value for reading: to four significant digits, or whole from 1,000 up."""
     if isinstance(value, str):
         return value
     if isinstance(value, tuple):
-        return show(value[0]) if len(set(value)) == 1 else "; ".join(map(show, value))
-    if abs(value) >= 999.95:
+        if len(set(value)) == 1:
+            return show(value[0])
+        return "; ".join(map(show, value))
+    if abs(value) >= _LEAST_SHOWN_WHOLE:
         return f"{value:,.0f}"
     return f"{round(value, 4):.4g}"
 
 
-@lru_cache(maxsize=4096)  # The selection's trials word the same figures again and again.
+@lru_cache(maxsize=4096)  # The selection words the same figures for many candidates.
 def fill(template: str, *values: Value, **named: Value) -> str:
-    return template.format(
-        *map(show, values), **{name: show(value) for name, value in named.items()}
-    )
+    """Fill in a template as `str.format` does, with each value written by `show`."""
+    shown_by_name = {name: show(value) for name, value in named.items()}
+    return template.format(*map(show, values), **shown_by_name)
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One computed value with its working, which page, PDF and terminal all show."""
+
     key: str
+    """Its group and name, such as `array.modules`."""
     label: str
     value: Value
     unit: str
     formula: str
     values: str
+    """The formula with this design's numbers put in."""
     source: str
 
     @property
     def text(self) -> str:
-        if (
-            isinstance(self.value, str) and self.key == "battery.governed_by"
-        ):  # Programs read it, so it is in English.
-            return _(self.value)
-        return show(self.value) + (self.unit if self.unit in ("", "%", "°") else f" {self.unit}")
+        """The value with its unit, for reading."""
+        if isinstance(self.value, str) and self.key == "battery.governed_by":
+            return _(self.value)  # The value itself stays in English, because programs read it.
+        if self.unit in _UNITS_WITHOUT_SPACE:
+            return show(self.value) + self.unit
+        return f"{show(self.value)} {self.unit}"
 
     @property
     def varies_by_month(self) -> bool:
@@ -96,7 +110,7 @@ class Figure:
 
     @property
     def brief(self) -> str:
-        """As `text`, with twelve months as their range and a month by its name."""
+        """Like `text`, but twelve months are given as their range, and a month by its name."""
         if isinstance(self.value, tuple) and self.varies_by_month:
             return _("{lowest} to {highest} {unit}").format(
                 lowest=show(min(self.value)), highest=show(max(self.value)), unit=self.unit
@@ -108,40 +122,39 @@ class Figure:
 
 @dataclass(frozen=True)
 class Check:
+    """The verdict of one check. Programs read its `code`, and people its `message`."""
+
     code: str
     level: Level
     message: str
     subject: str
-    """What to change in order to mend it: a piece of equipment, or a part of the design such as
-    `site`.
-    """
+    """What to change in order to mend it: equipment, or a part of the design such as `site`."""
     finding: str = field(default="", compare=False)
-    """Of a limit that is passed: the message without its advice."""
+    """Where a limit is exceeded, the message without its advice."""
 
 
 @dataclass
 class CalculationSheet:
+    """The figures and checks of one calculation, in the order in which they were made."""
+
     figures: dict[str, Figure] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
 
     def record(
         self, key: str, label: str, value: V, unit: str, *, formula: str, values: str, source: str
     ) -> V:
+        """Add a figure with its working, and return its value for the next step."""
         self.figures[key] = Figure(key, label, value, unit, formula, values, source)
         return value
 
     def report(self, subject: str, code: str, level: Level, message: str) -> None:
+        """Add the verdict of a check."""
         self.checks.append(Check(code, level, message, subject))
 
     def not_checked(self, subject: str, code: str, what: str, lacking: str) -> None:
-        self.report(
-            subject,
-            code,
-            "note",
-            _("The check of {what} was not made: {lacking} is not given.").format(
-                what=what, lacking=lacking
-            ),
-        )
+        """Add a note that `what` could not be checked, because `lacking` is not given."""
+        message = _("The check of {what} was not made: {lacking} is not given.")
+        self.report(subject, code, "note", message.format(what=what, lacking=lacking))
 
     def limit(
         self,
@@ -157,7 +170,8 @@ class CalculationSheet:
     ) -> None:
         """Check that `value` is at most `limit`.
 
-        `finding` has places for them and the details, by name or in order.
+        `finding` is a template with places for those two, by name or in order, and for the
+        `details`. Over the limit, the check has `level`, and the advice in `mend` is added.
         """
         message = fill(finding, value, limit, value=value, limit=limit, **details)
         if is_within(value, limit):
@@ -166,26 +180,33 @@ class CalculationSheet:
             self.checks.append(Check(code, level, f"{message} {mend}", subject, message))
 
     def at_level(self, *levels: Level) -> list[Check]:
+        """Return the checks at these levels, one level after another."""
         return [check for level in levels for check in self.checks if check.level == level]
 
     def groups(self) -> list[tuple[str, list[Figure]]]:
-        grouped = (
-            (title, [figure for key, figure in self.figures.items() if key.startswith(f"{group}.")])
-            for group, title in GROUP_TITLES.items()
-        )
-        return [(title, figures) for title, figures in grouped if figures]
+        """Return the title and the figures of each group that has any."""
+        groups = []
+        for group, title in GROUP_TITLES.items():
+            prefix = f"{group}."
+            figures = [figure for key, figure in self.figures.items() if key.startswith(prefix)]
+            if figures:
+                groups.append((title, figures))
+        return groups
 
     def as_data(self) -> dict[str, Any]:
+        """Return JSON data: the values by group and name, the `checks` and the `working`."""
         data: dict[str, Any] = {}
         working = {}
         for key, figure in self.figures.items():
             group, name = key.split(".")
-            data.setdefault(group, {})[name] = (
-                list(figure.value) if isinstance(figure.value, tuple) else figure.value
-            )
+            value = list(figure.value) if isinstance(figure.value, tuple) else figure.value
+            data.setdefault(group, {})[name] = value
             working[key] = {
-                part: getattr(figure, part)
-                for part in ("label", "unit", "formula", "values", "source")
+                "label": figure.label,
+                "unit": figure.unit,
+                "formula": figure.formula,
+                "values": figure.values,
+                "source": figure.source,
             }
         checks = [
             {"code": check.code, "level": check.level, "message": check.message}

@@ -19,6 +19,7 @@ MONTH_NAMES = (
     gettext_noop("November"),
     gettext_noop("December"),
 )
+"""In English, for reading files. `month_name` translates them."""
 _SHORT_NAMES = (
     gettext_noop("Jan"),
     gettext_noop("Feb"),
@@ -41,17 +42,25 @@ Months = tuple[float, ...]
 
 
 def month_name(index: int) -> str:
-    """Translated, from 0 for January. `MONTH_NAMES` stays in English, for reading files."""
+    """Return a month's translated name. January is 0."""
     return _(MONTH_NAMES[index])
 
 
 def short_month_name(index: int) -> str:
+    """Return a month's translated abbreviation, such as "Jan" for 0."""
     return _(_SHORT_NAMES[index])
 
 
+def short_month_names() -> list[str]:
+    """Return all twelve translated abbreviations, January first."""
+    return [short_month_name(index) for index in range(12)]
+
+
 def annual_total(daily_values: Sequence[float]) -> float:
+    """Return a year's total from each month's daily value: Σ value × days in the month."""
     return sum(value * days for value, days in zip(daily_values, DAYS_IN_MONTH, strict=True))
 
 
 def annual_mean(daily_values: Sequence[float]) -> float:
+    """Return the mean of twelve daily values, weighted by the months' lengths."""
     return annual_total(daily_values) / DAYS_IN_YEAR
