@@ -13,7 +13,7 @@ Irradiance = Annotated[Series, series_within(0, 1600)]
 
 
 class HourlyWeather(Record):
-    """From 1 January, without 29 February, on the site's standard time."""
+    """Years of hours from 1 January, without 29 February, on the site's standard time."""
 
     ghi_w_m2: Irradiance
     dni_w_m2: Irradiance | None = None
@@ -21,28 +21,33 @@ class HourlyWeather(Record):
     air_temp_c: Annotated[Series, series_within(-70, 70)] | None = None
     wind_m_s: Annotated[Series, series_within(0, 120)] | None = None
     centre_h: Annotated[Number, Field(ge=0, lt=1)] = 0.5
-    """The clock time on which the first value is centred. It is not 0.5 for UTC hours at UTC+12.75.
-    """
+    """The clock time at the middle of the first hour. UTC hours at UTC+12.75 have 0.25."""
 
     @model_validator(mode="after")
     def _has_equal_lengths(self) -> Self:
         for name in ("dni_w_m2", "dhi_w_m2", "air_temp_c", "wind_m_s"):
-            if (packed := getattr(self, name)) and unpack(packed).shape != unpack(
-                self.ghi_w_m2
-            ).shape:
+            packed = getattr(self, name)
+            if packed and unpack(packed).shape != unpack(self.ghi_w_m2).shape:
                 raise FieldConflictError(name, _("needs as many values as ghi_w_m2"))
         return self
 
     @property
     def years(self) -> int:
+        """How many years it holds."""
         return len(unpack(self.ghi_w_m2))
 
     def later_by(self, hours: float) -> Self:
-        """The same weather on a clock that reads `hours` more.
+        """Return the same weather on a clock that reads `hours` more.
 
-        What passes the end comes round to the start.
+        What passes the end of the last year comes round to the start of the first.
         """
-        whole, centre_h = divmod(round(self.centre_h + hours, 4), 1)
-        series = self.model_dump(exclude={"centre_h"}, exclude_none=True) if whole else {}
-        moved = {name: pack(np.roll(unpack(packed), int(whole))) for name, packed in series.items()}
+        whole_h, centre_h = divmod(round(self.centre_h + hours, 4), 1)
+        moved = {}
+        if whole_h:
+            for name, packed in self.packed_series().items():
+                moved[name] = pack(np.roll(unpack(packed), int(whole_h)))
         return self.but(centre_h=round(centre_h, 4), **moved)
+
+    def packed_series(self) -> dict[str, str]:
+        """Return the series that it has, by the names of their fields."""
+        return self.model_dump(exclude={"centre_h"}, exclude_none=True)

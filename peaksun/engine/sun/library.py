@@ -10,16 +10,22 @@ from .records import OrientationGrid, SiteRecord
 
 
 class SiteLibrary(Protocol):
-    def site(self, slug: str) -> SiteRecord | None: ...
+    """A source of sites and orientation tables: the bundled files, or a company's database."""
 
-    def slugs(self) -> Sequence[str]: ...
+    def site(self, slug: str) -> SiteRecord | None:
+        """Return the site that a design names as `site.location`, or None if there is none."""
+
+    def slugs(self) -> Sequence[str]:
+        """Return the names by which a design can ask for a site."""
 
     @property
-    def grids(self) -> Sequence[OrientationGrid]: ...
+    def grids(self) -> Sequence[OrientationGrid]:
+        """The orientation tables."""
 
 
 @cache
 def read_fixture(name: str) -> dict[str, dict[str, Any]]:
+    """Return the bundled "sites" or "orientation-tables", by slug. Do not change the result."""
     text = (resources.files(__package__) / "fixtures" / f"{name}.json").read_text(encoding="utf-8")
     rows: dict[str, dict[str, Any]] = json.loads(text)
     return rows
@@ -32,9 +38,8 @@ class BundledLibrary:
         row = read_fixture("sites").get(slug)
         if row is None:
             return None
-        return SiteRecord.parse(
-            {name: row[name] for name in SiteRecord.model_fields if name in row}
-        )
+        fields = {name: row[name] for name in SiteRecord.model_fields if name in row}
+        return SiteRecord.parse(fields)
 
     def slugs(self) -> Sequence[str]:
         return list(read_fixture("sites"))

@@ -1,9 +1,12 @@
-"""Years of beam and diffuse light, air temperature and wind, from an hourly file or from monthly
-means.
+"""Years of beam and diffuse light, temperature and wind, from an hourly file or monthly means.
+
+GHI is the global and DHI the diffuse irradiance on the horizontal, and DNI the beam on a plane that
+faces the sun. With z for the sun's zenith angle, GHI = DNI cos z + DHI.
 """
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,11 +21,22 @@ USUAL_WIND_M_S = 3.28
 """Where the data have none: the world's mean over land, at 10 m (Archer and Jacobson, 2005)."""
 _LEAST_COS_ZENITH = 0.05
 _MOST_MISMATCH = 0.15
+"""The share by which a file's beam and diffuse may miss its global light, and still be used."""
+_CLEAR_SKY_TRANSMITTANCE = 0.82
+_AIR_MASS_EXPONENT = 0.678
+
+
+class _BeamAndDiffuse(NamedTuple):
+    dni_w_m2: Floats
+    dhi_w_m2: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Sky:
-    """A row a year and a column for each hour of the track, which leaves out the night."""
+    """The weather, with a row for each year and a column for each hour of the track.
+
+    The track leaves out the night.
+    """
 
     track: SunTrack
     ghi_w_m2: Floats
@@ -34,29 +48,34 @@ class Sky:
     """How long after the hours of the site's clock the track's hours begin."""
 
     def on_the_clock(self, values: Floats) -> Floats:
-        """Whole years on the site's clock, with nothing at night.
+        """Return values for the track's hours as whole years on the site's clock, 0 at night.
 
-        An hour that straddles two is shared out.
+        An hour of the track that straddles two of the clock's is shared between them.
         """
         years = np.zeros((len(values), HOURS_IN_YEAR))
         years[:, self.track.hours] = values
         if not self.late_h:
             return years
-        whole_h, rest = divmod(self.late_h, 1)
-        return (1 - rest) * np.roll(years, int(whole_h), axis=1) + rest * np.roll(
-            years, int(whole_h) + 1, axis=1
-        )
+        whole_h, share_in_later_hour = divmod(self.late_h, 1)
+        earlier = np.roll(years, int(whole_h), axis=1)
+        later = np.roll(years, int(whole_h) + 1, axis=1)
+        return (1 - share_in_later_hour) * earlier + share_in_later_hour * later
 
 
 @lru_cache(maxsize=4)
 def generated_sky(
     latitude: float, noon_h: float, horizontal_psh: Months, day_temp_c: Months, seed: int = SEED
 ) -> Sky:
+    """Return ten years of weather that have these monthly means.
+
+    `noon_h` is the clock time of mean solar noon.
+    """
     year = sun_track(latitude, noon_h)
     track = year.only(year.sunlit_h > 0)
     ghi_w_m2 = generated_ghi_w_m2(track, horizontal_psh, seed)
     air_temp_c = generated_air_temp_c(track, ghi_w_m2, day_temp_c)
-    return Sky(track, ghi_w_m2, *_split(track, ghi_w_m2), air_temp_c, USUAL_WIND_M_S)
+    dni_w_m2, dhi_w_m2 = _split_by_erbs(track, ghi_w_m2)
+    return Sky(track, ghi_w_m2, dni_w_m2, dhi_w_m2, air_temp_c, USUAL_WIND_M_S)
 
 
 @lru_cache(maxsize=4)
@@ -67,72 +86,104 @@ def recorded_sky(
     clock_ahead_h: float,
     day_temp_c: Months | None,
 ) -> Sky:
-    """`noon_h` is on the file's clock, and the site's is `clock_ahead_h` ahead of that.
+    """Return the years of a weather file, with whatever it lacks modelled.
 
-    `day_temp_c` moves the file's temperatures, and is required when it has none.
+    `noon_h` is on the file's clock, and the site's clock is `clock_ahead_h` ahead of that.
+    `day_temp_c` shifts the file's temperatures, and is required when it has none.
     """
     late_h = hourly.centre_h - 0.5
     year = sun_track(latitude, noon_h - late_h)
     has_sun = year.sunlit_h > 0
     track = year.only(has_sun)
 
-    def column(packed: str | None) -> Floats | None:
+    def daytime(packed: str | None) -> Floats | None:
         return unpack(packed)[:, has_sun] if packed else None
 
     ghi_w_m2 = unpack(hourly.ghi_w_m2)[:, has_sun]
-    air_temp_c, wind_m_s = column(hourly.air_temp_c), column(hourly.wind_m_s)
+    light = _completed(track, ghi_w_m2, daytime(hourly.dni_w_m2), daytime(hourly.dhi_w_m2))
+
+    air_temp_c = daytime(hourly.air_temp_c)
     if air_temp_c is None:
         assert day_temp_c
         air_temp_c = generated_air_temp_c(track, ghi_w_m2, day_temp_c)
     elif day_temp_c:
         air_temp_c = with_day_temps(track, air_temp_c, day_temp_c)
-    parts = _completed(track, ghi_w_m2, column(hourly.dni_w_m2), column(hourly.dhi_w_m2))
-    wind = USUAL_WIND_M_S if wind_m_s is None else wind_m_s
-    return Sky(track, ghi_w_m2, *parts, air_temp_c, wind, late_h + clock_ahead_h)
+
+    wind_m_s = daytime(hourly.wind_m_s)
+    return Sky(
+        track=track,
+        ghi_w_m2=ghi_w_m2,
+        dni_w_m2=light.dni_w_m2,
+        dhi_w_m2=light.dhi_w_m2,
+        air_temp_c=air_temp_c,
+        wind_m_s=USUAL_WIND_M_S if wind_m_s is None else wind_m_s,
+        late_h=late_h + clock_ahead_h,
+    )
 
 
 def apparent_noon_h(hourly: HourlyWeather) -> float:
-    """The clock time on which a file's light is centred."""
-    day_w_m2 = unpack(hourly.ghi_w_m2).reshape(-1, 24).sum(axis=0)
-    angle = (np.arange(24) + hourly.centre_h) * np.pi / 12
-    return float(np.arctan2(day_w_m2 @ np.sin(angle), day_w_m2 @ np.cos(angle)) * 12 / np.pi % 24)
+    """Return the clock time on which a file's light is centred.
+
+    It is the circular mean of the times of day t, weighted by their irradiance:
+
+        noon = atan2(Σ GHI sin(15° t), Σ GHI cos(15° t)) ÷ 15°
+    """
+    ghi_by_hour_of_day = unpack(hourly.ghi_w_m2).reshape(-1, 24).sum(axis=0)
+    angles = (np.arange(24) + hourly.centre_h) * np.pi / 12
+    sines = ghi_by_hour_of_day @ np.sin(angles)
+    cosines = ghi_by_hour_of_day @ np.cos(angles)
+    return float(np.arctan2(sines, cosines) * 12 / np.pi % 24)
 
 
 def _completed(
     track: SunTrack, ghi: Floats, dni: Floats | None, dhi: Floats | None
-) -> tuple[Floats, Floats]:
-    """Beam and diffuse. A column of zeros that stands for "not measured" is not taken at its word."""
-    dni, dhi = (part if part is not None and part.any() else None for part in (dni, dhi))
+) -> _BeamAndDiffuse:
+    """Return the file's beam and diffuse, modelling what is missing or does not add up."""
+    dni = _if_measured(dni)
+    dhi = _if_measured(dhi)
     if dni is not None and dhi is not None:
         total = dni * track.cos_zenith + dhi
         if abs(total.sum() - ghi.sum()) > _MOST_MISMATCH * ghi.sum():
-            return _split(track, ghi)
-        return dni, np.where(total > 0, dhi, ghi)
+            return _split_by_erbs(track, ghi)
+        return _BeamAndDiffuse(dni, np.where(total > 0, dhi, ghi))
     if dni is not None:
-        return _closed(track, ghi, dni)
+        return _from_beam(track, ghi, dni)
     if dhi is not None:
-        return _closed(track, ghi, (ghi - dhi) / np.maximum(track.cos_zenith, _LEAST_COS_ZENITH))
-    return _split(track, ghi)
+        dni = (ghi - dhi) / np.maximum(track.cos_zenith, _LEAST_COS_ZENITH)
+        return _from_beam(track, ghi, dni)
+    return _split_by_erbs(track, ghi)
 
 
-def _split(track: SunTrack, ghi: Floats) -> tuple[Floats, Floats]:
-    """By Erbs. The sky is judged on the sunlit minutes, or every sunrise would pass for overcast."""
+def _if_measured(values: Floats | None) -> Floats | None:
+    """Some files write a column of zeros for a quantity that was not measured."""
+    return values if values is not None and values.any() else None
+
+
+def _split_by_erbs(track: SunTrack, ghi: Floats) -> _BeamAndDiffuse:
+    """Split the global light by Erbs's model, from pvlib.
+
+    The sky is judged on an hour's sunlit minutes, or every sunrise would pass for overcast.
+    """
     from pvlib import irradiance
 
-    sunlit_ghi = ghi / np.maximum(track.sunlit_h, 0.01)
-    return _closed(
-        track,
-        ghi,
-        irradiance.erbs(sunlit_ghi, track.zenith, track.days + 1)["dni"] * track.sunlit_h,
-    )
+    ghi_while_sunlit = ghi / np.maximum(track.sunlit_h, 0.01)
+    day_of_year = track.days + 1
+    dni_while_sunlit = irradiance.erbs(ghi_while_sunlit, track.zenith, day_of_year)["dni"]
+    return _from_beam(track, ghi, dni_while_sunlit * track.sunlit_h)
 
 
-def _closed(track: SunTrack, ghi: Floats, dni: Floats) -> tuple[Floats, Floats]:
-    """A beam that is possible, and the rest as diffuse.
+def _from_beam(track: SunTrack, ghi: Floats, dni: Floats) -> _BeamAndDiffuse:
+    """Hold the beam to what is possible, and take the rest of the global light as diffuse.
 
-    Dividing by a low sun's height magnifies any error.
+        DNI ≤ GHI ÷ cos z
+        DNI ≤ irradiance above the atmosphere × 0.82 ^ (AM ^ 0.678), with air mass AM = 1 ÷ cos z
+
+    The second is Peaksun's limit for a clear sky. It is needed because dividing by the cos z of a
+    low sun magnifies any error.
     """
-    height = np.maximum(track.cos_zenith, 1e-3)
-    clearest = track.above_air_w_m2 * track.sunlit_h * 0.82 ** (height**-0.678)
-    dni = np.clip(dni, 0, np.minimum(clearest, ghi / height))
-    return dni, np.maximum(ghi - dni * track.cos_zenith, 0)
+    cos_zenith = np.maximum(track.cos_zenith, 1e-3)
+    transmittance = _CLEAR_SKY_TRANSMITTANCE ** (cos_zenith**-_AIR_MASS_EXPONENT)
+    clear_sky_dni = track.above_air_w_m2 * track.sunlit_h * transmittance
+    dni = np.clip(dni, 0, np.minimum(clear_sky_dni, ghi / cos_zenith))
+    dhi = np.maximum(ghi - dni * track.cos_zenith, 0)
+    return _BeamAndDiffuse(dni, dhi)
