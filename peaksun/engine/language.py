@@ -24,8 +24,8 @@ class _Translator(NamedTuple):
 
 
 _translator = _Translator()
-_cached_translator: ContextVar[_Translator | None] = ContextVar("translator", default=None)
-"""Takes the place of `_translator` inside `remembering_translations`."""
+_override: ContextVar[_Translator | None] = ContextVar("translator", default=None)
+"""Takes the place of `_translator` inside `remembering_translations` and `in_english`."""
 
 
 def use_translator(
@@ -43,13 +43,13 @@ def use_translator(
 
 def gettext(message: str) -> str:
     """Return the message in the active language."""
-    translator = _cached_translator.get() or _translator
+    translator = _override.get() or _translator
     return translator.translate(message)
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
     """Return the form of the message that the active language uses for `count` things."""
-    translator = _cached_translator.get() or _translator
+    translator = _override.get() or _translator
     return translator.translate_plural(singular, plural, count)
 
 
@@ -73,21 +73,21 @@ def remembering_translations() -> Iterator[None]:
 
     The selection words thousands of messages, and Django is slow to look each one up.
     """
-    token = _cached_translator.set(_with_cache(_translator, _translator.language()))
+    token = _override.set(_with_cache(_translator, _translator.language()))
     try:
         yield
     finally:
-        _cached_translator.reset(token)
+        _override.reset(token)
 
 
 @contextmanager
 def in_english() -> Iterator[None]:
     """For text that is stored, and must be the same whoever reads it."""
-    token = _pinned.set(_Translator())
+    token = _override.set(_Translator())
     try:
         yield
     finally:
-        _pinned.reset(token)
+        _override.reset(token)
 
 
 class Translated(dict[Key, str]):

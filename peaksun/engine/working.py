@@ -14,7 +14,7 @@ from .quantities.months import month_name
 
 Level = Literal["ok", "note", "warning", "error"]
 Value = float | int | str | tuple[float, ...]
-"""A figure's value. A tuple holds one number for each month or array."""
+"""A figure's value. A tuple holds one number for each month."""
 V = TypeVar("V", bound=Value)
 Column = NDArray[Any]
 """One value for each of many candidates."""
