@@ -3,18 +3,20 @@
 A process keeps what it has read for as long as the catalog's edition stays the same.
 """
 
+import operator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from peaksun.accounts.models import Company
 from peaksun.engine.equipment.fitting import FittingRate
-from peaksun.engine.equipment.ratings import Stock
+from peaksun.engine.equipment.ratings import Equipment, Stock
 from peaksun.engine.wiring.parts import WiringPart as WiringPartRecord
 
 from .edition import Edition
 from .models import (
     PRICED_MODELS,
     Battery,
+    CatalogItem,
     Controller,
     CostRule,
     Generator,
@@ -23,73 +25,78 @@ from .models import (
     WiringPart,
 )
 
-_STOCKED = (Module, Battery, Controller, Inverter, Generator)
+_Ratings = TypeVar("_Ratings", bound=Equipment)
 
 
 @dataclass(frozen=True)
 class _Reading:
+    """The catalog as it was read at one edition, and in one currency."""
+
     version: object
     stock: Stock
     parts: tuple[WiringPartRecord, ...]
-    records: dict[tuple[Any, ...], Any]
-    """By the row that each was made from, so that an edit of one item does not have them all
-    validated again.
-    """
+    ratings_by_row: dict[object, Any]
+    """So that an edit of one item does not have them all validated again."""
 
 
-_last = _Reading(None, Stock(), (), {})
+_latest = _Reading(None, Stock(), (), {})
 
 
 def active_stock() -> Stock:
+    """The ratings and costs of the active equipment, and the rates for fitting it."""
     return _current().stock
 
 
 def active_parts() -> tuple[WiringPartRecord, ...]:
+    """The ratings of the active cables and protective devices."""
     return _current().parts
 
 
 def flag_every_price() -> None:
+    """Marks every cost in the catalog as a sample, which an admin must confirm."""
     for model in PRICED_MODELS:
         model.objects.update(price_is_sample=True)
 
 
 def _current() -> _Reading:
-    global _last
+    global _latest
     # The edition first: an edit made while the rows are read then only causes one more reading.
-    edition, reading = Edition.current(), _last
+    edition = Edition.current()
+    reading = _latest  # Another thread may replace `_latest` at any moment.
     currency = Company.objects.values_list("currency", flat=True).first() or Company().currency
-    if edition is None or reading.version != (edition, currency):
-        reading = _last = _read((edition, currency), currency, reading)
+    version = (edition, currency)
+    if edition is None or reading.version != version:
+        reading = _read(version, currency, reading)
+        _latest = reading
     return reading
 
 
 def _read(version: object, currency: str, earlier: _Reading) -> _Reading:
-    records = {}
+    ratings_by_row: dict[object, Any] = {}
 
-    def active(model: Any, before: tuple[Any, ...]) -> tuple[Any, ...]:
-        names, items = [field.attname for field in model._meta.concrete_fields], []
-        for row in model.objects.filter(active=True).values_list(*names):
-            key = model, currency, row
-            records[key] = earlier.records.get(key) or model(*row).ratings().but(currency=currency)
-            items.append(records[key])
-        # The same tuple keeps the columns that the selection has made of it.
-        return before if list(map(id, before)) == list(map(id, items)) else tuple(items)
+    def active(model: type[CatalogItem], before: tuple[_Ratings, ...]) -> tuple[_Ratings, ...]:
+        columns = [field.attname for field in model._meta.concrete_fields]
+        items = []
+        for row in model._default_manager.filter(active=True).values_list(*columns):
+            key = (model, currency, row)
+            item = earlier.ratings_by_row.get(key) or model(*row).ratings().but(currency=currency)
+            ratings_by_row[key] = item
+            items.append(item)
+        # The selection keeps the columns that it has made of a tuple while that tuple is in use.
+        is_unchanged = len(items) == len(before) and all(map(operator.is_, items, before))
+        return before if is_unchanged else tuple(items)
 
-    was = earlier.stock
-    products_by_slot = map(
-        active,
-        _STOCKED,
-        (was.modules, was.batteries, was.controllers, was.inverters, was.generators),
-    )
-    rules = CostRule.objects.filter(active=True)
-    fitting = tuple(
-        FittingRate(rule.basis, float(rule.cost * rule.per_basis), rule.systems) for rule in rules
+    stock = Stock(
+        modules=active(Module, earlier.stock.modules),
+        batteries=active(Battery, earlier.stock.batteries),
+        controllers=active(Controller, earlier.stock.controllers),
+        inverters=active(Inverter, earlier.stock.inverters),
+        generators=active(Generator, earlier.stock.generators),
+        fitting=tuple(_fitting_rate(rule) for rule in CostRule.objects.filter(active=True)),
     )
     parts = tuple(part.as_record() for part in WiringPart.objects.filter(active=True))
-    modules, batteries, controllers, inverters, generators = products_by_slot
-    return _Reading(
-        version,
-        Stock(modules, batteries, controllers, inverters, generators, fitting),
-        parts,
-        records,
-    )
+    return _Reading(version, stock, parts, ratings_by_row)
+
+
+def _fitting_rate(rule: CostRule) -> FittingRate:
+    return FittingRate(rule.basis, float(rule.cost * rule.per_basis), rule.systems)

@@ -1,3 +1,5 @@
+"""A project, its customer and its photos. `projects.py` makes every write to a project."""
+
 import uuid
 from functools import cached_property
 
@@ -13,6 +15,8 @@ from peaksun.engine.money.bill_of_materials import BillOfMaterials
 
 
 class Customer(models.Model):
+    """Each project has a row of its own, even where two are for the same person."""
+
     name = models.CharField(max_length=200)
     address = models.TextField(blank=True)
     phone = models.CharField(max_length=200, blank=True)
@@ -28,6 +32,8 @@ class Customer(models.Model):
 
 
 class Project(models.Model):
+    """A design that is being worked on, with who may see it."""
+
     class Readiness(models.TextChoices):
         UNFINISHED = "unfinished", _("Unfinished")
         PROBLEMS = "problems", _("Has errors")
@@ -38,20 +44,20 @@ class Project(models.Model):
     customer = models.OneToOneField(Customer, models.PROTECT)
     document = models.JSONField()  # The design, without its customer.
     revision = models.PositiveIntegerField(default=1)
-    creation_key = models.UUIDField(
-        unique=True, default=uuid.uuid4
-    )  # So that a double click makes one project.
-    last_submission = models.JSONField(
-        null=True
-    )  # What made this revision, so that its retry is no conflict.
+    # So that a double click makes one project.
+    creation_key = models.UUIDField(unique=True, default=uuid.uuid4)
+    # What made this revision, so that its retry is no conflict.
+    last_submission = models.JSONField(null=True)
     archived = models.BooleanField(default=False)
     erased_at = models.DateTimeField(null=True)  # Then only its issued quotations are left.
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(db_index=True)
+
     # Derived on every save, so that a list needs no sizing.
     readiness = models.CharField(max_length=10, choices=Readiness)
     bill_data = models.JSONField(null=True)
     search_text = models.TextField()
+
     # Filled by the project list and outdated by every save, so that no draft is priced twice at the
     # same rates.
     priced_with = models.CharField(max_length=32, default="", editable=False)
@@ -60,7 +66,8 @@ class Project(models.Model):
 
     class Meta:
         ordering = ["-updated_at", "-pk"]
-        indexes = [  # The list's counts, sums and order come from these alone: the rows hold large documents.
+        # The list counts, sums and sorts from these alone, since the rows hold large documents.
+        indexes = [
             models.Index(
                 fields=[
                     "archived",
@@ -86,17 +93,21 @@ class Project(models.Model):
 
     @cached_property
     def design(self) -> Design:
+        """The stored design, with its customer."""
         return Design.parse(self.document).but(customer=self.customer.as_record())
 
     @property
     def bill(self) -> BillOfMaterials | None:
+        """The quantities at the last save. None for a design that could not be sized."""
         return BillOfMaterials.parse(self.bill_data) if self.bill_data else None
 
     def current_photos(self) -> models.QuerySet["Photo"]:
+        """The photos that are not removed, without loading their images."""
         return self.photos.filter(removed=False).defer("jpeg", "thumbnail")
 
     @classmethod
     def visible_to(cls, user: User) -> models.QuerySet["Project"]:
+        """An admin sees every project, and an installer those that they own or share."""
         projects = cls.objects.select_related("customer").filter(erased_at=None)
         if user.is_admin:
             return projects
@@ -109,15 +120,14 @@ class Project(models.Model):
 
 
 class Photo(models.Model):
-    """In the database, so that one file is the whole backup."""
+    """A photo of the site. It is in the database, so that one file is the whole backup."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="photos")
     caption = models.CharField(max_length=200, blank=True)
     jpeg = StoredFileField()
     thumbnail = StoredFileField()
-    upload_sha256 = models.CharField(
-        max_length=64, blank=True
-    )  # So that a retry adds no second copy.
+    # So that a retry adds no second copy.
+    upload_sha256 = models.CharField(max_length=64, blank=True)
     removed = models.BooleanField(default=False)  # Kept only for the issued reports that show it.
 
     class Meta:

@@ -8,7 +8,9 @@ from peaksun.engine.phrases import plain
 
 
 def price_changes(old: Pricing, new: Pricing) -> list[Change]:
-    before, after = _terms(old), _terms(new)
+    """A change for each discount, edited line or added line that differs."""
+    before = _typed_figures(old)
+    after = _typed_figures(new)
     return [
         Change(name, before.get(name), after.get(name))
         for name in before | after
@@ -16,20 +18,21 @@ def price_changes(old: Pricing, new: Pricing) -> list[Change]:
     ]
 
 
-def _terms(pricing: Pricing) -> dict[str, str]:
-    terms = {"Whole price": _line(None, None, pricing.discount_pct)}
-    terms |= {
-        edit.item: _line(edit.quantity, edit.unit_price, edit.discount_pct)
-        for edit in pricing.edits
-    }
+def _typed_figures(pricing: Pricing) -> dict[str, str]:
+    """What the installer typed, by what it applies to."""
+    typed = {"Whole price": _in_words(None, None, pricing.discount_pct)}
+    for edit in pricing.edits:
+        typed[edit.item] = _in_words(edit.quantity, edit.unit_price, edit.discount_pct)
     # By number, because a description is free text and may name the customer.
     for number, extra in enumerate(pricing.extra_lines, 1):
-        terms[f"Added line {number}"] = _line(extra.quantity, extra.unit_price, extra.discount_pct)
-    return {name: text for name, text in terms.items() if text}
+        name = f"Added line {number}"
+        typed[name] = _in_words(extra.quantity, extra.unit_price, extra.discount_pct)
+    return {name: text for name, text in typed.items() if text}
 
 
-def _line(
+def _in_words(
     quantity: Decimal | None, unit_price: Decimal | None, discount_pct: Decimal | None
 ) -> str:
+    """Such as "3 × 120 each −5%", with only the figures that are given."""
     parts = {"{} ×": quantity, "{} each": unit_price, "−{}%": discount_pct}
     return " ".join(form.format(plain(value)) for form, value in parts.items() if value is not None)

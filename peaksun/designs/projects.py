@@ -3,7 +3,6 @@
 import unicodedata
 import uuid
 from dataclasses import asdict
-from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
@@ -20,7 +19,8 @@ from .designer import Evaluation
 from .models import Customer, Project
 from .price_changes import price_changes
 
-_MAX_NAME = 200
+_MAX_NAME_LENGTH = 200
+_NOT_SEARCHED = "ʻʼ'’‘\0"
 
 
 class StaleProjectError(Exception):
@@ -30,41 +30,44 @@ class StaleProjectError(Exception):
 def searchable(text: str) -> str:
     """Lower case without accents or ʻokina, so that `nukualofa` finds Nukuʻalofa."""
     letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(c for c in letters if not unicodedata.combining(c) and c not in "ʻʼ'’‘\0")
+    return "".join(
+        letter
+        for letter in letters
+        if not unicodedata.combining(letter) and letter not in _NOT_SEARCHED
+    )
 
 
 def create_project(
     *, owner: User | None, evaluation: Evaluation, creation_key: uuid.UUID | None = None
 ) -> Project:
-    """With a key that has made this customer's project already, returns that project."""
-    customer, key = _customer(evaluation.design), creation_key or uuid.uuid4()
+    """Makes a project. If the key has made this customer's project already, returns that one."""
+    customer = _customer(evaluation.design)
+    key = creation_key or uuid.uuid4()
     while True:
         try:
-            with transaction.atomic():
-                row = Customer.objects.create(**customer.model_dump())
-                project = Project.objects.create(
-                    owner=owner, customer=row, creation_key=key, **_columns(evaluation)
-                )
-                changes = price_changes(
-                    Pricing(), evaluation.design.pricing
-                )  # An import or a copy can bring some.
-                record_many(
-                    user=owner,
-                    action=Action.PROJECT_PRICE_CHANGED,
-                    changes=changes,
-                    project_id=project.pk,
-                )
-                return project
-        except (
-            IntegrityError
-        ):  # The unique key decides between two requests at once, on any database.
-            if not (made := Project.objects.filter(creation_key=key).first()):
+            return _insert(owner, customer, evaluation, key)
+        except IntegrityError:
+            # The unique key decides between two requests at once, on any database.
+            existing = Project.objects.filter(creation_key=key).first()
+            if existing is None:
                 raise
-        if made.owner == owner and (owner is None or made.design.customer == customer):
-            return made
-        key = uuid.uuid5(
-            key, customer.model_dump_json()
-        )  # The same form, sent again for another customer.
+        if existing.owner == owner and (owner is None or existing.design.customer == customer):
+            return existing
+        # The same form was sent again, for another customer.
+        key = uuid.uuid5(key, customer.model_dump_json())
+
+
+@transaction.atomic
+def _insert(
+    owner: User | None, customer: CustomerRecord, evaluation: Evaluation, key: uuid.UUID
+) -> Project:
+    row = Customer.objects.create(**customer.model_dump())
+    project = Project.objects.create(
+        owner=owner, customer=row, creation_key=key, **_columns(evaluation)
+    )
+    # An import or a copy can bring changes to the price with it.
+    _record_price_changes(project, Pricing(), evaluation.design.pricing, owner)
+    return project
 
 
 @transaction.atomic
@@ -81,40 +84,40 @@ def save_design(
     A page whose answer was lost never saw the revision that it made itself, so its next attempt may
     replace that one.
     """
-    if evaluation.design == project.design:
+    design = evaluation.design
+    if design == project.design:
         return
     is_retry = submission is not None and submission.follows(project.last_submission)
     revision = project.revision if seen_revision is None or is_retry else seen_revision
-    unchanged = Project.objects.filter(pk=project.pk, revision=revision)
-    columns = _columns(evaluation) | {
-        "revision": revision + 1,
-        "last_submission": submission and asdict(submission),
-    }
-    if not unchanged.update(**columns):
-        now = Project.objects.filter(pk=project.pk).first()
-        if now and now.design == evaluation.design:
+    is_saved = Project.objects.filter(pk=project.pk, revision=revision).update(
+        revision=revision + 1,
+        last_submission=asdict(submission) if submission else None,
+        **_columns(evaluation),
+    )
+    if not is_saved:
+        latest = Project.objects.filter(pk=project.pk).first()
+        if latest and latest.design == design:
             return  # The other half of a double click saved just this.
         raise StaleProjectError
-    Customer.objects.filter(pk=project.customer_id).update(
-        **_customer(evaluation.design).model_dump()
-    )
-    changes = price_changes(project.design.pricing, evaluation.design.pricing)
-    record_many(
-        user=by, action=Action.PROJECT_PRICE_CHANGED, changes=changes, project_id=project.pk
-    )
+    _save_customer(project, design)
+    _record_price_changes(project, project.design.pricing, design.pricing, by)
 
 
 def copy_of(project: Project) -> Design:
-    """A project with no name gets none: it would print the old customer's on the new one's
-    quotation.
+    """The project's design, named as a copy.
+
+    A project with no name gets none, or the old customer's would be on the new one's quotation.
     """
-    name = project.design.name
-    return project.design.but(name=name and _("Copy of {name}").format(name=name)[:_MAX_NAME])
+    design = project.design
+    if not design.name:
+        return design
+    name = _("Copy of {name}").format(name=design.name)
+    return design.but(name=name[:_MAX_NAME_LENGTH])
 
 
 @transaction.atomic
 def set_archived(*, project: Project, archived: bool, by: User | None = None) -> None:
-    """In the history, since it withdraws an open quotation."""
+    """Archives or restores a project. The history notes it, as it withdraws an open quotation."""
     if Project.objects.filter(pk=project.pk).exclude(archived=archived).update(archived=archived):
         action = Action.PROJECT_ARCHIVED if archived else Action.PROJECT_RESTORED
         record(user=by, action=action, subject="", project_id=project.pk)
@@ -123,15 +126,15 @@ def set_archived(*, project: Project, archived: bool, by: User | None = None) ->
 def blank_out(*, project: Project) -> None:
     """Leaves a row with nothing of the customer's in it, for the issued quotations to belong to."""
     blank = Design(system=project.design.system, customer=CustomerRecord(name=_("Erased customer")))
-    columns = _columns(Evaluation(blank, None)) | {
-        "search_text": "",
-        "last_submission": None,
-        "archived": True,
-    }
+    columns = _columns(Evaluation(blank, None)) | {"search_text": ""}
     Project.objects.filter(pk=project.pk).update(
-        revision=project.revision + 1, erased_at=timezone.now(), **columns
+        revision=project.revision + 1,
+        last_submission=None,
+        archived=True,
+        erased_at=timezone.now(),
+        **columns,
     )
-    Customer.objects.filter(pk=project.customer_id).update(**_customer(blank).model_dump())
+    _save_customer(project, blank)
     project.shared_with.clear()
 
 
@@ -139,17 +142,31 @@ def _customer(design: Design) -> CustomerRecord:
     return design.customer or CustomerRecord(name=design.name.strip() or _("Unnamed customer"))
 
 
-def _columns(evaluation: Evaluation) -> dict[str, Any]:
-    design, bill = evaluation.design, evaluation.bill
-    readiness = Project.Readiness.PROBLEMS if evaluation.errors else Project.Readiness.READY
-    place = place_of(design)
+def _save_customer(project: Project, design: Design) -> None:
+    Customer.objects.filter(pk=project.customer_id).update(**_customer(design).model_dump())
+
+
+def _record_price_changes(project: Project, old: Pricing, new: Pricing, by: User | None) -> None:
+    action = Action.PROJECT_PRICE_CHANGED
+    record_many(user=by, action=action, changes=price_changes(old, new), project_id=project.pk)
+
+
+def _columns(evaluation: Evaluation) -> dict[str, object]:
+    """The design's document, and the columns that are derived from it."""
+    design = evaluation.design
+    bill = evaluation.bill
+    searched = (design.name, place_of(design), *_customer(design).model_dump().values())
     return {
         "document": design.but(customer=None).as_data(),
-        "readiness": readiness if bill else Project.Readiness.UNFINISHED,
-        "bill_data": bill and bill.as_data(),
-        "search_text": searchable(
-            " ".join((design.name, place, *_customer(design).model_dump().values()))
-        ),
+        "readiness": _readiness(evaluation),
+        "bill_data": bill.as_data() if bill else None,
+        "search_text": searchable(" ".join(searched)),
         "priced_with": "",
         "updated_at": timezone.now(),
     }
+
+
+def _readiness(evaluation: Evaluation) -> Project.Readiness:
+    if evaluation.sizing is None:
+        return Project.Readiness.UNFINISHED
+    return Project.Readiness.PROBLEMS if evaluation.errors else Project.Readiness.READY

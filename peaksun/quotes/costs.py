@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from functools import partial
-from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from peaksun.accounts.history import Action, record
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.models import (
     Battery,
+    CatalogItem,
     Controller,
     CostRule,
     Generator,
@@ -23,10 +23,12 @@ from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
 from peaksun.designs.projects import save_design
 from peaksun.designs.rates import installation_rate
+from peaksun.engine.design import Slot
+from peaksun.engine.equipment.ratings import Equipment
 from peaksun.engine.money.lines import part_key, rule_key
 from peaksun.engine.selection.copies import chosen_slots, with_copy
 
-_CATALOG: dict[str, Any] = {
+_MODEL_OF_SLOT: dict[str, type[CatalogItem]] = {
     "module": Module,
     "battery": Battery,
     "controller": Controller,
@@ -36,48 +38,67 @@ _CATALOG: dict[str, Any] = {
 }
 
 
-def catalog_row(slot: str, item: Any) -> Any:
+def catalog_row(slot: str, item: Equipment) -> QuerySet[CatalogItem]:
     """A query for the catalog's row of this item, which finds nothing for equipment from a file."""
-    return _CATALOG[slot].objects.filter(make=item.make or "", model=item.model or "")
+    rows = _MODEL_OF_SLOT[slot]._default_manager
+    return rows.filter(make=item.make or "", model=item.model or "")
+
+
+def at_confirmed_cost(item: Equipment, cost: Decimal, currency: str) -> Equipment:
+    """A design's copy of an item, with a cost that is no sample."""
+    return item.but(cost=cost, currency=currency, price_is_sample=False)
 
 
 @transaction.atomic
 def set_costs(
     *, project: Project, costs: Mapping[str, Decimal], seen_revision: int, by: User | None = None
 ) -> None:
-    """`costs` is by line key.
+    """Gives the catalog and this project the costs, which are by line key.
 
-    The catalog and this project take them; the equipment stays as picked.
+    The equipment stays as picked. Raises StaleProjectError.
     """
-    design, currency = project.design, Company.current().currency
-    confirm = partial(confirm_costs, by=by, project_id=project.pk)
+    design = project.design
+    currency = Company.current().currency
     for slot in chosen_slots(design):
         if slot in costs:
             item = getattr(design, slot)
-            if (
-                not confirm(items=catalog_row(slot, item), cost=costs[slot])
-                and item.cost != costs[slot]
-            ):
-                # Equipment from a file has its cost in the project alone.
-                action, after = Action.PROJECT_PRICE_CHANGED, costs[slot]
-                record(
-                    user=by,
-                    action=action,
-                    subject=slot,
-                    before=item.cost,
-                    after=after,
-                    project_id=project.pk,
-                )
-            design = with_copy(
-                design, slot, item.but(cost=costs[slot], currency=currency, price_is_sample=False)
-            )
+            _confirm_equipment(project, slot, item, costs[slot], by)
+            design = with_copy(design, slot, at_confirmed_cost(item, costs[slot], currency))
+    _confirm_rules(project, costs, by)
+    _confirm_parts(project, costs, by)
+    evaluation = Designer().evaluate(design)
+    save_design(project=project, evaluation=evaluation, seen_revision=seen_revision)
+
+
+def _confirm_equipment(
+    project: Project, slot: Slot, item: Equipment, cost: Decimal, by: User | None
+) -> None:
+    is_listed = confirm_costs(
+        items=catalog_row(slot, item), by=by, cost=cost, project_id=project.pk
+    )
+    if not is_listed and item.cost != cost:
+        # Equipment from a file has its cost in the project alone.
+        record(
+            user=by,
+            action=Action.PROJECT_PRICE_CHANGED,
+            subject=slot,
+            before=item.cost,
+            after=cost,
+            project_id=project.pk,
+        )
+
+
+def _confirm_rules(project: Project, costs: Mapping[str, Decimal], by: User | None) -> None:
     for rule in CostRule.objects.all():
         key = rule_key(installation_rate(rule))
         if key in costs:
-            confirm(items=CostRule.objects.filter(pk=rule.pk), cost=costs[key])
+            row = CostRule.objects.filter(pk=rule.pk)
+            confirm_costs(items=row, by=by, cost=costs[key], project_id=project.pk)
+
+
+def _confirm_parts(project: Project, costs: Mapping[str, Decimal], by: User | None) -> None:
     for name in WiringPart.objects.values_list("name", flat=True):
-        if part_key(name) in costs:
-            confirm(items=WiringPart.objects.filter(name=name), cost=costs[part_key(name)])
-    save_design(
-        project=project, evaluation=Designer().evaluate(design), seen_revision=seen_revision
-    )
+        key = part_key(name)
+        if key in costs:
+            row = WiringPart.objects.filter(name=name)
+            confirm_costs(items=row, by=by, cost=costs[key], project_id=project.pk)

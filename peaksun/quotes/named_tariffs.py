@@ -1,5 +1,7 @@
 """Every write to the company's list of tariffs."""
 
+from collections.abc import Mapping
+
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
@@ -13,19 +15,19 @@ from .tariff_words import describe
 
 
 class TariffNotSavedError(Exception):
-    pass
+    """Someone else changed the list first. The message tells the admin what to do."""
 
 
 def in_words(tariff: Tariff, company: Company) -> str:
-    return " ".join(
-        describe(tariff, Currency(tariff.currency or company.currency, company.number_locale))
-    )
+    """The tariff's prices as a paragraph, in its own currency."""
+    currency = Currency(tariff.currency or company.currency, company.number_locale)
+    return " ".join(describe(tariff, currency))
 
 
 def save_tariff(
     *, named: NamedTariff | None, tariff: Tariff, is_default: bool, seen_revision: str, by: User
 ) -> None:
-    """`named` is None for a new one. Raises TariffNotSavedError."""
+    """Saves `tariff` over `named`, or as a new one if that is None. Raises TariffNotSavedError."""
     columns = {"name": tariff.name, "tariff_data": tariff.as_data(), "is_default": is_default}
     try:
         with transaction.atomic():
@@ -34,36 +36,42 @@ def save_tariff(
             if named is None:
                 NamedTariff.objects.create(**columns)
             else:
-                unchanged = NamedTariff.objects.filter(pk=named.pk, revision=named.revision)
-                if seen_revision != str(named.revision) or not unchanged.update(
-                    revision=named.revision + 1, **columns
-                ):
-                    raise TariffNotSavedError(
-                        _(
-                            "This tariff was saved from elsewhere after you opened it. What you "
-                            "typed is still here: save again to use it, or reload to see the other "
-                            "version."
-                        )
-                    )
-            _note(by, tariff.name, named, NamedTariff(**columns))
+                _overwrite(named, columns, seen_revision)
+            _record_change(by, tariff.name, old=named, new=NamedTariff(**columns))
     except IntegrityError:
-        raise TariffNotSavedError(
-            _("The list was changed elsewhere just now. Save again.")
-        ) from None
+        message = _("The list was changed elsewhere just now. Save again.")
+        raise TariffNotSavedError(message) from None
 
 
 @transaction.atomic
 def delete_tariff(*, named: NamedTariff, by: User) -> None:
-    if NamedTariff.objects.filter(pk=named.pk).delete()[0]:
-        _note(by, named.name, named, None)
+    """Deleting a tariff that is gone already adds nothing to the history."""
+    deleted_rows, _by_model = NamedTariff.objects.filter(pk=named.pk).delete()
+    if deleted_rows:
+        _record_change(by, named.name, old=named, new=None)
 
 
-def _note(user: User, name: str, *versions: NamedTariff | None) -> None:
-    company = Company.current()
-    before, after = (
-        each and in_words(each.tariff, company) + (" " + _("It is the default.")) * each.is_default
-        for each in versions
+def _overwrite(named: NamedTariff, columns: Mapping[str, object], seen_revision: str) -> None:
+    unchanged = NamedTariff.objects.filter(pk=named.pk, revision=named.revision)
+    saw_latest = seen_revision == str(named.revision)
+    if saw_latest and unchanged.update(revision=named.revision + 1, **columns):
+        return
+    message = _(
+        "This tariff was saved from elsewhere after you opened it. What you typed is still here: "
+        "save again to use it, or reload to see the other version."
     )
+    raise TariffNotSavedError(message)
+
+
+def _record_change(user: User, name: str, old: NamedTariff | None, new: NamedTariff | None) -> None:
+    company = Company.current()
+    before = _history_text(old, company) if old else None
+    after = _history_text(new, company) if new else None
     if before != after:
         subject = _("Tariff {name}").format(name=name)
         record(user=user, action=Action.PRICE_CHANGED, subject=subject, before=before, after=after)
+
+
+def _history_text(named: NamedTariff, company: Company) -> str:
+    text = in_words(named.tariff, company)
+    return text + " " + _("It is the default.") if named.is_default else text

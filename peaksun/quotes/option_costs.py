@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import QuerySet
 
-from peaksun.accounts.models import Company, User
-from peaksun.catalog.models import CostRule, WiringPart
+from peaksun.accounts.models import User
+from peaksun.catalog.models import CostRule, Priced, WiringPart
 from peaksun.catalog.price_history import confirm_costs
 from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
@@ -15,35 +16,38 @@ from peaksun.designs.projects import save_design
 from peaksun.designs.rates import Rates
 from peaksun.engine.design import Option
 from peaksun.engine.money.bill_of_materials import BillOfMaterials
-from peaksun.engine.money.lines import catalog_lines
+from peaksun.engine.money.lines import catalog_lines, part_key
 from peaksun.engine.money.price import Line
+from peaksun.engine.sizing import Sizing
 
-from .costs import catalog_row
+from .costs import at_confirmed_cost, catalog_row
 from .offered_systems import offered_systems
 
 
 @dataclass(frozen=True)
 class Unconfirmed:
+    """A line with a sample cost, which only the project's options have."""
+
     line: Line
     options: list[int]
     """The places in `design.options` that use it."""
 
 
 def unconfirmed_costs(project: Project, rates: Rates) -> dict[str, Unconfirmed]:
-    """By description. The design's own lines are confirmed on its own page."""
+    """The options' sample costs, by description. The design's own are confirmed on its own page."""
     designer = Designer()
-    if not (sizing := designer.evaluate(project.design).sizing):
+    sizing = designer.evaluate(project.design).sizing
+    if sizing is None:
         return {}
-    own = {
-        line.description for line in catalog_lines(sizing.design, BillOfMaterials.of(sizing), rates)
-    }
+    own_descriptions = {line.description for line in _lines_of(sizing, rates)}
     found: dict[str, Unconfirmed] = {}
-    for entry in offered_systems(sizing, designer).entries:
-        for line in catalog_lines(entry.sizing.design, BillOfMaterials.of(entry.sizing), rates):
-            if line.is_sample and line.description not in own and entry.index is not None:
-                found.setdefault(line.description, Unconfirmed(line, [])).options.append(
-                    entry.index
-                )
+    for system in offered_systems(sizing, designer).entries:
+        if system.index is None:
+            continue
+        for line in _lines_of(system.sizing, rates):
+            if line.is_sample and line.description not in own_descriptions:
+                unconfirmed = found.setdefault(line.description, Unconfirmed(line, []))
+                unconfirmed.options.append(system.index)
     return found
 
 
@@ -51,32 +55,38 @@ def unconfirmed_costs(project: Project, rates: Rates) -> dict[str, Unconfirmed]:
 def set_option_costs(
     *, project: Project, costs: Mapping[str, Decimal], seen_revision: int, by: User
 ) -> None:
-    """`costs` is by description.
+    """Gives the catalog the costs, which are by description. Raises StaleProjectError.
 
-    The catalog takes them, and so do the options, whose items it may not list.
+    The options take them too, since the catalog may not list their equipment.
     """
     options = list(project.design.options)
-    for description, unconfirmed in unconfirmed_costs(project, Rates.current()).items():
-        if (cost := costs.get(description)) is None:
+    rates = Rates.current()
+    for description, unconfirmed in unconfirmed_costs(project, rates).items():
+        cost = costs.get(description)
+        if cost is None:
             continue
         line = unconfirmed.line
-        if line.section == "equipment":
-            rows = catalog_row(
-                line.key, getattr(options[unconfirmed.options[0]].equipment, line.key)
-            )
-            for index in unconfirmed.options:
-                options[index] = _at_cost(options[index], line.key, cost)
-        else:
-            rows = (WiringPart if line.key.startswith("part:") else CostRule).objects.filter(
-                name=description
-            )
+        rows = _catalog_rows(line, options[unconfirmed.options[0]])
         confirm_costs(items=rows, by=by, cost=cost, project_id=project.pk)
+        if line.section == "equipment":
+            for index in unconfirmed.options:
+                options[index] = _at_cost(options[index], line.key, cost, rates.company.currency)
     evaluation = Designer().evaluate(project.design.but(options=tuple(options)))
     save_design(project=project, evaluation=evaluation, seen_revision=seen_revision, by=by)
 
 
-def _at_cost(option: Option, slot: str, cost: Decimal) -> Option:
-    item = getattr(option.equipment, slot).but(
-        cost=cost, currency=Company.current().currency, price_is_sample=False
-    )
+def _lines_of(sizing: Sizing, rates: Rates) -> list[Line]:
+    return catalog_lines(sizing.design, BillOfMaterials.of(sizing), rates)
+
+
+def _catalog_rows(line: Line, option: Option) -> QuerySet[Priced]:
+    if line.section == "equipment":
+        return catalog_row(line.key, getattr(option.equipment, line.key))
+    if line.key == part_key(line.description):
+        return WiringPart.objects.filter(name=line.description)
+    return CostRule.objects.filter(name=line.description)
+
+
+def _at_cost(option: Option, slot: str, cost: Decimal, currency: str) -> Option:
+    item = at_confirmed_cost(getattr(option.equipment, slot), cost, currency)
     return option.but(equipment=option.equipment.but(**{slot: item}))

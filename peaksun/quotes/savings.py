@@ -1,14 +1,19 @@
-"""What the system saves in its first year: money, fuel and CO₂, with the assumptions stated."""
+"""What the system saves in its first year: money, fuel and CO₂, with the assumptions stated.
 
-import math
+`estimate_savings` is the simple estimate, for a design that cannot be simulated.
+"""
+
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company
 from peaksun.engine.design import Design
 from peaksun.engine.design.metered import annual_use_kwh
+from peaksun.engine.design.tariff import Tariff
+from peaksun.engine.money.currency import Currency
 from peaksun.engine.money.economics import Economics
 from peaksun.engine.phrases import plain
 from peaksun.engine.quantities.months import annual_total
@@ -19,9 +24,12 @@ from peaksun.engine.sizing.performance import Performance
 
 DIESEL_CO2_KG_PER_LITRE = 2.68
 LEAST_GENERATOR_WH = 1000
+"""The least daily use of d.c. loads that a generator would be bought for."""
 
 
 class YearlySavings(Record):
+    """The first year's savings, as a quotation stores them."""
+
     money: Decimal | None = None
     """None when the tariff or the fuel price is not known."""
     fuel_litres: float | None = None
@@ -31,36 +39,37 @@ class YearlySavings(Record):
 
 
 def usual_self_consumed_pct(design: Design) -> float:
-    return 100 if design.stores_surplus else 80 if design.has_battery else 50
+    """The share of the solar energy that is taken to be used on site: a rule of thumb."""
+    if design.stores_surplus:
+        return 100
+    return 80 if design.has_battery else 50
 
 
 def known_use_kwh(design: Design) -> float | None:
-    """The whole site's use in a year. A battery's load list is only a part of it."""
+    """The whole site's use in a year: as stated, or metered, or else from the goal or the loads."""
     if design.savings.annual_use_kwh is not None:
         return design.savings.annual_use_kwh
-    if (metered_kwh := annual_use_kwh(design.usage)) is not None:
+    metered_kwh = annual_use_kwh(design.usage)
+    if metered_kwh is not None:
         return metered_kwh
-    listed_kwh = (
-        0 if design.battery_carries_loads else round(annual_total(daily_wh(design.loads)) / 1000)
-    )
-    return design.goal.annual_kwh or listed_kwh or None
+    if design.goal.annual_kwh:
+        return design.goal.annual_kwh
+    if design.battery_carries_loads:
+        return None  # A battery's load list is only a part of the use.
+    return round(annual_total(daily_wh(design.loads)) / 1000) or None
 
 
 def is_too_small_for_a_generator(design: Design) -> bool:
-    """A few d.c. lamps replace kerosene or nothing, unless the installer gives the fuel's figures
-    for this project.
+    """Whether the system is a few d.c. lamps off the grid, which replace kerosene or nothing.
+
+    An installer who gives the fuel's figures for the project overrules this.
     """
     stated = design.savings
-    if (
-        design.system != "off-grid"
-        or stated.fuel_per_litre is not None
-        or stated.generator_litres_per_kwh
-    ):
+    has_fuel_figures = stated.fuel_per_litre is not None or stated.generator_litres_per_kwh
+    if design.system != "off-grid" or design.has_generator or has_fuel_figures:
         return False
     is_all_dc = all(load.supply == "dc" for load in design.loads if load.count)
-    return (
-        is_all_dc and not design.has_generator and max(daily_wh(design.loads)) < LEAST_GENERATOR_WH
-    )
+    return is_all_dc and max(daily_wh(design.loads)) < LEAST_GENERATOR_WH
 
 
 def estimate_savings(
@@ -70,91 +79,120 @@ def estimate_savings(
     total: Decimal,
     economics: Economics | None = None,
 ) -> YearlySavings | None:
-    """For a design that cannot be simulated.
+    """The first year's saving from the guideline's energy, and `total` ÷ that as the payback.
 
-    Of the tariff in `economics`, it takes the lowest price.
+    Of the tariff in `economics`, it takes the lowest price. A retrofit has no estimate: its panels
+    were already saving this, and the battery must not take the credit.
     """
-    if (
-        design.retrofit
-    ):  # The panels were already saving this, and the battery must not take the credit.
+    if design.retrofit:
         return None
-    if economics and (tariff := economics.tariff):
-        lowest = min((*tariff.prices, *(tier.per_kwh for tier in tariff.tiers)))
-        rates = {"tariff_per_kwh": lowest, "export_per_kwh": tariff.export_per_kwh or Decimal(0)}
-        design = design.but(savings=design.savings.but(**rates))
-    savings = (_fuel_displaced if design.system == "off-grid" else _bill_avoided)(
-        design, performance, company
-    )
+    if economics and economics.tariff:
+        design = _with_lowest_price(design, economics.tariff)
+    if design.system == "off-grid":
+        savings = _fuel_displaced(design, performance, company)
+    else:
+        savings = _bill_avoided(design, performance, company)
     if not savings.money:
         return savings
-    method = (
-        _("Simple payback is the price divided by the first year's saving.")
-        + " "
-        + (
-            _("It leaves out changes in prices, ageing, replacement batteries and upkeep.")
-            if design.has_battery
-            else _("It leaves out changes in prices, ageing and upkeep.")
-        )
-    )
     return savings.but(
-        payback_years=float(total / savings.money), assumptions=(*savings.assumptions, method)
+        payback_years=float(total / savings.money),
+        assumptions=(*savings.assumptions, _payback_method(design)),
     )
 
 
-def _first_given(*rates: Decimal | None) -> Decimal | None:
-    return next((rate for rate in rates if rate is not None), None)
+def _with_lowest_price(design: Design, tariff: Tariff) -> Design:
+    lowest = min((*tariff.prices, *(tier.per_kwh for tier in tariff.tiers)))
+    export_rate = tariff.export_per_kwh or Decimal(0)
+    return design.but(savings=design.savings.but(tariff_per_kwh=lowest, export_per_kwh=export_rate))
+
+
+def _payback_method(design: Design) -> str:
+    method = _("Simple payback is the price divided by the first year's saving.")
+    if design.has_battery:
+        left_out = _("It leaves out changes in prices, ageing, replacement batteries and upkeep.")
+    else:
+        left_out = _("It leaves out changes in prices, ageing and upkeep.")
+    return f"{method} {left_out}"
+
+
+def _own_or_usual(own: Decimal | None, usual: Decimal | None) -> Decimal | None:
+    return usual if own is None else own
+
+
+class _SolarEnergy(NamedTuple):
+    """Where a year's solar energy goes."""
+
+    generated_kwh: float
+    used_kwh: float
+    exported_kwh: float
+    use_is_known: bool
+
+
+def _solar_energy(design: Design, generated_kwh: float) -> _SolarEnergy:
+    share_pct = design.savings.self_consumed_pct
+    if share_pct is None:
+        share_pct = usual_self_consumed_pct(design)
+    used_kwh = generated_kwh * share_pct / 100
+    use_kwh = known_use_kwh(design)
+    if use_kwh is not None:
+        used_kwh = min(used_kwh, use_kwh)
+    exports_nothing = design.stores_surplus or design.supply.export_limit_kw == 0
+    exported_kwh = 0 if exports_nothing else generated_kwh - used_kwh
+    return _SolarEnergy(generated_kwh, used_kwh, exported_kwh, use_is_known=use_kwh is not None)
 
 
 def _bill_avoided(design: Design, performance: Performance, company: Company) -> YearlySavings:
-    stated, money, generated_kwh = design.savings, company.money, performance.annual_kwh
-    share_pct = (
-        usual_self_consumed_pct(design)
-        if stated.self_consumed_pct is None
-        else stated.self_consumed_pct
-    )
-    use_kwh = known_use_kwh(design)
-    used_kwh = min(generated_kwh * share_pct / 100, math.inf if use_kwh is None else use_kwh)
-    limit_kw = design.supply.export_limit_kw
-    exported_kwh = 0 if design.stores_surplus or limit_kw == 0 else generated_kwh - used_kwh
-    tariff = _first_given(stated.tariff_per_kwh, company.tariff_per_kwh)
-    export_rate = _first_given(stated.export_per_kwh, company.export_per_kwh) or Decimal(0)
+    """Energy used on site × the tariff + energy exported × the export rate."""
+    solar = _solar_energy(design, performance.annual_kwh)
+    co2_kg = (solar.used_kwh + solar.exported_kwh) * company.grid_co2_kg_per_kwh
+    per_kwh = _own_or_usual(design.savings.tariff_per_kwh, company.tariff_per_kwh)
+    if per_kwh is None:
+        return YearlySavings(co2_kg=co2_kg, assumptions=(grid_co2_assumption(company),))
 
-    assumptions, saved = [], None
-    if tariff is not None:
-        saved = money.round(Decimal(used_kwh) * tariff + Decimal(exported_kwh) * export_rate)
-        words = _(
-            "You use {share:.0%} of the solar energy yourself ({kwh:,.0f} kWh a year), "
-            "in place of electricity at {price} a kWh."
-        )
-        assumptions.append(
-            words.format(
-                share=used_kwh / generated_kwh, kwh=used_kwh, price=money.format_rate(tariff)
-            )
-        )
-        if use_kwh is None:
-            assumptions.append(_("If your bills show less use than that, the saving will be less."))
-        if exported_kwh:
-            paid = _("The other {kwh:,.0f} kWh goes to the grid, for {price} a kWh.")
-            words = (
-                paid
-                if export_rate
-                else _("The other {kwh:,.0f} kWh goes to the grid, for no payment.")
-            )
-            assumptions.append(words.format(kwh=exported_kwh, price=money.format_rate(export_rate)))
-            if limit_kw:
-                words = _("The utility takes {kw} kW at most, which may make that less.")
-                assumptions.append(words.format(kw=plain(limit_kw)))
-        elif limit_kw == 0 and used_kwh < generated_kwh:
-            assumptions.append(_("The utility allows no export, so the rest is not generated."))
-    assumptions.append(grid_co2_assumption(company))
-    co2_kg = (used_kwh + exported_kwh) * company.grid_co2_kg_per_kwh
-    return YearlySavings(money=saved, co2_kg=co2_kg, assumptions=tuple(assumptions))
+    money = company.money
+    export_rate = _own_or_usual(design.savings.export_per_kwh, company.export_per_kwh) or Decimal(0)
+    saved = Decimal(solar.used_kwh) * per_kwh + Decimal(solar.exported_kwh) * export_rate
+    assumptions = (
+        *_use_assumptions(solar, per_kwh, money),
+        *_export_assumptions(solar, export_rate, design.supply.export_limit_kw, money),
+        grid_co2_assumption(company),
+    )
+    return YearlySavings(money=money.round(saved), co2_kg=co2_kg, assumptions=assumptions)
+
+
+def _use_assumptions(solar: _SolarEnergy, per_kwh: Decimal, money: Currency) -> Iterator[str]:
+    words = _(
+        "You use {share:.0%} of the solar energy yourself ({kwh:,.0f} kWh a year), "
+        "in place of electricity at {price} a kWh."
+    )
+    share = solar.used_kwh / solar.generated_kwh
+    yield words.format(share=share, kwh=solar.used_kwh, price=money.format_rate(per_kwh))
+    if not solar.use_is_known:
+        yield _("If your bills show less use than that, the saving will be less.")
+
+
+def _export_assumptions(
+    solar: _SolarEnergy, export_rate: Decimal, limit_kw: float | None, money: Currency
+) -> Iterator[str]:
+    if not solar.exported_kwh:
+        if limit_kw == 0 and solar.used_kwh < solar.generated_kwh:
+            yield _("The utility allows no export, so the rest is not generated.")
+        return
+    if export_rate:
+        words = _("The other {kwh:,.0f} kWh goes to the grid, for {price} a kWh.")
+    else:
+        words = _("The other {kwh:,.0f} kWh goes to the grid, for no payment.")
+    yield words.format(kwh=solar.exported_kwh, price=money.format_rate(export_rate))
+    if limit_kw:
+        words = _("The utility takes {kw} kW at most, which may make that less.")
+        yield words.format(kw=plain(limit_kw))
 
 
 def _fuel_displaced(design: Design, performance: Performance, company: Company) -> YearlySavings:
+    """The use that the sun covers × litres for each kWh × the price of fuel."""
     litres_per_kwh = design.savings.generator_litres_per_kwh or GENERATOR_LITRES_PER_KWH
     litres = performance.covered_kwh * litres_per_kwh
-    fuel_price = _first_given(design.savings.fuel_per_litre, company.fuel_per_litre)
+    fuel_price = _own_or_usual(design.savings.fuel_per_litre, company.fuel_per_litre)
     burning = _(
         "Without the system, a diesel generator would supply the same {kwh:,.0f} kWh a year, "
         "burning {litres} litres for each kWh."
@@ -168,12 +206,12 @@ def _fuel_displaced(design: Design, performance: Performance, company: Company) 
 
 
 def fuel_assumptions(per_litre: Decimal | None, company: Company) -> Iterator[str]:
+    """Sentences that give the fuel's price, where it is known, and its CO₂."""
     if per_litre is not None:
         yield _("Fuel costs {price} a litre.").format(price=company.money.format_rate(per_litre))
     yield _("Each litre of diesel releases {kg} kg of CO₂.").format(kg=DIESEL_CO2_KG_PER_LITRE)
 
 
 def grid_co2_assumption(company: Company) -> str:
-    return _("Each kWh from the grid would have released {kg} kg of CO₂.").format(
-        kg=plain(company.grid_co2_kg_per_kwh)
-    )
+    words = _("Each kWh from the grid would have released {kg} kg of CO₂.")
+    return words.format(kg=plain(company.grid_co2_kg_per_kwh))

@@ -8,6 +8,8 @@ from peaksun.engine.working import Figure
 
 
 class Outlook(Record):
+    """What the simulation says that the system will do, in words, figures and drawings."""
+
     sentences: tuple[str, ...]
     on_cover: int = 1
     """How many of them the first page shows."""
@@ -22,11 +24,12 @@ class Outlook(Record):
 
     @property
     def summary(self) -> str:
+        """The sentences for the first page."""
         return " ".join(self.sentences[: self.on_cover])
 
 
 class CashYear(Record):
-    """Year 0 is the purchase."""
+    """One row of the cash-flow table. Year 0 is the purchase."""
 
     year: int
     saving: Decimal
@@ -38,13 +41,15 @@ class CashYear(Record):
 
 
 class Comparison(Record):
+    """One figure without the system and with it, as it is printed."""
+
     label: str
     before: str
     after: str
 
 
 class Returns(Record):
-    """Amounts are in whole units of the currency, except the cost of a kWh."""
+    """Money over the system's life, in whole units of the currency except for a kWh's cost."""
 
     life_years: int
     discount_rate_pct: float
@@ -53,7 +58,6 @@ class Returns(Record):
     cost_per_kwh: Decimal | None = None
     salvage: Decimal
     comparisons: tuple[Comparison, ...]
-    """Without the system and with it."""
     bill_before: Decimal | None = None
     bill_after: Decimal | None = None
     """For the first year. None off the grid, and where the site's use is not known."""

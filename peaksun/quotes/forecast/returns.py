@@ -1,8 +1,8 @@
 """One design's cash flows, rounded and put into words for the customer."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from operator import sub
 
 from django.utils.translation import gettext as _
 
@@ -19,7 +19,7 @@ from .records import CashYear, Comparison, Returns
 
 @dataclass(frozen=True)
 class Case:
-    """One design, and the supply that it is set against."""
+    """One design, and the supply that it is set against. Its fields are as in `cash_flows`."""
 
     economics: Economics
     capital_cost: CapitalCost
@@ -41,29 +41,28 @@ class Case:
 
     @property
     def billed(self) -> Operation:
+        """The first year's running, with the installer's share of self-consumption if given."""
         return as_billed(self.economics, self.new, self.baseline)
 
     @property
     def fuel_before_l(self) -> float:
-        return float(
-            (self.baseline.fuel_l * compared_share(self.economics, self.new, self.baseline))[0]
-        )
-
-
-def _rate(per_kwh: float | None, money: Currency) -> Decimal | None:
-    """A digit finer than the smallest coin."""
-    return None if per_kwh is None else round(Decimal(per_kwh), money.decimals + 1)
+        """The fuel that a generator would burn in a year to serve what the system does."""
+        litres = self.baseline.fuel_l * compared_share(self.economics, self.new, self.baseline)
+        return float(litres[0])
 
 
 def returns_of(case: Case, flows: CashFlows, money: Currency) -> Returns:
-    economics, irr, years = case.economics, flows.irr(), _cash_years(flows)
+    """The case's cash flows as a quotation shows them. A negative IRR is left out."""
+    economics = case.economics
+    irr = flows.irr()
+    years = _cash_years(flows)
     has_bills = case.use_is_known and not economics.is_off_grid
     return Returns(
         life_years=economics.life_years,
         discount_rate_pct=economics.discount_rate_pct,
         npv=whole(flows.npv[0]),
         irr_pct=round(100 * irr, 1) if irr is not None and irr >= 0 else None,
-        cost_per_kwh=_rate(flows.cost_per_kwh(), money),
+        cost_per_kwh=_rounded_rate(flows.cost_per_kwh(), money),
         salvage=whole(flows.salvage[0]),
         comparisons=tuple(_comparisons(case, flows, money)),
         bill_before=whole(flows.supply_before[0, 0]) if has_bills else None,
@@ -73,71 +72,84 @@ def returns_of(case: Case, flows: CashFlows, money: Currency) -> Returns:
     )
 
 
+def _rounded_rate(per_kwh: float | None, money: Currency) -> Decimal | None:
+    """A digit finer than the smallest coin."""
+    return None if per_kwh is None else round(Decimal(per_kwh), money.decimals + 1)
+
+
 def _cash_years(flows: CashFlows) -> tuple[CashYear, ...]:
     """Sums of rounded amounts, so that the table adds up as printed."""
-    savings = map(sub, map(whole, flows.supply_before[0]), map(whole, flows.supply_after[0]))
-    rows = [
-        (0, 0, flows.price[0]),
-        *zip(savings, flows.maintenance[0], flows.replacements[0], strict=True),
-    ]
-    years, balance = [], Decimal(0)
-    for year, row in enumerate(rows):
-        saving, maintenance, equipment = map(whole, row)
+    years: list[CashYear] = []
+
+    def add_year(saving: Decimal, maintenance: Decimal, equipment: Decimal) -> None:
         net = saving - maintenance - equipment
-        balance += net
-        years.append(
-            CashYear(
-                year=year,
-                saving=saving,
-                maintenance=maintenance,
-                equipment=equipment,
-                net=net,
-                balance=balance,
-            )
+        balance_before = years[-1].balance if years else 0
+        year = CashYear(
+            year=len(years),
+            saving=saving,
+            maintenance=maintenance,
+            equipment=equipment,
+            net=net,
+            balance=balance_before + net,
+        )
+        years.append(year)
+
+    add_year(saving=Decimal(0), maintenance=Decimal(0), equipment=whole(flows.price[0]))
+    for index in range(flows.economics.life_years):
+        add_year(
+            saving=whole(flows.supply_before[0, index]) - whole(flows.supply_after[0, index]),
+            maintenance=whole(flows.maintenance[0, index]),
+            equipment=whole(flows.replacements[0, index]),
         )
     return tuple(years)
 
 
-def _comparisons(case: Case, flows: CashFlows, money: Currency) -> list[Comparison]:
-    def priced(*values: float) -> list[str]:
-        return [money.format_estimate(whole(value)) for value in values]
-
-    def counted(*values: float) -> list[str]:
-        return [f"{value:,.0f}" for value in values]
-
-    before, after, baseline, billed = (
-        flows.supply_before[0, 0],
-        flows.supply_after[0, 0],
-        case.baseline,
-        case.billed,
+def _comparisons(case: Case, flows: CashFlows, money: Currency) -> Iterator[Comparison]:
+    # Where the use is a guess, these would be the bills of a customer who was made up.
+    if case.use_is_known:
+        yield from _first_year_comparisons(case, flows, money)
+        words = _("All costs over {years} years, at today's worth")
+        label = words.format(years=case.economics.life_years)
+        yield _amounts(label, flows.lifetime_cost_before[0], flows.lifetime_cost[0], money)
+    yield Comparison(
+        label=_("Cost of each kWh that you use"),
+        before=_rate_text(flows.cost_per_kwh_before(), money),
+        after=_rate_text(flows.cost_per_kwh(), money),
     )
+
+
+def _first_year_comparisons(case: Case, flows: CashFlows, money: Currency) -> list[Comparison]:
+    cost_before = flows.supply_before[0, 0]
+    cost_after = flows.supply_after[0, 0]
+    before = case.baseline
+    after = case.billed
     if case.economics.is_off_grid:
-        rows = {
-            _("Fuel in the first year (litres)"): counted(case.fuel_before_l, billed.fuel_l[0]),
-            _("Running the generator in the first year"): priced(before, after),
-        }
-    else:
-        rows = {
-            _("Bought from the grid (kWh a year)"): counted(
-                baseline.import_kwh.sum(), billed.import_kwh.sum()
-            ),
-            _("Sent to the grid (kWh a year)"): counted(
-                baseline.export_kwh.sum(), billed.export_kwh.sum()
-            ),
-            _("Bill in an average month"): priced(before / 12, after / 12),
-            _("Bills in the first year"): priced(before, after),
-        }
-    lifetime = _("All costs over {years} years, at today's worth").format(
-        years=case.economics.life_years
-    )
-    rows[lifetime] = priced(flows.lifetime_cost_before[0], flows.lifetime_cost[0])
-    if not case.use_is_known:
-        rows.clear()  # They would be the bills of a customer who was made up.
-    rates = [_rate(cost, money) for cost in (flows.cost_per_kwh_before(), flows.cost_per_kwh())]
-    rows[_("Cost of each kWh that you use")] = [
-        "–" if rate is None else money.format_rate(rate) for rate in rates
-    ]
+        return [
+            _counts(_("Fuel in the first year (litres)"), case.fuel_before_l, after.fuel_l[0]),
+            _amounts(_("Running the generator in the first year"), cost_before, cost_after, money),
+        ]
+    bought = _("Bought from the grid (kWh a year)")
+    sent = _("Sent to the grid (kWh a year)")
     return [
-        Comparison(label=label, before=before, after=after)
-        for label, (before, after) in rows.items()
+        _counts(bought, before.import_kwh.sum(), after.import_kwh.sum()),
+        _counts(sent, before.export_kwh.sum(), after.export_kwh.sum()),
+        _amounts(_("Bill in an average month"), cost_before / 12, cost_after / 12, money),
+        _amounts(_("Bills in the first year"), cost_before, cost_after, money),
     ]
+
+
+def _counts(label: str, before: float, after: float) -> Comparison:
+    return Comparison(label=label, before=f"{before:,.0f}", after=f"{after:,.0f}")
+
+
+def _amounts(label: str, before: float, after: float, money: Currency) -> Comparison:
+    return Comparison(
+        label=label,
+        before=money.format_estimate(whole(before)),
+        after=money.format_estimate(whole(after)),
+    )
+
+
+def _rate_text(per_kwh: float | None, money: Currency) -> str:
+    rate = _rounded_rate(per_kwh, money)
+    return "–" if rate is None else money.format_rate(rate)

@@ -1,21 +1,18 @@
-"""What a design will do and save: from the hourly simulation, or where that cannot be run, the
-simple estimate.
+"""What a design will do and save.
+
+That comes from the hourly simulation or, where it cannot be run, from the simple estimate.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from django.utils.translation import gettext as _
-
 from peaksun.accounts.models import Company
-from peaksun.engine.drawings.hourly import hourly_drawings
 from peaksun.engine.money.capital_cost import capital_cost_of
 from peaksun.engine.money.economics import Economics
+from peaksun.engine.money.operation import Operation
 from peaksun.engine.money.price import Price
 from peaksun.engine.schema import InputError
 from peaksun.engine.simulation import Simulation, simulate
-from peaksun.engine.simulation.sentences import duration, how_often
-from peaksun.engine.simulation.targets import max_unmet_pct
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.performance import Performance
 from peaksun.quotes.economics import economics_of
@@ -27,90 +24,109 @@ from ..savings import (
     is_too_small_for_a_generator,
 )
 from .assumptions import grid_assumptions, lifetime_assumptions, off_grid_assumptions, replacements
+from .outlook import outlook_of
 from .records import Outlook, Returns
 from .returns import Case, returns_of
+
+_SHORTEST_PAYBACK_YEARS = 0.1
 
 
 @dataclass(frozen=True)
 class Forecast:
+    """Each part is None where the design does not allow it."""
+
     outlook: Outlook | None = None
     savings: YearlySavings | None = None
     returns: Returns | None = None
     performance: Performance | None = None
     later_costs: tuple[str, ...] = ()
+    """The replacements of a system that is set against nothing, and so has no savings."""
 
 
 def forecasts(systems: Sequence[tuple[Sizing, Price]], company: Company) -> list[Forecast]:
-    """For a quotation's options, which share a site and its assumptions."""
-    economics = economics_of(systems[0][0].design, company)
-    found, first = [], None
+    """A forecast for each of a quotation's options, which share a site and its assumptions."""
+    first_sizing, _first_price = systems[0]
+    economics = economics_of(first_sizing.design, company)
+    found = []
+    first_simulation = None
     for sizing, price in systems:
-        try:
-            simulation = simulate(sizing, economics.tariff) if price.is_complete else None
-        except InputError:
-            simulation = None
-        if simulation and first:
-            # A use that is not known is guessed from the array. Options must be compared for one
-            # customer.
-            simulation = replace(
-                simulation,
-                use=first.use,
-                scenario=replace(simulation.scenario, hours=first.scenario.hours),
-            )
-        first = first or simulation
-        found.append(_forecast(sizing, simulation, economics, price, company))
+        simulation = _simulated(sizing, economics) if price.is_complete else None
+        if simulation is None:
+            found.append(_estimated_forecast(sizing, economics, price, company))
+            continue
+        if first_simulation is None:
+            first_simulation = simulation
+        else:
+            simulation = _with_use_of(first_simulation, simulation)
+        found.append(_simulated_forecast(sizing, simulation, economics, price, company))
     return found
 
 
-def _forecast(
-    sizing: Sizing,
-    simulation: Simulation | None,
-    economics: Economics,
-    price: Price,
-    company: Company,
+def _simulated(sizing: Sizing, economics: Economics) -> Simulation | None:
+    try:
+        return simulate(sizing, economics.tariff)
+    except InputError:
+        return None
+
+
+def _with_use_of(first: Simulation, simulation: Simulation) -> Simulation:
+    """An unknown use is guessed from the array, but options must be compared for one customer."""
+    scenario = replace(simulation.scenario, hours=first.scenario.hours)
+    return replace(simulation, use=first.use, scenario=scenario)
+
+
+def _estimated_forecast(
+    sizing: Sizing, economics: Economics, price: Price, company: Company
 ) -> Forecast:
-    design, performance = sizing.design, Performance.of(sizing)
-    if simulation is None:
-        estimate = (
-            estimate_savings(design, performance, company, price.total, economics)
-            if performance
-            else None
-        )
-        return Forecast(savings=estimate, performance=performance)
-    if (
-        performance
-        and simulation.use.is_known
-        and (design.usage.import_wh or not economics.is_off_grid)
-    ):
-        # The load list can be a small part of the use that the bills are for.
-        performance = performance.but(
-            use_kwh=tuple(round(kwh, 2) for kwh in simulation.monthly_use_kwh)
-        )
-    outlook = _outlook(simulation, performance)
+    performance = Performance.of(sizing)
+    if performance is None:
+        return Forecast()
+    savings = estimate_savings(sizing.design, performance, company, price.total, economics)
+    return Forecast(savings=savings, performance=performance)
+
+
+def _simulated_forecast(
+    sizing: Sizing, simulation: Simulation, economics: Economics, price: Price, company: Company
+) -> Forecast:
+    design = sizing.design
+    performance = _performance(sizing, simulation, economics)
+    forecast = Forecast(outlook=outlook_of(simulation, performance), performance=performance)
     if is_too_small_for_a_generator(design):
         later_costs = replacements(_case(simulation, economics, price), company.money)
-        return Forecast(outlook, performance=performance, later_costs=tuple(later_costs))
-    return Forecast(outlook, *_money(simulation, economics, price, company), performance)
-
-
-def _money(
-    simulation: Simulation, economics: Economics, price: Price, company: Company
-) -> tuple[YearlySavings | None, Returns | None]:
+        return replace(forecast, later_costs=tuple(later_costs))
     # Off the grid, nobody has said what the existing panels were doing without this battery.
-    if simulation.design.retrofit and (economics.is_off_grid or not economics.is_priced):
-        return None, None
+    if design.retrofit and (economics.is_off_grid or not economics.is_priced):
+        return forecast
+
     case = _case(simulation, economics, price)
-    savings = _avoided(simulation, case, company)
+    savings = _fuel_and_co2_avoided(simulation, case, company)
     if not economics.is_priced:
-        return savings, None
+        return replace(forecast, savings=savings)
     flows = case.flows()
-    returns, payback_years = returns_of(case, flows, company.money), flows.payback_years()
+    returns = returns_of(case, flows, company.money)
     savings = savings.but(
         money=returns.years[1].saving,
-        payback_years=payback_years and max(round(payback_years, 1), 0.1),
+        payback_years=_rounded_payback(flows.payback_years()),
         assumptions=(*savings.assumptions, *lifetime_assumptions(case, company.money)),
     )
-    return savings, returns
+    return replace(forecast, savings=savings, returns=returns)
+
+
+def _performance(
+    sizing: Sizing, simulation: Simulation, economics: Economics
+) -> Performance | None:
+    """The guideline's production, beside the whole site's use where that is billed or metered."""
+    performance = Performance.of(sizing)
+    is_billed_or_metered = sizing.design.usage.import_wh or not economics.is_off_grid
+    if performance and simulation.use.is_known and is_billed_or_metered:
+        # The load list can be a small part of the use that the bills are for.
+        return performance.but(use_kwh=tuple(round(kwh, 2) for kwh in simulation.monthly_use_kwh))
+    return performance
+
+
+def _rounded_payback(years: float | None) -> float | None:
+    """To a tenth of a year. Only a system that costs nothing pays back at once."""
+    return max(round(years, 1), _SHORTEST_PAYBACK_YEARS) if years else years
 
 
 def _case(simulation: Simulation, economics: Economics, price: Price) -> Case:
@@ -126,62 +142,7 @@ def _case(simulation: Simulation, economics: Economics, price: Price) -> Case:
     )
 
 
-def _outlook(simulation: Simulation, performance: Performance | None) -> Outlook:
-    figures, note = simulation.figures, list(simulation.sources)
-    if performance:
-        words = _(
-            "Followed hour by hour, new panels make {simulated:,.0f} kWh a year available. The "
-            "{guideline:,.0f} kWh given elsewhere is the guideline's figure, which allows fixed "
-            "losses instead."
-        )
-        note.append(words.format(simulated=figures["pv_ac_kwh"], guideline=performance.annual_kwh))
-        if not is_too_small_for_a_generator(simulation.design):
-            note.append(_("The savings rest on the hourly figure."))
-    unmet_pct, most_pct = figures["unmet_pct"], max_unmet_pct(simulation.design)
-    shortfall = _(
-        "The simulation leaves {unmet:.3g}% of the energy unsupplied, against a target of "
-        "{most:g}%."
-    )
-    is_short = simulation.design.system == "off-grid" and unmet_pct > most_pct
-    return Outlook(
-        sentences=simulation.sentences,
-        on_cover=_on_cover(simulation),
-        basis=" ".join(note),
-        comparable=tuple(_comparable(simulation)),
-        shortfall=shortfall.format(unmet=unmet_pct, most=most_pct) if is_short else "",
-        figures=tuple(simulation.sheet.figures.values()),
-        drawings=tuple(hourly_drawings(simulation)),
-    )
-
-
-def _on_cover(simulation: Simulation) -> int:
-    design, figures = simulation.design, simulation.figures
-    if (
-        design.system == "off-grid"
-    ):  # Days short mean little to a clinic without what happens to its critical loads.
-        return 2 if "critical_days_short" in figures and figures["days_short"] else 1
-    has_backup = "backup_h" in figures and "backup" in design.battery_functions
-    # With the installer's own share it is only a yearly energy, and the cover has the guideline's.
-    return int(has_backup or design.savings.self_consumed_pct is None or design.retrofit)
-
-
-def _comparable(simulation: Simulation) -> Iterator[tuple[str, str]]:
-    figures, design = simulation.figures, simulation.design
-    if design.system == "off-grid":
-        days = figures["days_short"]
-        yield _("Runs short"), how_often(days) if days else _("Never, in the years simulated")
-    else:
-        yield _("Use met by the sun"), f"{figures['solar_share_pct']:.0f}%"
-    if "least_backup_h" in figures and "backup" in design.battery_functions:
-        yield _("Backup at the worst time"), duration(figures["least_backup_h"])
-    if "fuel_l" in figures:
-        yield (
-            _("Generator's fuel"),
-            _("{litres:,.0f} litres a year").format(litres=figures["fuel_l"]),
-        )
-
-
-def _avoided(simulation: Simulation, case: Case, company: Company) -> YearlySavings:
+def _fuel_and_co2_avoided(simulation: Simulation, case: Case, company: Company) -> YearlySavings:
     """In the first year."""
     if case.economics.is_off_grid:
         litres = case.fuel_before_l - float(case.new.fuel_l[0])
@@ -190,10 +151,12 @@ def _avoided(simulation: Simulation, case: Case, company: Company) -> YearlySavi
             co2_kg=round(litres * DIESEL_CO2_KG_PER_LITRE),
             assumptions=tuple(off_grid_assumptions(simulation, case, company)),
         )
-    before_kwh, after_kwh = (
-        float((each.import_kwh - each.export_kwh).sum()) for each in (case.baseline, case.billed)
-    )
+    avoided_kwh = _net_import_kwh(case.baseline) - _net_import_kwh(case.billed)
     return YearlySavings(
-        co2_kg=round((before_kwh - after_kwh) * company.grid_co2_kg_per_kwh),
+        co2_kg=round(avoided_kwh * company.grid_co2_kg_per_kwh),
         assumptions=tuple(grid_assumptions(simulation, case, company)),
     )
+
+
+def _net_import_kwh(operation: Operation) -> float:
+    return float((operation.import_kwh - operation.export_kwh).sum())

@@ -1,0 +1,82 @@
+"""What the simulation says that a system will do, put into words for the customer."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from peaksun.engine.drawings.hourly import hourly_drawings
+from peaksun.engine.simulation import Simulation
+from peaksun.engine.simulation.sentences import duration, how_often
+from peaksun.engine.simulation.targets import max_unmet_pct
+from peaksun.engine.sizing.performance import Performance
+
+from ..savings import is_too_small_for_a_generator
+from .records import Outlook
+
+
+def outlook_of(simulation: Simulation, performance: Performance | None) -> Outlook:
+    """`performance` is the guideline's estimate, which the outlook explains its difference from."""
+    return Outlook(
+        sentences=simulation.sentences,
+        on_cover=_sentences_on_cover(simulation),
+        basis=" ".join(_basis(simulation, performance)),
+        comparable=tuple(_comparable_figures(simulation)),
+        shortfall=_shortfall(simulation),
+        figures=tuple(simulation.sheet.figures.values()),
+        drawings=tuple(hourly_drawings(simulation)),
+    )
+
+
+def _basis(simulation: Simulation, performance: Performance | None) -> Iterator[str]:
+    yield from simulation.sources
+    if performance is None:
+        return
+    words = _(
+        "Followed hour by hour, new panels make {simulated:,.0f} kWh a year available. The "
+        "{guideline:,.0f} kWh given elsewhere is the guideline's figure, which allows fixed "
+        "losses instead."
+    )
+    yield words.format(simulated=simulation.figures["pv_ac_kwh"], guideline=performance.annual_kwh)
+    if not is_too_small_for_a_generator(simulation.design):
+        yield _("The savings rest on the hourly figure.")
+
+
+def _shortfall(simulation: Simulation) -> str:
+    unmet_pct = simulation.figures["unmet_pct"]
+    most_pct = max_unmet_pct(simulation.design)
+    if simulation.design.system != "off-grid" or unmet_pct <= most_pct:
+        return ""
+    words = _(
+        "The simulation leaves {unmet:.3g}% of the energy unsupplied, against a target of "
+        "{most:g}%."
+    )
+    return words.format(unmet=unmet_pct, most=most_pct)
+
+
+def _sentences_on_cover(simulation: Simulation) -> int:
+    design = simulation.design
+    figures = simulation.figures
+    if design.system == "off-grid":
+        # Days short mean little to a clinic without what happens to its critical loads.
+        return 2 if "critical_days_short" in figures and figures["days_short"] else 1
+    has_backup = "backup_h" in figures and "backup" in design.battery_functions
+    if has_backup or design.retrofit:
+        return 1
+    # With the installer's own share it is only a yearly energy, and the cover has the guideline's.
+    return 1 if design.savings.self_consumed_pct is None else 0
+
+
+def _comparable_figures(simulation: Simulation) -> Iterator[tuple[str, str]]:
+    """Each figure's label and text."""
+    design = simulation.design
+    figures = simulation.figures
+    if design.system == "off-grid":
+        days = figures["days_short"]
+        yield _("Runs short"), how_often(days) if days else _("Never, in the years simulated")
+    else:
+        yield _("Use met by the sun"), f"{figures['solar_share_pct']:.0f}%"
+    if "least_backup_h" in figures and "backup" in design.battery_functions:
+        yield _("Backup at the worst time"), duration(figures["least_backup_h"])
+    if "fuel_l" in figures:
+        litres = _("{litres:,.0f} litres a year").format(litres=figures["fuel_l"])
+        yield _("Generator's fuel"), litres
