@@ -48,5 +48,7 @@ _SECTIONS = {
 SECTIONS = {title: Translated(items) for title, items in _SECTIONS.items()}
 """By their English titles, which are translated where they are shown."""
 ITEMS = Translated({key: words for items in _SECTIONS.values() for key, words in items.items()})
+"""The words of every item, by its key."""
 
 GRID_ITEMS = frozenset(SECTIONS["The grid"]) | {"outage"}
+"""The items that do not apply off the grid."""

@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from peaksun.engine.equipment.ratings import Amps, BankVolts, EfficiencyPct, SupplyVolts
+from peaksun.engine.equipment.ratings import (
+    Amps,
+    BankVolts,
+    EfficiencyPct,
+    Frequency,
+    Phases,
+    SupplyVolts,
+)
 from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import Monthly, Number, Record, Text, Whole
 from peaksun.engine.wiring import CODES, DEFAULT_CODE
@@ -20,10 +27,12 @@ SharePct = Annotated[Number, Field(ge=0, le=100)]
 ArrayKwp = Annotated[Number, Field(ge=0.05, le=5000)]
 ClockHour = Annotated[Number, Field(ge=0, le=24)]
 Run = Annotated[Number, Field(ge=0.1, le=2000)]
+"""The length of a cable's route in metres, one way."""
 
 
 def _has_length(span: tuple[float, float]) -> tuple[float, float]:
-    if span[0] == span[1]:
+    start, end = span
+    if start == end:
         raise ValueError(_("must end at another time than it starts; all day is from 0 until 24"))
     return span
 
@@ -33,22 +42,29 @@ Times = Annotated[tuple[Span, ...], Field(min_length=1, max_length=6)]
 
 
 class Load(Record):
+    """One line of the load table: a number of equal appliances, and how they are used."""
+
     name: Text = ""
     count: Annotated[Whole, Field(ge=0, le=10_000)] = 1
     watts: Annotated[Number, Field(ge=0.01, le=1_000_000)]
+    """Of one appliance."""
     hours: Monthly[Annotated[Number, Field(ge=0, le=24)]]
+    """Of use each day."""
     supply: Literal["ac", "dc"] = "ac"
     power_factor: Annotated[Number, Field(ge=0.1, le=1)] = 1
     surge_factor: Annotated[Number, Field(ge=1, le=20)] = 1
+    """Its demand when it starts, as a multiple of its running demand."""
     coincident: bool = True
+    """Whether it counts toward the maximum demand."""
     starts_together: bool = True
+    """Whether its surge counts. If not, only its running demand does."""
     critical: bool = False
+    """A critical load is never shed."""
     motor: bool = False
     category: Literal["cooking", "water-heating", "incandescent", "other"] | None = None
     """For advice on efficiency. Left out, it is guessed from the name."""
     times: Times | None = None
-    """From and until, on the 24-hour clock. Left out, they are guessed from the name and the hours.
-    """
+    """From and until, by the clock. Left out, they are guessed from the name and the hours."""
     weekend_times: Times | None = None
     weekday_pct: SharePct | None = None
     weekend_pct: SharePct | None = None
@@ -56,6 +72,7 @@ class Load(Record):
 
     @property
     def total_w(self) -> float:
+        """The power of all these appliances together."""
         return self.count * self.watts
 
 
@@ -67,6 +84,7 @@ class Goal(Record):
     bill_share_pct: Annotated[Number, Field(ge=1, le=200)] | None = None
     """Of `annual_kwh`, or of the listed loads."""
     recharge_days: Annotated[Number, Field(ge=0.1, le=60)] | None = None
+    """The time to refill the battery while serving the loads."""
     # Ceilings: the size when nothing above is given, and otherwise a limit that is checked.
     area_m2: Annotated[Number, Field(ge=1, le=50_000)] | None = None
     fill_areas: bool = False
@@ -77,10 +95,12 @@ class Goal(Record):
 
     @property
     def has_floor(self) -> bool:
+        """Whether a size is wanted, which the array must reach."""
         return bool(self.array_kwp or self.annual_kwh or self.bill_share_pct or self.affordable_kwp)
 
     @property
     def is_ceiling(self) -> bool:
+        """Whether the array is to be as large as an area, or exporting nothing, allows."""
         return not self.has_floor and bool(self.area_m2 or self.fill_areas or self.no_export)
 
 
@@ -88,8 +108,8 @@ class Supply(Record):
     """The a.c. supply that the system joins or makes, and the utility's limits."""
 
     voltage_v: SupplyVolts | None = None
-    frequency_hz: Literal[50, 60] | None = None
-    phases: Literal[1, 3] | None = None
+    frequency_hz: Frequency | None = None
+    phases: Phases | None = None
     export_limit_kw: Annotated[Number, Field(ge=0, le=100_000)] | None = None
     size_limit_kw: Annotated[Number, Field(ge=0.1, le=100_000)] | None = None
 
@@ -98,7 +118,9 @@ class Cables(Record):
     """One-way lengths. A design that has them gets its conductors and protection sized."""
 
     code: CodeName = DEFAULT_CODE.name
+    """The installation code."""
     dwelling: bool = True
+    """A code may limit the strings' voltage on a dwelling."""
     array_run_m: Run
     battery_run_m: Run = 2
     switchboard_run_m: Run = 10
@@ -106,13 +128,14 @@ class Cables(Record):
 
 
 class Assumptions(Record):
-    """Whatever is left out takes the guideline's value."""
+    """The losses and margins to size with. Whatever is left out takes the guideline's value."""
 
     dirt_loss_pct: LossPct | None = None
     dc_cable_loss_pct: LossPct | None = None
     ac_cable_loss_pct: LossPct | None = None
     storage_cable_loss_pct: LossPct | None = None
     inverter_efficiency_pct: EfficiencyPct | None = None
+    """The battery inverter's daily mean, with its cables."""
     charger_efficiency_pct: EfficiencyPct | None = None
     mppt_efficiency_pct: EfficiencyPct | None = None
     transformer_efficiency_pct: EfficiencyPct | None = None
@@ -121,6 +144,7 @@ class Assumptions(Record):
     autonomy_days: Annotated[Number, Field(ge=0.01, le=30)] | None = None
     oversize_pct: Annotated[Number, Field(ge=0, le=200)] | None = None
     direct_use_pct: SharePct | None = None
+    """The share of the load that does not pass through the battery."""
     system_v: BankVolts | None = None
     round_strings: Literal["up", "nearest"] | None = None
     pv_system_efficiency_pct: EfficiencyPct | None = None
@@ -130,3 +154,4 @@ class Assumptions(Record):
     battery_allowance_pct: LossPct | None = None
     charger_a: Amps | None = None
     shed_at_pct: Annotated[Number, Field(ge=5, le=95)] | None = None
+    """The state of charge at which loads are shed."""

@@ -47,6 +47,8 @@ SLOTS: tuple[Slot, ...] = (
 
 
 class Slots(Record):
+    """An item of equipment for each place in a system, or none."""
+
     module: Module | None = None
     battery: Battery | None = None
     controller: Controller | None = None
@@ -77,13 +79,20 @@ class InstallerChoices(Record):
 
 
 class Design(Record):
+    """A system to size: its kind, its site, its loads, its equipment and the terms of its offer.
+
+    It is frozen: `but` makes a changed copy. docs/design-file.md describes every field.
+    """
+
     format: Literal[1] = 1
     name: Text = ""
     customer: Customer | None = None
     system: System
     method: Method = DEFAULT_GUIDELINE.name
+    """The name of the guideline."""
     coupling: Coupling | None = None
     functions: Annotated[tuple[Function, ...], Field(max_length=3)] = ()
+    """What a battery on the grid is for."""
     retrofit: bool = False
     """The array is already there, and with a.c. coupling its inverter too."""
     backup: Backup | None = None
@@ -120,17 +129,14 @@ class Design(Record):
             )
             raise FieldConflictError("method", reason)
         if self.backup and self.system != "off-grid":
-            raise FieldConflictError(
-                "backup", _("a generator or load shedding is for off-grid systems only")
-            )
+            reason = _("a generator or load shedding is for off-grid systems only")
+            raise FieldConflictError("backup", reason)
         if self.retrofit and not self.has_battery:
-            raise FieldConflictError(
-                "retrofit", _("adds a battery, so the system cannot be grid-tied")
-            )
+            reason = _("adds a battery, so the system cannot be grid-tied")
+            raise FieldConflictError("retrofit", reason)
         if self.generator and not self.has_generator:
-            raise FieldConflictError(
-                "generator", _("needs backup to be 'generator-all' or 'generator-critical'")
-            )
+            reason = _("needs backup to be 'generator-all' or 'generator-critical'")
+            raise FieldConflictError("generator", reason)
         if self.battery_coupling == "hybrid" and self.battery_inverter:
             reason = _(
                 "a hybrid system has one inverter; give all of its ratings under pv_inverter"
@@ -139,11 +145,13 @@ class Design(Record):
         return self
 
     def with_option(self, option: Option) -> Self | None:
-        """None when the option was made for another kind of system, or for other arrays."""
+        """A copy with the option's equipment and module counts.
+
+        None when the option was made for another kind of system, or for other arrays.
+        """
         equipment = {slot: getattr(option.equipment, slot) for slot in SLOTS}
-        if len(option.modules) != len(self.arrays) or {s for s in SLOTS if equipment[s]} != set(
-            self.slots
-        ):
+        filled_slots = {slot for slot, item in equipment.items() if item}
+        if len(option.modules) != len(self.arrays) or filled_slots != set(self.slots):
             return None
         if option.coupling not in (None, self.battery_coupling):
             return None
@@ -168,22 +176,31 @@ class Design(Record):
 
     @property
     def has_battery(self) -> bool:
+        """True for every kind of system but a grid-tied one."""
         return self.system != "grid-tied"
 
     @property
     def battery_coupling(self) -> Coupling | None:
-        return (self.coupling or "dc-mppt") if self.has_battery else None
+        """How the array charges the battery. None where there is no battery."""
+        if not self.has_battery:
+            return None
+        return self.coupling or "dc-mppt"
 
     @property
     def has_controller(self) -> bool:
+        """Whether the array charges the battery through a charge controller."""
         return self.battery_coupling in ("dc-pwm", "dc-mppt")
 
     @property
     def battery_functions(self) -> tuple[Function, ...]:
-        return (self.functions or ("backup",)) if self.system == "grid-battery" else ()
+        """What a battery on the grid is for. Other kinds of system have no functions."""
+        if self.system != "grid-battery":
+            return ()
+        return self.functions or ("backup",)
 
     @property
     def stores_surplus(self) -> bool:
+        """Whether the battery must take what would otherwise be exported."""
         return "zero-export" in self.battery_functions
 
     @property
@@ -193,19 +210,22 @@ class Design(Record):
 
     @property
     def has_fixed_counts(self) -> bool:
+        """Whether every array states its number of modules."""
         return all(array.modules for array in self.arrays)
 
     @property
     def has_measured_area(self) -> bool:
+        """Whether the room for the modules is given, as a total or for any array."""
         return bool(self.goal.area_m2) or any(array.area for array in self.arrays)
 
     @property
     def has_generator(self) -> bool:
+        """Whether a generator is the backup, even if none is chosen yet."""
         return self.backup in ("generator-all", "generator-critical")
 
     @property
     def existing_slots(self) -> tuple[Slot, ...]:
-        """Checked, but not priced."""
+        """The equipment that a retrofit finds in place. It is checked, but not priced."""
         if not self.retrofit:
             return ()
         return ("module", "pv_inverter") if self.battery_coupling == "ac" else ("module",)
@@ -217,6 +237,7 @@ class Design(Record):
 
     @property
     def battery_side(self) -> Inverter | None:
+        """The inverter in `battery_side_slot`."""
         inverter: Inverter | None = getattr(self, self.battery_side_slot)
         return inverter
 
@@ -227,17 +248,19 @@ class Design(Record):
 
     @property
     def battery_carries_loads(self) -> bool:
-        return self.system == "off-grid" or any(
-            use != "zero-export" for use in self.battery_functions
-        )
+        """Whether the loads size the battery. One that only stores the surplus is sized by that."""
+        if self.system == "off-grid":
+            return True
+        return any(function != "zero-export" for function in self.battery_functions)
 
     @property
     def needs_battery_inverter(self) -> bool:
-        has_ac_loads = any(load.supply == "ac" and load.count for load in self.loads)
-        has_ac_loads |= self.has_generator
-        return self.has_battery and (
-            self.system != "off-grid" or not self.has_controller or has_ac_loads
-        )
+        """Whether the battery must be joined to anything a.c."""
+        if not self.has_battery:
+            return False
+        if self.system != "off-grid" or not self.has_controller or self.has_generator:
+            return True
+        return any(load.supply == "ac" and load.count for load in self.loads)
 
     @property
     def pv_slot(self) -> Slot:

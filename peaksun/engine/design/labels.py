@@ -64,17 +64,22 @@ _COMPASS = (
     gettext_noop("west"),
     gettext_noop("north-west"),
 )
+_ROUNDS_TO_A_THOUSAND = 999.5
 
 
 def compass(azimuth: float) -> str:
-    return _(_COMPASS[round(azimuth / 45) % 8])
+    """The nearest of the eight points of the compass, in words."""
+    degrees_per_point = 360 / len(_COMPASS)
+    return _(_COMPASS[round(azimuth / degrees_per_point) % len(_COMPASS)])
 
 
 def sentence_case(text: str) -> str:
+    """The text with a capital first, and its other letters as they are."""
     return text[:1].upper() + text[1:]
 
 
 def slot_name(design: Design, slot: Slot) -> str:
+    """What this kind of system calls the equipment in a slot."""
     if slot == "controller":
         return _("PWM controller") if design.battery_coupling == "dc-pwm" else _("MPPT controller")
     if slot == "pv_inverter":
@@ -83,22 +88,34 @@ def slot_name(design: Design, slot: Slot) -> str:
 
 
 def place_of(design: Design) -> str:
-    if design.site is None:
+    """The site's name. It is empty while the design has no site."""
+    site = design.site
+    if site is None:
         return ""
-    return design.site.name or (design.site.record.name if design.site.record else _("Custom site"))
+    if site.name:
+        return site.name
+    return site.record.name if site.record else _("Custom site")
 
 
 def energy(wh: float) -> str:
-    return f"{wh:,.0f} Wh" if wh < 999.5 else f"{_short(wh / 1000)} kWh"
+    """Such as `850 Wh` or `12.5 kWh`."""
+    return _in_units_or_thousands(wh, "Wh")
 
 
 def array_size(wp: float) -> str:
-    return f"{wp:,.0f} Wp" if wp < 999.5 else f"{_short(wp / 1000)} kWp"
+    """Such as `400 Wp` or `6.6 kWp`."""
+    return _in_units_or_thousands(wp, "Wp")
 
 
-def power(value: float, unit: str = _("W")) -> str:
-    return f"{value:,.0f} {unit}" if value < 999.5 else f"{_short(value / 1000)} k{unit}"
+def power(value: float, unit: str = "W") -> str:
+    """Such as `600 W` or `5 kVA`."""
+    return _in_units_or_thousands(value, unit)
 
 
-def _short(value: float) -> str:
-    return f"{value:,.{2 if value < 100 else 1}f}".rstrip("0").rstrip(".")
+def _in_units_or_thousands(value: float, unit: str) -> str:
+    if value < _ROUNDS_TO_A_THOUSAND:
+        return f"{value:,.0f} {unit}"
+    thousands = value / 1000
+    decimals = 2 if thousands < 100 else 1
+    digits = f"{thousands:,.{decimals}f}".rstrip("0").rstrip(".")
+    return f"{digits} k{unit}"

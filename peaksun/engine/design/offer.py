@@ -20,6 +20,8 @@ DiscountPct = Annotated[Decimal, Field(ge=0, le=100, decimal_places=2)]
 
 
 class Customer(Record):
+    """Who the quotation is addressed to."""
+
     name: Annotated[Text, Field(min_length=1)]
     address: LongText = ""
     phone: Text = ""
@@ -27,6 +29,8 @@ class Customer(Record):
 
 
 class Finding(Record):
+    """What the site visit found for one item of the checklist."""
+
     item: Text
     status: Literal["ok", "problem", "not-applicable"] | None = None
     note: LongText = ""
@@ -34,15 +38,14 @@ class Finding(Record):
     @model_validator(mode="after")
     def _is_on_the_checklist(self) -> Self:
         if self.item not in ITEMS:
-            raise FieldConflictError(
-                "item",
-                _("'{item}' is not on the checklist").format(item=self.item)
-                + suggest(self.item, list(ITEMS)),
-            )
+            reason = _("'{item}' is not on the checklist").format(item=self.item)
+            raise FieldConflictError("item", reason + suggest(self.item, list(ITEMS)))
         return self
 
 
 class Survey(Record):
+    """The record of the site visit."""
+
     findings: Annotated[tuple[Finding, ...], Field(max_length=100)] = ()
     notes: LongText = ""
 
@@ -53,15 +56,15 @@ class LineEdit(Record):
     line: Text
     item: Annotated[str, Field(max_length=500)]
     design_quantity: Quantity
-    """`item` and `design_quantity` are the line as it was when edited, so that a resize can be
-    flagged.
-    """
+    """With `item`, the line as it stood when it was edited, so that a resize can be flagged."""
     quantity: Quantity | None = None
     unit_price: Amount | None = None
     discount_pct: DiscountPct | None = None
 
 
 class ExtraLine(Record):
+    """A line that the installer adds to the price."""
+
     description: Annotated[Text, Field(min_length=1)]
     section: Section = "materials"
     quantity: Quantity = Decimal(1)
@@ -71,6 +74,8 @@ class ExtraLine(Record):
 
 
 class Pricing(Record):
+    """The installer's changes to the computed price."""
+
     cable_length_m: Annotated[Number, Field(ge=0, le=100_000)] | None = None
     discount_pct: DiscountPct | None = None
     edits: Annotated[tuple[LineEdit, ...], Field(max_length=MAX_PRICE_LINES)] = ()
@@ -79,9 +84,9 @@ class Pricing(Record):
 
 
 class Savings(Record):
-    """Whatever is left out takes the company's value, or the usual one.
+    """The prices and lifetimes from which the customer's savings are worked out.
 
-    Rates are on top of inflation.
+    Whatever is left out takes the company's value, or the usual one. Rates are on top of inflation.
     """
 
     annual_use_kwh: Annotated[Number, Field(ge=0, le=100_000_000)] | None = None

@@ -27,8 +27,11 @@ Clearance = Annotated[Number, Field(ge=0, le=20)]
 
 
 class Site(Record):
+    """The place, its sun, its temperatures and its shade. What is given here wins over `record`."""
+
     name: Text | None = None
     location: Text | None = None
+    """The slug of a listed site, such as `suva`."""
     record: SiteRecord | None = None
     """A copy of the location's data, so that later edits to the site leave this design alone."""
     weather_file: LongText | None = None
@@ -36,7 +39,9 @@ class Site(Record):
     longitude: Longitude | None = None
     utc_offset: UtcOffset | None = None
     horizontal_psh: Monthly[PeakSunHours] | None = None
+    """Peak sun hours, or kWh/m² a day."""
     plane_psh: Monthly[PeakSunHours] | None = None
+    """The same, already on the array's plane."""
     day_temp_c: Monthly[DayTemperature] | None = None
     min_temp_c: MinTemperature | None = None
     max_cell_temp_c: Annotated[Number, Field(ge=40, le=100)] | None = None
@@ -47,19 +52,18 @@ class Site(Record):
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         if self.location and self.weather_file:
-            raise FieldConflictError(
-                "weather_file", _("give either location or weather_file, not both")
-            )
+            reason = _("give either location or weather_file, not both")
+            raise FieldConflictError("weather_file", reason)
         return self
 
 
 class Area(Record):
-    """A rectangle for an array: `width_m` along the rows, `depth_m` up the slope or across the
-    rows.
-    """
+    """The rectangle of roof or ground that an array must fit in."""
 
     width_m: Side
+    """Along the rows."""
     depth_m: Side
+    """Up the slope, or across the rows."""
     setback_m: Clearance = 0.3
     orientation: Literal["portrait", "landscape"] | None = None
     walkway_m: Clearance = 0.6
@@ -71,10 +75,14 @@ class Area(Record):
 
 
 class Array(Record):
+    """The modules that share one tilt and one direction."""
+
     name: Text = ""
     tilt: Tilt | None = None
     azimuth: Annotated[Number, Field(ge=0, le=360)] | None = None
+    """Degrees from true north, clockwise."""
     mounting: Mounting = "roof-gap"
     modules: Annotated[Whole, Field(ge=1, le=MAX_MODULES)] | None = None
     series: Annotated[Whole, Field(ge=1, le=200)] | None = None
+    """Fixes the modules in a string."""
     area: Area | None = None

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from peaksun.engine.equipment.ratings import CurrencyCode
 from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import FieldConflictError, Number, Record, Text, Whole
 
@@ -41,23 +42,21 @@ class Period(Record):
     @model_validator(mode="after")
     def _has_hours(self) -> Self:
         if self.from_hour == self.until_hour:
-            raise FieldConflictError(
-                "until_hour", _("must differ from the start; a whole day is from 0 until 24")
-            )
+            reason = _("must differ from the start; a whole day is from 0 until 24")
+            raise FieldConflictError("until_hour", reason)
         return self
 
     @property
     def hours_of_week(self) -> set[int]:
-        """Counted from midnight on Monday morning."""
+        """The hours that it covers, counted from midnight on Monday morning."""
         length_h = (self.until_hour - self.from_hour) % 24 or 24
-        return {
-            24 * day + (self.from_hour + hour) % 24
-            for day in _DAYS[self.days]
-            for hour in range(length_h)
-        }
+        hours_of_day = [(self.from_hour + hour) % 24 for hour in range(length_h)]
+        return {24 * day + hour for day in _DAYS[self.days] for hour in hours_of_day}
 
 
 class Tariff(Record):
+    """The price of electricity: flat, in monthly tiers, or by the time of use."""
+
     name: Text = ""
     per_kwh: Amount
     """Wherever no tier or period gives another price."""
@@ -72,15 +71,14 @@ class Tariff(Record):
     """At whose end net metering's credit is paid out or lost. Left out, December."""
     export_per_kwh: Amount | None = None
     """The feed-in rate. Under net metering, the rate for the credit that is left at settlement."""
-    currency: Annotated[str, Field(pattern=r"^[A-Z]{3}$")] | None = None
+    currency: CurrencyCode | None = None
     """When it is not the company's, the tariff counts as unknown."""
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
         if self.tiers and self.periods:
-            raise FieldConflictError(
-                "periods", _("a tariff has monthly tiers or times of use, but not both")
-            )
+            reason = _("a tariff has monthly tiers or times of use, but not both")
+            raise FieldConflictError("periods", reason)
         if any(lower.above_kwh >= upper.above_kwh for lower, upper in pairwise(self.tiers)):
             raise FieldConflictError("tiers", _("each tier must start above the one before it"))
         hours = [hour for period in self.periods for hour in period.hours_of_week]

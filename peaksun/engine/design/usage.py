@@ -29,7 +29,7 @@ class Usage(Record):
 
 
 class Control(Record):
-    """Whatever is left out follows from the design."""
+    """How the battery and the generator are run. Whatever is left out follows from the design."""
 
     reserve_pct: SharePct | None = None
     """Of the usable storage, kept for a power cut."""
@@ -41,6 +41,7 @@ class Control(Record):
     """Both are states of charge."""
     generator_min_load_pct: SharePct | None = None
     standby_w: Annotated[Number, Field(ge=0, le=10_000)] | None = None
+    """The battery inverters' own draw."""
     max_unmet_pct: Annotated[Number, Field(ge=0, le=50)] | None = None
     """The reliability target of the search."""
     search_size: Annotated[Whole, Field(ge=10, le=MAX_SEARCH_SIZE)] | None = None
@@ -48,9 +49,9 @@ class Control(Record):
 
     @model_validator(mode="after")
     def _stops_above_start(self) -> Self:
-        start_pct, stop_pct = self.generator_start_pct, self.generator_stop_pct
+        start_pct = self.generator_start_pct
+        stop_pct = self.generator_stop_pct
         if start_pct is not None and stop_pct is not None and stop_pct <= start_pct:
-            raise FieldConflictError(
-                "generator_stop_pct", _("must be above the charge at which the generator starts")
-            )
+            reason = _("must be above the charge at which the generator starts")
+            raise FieldConflictError("generator_stop_pct", reason)
         return self
