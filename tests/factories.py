@@ -105,7 +105,7 @@ class CustomerFactory(DjangoModelFactory):
 
 
 class ProjectFactory(DjangoModelFactory):
-    """Stored as the wizard stores it, with the equipment that `design` leaves open picked from the catalog."""
+    """Stored as the wizard stores it. The catalog fills the slots that `design` leaves open."""
 
     class Meta:
         model = Project

@@ -1,4 +1,4 @@
-"""The published sites and the starter catalog, which a test database is given once and every test then finds there."""
+"""The published sites and the starter catalog, which each test database is given once."""
 
 from django.apps import apps
 from django.db import transaction
@@ -15,7 +15,7 @@ SEEDED_MODELS = (LoadedFixture, OrientationTable, Site, TiltRow, *PRICED_MODELS)
 
 
 def seed():
-    """Load them, and put the same rows back whenever a transactional test has flushed the database."""
+    """Load them, and put the same rows back after a transactional test flushes the database."""
     load_sites()
     load_starter_catalog()
     rows = {model: list(model.objects.all()) for model in SEEDED_MODELS}

@@ -1,3 +1,5 @@
+import pytest
+
 from peaksun.accounts.history import Action, Change, record_many
 from peaksun.accounts.models import Company, Event
 from peaksun.catalog.models import Module
@@ -39,6 +41,7 @@ def test_the_markup_and_a_projects_costs_and_discount_are_recorded(as_admin, as_
     ]
 
 
+@pytest.mark.usefixtures("unrendered_pdfs")
 def test_issuing_and_revoking_name_who_did_it(as_admin, priced_project):
     quotation = issued(priced_project)
     for action in ("revoke-link", "revoke-link", "new-link"):

@@ -72,6 +72,7 @@ def test_it_can_be_accepted_until_its_last_day_ends_in_the_companys_zone(client,
     assert fresh(quotation).decision == "accepted"
 
 
+@pytest.mark.usefixtures("unrendered_pdfs")
 def test_a_superseded_quotation_cannot_be_accepted(client, quotation, priced_project):
     Company.objects.update(markup_pct=30)
     issued(priced_project)
@@ -87,6 +88,7 @@ def test_a_revoked_link_stays_dead_when_a_new_one_is_made(client, as_installer, 
     assert client.get(fresh(quotation).customer_path).status_code == 200
 
 
+@pytest.mark.usefixtures("unrendered_pdfs")
 def test_the_list_counts_and_sums_each_status(client, as_installer, installer, quotation):
     second, sent = issued(make_project(installer)), issued(make_project(installer))
     make_project(installer, customer={"name": "Sample draft"})
@@ -134,6 +136,7 @@ def send(client, quotation, to="customer@example.com"):
     return client.post(f"/quotations/{quotation.pk}/email/", {"to": to}, follow=True).text
 
 
+@pytest.mark.usefixtures("unrendered_pdfs")
 def test_email_carries_the_link_and_the_pdf(as_installer, priced_project, mail_server, settings):
     settings.PUBLIC_URL = "https://quotes.example.com"
     Company.objects.update(name="Hagåtña\nBcc: other@example.com")

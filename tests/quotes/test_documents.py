@@ -118,6 +118,7 @@ def test_the_bill_of_materials_adds_up_and_keeps_text_as_text(company, installer
     assert sheet["H"][-1].value == float(price.total)
 
 
+@pytest.mark.usefixtures("unrendered_pdfs")
 def test_downloads_have_plain_file_names(as_installer, installer):
     project = make_project(installer, name='../"a"\nSet-Cookie: Hagåtña')
     for name in ("quotation.pdf", "engineering-report.pdf", "bill-of-materials.csv", "bill-of-materials.xlsx"):

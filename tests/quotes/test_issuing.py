@@ -40,6 +40,7 @@ def test_a_double_click_issues_once(as_installer, priced_project):
     assert Quotation.objects.count() == 1
 
 
+@pytest.mark.usefixtures("unrendered_pdfs")
 def test_sample_prices_block_issuing_until_an_admin_confirms_them_on_one_screen(as_installer, as_admin, project):
     assert "Not issued. There are sample prices" in press_issue(as_installer, project).text
     costs_url = f"/projects/{project.pk}/costs/"
@@ -59,6 +60,7 @@ def test_an_error_blocks_issuing_and_links_to_the_step(as_installer, real_prices
     assert not Quotation.objects.exists()
 
 
+@pytest.mark.usefixtures("unrendered_pdfs")
 def test_warnings_must_be_acknowledged(as_installer, real_prices, installer):
     project = make_project(installer, arrays=[{"tilt": 3}])
     page = press_issue(as_installer, project)
