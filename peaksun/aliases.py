@@ -36,6 +36,10 @@ def _present_value(module: str, name: str) -> Any:
 class _MovedModule(ModuleType):
     """Reads and writes each name in its present place, so that patching it works too."""
 
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.__unpatched__: dict[str, object] = {}
+
     def __getattr__(self, name: str) -> Any:
         module = self.__name__.removeprefix(_PACKAGE)
         if name == "__all__":
@@ -49,11 +53,19 @@ class _MovedModule(ModuleType):
     def __setattr__(self, name: str, value: object) -> None:
         if name.startswith("__") or isinstance(value, _MovedModule):
             super().__setattr__(name, value)
-        else:
-            setattr(*self._present_attribute(name), value)
+            return
+        module, present_name = self._present_attribute(name)
+        if hasattr(module, present_name):
+            self.__unpatched__.setdefault(name, getattr(module, present_name))
+        setattr(module, present_name, value)
 
     def __delattr__(self, name: str) -> None:
-        delattr(*self._present_attribute(name))
+        """Test libraries undo a patch by deleting it, when the name is not the module's own."""
+        module, present_name = self._present_attribute(name)
+        if name in self.__unpatched__:
+            setattr(module, present_name, self.__unpatched__.pop(name))
+        else:
+            delattr(module, present_name)
 
     def __dir__(self) -> list[str]:
         module = self.__name__.removeprefix(_PACKAGE)

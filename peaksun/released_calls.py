@@ -6,10 +6,22 @@ Peaksun's own code never imports this module.
 from typing import TYPE_CHECKING
 
 from peaksun.engine.design import Design
-from peaksun.engine.equipment.ratings import AcEquipment, Generator, Inverter
-from peaksun.engine.guidelines import published_titles
+from peaksun.engine.equipment.battery_voltage import BatteryVoltage
+from peaksun.engine.equipment.ratings import (
+    AcEquipment,
+    Battery,
+    Controller,
+    Generator,
+    Inverter,
+    Module,
+)
+from peaksun.engine.guidelines import DEFAULT_GUIDELINE, GUIDELINES, Guideline, published_titles
+from peaksun.engine.sizing.array import derating
+from peaksun.engine.sizing.battery.criteria import Criterion, string_rates
+from peaksun.engine.sizing.battery.needs import BatteryNeeds
 from peaksun.engine.sizing.circuits import rated_current_a
 from peaksun.engine.sizing.inverters.supply import ac_supply_of
+from peaksun.engine.sizing.strings.pv_input import PvInput, controller_pv_input
 
 # What needs Django is imported where it is called, since this module must load without it.
 if TYPE_CHECKING:
@@ -17,6 +29,7 @@ if TYPE_CHECKING:
     from peaksun.quotes.costing import Costing
 
 TITLES = published_titles()
+SELF_CLEANING_TILT = {name: guideline.least_tilt_deg for name, guideline in GUIDELINES.items()}
 
 
 def supply_v(design: Design) -> int:
@@ -41,3 +54,35 @@ def current_costing() -> "Costing":
     from peaksun.quotes.costing import Costing
 
     return Costing.current()
+
+
+class Derating(derating.Derating):
+    """It takes a yes or a no in place of the guideline."""
+
+    def __init__(
+        self, module: Module, dirt: float, is_jica: bool = False, guideline: Guideline | None = None
+    ) -> None:
+        if is_jica:
+            guideline = GUIDELINES["jica"]
+        super().__init__(module, dirt, guideline or DEFAULT_GUIDELINE)
+
+
+def is_jica(of: derating.Derating) -> bool:
+    return of.guideline is GUIDELINES["jica"]
+
+
+def controller_input(controller: Controller, system_v: int, is_pwm: bool, is_paho: bool) -> PvInput:
+    guideline = GUIDELINES["paho"] if is_paho else DEFAULT_GUIDELINE
+    return controller_pv_input(controller, BatteryVoltage(system_v), is_pwm, guideline)
+
+
+def pwm_series(module: Module, system_v: int) -> int | None:
+    return BatteryVoltage(system_v).pwm_series(module)
+
+
+def least_cells_for_mppt(system_v: int) -> int:
+    return BatteryVoltage(system_v).least_mppt_cells
+
+
+def rate_criteria(battery: Battery, needs: BatteryNeeds, series: int) -> list[Criterion]:
+    return list(string_rates(battery, needs, series))

@@ -141,6 +141,13 @@ def test_patching_a_released_name_reaches_the_present_one():
     assert bank.LEAD_ACID_MOST_STRINGS == 4
 
 
+def test_pytest_undoes_its_patch_of_a_released_name():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(released("designs.sizing.bank"), "LEAD_ACID_MOST_STRINGS", 9)
+        assert bank.LEAD_ACID_MOST_STRINGS == 9
+    assert bank.LEAD_ACID_MOST_STRINGS == 4
+
+
 def test_renamed_fields_and_arguments_answer_to_their_released_names():
     candidate = released("designs.simulation.space").Candidate(
         array=None, battery=None, generator=None, machine="one", outlay="two"

@@ -75,7 +75,7 @@ class BatteryVoltage:
         return capacity_wh / self.nominal_v
 
     def batteries_in_series(self, battery_v: float) -> int:
-        """The whole number of batteries of this nominal voltage that comes nearest to the bank's."""
+        """The number of batteries of this nominal voltage that comes nearest to the bank's."""
         return max(1, round(self.nominal_v / battery_v))
 
     def is_made_of(self, battery_v: float) -> bool:

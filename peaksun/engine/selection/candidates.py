@@ -16,7 +16,8 @@ from peaksun.engine.equipment.ratings import (
 )
 from peaksun.engine.equipment.supply import DEFAULT_SUPPLY_V
 from peaksun.engine.sizing.basis import DesignBasis
-from peaksun.engine.sizing.battery.inverter import InverterNeeds, assess_inverter, suitable_kinds
+from peaksun.engine.sizing.battery.inverter import InverterNeeds, assess_inverter
+from peaksun.engine.sizing.battery.inverter_checks import suitable_kinds
 from peaksun.engine.sizing.generation import Generation
 from peaksun.engine.sizing.inverters.supply import AC_SLOTS, known_voltage, mismatch
 from peaksun.engine.sizing.strings.arrangement import MAX_UNITS, fewest_units

@@ -20,7 +20,8 @@ from peaksun.engine.sizing.array.paths import paths_of
 from peaksun.engine.sizing.backup.generator import assess_generator, check_generator
 from peaksun.engine.sizing.basis import DesignBasis, assess_basis
 from peaksun.engine.sizing.battery.bank import build_bank
-from peaksun.engine.sizing.battery.inverter import assess_inverter, check_inverter
+from peaksun.engine.sizing.battery.inverter import assess_inverter
+from peaksun.engine.sizing.battery.inverter_checks import check_inverter
 from peaksun.engine.sizing.battery.needs import assess_battery
 from peaksun.engine.sizing.generation import Generation, load_voltage, size_generation
 from peaksun.engine.sizing.strings.limits import limit_strings

@@ -11,7 +11,8 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.language import gettext_noop, remembering_translations
 from peaksun.engine.sizing.backup.generator import assess_generator, check_generator
 from peaksun.engine.sizing.battery.bank import build_bank
-from peaksun.engine.sizing.battery.inverter import assess_inverter, check_inverter
+from peaksun.engine.sizing.battery.inverter import assess_inverter
+from peaksun.engine.sizing.battery.inverter_checks import check_inverter
 from peaksun.engine.sizing.battery.needs import assess_battery
 from peaksun.engine.sizing.generation import size_generation
 from peaksun.engine.sizing.system import Sizing

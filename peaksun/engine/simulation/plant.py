@@ -8,17 +8,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peaksun.engine.design import Design
+from peaksun.engine.equipment.battery_voltage import ABSORPTION_PER_NOMINAL_V
 from peaksun.engine.equipment.ratings import Battery, Controller, Generator, Inverter
+from peaksun.engine.guidelines.rules import Rules
 from peaksun.engine.sizing import Sizing
-from peaksun.engine.sizing.backup.generator import (
-    CHARGING_PER_NOMINAL_V,
-    IDLE_LITRES_PER_KWH,
-    LOAD_LITRES_PER_KWH,
-    MARGIN,
-)
+from peaksun.engine.sizing.backup.generator import IDLE_LITRES_PER_KWH, LOAD_LITRES_PER_KWH, MARGIN
 from peaksun.engine.sizing.battery.bank import BatteryBank
-from peaksun.engine.sizing.battery.needs import LEAD_ACID_CHARGE_RATE, share_left_when_cold
-from peaksun.engine.sizing.rules import Rules, depth_of_discharge, pv_inverter_efficiency
+from peaksun.engine.sizing.battery.cold import share_left_when_cold
+from peaksun.engine.sizing.battery.needs import LEAD_ACID_CHARGE_RATE
+from peaksun.engine.sizing.rules import depth_of_discharge, pv_inverter_efficiency
 
 from .dispatch import NO_LIMIT, Plant
 
@@ -72,7 +70,7 @@ def model_of(sizing: Sizing) -> SystemModel:
         charger_w or sizing.quantity(design.battery_side_slot)
     ):  # The guideline's rate, for an unknown charger.
         charger_w = LEAD_ACID_CHARGE_RATE * bank.rated_wh
-        least_va += charger_w * CHARGING_PER_NOMINAL_V / sizing.basis.rules.charger * MARGIN
+        least_va += charger_w * ABSORPTION_PER_NOMINAL_V / sizing.basis.rules.charger * MARGIN
     generator = design.generator if sizing.quantity("generator") else None
     return with_generator(
         model, design, generator or Generator(rated_w=max(1, least_va)), charger_w

@@ -7,10 +7,10 @@ from functools import lru_cache
 import numpy as np
 
 from peaksun.engine.design import Mounting
+from peaksun.engine.equipment.battery_voltage import BatteryVoltage
 from peaksun.engine.equipment.ratings import Module
 from peaksun.engine.quantities.series import Floats
 from peaksun.engine.sizing.array.derating import STC_TEMP_C, Derating
-from peaksun.engine.sizing.array.harvest import pwm_series
 from peaksun.engine.sun.plane_light import PlaneLight
 from peaksun.engine.sun.sky import Sky
 from peaksun.engine.working import round_up
@@ -83,7 +83,11 @@ def pwm_output_w(derating: Derating, cell_w_m2: Floats, cell_c: Floats, pwm: Pwm
         pwm.system_v * _CHARGING_PER_NOMINAL_V,
     )
     curve, suns = _Curve.of(module), cell_w_m2 / _STC_W_M2
-    series = pwm.series or pwm_series(module, system_v) or round_up(charging_v / curve.vmp_v)
+    series = (
+        pwm.series
+        or BatteryVoltage(system_v).pwm_series(module)
+        or round_up(charging_v / curve.vmp_v)
+    )
     full_sun_a = np.minimum(
         derating.charge_current_a or (curve.isc_a + curve.imp_a) / 2,
         curve.current_per_sun_a(charging_v / series, suns, cell_c),

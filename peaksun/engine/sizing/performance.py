@@ -1,47 +1,60 @@
 """Monthly production beside monthly use, for the chart and its table."""
 
 from peaksun.engine.design.metered import monthly_use_kwh
-from peaksun.engine.quantities.months import DAYS_IN_MONTH, DAYS_IN_YEAR, Months, short_month_name
+from peaksun.engine.quantities.months import DAYS_IN_YEAR, Months, short_month_name
 from peaksun.engine.schema import Record
 
-from . import Sizing
+from .array.production import monthly_totals_kwh
+from .system import Sizing
 
 
 class Performance(Record):
+    """The guideline's yield and the site's use, January first."""
+
     production_kwh: Months
     use_kwh: Months | None = None
 
     @classmethod
     def of(cls, sizing: Sizing) -> "Performance | None":
+        """None while the design has no yield."""
         if sizing.production is None:
             return None
-        design, daily_wh = sizing.design, sizing.basis.loads.total_wh
-        if not any(daily_wh):  # With no load list, a year's use from the bills is spread evenly.
-            daily_wh = (
-                (design.savings.annual_use_kwh or design.goal.annual_kwh or 0)
-                * 1000
-                / DAYS_IN_YEAR,
-            ) * 12
-        use_kwh = tuple(wh * days / 1000 for wh, days in zip(daily_wh, DAYS_IN_MONTH, strict=True))
-        if design.system != "off-grid" and design.savings.annual_use_kwh is None:
-            use_kwh = monthly_use_kwh(design.usage) or use_kwh
+        use_kwh = _monthly_use_kwh(sizing)
         return cls(
-            production_kwh=sizing.production.monthly_kwh, use_kwh=use_kwh if any(use_kwh) else None
+            production_kwh=sizing.production.monthly_kwh,
+            use_kwh=use_kwh if any(use_kwh) else None,
         )
 
     @property
     def months(self) -> list[str]:
+        """Their short names, in the reader's language."""
         return [short_month_name(index) for index in range(12)]
 
     @property
     def annual_kwh(self) -> float:
+        """The year's production."""
         return sum(self.production_kwh)
 
     @property
     def annual_use_kwh(self) -> float:
+        """0 when the use is not known."""
         return sum(self.use_kwh or ())
 
     @property
     def covered_kwh(self) -> float:
-        """The listed use that the sun covers, month by month."""
+        """The use that the sun covers: Σ over the months of the lesser of the two."""
         return sum(map(min, self.production_kwh, self.use_kwh or ()))
+
+
+def _monthly_use_kwh(sizing: Sizing) -> Months:
+    """By the meter or the bills; else by the load list; else a year's use, spread evenly."""
+    design = sizing.design
+    if design.system != "off-grid" and design.savings.annual_use_kwh is None:
+        metered_kwh = monthly_use_kwh(design.usage)
+        if metered_kwh:
+            return metered_kwh
+    daily_wh = sizing.basis.loads.total_wh
+    if not any(daily_wh):
+        annual_kwh = design.savings.annual_use_kwh or design.goal.annual_kwh or 0
+        daily_wh = (annual_kwh * 1000 / DAYS_IN_YEAR,) * 12
+    return monthly_totals_kwh(daily_wh)

@@ -16,7 +16,8 @@ from peaksun.engine.design import Design, labels
 from peaksun.engine.quantities.months import short_month_name
 from peaksun.engine.quantities.units import shown_unit
 from peaksun.engine.schema import InputError, Location
-from peaksun.engine.sizing.site.sun import DAY_TEMP_C, assess_sun, estimated_min_temp_c
+from peaksun.engine.sizing.site.sun import assess_sun
+from peaksun.engine.sizing.site.temperatures import DAY_TEMP_C, estimated_min_temp_c
 from peaksun.engine.sun.records import SiteRecord
 from peaksun.engine.working import CalculationSheet, show
 from peaksun.irradiation.importing import Place, nasa_service, what_to_bring

@@ -8,22 +8,19 @@ from typing import Any
 import numpy as np
 
 from peaksun.engine.design import Design
+from peaksun.engine.equipment.battery_voltage import CELLS_PER_NOMINAL_VOLT, BatteryVoltage
 from peaksun.engine.equipment.ratings import Controller, Inverter, Module
+from peaksun.engine.guidelines import DEFAULT_GUIDELINE, Guideline
 from peaksun.engine.quantities.months import annual_mean
 from peaksun.engine.selection.product_table import ProductTable
-from peaksun.engine.sizing.array.derating import Derating
-from peaksun.engine.sizing.array.harvest import CELLS_PER_NOMINAL_VOLT
+from peaksun.engine.sizing.array.derating import Derating, at_temperature
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.inverters.pv_inverter import FAR_SHORT
 from peaksun.engine.sizing.inverters.supply import mismatch
 from peaksun.engine.sizing.rules import pv_inverter_efficiency
 from peaksun.engine.sizing.strings.arrangement import LONGEST_STRING
-from peaksun.engine.sizing.strings.limits import (
-    at_temperature,
-    code_limit_v,
-    controller_input,
-    inverter_input,
-)
+from peaksun.engine.sizing.strings.limits import code_limit_v
+from peaksun.engine.sizing.strings.pv_input import controller_pv_input, inverter_input
 from peaksun.engine.working import Column
 
 from .modules import Counts
@@ -60,9 +57,12 @@ class Limits:
 
 
 def _controller_terms(
-    unit: Controller, system_v: int, is_pwm: bool, is_paho: bool
+    unit: Controller, system_v: int, is_pwm: bool, guideline: Guideline
 ) -> tuple[Any, ...]:
-    pv_input, kind = controller_input(unit, system_v, is_pwm, is_paho), "pwm" if is_pwm else "mppt"
+    pv_input, kind = (
+        controller_pv_input(unit, BatteryVoltage(system_v), is_pwm, guideline),
+        "pwm" if is_pwm else "mppt",
+    )
     errors = (unit.kind not in (None, kind)) + (
         system_v not in (unit.battery_voltages_v or (system_v,))
     )
@@ -79,7 +79,7 @@ def _inverter_terms(unit: Inverter, kind: str) -> tuple[Any, ...]:
 
 def _module_terms(module: Module) -> tuple[Any, ...]:
     vmp_coeff_pct = module.pmax_coeff_pct if module.vmp_coeff_pct is None else module.vmp_coeff_pct
-    derating = Derating(module, dirt=1, is_jica=False)
+    derating = Derating(module, dirt=1, guideline=DEFAULT_GUIDELINE)
     return vmp_coeff_pct, module.isc_coeff_pct or 0, derating.tolerance, derating.pmax_coeff_pct
 
 
@@ -104,10 +104,10 @@ class Converters:
             design,
             ERROR if self.is_blank else error_score(design, design.pv_slot),
         )
-        self.is_pwm, is_paho = design.battery_coupling == "dc-pwm", design.method == "paho"
+        self.is_pwm = design.battery_coupling == "dc-pwm"
         self._read_modules(basis, modules, system_v)
         if design.has_controller:
-            terms = units.column(_controller_terms, system_v, self.is_pwm, is_paho)
+            terms = units.column(_controller_terms, system_v, self.is_pwm, design.guideline)
             self.efficiency_pct, errors = np.full(len(units), 100.0), terms[7]
         else:
             terms = units.column(
@@ -154,7 +154,7 @@ class Converters:
         )
         """For each array."""
         self.derated_w *= tolerance * basis.rules.dirt
-        if derating.is_jica:
+        if not design.guideline.derates_pv_inverter:
             self.derated_w[:] = self.pmax_w
 
         self.module_faults = certification_scores(design, "module", modules)

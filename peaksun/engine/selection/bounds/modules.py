@@ -13,6 +13,7 @@ import numpy as np
 
 from peaksun.engine.design import MAX_MODULES, Area, Design
 from peaksun.engine.equipment.ratings import Inverter, Module
+from peaksun.engine.guidelines import DEFAULT_GUIDELINE
 from peaksun.engine.selection.product_table import ProductTable
 from peaksun.engine.sizing.array.demands import Demand
 from peaksun.engine.sizing.array.derating import Derating
@@ -45,7 +46,7 @@ def _output_terms(module: Module, pwm_v: int, counts_tolerance: bool) -> tuple[f
 
     `pwm_v` is set where current counts.
     """
-    derating, pmax_w = Derating(module, dirt=1, is_jica=False), module.pmax_w or 0
+    derating, pmax_w = Derating(module, dirt=1, guideline=DEFAULT_GUIDELINE), module.pmax_w or 0
     if pwm_v:
         return pmax_w, Harvest.for_current(derating, pwm_v).module_w("ground", 0) or 0, 0
     output_w = pmax_w * (derating.tolerance if counts_tolerance else 1)
@@ -271,7 +272,7 @@ class ModuleCounts:
 
 def _pwm_step(module: Module, pwm_v: int) -> int | None:
     return (
-        Harvest.for_current(Derating(module, dirt=1, is_jica=False), pwm_v).pwm_series
+        Harvest.for_current(Derating(module, dirt=1, guideline=DEFAULT_GUIDELINE), pwm_v).pwm_series
         if pwm_v
         else 1
     )

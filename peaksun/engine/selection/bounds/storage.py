@@ -21,12 +21,12 @@ from peaksun.engine.sizing.battery.bank import (
     LEAD_ACID_ADVISED_STRINGS,
     LEAD_ACID_MOST_STRINGS,
     bank_series,
-    discharge_hours,
-    rate_criteria,
-    string_capacity_wh,
 )
-from peaksun.engine.sizing.battery.inverter import InverterNeeds, assess_inverter, report_kind
-from peaksun.engine.sizing.battery.needs import BatteryNeeds, assess_battery, cold_allowance
+from peaksun.engine.sizing.battery.cold import cold_allowance
+from peaksun.engine.sizing.battery.criteria import discharge_hours, string_capacity_wh, string_rates
+from peaksun.engine.sizing.battery.inverter import InverterNeeds, assess_inverter
+from peaksun.engine.sizing.battery.inverter_checks import report_kind
+from peaksun.engine.sizing.battery.needs import BatteryNeeds, assess_battery
 from peaksun.engine.sizing.generation import Generation
 from peaksun.engine.sizing.inverters.supply import mismatch
 from peaksun.engine.sizing.rules import depth_of_discharge
@@ -75,7 +75,7 @@ def _string_terms(battery: Battery, system_v: int, hours: int) -> tuple[Any, ...
     """
     sheet = CalculationSheet()
     series = bank_series(sheet, battery, battery.nominal_v or system_v, system_v)
-    rates = rate_criteria(battery, BatteryNeeds(system_v, 1, None, 1, 1, 1, 1, 1), series)
+    rates = string_rates(battery, BatteryNeeds(system_v, 1, None, 1, 1, 1, 1, 1), series)
     return (
         series,
         string_capacity_wh(battery, series, hours) or None,

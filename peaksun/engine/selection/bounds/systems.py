@@ -12,6 +12,7 @@ import numpy as np
 
 from peaksun.engine.design import Design, Slot
 from peaksun.engine.equipment.ratings import Module
+from peaksun.engine.guidelines import DEFAULT_GUIDELINE
 from peaksun.engine.selection.product_table import ProductTable
 from peaksun.engine.sizing.array.derating import Derating
 from peaksun.engine.sizing.array.harvest import Harvest
@@ -347,6 +348,6 @@ class SystemBounds:
 
 
 def _pwm_w(module: Module, system_v: int) -> float | None:
-    return Harvest.for_current(Derating(module, dirt=1, is_jica=False), system_v).module_w(
-        "ground", 0
-    )
+    return Harvest.for_current(
+        Derating(module, dirt=1, guideline=DEFAULT_GUIDELINE), system_v
+    ).module_w("ground", 0)

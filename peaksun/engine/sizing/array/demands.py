@@ -1,8 +1,9 @@
-"""Turning what an array must add up to, or stay within, into a number of modules."""
+"""Turning what the arrays must add up to, or stay within, into a number of modules on each."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import mul
 
 from peaksun.engine.design import Design
 from peaksun.engine.language import gettext as _
@@ -13,7 +14,7 @@ from .layout import Layout
 
 @dataclass(frozen=True)
 class Demand:
-    """Something that the modules must add up to, and what one module of each array gives."""
+    """An amount, such as Wh a day or m², and how much of it one module of each array is."""
 
     amount: float
     per_module: tuple[float, ...]
@@ -24,11 +25,14 @@ class Demand:
 
     @property
     def values_text(self) -> str:
+        """The values of the formula."""
         return self.values() if callable(self.values) else self.values
 
 
 @dataclass(frozen=True)
 class ArrayNeed:
+    """The modules that a design calls for, before they are rounded to strings."""
+
     min_modules: int | None
     counts: tuple[int, ...] | None
     """For each array: its fixed count, or its share. None when the module is not known."""
@@ -38,178 +42,189 @@ class ArrayNeed:
 
 
 def across_arrays(design: Design, values: Sequence[float]) -> float:
-    """A mean weighted by the arrays' module counts, where all are fixed."""
+    """The mean of a value for each array, weighted by their module counts where all are fixed."""
     if len(values) == 1:
         return values[0]
-    counts = [array.modules or 0 for array in design.arrays]
-    weights = counts if all(counts) else [1] * len(counts)
-    return sum(value * weight for value, weight in zip(values, weights, strict=True)) / sum(weights)
+    weights = [array.modules or 0 for array in design.arrays]
+    if not all(weights):
+        weights = [1] * len(weights)
+    return _weighted_sum(weights, values) / sum(weights)
+
+
+def _weighted_sum(weights: Sequence[float], values: Sequence[float]) -> float:
+    total: float = sum(map(mul, weights, values))
+    return total
 
 
 class Sharing:
-    """Open arrays share a need equally, or by their room where each has an area."""
+    """Shares a demand among the arrays.
+
+    An array is *fixed* when the installer gives its count, and *open* otherwise. Open arrays share
+    equally, or by their room where each has an area.
+    """
 
     def __init__(self, design: Design, layouts: Sequence[Layout | None]) -> None:
-        self.design, self.fixed = design, tuple(array.modules or 0 for array in design.arrays)
+        self.design = design
         self.layouts = layouts
+        self.fixed = tuple(array.modules or 0 for array in design.arrays)
+        """Each array's count; 0 for an open one."""
         self.room = [layout.capacity if layout else None for layout in layouts]
-        open_room = [
-            room or 0 for room, count in zip(self.room, self.fixed, strict=True) if not count
-        ]
-        most = max(open_room) if open_room and all(open_room) else 0
-        self.shares = [
-            0 if count else (room or 0) / most if most else 1
-            for room, count in zip(self.room, self.fixed, strict=True)
-        ]
+        """The modules that fit each array; None for one with no area."""
+        self.shares = self._shares()
+        """Of each array, against the largest open one; 0 for a fixed one."""
 
     def exact(self, demand: Demand) -> float:
         """Unrounded: the modules in the largest open array, or in all when every count is fixed."""
         if all(self.fixed):
             return demand.amount / across_arrays(self.design, demand.per_module)
-        from_fixed, from_shares = (
-            sum(weight * each for weight, each in zip(weights, demand.per_module, strict=True))
-            for weights in (self.fixed, self.shares)
-        )
-        return (demand.amount - from_fixed) / from_shares
+        left = demand.amount - _weighted_sum(self.fixed, demand.per_module)
+        return left / _weighted_sum(self.shares, demand.per_module)
 
     def at_least(
         self, sheet: CalculationSheet, demands: Sequence[Demand], step: int, to_nearest: bool
     ) -> ArrayNeed:
+        """The fewest modules that meet every demand, in multiples of `step`."""
         if not demands:
             return ArrayNeed(None, self.fixed if all(self.fixed) else None)
         demand = max(demands, key=self.exact)
         exact = self.exact(demand)
-
-        def rounded(modules: float) -> int:
-            return step * max(
-                1, math.floor(modules / step + 0.5) if to_nearest else round_up(modules / step)
-            )
-
         counts = tuple(
-            count or rounded(exact * share)
-            for count, share in zip(self.fixed, self.shares, strict=True)
+            fixed or _rounded(exact * share, step, to_nearest)
+            for fixed, share in zip(self.fixed, self.shares, strict=True)
         )
-        if rest := self._with_full_areas_fixed(counts, step):
-            return rest.at_least(sheet, demands, step, to_nearest)
-        rounding = (
-            _("rounded to the nearest string")
-            if to_nearest
-            else _("rounded up to whole strings")
-            if step > 1
-            else _("rounded up")
-        )
-        if exact <= 0:
-            rounding = _("{rounding}, and never to none").format(rounding=rounding)
-        min_modules = self._record_least(
-            sheet, rounded(exact) if all(self.fixed) else sum(counts), demand, rounding
-        )
-        return ArrayNeed(min_modules, counts)
+        overflowed = self._with_full_areas_fixed(counts, step)
+        if overflowed:
+            return overflowed.at_least(sheet, demands, step, to_nearest)
 
-    def _with_full_areas_fixed(self, counts: Sequence[int], step: int) -> "Sharing | None":
-        """What overflows an area goes to the open arrays that have none.
-
-        None when nothing can be moved.
-        """
-        if all(
-            count or room is not None for count, room in zip(self.fixed, self.room, strict=True)
-        ):
-            return None
-        arrays = tuple(
-            array.but(modules=room // step * step)
-            if not array.modules and room and step <= room < count
-            else array
-            for array, room, count in zip(self.design.arrays, self.room, counts, strict=True)
-        )
-        return (
-            None
-            if arrays == self.design.arrays
-            else Sharing(self.design.but(arrays=arrays), self.layouts)
-        )
+        modules = _rounded(exact, step, to_nearest) if all(self.fixed) else sum(counts)
+        self._record_least(sheet, modules, demand, _rounding_in_words(exact, step, to_nearest))
+        return ArrayNeed(modules, counts)
 
     def within(
         self, sheet: CalculationSheet, need: ArrayNeed, ceilings: Sequence[Demand]
     ) -> ArrayNeed:
-        """Grow the open arrays to the lowest ceiling when that is the size wanted; else only note
-        the ceiling.
+        """Grows the open arrays to the lowest ceiling when that is the size wanted.
+
+        Otherwise the ceiling is only recorded, for its check.
         """
         rooms = [
-            count or (math.inf if room is None else room)
-            for count, room in zip(self.fixed, self.room, strict=True)
+            fixed or (math.inf if room is None else room)
+            for fixed, room in zip(self.fixed, self.room, strict=True)
         ]
-        fills = [self._filled(ceiling, rooms) for ceiling in ceilings]
-        most = [min(limits) for limits in zip(rooms, *fills, strict=True)]
+        under_each_ceiling = [self._filled(ceiling, rooms) for ceiling in ceilings]
+        most = [min(limits) for limits in zip(rooms, *under_each_ceiling, strict=True)]
         grows = self.design.goal.is_ceiling and math.inf not in most and not all(self.fixed)
+
         max_modules = None
         if ceilings:
-            demand = min(ceilings, key=self.exact)
-            total = self.exact(demand)
-            if not all(self.fixed):
-                total = sum(self.fixed) + total * sum(self.shares)
-            if (
-                grows and self.exact(demand) > 0
-            ):  # Filling can favour the arrays that yield less, and so fit more.
-                total = max(total, sum(most))
-            max_modules = self._record_most(sheet, demand, max(0.0, total))
-        counts = tuple(max(1, int(limit)) for limit in most) if grows else None
-        # The loads come first, and the ceiling's check will say so.
-        if counts is None or sum(need.counts or ()) > sum(counts):
-            return ArrayNeed(need.min_modules, need.counts, max_modules=max_modules)
-        return ArrayNeed(need.min_modules, counts, is_ceiling=True, max_modules=max_modules)
+            ceiling = min(ceilings, key=self.exact)
+            allowed = self._total(ceiling)
+            if grows and self.exact(ceiling) > 0:
+                # Filling can favour the arrays that yield less, and so fit more modules.
+                allowed = max(allowed, sum(most))
+            max_modules = self._record_most(sheet, ceiling, max(0.0, allowed))
+
+        if grows:
+            counts = tuple(max(1, int(limit)) for limit in most)
+            # The loads come first, and the ceiling's check will say so.
+            if sum(need.counts or ()) <= sum(counts):
+                return ArrayNeed(need.min_modules, counts, is_ceiling=True, max_modules=max_modules)
+        return ArrayNeed(need.min_modules, need.counts, max_modules=max_modules)
+
+    def _shares(self) -> list[float]:
+        rooms = {index: room or 0 for index, room in enumerate(self.room) if not self.fixed[index]}
+        is_by_room = all(rooms.values())
+        shares: list[float] = [0] * len(self.fixed)
+        for index, room in rooms.items():
+            shares[index] = room / max(rooms.values()) if is_by_room else 1
+        return shares
+
+    def _total(self, demand: Demand) -> float:
+        """Unrounded: the modules in all the arrays."""
+        if all(self.fixed):
+            return self.exact(demand)
+        return sum(self.fixed) + self.exact(demand) * sum(self.shares)
+
+    def _with_full_areas_fixed(self, counts: Sequence[int], step: int) -> "Sharing | None":
+        """What overflows an area goes to the open arrays that have none. None if nothing moves."""
+        has_unbounded_array = any(
+            not fixed and room is None for fixed, room in zip(self.fixed, self.room, strict=True)
+        )
+        if not has_unbounded_array:
+            return None
+        arrays = []
+        for array, room, count in zip(self.design.arrays, self.room, counts, strict=True):
+            if not array.modules and room and step <= room < count:
+                arrays.append(array.but(modules=room // step * step))
+            else:
+                arrays.append(array)
+        if tuple(arrays) == self.design.arrays:
+            return None
+        return Sharing(self.design.but(arrays=tuple(arrays)), self.layouts)
 
     def _filled(self, ceiling: Demand, rooms: Sequence[float]) -> list[float]:
-        """Equal shares as far as the room goes.
+        """Equal shares as far as the room goes, from the smallest roof up.
 
         Shares by room would leave a small roof less than a string.
         """
         counts: list[float] = list(self.fixed)
-        waiting = sorted(
-            (index for index, count in enumerate(self.fixed) if not count), key=rooms.__getitem__
-        )
+        waiting = [index for index, fixed in enumerate(self.fixed) if not fixed]
+        waiting.sort(key=lambda index: rooms[index])
         for place, index in enumerate(waiting):
-            left = ceiling.amount - sum(
-                count * each for count, each in zip(counts, ceiling.per_module, strict=True)
-            )
+            left = ceiling.amount - _weighted_sum(counts, ceiling.per_module)
             share = left / sum(ceiling.per_module[other] for other in waiting[place:])
             counts[index] = max(0, min(round_down(share), rooms[index]))
         return counts
 
-    def _record_most(self, sheet: CalculationSheet, demand: Demand, modules: float) -> int:
+    def _record_most(self, sheet: CalculationSheet, ceiling: Demand, modules: float) -> int:
+        values = _("{working} gives {modules}, rounded down")
         return sheet.record(
             "array.max_modules",
             _("Most modules allowed"),
             round_down(modules),
             "",
-            formula=demand.formula,
-            values=fill(
-                _("{working} gives {modules}, rounded down"),
-                working=demand.values_text,
-                modules=modules,
-            ),
-            source=demand.source,
+            formula=ceiling.formula,
+            values=fill(values, working=ceiling.values_text, modules=modules),
+            source=ceiling.source,
         )
 
     def _record_least(
         self, sheet: CalculationSheet, modules: int, demand: Demand, rounding: str
-    ) -> int:
-        several = len(self.fixed) > 1 and not all(self.fixed)
-        formula, values = demand.formula, _("{working} gives {modules}, {rounding}")
-        if several and set(self.shares) <= {0, 1}:
+    ) -> None:
+        is_shared = len(self.fixed) > 1 and not all(self.fixed)
+        if not is_shared:
+            values = _("{working} gives {modules}, {rounding}")
+        elif set(self.shares) <= {0, 1}:
             values = _("{working} gives {modules} in each open array, {rounding}")
-        elif several:
+        else:
             values = _("{working} gives {modules} in the roomiest array, {rounding}")
-        if several and any(self.fixed):
+        formula = demand.formula
+        if is_shared and any(self.fixed):
             formula = _("{formula}, less what the fixed arrays give").format(formula=formula)
-        return sheet.record(
+        exact = max(self.exact(demand), 0)
+        sheet.record(
             "array.min_modules",
             _("Modules needed"),
             modules,
             "",
             formula=formula,
-            values=fill(
-                values,
-                working=demand.values_text,
-                modules=max(self.exact(demand), 0),
-                rounding=rounding,
-            ),
+            values=fill(values, working=demand.values_text, modules=exact, rounding=rounding),
             source=demand.source,
         )
+
+
+def _rounded(modules: float, step: int, to_nearest: bool) -> int:
+    strings = math.floor(modules / step + 0.5) if to_nearest else round_up(modules / step)
+    return step * max(1, strings)
+
+
+def _rounding_in_words(exact: float, step: int, to_nearest: bool) -> str:
+    if to_nearest:
+        rounding = _("rounded to the nearest string")
+    elif step > 1:
+        rounding = _("rounded up to whole strings")
+    else:
+        rounding = _("rounded up")
+    if exact <= 0:
+        return _("{rounding}, and never to none").format(rounding=rounding)
+    return rounding

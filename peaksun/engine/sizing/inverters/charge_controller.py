@@ -1,15 +1,23 @@
 """The charge controller's ratings."""
 
+from typing import Literal
+
+from peaksun.engine.derivation import Derivation
 from peaksun.engine.design import Design
+from peaksun.engine.equipment.battery_voltage import BatteryVoltage
 from peaksun.engine.equipment.ratings import Controller, Module
 from peaksun.engine.guidelines.sources import PAHO, STORAGE
 from peaksun.engine.language import gettext as _
 from peaksun.engine.phrases import one_of
-from peaksun.engine.sizing.array.harvest import CELLS_PER_NOMINAL_VOLT, pwm_series
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.strings.arrangement import Arrangement
 from peaksun.engine.sizing.strings.limits import StringLimits
 from peaksun.engine.working import CalculationSheet, fill, round_up
+
+
+def controller_kind(design: Design) -> Literal["pwm", "mppt"]:
+    """The kind that the design's coupling calls for."""
+    return "pwm" if design.battery_coupling == "dc-pwm" else "mppt"
 
 
 def size_controller(
@@ -21,16 +29,16 @@ def size_controller(
     min_modules: int | None,
     system_v: int,
 ) -> float | None:
-    """Returns the most power that reaches the battery, where the ratings say."""
-    controller, module = design.controller or Controller(), design.module or Module()
-    # PAHO rates the controller before the array is rounded to strings. A count that the installer
-    # sets is real.
-    is_unrounded = design.method == "paho" and not any(array.modules for array in design.arrays)
-    modules = min_modules if is_unrounded and min_modules else arrangement.modules
-    if design.battery_coupling == "dc-pwm":
-        output_w = _size_pwm(sheet, design, limits, arrangement, modules, system_v)
-    else:
-        output_w = _size_mppt(sheet, design, limits, arrangement, modules, system_v)
+    """Records the current needed and checks the controllers.
+
+    Returns the most power that reaches the battery, in W, where the ratings say.
+    """
+    controller = design.controller or Controller()
+    voltage = BatteryVoltage(system_v)
+    is_pwm = controller_kind(design) == "pwm"
+    rated_modules = _modules_to_rate_for(design, arrangement, min_modules)
+    size_kind = _size_pwm if is_pwm else _size_mppt
+    output_w = size_kind(sheet, design, limits, arrangement, rated_modules, voltage)
     if controller.is_specified:
         sheet.record(
             "controller.count",
@@ -38,28 +46,32 @@ def size_controller(
             arrangement.units,
             "",
             formula=_("enough for the array's current and power, in whole strings"),
-            values=(
-                arrangement.wiring.describe_units("controller")
-                if arrangement.wiring
-                else _("as given")
-            ),
+            values=arrangement.describe_units("controller"),
             source=f"{PAHO}, Sizing the solar charge controller",
         )
-    _check_kind(sheet, design, controller, module, system_v)
-    if (
-        basis.loads.dc_demand_w
-        and (controller.max_load_a or 0) < basis.loads.dc_demand_w / system_v
-    ):
-        message = fill(
-            _(
-                "The d.c. loads draw {load_a} A at {system_v} V, which the controller has no load "
-                "terminal for. Feed them from the battery through a low-voltage disconnect."
-            ),
-            load_a=basis.loads.dc_demand_w / system_v,
-            system_v=system_v,
-        )
-        sheet.report("controller", "controller-load", "note", message)
+    _check_kind_and_voltage(sheet, design, controller, voltage)
+    if is_pwm:
+        _check_pwm_strings(sheet, design, voltage)
+    _note_load_terminal(sheet, controller, voltage, basis.loads.dc_demand_w)
     return output_w
+
+
+def _modules_to_rate_for(design: Design, arrangement: Arrangement, min_modules: int | None) -> int:
+    """A count that the installer sets is real, whatever the guideline rates by."""
+    has_fixed_count = any(array.modules for array in design.arrays)
+    if design.guideline.rates_controller_before_rounding and min_modules and not has_fixed_count:
+        return min_modules
+    return arrangement.modules
+
+
+def _input_current(limits: StringLimits, strings: int, isc_a: float, source: str) -> Derivation:
+    margin = limits.input.current_margin
+    return Derivation(
+        margin * strings * isc_a,
+        _("margin × strings × short-circuit current"),
+        fill("{} × {} × {}", margin, strings, isc_a),
+        source,
+    )
 
 
 def _size_pwm(
@@ -67,41 +79,25 @@ def _size_pwm(
     design: Design,
     limits: StringLimits,
     arrangement: Arrangement,
-    modules: int,
-    system_v: int,
+    rated_modules: int,
+    voltage: BatteryVoltage,
 ) -> float | None:
     module = design.module or Module()
-    series, isc_a, margin = (
-        pwm_series(module, system_v),
-        limits.module.isc_a,
-        limits.input.current_margin,
-    )
-    if not (series and isc_a):
+    series = voltage.pwm_series(module)
+    hot_isc_a = limits.module.isc_a
+    if not (series and module.isc_a and hot_isc_a):
         return None
-    strings = (
-        arrangement.wiring.strings if arrangement.wiring else round_up(arrangement.modules / series)
-    )
-    rated_strings = strings if modules == arrangement.modules else round_up(modules / series)
-    sheet.record(
-        "controller.min_a",
-        _("Controller current needed"),
-        margin * rated_strings * isc_a,
-        "A",
-        formula=_("margin × strings × short-circuit current"),
-        values=fill("{} × {} × {}", margin, rated_strings, isc_a),
-        source=f"{PAHO}, §5.1" if design.method == "paho" else f"{STORAGE}, §19.3",
-    )
-    output_w = strings * (module.isc_a or isc_a) * system_v
-    if (
-        design.method == "paho"
-        and module.pmax_w
-        and output_w < (array_wp := arrangement.modules * module.pmax_w)
-    ):
-        message = _(
-            "PAHO's method counts on the array's full rating, but at battery voltage a PWM "
-            "controller takes at most {share} of it. Use an MPPT controller, or add modules."
-        ).format(share=f"{output_w / array_wp:.0%}")
-        sheet.report("system", "paho-pwm", "warning", message)
+    wiring = arrangement.wiring
+    strings = wiring.strings if wiring else round_up(arrangement.modules / series)
+    is_as_built = rated_modules == arrangement.modules
+    rated_strings = strings if is_as_built else round_up(rated_modules / series)
+    source = design.guideline.citations.pwm_controller
+    current = _input_current(limits, rated_strings, hot_isc_a, source)
+    current.record(sheet, "controller.min_a", _("Controller current needed"), "A")
+
+    output_w = voltage.power_w(strings * module.isc_a)
+    if module.pmax_w:
+        design.guideline.check_pwm_output(sheet, output_w, arrangement.modules * module.pmax_w)
     return output_w
 
 
@@ -110,33 +106,29 @@ def _size_mppt(
     design: Design,
     limits: StringLimits,
     arrangement: Arrangement,
-    modules: int,
-    system_v: int,
+    rated_modules: int,
+    voltage: BatteryVoltage,
 ) -> float | None:
-    pmax_w, wiring = design.module and design.module.pmax_w, arrangement.wiring
+    pmax_w = design.module and design.module.pmax_w
     if not pmax_w:
         return None
     sheet.record(
         "controller.min_a",
         _("Controller current needed, battery side"),
-        modules * pmax_w / system_v,
+        voltage.current_a(rated_modules * pmax_w),
         "A",
         formula=_("modules × rated power ÷ system voltage"),
-        values=fill("{} × {} ÷ {}", modules, pmax_w, system_v),
+        values=fill("{} × {} ÷ {}", rated_modules, pmax_w, voltage.nominal_v),
         source=f"{PAHO}, §5.2",
     )
-    if wiring and (isc_a := limits.module.isc_a):
-        margin = limits.input.current_margin
-        sheet.record(
-            "controller.min_input_a",
-            _("Controller current needed, PV side"),
-            margin * wiring.strings * isc_a,
-            "A",
-            formula=_("margin × strings × short-circuit current"),
-            values=fill("{} × {} × {}", margin, wiring.strings, isc_a),
-            source=f"{STORAGE}, §19.4",
-        )
-    if max_array_w := (design.controller or Controller()).max_array_w(system_v):
+    hot_isc_a = limits.module.isc_a
+    if arrangement.wiring and hot_isc_a:
+        current = _input_current(limits, arrangement.wiring.strings, hot_isc_a, f"{STORAGE}, §19.4")
+        label = _("Controller current needed, PV side")
+        current.record(sheet, "controller.min_input_a", label, "A")
+
+    max_array_w = (design.controller or Controller()).max_array_w(voltage.nominal_v)
+    if max_array_w:
         sheet.limit(
             "controller",
             "controller-power",
@@ -144,46 +136,56 @@ def _size_mppt(
             max_array_w,
             finding=_("A controller has {value} Wp of array; at {system_v} V it takes {limit} Wp."),
             mend=_("Add another controller, or choose a larger one."),
-            system_v=system_v,
+            system_v=voltage.nominal_v,
         )
     else:
-        sheet.not_checked(
-            "controller", "controller-power", _("the controller's power"), _("its rated current")
-        )
+        what = _("the controller's power")
+        sheet.not_checked("controller", "controller-power", what, _("its rated current"))
     return arrangement.modules * pmax_w
 
 
-def _check_kind(
-    sheet: CalculationSheet, design: Design, controller: Controller, module: Module, system_v: int
+def _check_kind_and_voltage(
+    sheet: CalculationSheet, design: Design, controller: Controller, voltage: BatteryVoltage
 ) -> None:
-    kind = "pwm" if design.battery_coupling == "dc-pwm" else "mppt"
+    kind = controller_kind(design)
     if controller.kind not in (None, kind):
-        message = _(
-            "The design is sized for {kind}, and this controller is not. Change one of them."
-        ).format(kind=kind.upper())
-        sheet.report("controller", "controller-kind", "error", message)
-    if controller.battery_voltages_v and system_v not in controller.battery_voltages_v:
-        voltages = one_of(map(str, controller.battery_voltages_v))
+        words = _("The design is sized for {kind}, and this controller is not. Change one of them.")
+        sheet.report("controller", "controller-kind", "error", words.format(kind=kind.upper()))
+    if not voltage.suits_controller(controller):
+        voltages = one_of(map(str, controller.battery_voltages_v or ()))
         message = _(
             "The controller charges at {voltages} V, but the battery is {system_v} V. Choose "
             "another."
-        ).format(voltages=voltages, system_v=system_v)
+        ).format(voltages=voltages, system_v=voltage.nominal_v)
         sheet.report("controller", "controller-voltage", "error", message)
-    if kind != "pwm":
-        return
+
+
+def _check_pwm_strings(sheet: CalculationSheet, design: Design, voltage: BatteryVoltage) -> None:
+    """A PWM controller cannot convert voltage, so each string must match the battery."""
+    module = design.module or Module()
     if module.cells is None:
-        sheet.not_checked(
-            "module", "pwm-module", _("the module's nominal voltage"), _("its number of cells")
-        )
+        what = _("the module's nominal voltage")
+        sheet.not_checked("module", "pwm-module", what, _("its number of cells"))
         return
-    wanted_cells = system_v * CELLS_PER_NOMINAL_VOLT
-    lengths = {array.series for array in design.arrays if array.series} or {
-        pwm_series(module, system_v) or 1
-    }
-    if any(series * module.cells != wanted_cells for series in lengths):
+    stated = {array.series for array in design.arrays if array.series}
+    lengths = stated or {voltage.pwm_series(module) or 1}
+    if any(series * module.cells != voltage.pwm_cells for series in lengths):
         message = _(
             "A PWM controller on {system_v} V needs strings of {wanted_cells} cells, which these "
             "strings of {cells}-cell modules do not make. Use 36- or 72-cell modules to suit, or "
             "an MPPT controller."
-        ).format(system_v=system_v, wanted_cells=wanted_cells, cells=module.cells)
+        ).format(system_v=voltage.nominal_v, wanted_cells=voltage.pwm_cells, cells=module.cells)
         sheet.report("module", "pwm-module", "error", message)
+
+
+def _note_load_terminal(
+    sheet: CalculationSheet, controller: Controller, voltage: BatteryVoltage, dc_demand_w: float
+) -> None:
+    load_a = voltage.current_a(dc_demand_w)
+    if load_a > (controller.max_load_a or 0):
+        words = _(
+            "The d.c. loads draw {load_a} A at {system_v} V, which the controller has no load "
+            "terminal for. Feed them from the battery through a low-voltage disconnect."
+        )
+        message = fill(words, load_a=load_a, system_v=voltage.nominal_v)
+        sheet.report("controller", "controller-load", "note", message)

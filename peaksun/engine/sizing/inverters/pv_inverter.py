@@ -1,37 +1,44 @@
 """The PV inverter's power, or that of a hybrid's PV side."""
 
 from peaksun.engine.design import Design
-from peaksun.engine.equipment.ratings import Inverter
-from peaksun.engine.guidelines.sources import GRID, JICA
+from peaksun.engine.equipment.ratings import Inverter, InverterKind
+from peaksun.engine.guidelines.sources import GRID
 from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.months import annual_mean
 from peaksun.engine.sizing.array.derating import Derating
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.strings.arrangement import Arrangement
-from peaksun.engine.working import CalculationSheet, Level, fill, is_within
+from peaksun.engine.working import CalculationSheet, fill, is_within
 
 from .supply import check_supply, check_utility_limits
 
 FAR_SHORT = 1.25
+"""An inverter is far too small when its modules call for this many times its rating."""
+
+
+def pv_inverter_kind(design: Design) -> InverterKind:
+    """The kind that the strings plug into."""
+    return "hybrid" if design.battery_coupling == "hybrid" else "pv"
+
+
+def is_of_kind(inverter: Inverter, kind: InverterKind) -> bool:
+    """Whether it can serve as `pv_inverter_kind`. A hybrid serves as either."""
+    return inverter.kind in (None, kind, "hybrid")
 
 
 def size_pv_inverter(
     sheet: CalculationSheet, design: Design, basis: DesignBasis, arrangement: Arrangement
 ) -> None:
-    inverter, pmax_w = design.pv_inverter or Inverter(), design.module and design.module.pmax_w
-    wanted_kind = "hybrid" if design.battery_coupling == "hybrid" else "pv"
-    if inverter.kind not in (None, wanted_kind, "hybrid"):
-        message = (
-            _("This system needs a PV inverter. Choose another.")
-            if wanted_kind == "pv"
-            else _("This system needs a hybrid inverter. Choose another.")
-        )
-        sheet.report("pv_inverter", "pv-inverter-kind", "error", message)
+    """Records the power needed, and checks the inverters against it and against the supply."""
+    inverter = design.pv_inverter or Inverter()
+    _check_kind(sheet, design, inverter)
     check_supply(sheet, design, "pv_inverter", inverter, arrangement.units, inverter.rated_w)
     if inverter.rated_w:
         check_utility_limits(sheet, design, "pv_inverter", inverter.rated_w * arrangement.units)
+    pmax_w = design.module and design.module.pmax_w
     if not pmax_w:
         return
+
     min_w = _record_least_power(sheet, design, basis, arrangement, pmax_w)
     if inverter.is_specified:
         sheet.record(
@@ -40,62 +47,24 @@ def size_pv_inverter(
             arrangement.units,
             "",
             formula=_("enough for the array's power and strings"),
-            values=arrangement.wiring.describe_units("inverter")
-            if arrangement.wiring
-            else _("as given"),
+            values=arrangement.describe_units("inverter"),
             source=f"{GRID}, Inverter selection",
         )
+    # The busiest inverter is checked: spare capacity in another is no help to it.
+    modules = arrangement.most_modules_on_a_unit
+    _check_makers_limit(sheet, inverter, modules * pmax_w)
+    _check_power(sheet, design, inverter, min_w * modules / arrangement.modules)
 
-    _check_power(sheet, design, inverter, arrangement, pmax_w, min_w)
 
-
-def _check_power(
-    sheet: CalculationSheet,
-    design: Design,
-    inverter: Inverter,
-    arrangement: Arrangement,
-    pmax_w: float,
-    min_w: float,
-) -> None:
-    """On the inverter with the most modules: spare capacity in another is no help to it."""
-    on_one, mend = (
-        arrangement.most_modules_on_a_unit,
-        _("Add another inverter, choose a larger one, or use fewer modules."),
-    )
-    if inverter.max_array_w:
-        finding = _("An inverter has {value} Wp of array; its maker allows {limit} Wp.")
-        sheet.limit(
-            "pv_inverter",
-            "pv-inverter-array",
-            on_one * pmax_w,
-            inverter.max_array_w,
-            finding=finding,
-            mend=mend,
-        )
-    if not inverter.rated_w:
-        sheet.not_checked(
-            "pv_inverter", "pv-inverter-power", _("the inverter's power"), _("its a.c. rating")
-        )
+def _check_kind(sheet: CalculationSheet, design: Design, inverter: Inverter) -> None:
+    kind = pv_inverter_kind(design)
+    if is_of_kind(inverter, kind):
         return
-    needed_w = min_w * on_one / arrangement.modules
-    is_far_short = not is_within(needed_w, FAR_SHORT * inverter.rated_w)
-    level: Level = "warning"
-    if (
-        design.method != "jica" and inverter.max_array_w
-    ):  # SEIAPI puts the maker's limit before its own rule.
-        level = "warning" if is_far_short else "note"
-    elif design.method != "jica" and is_far_short:
-        level = "error"
-    sheet.limit(
-        "pv_inverter",
-        "pv-inverter-power",
-        needed_w,
-        inverter.rated_w,
-        level=level,
-        finding=_("The modules on an inverter call for {value} W; it is rated {limit} W."),
-        mend=_("Midday power will be clipped, which the yield does not allow for.")
-        + f" {mend}" * (level != "note"),
-    )
+    if kind == "pv":
+        message = _("This system needs a PV inverter. Choose another.")
+    else:
+        message = _("This system needs a hybrid inverter. Choose another.")
+    sheet.report("pv_inverter", "pv-inverter-kind", "error", message)
 
 
 def _record_least_power(
@@ -105,23 +74,66 @@ def _record_least_power(
     arrangement: Arrangement,
     pmax_w: float,
 ) -> float:
-    """JICA asks for the array's whole rating, SEIAPI for the derated one."""
-    derating, air_temp_c = Derating.of(design, basis.rules), annual_mean(basis.sun.day_temp_c)
-    is_jica, array_wp = design.method == "jica", arrangement.modules * pmax_w
-    factors = [
-        1.0 if is_jica else derating.power(array.mounting, air_temp_c) for array in design.arrays
-    ]
-    min_w = sum(
-        count * pmax_w * factor for count, factor in zip(arrangement.counts, factors, strict=True)
-    )
+    """The array's rating, derated at the year's mean temperature where the guideline does so."""
+    array_wp = arrangement.modules * pmax_w
+    if design.guideline.derates_pv_inverter:
+        derating = Derating.of(design, basis.rules)
+        air_temp_c = annual_mean(basis.sun.day_temp_c)
+        min_w = sum(
+            count * pmax_w * derating.power(array.mounting, air_temp_c)
+            for count, array in zip(arrangement.counts, design.arrays, strict=True)
+        )
+        formula = _("array rating × temperature × dirt × tolerance")
+        values = fill("{} × {}", array_wp, min_w / array_wp)
+    else:
+        min_w = float(sum(count * pmax_w for count in arrangement.counts))
+        formula = _("the array's rating")
+        values = fill("{}", array_wp)
     return sheet.record(
         "pv_inverter.min_w",
         _("Inverter power needed"),
         min_w,
         "W",
-        formula=_("the array's rating")
-        if is_jica
-        else _("array rating × temperature × dirt × tolerance"),
-        values=fill("{}" if is_jica else "{} × {}", array_wp, min_w / array_wp),
-        source=f"{JICA}, §3.3" if is_jica else f"{GRID}, Inverter sizing",
+        formula=formula,
+        values=values,
+        source=design.guideline.citations.pv_inverter,
     )
+
+
+def _check_makers_limit(sheet: CalculationSheet, inverter: Inverter, array_wp: float) -> None:
+    if inverter.max_array_w:
+        sheet.limit(
+            "pv_inverter",
+            "pv-inverter-array",
+            array_wp,
+            inverter.max_array_w,
+            finding=_("An inverter has {value} Wp of array; its maker allows {limit} Wp."),
+            mend=_more_inverter(),
+        )
+
+
+def _check_power(
+    sheet: CalculationSheet, design: Design, inverter: Inverter, needed_w: float
+) -> None:
+    if not inverter.rated_w:
+        what = _("the inverter's power")
+        sheet.not_checked("pv_inverter", "pv-inverter-power", what, _("its a.c. rating"))
+        return
+    levels = design.guideline.pv_inverter_shortfall(has_makers_limit=bool(inverter.max_array_w))
+    level = levels.short if is_within(needed_w, FAR_SHORT * inverter.rated_w) else levels.far_short
+    mend = _("Midday power will be clipped, which the yield does not allow for.")
+    if level != "note":
+        mend += f" {_more_inverter()}"
+    sheet.limit(
+        "pv_inverter",
+        "pv-inverter-power",
+        needed_w,
+        inverter.rated_w,
+        level=level,
+        finding=_("The modules on an inverter call for {value} W; it is rated {limit} W."),
+        mend=mend,
+    )
+
+
+def _more_inverter() -> str:
+    return _("Add another inverter, choose a larger one, or use fewer modules.")

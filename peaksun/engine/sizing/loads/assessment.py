@@ -2,19 +2,31 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from peaksun.engine.derivation import Derivation
 from peaksun.engine.design import Design, Load
-from peaksun.engine.guidelines.sources import PAHO, STORAGE
+from peaksun.engine.guidelines.rules import Rules
+from peaksun.engine.guidelines.sources import STORAGE
 from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.months import Months, month_name
-from peaksun.engine.sizing.rules import Rules
 from peaksun.engine.working import CalculationSheet, fill, show
 
 _TERMS_SHOWN = 12
+_DEMAND_SOURCE = f"{STORAGE}, §7"
+
+
+class BatteryPeaks(NamedTuple):
+    """The highest power that the loads take from the battery."""
+
+    running_w: float
+    starting_w: float
 
 
 @dataclass(frozen=True)
 class Loads:
+    """The appliances in sum. Energies are for a day of each month."""
+
     ac_wh: Months
     dc_wh: Months
     battery_wh: Months
@@ -28,155 +40,133 @@ class Loads:
 
     @property
     def total_wh(self) -> Months:
+        """The a.c. and d.c. energy together."""
         return tuple(ac + dc for ac, dc in zip(self.ac_wh, self.dc_wh, strict=True))
 
     @property
     def uses_energy(self) -> bool:
+        """Whether any appliance runs in any month."""
         return max(self.total_wh) > 0
 
     def battery_demand_w(self, inverter: float) -> float:
+        """P = a.c. demand ÷ inverter efficiency + d.c. demand (SEIAPI 2020, §11.2)."""
         return self.max_demand_va / inverter + self.dc_demand_w
 
     def battery_surge_w(self, inverter: float) -> float:
+        """P = a.c. surge ÷ inverter efficiency + d.c. surge (SEIAPI 2020, §11.2)."""
         return self.surge_va / inverter + self.dc_surge_w
 
-    def battery_peaks_w(self, inverter: float) -> tuple[float, float]:
-        """The highest running and starting power from the battery, counting the loads that run
-        alone.
-        """
-        alone = [
-            (running_va(load) / (inverter if load.supply == "ac" else 1), load.surge_factor)
-            for load in self.alone
-        ]
-        return (
-            max([self.battery_demand_w(inverter), *(watts for watts, _factor in alone)]),
-            max([self.battery_surge_w(inverter), *(watts * factor for watts, factor in alone)]),
-        )
+    def battery_peaks_w(self, inverter: float) -> BatteryPeaks:
+        """The demand and the surge, or more where a load that runs alone draws more."""
+        running_w = self.battery_demand_w(inverter)
+        starting_w = self.battery_surge_w(inverter)
+        for load in self.alone:
+            efficiency = inverter if load.supply == "ac" else 1
+            load_w = running_va(load) / efficiency
+            running_w = max(running_w, load_w)
+            starting_w = max(starting_w, load_w * load.surge_factor)
+        return BatteryPeaks(running_w, starting_w)
 
 
 def daily_wh(loads: Iterable[Load]) -> Months:
-    """Σ count × watts × hours, for each month."""
+    """E = Σ count × watts × hours, for a day of each month (SEIAPI 2020, §7)."""
     rows = [(load.total_w, load.hours) for load in loads]
     return tuple(float(sum(watts * hours[month] for watts, hours in rows)) for month in range(12))
 
 
 def running_va(load: Load) -> float:
+    """S = count × watts ÷ power factor. A d.c. load has no power factor (SEIAPI 2020, §7)."""
     return load.total_w / load.power_factor if load.supply == "ac" else load.total_w
 
 
+def starting_va(load: Load) -> float:
+    """S = running power × surge factor."""
+    return running_va(load) * load.surge_factor
+
+
 def demand_va(load: Load) -> float:
-    """The appliance's share of the maximum demand."""
+    """The appliance's share of the maximum demand: nothing, if it runs alone."""
     return running_va(load) if load.coincident else 0.0
 
 
 def design_surge_va(load: Load) -> float:
+    """Its share of the design surge: its demand, × its surge factor if it starts with others."""
     return demand_va(load) * (load.surge_factor if load.starts_together else 1)
 
 
 def peak_va(loads: list[Load]) -> float:
-    return max([sum(map(demand_va, loads)), *map(running_va, loads)], default=0.0)
+    """The maximum demand of these loads, or the largest of them alone if that is more."""
+    return max([sum(map(demand_va, loads)), *map(running_va, loads)])
 
 
 def assess_loads(sheet: CalculationSheet, design: Design, rules: Rules) -> Loads:
+    """Sums the appliances, and records the energy, the demand and the surge."""
     ac = [load for load in design.loads if load.supply == "ac" and load.count]
     dc = [load for load in design.loads if load.supply == "dc" and load.count]
-    ac_wh, dc_wh = daily_wh(ac), daily_wh(dc)
-    # PAHO takes the appliances' own energy, and allows for every loss further on.
-    inverter = 1.0 if design.method == "paho" else rules.inverter
-    max_demand_va, surge_va = sum(map(demand_va, ac)), sum(map(design_surge_va, ac))
+    ac_wh = daily_wh(ac)
+    dc_wh = daily_wh(dc)
+    from_battery = [
+        design.guideline.battery_load_wh(month_ac_wh, month_dc_wh, rules)
+        for month_ac_wh, month_dc_wh in zip(ac_wh, dc_wh, strict=True)
+    ]
     loads = Loads(
         ac_wh=ac_wh,
         dc_wh=dc_wh,
-        battery_wh=tuple(a / inverter + d for a, d in zip(ac_wh, dc_wh, strict=True)),
-        max_demand_va=max_demand_va,
-        surge_va=surge_va,
+        battery_wh=tuple(month.value for month in from_battery),
+        max_demand_va=sum(map(demand_va, ac)),
+        surge_va=sum(map(design_surge_va, ac)),
         dc_demand_w=sum(map(demand_va, dc)),
         dc_surge_w=sum(map(design_surge_va, dc)),
         max_demand_w=sum(load.total_w for load in ac if load.coincident),
         alone=tuple(load for load in (*ac, *dc) if not load.coincident),
     )
-    if design.loads:
-        _record_energy(sheet, design, loads, ac, dc, inverter)
-        _record_demand(sheet, loads, ac, dc)
+    if not design.loads:
+        return loads
+
+    source = design.guideline.citations.load_energy
+    ac_energy = _highest_energy(ac, ac_wh, source)
+    ac_energy.record(sheet, "loads.ac_wh", _("Daily energy of the a.c. loads"), "Wh")
+    if dc:
+        dc_energy = _highest_energy(dc, dc_wh, source)
+        dc_energy.record(sheet, "loads.dc_wh", _("Daily energy of the d.c. loads"), "Wh")
+    if design.has_battery:
+        highest = from_battery[_highest_month(loads.battery_wh)]
+        highest = highest._replace(formula=_in_highest_month(highest.formula, loads.battery_wh))
+        highest.record(sheet, "loads.battery_wh", _("Daily energy from the battery"), "Wh")
+    _record_demand(sheet, loads, ac, dc)
     return loads
 
 
-def _record_energy(
-    sheet: CalculationSheet,
-    design: Design,
-    loads: Loads,
-    ac: Sequence[Load],
-    dc: Sequence[Load],
-    inverter: float,
-) -> None:
-    source = f"{PAHO}, §1" if design.method == "paho" else f"{STORAGE}, §7"
-    for key, label, rows, monthly_wh in (
-        ("ac_wh", _("Daily energy of the a.c. loads"), ac, loads.ac_wh),
-        ("dc_wh", _("Daily energy of the d.c. loads"), dc, loads.dc_wh),
-    ):
-        month = monthly_wh.index(max(monthly_wh))
-        if rows or key == "ac_wh":
-            terms = [
-                fill("{} × {} × {}", load.count, load.watts, load.hours[month]) for load in rows
-            ]
-            sheet.record(
-                f"loads.{key}",
-                label,
-                monthly_wh[month],
-                "Wh",
-                formula=_in_month(_("Σ count × watts × hours"), monthly_wh, month),
-                values=_sum_of(terms),
-                source=source,
-            )
-    if design.has_battery:
-        month = loads.battery_wh.index(max(loads.battery_wh))
-        is_paho = design.method == "paho"
-        formula = (
-            _("a.c. energy + d.c. energy")
-            if is_paho
-            else _("a.c. energy ÷ inverter efficiency + d.c. energy")
-        )
-        sheet.record(
-            "loads.battery_wh",
-            _("Daily energy from the battery"),
-            loads.battery_wh[month],
-            "Wh",
-            formula=_in_month(formula, loads.battery_wh, month),
-            values=fill(
-                "{0} + {2}" if is_paho else "{} ÷ {} + {}",
-                loads.ac_wh[month],
-                inverter,
-                loads.dc_wh[month],
-            ),
-            source=f"{PAHO}, §3" if is_paho else f"{STORAGE}, §9",
-        )
+def _highest_energy(loads: Sequence[Load], monthly_wh: Months, source: str) -> Derivation:
+    month = _highest_month(monthly_wh)
+    terms = [fill("{} × {} × {}", load.count, load.watts, load.hours[month]) for load in loads]
+    formula = _in_highest_month(_("Σ count × watts × hours"), monthly_wh)
+    return Derivation(monthly_wh[month], formula, _sum_of(terms), source)
 
 
 def _record_demand(
     sheet: CalculationSheet, loads: Loads, ac: Sequence[Load], dc: Sequence[Load]
 ) -> None:
-    def terms(rows: Sequence[Load], share: Callable[[Load], float]) -> str:
-        return _sum_of([show(share(load)) for load in rows if load.coincident])
-
     sheet.record(
         "loads.max_demand_va",
         _("Maximum a.c. demand"),
         loads.max_demand_va,
         "VA",
         formula=_("Σ count × watts ÷ power factor, of the loads that run together"),
-        values=terms(ac, demand_va),
-        source=f"{STORAGE}, §7",
+        values=_sum_of_coincident(ac, demand_va),
+        source=_DEMAND_SOURCE,
+    )
+    surge_formula = _(
+        "Σ demand × surge factor of the loads that start together, plus the demand of the rest"
     )
     sheet.record(
         "loads.surge_va",
         _("Design surge"),
         loads.surge_va,
         "VA",
-        formula=_(
-            "Σ demand × surge factor of the loads that start together, plus the demand of the rest"
-        ),
-        values=terms(ac, design_surge_va),
-        source=f"{STORAGE}, §7",
+        formula=surge_formula,
+        values=_sum_of_coincident(ac, design_surge_va),
+        source=_DEMAND_SOURCE,
     )
     if dc:
         sheet.record(
@@ -185,25 +175,28 @@ def _record_demand(
             loads.dc_demand_w,
             "W",
             formula=_("Σ count × watts, of the loads that run together"),
-            values=terms(dc, demand_va),
-            source=f"{STORAGE}, §7",
+            values=_sum_of_coincident(dc, demand_va),
+            source=_DEMAND_SOURCE,
         )
 
 
-def _in_month(formula: str, monthly: Months, month: int) -> str:
-    return (
-        formula
-        if len(set(monthly)) == 1
-        else _("{formula}, in the highest month ({month})").format(
-            formula=formula, month=month_name(month)
-        )
-    )
+def _highest_month(monthly: Months) -> int:
+    return monthly.index(max(monthly))
+
+
+def _in_highest_month(formula: str, monthly: Months) -> str:
+    if len(set(monthly)) == 1:
+        return formula
+    month = month_name(_highest_month(monthly))
+    return _("{formula}, in the highest month ({month})").format(formula=formula, month=month)
+
+
+def _sum_of_coincident(loads: Sequence[Load], share_of: Callable[[Load], float]) -> str:
+    return _sum_of([show(share_of(load)) for load in loads if load.coincident])
 
 
 def _sum_of(terms: Sequence[str]) -> str:
-    more = (
-        [_("{count} more on the load sheet").format(count=len(terms) - _TERMS_SHOWN)]
-        if len(terms) > _TERMS_SHOWN
-        else []
-    )
-    return " + ".join([*terms[:_TERMS_SHOWN], *more]) or _("no such loads")
+    shown = list(terms[:_TERMS_SHOWN])
+    if len(terms) > _TERMS_SHOWN:
+        shown.append(_("{count} more on the load sheet").format(count=len(terms) - _TERMS_SHOWN))
+    return " + ".join(shown) or _("no such loads")

@@ -2,40 +2,50 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import ceil
 
 from peaksun.engine.design import MAX_MODULES, Design
 from peaksun.engine.equipment.ratings import Controller, Inverter
-from peaksun.engine.guidelines.sources import GRID, STORAGE
+from peaksun.engine.guidelines.sources import STORAGE
 from peaksun.engine.language import gettext as _
-from peaksun.engine.phrases import one_of
+from peaksun.engine.phrases import count_of, one_of
 from peaksun.engine.sizing.array.demands import ArrayNeed
-from peaksun.engine.sizing.array.stringing import Room, StringLayout, Wanted, wire
-from peaksun.engine.working import CalculationSheet, count_of, fill, round_down
+from peaksun.engine.sizing.array.stringing import InputCapacity, ModulesWanted, StringLayout, wire
+from peaksun.engine.working import CalculationSheet, round_down
 
-from .limits import StringLimits
+from .limits import MAX_VOLTAGE_SOURCE, StringLimits
 
 MAX_UNITS = 60
 """The most controllers or inverters that an array is split over automatically."""
-
 LONGEST_STRING = 200
 
 
 @dataclass(frozen=True)
 class Arrangement:
+    """The modules on each array, and the controllers or inverters that they feed."""
+
     counts: tuple[int, ...]
     units: int
     wiring: StringLayout | None
+    """None when no strings could be formed."""
 
     @property
     def modules(self) -> int:
+        """In all the arrays."""
         return sum(self.counts)
 
     @property
     def most_modules_on_a_unit(self) -> float:
+        """With no strings, the modules are taken to be spread evenly."""
         return self.wiring.most_modules_on_a_unit if self.wiring else self.modules / self.units
+
+    def describe_units(self, device: str) -> str:
+        """The strings on each unit, for the working."""
+        return self.wiring.describe_units(device) if self.wiring else _("as given")
 
 
 def max_modules_per_unit(design: Design, system_v: int) -> int | None:
+    """The unit's largest array ÷ module power, rounded down. None for no known limit."""
     if design.battery_coupling == "dc-pwm":
         return None
     if design.has_controller:
@@ -47,122 +57,133 @@ def max_modules_per_unit(design: Design, system_v: int) -> int | None:
 
 
 def fewest_units(design: Design, limits: StringLimits, modules: int, system_v: int) -> int | None:
-    """A lower bound on the controllers or inverters for this many modules; None when no number will
-    do.
-    """
+    """A lower bound on the controllers or inverters for these modules. None if none will do."""
+    most_by_power = max_modules_per_unit(design, system_v)
+    if 0 in (limits.max_parallel, limits.max_modules, most_by_power):
+        return None
+    longest = min(limits.max_modules or LONGEST_STRING, most_by_power or LONGEST_STRING)
+    if (limits.min_modules or 1) > longest:
+        return None
+
     inputs = _inputs_per_unit(design)
-    by_strings = (
-        limits.max_parallel * limits.max_modules * inputs
-        if limits.max_parallel and limits.max_modules
-        else None
-    )
-    by_power = max_modules_per_unit(design, system_v)
-    if 0 in (limits.max_parallel, limits.max_modules, by_power):
-        return None
-    if (limits.min_modules or 1) > min(
-        limits.max_modules or LONGEST_STRING, by_power or LONGEST_STRING
-    ):
-        return None
-    most = min(filter(None, (by_strings, by_power)), default=modules)
-    return max(-(-modules // most), -(-len(design.arrays) // inputs))
+    most_by_strings = None
+    if limits.max_parallel and limits.max_modules:
+        most_by_strings = limits.max_parallel * limits.max_modules * inputs
+    most_on_a_unit = min(filter(None, (most_by_strings, most_by_power)), default=modules)
+    return max(ceil(modules / most_on_a_unit), ceil(len(design.arrays) / inputs))
 
 
 def arrange(
     sheet: CalculationSheet, design: Design, limits: StringLimits, need: ArrayNeed, system_v: int
 ) -> Arrangement:
-    least_counts = need.counts or ()
+    """Rounds the modules needed to strings, puts those on inputs, and records the result."""
+    counts = need.counts or ()
     wanted = [
-        Wanted(count, array.modules is not None, array.series, need.is_ceiling)
-        for array, count in zip(design.arrays, least_counts, strict=True)
+        ModulesWanted(count, array.modules is not None, array.series, need.is_ceiling)
+        for array, count in zip(design.arrays, counts, strict=True)
     ]
-    stated_units = getattr(getattr(design, design.pv_slot), "count", None)
-    # Controllers are split as needed; an inverter is one unless the design says otherwise.
-    units = stated_units or (None if design.has_controller else 1)
-    room = Room(
-        units or len(wanted),
-        _inputs_per_unit(design),
-        _lengths(limits),
-        limits.max_parallel,
-        max_modules_per_unit(design, system_v),
+    units = _stated_units(design)
+    capacity = InputCapacity(
+        units=units or len(wanted),
+        inputs_per_unit=_inputs_per_unit(design),
+        lengths=_lengths(limits),
+        max_parallel=limits.max_parallel,
+        max_modules_per_unit=max_modules_per_unit(design, system_v),
     )
-    wiring = None
-    if sum(least_counts) > MAX_MODULES:
-        message = _(
-            "The array would need {modules} modules; Peaksun designs up to {most}. Check the loads "
-            "and the irradiation."
-        ).format(modules=f"{sum(least_counts):,}", most=f"{MAX_MODULES:,}")
-        sheet.report("array", "array-size", "error", message)
-    elif (
-        not room.lengths
-        and not (limits.min_modules or limits.max_modules)
-        and not all(w.series for w in wanted)
-    ):
-        lacking = _("the {device}'s voltage window or the module's voltage").format(
-            device=limits.input.device_name
-        )
+    unwired = Arrangement(counts, capacity.units, None)
+    if sum(counts) > MAX_MODULES:
+        _report_too_many_modules(sheet, sum(counts))
+        return unwired
+    if not (capacity.lengths or limits.min_modules or limits.max_modules or _has_lengths(wanted)):
+        lacking = _("the {device}'s voltage window or the module's voltage")
+        lacking = lacking.format(device=limits.input.device_name)
         sheet.not_checked(design.pv_slot, "string-layout", _("the strings"), lacking)
-    else:
-        if units is None and (fewest := fewest_units(design, limits, sum(least_counts), system_v)):
-            splits = (replace(room, units=count) for count in range(fewest, MAX_UNITS + 1))
-            wiring = next(filter(None, (wire(wanted, split) for split in splits)), None)
-        wiring = wiring or wire(wanted, room) or _wire_regardless(wanted, room, limits)
-        if wiring is None:
-            sheet.report(
-                design.pv_slot, "string-layout", "error", _why_unwired(wanted, room, limits)
-            )
+        return unwired
 
+    wiring = None
+    if units is None:
+        fewest = fewest_units(design, limits, sum(counts), system_v)
+        wiring = _wire_on_fewest_units(wanted, capacity, fewest) if fewest else None
+    wiring = wiring or wire(wanted, capacity) or _wire_past_limits(wanted, capacity, limits)
     if wiring is None:
-        return Arrangement(tuple(least_counts), room.units, None)
+        reason = _why_unwired(wanted, capacity, limits)
+        sheet.report(design.pv_slot, "string-layout", "error", reason)
+        return unwired
     _record_wiring(sheet, design, wiring, limits.input.device)
     return Arrangement(wiring.counts(len(wanted)), len(wiring.units), wiring)
+
+
+def _stated_units(design: Design) -> int | None:
+    """Controllers are added as needed. An inverter is one, unless the design says otherwise."""
+    if design.has_controller:
+        return design.controller.count if design.controller else None
+    return (design.pv_inverter and design.pv_inverter.count) or 1
 
 
 def _inputs_per_unit(design: Design) -> int:
     if design.has_controller:
         return 1
-    # An inverter that does not say is given the benefit of one input for each array.
+    # An inverter that does not say is taken to have an input for each array.
     return (design.pv_inverter and design.pv_inverter.mppt_inputs) or len(design.arrays)
 
 
+def _has_lengths(wanted: Sequence[ModulesWanted]) -> bool:
+    return all(array.series for array in wanted)
+
+
 def _lengths(limits: StringLimits) -> Sequence[int]:
-    """Long strings first, as they need less cable.
-
-    With no known upper limit, short ones are the safe choice.
-    """
+    """Long strings first, as they need less cable. With no known upper limit, short is safe."""
     if limits.max_modules is not None:
-        return range(min(limits.max_modules, LONGEST_STRING), (limits.min_modules or 1) - 1, -1)
-    if limits.min_modules:
-        return range(limits.min_modules, limits.min_modules + 1)
-    return range(0)
+        longest = min(limits.max_modules, LONGEST_STRING)
+        shortest = limits.min_modules or 1
+        return range(longest, shortest - 1, -1)
+    return [limits.min_modules] if limits.min_modules else []
 
 
-def _wire_regardless(
-    wanted: Sequence[Wanted], room: Room, limits: StringLimits
+def _wire_on_fewest_units(
+    wanted: Sequence[ModulesWanted], capacity: InputCapacity, fewest: int
 ) -> StringLayout | None:
-    """Give up one limit after another, so that the checks can name the rating that is exceeded."""
+    for units in range(fewest, MAX_UNITS + 1):
+        wiring = wire(wanted, replace(capacity, units=units))
+        if wiring:
+            return wiring
+    return None
+
+
+def _wire_past_limits(
+    wanted: Sequence[ModulesWanted], capacity: InputCapacity, limits: StringLimits
+) -> StringLayout | None:
+    """Gives up one limit after another, so that the checks can name the one that is exceeded."""
     shortest = limits.min_modules or 1
     if limits.max_modules is None:
-        room = replace(room, lengths=range(shortest, LONGEST_STRING + 1))
-    # A fixed count below the shortest string can only be one string.
-    wanted = [
-        (
-            replace(each, series=each.modules)
-            if (each.is_exact or each.is_ceiling) and each.modules < shortest and not each.series
-            else each
-        )
-        for each in wanted
-    ]
-    any_power = replace(room, max_modules_per_unit=None)
-    rooms = (room, any_power, replace(any_power, max_parallel=None))
-    return next(filter(None, (wire(wanted, each) for each in rooms)), None)
+        capacity = replace(capacity, lengths=range(shortest, LONGEST_STRING + 1))
+    wanted = [_as_one_string_if_short(array, shortest) for array in wanted]
+    any_power = replace(capacity, max_modules_per_unit=None)
+    any_current = replace(any_power, max_parallel=None)
+    return wire(wanted, capacity) or wire(wanted, any_power) or wire(wanted, any_current)
 
 
-def _why_unwired(wanted: Sequence[Wanted], room: Room, limits: StringLimits) -> str:
-    device, shortest, longest = (
-        limits.input.device_name,
-        limits.min_modules or 1,
-        limits.max_modules,
-    )
+def _as_one_string_if_short(array: ModulesWanted, shortest: int) -> ModulesWanted:
+    cannot_grow = array.is_exact or array.is_ceiling
+    if cannot_grow and array.modules < shortest and not array.series:
+        return replace(array, series=array.modules)
+    return array
+
+
+def _report_too_many_modules(sheet: CalculationSheet, modules: int) -> None:
+    message = _(
+        "The array would need {modules} modules; Peaksun designs up to {most}. Check the loads and "
+        "the irradiation."
+    ).format(modules=f"{modules:,}", most=f"{MAX_MODULES:,}")
+    sheet.report("array", "array-size", "error", message)
+
+
+def _why_unwired(
+    wanted: Sequence[ModulesWanted], capacity: InputCapacity, limits: StringLimits
+) -> str:
+    device = limits.input.device_name
+    shortest = limits.min_modules or 1
+    longest = limits.max_modules
     if longest == 0:
         return _(
             "One module alone is above the {device}'s highest voltage. Choose another module or "
@@ -173,45 +194,45 @@ def _why_unwired(wanted: Sequence[Wanted], room: Room, limits: StringLimits) -> 
             "No string length suits this {device}: it needs at least {modules} when hot and takes "
             "at most {longest} when cold. Choose another module or {device}."
         ).format(device=device, modules=count_of(shortest, "module"), longest=longest)
-    inputs = room.units * room.inputs_per_unit
-    if len(wanted) > inputs:
+    if len(wanted) > capacity.inputs:
         return _(
             "{arrays} arrays need an input each, but there are only {inputs}. Add another {device}."
-        ).format(arrays=len(wanted), inputs=inputs, device=device)
-    for each in wanted:
-        lengths = [each.series] if each.series else sorted(room.lengths)
-        if each.is_exact and lengths and all(each.modules % length for length in lengths):
-            below = max(each.modules // length * length for length in lengths)
-            above = min(-(-each.modules // length) * length for length in lengths)
-            span = (
-                _("{shortest} to {longest}").format(shortest=lengths[0], longest=lengths[-1])
-                if len(lengths) > 1
-                else f"{lengths[0]}"
-            )
-            choices = one_of((str(below), str(above))) if below else f"{above}"
-            return _(
-                "{modules} cannot form equal strings of {span}. Use {choices} modules."
-            ).format(modules=count_of(each.modules, "module"), span=span, choices=choices)
-    return _("The strings do not fit the {inputs}. Add another {device}.").format(
-        inputs=count_of(inputs, "input"), device=device
-    )
+        ).format(arrays=len(wanted), inputs=capacity.inputs, device=device)
+    for array in wanted:
+        lengths = [array.series] if array.series else sorted(capacity.lengths)
+        if array.is_exact and lengths and all(array.modules % length for length in lengths):
+            return _why_unequal(array.modules, lengths)
+    words = _("The strings do not fit the {inputs}. Add another {device}.")
+    return words.format(inputs=count_of(capacity.inputs, "input"), device=device)
+
+
+def _why_unequal(modules: int, lengths: list[int]) -> str:
+    """Names the nearest counts that do form equal strings."""
+    below = max(modules // length * length for length in lengths)
+    above = min(ceil(modules / length) * length for length in lengths)
+    span = str(lengths[0])
+    if len(lengths) > 1:
+        span = _("{shortest} to {longest}").format(shortest=lengths[0], longest=lengths[-1])
+    choices = one_of(str(count) for count in (below, above) if count)
+    words = _("{modules} cannot form equal strings of {span}. Use {choices} modules.")
+    return words.format(modules=count_of(modules, "module"), span=span, choices=choices)
 
 
 def _record_wiring(
     sheet: CalculationSheet, design: Design, wiring: StringLayout, device: str
 ) -> None:
-    is_pwm = design.battery_coupling == "dc-pwm"
-    source = f"{STORAGE}, §19.1" if is_pwm else f"{GRID}, Maximum voltage window"
+    if design.battery_coupling == "dc-pwm":
+        formula = _("system voltage ÷ nominal module voltage")
+        source = f"{STORAGE}, §19.1"
+    else:
+        formula = _("a length within the string limits")
+        source = MAX_VOLTAGE_SOURCE
     sheet.record(
         "array.series",
         _("Modules in series"),
         wiring.longest,
         "",
-        formula=(
-            _("system voltage ÷ nominal module voltage")
-            if is_pwm
-            else _("a length within the string limits")
-        ),
+        formula=formula,
         values=wiring.describe(),
         source=source,
     )
@@ -221,6 +242,6 @@ def _record_wiring(
         wiring.strings,
         "",
         formula=_("modules ÷ modules in series; each input as strings × modules"),
-        values=fill("{}", wiring.describe_units(device)),
+        values=wiring.describe_units(device),
         source=source,
     )

@@ -1,183 +1,218 @@
 """The wired strings, held against the ratings of what they plug into."""
 
-from functools import partial
-
 from peaksun.engine.design import Design
 from peaksun.engine.equipment.ratings import Module
 from peaksun.engine.language import gettext as _
+from peaksun.engine.phrases import count_of
 from peaksun.engine.sizing.array.stringing import StringLayout
-from peaksun.engine.working import CalculationSheet, Level, count_of
+from peaksun.engine.working import CalculationSheet, Level
 
-from .limits import StringLimits, code_limit_v
+from .limits import StringLimits, code_limit
 
 
 def check_strings(
     sheet: CalculationSheet, design: Design, limits: StringLimits, wiring: StringLayout
 ) -> None:
-    module = design.module or Module()
-    _check_cold(sheet, design.pv_slot, module, limits, wiring)
-    if (code_v := code_limit_v(design)) and (voc_v := limits.module.cautious_voc_v):
-        finding = _(
-            "On the coldest morning a string reaches {value} V; NEC 690 allows {limit} V on a "
-            "dwelling."
-        )
-        sheet.limit(
-            design.pv_slot,
-            "code-voltage",
-            wiring.longest * voc_v,
-            code_v,
-            finding=finding,
-            mend=_("Use shorter strings."),
-        )
+    """Checks the longest string when cold, the shortest when hot, and the busiest input."""
+    checks = _StringChecks(sheet, design, limits, wiring)
+    if limits.module.cold_voc_v is None:
+        checks.rated_voltage()
+    else:
+        checks.cold_voltage(limits.module.cold_voc_v)
+        checks.tracking_voltage()
+    checks.code_voltage()
     if design.battery_coupling != "dc-pwm":
-        _check_hot(sheet, design.pv_slot, module, limits, wiring)
-    _check_current(sheet, design, limits, wiring)
-    if idle := sum(not unit for unit in wiring.units):
-        message = _("{devices} would have no string. Use fewer, or shorter strings.").format(
-            devices=count_of(idle, limits.input.device)
-        )
-        # A hybrid without strings still serves the loads.
-        level: Level = "note" if design.battery_coupling == "hybrid" else "warning"
-        sheet.report(design.pv_slot, "idle-units", level, message)
+        checks.hot_voltage()
+        checks.cells()
+    checks.current()
+    checks.idle_units()
 
 
-def _check_cold(
-    sheet: CalculationSheet, slot: str, module: Module, limits: StringLimits, wiring: StringLayout
-) -> None:
-    pv_input, extremes, device = limits.input, limits.module, limits.input.device_name
-    other = (
-        _("an inverter with a higher voltage")
-        if pv_input.device == "inverter"
-        else _("a controller with a higher voltage")
-    )
-    mend = (
-        _("Use at most {max_modules} in series, or {other_device}.").format(
-            max_modules=limits.max_modules, other_device=other
-        )
-        if limits.max_modules
-        else _("Use {other_device}.").format(other_device=other)
-    )
-    limit = partial(sheet.limit, slot, series=wiring.longest, device=device)
-    if extremes.cold_voc_v is None:
-        rated_v = wiring.longest * (module.voc_v or 0)
-        if pv_input.max_v and rated_v > pv_input.max_v:
+class _StringChecks:
+    def __init__(
+        self, sheet: CalculationSheet, design: Design, limits: StringLimits, wiring: StringLayout
+    ) -> None:
+        self.sheet = sheet
+        self.design = design
+        self.limits = limits
+        self.wiring = wiring
+        self.slot = design.pv_slot
+        self.module = design.module or Module()
+        self.input = limits.input
+        self.device = limits.input.device_name
+
+    def rated_voltage(self) -> None:
+        """With no coefficient, only a string that is too long even at 25 °C is known to fail."""
+        string_v = self.wiring.longest * (self.module.voc_v or 0)
+        if self.input.max_v and string_v > self.input.max_v:
             finding = _(
                 "Even at 25 °C a string of {series} reaches {value} V; the {device} takes "
                 "{limit} V."
             )
-            limit("string-max-voltage", rated_v, pv_input.max_v, finding=finding, mend=mend)
+            self._limit_longest("string-max-voltage", string_v, self.input.max_v, finding)
+        elif self.module.voc_v:
+            self._cold_voltage_unchecked(_("the module's Voc coefficient"))
         else:
-            lacking = _("the module's Voc coefficient") if module.voc_v else _("the module's Voc")
-            sheet.not_checked(slot, "string-max-voltage", _("the cold string voltage"), lacking)
-        return
-    voc_v = wiring.longest * extremes.cold_voc_v
-    if pv_input.max_v:
-        finding = _(
-            "On the coldest morning a string of {series} reaches {value} V; the {device} takes "
-            "{limit} V."
-        )
-        limit("string-max-voltage", voc_v, pv_input.max_v, finding=finding, mend=mend)
-    else:
-        sheet.not_checked(
-            slot,
-            "string-max-voltage",
-            _("the cold string voltage"),
-            _("the {device}'s maximum voltage").format(device=device),
-        )
-    if module.max_system_v:
-        finding = _(
-            "On the coldest morning a string of {series} reaches {value} V; the module is "
-            "insulated for {limit} V."
-        )
-        mend_module = _("Use shorter strings.")
-        limit(
-            "module-system-voltage", voc_v, module.max_system_v, finding=finding, mend=mend_module
-        )
-    if pv_input.max_tracking_v and extremes.cold_vmp_v:
-        finding = _(
-            "On the coldest morning a string of {series} works at {value} V; the {device} tracks "
-            "up to {limit} V."
-        )
-        vmp_v = wiring.longest * extremes.cold_vmp_v
-        limit("string-mppt-window", vmp_v, pv_input.max_tracking_v, finding=finding, mend=mend)
+            self._cold_voltage_unchecked(_("the module's Voc"))
 
+    def cold_voltage(self, cold_voc_v: float) -> None:
+        string_v = self.wiring.longest * cold_voc_v
+        if self.input.max_v:
+            finding = _(
+                "On the coldest morning a string of {series} reaches {value} V; the {device} takes "
+                "{limit} V."
+            )
+            self._limit_longest("string-max-voltage", string_v, self.input.max_v, finding)
+        else:
+            lacking = _("the {device}'s maximum voltage").format(device=self.device)
+            self._cold_voltage_unchecked(lacking)
+        insulation_v = self.module.max_system_v
+        if insulation_v:
+            finding = _(
+                "On the coldest morning a string of {series} reaches {value} V; the module is "
+                "insulated for {limit} V."
+            )
+            mend = _("Use shorter strings.")
+            self._limit_longest("module-system-voltage", string_v, insulation_v, finding, mend)
 
-def _check_hot(
-    sheet: CalculationSheet, slot: str, module: Module, limits: StringLimits, wiring: StringLayout
-) -> None:
-    pv_input, hot_vmp_v, device = limits.input, limits.module.hot_vmp_v, limits.input.device_name
-    mend = _("Use at least {min_modules} in series.").format(min_modules=limits.min_modules)
-    if pv_input.min_v and hot_vmp_v:
+    def tracking_voltage(self) -> None:
+        cold_vmp_v = self.limits.module.cold_vmp_v
+        if self.input.max_tracking_v and cold_vmp_v:
+            finding = _(
+                "On the coldest morning a string of {series} works at {value} V; the {device} "
+                "tracks up to {limit} V."
+            )
+            string_v = self.wiring.longest * cold_vmp_v
+            self._limit_longest("string-mppt-window", string_v, self.input.max_tracking_v, finding)
+
+    def code_voltage(self) -> None:
+        code = code_limit(self.design)
+        voc_v = self.limits.module.cautious_voc_v
+        if code and voc_v:
+            string_v = self.wiring.longest * voc_v
+            mend = _("Use shorter strings.")
+            self._limit_longest("code-voltage", string_v, code.max_v, code.finding, mend)
+
+    def hot_voltage(self) -> None:
+        hot_vmp_v = self.limits.module.hot_vmp_v
+        if not (self.input.min_v and hot_vmp_v):
+            if self.input.min_v:
+                lacking = _("the module's Vmp or its coefficient")
+            else:
+                lacking = _("the {device}'s lowest MPPT voltage").format(device=self.device)
+            what = _("the hot string voltage")
+            self.sheet.not_checked(self.slot, "string-min-voltage", what, lacking)
+            return
         finding = _(
             "When hottest a string of {series} gives {limit} V; the {device} needs {value} V with "
             "its margin."
         )
-        sheet.limit(
-            slot,
+        self.sheet.limit(
+            self.slot,
             "string-min-voltage",
-            pv_input.min_v,
-            wiring.shortest * hot_vmp_v,
+            self.input.min_v,
+            self.wiring.shortest * hot_vmp_v,
             finding=finding,
-            mend=mend,
-            series=wiring.shortest,
-            device=device,
+            mend=self._lengthen(),
+            series=self.wiring.shortest,
+            device=self.device,
         )
-    else:
-        lacking = (
-            _("the module's Vmp or its coefficient")
-            if pv_input.min_v
-            else _("the {device}'s lowest MPPT voltage").format(device=device)
+
+    def cells(self) -> None:
+        if not (self.input.min_cells and self.module.cells):
+            return
+        finding = _(
+            "A string has {limit} cells; an MPPT controller needs {value} to charge this battery "
+            "well."
         )
-        sheet.not_checked(slot, "string-min-voltage", _("the hot string voltage"), lacking)
-    if pv_input.min_cells and module.cells:
-        sheet.limit(
-            slot,
+        self.sheet.limit(
+            self.slot,
             "string-min-cells",
-            pv_input.min_cells,
-            wiring.shortest * module.cells,
+            self.input.min_cells,
+            self.wiring.shortest * self.module.cells,
             level="warning",
-            finding=_(
-                "A string has {limit} cells; an MPPT controller needs {value} to charge this "
-                "battery well."
-            ),
-            mend=mend,
+            finding=finding,
+            mend=self._lengthen(),
         )
 
+    def current(self) -> None:
+        isc_a = self.limits.module.isc_a
+        if not (self.input.max_a and isc_a):
+            if isc_a:
+                lacking = _("the {device}'s input current").format(device=self.device)
+            else:
+                lacking = _("the module's Isc")
+            self.sheet.not_checked(self.slot, "string-current", _("the input current"), lacking)
+            return
+        margin = self.input.current_margin
+        if margin == 1:
+            finding = _("An input with {strings} carries {value} A; the {device} takes {limit} A.")
+        else:
+            finding = _(
+                "An input with {strings}, with a margin of {margin}, carries {value} A; the "
+                "{device} takes {limit} A."
+            )
+        self.sheet.limit(
+            self.slot,
+            "string-current",
+            self.wiring.most_parallel * isc_a * margin,
+            self.input.max_a,
+            finding=finding,
+            mend=self._lower_the_current(),
+            strings=count_of(self.wiring.most_parallel, "string"),
+            margin=margin,
+            device=self.device,
+        )
 
-def _check_current(
-    sheet: CalculationSheet, design: Design, limits: StringLimits, wiring: StringLayout
-) -> None:
-    pv_input, isc_a, device = limits.input, limits.module.isc_a, limits.input.device_name
-    if not (pv_input.max_a and isc_a):
-        lacking = (
-            _("the {device}'s input current").format(device=device)
-            if isc_a
-            else _("the module's Isc")
+    def idle_units(self) -> None:
+        idle = sum(not unit for unit in self.wiring.units)
+        if idle:
+            words = _("{devices} would have no string. Use fewer, or shorter strings.")
+            message = words.format(devices=count_of(idle, self.input.device))
+            self.sheet.report(self.slot, "idle-units", idle_unit_level(self.design), message)
+
+    def _limit_longest(
+        self, code: str, string_v: float, limit_v: float, finding: str, mend: str = ""
+    ) -> None:
+        self.sheet.limit(
+            self.slot,
+            code,
+            string_v,
+            limit_v,
+            finding=finding,
+            mend=mend or self._shorten(),
+            series=self.wiring.longest,
+            device=self.device,
         )
-        sheet.not_checked(design.pv_slot, "string-current", _("the input current"), lacking)
-        return
-    finding = (
-        _("An input with {strings} carries {value} A; the {device} takes {limit} A.")
-        if pv_input.current_margin == 1
-        else _(
-            "An input with {strings}, with a margin of {margin}, carries {value} A; the {device} "
-            "takes {limit} A."
-        )
-    )
-    if limits.max_parallel:
-        mend = _(
+
+    def _cold_voltage_unchecked(self, lacking: str) -> None:
+        what = _("the cold string voltage")
+        self.sheet.not_checked(self.slot, "string-max-voltage", what, lacking)
+
+    def _shorten(self) -> str:
+        if self.input.device == "inverter":
+            other = _("an inverter with a higher voltage")
+        else:
+            other = _("a controller with a higher voltage")
+        if not self.limits.max_modules:
+            return _("Use {other_device}.").format(other_device=other)
+        words = _("Use at most {max_modules} in series, or {other_device}.")
+        return words.format(max_modules=self.limits.max_modules, other_device=other)
+
+    def _lengthen(self) -> str:
+        words = _("Use at least {min_modules} in series.")
+        return words.format(min_modules=self.limits.min_modules)
+
+    def _lower_the_current(self) -> str:
+        if not self.limits.max_parallel:
+            return _("Choose a larger {device}.").format(device=self.device)
+        words = _(
             "Put at most {strings} on an input: add another {device}, or choose a larger one."
-        ).format(strings=count_of(limits.max_parallel, "string"), device=device)
-    else:
-        mend = _("Choose a larger {device}.").format(device=device)
-    sheet.limit(
-        design.pv_slot,
-        "string-current",
-        wiring.most_parallel * isc_a * pv_input.current_margin,
-        pv_input.max_a,
-        finding=finding,
-        mend=mend,
-        strings=count_of(wiring.most_parallel, "string"),
-        margin=pv_input.current_margin,
-        device=device,
-    )
+        )
+        strings = count_of(self.limits.max_parallel, "string")
+        return words.format(strings=strings, device=self.device)
+
+
+def idle_unit_level(design: Design) -> Level:
+    """How serious a unit with no string is. A hybrid without one still serves the loads."""
+    return "note" if design.battery_coupling == "hybrid" else "warning"
