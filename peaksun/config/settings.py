@@ -83,17 +83,21 @@ MIDDLEWARE = [
 ROOT_URLCONF = "peaksun.config.urls"
 WSGI_APPLICATION = "peaksun.config.wsgi.application"
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
+_TEMPLATE_LOADERS = [
+    "peaksun.config.template_loader.UnindentedLoader",
+    "django.template.loaders.app_directories.Loader",
+]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [PACKAGE_DIR / "templates"],
-        "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-            ]
+            ],
+            "loaders": [("django.template.loaders.cached.Loader", _TEMPLATE_LOADERS)],
         },
     }
 ]
