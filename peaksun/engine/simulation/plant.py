@@ -13,6 +13,7 @@ from peaksun.engine.equipment.ratings import Battery, Controller, Generator, Inv
 from peaksun.engine.guidelines.rules import Rules
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.backup.generator import IDLE_LITRES_PER_KWH, LOAD_LITRES_PER_KWH, MARGIN
+from peaksun.engine.sizing.backup.shedding import lowest_charge_pct, shedding_reserve_wh
 from peaksun.engine.sizing.battery.bank import BatteryBank
 from peaksun.engine.sizing.battery.cold import share_left_when_cold
 from peaksun.engine.sizing.battery.needs import LEAD_ACID_CHARGE_RATE
@@ -25,7 +26,6 @@ GENERATOR_LEAST_LOAD_PCT = 30
 _STANDBY_W, _STANDBY_PER_RATED = 3, 0.005
 _BULK_PER_NOMINAL_V = 1.15
 _START_ABOVE_FLOOR_PCT, _STOP_PCT = 10, 80
-_SHED_ABOVE_FLOOR_PCT = 20
 # Where the maker does not say: charging and discharging power for each Wh, cycles to half depth,
 # and years.
 _LITHIUM = (0.5, 1.0, 7000, 12)
@@ -170,14 +170,13 @@ def with_bank(
     by_current_w = (battery.max_charge_a or 0) * (battery.voltage_v or 0)
     rated_wh, floor_pct = (
         bank.rated_wh * share_left_when_cold(design.but(battery=battery)),
-        100 - 100 * bank.depth,
+        lowest_charge_pct(bank.depth),
     )
     usable_wh, reserve_wh = rated_wh * bank.depth, 0.0
     if design.system == "grid-battery":
         reserve_wh = usable_wh * reserve_pct(design) / 100
     elif design.backup == "load-shedding":
-        shed_pct = design.assumptions.shed_at_pct or min(95, floor_pct + _SHED_ABOVE_FLOOR_PCT)
-        reserve_wh = rated_wh * max(shed_pct - floor_pct, 0) / 100
+        reserve_wh = shedding_reserve_wh(design, rated_wh, floor_pct)
     plant = model.plant._replace(
         usable_wh=usable_wh,
         reserve_wh=reserve_wh,
