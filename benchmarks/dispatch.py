@@ -21,7 +21,7 @@ from peaksun.designs.appliances import presets
 from peaksun.engine.design import Design
 from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats
 from peaksun.engine.simulation import simulate
-from peaksun.engine.simulation.dispatch import NO_LIMIT, Flows, Hours, Plant, dispatch
+from peaksun.engine.simulation.balance.dispatch import NO_LIMIT, Flows, Hours, Plant, dispatch
 from peaksun.engine.sizing import size
 
 BATCH, COMPARED = 1000, 20

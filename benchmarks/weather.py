@@ -18,8 +18,8 @@ from peaksun.engine.design import Design
 from peaksun.engine.quantities.months import DAYS_IN_MONTH
 from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats, pack, unpack
 from peaksun.engine.quantities.year import MONTH_OF_DAY
-from peaksun.engine.simulation.dispatch import NO_LIMIT, Hours, Plant, dispatch
-from peaksun.engine.simulation.solar import Solar, inverter_output_w, solar_of
+from peaksun.engine.simulation.balance.dispatch import NO_LIMIT, Hours, Plant, dispatch
+from peaksun.engine.simulation.solar.output import Solar, inverter_output_w, solar_of
 from peaksun.engine.sizing import size
 from peaksun.engine.sun.geometry import equator_azimuth
 from peaksun.engine.sun.records import SiteRecord

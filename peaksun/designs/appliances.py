@@ -5,7 +5,7 @@ from functools import cache
 
 from peaksun.engine.design import Load
 from peaksun.engine.language import gettext as _
-from peaksun.engine.simulation.times import usual_times
+from peaksun.engine.simulation.use.appliances import usual_times
 from peaksun.engine.sizing.loads.efficiency import category_of
 
 from .appliance_library import APPLIANCES, PRESETS

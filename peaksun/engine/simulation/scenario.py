@@ -11,9 +11,9 @@ from peaksun.engine.money.tariffs import bands_of
 from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats
 from peaksun.engine.quantities.year import MONTH_OF_HOUR
 
-from .dispatch import Flows, Hours, dispatch
-from .plant import SystemModel
-from .schedule import with_levels
+from .balance.dispatch import Flows, Hours, dispatch
+from .balance.schedule import with_levels
+from .plant.system import SystemModel
 
 
 @dataclass(frozen=True)

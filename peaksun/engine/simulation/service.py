@@ -14,15 +14,15 @@ from peaksun.engine.schema import InputError
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.working import CalculationSheet, Figure
 
-from .dispatch import Flows, Hours, Plant, dispatch
-from .figures import record_figures
-from .outage import backup_hours
-from .plant import SystemModel, model_of, with_pv_inverter
+from .balance.dispatch import Flows, Hours, Plant, dispatch
+from .balance.outage import backup_hours
+from .balance.schedule import scheduled
+from .plant.system import SystemModel, model_of, with_pv_inverter
+from .results.figures import record_figures
+from .results.sentences import sentences_of
 from .scenario import Scenario
-from .schedule import scheduled
-from .sentences import sentences_of
-from .site_use import SiteUse, by_month, listed_hours, site_use
-from .solar import Solar, solar_of
+from .solar.output import Solar, solar_of
+from .use.site_use import SiteUse, by_month, listed_hours, site_use
 
 # A generator at half load: 0.08415 ÷ 0.5 + 0.246 (Skarstein and Uhlen, 1989).
 GENERATOR_LITRES_PER_KWH = 0.41

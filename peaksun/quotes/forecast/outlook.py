@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from peaksun.engine.drawings.hourly import hourly_drawings
 from peaksun.engine.simulation import Simulation
-from peaksun.engine.simulation.sentences import duration, how_often
-from peaksun.engine.simulation.targets import max_unmet_pct
+from peaksun.engine.simulation.results.sentences import duration, how_often
+from peaksun.engine.simulation.search.targets import max_unmet_pct
 from peaksun.engine.sizing.performance import Performance
 
 from ..savings import is_too_small_for_a_generator

@@ -11,12 +11,12 @@ from peaksun.engine.drawings.hourly import hourly_drawings
 from peaksun.engine.phrases import plain
 from peaksun.engine.schema import InputError
 from peaksun.engine.simulation import simulate
-from peaksun.engine.simulation.plant import (
+from peaksun.engine.simulation.plant.system import (
     GENERATOR_LEAST_LOAD_PCT,
     generator_limits_pct,
     reserve_pct,
 )
-from peaksun.engine.simulation.targets import max_unmet_pct
+from peaksun.engine.simulation.search.targets import max_unmet_pct
 from peaksun.engine.sizing import Sizing
 from peaksun.quotes.costing import Costing
 from peaksun.tabular.fields import NumberField

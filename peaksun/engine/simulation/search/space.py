@@ -19,14 +19,18 @@ from peaksun.engine.money.capital_cost import CapitalCost
 from peaksun.engine.quantities.series import Floats
 from peaksun.engine.selection import reopen
 from peaksun.engine.selection.candidates import candidates
+from peaksun.engine.simulation.plant.system import (
+    SystemModel,
+    array_model,
+    with_bank,
+    with_generator,
+)
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.backup.generator import assess_generator, check_generator
 from peaksun.engine.sizing.battery.bank import LEAD_ACID_MOST_STRINGS, BatteryBank, build_bank
 from peaksun.engine.sizing.battery.needs import assess_battery
 from peaksun.engine.sizing.system import ENERGY_CHECKS
 from peaksun.engine.working import CalculationSheet, Check
-
-from .plant import SystemModel, array_model, with_bank, with_generator
 
 T = TypeVar("T")
 

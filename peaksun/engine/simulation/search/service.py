@@ -17,12 +17,12 @@ from peaksun.engine.money.cash_flow import CashFlows, cash_flows
 from peaksun.engine.money.economics import Economics
 from peaksun.engine.quantities.series import Floats
 from peaksun.engine.schema import InputError
+from peaksun.engine.simulation.scenario import Outcome
+from peaksun.engine.simulation.service import Simulation, simulate
+from peaksun.engine.simulation.solar.output import solar_of
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.working import is_within
 
-from .scenario import Outcome
-from .service import Simulation, simulate
-from .solar import solar_of
 from .space import ARRAY_FACTORS, Candidate, SearchContext, Space
 from .targets import USUAL_SEARCH_SIZE, max_unmet_pct
 

@@ -10,11 +10,11 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.months import DAYS_IN_MONTH, DAYS_IN_YEAR
 from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats, unpack
 from peaksun.engine.quantities.year import FIRST_DAYS, MONTH_OF_HOUR
+from peaksun.engine.simulation.balance.dispatch import Hours
 from peaksun.engine.sizing import Sizing
 
-from .dispatch import Hours
+from .appliances import cover_of, hourly_w
 from .shapes import usual_shape, year_of
-from .times import cover_of, hourly_w
 
 _DAYTIME = np.tile(cover_of([(8, 16)]), DAYS_IN_YEAR)
 

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from peaksun.engine.design import Design
 from peaksun.engine.language import gettext as _
-
-from .outage import LONGEST_CUT_H
+from peaksun.engine.simulation.balance.outage import LONGEST_CUT_H
 
 Figures = Mapping[str, float]
 

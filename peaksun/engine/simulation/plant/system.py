@@ -11,6 +11,7 @@ from peaksun.engine.design import Design
 from peaksun.engine.equipment.battery_voltage import ABSORPTION_PER_NOMINAL_V
 from peaksun.engine.equipment.ratings import Battery, Controller, Generator, Inverter
 from peaksun.engine.guidelines.rules import Rules
+from peaksun.engine.simulation.balance.dispatch import NO_LIMIT, Plant
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.backup.generator import IDLE_LITRES_PER_KWH, LOAD_LITRES_PER_KWH, MARGIN
 from peaksun.engine.sizing.backup.shedding import lowest_charge_pct, shedding_reserve_wh
@@ -18,8 +19,6 @@ from peaksun.engine.sizing.battery.bank import BatteryBank
 from peaksun.engine.sizing.battery.cold import share_left_when_cold
 from peaksun.engine.sizing.battery.needs import LEAD_ACID_CHARGE_RATE
 from peaksun.engine.sizing.rules import depth_of_discharge, pv_inverter_efficiency
-
-from .dispatch import NO_LIMIT, Plant
 
 LITHIUM_EFFICIENCY = 0.95
 GENERATOR_LEAST_LOAD_PCT = 30

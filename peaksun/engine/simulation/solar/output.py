@@ -12,8 +12,8 @@ from peaksun.engine.sizing.array.derating import Derating
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sun.plane_light import Shade, plane_light
 
-from .solar_module import Pwm, module_output_w
-from .solar_weather import weather_of
+from .module import Pwm, module_output_w
+from .weather import weather_of
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,11 @@ import numpy as np
 
 from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.series import Floats
+from peaksun.engine.simulation.balance.outage import LONGEST_CUT_H
 from peaksun.engine.working import CalculationSheet, Value, fill, show
 
-from .outage import LONGEST_CUT_H
-
 if TYPE_CHECKING:
-    from .service import Simulation
+    from peaksun.engine.simulation.service import Simulation
 
 
 class _Recorder:

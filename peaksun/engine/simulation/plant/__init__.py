@@ -1,0 +1,1 @@
+"""A sized design as the ratings and settings that the hourly balance needs."""

@@ -1,0 +1,1 @@
+"""What a simulation shows: figures with their working, and sentences for the customer."""

@@ -1,0 +1,1 @@
+"""The search: it simulates many designs around the guideline's, and picks up to three options."""
