@@ -28,8 +28,10 @@ def test_a_system_on_the_grid_has_no_battery():
 
 
 def test_an_unfinished_design_allows_for_one_string():
-    bill = bill_of("grid-tied", module=None, pv_inverter=None)
-    assert (bill.is_complete, bill.array_wp, bill.strings) == (False, 0, 1)
+    counted = bill_of("grid-tied", module=None, pv_inverter=None)
+    uncounted = bill_of("off-grid-mppt", module=None)
+    for bill in (counted, uncounted):
+        assert (bill.is_complete, bill.array_wp, bill.strings) == (False, 0, 1)
 
 
 def test_a_sized_design_is_priced_from_rates_written_by_hand():
@@ -41,3 +43,15 @@ def test_a_sized_design_is_priced_from_rates_written_by_hand():
     price = price_design(sizing.design, BillOfMaterials.of(sizing), rates)
     # (16 × 80 + 700 + 16 × 40) × 1.25 × 1.15
     assert (price.total, price.deposit) == (D("3766.25"), D("1883.13"))
+
+
+def test_sized_cables_and_protection_are_listed():
+    sizing = sized(case("grid-tied", cables={"array_run_m": 20}))
+    parts = BillOfMaterials.of(sizing).parts
+    assert parts
+    assert parts == sizing.protection.quantities
+
+
+def test_what_a_bill_leaves_out_is_nothing():
+    bill = BillOfMaterials(quantities={})
+    assert (bill.array_wp, bill.strings, bill.battery_wh, bill.battery_strings) == (0, 0, 0, 0)

@@ -78,3 +78,16 @@ def test_an_edit_is_stored_in_english_and_holds_in_another_language(monkeypatch)
     module = line(found, "module")
     assert (module.description, module.amount) == ("Module solaire: Generic M", 720)
     assert found.stale_edits == ()
+
+
+def test_a_price_or_a_quantity_of_nothing_goes_stale_like_any_other():
+    free = MODULE | {"item": "Solar module: Generic Z", "unit_price": 0}
+    dropped = WORK | {"design_quantity": 6, "quantity": 0}
+    for_price, for_quantity = edited(free, dropped).stale_edits
+    assert for_price.startswith("Your price of 0 was for")
+    assert for_quantity.startswith("“Work” keeps your quantity of 0")
+
+
+def test_a_line_whose_equipment_has_left_the_design_keeps_its_own_name():
+    module = line(price(), "module")
+    assert stored_name(Design(system="grid-tied"), module) == "Solar module: Generic M"

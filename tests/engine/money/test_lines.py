@@ -2,8 +2,10 @@ from decimal import Decimal as D
 
 import pytest
 
-from peaksun.engine.equipment.fitting import FittingRate, RateScope
-from peaksun.engine.money.rates import PartCost
+from peaksun.engine.design import Design
+from peaksun.engine.equipment.fitting import FittingRate
+from peaksun.engine.money.lines import computed_lines
+from peaksun.engine.money.rates import PartCost, PlainRates, SalesTerms
 
 from .systems import (
     RETROFIT,
@@ -77,10 +79,10 @@ def test_a_rate_s_line_says_what_the_rate_does():
 @pytest.mark.parametrize(
     ("scope", "systems"),
     [
-        (RateScope.ALL, ["grid-tied", "grid-battery", "off-grid"]),
-        (RateScope.GRID, ["grid-tied", "grid-battery"]),
-        (RateScope.BATTERY, ["grid-battery", "off-grid"]),
-        (RateScope.OFF_GRID, ["off-grid"]),
+        ("all", ["grid-tied", "grid-battery", "off-grid"]),
+        ("grid", ["grid-tied", "grid-battery"]),
+        ("battery", ["grid-battery", "off-grid"]),
+        ("off-grid", ["off-grid"]),
     ],
 )
 def test_the_price_and_the_selection_charge_a_rate_on_the_same_systems(scope, systems):
@@ -178,3 +180,20 @@ def test_cable_is_sold_in_whole_feet_under_imperial_units():
         ("part:Fuse", "", 2, 7, 14, True),
     ]
     assert line(found, "part:Cable:ft").description == "Cable"
+
+
+def test_a_foot_takes_the_markup_once():
+    # 3.048 × 1.5 = 4.572
+    found = price(bill=WIRED, parts=PARTS, imperial_units=True, markup_pct=50)
+    assert line(found, "part:Cable:ft").unit_price == D("4.57")
+
+
+def test_a_rate_with_nothing_to_count_offers_no_line_to_edit():
+    rates = PlainRates(SalesTerms(), [rate("battery-kwh")])
+    lines = computed_lines(Design.parse(ROOF), ROOF_BILL, rates)
+    assert [each.key for each in lines] == ["module", "pv_inverter"]
+
+
+def test_a_fitting_rate_is_for_all_systems_unless_it_says():
+    systems = ("grid-tied", "grid-battery", "off-grid")
+    assert all(FittingRate("module", 10).applies_to(system) for system in systems)
