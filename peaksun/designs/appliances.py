@@ -13,11 +13,14 @@ from .appliance_library import APPLIANCES, PRESETS
 
 @dataclass(frozen=True)
 class Preset:
+    """The appliances of a typical building."""
+
     title: str
     loads: tuple[Load, ...]
 
 
 def appliance_groups() -> dict[str, tuple[Load, ...]]:
+    """The library's appliances under their headings, in the active language."""
     return {
         _(group): tuple(_translated(_english_appliances()[row["name"]]) for row in rows)
         for group, rows in APPLIANCES.items()
@@ -25,10 +28,12 @@ def appliance_groups() -> dict[str, tuple[Load, ...]]:
 
 
 def appliances() -> dict[str, Load]:
+    """The library's appliances, by their names in the active language."""
     return {load.name: load for load in map(_translated, _english_appliances().values())}
 
 
 def presets() -> dict[str, Preset]:
+    """The typical buildings in the active language, by keys that are not translated."""
     return {
         key: Preset(_(title), tuple(map(_translated, _english_loads(key))))
         for key, (title, _rows) in PRESETS.items()
@@ -42,17 +47,14 @@ def _english_appliances() -> dict[str, Load]:
 
 @cache
 def _english_loads(preset: str) -> list[Load]:
-    return [
-        Load.parse(_english_appliances()[row["name"]].as_data() | row) for row in PRESETS[preset][1]
-    ]
+    _title, rows = PRESETS[preset]
+    return [Load.parse(_english_appliances()[row["name"]].as_data() | row) for row in rows]
 
 
 def _translated(load: Load) -> Load:
-    """Times and category are guessed from English words, so under another name the load must state
-    them.
-    """
-    if (name := _(load.name)) == load.name:
+    """Times and category are guessed from English words, so a translated load must state them."""
+    name = _(load.name)
+    if name == load.name:
         return load
-    return load.but(
-        name=name, times=load.times or usual_times(load.name), category=category_of(load) or "other"
-    )
+    times = load.times or usual_times(load.name)
+    return load.but(name=name, times=times, category=category_of(load) or "other")

@@ -3,49 +3,44 @@
 import json
 import os
 from pathlib import Path
-from typing import Any
 
-from peaksun.engine.design import Design
+from peaksun.engine.design import Design, Site
 from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import InputError, Problem
+from peaksun.engine.sun.records import SiteRecord
 from peaksun.irradiation.importing import read_climate
 from peaksun.tabular.text import decode
 
 MAX_DESIGN_BYTES = 2_000_000
 MAX_WEATHER_BYTES = 20_000_000
+_NEWEST_FORMAT = 1
 
 
 def parse_design(content: bytes) -> Design:
+    """The design in a file's bytes, in any usual encoding. Raises InputError."""
     if len(content) > MAX_DESIGN_BYTES:
-        raise InputError.at(
-            "",
-            _("is too large for a design file (the limit is {megabytes} MB)").format(
-                megabytes=MAX_DESIGN_BYTES // 10**6
-            ),
-        )
-    text = decode(content).rstrip("\x1a")
+        reason = _("is too large for a design file (the limit is {megabytes} MB)")
+        raise InputError.at("", reason.format(megabytes=MAX_DESIGN_BYTES // 10**6))
+    text = decode(content).rstrip("\x1a")  # Some editors end a file with Ctrl-Z.
     if not text.strip():
         raise InputError.at("", _("is empty"))
-    try:
-        data = json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        reason = _("is not a JSON design file ({cause}: line {line}, column {column})").format(
-            cause=error.msg, line=error.lineno, column=error.colno
-        )
-        raise InputError.at("", reason) from None
-    except (RecursionError, ValueError):
-        raise InputError.at(
-            "", _("is not a design file: it is nested too deeply or holds an endless number")
-        ) from None
+    data = _parse_json(text)
     version = data.get("format") if isinstance(data, dict) else None
-    if isinstance(version, int) and version > 1:
-        raise InputError.at(
-            "format",
-            _("version {version} is newer than this Peaksun reads; upgrade Peaksun").format(
-                version=version
-            ),
-        )
+    if isinstance(version, int) and version > _NEWEST_FORMAT:
+        reason = _("version {version} is newer than this Peaksun reads; upgrade Peaksun")
+        raise InputError.at("format", reason.format(version=version))
     return Design.parse(data)
+
+
+def _parse_json(text: str) -> object:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        words = _("is not a JSON design file ({cause}: line {line}, column {column})")
+        reason = words.format(cause=error.msg, line=error.lineno, column=error.colno)
+    except (RecursionError, ValueError):
+        reason = _("is not a design file: it is nested too deeply or holds an endless number")
+    raise InputError.at("", reason)
 
 
 def read_design(path: Path) -> Design:
@@ -55,47 +50,47 @@ def read_design(path: Path) -> Design:
     if not (site and site.weather_file):
         return design
     weather_path = path.parent / site.weather_file
-    if site.record and not os.path.exists(weather_path):  # noqa: PTH110 - Path.exists raises on a long name.
+    # `Path.exists` would raise on a name that is too long.
+    if site.record and not os.path.exists(weather_path):  # noqa: PTH110
         return design  # An exported design carries its own copy.
-    place = (
-        None if site.latitude is None or site.longitude is None else (site.latitude, site.longitude)
-    )
+    return design.but(site=site.but(record=_read_weather(weather_path, site)))
+
+
+def _read_weather(path: Path, site: Site) -> SiteRecord:
+    place = None
+    if site.latitude is not None and site.longitude is not None:
+        place = (site.latitude, site.longitude)
     try:
-        record = read_climate(read_file(weather_path, MAX_WEATHER_BYTES), place).record(
-            place, site.utc_offset
-        )
+        climate = read_climate(read_file(path, MAX_WEATHER_BYTES), place)
+        return climate.record(place, site.utc_offset)
     except InputError as error:
-        problems = (
-            Problem(("site", "weather_file"), f"{site.weather_file}: {found}")
-            for found in error.problems
-        )
-        raise InputError(*problems) from None
-    return design.but(site=site.but(record=record))
+        reasons = [f"{site.weather_file}: {problem}" for problem in error.problems]
+        raise InputError(*(Problem(("site", "weather_file"), each) for each in reasons)) from None
 
 
 def read_file(path: Path, max_bytes: int) -> bytes:
+    """The file's bytes. Raises InputError if it cannot be read, or is too large."""
     try:
         with path.open("rb") as file:
             content = file.read(max_bytes + 1)
     except OSError as error:
-        raise InputError.at(
-            "", _("cannot be read ({cause})").format(cause=error.strerror)
-        ) from None
+        reason = _("cannot be read ({cause})")
+        raise InputError.at("", reason.format(cause=error.strerror)) from None
     if len(content) > max_bytes:
-        raise InputError.at(
-            "", _("is larger than the limit of {megabytes} MB").format(megabytes=max_bytes // 10**6)
-        )
+        reason = _("is larger than the limit of {megabytes} MB")
+        raise InputError.at("", reason.format(megabytes=max_bytes // 10**6))
     return content
 
 
 def write_design(design: Design) -> str:
+    """The design as indented JSON, without its empty sections."""
     data = {name: value for name, value in design.as_data().items() if value not in ({}, [])}
     return json.dumps(data, indent=2, ensure_ascii=False) + "\n"
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     """JSON readers keep the last of a repeated field, which would drop a value unseen."""
-    found: dict[str, Any] = {}
+    found: dict[str, object] = {}
     for name, value in pairs:
         if name in found:
             raise InputError(Problem((name,), _("is given twice")))

@@ -1,8 +1,8 @@
 """A project's survey photos."""
 
 import hashlib
-from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
@@ -15,25 +15,24 @@ from .models import Photo, Project
 MAX_PHOTO_BYTES = 15_000_000
 MAX_PHOTO_PIXELS = 65_000_000
 MAX_PHOTOS = 30
-_STORED_SIZE, _THUMBNAIL_SIZE = (1400, 1400), (320, 320)
+_STORED_SIZE = (1400, 1400)
+_THUMBNAIL_SIZE = (320, 320)
 
 
-def add_photo(*, project: Project, upload: Any, caption: str) -> None:
-    """Upright, shrunk, and without the location and other data that a phone puts in.
+def add_photo(*, project: Project, upload: "UploadedFile[bytes]", caption: str) -> None:
+    """Store the photo upright, shrunk, and without the location that a phone puts in.
 
-    Raises ValueError.
+    The same file with the same caption is stored once. Raises ValueError with what is wrong.
     """
     content = upload.read(MAX_PHOTO_BYTES + 1)
     image = read_image(content, _STORED_SIZE, MAX_PHOTO_BYTES, MAX_PHOTO_PIXELS)
     jpeg = encoded(image, "JPEG")
     image.thumbnail(_THUMBNAIL_SIZE)
-    thumbnail, sha256 = encoded(image, "JPEG"), hashlib.sha256(content).hexdigest()
+    thumbnail = encoded(image, "JPEG")
+    sha256 = hashlib.sha256(content).hexdigest()
     with transaction.atomic():
-        if (
-            not Project.objects.select_for_update()
-            .filter(pk=project.pk, erased_at=None)
-            .values_list("pk")
-        ):
+        locked = Project.objects.select_for_update().filter(pk=project.pk, erased_at=None)
+        if not locked.values_list("pk"):
             raise ValueError(_("The project has been erased."))
         if project.current_photos().filter(upload_sha256=sha256, caption=caption).exists():
             return
@@ -43,6 +42,7 @@ def add_photo(*, project: Project, upload: Any, caption: str) -> None:
 
 
 def remove_photo(*, photo: Photo) -> None:
+    """Delete the photo, or only hide it while an issued report shows it."""
     try:
         with transaction.atomic():
             discard_files(Photo.objects.filter(pk=photo.pk))

@@ -11,10 +11,14 @@ from .models import Project
 
 @transaction.atomic
 def set_shared(*, project: Project, colleague: User, is_shared: bool, by: User) -> None:
+    """Let a colleague work on the project, or stop that. Only a change goes into the history."""
     Project.objects.select_for_update().get(pk=project.pk)
     if project.shared_with.contains(colleague) == is_shared:
         return
-    (project.shared_with.add if is_shared else project.shared_with.remove)(colleague)
+    if is_shared:
+        project.shared_with.add(colleague)
+    else:
+        project.shared_with.remove(colleague)
     state = "shared" if is_shared else "no longer shared"
     record(
         user=by,

@@ -22,7 +22,7 @@ from peaksun.engine.working import show
 from . import statements
 from .content import EDITION, Content, Item, Letterhead, LoadLine, LoadSheet, Offer
 from .forecast.service import Forecast, forecasts
-from .offered_systems import OfferedSystems, offered_systems
+from .offered_systems import OfferedSystem, OfferedSystems, offered_systems
 from .upkeep import guidelines_cited, guidelines_followed, maintenance
 
 _PERFORMANCE_NOTES = Translated(
@@ -42,19 +42,14 @@ _PERFORMANCE_NOTES = Translated(
 def compose(
     sizing: Sizing, rates: Rates, prepared_by: str = "", offered: OfferedSystems | None = None
 ) -> Content:
-    """`lineup` saves sizing the design's options again, for a caller that has done so."""
-    design, company = sizing.design, rates.company
+    """Price, simulate and word the design and each of its options.
+
+    A caller that has sized the options already passes them as `offered`.
+    """
+    design = sizing.design
+    company = rates.company
     offered = offered or offered_systems(sizing, Designer())
-    systems = [
-        (e.sizing, price_design(e.sizing.design, BillOfMaterials.of(e.sizing), rates))
-        for e in offered.entries
-    ]
-    first, *alternatives = (
-        _offer(entry.title, *system, foreseen)
-        for entry, system, foreseen in zip(
-            offered.entries, systems, forecasts(systems, company), strict=True
-        )
-    )
+    first, *alternatives = _offers(offered.entries, rates)
     return Content(
         **dict(first),
         edition=EDITION,
@@ -74,6 +69,16 @@ def compose(
         guidelines=tuple(guidelines_followed(design)),
         alternatives=tuple(alternatives),
     )
+
+
+def _offers(systems: list[OfferedSystem], rates: Rates) -> list[Offer]:
+    sizings = [system.sizing for system in systems]
+    prices = [price_design(each.design, BillOfMaterials.of(each), rates) for each in sizings]
+    foreseen = forecasts(list(zip(sizings, prices, strict=True)), rates.company)
+    return [
+        _offer(system.title, system.sizing, price, forecast)
+        for system, price, forecast in zip(systems, prices, foreseen, strict=True)
+    ]
 
 
 def _offer(title: str, sizing: Sizing, price: Price, foreseen: Forecast) -> Offer:
@@ -128,47 +133,27 @@ def _items(sizing: Sizing) -> tuple[Item, ...]:
 
 def _warranties(company: Company) -> tuple[str, ...]:
     lines = [_("Each item of equipment carries its maker's warranty, as shown in the table.")]
-    if years := company.workmanship_warranty_years:
+    if company.workmanship_warranty_years:
         words = _("Workmanship: for {period} from handover we mend any fault in our installation.")
-        lines.append(words.format(period=statements.years(years)))
-    if years := company.system_warranty_years:
+        lines.append(words.format(period=statements.years(company.workmanship_warranty_years)))
+    if company.system_warranty_years:
         words = _(
             "System: for {period} from handover we warrant that it works as described here, "
             "allowing for the weather, if it is used and maintained as set out."
         )
-        lines.append(words.format(period=statements.years(years)))
+        lines.append(words.format(period=statements.years(company.system_warranty_years)))
     return tuple(lines)
 
 
 def _load_sheet(sizing: Sizing) -> LoadSheet | None:
+    """For the month of highest use."""
     loads = sizing.basis.loads
     if not loads.uses_energy:
         return None
     month = loads.total_wh.index(max(loads.total_wh))
-    lines = []
-    for load in sizing.design.loads:
-        usual_hours, seasons = split_seasons(load.hours)
-        is_dc = load.supply == "dc"
-        lines.append(
-            LoadLine(
-                name=load.name or _("Appliance"),
-                count=load.count,
-                watts=load.watts,
-                hours=load.hours[month],
-                seasons=seasons
-                and _("Hours in {months}; other months: {hours}").format(
-                    months=seasons, hours=show(usual_hours)
-                ),
-                week=_week(load),
-                is_dc=is_dc,
-                runs_apart=not load.coincident,
-                daily_wh=load.total_w * load.hours[month],
-                demand_va=0 if is_dc else demand_va(load),
-                surge_va=0 if is_dc else design_surge_va(load),
-            )
-        )
+    lines = tuple(_load_line(load, month) for load in sizing.design.loads)
     return LoadSheet(
-        lines=tuple(lines),
+        lines=lines,
         month=month_name(month) if any(line.seasons for line in lines) else "",
         daily_wh=loads.total_wh[month],
         demand_va=loads.max_demand_va,
@@ -176,10 +161,38 @@ def _load_sheet(sizing: Sizing) -> LoadSheet | None:
     )
 
 
+def _load_line(load: Load, month: int) -> LoadLine:
+    is_dc = load.supply == "dc"
+    return LoadLine(
+        name=load.name or _("Appliance"),
+        count=load.count,
+        watts=load.watts,
+        hours=load.hours[month],
+        seasons=_seasons(load),
+        week=_week(load),
+        is_dc=is_dc,
+        runs_apart=not load.coincident,
+        daily_wh=load.total_w * load.hours[month],
+        demand_va=0 if is_dc else demand_va(load),
+        surge_va=0 if is_dc else design_surge_va(load),
+    )
+
+
+def _seasons(load: Load) -> str:
+    usual_hours, seasons = split_seasons(load.hours)
+    if not seasons:
+        return ""
+    words = _("Hours in {months}; other months: {hours}")
+    return words.format(months=seasons, hours=show(usual_hours))
+
+
 def _week(load: Load) -> str:
-    shares = [100 if pct is None else pct for pct in (load.weekday_pct, load.weekend_pct)]
+    weekday_pct = 100 if load.weekday_pct is None else load.weekday_pct
+    weekend_pct = 100 if load.weekend_pct is None else load.weekend_pct
+    if weekday_pct == weekend_pct == 100:
+        return ""
     words = _("Used {weekday:g}% on weekdays, and {weekend:g}% at weekends")
-    return "" if shares == [100, 100] else words.format(weekday=shares[0], weekend=shares[1])
+    return words.format(weekday=weekday_pct, weekend=weekend_pct)
 
 
 def _data_source(sizing: Sizing) -> str:

@@ -26,9 +26,14 @@ from .upkeep import Task
 
 EDITION = 2
 _INK = "#1c2b2d"
+_GAMMA = 2.2
+_LIGHTEST_READABLE = 0.18
+"""The relative luminance up to which a colour can be read on white."""
 
 
 class Letterhead(Record):
+    """The company, as it stood when the quotation was made."""
+
     name: str
     address: str
     phone: str
@@ -42,11 +47,13 @@ class Letterhead(Record):
     def text_colour(self) -> str:
         """The company's colour where it can be read on white, else black."""
         red, green, blue = (int(self.colour[start : start + 2], 16) / 255 for start in (1, 3, 5))
-        luminance = 0.2126 * red**2.2 + 0.7152 * green**2.2 + 0.0722 * blue**2.2
-        return self.colour if luminance < 0.18 else _INK
+        luminance = 0.2126 * red**_GAMMA + 0.7152 * green**_GAMMA + 0.0722 * blue**_GAMMA
+        return self.colour if luminance < _LIGHTEST_READABLE else _INK
 
 
 class Item(Record):
+    """One row of the table of equipment."""
+
     role: str
     name: str
     quantity: int
@@ -57,6 +64,8 @@ class Item(Record):
 
 
 class LoadLine(Record):
+    """One appliance of the load sheet."""
+
     name: str
     count: int
     watts: float
@@ -72,6 +81,8 @@ class LoadLine(Record):
 
 
 class LoadSheet(Record):
+    """The appliances that the system is sized for, with their totals."""
+
     lines: tuple[LoadLine, ...]
     month: str
     """The month of highest use, which the energies are for; empty when all are alike."""
@@ -85,6 +96,8 @@ class LoadSheet(Record):
 
 
 class SurveyLine(Record):
+    """One finding of the site survey."""
+
     item: str
     status: str
     note: str
@@ -136,10 +149,11 @@ class Offer(Record):
 
     @property
     def all_working(self) -> list[tuple[str, tuple[Figure, ...]]]:
-        return [
-            *self.working,
-            *([(_("Hourly simulation"), self.outlook.figures)] if self.outlook else []),
-        ]
+        """The guideline's figures by group, and then the simulation's."""
+        groups = list(self.working)
+        if self.outlook:
+            groups.append((_("Hourly simulation"), self.outlook.figures))
+        return groups
 
     @property
     def errors(self) -> list[Check]:
@@ -147,6 +161,7 @@ class Offer(Record):
 
     @property
     def is_below_guideline(self) -> bool:
+        """Whether the array or the battery is smaller than the guideline asks for."""
         failed = (check.code for check in self.checks if check.level in ("warning", "error"))
         return bool(self.below_guideline) or any(code in ENERGY_CHECKS for code in failed)
 
@@ -157,6 +172,8 @@ class Offer(Record):
 
 
 class Content(Offer):
+    """A whole quotation: its first option, what all its options share, and the other options."""
+
     format: Literal[1] = 1
     edition: int = 1
     """Raised when a release words or calculates the same project differently."""
@@ -187,30 +204,33 @@ class Content(Offer):
         """As if this option, counted from 1, were the only one."""
         offer = (self, *self.alternatives)[number - 1]
         own = {name: getattr(offer, name) for name in Offer.model_fields}
-        return self.but(
-            **own | {"annex": self.annex.but(drawings=offer.annex.drawings)}, alternatives=()
-        )
+        own["annex"] = self.annex.but(drawings=offer.annex.drawings)
+        return self.but(**own, alternatives=())
 
     @property
     def all_maintenance(self) -> list[Task]:
-        """A task that only some of the options need says which."""
-        numbers: dict[Task, list[str]] = {}
+        """One schedule for all the options. A task that only some of them need says which."""
+        numbers_by_task: dict[Task, list[str]] = {}
         for number, offer in enumerate((self, *self.alternatives), 1):
             for task in offer.maintenance:
-                numbers.setdefault(task, []).append(str(number))
-        intervals, tasks = list(dict.fromkeys(task.when for task in numbers)), []
-        for task, some in numbers.items():
-            only = ngettext("{task} (Option {numbers})", "{task} (Options {numbers})", len(some))
-            is_for_some = len(some) < len(self.options)
-            tasks.append(
-                task.but(what=only.format(task=task.what, numbers=", ".join(some)))
-                if is_for_some
-                else task
-            )
+                numbers_by_task.setdefault(task, []).append(str(number))
+        tasks = []
+        for task, numbers in numbers_by_task.items():
+            if len(numbers) < len(self.options):
+                words = ngettext(
+                    "{task} (Option {numbers})", "{task} (Options {numbers})", len(numbers)
+                )
+                tasks.append(
+                    task.but(what=words.format(task=task.what, numbers=", ".join(numbers)))
+                )
+            else:
+                tasks.append(task)
+        intervals = list(dict.fromkeys(task.when for task in tasks))
         return sorted(tasks, key=lambda task: intervals.index(task.when))
 
     @property
     def has_samples(self) -> bool:
+        """Whether any option is priced with a sample price."""
         return any(offer.price.has_samples for offer in (self, *self.alternatives))
 
     @property
@@ -229,10 +249,8 @@ class Content(Offer):
             outlook = offer.outlook and offer.outlook.but(figures=())
             return {"annex": Annex(), "working": (), "checks": (), "outlook": outlook}
 
-        return self.but(
-            **emptied(self),
-            alternatives=tuple(each.but(**emptied(each)) for each in self.alternatives),
-        )
+        alternatives = tuple(offer.but(**emptied(offer)) for offer in self.alternatives)
+        return self.but(**emptied(self), alternatives=alternatives)
 
     def for_customer(self) -> "Content":
         """Without the company's costs, so that no template can show them."""

@@ -26,35 +26,34 @@ from .savings import estimate_savings
 
 _TERMS = ("company", "customer", "price", "warranties", "validity_days", "notes", "terms")
 _ATTEMPTS = 100
-_issuing = (
-    threading.Lock()
-)  # Only saves wasted renders. The database's constraints keep the numbers right.
+# It only saves wasted renders. The database's constraints keep the numbers right.
+_issuing = threading.Lock()
 
 
 class CannotIssueError(Exception):
-    pass
+    """Its message tells the installer why."""
 
 
 def current_quotation(project: Project) -> Quotation | None:
+    """The project's latest revision, whatever has become of it."""
     return Quotation.objects.filter(project=project, superseded_at=None).first()
 
 
 def already_says(quotation: Quotation | None, content: Content) -> bool:
     """Whether issuing again would only repeat a quotation that still stands."""
-    stands = quotation is not None and (quotation.is_open or quotation.status == Status.ACCEPTED)
-    return stands and quotation is not None and quotation.fingerprint == content.fingerprint
+    if quotation is None:
+        return False
+    stands = quotation.is_open or quotation.status == Status.ACCEPTED
+    return stands and quotation.fingerprint == content.fingerprint
 
 
 def is_only_reworded(
     quotation: Quotation, draft: Content, design: Design, company: Company
 ) -> bool:
-    """Whether the draft differs from the issued quotation for no reason but that Peaksun was
-    upgraded.
-    """
+    """Whether the draft differs from the issued quotation only because Peaksun was upgraded."""
     issued = quotation.copy.content
-    if issued.edition == draft.edition or any(
-        getattr(issued, name) != getattr(draft, name) for name in _TERMS
-    ):
+    has_same_terms = all(getattr(issued, name) == getattr(draft, name) for name in _TERMS)
+    if issued.edition == draft.edition or not has_same_terms:
         return False
     try:
         if Design.parse(quotation.copy.design_data) != design:
@@ -62,10 +61,10 @@ def is_only_reworded(
     except InputError:
         return False
     # The company's tariff and fuel price are kept only as the saving that they gave.
-    now = issued.performance and estimate_savings(
-        design, issued.performance, company, issued.price.total
-    )
-    return (now and now.money) == (issued.savings and issued.savings.money)
+    savings = None
+    if issued.performance:
+        savings = estimate_savings(design, issued.performance, company, issued.price.total)
+    return (savings and savings.money) == (issued.savings and issued.savings.money)
 
 
 def issue(*, project: Project, content: Content, company: Company, issued_by: User) -> Quotation:
@@ -74,7 +73,8 @@ def issue(*, project: Project, content: Content, company: Company, issued_by: Us
     The PDF prints its number but is too slow to render inside a transaction. So it is rendered for
     the number that is next, and again if another process took that number meanwhile.
     """
-    if found := blockers(content):
+    found = blockers(content)
+    if found:
         raise CannotIssueError(found[0].message)
     with _issuing:
         for _attempt in range(_ATTEMPTS):
@@ -96,10 +96,13 @@ def _issue_next(
     previous: Quotation | None,
 ) -> Quotation:
     if previous:
-        number, revision = previous.number, previous.revision + 1
+        number = previous.number
+        revision = previous.revision + 1
         reference = f"{previous.reference.partition(' ')[0]} rev {revision}"
     else:
-        number, revision = (Quotation.objects.aggregate(last=Max("number"))["last"] or 0) + 1, 1
+        last_number = Quotation.objects.aggregate(last=Max("number"))["last"] or 0
+        number = last_number + 1
+        revision = 1
         reference = f"{company.number_prefix}{number:04}"
     valid_until = content.date + datetime.timedelta(days=content.validity_days)
     stamp = Stamp(
@@ -107,9 +110,11 @@ def _issue_next(
         valid_until=valid_until,
         supersedes=previous.reference if previous else "",
     )
-    content, logo_png = content.but(stamp=stamp), bytes(company.logo_png)
+    content = content.but(stamp=stamp)
+    logo_png = bytes(company.logo_png)
     pdf = quotation_pdf(content, logo_png)
     day_after = valid_until + datetime.timedelta(days=1)
+    expires_at = datetime.datetime.combine(day_after, datetime.time(), ZoneInfo(company.time_zone))
 
     with transaction.atomic():
         _hold(project.pk)
@@ -128,9 +133,7 @@ def _issue_next(
             number_locale=content.price.number_locale,
             issued_by=issued_by,
             issued_at=now,
-            expires_at=datetime.datetime.combine(
-                day_after, datetime.time(), ZoneInfo(company.time_zone)
-            ),
+            expires_at=expires_at,
             link_token=_new_token(),
         )
         QuotationCopy.objects.create(
@@ -141,7 +144,7 @@ def _issue_next(
             pdf=pdf,
         )
         ReportPhoto.objects.bulk_create(
-            ReportPhoto(quotation=quotation, photo=p) for p in project.current_photos()
+            ReportPhoto(quotation=quotation, photo=photo) for photo in project.current_photos()
         )
         total = content.price.currency.format(content.price.total)
         record(
@@ -156,11 +159,8 @@ def _issue_next(
 
 def _hold(project_id: int) -> None:
     """Until the transaction ends, nobody else issues or erases this project."""
-    if (
-        not Project.objects.select_for_update()
-        .filter(pk=project_id, erased_at=None)
-        .values_list("pk")
-    ):
+    locked = Project.objects.select_for_update().filter(pk=project_id, erased_at=None)
+    if not locked.values_list("pk"):
         raise CannotIssueError(_("This customer's data has been erased."))
 
 
@@ -170,6 +170,7 @@ def _new_token() -> str:
 
 @transaction.atomic
 def revoke_link(*, quotation: Quotation, by: User | None = None) -> None:
+    """Stop the customer's link from working. The quotation itself stands."""
     if Quotation.objects.filter(pk=quotation.pk, link_token__isnull=False).update(link_token=None):
         record(
             user=by,
@@ -181,7 +182,7 @@ def revoke_link(*, quotation: Quotation, by: User | None = None) -> None:
 
 @transaction.atomic
 def renew_link(*, quotation: Quotation, by: User | None = None) -> None:
-    """Raises CannotIssueError once the customer's data is erased."""
+    """Give a revoked quotation a new link. Raises CannotIssueError once its data is erased."""
     _hold(quotation.project_id)
     if Quotation.objects.filter(pk=quotation.pk, link_token=None).update(link_token=_new_token()):
         record(
@@ -197,18 +198,19 @@ def mark_sent(*, quotation: Quotation, emailed_to: str = "") -> None:
 
 
 def mark_viewed(*, quotation: Quotation) -> None:
+    """Only the first visit is recorded."""
     Quotation.objects.filter(pk=quotation.pk, viewed_at=None).update(viewed_at=timezone.now())
 
 
 def decide(*, quotation: Quotation, accepted: bool, name: str, option: int | None = None) -> bool:
     """Record the customer's answer.
 
-    False, with nothing changed, unless the quotation is still open.
-
-    Accepting a quotation that has options needs the number of one, from 1.
+    Returns False, with nothing changed, unless the quotation is still open. Accepting a quotation
+    that has options needs the number of one, counted from 1.
     """
     choice = {}
-    if accepted and (options := quotation.copy.content.options):
+    if accepted and quotation.copy.content.options:
+        options = quotation.copy.content.options
         if option is None or not 1 <= option <= len(options):
             return False
         choice = {"chosen_option": option, "total_text": str(options[option - 1].price.total)}
@@ -217,12 +219,11 @@ def decide(*, quotation: Quotation, accepted: bool, name: str, option: int | Non
     same_link = Quotation.objects.filter(pk=quotation.pk, link_token=quotation.link_token)
     unarchived = Project.objects.filter(pk=quotation.project_id, archived=False)
     still_open = same_link.filter(In(status_now(), OPEN_STATUSES), project__in=unarchived)
-    return bool(
-        still_open.update(
-            decision=Status.ACCEPTED if accepted else Status.DECLINED,
-            decided_at=timezone.now(),
-            decided_by=name,
-            decided_pdf_sha256=hashlib.sha256(quotation.copy.pdf).hexdigest(),
-            **choice,
-        )
+    updated_count = still_open.update(
+        decision=Status.ACCEPTED if accepted else Status.DECLINED,
+        decided_at=timezone.now(),
+        decided_by=name,
+        decided_pdf_sha256=hashlib.sha256(quotation.copy.pdf).hexdigest(),
+        **choice,
     )
+    return bool(updated_count)

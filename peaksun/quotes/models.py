@@ -18,6 +18,8 @@ from .content import Content
 
 
 class Status(models.TextChoices):
+    """Where a project stands with its customer. A draft has no quotation yet."""
+
     DRAFT = "draft", _("Draft")
     ISSUED = "issued", _("Issued")
     SENT = "sent", _("Sent")
@@ -45,6 +47,8 @@ def status_now() -> Case:
 
 
 class QuotationManager(models.Manager["Quotation"]):
+    """Gives every quotation its `status`."""
+
     def get_queryset(self) -> Any:
         annotations: dict[str, Any] = {"status": status_now()}
         return super().get_queryset().annotate(**annotations)
@@ -70,7 +74,8 @@ class Quotation(models.Model):
     expires_at = models.DateTimeField()
     superseded_at = models.DateTimeField(null=True)
 
-    link_token = models.CharField(max_length=64, unique=True, null=True)  # noqa: DJ001 (None while revoked)
+    link_token = models.CharField(max_length=64, unique=True, null=True)  # noqa: DJ001
+    """None while the link is revoked."""
     sent_at = models.DateTimeField(null=True)
     emailed_to = models.CharField(max_length=320, blank=True)
     viewed_at = models.DateTimeField(null=True)
@@ -110,6 +115,7 @@ class Quotation(models.Model):
 
     @property
     def is_open(self) -> bool:
+        """Whether the customer can still answer it."""
         return self.status in OPEN_STATUSES
 
     @property
@@ -132,11 +138,8 @@ class Quotation(models.Model):
     @property
     def agreed(self) -> Content:
         """What it says, narrowed to the option that was accepted, if one was."""
-        return (
-            self.copy.content.option(self.chosen_option)
-            if self.chosen_option
-            else self.copy.content
-        )
+        content = self.copy.content
+        return content.option(self.chosen_option) if self.chosen_option else content
 
     @property
     def customer_path(self) -> str:
@@ -144,7 +147,7 @@ class Quotation(models.Model):
 
 
 class QuotationCopy(models.Model):
-    """Apart from the quotation's own row, so that lists need not load it."""
+    """What a quotation says, and its PDF. It has its own row, so that lists need not load it."""
 
     quotation = models.OneToOneField(
         Quotation, models.PROTECT, primary_key=True, related_name="copy"

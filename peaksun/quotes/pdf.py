@@ -14,6 +14,7 @@ from typing import Any
 
 ASSETS = Path(__file__).resolve().parent / "assets"
 
+_EMBEDDED_IMAGES = ("data:image/png;base64,", "data:image/jpeg;base64,")
 _INSTALL_PANGO = {
     "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
     "darwin": "brew install pango",
@@ -23,6 +24,8 @@ _rendering = threading.Lock()  # Pango's font map is not safe to share between t
 
 
 class PdfUnavailableError(Exception):
+    """This machine cannot make PDFs. The message says what to install."""
+
     def __init__(self) -> None:
         line = _INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO["linux"])
         super().__init__(
@@ -31,6 +34,7 @@ class PdfUnavailableError(Exception):
 
 
 def load_renderer() -> Any:
+    """WeasyPrint, which is slow to import. Raises PdfUnavailableError."""
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # WeasyPrint prints advice of its own.
             import weasyprint
@@ -44,9 +48,7 @@ def _fetcher() -> Any:
 
     class BundledOnly(load_renderer().URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
-            if url in bundled or url.startswith(
-                ("data:image/png;base64,", "data:image/jpeg;base64,")
-            ):
+            if url in bundled or url.startswith(_EMBEDDED_IMAGES):
                 return super().fetch(url, headers)
             raise ValueError("only bundled assets can be loaded")
 
@@ -59,15 +61,16 @@ def _style() -> tuple[Any, Any]:
     from weasyprint.text.fonts import FontConfiguration
 
     fonts = FontConfiguration()
-    atexit.register(
-        _style.cache_clear
-    )  # It deletes its temporary folder only while Python is still whole.
-    return weasyprint.CSS(
+    # The fonts delete their temporary folder only while Python is still whole.
+    atexit.register(_style.cache_clear)
+    stylesheet = weasyprint.CSS(
         filename=ASSETS / "print.css", font_config=fonts, url_fetcher=_fetcher()
-    ), fonts
+    )
+    return stylesheet, fonts
 
 
 def to_pdf(html: str) -> bytes:
+    """Lay the HTML out with the print stylesheet. Raises PdfUnavailableError."""
     with _rendering:
         stylesheet, fonts = _style()
         document = load_renderer().HTML(string=html, url_fetcher=_fetcher())

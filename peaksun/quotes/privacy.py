@@ -1,12 +1,13 @@
-"""Finding, exporting and erasing what is held about a customer. docs/admins.md says what is kept,
-and why.
+"""Finding, exporting and erasing what is held about a customer.
+
+docs/admins.md says what is kept, and why.
 """
 
 import json
 import re
 import zipfile
-from collections.abc import Sequence
-from typing import IO, Any
+from collections.abc import Iterator, Sequence
+from typing import IO
 
 from django.contrib.sessions.models import Session
 from django.core.serializers.json import DjangoJSONEncoder
@@ -27,7 +28,11 @@ from .models import Quotation, QuotationCopy, ReportPhoto
 
 UNSENT_EMAIL = "unsent_email"
 """In a session: the address of a send that failed."""
-_SEARCH_WORDS, _LEAST_DIGITS, _MOST_FOUND = 10, 5, 900
+_SEARCH_WORDS = 10
+_LEAST_DIGITS = 5
+"""Of a search that is matched against phone numbers, whatever their spaces and dashes."""
+_MOST_FOUND = 900
+_COST_FIELDS = ("cost", "unit_cost")
 _ISSUED_TO = "copy__content_data__customer"
 _TOLD_OF_A_QUOTATION = (
     "reference",
@@ -44,35 +49,34 @@ _TOLD_OF_A_QUOTATION = (
 
 
 def find_projects(query: str) -> QuerySet[Project]:
-    """By what they say now, or by what was issued from them: a project may have been reused for
-    someone else.
+    """The projects that match by what they say, or by what was issued from them.
+
+    A project may have been reused for someone else since its quotation.
     """
-    if not (words := searchable(query).split()[:_SEARCH_WORDS]):
+    words = searchable(query).split()[:_SEARCH_WORDS]
+    if not words:
         return Project.objects.none()
-    digits = _digits(query) if re.fullmatch(r"[\d\s()+.-]+", query) else ""
+    is_phone_number = re.fullmatch(r"[\d\s()+.-]+", query)
+    digits = _digits(query) if is_phone_number else ""
 
-    def matches(phone: str, *texts: str) -> bool:
+    keys = set()
+    for key, phone, texts in _searched_texts():
         text = searchable(" ".join((phone, *texts)))
-        return all(word in text for word in words) or (
-            len(digits) >= _LEAST_DIGITS and digits in _digits(phone)
-        )
+        has_words = all(word in text for word in words)
+        if has_words or (len(digits) >= _LEAST_DIGITS and digits in _digits(phone)):
+            keys.add(key)
+    newest = sorted(keys)[-_MOST_FOUND:]
+    return Project.objects.filter(pk__in=newest).select_related("customer", "owner")
 
-    issued = Quotation.objects.values_list(
-        "project", _ISSUED_TO, "reference", "emailed_to", "decided_by"
-    )
-    keys = {
-        key
-        for key, to, *texts in issued
-        if matches((to or {}).get("phone", ""), *(to or {}).values(), *texts)
-    }
-    keys |= {
-        key
-        for key, *texts in Project.objects.values_list("pk", "customer__phone", "search_text")
-        if matches(*texts)
-    }
-    return Project.objects.filter(pk__in=sorted(keys)[-_MOST_FOUND:]).select_related(
-        "customer", "owner"
-    )
+
+def _searched_texts() -> Iterator[tuple[int, str, list[str]]]:
+    """A project's key, a phone number and other words, for each quotation and each project."""
+    columns = ("project", _ISSUED_TO, "reference", "emailed_to", "decided_by")
+    for key, issued_to, *texts in Quotation.objects.values_list(*columns):
+        customer = issued_to or {}
+        yield key, customer.get("phone", ""), [*customer.values(), *texts]
+    for key, phone, text in Project.objects.values_list("pk", "customer__phone", "search_text"):
+        yield key, phone, [text]
 
 
 def _digits(text: str) -> str:
@@ -80,9 +84,9 @@ def _digits(text: str) -> str:
 
 
 def other_names(project: Project) -> list[str]:
-    """Those on its quotations that are not its customer's.
+    """The names on its quotations that are not its customer's.
 
-    Export and erasure take the project whole.
+    An export or an erasure takes the project whole, so the admin must know of them.
     """
     issued_to = Quotation.objects.filter(project=project).values_list(_ISSUED_TO, flat=True)
     return sorted({to["name"] for to in issued_to if to} - {project.customer.name})
@@ -105,7 +109,13 @@ def export(*, projects: Sequence[Project], into: IO[bytes], by: User) -> None:
 
 
 def _export_project(archive: zipfile.ZipFile, project: Project) -> None:
-    folder, photos = f"project-{project.pk}", project.photos.defer("jpeg", "thumbnail")
+    for name, content in _files_of(project):
+        archive.writestr(f"project-{project.pk}/{name}", content)
+
+
+def _files_of(project: Project) -> Iterator[tuple[str, str | bytes]]:
+    """Each file's name and content, one at a time, since photos and PDFs are large."""
+    photos = project.photos.defer("jpeg", "thumbnail")
     quotations = Quotation.objects.filter(project=project)
     summary = {
         "customer": project.customer.as_record().model_dump(),
@@ -115,64 +125,57 @@ def _export_project(archive: zipfile.ZipFile, project: Project) -> None:
         "quotations": [
             {name: getattr(each, name) for name in _TOLD_OF_A_QUOTATION} for each in quotations
         ],
-        "photos": [
-            {"file": f"photos/{photo.pk}.jpg", "caption": photo.caption} for photo in photos
-        ],
+        "photos": [{"file": f"photos/{each.pk}.jpg", "caption": each.caption} for each in photos],
         "history": list(Event.objects.filter(project_id=project.pk).values("at", "action")),
     }
-    archive.writestr(f"{folder}/customer.json", _json(summary))
+    yield "customer.json", _json(summary)
     if not project.erased_at:
-        archive.writestr(
-            f"{folder}/design.json", _json(_without_costs(json.loads(write_design(project.design))))
-        )
+        yield "design.json", _json(_without_costs(json.loads(write_design(project.design))))
     for photo in photos:
-        archive.writestr(f"{folder}/photos/{photo.pk}.jpg", bytes(photo.jpeg))
+        yield f"photos/{photo.pk}.jpg", bytes(photo.jpeg)
     for quotation in quotations:
-        name = f"{folder}/quotations/{slugify(quotation.reference)}"
-        archive.writestr(f"{name}.pdf", bytes(quotation.copy.pdf))
+        name = f"quotations/{slugify(quotation.reference)}"
+        yield f"{name}.pdf", bytes(quotation.copy.pdf)
         if not project.erased_at:
-            archive.writestr(
-                f"{name}-design.json", _json(_without_costs(quotation.copy.design_data))
-            )
+            yield f"{name}-design.json", _json(_without_costs(quotation.copy.design_data))
     for upload in _uploads_of(project):
         if upload.data:
-            stem, _, extension = upload.name.rpartition(".")
-            archive.writestr(
-                f"{folder}/uploads/{upload.pk.hex[:8]}-{slugify(stem)}.{slugify(extension)}",
-                upload.data,
-            )
+            stem, _dot, extension = upload.name.rpartition(".")
+            yield f"uploads/{upload.pk.hex[:8]}-{slugify(stem)}.{slugify(extension)}", upload.data
 
 
 def _json(data: object) -> str:
     return json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=1)
 
 
-def _without_costs(data: Any) -> Any:
+def _without_costs(data: object) -> object:
     if isinstance(data, dict):
         return {
-            name: _without_costs(value)
-            for name, value in data.items()
-            if name not in ("cost", "unit_cost")
+            key: _without_costs(value) for key, value in data.items() if key not in _COST_FIELDS
         }
-    return list(map(_without_costs, data)) if isinstance(data, list) else data
+    if isinstance(data, list):
+        return [_without_costs(item) for item in data]
+    return data
 
 
 @transaction.atomic
 def erase(*, project_ids: Sequence[int], by: User) -> int:
     """Returns how many projects were erased. One with no quotation goes altogether."""
-    projects = list(
-        Project.objects.filter(pk__in=project_ids, erased_at=None)
-        .select_for_update()
-        .order_by("pk")
-    )
+    not_yet_erased = Project.objects.filter(pk__in=project_ids, erased_at=None)
+    projects = list(not_yet_erased.select_for_update().order_by("pk"))
     for project in projects:
         _erase_project(project)
         record(user=by, action=Action.CUSTOMER_ERASED, subject="", project_id=project.pk)
+    _forget_unsent_emails(project_ids)
+    return len(projects)
+
+
+def _forget_unsent_emails(project_ids: Sequence[int]) -> None:
     for session in Session.objects.all():
-        if (data := session.get_decoded()).get(UNSENT_EMAIL, {}).get("project") in project_ids:
+        data = session.get_decoded()
+        if data.get(UNSENT_EMAIL, {}).get("project") in project_ids:
             del data[UNSENT_EMAIL]
             Session.objects.save(session.pk, data, session.expire_date)
-    return len(projects)
 
 
 def _erase_project(project: Project) -> None:
@@ -180,14 +183,16 @@ def _erase_project(project: Project) -> None:
     ReportPhoto.objects.filter(photo__project=project).delete()
     discard_files(project.photos.all())
     project.photos.all().delete()
-    if not Quotation.objects.filter(project=project).update(link_token=None, emailed_to=""):
+    quotation_count = Quotation.objects.filter(project=project).update(
+        link_token=None, emailed_to=""
+    )
+    if not quotation_count:
         Project.objects.filter(pk=project.pk).delete()
         Customer.objects.filter(pk=project.customer_id).delete()
         return
     for copy in QuotationCopy.objects.filter(quotation__project=project).defer("pdf"):
-        customer = copy.content.customer and copy.content.customer.but(
-            phone="", email=""
-        )  # The PDF prints neither.
+        # The kept PDF prints the name and address, but neither of these.
+        customer = copy.content.customer and copy.content.customer.but(phone="", email="")
         QuotationCopy.objects.filter(pk=copy.pk).update(
             content_data=copy.content.without_detail().but(customer=customer).as_data(),
             design_data=Design(system=copy.design_data["system"]).as_data(),

@@ -1,6 +1,7 @@
 """What stands between a draft and an issued quotation."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -22,6 +23,8 @@ OPTION_COSTS = "project-option-costs"
 
 @dataclass(frozen=True)
 class Hindrance:
+    """One thing to mend or to acknowledge before a draft is issued."""
+
     message: str
     url_name: str
     """The page that mends it."""
@@ -53,33 +56,41 @@ def _too_small(offer: Offer) -> str:
 
 
 def blockers(content: Content) -> list[Hindrance]:
-    found = list(map(_of_check, content.errors))
-    if message := _too_small(content):
-        found.append(Hindrance(message, OPTIONS))
-    if samples := sum(line.is_sample for line in content.price.lines):
-        message = ngettext(
+    """What must be mended before the quotation can be issued."""
+    found = [_of_check(error) for error in content.errors]
+    too_small = _too_small(content)
+    if too_small:
+        found.append(Hindrance(too_small, OPTIONS))
+    sample_count = len(_sample_lines(content))
+    if sample_count:
+        words = ngettext(
             "There are sample prices on {count} line.",
             "There are sample prices on {count} lines.",
-            samples,
+            sample_count,
         )
-        found.append(Hindrance(message.format(count=samples), "project-costs"))
-    own = {line.description for line in content.price.lines if line.is_sample}
+        found.append(Hindrance(words.format(count=sample_count), "project-costs"))
     for number, offer in enumerate(content.alternatives, 2):
-        found += [
-            _named(offer, number, e.message, OPTIONS)
-            for e in offer.errors
-            if e not in content.errors
-        ]
-        if message := _too_small(offer):
-            found.append(_named(offer, number, message, OPTIONS))
-        if names := [
-            line.description
-            for line in offer.price.lines
-            if line.is_sample and line.description not in own
-        ]:
-            message = _("It has sample prices for: {items}.").format(items="; ".join(names))
-            found.append(_named(offer, number, message, OPTION_COSTS))
+        found += _blockers_of_option(offer, number, first=content)
     return found
+
+
+def _blockers_of_option(offer: Offer, number: int, first: Offer) -> Iterator[Hindrance]:
+    """Without those that the first option has too."""
+    for error in offer.errors:
+        if error not in first.errors:
+            yield _named(offer, number, error.message, OPTIONS)
+    too_small = _too_small(offer)
+    if too_small:
+        yield _named(offer, number, too_small, OPTIONS)
+    already_named = _sample_lines(first)
+    names = [name for name in _sample_lines(offer) if name not in already_named]
+    if names:
+        message = _("It has sample prices for: {items}.").format(items="; ".join(names))
+        yield _named(offer, number, message, OPTION_COSTS)
+
+
+def _sample_lines(offer: Offer) -> list[str]:
+    return [line.description for line in offer.price.lines if line.is_sample]
 
 
 def _is_unchecked_voltage(check: Check) -> bool:
@@ -107,32 +118,30 @@ def _cautions_of(offer: Offer, design: Design, designer: Designer) -> list[Hindr
     return found
 
 
+def _tariff_cautions(content: Content, design: Design) -> Iterator[Hindrance]:
+    if content.savings and content.savings.money is None:
+        message = _("No tariff is given, so the quotation shows no saving in money.")
+        yield Hindrance(message, "project-money")
+    tariff = design.savings.tariff
+    listed = NamedTariff.objects.filter(name=tariff.name).first() if tariff else None
+    if listed and listed.tariff != tariff:
+        message = _("The tariff “{name}” has changed, and the saving uses the old one.")
+        yield Hindrance(message.format(name=listed), "project-money")
+
+
 def cautions(
     content: Content, design: Design, designer: Designer, offered: OfferedSystems | None = None
 ) -> list[Hindrance]:
-    """Each must be acknowledged."""
+    """What the installer must acknowledge before the quotation is issued."""
     own = _cautions_of(content, design, designer)
     found = list(own)
-    if design.system != "off-grid" and content.savings and content.savings.money is None:
-        found.append(
-            Hindrance(
-                _("No tariff is given, so the quotation shows no saving in money."), "project-money"
-            )
-        )
-    if (tariff := design.savings.tariff) and design.system != "off-grid":
-        listed = NamedTariff.objects.filter(name=tariff.name).first()
-        if listed and listed.tariff != tariff:
-            message = _("The tariff “{name}” has changed, and the saving uses the old one.").format(
-                name=listed
-            )
-            found.append(Hindrance(message, "project-money"))
-    if offered:
-        for number, (offer, entry) in enumerate(
-            zip(content.alternatives, offered.entries[1:], strict=True), 2
-        ):
-            theirs = _cautions_of(offer, entry.sizing.design, designer)
-            found += [
-                _named(offer, number, each.message, OPTIONS) for each in theirs if each not in own
-            ]
-        found += [Hindrance(reason, OPTIONS) for reason in offered.left_out.values()]
-    return found
+    if design.system != "off-grid":
+        found += _tariff_cautions(content, design)
+    if offered is None:
+        return found
+    alternatives = zip(content.alternatives, offered.entries[1:], strict=True)
+    for number, (offer, system) in enumerate(alternatives, 2):
+        for caution in _cautions_of(offer, system.sizing.design, designer):
+            if caution not in own:
+                found.append(_named(offer, number, caution.message, OPTIONS))
+    return found + [Hindrance(reason, OPTIONS) for reason in offered.left_out.values()]

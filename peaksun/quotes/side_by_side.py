@@ -7,9 +7,11 @@ from django.utils.translation import gettext as _
 from peaksun.engine.money.price import SECTION_TITLES, Line, Price
 
 from .content import Offer
+from .forecast.records import Returns
 
 
 def option_name(offer: Offer, number: int) -> str:
+    """What every page and PDF calls an option, such as "Option 2: Lowest price"."""
     return _("Option {number}: {title}").format(number=number, title=offer.option_title)
 
 
@@ -22,60 +24,65 @@ def side_by_side(options: Sequence[Offer]) -> list[tuple[str, list[str]]]:
 
 
 def _column(offer: Offer) -> dict[str, str]:
-    price, savings, returns, money = offer.price, offer.savings, offer.returns, offer.price.currency
+    """One option's cells, by the label of each row."""
+    price = offer.price
+    money = price.currency
+    # The last key figure is the year's energy, which the simulation's rows give.
+    sizes = offer.key_figures[:-1] if offer.performance else offer.key_figures
     cells = {
         _("Price"): money.format(price.total),
         _("Deposit"): money.format(price.deposit) if price.deposit and price.balance else "",
-        _("Size"): "; ".join(
-            " ".join(figure) for figure in offer.key_figures[: -1 if offer.performance else None]
-        ),
-        **{item.role: f"{item.quantity} × {item.name}" for item in offer.items},
-        **dict(offer.outlook.comparable if offer.outlook else ()),
+        _("Size"): "; ".join(f"{size} {meaning}" for size, meaning in sizes),
     }
-    if savings and savings.money is not None:
-        cells[_("Saving in the first year")] = money.format_estimate(savings.money)
-        years = savings.payback_years
-        cells[_("Pays for itself in")] = (
-            _("Never") if years is None else _("{years:.1f} years").format(years=years)
-        )
-        if returns and years is None:
-            cells[_("Pays for itself in")] = _("Not within {years} years").format(
-                years=returns.life_years
-            )
+    for item in offer.items:
+        cells[item.role] = f"{item.quantity} × {item.name}"
+    if offer.outlook:
+        cells.update(offer.outlook.comparable)
+    if offer.savings and offer.savings.money is not None:
+        cells[_("Saving in the first year")] = money.format_estimate(offer.savings.money)
+        cells[_("Pays for itself in")] = _payback(offer.savings.payback_years, offer.returns)
+    if offer.returns:
+        per_kwh = offer.returns.cost_per_kwh
+        cells[_("Net present value")] = money.format_estimate(offer.returns.npv)
+        cells[_("Cost of each kWh")] = money.format_rate(per_kwh) if per_kwh else ""
+    cells[_("Smaller than the guideline's")] = _("Yes") if offer.is_below_guideline else _("No")
+    return cells
+
+
+def _payback(years: float | None, returns: Returns | None) -> str:
+    if years is not None:
+        return _("{years:.1f} years").format(years=years)
     if returns:
-        cells[_("Net present value")] = money.format_estimate(returns.npv)
-        cells[_("Cost of each kWh")] = (
-            money.format_rate(returns.cost_per_kwh) if returns.cost_per_kwh else ""
-        )
-    return cells | {
-        _("Smaller than the guideline's"): _("Yes") if offer.is_below_guideline else _("No")
-    }
+        return _("Not within {years} years").format(years=returns.life_years)
+    return _("Never")
 
 
 def against(price: Price, first: Price) -> Price:
-    """The same totals, with each section's unchanged lines gathered into one.
+    """The price with the same totals, and each section's lines that `first` has too as one line.
 
-    Equipment is always listed.
+    Equipment is always listed in full.
     """
     lines: list[Line] = []
     for section in SECTION_TITLES:
         own = [line for line in price.lines if line.section == section]
-        same = [line for line in own if line in first.lines and section != "equipment"]
-        if len(same) < 2:
+        same = [line for line in own if line in first.lines]
+        if section == "equipment" or len(same) < 2:
             lines += own
-            continue
-        names, amount = (
-            "; ".join(line.description for line in same),
-            sum(line.amount for line in same),
-        )
-        gathered = {
-            "description": _("As in option 1: {items}").format(items=names),
-            "unit_price": amount,
-        }
-        lines += [line for line in own if line not in same]
-        lines.append(
-            Line.parse(
-                {"key": section, "section": section, "quantity": 1, "amount": amount} | gathered
-            )
-        )
+        else:
+            lines += [line for line in own if line not in same]
+            lines.append(_gathered(same, section))
     return price.but(lines=tuple(lines))
+
+
+def _gathered(lines: list[Line], section: str) -> Line:
+    names = "; ".join(line.description for line in lines)
+    amount = sum(line.amount for line in lines)
+    fields = {
+        "key": section,
+        "section": section,
+        "description": _("As in option 1: {items}").format(items=names),
+        "quantity": 1,
+        "unit_price": amount,
+        "amount": amount,
+    }
+    return Line.parse(fields)

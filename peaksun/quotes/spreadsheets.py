@@ -7,85 +7,111 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from peaksun.engine.money.price import Price
+from peaksun.engine.money.price import Line, Price
 
 Cell = str | Decimal | None
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_COLUMN_WIDTHS = (22, 56, 10, 7, 17, 17, 12, 17, 13)
+_COLUMN_WIDTHS = {"A": 22, "B": 56, "C": 10, "D": 7, "E": 17, "F": 17, "G": 12, "H": 17, "I": 13}
+_MONEY_COLUMNS = ("E", "F", "H")
+_NOT_IN_A_SHEET_TITLE = re.compile(r"[][:*?/\\]")
+_LONGEST_SHEET_TITLE = 31
 
 
 def _rows(price: Price) -> list[list[Cell]]:
-    code = price.currency_code
-    rows: list[list[Cell]] = [
-        [
-            *(_("Section"), _("Item"), _("Quantity"), _("Unit")),
-            *(
-                _("Unit cost ({code})").format(code=code),
-                _("Unit price ({code})").format(code=code),
-            ),
-            *(_("Discount (%)"), _("Amount ({code})").format(code=code), _("Sample price")),
-        ]
-    ]
+    rows = [_headings(price.currency_code)]
     for title, lines, _sum in price.sections():
-        for line in lines:
-            described: list[Cell] = [title, line.description, line.quantity, line.unit]
-            priced: list[Cell] = [
-                line.unit_cost,
-                line.unit_price,
-                line.discount_pct or None,
-                line.amount,
-            ]
-            sample = _("yes") if line.is_sample else _("cost only") if line.cost_is_sample else ""
-            rows.append([*described, *priced, sample])
-    totals = [
-        (_("Subtotal"), price.subtotal),
-        *([(_("Discount"), -price.discount)] if price.discount else []),
+        rows += [_line_row(title, line) for line in lines]
+    for name, amount in _totals(price):
+        rows.append(["", name, None, "", None, None, None, amount, ""])
+    return rows
+
+
+def _headings(currency_code: str) -> list[Cell]:
+    return [
+        _("Section"),
+        _("Item"),
+        _("Quantity"),
+        _("Unit"),
+        _("Unit cost ({code})").format(code=currency_code),
+        _("Unit price ({code})").format(code=currency_code),
+        _("Discount (%)"),
+        _("Amount ({code})").format(code=currency_code),
+        _("Sample price"),
     ]
-    tax_name = (
-        _("{tax} included").format(tax=price.tax_name) if price.includes_tax else price.tax_name
-    )
-    tax = [(tax_name, price.tax)] if price.tax else []
-    total = [(_("Total"), price.total)]
-    totals += total + tax if price.includes_tax else tax + total
-    return rows + [["", name, None, "", None, None, None, amount, ""] for name, amount in totals]
+
+
+def _line_row(section_title: str, line: Line) -> list[Cell]:
+    sample = ""
+    if line.is_sample:
+        sample = _("yes")
+    elif line.cost_is_sample:
+        sample = _("cost only")
+    return [
+        section_title,
+        line.description,
+        line.quantity,
+        line.unit,
+        line.unit_cost,
+        line.unit_price,
+        line.discount_pct or None,
+        line.amount,
+        sample,
+    ]
+
+
+def _totals(price: Price) -> list[tuple[str, Decimal]]:
+    """Tax that is added stands above the total, and tax that is included below it."""
+    totals = [(_("Subtotal"), price.subtotal)]
+    if price.discount:
+        totals.append((_("Discount"), -price.discount))
+    if price.tax and not price.includes_tax:
+        totals.append((price.tax_name, price.tax))
+    totals.append((_("Total"), price.total))
+    if price.tax and price.includes_tax:
+        totals.append((_("{tax} included").format(tax=price.tax_name), price.tax))
+    return totals
 
 
 def bill_csv(price: Price) -> bytes:
-    """With a byte-order mark, for Excel.
-
-    Text that would run as a formula gets a leading apostrophe.
-    """
+    """The price's lines and totals as CSV, with the byte-order mark that Excel needs."""
     output = io.StringIO()
-    csv.writer(output).writerows(
-        [
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
-            for cell in row
-        ]
-        for row in _rows(price)
-    )
+    writer = csv.writer(output)
+    for row in _rows(price):
+        writer.writerow([_never_a_formula(cell) for cell in row])
     return output.getvalue().encode("utf-8-sig")
 
 
+def _never_a_formula(cell: Cell) -> Cell:
+    """Text that a spreadsheet would run gets a leading apostrophe."""
+    if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS):
+        return f"'{cell}"
+    return cell
+
+
 def bill_xlsx(price: Price) -> bytes:
+    """The price's lines and totals as an Excel workbook."""
     from openpyxl import Workbook  # Slow to import.
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
 
     workbook = Workbook()
     sheet = workbook.worksheets[0]
-    sheet.title, sheet.freeze_panes = re.sub(r"[][:*?/\\]", " ", _("Bill of materials"))[:31], "A2"
-    money_format = f"#,##0.{'0' * price.currency.decimals}".rstrip(".")
+    sheet.title = _NOT_IN_A_SHEET_TITLE.sub(" ", _("Bill of materials"))[:_LONGEST_SHEET_TITLE]
+    sheet.freeze_panes = "A2"
+    money_format = f"#,##{0:.{price.currency.decimals}f}"
     for row_number, row in enumerate(_rows(price), start=1):
-        for column, value in enumerate(row, start=1):
+        is_bold = row_number == 1 or row[:2] == ["", _("Total")]
+        for column, value in zip(_COLUMN_WIDTHS, row, strict=True):
+            cell = sheet[f"{column}{row_number}"]
             if isinstance(value, str):
-                cell = sheet.cell(row_number, column, ILLEGAL_CHARACTERS_RE.sub("", value))
+                cell.value = ILLEGAL_CHARACTERS_RE.sub("", value)
                 cell.data_type = "s"  # Or a leading = would make a formula.
             else:
-                cell = sheet.cell(row_number, column, value)
-                cell.number_format = money_format if column in (5, 6, 8) else "General"
-            cell.font = Font(bold=row_number == 1 or row[:2] == ["", _("Total")])
-    for letter, width in zip("ABCDEFGHI", _COLUMN_WIDTHS, strict=True):
-        sheet.column_dimensions[letter].width = width
+                cell.value = value
+                cell.number_format = money_format if column in _MONEY_COLUMNS else "General"
+            cell.font = Font(bold=is_bold)
+    for column, width in _COLUMN_WIDTHS.items():
+        sheet.column_dimensions[column].width = width
     output = io.BytesIO()
     workbook.save(output)
     return output.getvalue()

@@ -15,12 +15,14 @@ from peaksun.engine.sizing.parts import inverter_rating
 from peaksun.engine.working import count_of, show
 
 _APPLIANCES_NAMED = 8
+_LONGEST_APPLIANCE_NAME = 40
+_ROUNDING_ERROR = 1e-6
 
 
 def years(count: float) -> str:
-    return ngettext("{count} year", "{count} years", _plural_of(count)).format(
-        count=plain(round(count, 1))
-    )
+    """A period in words, such as "1 year" or "7.5 years"."""
+    words = ngettext("{count} year", "{count} years", _plural_of(count))
+    return words.format(count=plain(round(count, 1)))
 
 
 def _plural_of(count: float) -> int:
@@ -29,104 +31,134 @@ def _plural_of(count: float) -> int:
 
 
 def headline(sizing: Sizing) -> str:
+    """What is offered, in a few words: the quotation's title."""
     if sizing.design.retrofit and sizing.bank:
-        return _("{size} battery for your existing solar system").format(
-            size=labels.energy(sizing.bank.rated_wh)
-        )
+        size = labels.energy(sizing.bank.rated_wh)
+        return _("{size} battery for your existing solar system").format(size=size)
     if sizing.design.retrofit:
         return _("Battery for your existing solar system")
-    words = {
+    words_by_system = {
         "off-grid": _("{size} off-grid solar system"),
         "grid-battery": _("{size} grid-connected solar system with a battery"),
         "grid-tied": _("{size} grid-connected solar system"),
-    }[sizing.design.system]
+    }
     array_wp = sizing.generation.array_wp
-    return labels.sentence_case(
-        words.format(size=labels.array_size(array_wp) if array_wp else "").strip()
-    )
+    size = labels.array_size(array_wp) if array_wp else ""
+    return labels.sentence_case(words_by_system[sizing.design.system].format(size=size).strip())
 
 
 def key_figures(sizing: Sizing) -> list[tuple[str, str]]:
+    """The large numbers on the cover, each with the words that follow it."""
     figures = []
-    if array_wp := sizing.generation.array_wp:
+    array_wp = sizing.generation.array_wp
+    if array_wp:
         meaning = _("of existing panels") if sizing.design.retrofit else _("of solar panels")
         figures.append((labels.array_size(array_wp), meaning))
     if sizing.bank:
         figures.append((labels.energy(sizing.bank.usable_wh), _("of usable storage")))
-    if (
-        sizing.production and not sizing.design.retrofit
-    ):  # Its owner knows the existing array's yield.
+    # The owner of an existing array knows its yield already.
+    if sizing.production and not sizing.design.retrofit:
         figures.append((f"{sizing.production.annual_kwh:,.0f} kWh", _("of solar energy a year")))
     return figures
 
 
 def what_you_get(sizing: Sizing) -> list[str]:
-    design, lines = sizing.design, []
-    if design.module and not design.retrofit and (array_wp := sizing.generation.array_wp):
-        count, watts = sizing.quantity("module"), show(design.module.pmax_w or 0)
-        words = ngettext(
-            "{count:,} solar panel of {watts} W.",
-            "{count:,} solar panels of {watts} W, {size} in all.",
-            count,
-        )
-        lines.append(words.format(count=count, watts=watts, size=labels.array_size(array_wp)))
-    if design.battery and (bank := sizing.bank):
+    """A sentence for each kind of equipment that is supplied."""
+    return [
+        *_panels(sizing),
+        *_battery(sizing),
+        *_controllers(sizing),
+        *_inverters(sizing),
+        *_second_source(sizing),
+        *_what_stays(sizing.design),
+    ]
+
+
+def _panels(sizing: Sizing) -> Iterator[str]:
+    module = sizing.design.module
+    array_wp = sizing.generation.array_wp
+    if sizing.design.retrofit or module is None or not array_wp:
+        return
+    count = sizing.quantity("module")
+    words = ngettext(
+        "{count:,} solar panel of {watts} W.",
+        "{count:,} solar panels of {watts} W, {size} in all.",
+        count,
+    )
+    yield words.format(
+        count=count, watts=show(module.pmax_w or 0), size=labels.array_size(array_wp)
+    )
+
+
+def _battery(sizing: Sizing) -> Iterator[str]:
+    battery = sizing.design.battery
+    if battery is None or sizing.bank is None:
+        return
+    if battery.is_lithium:
+        words = _("A {volts} V lithium battery that holds {rated}, of which you can use {usable}.")
+    else:
         words = _(
             "A {volts} V lead-acid battery that holds {rated}, of which you can use {usable}."
         )
-        if design.battery.is_lithium:
-            words = _(
-                "A {volts} V lithium battery that holds {rated}, of which you can use {usable}."
-            )
-        rated, usable = labels.energy(bank.rated_wh), labels.energy(bank.usable_wh)
-        lines.append(words.format(volts=sizing.generation.system_v, rated=rated, usable=usable))
-    if count := sizing.quantity("controller"):
+    yield words.format(
+        volts=sizing.generation.system_v,
+        rated=labels.energy(sizing.bank.rated_wh),
+        usable=labels.energy(sizing.bank.usable_wh),
+    )
+
+
+def _controllers(sizing: Sizing) -> Iterator[str]:
+    count = sizing.quantity("controller")
+    if count:
         words = ngettext(
             "{count} charge controller, to charge the battery safely.",
             "{count} charge controllers, to charge the battery safely.",
             count,
         )
-        lines.append(words.format(count=count))
-    return [*lines, *_inverters(sizing), *_second_source(sizing), *_what_stays(design)]
+        yield words.format(count=count)
 
 
 def _inverters(sizing: Sizing) -> Iterator[str]:
     design = sizing.design
-    wording: dict[Slot, str] = {
-        "pv_inverter": _("{inverters} of {rating}, to make ordinary a.c. power from the panels."),
-        "battery_inverter": _(
-            "{inverters} of {rating}, to make ordinary a.c. power from the battery."
-        ),
-    }
-    for slot, words in wording.items():
-        if (count := sizing.quantity(slot)) and slot not in design.existing_slots:
-            if design.battery_coupling == "hybrid":
-                words = _(
-                    "{inverters} of {rating}, to make ordinary a.c. power from the panels and "
-                    "battery."
-                )
-            yield words.format(
-                inverters=count_of(count, "inverter"), rating=inverter_rating(getattr(design, slot))
-            )
+    slots: tuple[Slot, ...] = ("pv_inverter", "battery_inverter")
+    for slot in slots:
+        count = sizing.quantity(slot)
+        if count and slot not in design.existing_slots:
+            rating = inverter_rating(getattr(design, slot))
+            words = _inverter_wording(design, slot)
+            yield words.format(inverters=count_of(count, "inverter"), rating=rating)
+
+
+def _inverter_wording(design: Design, slot: Slot) -> str:
+    if design.battery_coupling == "hybrid":
+        return _(
+            "{inverters} of {rating}, to make ordinary a.c. power from the panels and battery."
+        )
+    if slot == "pv_inverter":
+        return _("{inverters} of {rating}, to make ordinary a.c. power from the panels.")
+    return _("{inverters} of {rating}, to make ordinary a.c. power from the battery.")
 
 
 def _second_source(sizing: Sizing) -> Iterator[str]:
     design = sizing.design
+    shedding = sizing.sheet.figures.get("shedding.threshold_pct")
     if design.generator and sizing.quantity("generator"):
-        words = _(
-            "A {rating} generator with a transfer switch, to run the critical appliances and "
-            "charge the battery."
-        )
         if design.backup == "generator-all":
             words = _(
                 "A {rating} generator with a transfer switch, to run all the a.c. appliances and "
                 "charge the battery."
             )
+        else:
+            words = _(
+                "A {rating} generator with a transfer switch, to run the critical appliances and "
+                "charge the battery."
+            )
         yield words.format(rating=labels.power(design.generator.rated_w or 0))
-    elif shed := sizing.sheet.figures.get("shedding.threshold_pct"):
-        yield _(
+    elif shedding:
+        words = _(
             "A contactor that switches off all but the critical appliances at {level} of charge."
-        ).format(level=shed.text)
+        )
+        yield words.format(level=shedding.text)
 
 
 def _what_stays(design: Design) -> Iterator[str]:
@@ -142,115 +174,115 @@ def _what_stays(design: Design) -> Iterator[str]:
 
 
 def what_it_runs(sizing: Sizing) -> list[str]:
-    design, lines = sizing.design, []
-    if design.battery_carries_loads:
+    """What the system supplies, from its battery and on the grid."""
+    lines: list[str] = []
+    if sizing.design.battery_carries_loads:
+        lines += _runs_from_battery(sizing)
+    if sizing.design.system != "off-grid":
+        lines += _runs_on_grid(sizing)
+    return lines
+
+
+def _runs_from_battery(sizing: Sizing) -> Iterator[str]:
+    if sizing.design.system == "off-grid":
+        words = _("Every day: {appliances}. Together they use up to {energy} a day.")
+    else:
         words = _("From the battery: {appliances}. Together they use up to {energy} a day.")
-        if design.system == "off-grid":
-            words = _("Every day: {appliances}. Together they use up to {energy} a day.")
-        daily = labels.energy(max(sizing.basis.loads.total_wh))
-        lines.append(words.format(appliances=_appliances(design.loads), energy=daily))
-        if reserve := _reserve(sizing):
-            lines.append(
-                _("With no sun at all, a full battery holds {reserve}.").format(reserve=reserve)
-            )
-    if design.system != "off-grid" and not design.retrofit and (production := sizing.production):
+    daily = labels.energy(max(sizing.basis.loads.total_wh))
+    yield words.format(appliances=_appliances(sizing.design.loads), energy=daily)
+    reserve = _reserve(sizing)
+    if reserve:
+        yield _("With no sun at all, a full battery holds {reserve}.").format(reserve=reserve)
+
+
+def _runs_on_grid(sizing: Sizing) -> Iterator[str]:
+    design = sizing.design
+    production = sizing.production
+    if production and not design.retrofit:
         words = _(
             "About {kwh:,.0f} kWh a year, or {energy} on an average day, for anything in the "
             "building. The grid supplies the rest."
         )
-        lines.append(
-            words.format(kwh=production.annual_kwh, energy=labels.energy(production.mean_daily_wh))
-        )
+        daily = labels.energy(production.mean_daily_wh)
+        yield words.format(kwh=production.annual_kwh, energy=daily)
     if "peak-offset" in design.battery_functions:
-        lines.append(_("The battery supplies these loads in the hours when grid power costs most."))
+        yield _("The battery supplies these loads in the hours when grid power costs most.")
     if design.stores_surplus:
-        lines.append(
-            _(
-                "Solar energy that you do not use by day is stored for the night. None goes to the "
-                "grid."
-            )
+        yield _(
+            "Solar energy that you do not use by day is stored for the night. None goes to the "
+            "grid."
         )
-    if design.system != "off-grid" and "backup" not in design.battery_functions:
-        unbacked = _("It is not designed to supply you during a power cut.")
-        lines.append(
-            unbacked if design.has_battery else _("For safety it switches off during a power cut.")
-        )
-    return lines
+    if not design.has_battery:
+        yield _("For safety it switches off during a power cut.")
+    elif "backup" not in design.battery_functions:
+        yield _("It is not designed to supply you during a power cut.")
 
 
 def limits(sizing: Sizing) -> list[str]:
     """What a battery system cannot do. Systems fail when their owners expect more."""
-    design, bank = sizing.design, sizing.bank
+    design = sizing.design
     if not design.has_battery:
         return []
     lines = list(_load_limits(sizing)) if design.battery_carries_loads else []
     if design.backup in ("generator-critical", "load-shedding"):
-        words = _(
-            "When the battery is low, only the critical appliances are sure of power: {appliances}."
-        )
-        if design.has_generator:
-            words = _(
-                "While the generator runs, only the critical appliances are sure of power: "
-                "{appliances}."
-            )
-        lines.append(
-            words.format(
-                appliances=_appliances(tuple(load for load in design.loads if load.critical))
-            )
-        )
-    if design.system == "grid-battery":
-        backed_up = _("Only the listed appliances are supplied in a power cut.")
-        lines.append(
-            backed_up
-            if "backup" in design.battery_functions
-            else _("It is not sized for power cuts.")
-        )
+        lines.append(_critical_loads_only(design))
+    if design.system == "grid-battery" and "backup" in design.battery_functions:
+        lines.append(_("Only the listed appliances are supplied in a power cut."))
+    elif design.system == "grid-battery":
+        lines.append(_("It is not sized for power cuts."))
     if design.stores_surplus:
-        lines.append(
-            _("When the battery is full the panels are turned down, and that energy is lost.")
-        )
-    if bank:
+        words = _("When the battery is full the panels are turned down, and that energy is lost.")
+        lines.append(words)
+    if sizing.bank:
         words = _(
             "The battery must not be run below {share:.0%} of its charge, or it will fail early. "
             "It wears with use, and will need replacing before the panels do."
         )
-        lines.append(words.format(share=1 - bank.depth))
+        lines.append(words.format(share=1 - sizing.bank.depth))
     return lines
 
 
+def _critical_loads_only(design: Design) -> str:
+    if design.has_generator:
+        words = _(
+            "While the generator runs, only the critical appliances are sure of power: "
+            "{appliances}."
+        )
+    else:
+        words = _(
+            "When the battery is low, only the critical appliances are sure of power: {appliances}."
+        )
+    critical = tuple(load for load in design.loads if load.critical)
+    return words.format(appliances=_appliances(critical))
+
+
 def _load_limits(sizing: Sizing) -> Iterator[str]:
-    design, loads = sizing.design, sizing.basis.loads
-    yield _(
+    design = sizing.design
+    words = _(
         "The system is sized for the appliances on the load sheet, for the hours shown: up to "
         "{energy} a day. More appliances or longer hours will empty the battery."
-    ).format(energy=labels.energy(max(loads.total_wh)))
+    )
+    yield words.format(energy=labels.energy(max(sizing.basis.loads.total_wh)))
     if any(load.supply == "ac" and load.count for load in design.loads):
-        at_once_va = max(
-            [
-                loads.max_demand_va,
-                *(running_va(load) for load in loads.alone if load.supply == "ac"),
-            ]
-        )
-        said = [
-            _("It is sized for {power} of a.c. appliances at one time.").format(
-                power=labels.power(at_once_va, "VA")
-            )
-        ]
-        if any(not load.coincident for load in design.loads):
-            said.append(_("Appliances marked * must not run at the same time as the others."))
-        yield " ".join(
-            [*said, _("Ask us before adding a kettle, iron, cooker, pump or air conditioner.")]
-        )
+        yield _power_limit(sizing)
     elif not design.needs_battery_inverter:
-        yield _("It has no inverter: only {volts} V d.c. appliances can be used.").format(
-            volts=sizing.generation.system_v
-        )
-    if reserve := _reserve(sizing):
-        yield (
-            _("Without sun, a full battery holds {reserve}.").format(reserve=reserve)
-            + " "
-            + _when_empty(design)
-        )
+        words = _("It has no inverter: only {volts} V d.c. appliances can be used.")
+        yield words.format(volts=sizing.generation.system_v)
+    reserve = _reserve(sizing)
+    if reserve:
+        holds = _("Without sun, a full battery holds {reserve}.").format(reserve=reserve)
+        yield f"{holds} {_when_empty(design)}"
+
+
+def _power_limit(sizing: Sizing) -> str:
+    loads = sizing.basis.loads
+    alone_va = [running_va(load) for load in loads.alone if load.supply == "ac"]
+    power = labels.power(max([loads.max_demand_va, *alone_va]), "VA")
+    sentences = [_("It is sized for {power} of a.c. appliances at one time.").format(power=power)]
+    if any(not load.coincident for load in sizing.design.loads):
+        sentences.append(_("Appliances marked * must not run at the same time as the others."))
+    sentences.append(_("Ask us before adding a kettle, iron, cooker, pump or air conditioner."))
+    return " ".join(sentences)
 
 
 def _when_empty(design: Design) -> str:
@@ -264,80 +296,82 @@ def _when_empty(design: Design) -> str:
 
 
 def below_guideline(sizing: Sizing, is_short: bool = False) -> str:
-    """Empty unless the simulation chose less equipment than the guideline asks for."""
+    """Empty unless the simulation chose less equipment than the guideline asks for.
+
+    `is_short` tells that the simulation misses its reliability target too.
+    """
     if sizing.design.sized_by != "simulation" or not sizing.is_below_guideline:
         return ""
-    failed = {check.code for check in sizing.sheet.at_level("error", "warning")}
-    array, battery = "array-energy" in failed, "battery-energy" in failed
     if not sizing.design.battery_carries_loads:
         return _("This system is smaller than the guideline's for the size that was asked for.")
-    if array and battery:
-        what = _("The solar array and the battery are smaller than the guideline's.")
-    elif array:
-        what = _("The solar array is smaller than the guideline's.")
-    else:
-        what = _("The battery is smaller than the guideline's.")
     if is_short:
-        return (
-            what
-            + " "
-            + _("In the hour-by-hour simulation it runs short too often for the listed use.")
+        verdict = _("In the hour-by-hour simulation it runs short too often for the listed use.")
+    else:
+        verdict = _(
+            "The size comes from an hour-by-hour simulation, and leaves less in hand for dull "
+            "weather or extra use."
         )
-    why = _(
-        "The size comes from an hour-by-hour simulation, and leaves less in hand for dull weather "
-        "or extra use."
-    )
-    return f"{what} {why}"
+    return f"{_what_is_smaller(sizing)} {verdict}"
+
+
+def _what_is_smaller(sizing: Sizing) -> str:
+    failed = {check.code for check in sizing.sheet.at_level("error", "warning")}
+    if "array-energy" not in failed:
+        return _("The battery is smaller than the guideline's.")
+    if "battery-energy" not in failed:
+        return _("The solar array is smaller than the guideline's.")
+    return _("The solar array and the battery are smaller than the guideline's.")
 
 
 def mounting(sizing: Sizing) -> list[str]:
+    """How each array is mounted, and what cyclones ask of a new frame."""
+    planes = sizing.basis.sun.planes
     arrangement = sizing.generation.arrangement
-    counts = arrangement.counts if arrangement else (0,) * len(sizing.basis.sun.planes)
-    in_cyclones = is_cyclone_region(sizing.design, sizing.basis) and not sizing.design.retrofit
+    counts = arrangement.counts if arrangement else [0 for _plane in planes]
     lines = []
-    for count, plane in zip(counts, sizing.basis.sun.planes, strict=True):
-        tilted = _("{modules}, {mounting}, tilted {tilt}° and facing {direction}.")
-        lines.append(
-            (tilted if plane.tilt else _("{modules}, {mounting}, lying flat.")).format(
-                modules=count_of(count, "module") if count else _("Modules"),
-                mounting=labels.MOUNTINGS[plane.mounting].lower(),
-                tilt=show(plane.tilt),
-                direction=labels.compass(plane.azimuth),
-            )
+    for count, plane in zip(counts, planes, strict=True):
+        if plane.tilt:
+            words = _("{modules}, {mounting}, tilted {tilt}° and facing {direction}.")
+        else:
+            words = _("{modules}, {mounting}, lying flat.")
+        line = words.format(
+            modules=count_of(count, "module") if count else _("Modules"),
+            mounting=labels.MOUNTINGS[plane.mounting].lower(),
+            tilt=show(plane.tilt),
+            direction=labels.compass(plane.azimuth),
         )
-    if in_cyclones:
-        lines.append(
-            _(
-                "Cyclones reach this region, so the frame and its fixings must be rated for "
-                "Category 5 winds."
-            )
+        lines.append(line)
+    if is_cyclone_region(sizing.design, sizing.basis) and not sizing.design.retrofit:
+        line = _(
+            "Cyclones reach this region, so the frame and its fixings must be rated for "
+            "Category 5 winds."
         )
+        lines.append(line)
     return lines
 
 
 def _appliances(loads: tuple[Load, ...]) -> str:
-    largest_first = sorted(
-        (load for load in loads if load.count), key=lambda load: -max(daily_wh([load]))
-    )
-    named = (
-        (load.count, load.name or _("appliance")) for load in largest_first[:_APPLIANCES_NAMED]
-    )
-    names = [f"{count}\xa0×\xa0{Truncator(name).chars(40)}" for count, name in named]
-    if more := len(largest_first) - len(names):
-        names.append(_("and {count} more on the load sheet").format(count=more))
+    """The appliances that use most, by name, and a count of the rest."""
+    present = [load for load in loads if load.count]
+    largest_first = sorted(present, key=lambda load: -max(daily_wh([load])))
+    names = []
+    for load in largest_first[:_APPLIANCES_NAMED]:
+        name = Truncator(load.name or _("appliance")).chars(_LONGEST_APPLIANCE_NAME)
+        names.append(f"{load.count}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}{name}")
+    unnamed_count = len(largest_first) - len(names)
+    if unnamed_count:
+        names.append(_("and {count} more on the load sheet").format(count=unnamed_count))
     return "; ".join(names)
 
 
 def _reserve(sizing: Sizing) -> str:
+    """How long a full battery carries the loads in their heaviest month."""
     if sizing.bank is None:
         return ""
-    rules = sizing.basis.rules
-    efficiency = rules.battery_wh if sizing.design.method == "paho" else 1
-    # Rounded down: the customer will hold us to it.
-    days = (
-        int(sizing.bank.usable_wh * efficiency / max(sizing.basis.loads.battery_wh) * 10 + 1e-6)
-        / 10
-    )
+    delivered_share = sizing.design.guideline.delivered_share_of_storage(sizing.basis.rules)
+    exact_days = sizing.bank.usable_wh * delivered_share / max(sizing.basis.loads.battery_wh)
+    # Rounded down to a tenth, since the customer will hold the company to it.
+    days = int(exact_days * 10 + _ROUNDING_ERROR) / 10
     words = ngettext(
         "about {days:g} day of the listed use",
         "about {days:g} days of the listed use",

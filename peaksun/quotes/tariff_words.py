@@ -15,6 +15,7 @@ DAYS = {
 
 
 def describe(tariff: Tariff, money: Currency) -> list[str]:
+    """Sentences on what energy costs, on any other charges, and on what exports earn."""
     sentences = _energy(tariff, money)
     if tariff.demand_per_kw:
         words = _("Each month's highest hour costs {price} a kW.")
@@ -26,26 +27,28 @@ def describe(tariff: Tariff, money: Currency) -> list[str]:
 
 
 def _energy(tariff: Tariff, money: Currency) -> list[str]:
-    price = money.format_rate(tariff.per_kwh)
     if tariff.periods:
-        return [
-            *(
-                _("{days} from {start:02}:00 until {end:02}:00, a kWh costs {price}.").format(
-                    days=DAYS[each.days],
-                    start=each.from_hour,
-                    end=each.until_hour,
-                    price=money.format_rate(each.per_kwh),
-                )
-                for each in tariff.periods
-            ),
-            _("At other times it costs {price}.").format(price=price),
-        ]
-    above = _("Above {kwh:,.10g} kWh in a month, each further kWh costs {price}.")
-    tiers = (
-        above.format(kwh=tier.above_kwh, price=money.format_rate(tier.per_kwh))
-        for tier in tariff.tiers
-    )
-    return [_("A kWh costs {price}.").format(price=price), *tiers]
+        return _by_time_of_use(tariff, money)
+    sentences = [_("A kWh costs {price}.").format(price=money.format_rate(tariff.per_kwh))]
+    for tier in tariff.tiers:
+        words = _("Above {kwh:,.10g} kWh in a month, each further kWh costs {price}.")
+        sentences.append(words.format(kwh=tier.above_kwh, price=money.format_rate(tier.per_kwh)))
+    return sentences
+
+
+def _by_time_of_use(tariff: Tariff, money: Currency) -> list[str]:
+    words = _("{days} from {start:02}:00 until {end:02}:00, a kWh costs {price}.")
+    sentences = [
+        words.format(
+            days=DAYS[period.days],
+            start=period.from_hour,
+            end=period.until_hour,
+            price=money.format_rate(period.per_kwh),
+        )
+        for period in tariff.periods
+    ]
+    other_price = money.format_rate(tariff.per_kwh)
+    return [*sentences, _("At other times it costs {price}.").format(price=other_price)]
 
 
 def _exports(tariff: Tariff, money: Currency) -> str:
@@ -56,11 +59,9 @@ def _exports(tariff: Tariff, money: Currency) -> str:
         )
     elif tariff.net_metering:
         words = _("Exports offset imports; credit rolls over, and is lost at the end of {month}.")
+    elif tariff.export_per_kwh:
+        words = _("Exports earn {price} a kWh.")
     else:
-        words = (
-            _("Exports earn {price} a kWh.")
-            if tariff.export_per_kwh
-            else _("Exports earn nothing.")
-        )
+        words = _("Exports earn nothing.")
     price = tariff.export_per_kwh and money.format_rate(tariff.export_per_kwh)
     return words.format(price=price, month=MONTHS[tariff.settlement_month or 12])

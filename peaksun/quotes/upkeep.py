@@ -1,153 +1,106 @@
 """The maintenance schedule and the standards that go with a design's equipment."""
 
+from collections.abc import Iterator
+
 from django.utils.translation import gettext as _
 
 from peaksun.engine.design import Design
-from peaksun.engine.guidelines import published_titles, sources
+from peaksun.engine.guidelines import published_titles
 from peaksun.engine.schema import Record
 from peaksun.engine.sizing import Sizing
 
 
 class Task(Record):
+    """One line of the maintenance schedule."""
+
     when: str
     who: str
     what: str
 
 
 def maintenance(design: Design) -> list[Task]:
-    battery = design.battery if design.has_battery else None
-    is_lithium = battery is not None and battery.is_lithium
-    is_lead_acid = design.has_battery and not is_lithium
-    is_flooded = battery is not None and is_lead_acid and bool(battery.flooded)
-    has_inverter = any("inverter" in slot for slot in design.slots)
-    converters = _("inverter") if has_inverter else _("controller")
-    if has_inverter and design.has_controller:
-        converters = _("inverter and controller")
-    weekly, monthly, yearly = (
-        (_("Weekly"), _("You")),
-        (_("Monthly"), _("You")),
-        (_("Yearly"), _("Installer")),
+    """The tasks that this design's equipment needs, the most frequent first."""
+    return [
+        *(Task(when=_("Weekly"), who=_("You"), what=what) for what in _weekly(design)),
+        *(Task(when=_("Monthly"), who=_("You"), what=what) for what in _monthly(design)),
+        *(Task(when=_("Yearly"), who=_("Installer"), what=what) for what in _yearly(design)),
+    ]
+
+
+def _weekly(design: Design) -> Iterator[str]:
+    yield _("Look over the panels from the ground for cracks, stains, leaves and new shade.")
+    words = _("Check that the lights on the {converters} show no fault.")
+    yield words.format(converters=_converters(design))
+    if _has_lead_acid(design):
+        yield _("Write down the battery's voltage, and see that it reaches full charge.")
+    if _has_lithium(design):
+        yield _("Read the battery's state of charge, and report any alarm.")
+
+
+def _monthly(design: Design) -> Iterator[str]:
+    yield _("Rinse the panels with clean water in the cool of the day. Use no soap or scourer.")
+    words = _("Keep the {converters} dry, free of dust and open to the air.")
+    yield words.format(converters=_converters(design))
+    if _has_lead_acid(design):
+        yield _("Check the batteries for leaks, swelling and corroded terminals.")
+    if _has_flooded_cells(design):
+        yield _("Top up the cells with distilled water only. Wear gloves and goggles.")
+    if _has_lithium(design):
+        yield _("Keep the battery cool, dry and clear of stored goods. Never open it.")
+    if design.has_generator:
+        yield _("Run the generator under load, outdoors. Check its oil, fuel and battery.")
+    if design.system != "off-grid":
+        yield _("Note the energy generated, and compare it with the chart.")
+
+
+def _yearly(design: Design) -> Iterator[str]:
+    if design.has_generator:
+        yield _("Service the generator as its maker directs, and test the transfer switch.")
+    if design.backup == "load-shedding":
+        yield _("Test that the contactor sheds the loads at its threshold.")
+    yield _("Inspect the frame and fixings for rust and looseness; also after every cyclone.")
+    yield _(
+        "Inspect cables, conduits and boxes for damage and pests. Test the earthing and isolators."
     )
-    rows = (
-        (
-            True,
-            weekly,
-            _("Look over the panels from the ground for cracks, stains, leaves and new shade."),
-        ),
-        (
-            True,
-            weekly,
-            _("Check that the lights on the {converters} show no fault.").format(
-                converters=converters
-            ),
-        ),
-        (
-            is_lead_acid,
-            weekly,
-            _("Write down the battery's voltage, and see that it reaches full charge."),
-        ),
-        (is_lithium, weekly, _("Read the battery's state of charge, and report any alarm.")),
-        (
-            True,
-            monthly,
-            _("Rinse the panels with clean water in the cool of the day. Use no soap or scourer."),
-        ),
-        (
-            True,
-            monthly,
-            _("Keep the {converters} dry, free of dust and open to the air.").format(
-                converters=converters
-            ),
-        ),
-        (
-            is_lead_acid,
-            monthly,
-            _("Check the batteries for leaks, swelling and corroded terminals."),
-        ),
-        (
-            is_flooded,
-            monthly,
-            _("Top up the cells with distilled water only. Wear gloves and goggles."),
-        ),
-        (
-            is_lithium,
-            monthly,
-            _("Keep the battery cool, dry and clear of stored goods. Never open it."),
-        ),
-        (
-            design.has_generator,
-            monthly,
-            _("Run the generator under load, outdoors. Check its oil, fuel and battery."),
-        ),
-        (
-            design.has_generator,
-            yearly,
-            _("Service the generator as its maker directs, and test the transfer switch."),
-        ),
-        (
-            design.backup == "load-shedding",
-            yearly,
-            _("Test that the contactor sheds the loads at its threshold."),
-        ),
-        (
-            design.system != "off-grid",
-            monthly,
-            _("Note the energy generated, and compare it with the chart."),
-        ),
-        (
-            True,
-            yearly,
-            _("Inspect the frame and fixings for rust and looseness; also after every cyclone."),
-        ),
-        (
-            True,
-            yearly,
-            _(
-                "Inspect cables, conduits and boxes for damage and pests. Test the earthing and "
-                "isolators."
-            ),
-        ),
-        (
-            is_lead_acid,
-            yearly,
-            _("Tighten the battery connections, and compare the voltage of each battery."),
-        ),
-        (
-            is_flooded,
-            yearly,
-            _("Measure each cell's specific gravity, and equalise the bank as its maker directs."),
-        ),
-        (
-            is_lithium,
-            yearly,
-            _("Tighten the battery connections, and read its management system's log."),
-        ),
-        (
-            "backup" in design.battery_functions,
-            yearly,
-            _("Switch off the mains to test the backup."),
-        ),
-    )
-    return [Task(when=when, who=who, what=what) for applies, (when, who), what in rows if applies]
+    if _has_lead_acid(design):
+        yield _("Tighten the battery connections, and compare the voltage of each battery.")
+    if _has_flooded_cells(design):
+        yield _("Measure each cell's specific gravity, and equalise the bank as its maker directs.")
+    if _has_lithium(design):
+        yield _("Tighten the battery connections, and read its management system's log.")
+    if "backup" in design.battery_functions:
+        yield _("Switch off the mains to test the backup.")
+
+
+def _converters(design: Design) -> str:
+    if not any("inverter" in slot for slot in design.slots):
+        return _("controller")
+    return _("inverter and controller") if design.has_controller else _("inverter")
+
+
+def _has_lithium(design: Design) -> bool:
+    return design.has_battery and design.battery is not None and design.battery.is_lithium
+
+
+def _has_lead_acid(design: Design) -> bool:
+    """A battery that is not chosen yet counts as lead-acid."""
+    return design.has_battery and not _has_lithium(design)
+
+
+def _has_flooded_cells(design: Design) -> bool:
+    return _has_lead_acid(design) and design.battery is not None and bool(design.battery.flooded)
 
 
 def guidelines_followed(design: Design) -> list[str]:
     """The published title of the design's own method."""
-    usual = {
-        "off-grid": sources.WORKSHOP,
-        "grid-battery": sources.STORAGE,
-        "grid-tied": sources.GRID,
-    }[design.system]
-    return [
-        published_titles()[{"paho": sources.PAHO, "jica": sources.JICA}.get(design.method, usual)]
-    ]
+    return [published_titles()[design.guideline.publication(design.system)]]
 
 
 def guidelines_cited(sizing: Sizing) -> list[str]:
     """Each guideline that the working takes a formula from, by its short name and its title."""
-    cited = [figure.source for figure in sizing.sheet.figures.values()]
+    sources = [figure.source for figure in sizing.sheet.figures.values()]
     return [
         f"{name}: {title}"
         for name, title in published_titles().items()
-        if any(c.startswith(name) for c in cited)
+        if any(source.startswith(name) for source in sources)
     ]

@@ -16,6 +16,7 @@ from peaksun.accounts.forms import CompanyForm
 from peaksun.accounts.history import Action, Change, record_many
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.stock import flag_every_price
+from peaksun.designs.form_fields import posted_data
 
 _PRICE_SETTINGS = (
     "currency",
@@ -30,31 +31,27 @@ _PRICE_SETTINGS = (
 
 
 def view(request: HttpRequest) -> HttpResponse:
+    """The admins' form for the letterhead, the rates and the terms."""
     admin = require_admin(request)
-    form = CompanyForm(
-        request.POST if request.method == "POST" else None,
-        request.FILES or None,
-        instance=Company.current(),
-    )
-    if not (form.is_bound and _save(form, admin)):
-        if request.FILES and "logo" not in form.errors:
-            form.add_error(
-                "logo",
-                _("Choose the logo again: a browser does not keep a file when a form comes back."),
+    form = CompanyForm(posted_data(request), request.FILES or None, instance=Company.current())
+    if form.is_bound and _save(form, admin):
+        if "currency" in form.changed_data:
+            caution = _(
+                "Nothing was converted, so every cost counts as a sample until it is confirmed."
             )
-        logo = base64.b64encode(form.instance.logo_png).decode()
-        return render(request, "accounts/company.html", {"form": form, "logo": logo})
-    if "currency" in form.changed_data:
-        messages.warning(
-            request,
-            _("Nothing was converted, so every cost counts as a sample until it is confirmed."),
-        )
-    messages.success(request, _("The company's settings are saved."))
-    return redirect("company")
+            messages.warning(request, caution)
+        messages.success(request, _("The company's settings are saved."))
+        return redirect("company")
+    if request.FILES and "logo" not in form.errors:
+        reason = _("Choose the logo again: a browser does not keep a file when a form comes back.")
+        form.add_error("logo", reason)
+    logo = base64.b64encode(form.instance.logo_png).decode()
+    return render(request, "accounts/company.html", {"form": form, "logo": logo})
 
 
 @transaction.atomic
 def _save(form: CompanyForm, admin: User) -> bool:
+    """False when the form has errors. A change that bears on prices goes into the history."""
     if not form.is_valid():
         return False
     form.save()
@@ -75,6 +72,7 @@ def _save(form: CompanyForm, admin: User) -> bool:
 
 @require_POST
 def hide_checklist(request: HttpRequest) -> HttpResponse:
+    """Take the first-run checklist off the project list for good."""
     require_admin(request)
     Company.objects.update(checklist_hidden=True)
     return redirect("projects")

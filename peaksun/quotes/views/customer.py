@@ -1,19 +1,20 @@
 """The customer's own page, reached by its link alone."""
 
 import re
-from typing import Any
 
 from django import forms
 from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_GET
 
 from peaksun.accounts.models import Company
+from peaksun.designs.form_fields import posted_data
 
 from ..content import Content
+from ..documents import performance_chart
 from ..issuing import decide, mark_viewed
 from ..models import Quotation
 from ..side_by_side import option_name
@@ -21,9 +22,13 @@ from .files import asked_option, issued_pdf
 
 # Messaging apps fetch a link to draw its preview, before anyone has opened it.
 _LINK_PREVIEW = re.compile(r"bot\b|whatsapp|facebookexternalhit|preview", re.IGNORECASE)
+_CHART_TEXT_SIZE = 13
+"""Larger than on paper, for a phone."""
 
 
 class AnswerForm(forms.Form):
+    """The customer accepts or declines, and where there are options says which."""
+
     name = forms.CharField(
         label=gettext_lazy("Your full name"),
         max_length=200,
@@ -34,34 +39,31 @@ class AnswerForm(forms.Form):
         choices={"accept": gettext_lazy("Accept"), "decline": gettext_lazy("Decline")}
     )
 
-    def __init__(self, data: Any = None, *, content: Content | None = None) -> None:
+    def __init__(self, data: QueryDict | None = None, *, content: Content | None = None) -> None:
         super().__init__(data)
         if content and content.options:
-            choices = [
-                (
-                    number,
-                    (
-                        f"{option_name(offer, number)}, "
-                        f"{offer.price.currency.format(offer.price.total)}"
-                    ),
-                )
-                for number, offer in enumerate(content.options, 1)
-            ]
-            self.fields["option"] = forms.TypedChoiceField(
-                label=_("The option that you accept"),
-                choices=choices,
-                coerce=int,
-                empty_value=None,
-                required=False,
-                widget=forms.RadioSelect,
-            )
+            self.fields["option"] = _option_field(content)
 
     def clean(self) -> None:
-        if (
-            self.cleaned_data.get("answer") == "accept"
-            and self.cleaned_data.get("option", 1) is None
-        ):
+        is_accepting = self.cleaned_data.get("answer") == "accept"
+        is_unchosen = "option" in self.cleaned_data and self.cleaned_data["option"] is None
+        if is_accepting and is_unchosen:
             self.add_error("option", _("Choose the option that you accept."))
+
+
+def _option_field(content: Content) -> forms.Field:
+    choices = []
+    for number, offer in enumerate(content.options, 1):
+        total = offer.price.currency.format(offer.price.total)
+        choices.append((number, f"{option_name(offer, number)}, {total}"))
+    return forms.TypedChoiceField(
+        label=_("The option that you accept"),
+        choices=choices,
+        coerce=int,
+        empty_value=None,
+        required=False,
+        widget=forms.RadioSelect,
+    )
 
 
 def _linked(token: str) -> Quotation | None:
@@ -69,9 +71,9 @@ def _linked(token: str) -> Quotation | None:
 
 
 def _note_view(request: HttpRequest, quotation: Quotation) -> None:
-    is_person = request.method != "HEAD" and not _LINK_PREVIEW.search(
-        request.headers.get("User-Agent", "")
-    )
+    """Only the customer's own visit counts: not a program's, and not one by the company's staff."""
+    user_agent = request.headers.get("User-Agent", "")
+    is_person = request.method != "HEAD" and not _LINK_PREVIEW.search(user_agent)
     if is_person and not request.user.is_authenticated:
         mark_viewed(quotation=quotation)
 
@@ -82,12 +84,14 @@ def _no_such_link(request: HttpRequest) -> HttpResponse:
 
 @login_not_required
 def page(request: HttpRequest, token: str) -> HttpResponse:
-    if not (quotation := _linked(token)):
+    """The quotation, one option at a time, with the form that answers it."""
+    quotation = _linked(token)
+    if quotation is None:
         return _no_such_link(request)
     _note_view(request, quotation)
     whole = quotation.agreed.for_customer()
     number = asked_option(request, whole) or 1
-    form = AnswerForm(request.POST if request.method == "POST" else None, content=whole)
+    form = AnswerForm(posted_data(request), content=whole)
     if form.is_valid():
         typed = form.cleaned_data
         decide(
@@ -104,6 +108,7 @@ def page(request: HttpRequest, token: str) -> HttpResponse:
         "number": quotation.chosen_option or number,
         "content": content,
         "price": content.price,
+        "performance_chart": performance_chart(content.performance, _CHART_TEXT_SIZE),
         "form": form,
         "is_withdrawn": quotation.is_open and quotation.project.archived,
         "time_zone": Company.current().time_zone,
@@ -114,7 +119,9 @@ def page(request: HttpRequest, token: str) -> HttpResponse:
 @login_not_required
 @require_GET
 def pdf(request: HttpRequest, token: str) -> HttpResponse:
-    if not (quotation := _linked(token)):
+    """The PDF as it was issued."""
+    quotation = _linked(token)
+    if quotation is None:
         return _no_such_link(request)
     _note_view(request, quotation)
     return issued_pdf(quotation)
@@ -123,6 +130,7 @@ def pdf(request: HttpRequest, token: str) -> HttpResponse:
 @login_not_required
 @require_GET
 def logo(request: HttpRequest, token: str) -> HttpResponse:
+    """The company's logo as it was when the quotation was issued."""
     quotation = _linked(token)
     if not (quotation and quotation.copy.logo_png):
         raise Http404

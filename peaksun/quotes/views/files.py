@@ -1,8 +1,6 @@
-"""Downloads: the quotation, the engineering report and the bill of materials, as drafts or as
-issued.
-"""
+"""Downloads of a quotation, its engineering report and its bill of materials."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -21,36 +19,37 @@ from ..spreadsheets import bill_csv, bill_xlsx
 PDF = "application/pdf"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 REPORT = "engineering-report.pdf"
-_FILES: dict[str, tuple[str, Callable[[Content, bytes, Iterable[Photo]], bytes]]] = {
-    "quotation.pdf": (PDF, lambda content, logo_png, _: quotation_pdf(content, logo_png)),
-    REPORT: (PDF, report_pdf),
-    "bill-of-materials.csv": (
-        "text/csv; charset=utf-8",
-        lambda content, *_: bill_csv(content.price),
-    ),
-    "bill-of-materials.xlsx": (_XLSX, lambda content, *_: bill_xlsx(content.price)),
+_CSV = "text/csv; charset=utf-8"
+_QUOTATION = "quotation.pdf"
+_CONTENT_TYPES = {
+    _QUOTATION: PDF,
+    REPORT: PDF,
+    "bill-of-materials.csv": _CSV,
+    "bill-of-materials.xlsx": _XLSX,
 }
 
 
 def quotation_for(request: HttpRequest, pk: int) -> Quotation:
-    return get_object_or_404(
-        Quotation.objects.filter(project__in=Project.visible_to(user_of(request))), pk=pk
-    )
+    """The quotation, or "not found" when its project is hidden from this user."""
+    visible = Quotation.objects.filter(project__in=Project.visible_to(user_of(request)))
+    return get_object_or_404(visible, pk=pk)
 
 
 def issued_pdf(quotation: Quotation) -> HttpResponse:
+    """The very bytes that were stored when it was issued."""
     return download(bytes(quotation.copy.pdf), PDF, f"quotation {quotation.reference}", "pdf")
 
 
 def no_pdf(request: HttpRequest, error: PdfUnavailableError) -> HttpResponse:
+    """The page that says how to install what PDFs need."""
     return render(request, "quotes/no_pdf.html", {"reason": error}, status=503)
 
 
 def asked_option(request: HttpRequest, content: Content) -> int | None:
     """The option that `?option=` names, if the quotation has it."""
-    return {str(number): number for number in range(1, len(content.options) + 1)}.get(
-        request.GET.get("option", "")
-    )
+    asked = request.GET.get("option", "")
+    numbers = [str(number) for number in range(1, len(content.options) + 1)]
+    return int(asked) if asked in numbers else None
 
 
 def document_response(
@@ -62,25 +61,44 @@ def document_response(
     title: str,
     usual_option: int | None = None,
 ) -> HttpResponse:
-    if name not in _FILES:
+    """The named file, made from a draft's or an issued quotation's content.
+
+    The quotation shows every option. Each of the other files is for one option.
+    """
+    if name not in _CONTENT_TYPES:
         raise Http404
-    if content.options and name != "quotation.pdf":
+    if content.options and name != _QUOTATION:
         number = asked_option(request, content) or usual_option or 1
-        content, title = content.option(number), f"{title} option {number}"
-    (content_type, make), (kind, extension) = _FILES[name], name.split(".")
+        content = content.option(number)
+        title = f"{title} option {number}"
     try:
-        return download(make(content, logo_png, photos), content_type, f"{kind} {title}", extension)
+        document = _document(name, content, logo_png, photos)
     except PdfUnavailableError as error:
         return no_pdf(request, error)
+    kind, extension = name.split(".")
+    return download(document, _CONTENT_TYPES[name], f"{kind} {title}", extension)
+
+
+def _document(name: str, content: Content, logo_png: bytes, photos: Iterable[Photo]) -> bytes:
+    if name == _QUOTATION:
+        return quotation_pdf(content, logo_png)
+    if name == REPORT:
+        return report_pdf(content, logo_png, photos)
+    return bill_csv(content.price) if name.endswith(".csv") else bill_xlsx(content.price)
 
 
 @require_GET
 def issued(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    """One file of an issued quotation. All but its own PDF are made from its stored content."""
     quotation = quotation_for(request, pk)
-    if name == "quotation.pdf":
+    if name == _QUOTATION:
         return issued_pdf(quotation)
-    photos = Photo.objects.filter(pk__in=quotation.report_photos.values("photo"))
-    content, logo_png = quotation.copy.content, bytes(quotation.copy.logo_png)
     return document_response(
-        request, name, content, logo_png, photos, quotation.reference, quotation.chosen_option
+        request,
+        name,
+        quotation.copy.content,
+        logo_png=bytes(quotation.copy.logo_png),
+        photos=Photo.objects.filter(pk__in=quotation.report_photos.values("photo")),
+        title=quotation.reference,
+        usual_option=quotation.chosen_option,
     )

@@ -18,22 +18,23 @@ from ..models import Quotation
 from .files import issued_pdf
 
 MOST_SHOWN = 100
+_MOST_KEY_DIGITS = 17
+"""A longer number may not fit the database's integers."""
 
 
 def _listed(projects: QuerySet[Project]) -> list[Project]:
+    """One more than a page shows, so that it can tell when there are more."""
     counted = projects.annotate(photo_count=Count("photos")).order_by("-updated_at")
-    listed: list[Project] = list(
-        counted.select_related("customer", "owner").prefetch_related("quotations")[: MOST_SHOWN + 1]
-    )
+    related = counted.select_related("customer", "owner").prefetch_related("quotations")
+    listed: list[Project] = list(related[: MOST_SHOWN + 1])
     for project in listed:
         vars(project)["other_names"] = privacy.other_names(project)
     return listed
 
 
 def _ticked(request: HttpRequest) -> QuerySet[Project]:
-    keys = [
-        int(key) for key in request.POST.getlist("project") if key.isdecimal() and len(key) < 18
-    ]
+    posted = request.POST.getlist("project")
+    keys = [int(key) for key in posted if key.isdecimal() and len(key) <= _MOST_KEY_DIGITS]
     return Project.objects.filter(pk__in=keys[:MOST_SHOWN])
 
 
@@ -44,6 +45,7 @@ def _none_ticked(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def search(request: HttpRequest) -> HttpResponse:
+    """Find a customer's projects by name, phone number, email or quotation number."""
     require_admin(request)
     query = request.GET.get("q", "")
     projects = _listed(privacy.find_projects(query))
@@ -57,8 +59,10 @@ def search(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def export(request: HttpRequest) -> HttpResponseBase:
+    """The ticked projects as a ZIP file."""
     admin = require_admin(request)
-    if not (projects := list(_ticked(request))):
+    projects = list(_ticked(request))
+    if not projects:
         return _none_ticked(request)
     archive = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     privacy.export(projects=projects, into=archive, by=admin)
@@ -68,6 +72,7 @@ def export(request: HttpRequest) -> HttpResponseBase:
 
 @require_POST
 def erase(request: HttpRequest) -> HttpResponse:
+    """Ask whether to erase the ticked projects, and do so once that is confirmed."""
     admin = require_admin(request)
     projects = _listed(_ticked(request).filter(erased_at=None))
     if "confirmed" in request.POST:
@@ -77,15 +82,13 @@ def erase(request: HttpRequest) -> HttpResponse:
             "The data of {count} projects is erased.",
             count,
         )
-        messages.success(
-            request, done.format(count=count) if count else _("That data is erased already.")
-        )
+        if not count:
+            done = _("That data is erased already.")
+        messages.success(request, done.format(count=count))
         return redirect("customers")
-    return (
-        render(request, "accounts/erase.html", {"projects": projects})
-        if projects
-        else _none_ticked(request)
-    )
+    if not projects:
+        return _none_ticked(request)
+    return render(request, "accounts/erase.html", {"projects": projects})
 
 
 @require_GET

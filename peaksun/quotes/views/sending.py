@@ -18,8 +18,11 @@ from ..models import Quotation
 from ..privacy import UNSENT_EMAIL
 from .files import quotation_for
 
+_MOST_ADDRESS_CHARACTERS = 320
+
 
 def customer_link(request: HttpRequest, quotation: Quotation) -> str | None:
+    """The whole address of the customer's page. None while the link is revoked."""
     if not quotation.link_token:
         return None
     path = quotation.customer_path
@@ -27,6 +30,7 @@ def customer_link(request: HttpRequest, quotation: Quotation) -> str | None:
 
 
 def is_local(link: str) -> bool:
+    """Whether the link works on this computer only."""
     return urlsplit(link).hostname in ("127.0.0.1", "localhost", "::1")
 
 
@@ -41,32 +45,41 @@ def _back(quotation: Quotation) -> HttpResponse:
 
 @require_POST
 def email(request: HttpRequest, pk: int) -> HttpResponse:
-    quotation, typed = quotation_for(request, pk), request.POST.get("to", "")
-    link = customer_link(request, quotation)
+    """Send the PDF and the link. After a failure the page shows the address again, and why."""
+    quotation = quotation_for(request, pk)
+    typed = request.POST.get("to", "")
     try:
-        if not quotation.is_open:
-            raise NotSentError(
-                _("This quotation is {status}.").format(status=quotation.status_label.lower())
-            )
-        to = forms.EmailField().clean(typed)
-        # A link to this computer would lead the customer nowhere, so the PDF then goes alone.
-        send_quotation(
-            quotation=quotation, to=to, link=link if link and not is_local(link) else None
-        )
-        messages.success(request, _("The mail server took the message to {to}.").format(to=to))
-    except (forms.ValidationError, NotSentError) as error:
-        reason = error if isinstance(error, NotSentError) else _("Give one valid email address.")
+        to = _send(quotation, typed, customer_link(request, quotation))
+    except NotSentError as error:
         request.session[UNSENT_EMAIL] = {
-            "to": typed[:320],
-            "reason": str(reason),
+            "to": typed[:_MOST_ADDRESS_CHARACTERS],
+            "reason": str(error),
             "project": quotation.project_id,
         }
-        messages.error(request, _("Not sent. {reason}").format(reason=reason))
+        messages.error(request, _("Not sent. {reason}").format(reason=error))
+    else:
+        messages.success(request, _("The mail server took the message to {to}.").format(to=to))
     return _back(quotation)
+
+
+def _send(quotation: Quotation, typed: str, link: str | None) -> str:
+    """Returns the address that it went to. Raises NotSentError."""
+    if not quotation.is_open:
+        status = quotation.status_label.lower()
+        raise NotSentError(_("This quotation is {status}.").format(status=status))
+    try:
+        to: str = forms.EmailField().clean(typed)
+    except forms.ValidationError:
+        raise NotSentError(_("Give one valid email address.")) from None
+    if link and is_local(link):
+        link = None  # It would lead the customer nowhere, so the PDF goes alone.
+    send_quotation(quotation=quotation, to=to, link=link)
+    return to
 
 
 @require_POST
 def mark_sent(request: HttpRequest, pk: int) -> HttpResponse:
+    """For an installer who has sent the link or the PDF some other way."""
     quotation = quotation_for(request, pk)
     issuing.mark_sent(quotation=quotation)
     return _back(quotation)
@@ -76,9 +89,8 @@ def mark_sent(request: HttpRequest, pk: int) -> HttpResponse:
 def revoke_link(request: HttpRequest, pk: int) -> HttpResponse:
     quotation = quotation_for(request, pk)
     issuing.revoke_link(quotation=quotation, by=user_of(request))
-    messages.success(
-        request, _("The link to {quotation} no longer works.").format(quotation=quotation)
-    )
+    done = _("The link to {quotation} no longer works.")
+    messages.success(request, done.format(quotation=quotation))
     return _back(quotation)
 
 

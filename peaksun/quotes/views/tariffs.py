@@ -1,16 +1,15 @@
 """The company's list of tariffs."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_POST
 
-from peaksun.accounts.access import require_admin, user_of
+from peaksun.accounts.access import require_admin
 from peaksun.accounts.models import Company
+from peaksun.designs.form_fields import posted_data
 
 from ..economics import is_foreign, usual_tariff
 from ..models import NamedTariff
@@ -19,6 +18,8 @@ from ..tariff_form import TariffForm
 
 
 class NameForm(forms.Form):
+    """What a listed tariff has besides its prices. The first one is offered as the default."""
+
     name = forms.CharField(
         label=_("Name"), max_length=200, help_text=_("The utility and the class of customer.")
     )
@@ -26,13 +27,12 @@ class NameForm(forms.Form):
         label=_("Use it for every project that has no tariff of its own"), required=False
     )
 
-    def __init__(self, data: Any, *, named: NamedTariff | None) -> None:
+    def __init__(self, data: QueryDict | None, *, named: NamedTariff | None) -> None:
         self.others = NamedTariff.objects.exclude(pk=named.pk if named else 0)
-        initial = (
-            {"name": named.name, "is_default": named.is_default}
-            if named
-            else {"is_default": not self.others}
-        )
+        if named:
+            initial = {"name": named.name, "is_default": named.is_default}
+        else:
+            initial = {"is_default": not self.others}
         super().__init__(data, initial=initial, label_suffix="")
 
     def clean_name(self) -> str:
@@ -46,11 +46,12 @@ class NameForm(forms.Form):
 
 @require_GET
 def view(request: HttpRequest) -> HttpResponse:
+    """Each tariff in words, and the one that a project follows when it has none of its own."""
     require_admin(request)
     company = Company.current()
     rows = [
-        (t, in_words(t.tariff, company), is_foreign(t.tariff, company))
-        for t in NamedTariff.objects.all()
+        (named, in_words(named.tariff, company), is_foreign(named.tariff, company))
+        for named in NamedTariff.objects.all()
     ]
     usual = usual_tariff(company)
     context = {"rows": rows, "usual": usual, "usual_words": usual and in_words(usual, company)}
@@ -58,37 +59,32 @@ def view(request: HttpRequest) -> HttpResponse:
 
 
 def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    require_admin(request)
-    named, company = (
-        None if pk is None else get_object_or_404(NamedTariff, pk=pk),
-        Company.current(),
-    )
-    posted = request.POST if request.method == "POST" else None
+    """Change a listed tariff, or with no key add one."""
+    admin = require_admin(request)
+    named = None if pk is None else get_object_or_404(NamedTariff, pk=pk)
+    company = Company.current()
+    posted = posted_data(request)
     form = NameForm(posted, named=named)
     prices = TariffForm(posted, saved=named.tariff if named else None, currency=company.currency)
-    seen_revision = (
-        request.POST.get("revision", "") if posted else str(named.revision if named else "")
-    )
-    tariff = (
-        prices.tariff(form.cleaned_data["name"] if form.is_valid() else "")
-        if prices.is_bound
-        else None
-    )
+    seen_revision = posted.get("revision", "") if posted else _revision_of(named)
+    tariff = None
+    if prices.is_bound:
+        tariff = prices.tariff(form.cleaned_data["name"] if form.is_valid() else "")
     if tariff and form.is_valid():
         try:
-            is_default, user = form.cleaned_data["is_default"], user_of(request)
             save_tariff(
                 named=named,
                 tariff=tariff,
-                is_default=is_default,
+                is_default=form.cleaned_data["is_default"],
                 seen_revision=seen_revision,
-                by=user,
+                by=admin,
             )
-            messages.success(request, _("The tariff “{name}” is saved.").format(name=tariff.name))
-            return redirect("tariffs")
         except TariffNotSavedError as error:
             messages.error(request, str(error))
-            seen_revision = str(named.revision if named else "")
+            seen_revision = _revision_of(named)
+        else:
+            messages.success(request, _("The tariff “{name}” is saved.").format(name=tariff.name))
+            return redirect("tariffs")
     context = {
         "named": named,
         "form": form,
@@ -99,13 +95,17 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     return render(request, "quotes/tariff.html", context)
 
 
+def _revision_of(named: NamedTariff | None) -> str:
+    return str(named.revision) if named else ""
+
+
 @require_POST
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    require_admin(request)
-    if named := NamedTariff.objects.filter(pk=pk).first():
-        delete_tariff(named=named, by=user_of(request))
-        messages.success(
-            request,
-            _("“{name}” is deleted. Projects that chose it keep their copy.").format(name=named),
-        )
+    """A tariff that is gone already is no error, so a second click does no harm."""
+    admin = require_admin(request)
+    named = NamedTariff.objects.filter(pk=pk).first()
+    if named:
+        delete_tariff(named=named, by=admin)
+        done = _("“{name}” is deleted. Projects that chose it keep their copy.")
+        messages.success(request, done.format(name=named))
     return redirect("tariffs")

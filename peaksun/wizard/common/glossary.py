@@ -215,4 +215,5 @@ _ON_PAGE = {
 
 
 def terms_on(step: str) -> list[Term]:
+    """The terms that a page explains, each with its meaning."""
     return [TERMS[key] for key in _ON_PAGE[step].split()]

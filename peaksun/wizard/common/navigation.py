@@ -1,5 +1,7 @@
 """The order of the wizard's steps, and which step owns what."""
 
+from typing import NamedTuple
+
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -33,11 +35,34 @@ _TO_DO = {
 }
 
 
+class StepLink(NamedTuple):
+    """One entry in the bar of steps. Its `url` is empty until the project exists."""
+
+    slug: str
+    title: str
+    url: str
+
+
 def step_titles(design: Design | None) -> dict[str, str]:
+    """By slug. Where no battery carries the loads, the third step asks for a size instead."""
     titles = {slug: str(title) for slug, title in _TITLES.items()}
-    return titles | (
-        {"loads": gettext("Size")} if design and not design.battery_carries_loads else {}
-    )
+    if design and not design.battery_carries_loads:
+        titles["loads"] = gettext("Size")
+    return titles
+
+
+def step_before(slug: str) -> str | None:
+    """None for the first step and for the optional pages."""
+    if slug not in STEP_SLUGS[1:]:
+        return None
+    return STEP_SLUGS[STEP_SLUGS.index(slug) - 1]
+
+
+def step_after(slug: str) -> str:
+    """The last step and the optional pages lead back to themselves."""
+    if slug not in STEP_SLUGS[:-1]:
+        return slug
+    return STEP_SLUGS[STEP_SLUGS.index(slug) + 1]
 
 
 def step_url(project: Project, slug: str) -> str:
@@ -45,11 +70,14 @@ def step_url(project: Project, slug: str) -> str:
 
 
 def step_of(problem: Problem) -> str:
+    """The slug of the page that holds the field which the problem is about."""
     if problem.field == "assumptions.daytime_load_wh":
         return "loads"
     if problem.location[:2] in (("site", "obstacles"), ("site", "shaded_hours")):
         return "shade"
-    return "layout" if "area" in problem.location else step_for_subject(str(problem.location[0]))
+    if "area" in problem.location:
+        return "layout"
+    return step_for_subject(str(problem.location[0]))
 
 
 def what_to_do(problem: Problem) -> str:

@@ -1,4 +1,4 @@
-"""The figures of the side panel."""
+"""The side panel, which shows the design so far: its main figures, its price and what it lacks."""
 
 from dataclasses import dataclass
 
@@ -6,74 +6,101 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from peaksun.designs.designer import Evaluation
+from peaksun.designs.models import Project
+from peaksun.designs.rates import Rates
+from peaksun.engine.design import Slot
 from peaksun.engine.design.labels import array_size, energy
+from peaksun.engine.money.price import Price
+from peaksun.engine.money.pricing import price_design
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.parts import inverter_rating
+
+from .navigation import step_of, step_url, what_to_do
+from .step_form import Context
 
 
 @dataclass(frozen=True)
 class Row:
+    """One figure of the panel. The dash stands for one that is not known yet."""
+
     label: str
     value: str = "–"
     detail: str = ""
 
 
+def panel_context(project: Project, evaluation: Evaluation) -> Context:
+    """All that `wizard/panel.html` shows."""
+    context: Context = {
+        "project": project,
+        "evaluation": evaluation,
+        "panel_rows": panel_rows(evaluation),
+        "draft_price": draft_price(evaluation),
+    }
+    if evaluation.lacking:
+        first = evaluation.lacking[0]
+        context["to_do"] = what_to_do(first)
+        context["to_do_step"] = step_of(first)
+        context["to_do_url"] = step_url(project, step_of(first))
+    return context
+
+
+def draft_price(evaluation: Evaluation) -> Price | None:
+    """The price at the company's present rates. None until the design can be sized."""
+    bill = evaluation.bill
+    if bill is None:
+        return None
+    return price_design(evaluation.design, bill, Rates.current())
+
+
 def panel_rows(evaluation: Evaluation) -> dict[str, Row]:
-    design, sizing = evaluation.design, evaluation.sizing
-    if sizing is None:
-        battery = {"battery": Row(_("Battery"))} if design.has_battery else {}
-        return {
-            "daily energy": Row(_("Daily energy")),
-            "array": Row(_("Array")),
-            **battery,
-            "inverter": Row(_("Inverter")),
-        }
-    rows = {"daily energy": _daily_energy(sizing), "array": _array(sizing)}
-    if design.has_battery:
-        rows["battery"] = _battery(sizing)
-    return rows | {"inverter": _inverter(sizing)}
+    """The panel's figures in order, by names that are not translated."""
+    sizing = evaluation.sizing
+    rows = {
+        "daily energy": _daily_energy(sizing) if sizing else Row(_("Daily energy")),
+        "array": _array(sizing) if sizing else Row(_("Array")),
+    }
+    if evaluation.design.has_battery:
+        rows["battery"] = _battery(sizing) if sizing else Row(_("Battery"))
+    rows["inverter"] = _inverter(sizing) if sizing else Row(_("Inverter"))
+    return rows
 
 
 def _daily_energy(sizing: Sizing) -> Row:
+    label = _("Daily energy")
     if sizing.basis.loads.uses_energy:
         daily_wh = sizing.basis.loads.total_wh
-        return Row(
-            _("Daily energy"),
-            energy(max(daily_wh)),
-            _("used") if len(set(daily_wh)) == 1 else _("in the highest month"),
-        )
+        is_same_all_year = len(set(daily_wh)) == 1
+        detail = _("used") if is_same_all_year else _("in the highest month")
+        return Row(label, energy(max(daily_wh)), detail)
     if sizing.production:
-        return Row(
-            _("Daily energy"), energy(sizing.production.mean_daily_wh), _("generated, on average")
-        )
-    return Row(_("Daily energy"))
+        return Row(label, energy(sizing.production.mean_daily_wh), _("generated, on average"))
+    return Row(label)
 
 
 def _array(sizing: Sizing) -> Row:
-    if array_wp := sizing.generation.array_wp:
-        count = sizing.quantity("module")
-        modules = ngettext("{count} module", "{count} modules", count).format(count=f"{count:,}")
-        return Row(_("Array"), array_size(array_wp), modules)
-    return Row(_("Array"))
+    array_wp = sizing.generation.array_wp
+    if not array_wp:
+        return Row(_("Array"))
+    count = sizing.quantity("module")
+    modules = ngettext("{count} module", "{count} modules", count).format(count=f"{count:,}")
+    return Row(_("Array"), array_size(array_wp), modules)
 
 
 def _battery(sizing: Sizing) -> Row:
     if sizing.bank is None or sizing.design.battery is None:
         return Row(_("Battery"))
     chemistry = _("lithium") if sizing.design.battery.chemistry == "lithium" else _("lead-acid")
-    return Row(
-        _("Battery"), energy(sizing.bank.rated_wh), f"{sizing.generation.system_v} V {chemistry}"
-    )
+    detail = f"{sizing.generation.system_v} V {chemistry}"
+    return Row(_("Battery"), energy(sizing.bank.rated_wh), detail)
 
 
 def _inverter(sizing: Sizing) -> Row:
     design = sizing.design
-    slot = next(
-        (slot for slot in ("battery_inverter", "pv_inverter") if slot in design.slots), None
-    )
-    if slot is None:
+    slot: Slot = "battery_inverter" if "battery_inverter" in design.slots else "pv_inverter"
+    if slot not in design.slots:
         return Row(_("Inverter"), _("None"), _("d.c. loads only"))
-    if not (count := sizing.quantity(slot)):
+    count = sizing.quantity(slot)
+    if not count:
         return Row(_("Inverter"))
     rating = inverter_rating(getattr(design, slot), count)
     if slot == "battery_inverter":

@@ -6,20 +6,25 @@ Each row has a key of its own instead of a position, so rows can come and go wit
 import re
 import secrets
 from collections.abc import Sequence
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self
 
 from django import forms
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET
 from django_stubs_ext import StrOrPromise
 
 from peaksun.accounts.models import Company
+from peaksun.designs.form_fields import Values
 from peaksun.tabular.fields import use_imperial_units
+
+_KEY = re.compile(r"[0-9a-f]{1,12}")
 
 
 class RowForm(forms.Form):
+    """One row of a table. Each subclass is a kind of row, found by its `list_name`."""
+
     list_name: ClassVar[str]
     """The hidden field that lists the rows' keys, in order."""
     path: ClassVar[tuple[str, ...]]
@@ -37,8 +42,8 @@ class RowForm(forms.Form):
     def __init__(
         self,
         key: str = "",
-        data: Any = None,
-        initial: dict[str, Any] | None = None,
+        data: QueryDict | None = None,
+        initial: Values | None = None,
         imperial: bool = False,
     ) -> None:
         self.key = key or f"f{secrets.token_hex(4)}"
@@ -49,14 +54,12 @@ class RowForm(forms.Form):
             use_imperial_units(self)
 
     @classmethod
-    def table(cls, data: Any, saved: Sequence[dict[str, Any]], imperial: bool) -> list[Self]:
+    def table(cls, data: QueryDict | None, saved: Sequence[Values], imperial: bool) -> list[Self]:
         """The posted rows, or with no data the saved ones. A saved row's key is its position."""
-        initials = {str(index): initial for index, initial in enumerate(saved)}
-        keys = initials if data is None else dict.fromkeys(data.getlist(cls.list_name))
+        saved_by_key = {str(index): initial for index, initial in enumerate(saved)}
+        keys = saved_by_key if data is None else dict.fromkeys(data.getlist(cls.list_name))
         return [
-            cls(key, data, initials.get(key), imperial)
-            for key in keys
-            if re.fullmatch(r"[0-9a-f]{1,12}", key)
+            cls(key, data, saved_by_key.get(key), imperial) for key in keys if _KEY.fullmatch(key)
         ]
 
     @property
@@ -64,20 +67,17 @@ class RowForm(forms.Form):
         values = (str(self[name].value() or "").strip() for name in self.telling_fields)
         return bool(self.telling_fields) and not any(values)
 
-    def typed(self) -> dict[str, Any]:
+    def typed(self) -> Values:
+        """What each field holds. One that cannot be read gives None."""
         self.is_valid()
         return {name: self.cleaned_data.get(name) for name in self.fields}
 
 
 @require_GET
 def new_row(request: HttpRequest, kind: str) -> HttpResponse:
-    """A blank row for the page to append, so that whatever is being typed in the others is left
-    alone.
-    """
-    if kind not in RowForm.kinds or not RowForm.kinds[kind].can_be_added:
+    """A blank row for the page to append, which leaves alone what is being typed in the others."""
+    row_class = RowForm.kinds.get(kind)
+    if row_class is None or not row_class.can_be_added:
         raise Http404
-    return render(
-        request,
-        "wizard/row.html",
-        {"row": RowForm.kinds[kind](imperial=Company.current().imperial_units)},
-    )
+    row = row_class(imperial=Company.current().imperial_units)
+    return render(request, "wizard/row.html", {"row": row})

@@ -12,6 +12,8 @@ from django import forms
 from django.http import QueryDict
 
 from peaksun.designs.designer import Designer, Evaluation
+from peaksun.designs.form_fields import Values
+from peaksun.designs.models import Project
 from peaksun.engine.design import Design
 from peaksun.engine.schema import InputError, Location, Problem
 from peaksun.engine.selection import reopen
@@ -21,22 +23,19 @@ from .navigation import what_to_do
 from .rows import RowForm
 
 Row = TypeVar("Row", bound=RowForm)
+Context = dict[str, object]
+"""What a template is given."""
+
+_NUMBER = re.compile(r"-?\d+(?:,\d{3})*(?:\.\d+)?")
 
 
 def _in_units_of(field: forms.Field, problem: Problem) -> str:
-    """The design states its ranges in metres and °C."""
+    """The problem's message in the field's units. The design states ranges in metres and °C."""
     message = what_to_do(problem)
-    if not (
-        isinstance(field, NumberField)
-        and field.unit
-        and problem.kind.startswith(("greater_than", "less_than"))
-    ):
+    is_out_of_range = problem.kind.startswith(("greater_than", "less_than"))
+    if not (is_out_of_range and isinstance(field, NumberField) and field.unit):
         return message
-    return re.sub(
-        r"-?\d+(?:,\d{3})*(?:\.\d+)?",
-        lambda number: field.shown(float(number[0].replace(",", ""))),
-        message,
-    )
+    return _NUMBER.sub(lambda number: field.shown(float(number[0].replace(",", ""))), message)
 
 
 def _innermost_field(form: forms.Form, location: Location) -> str | None:
@@ -44,7 +43,10 @@ def _innermost_field(form: forms.Form, location: Location) -> str | None:
 
 
 def add_problem(form: forms.Form, name: str | None, problem: Problem) -> None:
-    """A field that could not be read has its message already."""
+    """Show the problem beside the named field, or above the form if it has no such field.
+
+    A field that could not be read has its message already, and gets no second one.
+    """
     if name not in form.fields:
         form.add_error(None, str(problem))
     elif name not in form.errors:
@@ -52,6 +54,8 @@ def add_problem(form: forms.Form, name: str | None, problem: Problem) -> None:
 
 
 class StepForm(forms.Form):
+    """One page's part of a design. A subclass supplies `prepare` and `changes`."""
+
     step: ClassVar[str]
     template: ClassVar[str]
     live_template: ClassVar[str] = ""
@@ -59,9 +63,12 @@ class StepForm(forms.Form):
     has_preview: ClassVar[bool] = True
 
     def __init__(self, data: QueryDict | None, *, saved: Design, designer: Designer) -> None:
-        # The form edits what the installer asked for, without the automatic picks.
-        self.saved, self.design, self.designer = saved, reopen(saved), designer
+        self.saved = saved
+        self.design = reopen(saved)
+        """What the installer asked for, without the automatic picks. The form edits this."""
+        self.designer = designer
         super().__init__(data, label_suffix="")
+        self.posted = data
         self.imperial = designer.company.imperial_units
         self.tables: dict[str, list[Any]] = {}
         """Each table's rows, by its `list_name`."""
@@ -69,19 +76,19 @@ class StepForm(forms.Form):
         if self.imperial:
             use_imperial_units(self)
 
-    def add_table(self, row_class: type[RowForm], saved: Sequence[dict[str, Any]]) -> None:
-        self.tables[row_class.list_name] = row_class.table(
-            self.data if self.is_bound else None, saved, self.imperial
-        )
+    def add_table(self, row_class: type[RowForm], saved: Sequence[Values]) -> None:
+        """Give the form a table, with the rows that were posted or else the saved ones."""
+        self.tables[row_class.list_name] = row_class.table(self.posted, saved, self.imperial)
 
     def filled(self, row_class: type[Row]) -> list[Row]:
+        """The rows of one table that are not blank."""
         return [row for row in self.tables[row_class.list_name] if not row.is_blank]
 
-    def prepare(self) -> dict[str, Any]:
+    def prepare(self) -> Values:
         """Fit the fields to the design, and return their saved values."""
         raise NotImplementedError
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, typed: Values) -> Values:
         """The top-level fields of the design that this step replaces.
 
         Unreadable fields are None in `typed`.
@@ -89,6 +96,7 @@ class StepForm(forms.Form):
         raise NotImplementedError
 
     def field_for(self, location: Location) -> str | None:
+        """The field that shows a problem with this place in the design."""
         return _innermost_field(self, location)
 
     def edit_in_place(self) -> "StepForm | None":
@@ -96,18 +104,24 @@ class StepForm(forms.Form):
 
         Returns it as that button changes it.
         """
-        added, removed = str(self.data.get("add")), self.data.get("remove")
+        added = str(self.data.get("add"))
+        removed = self.data.get("remove")
         if added not in self.tables and not removed:
             return None
         self.tables = {
             name: [row for row in rows if row.prefix != removed]
             for name, rows in self.tables.items()
         }
-        if added in self.tables and (row_class := RowForm.kinds[added]).can_be_added:
-            self.tables[added].append(row_class(imperial=self.imperial))
+        if added in self.tables and RowForm.kinds[added].can_be_added:
+            self.tables[added].append(RowForm.kinds[added](imperial=self.imperial))
         return self
 
-    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
+    def live_context(self, evaluation: Evaluation) -> Context:
+        """The page's results, which are worked out again at each refresh of the side panel."""
+        return {}
+
+    def page_context(self, project: Project) -> Context:
+        """Whatever else the whole page shows. A refresh of the side panel does without it."""
         return {}
 
     def row_forms(self) -> Sequence[forms.Form]:
@@ -120,13 +134,14 @@ class StepForm(forms.Form):
 
     @property
     def first_problem(self) -> str:
+        """For the side panel, which has room for one."""
         for form in (self, *self.row_forms()):
             for name, errors in form.errors.items():
                 return f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0])
         return ""
 
     def edited_design(self) -> Design | None:
-        """None when something has to be mended first."""
+        """The design with this step's changes. None when something has to be mended first."""
         self.is_valid()
         changes = self.changes({name: self.cleaned_data.get(name) for name in self.fields})
         try:
@@ -137,8 +152,10 @@ class StepForm(forms.Form):
         return None if self.problem_count else design
 
     def add_problems(self, problems: Sequence[Problem]) -> None:
+        """Show each of the design's objections beside the field or row that it concerns."""
         for problem in problems:
-            if row := self._row_at(problem.location):
+            row = self._row_at(problem.location)
+            if row:
                 add_problem(row, _innermost_field(row, problem.location), problem)
             else:
                 add_problem(self, self.field_for(problem.location), problem)
@@ -146,12 +163,11 @@ class StepForm(forms.Form):
     def _row_at(self, location: Location) -> RowForm | None:
         for name in self.tables:
             row_class = RowForm.kinds[name]
-            path, rows = row_class.path, self.filled(row_class)
-            index = (
-                location[len(path)]
-                if location[: len(path)] == path and len(location) > len(path)
-                else None
-            )
+            depth = len(row_class.path)
+            if len(location) <= depth or location[:depth] != row_class.path:
+                continue
+            index = location[depth]
+            rows = self.filled(row_class)
             if isinstance(index, int) and index < len(rows):
                 return rows[index]
         return None

@@ -1,21 +1,25 @@
 """Optional: run lengths, from which the cables and protection are sized."""
 
-from typing import Any
-
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from peaksun.accounts.models import WIRING_CODES
 from peaksun.designs.designer import Evaluation
-from peaksun.designs.form_fields import given
+from peaksun.designs.form_fields import Choice, Values, given
 from peaksun.engine.design import Cables
+from peaksun.engine.wiring import CODES
 from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.pages import edit_step
-from peaksun.wizard.common.step_form import StepForm
+from peaksun.wizard.common.step_form import Context, StepForm
+
+
+def _installation_codes() -> list[Choice]:
+    return [(name, code.label) for name, code in CODES.items()]
 
 
 class CablesForm(StepForm):
+    """Cables are sized only once the array's run is given."""
+
     step = "cables"
     template = "wizard/cables.html"
     live_template = "wizard/cables_facts.html"
@@ -26,45 +30,40 @@ class CablesForm(StepForm):
     battery_run_m = NumberField(_("Battery to inverter or controller (m)"))
     switchboard_run_m = NumberField(_("To the switchboard (m)"))
     generator_run_m = NumberField(_("Generator to switchboard (m)"))
-    code = forms.ChoiceField(
-        label=_("Wiring code"), choices=lambda: dict(WIRING_CODES), required=False
-    )
+    code = forms.ChoiceField(label=_("Wiring code"), choices=_installation_codes, required=False)
     dwelling = forms.BooleanField(
         label=_("It is a dwelling (NEC allows strings of 600 V at most)"), required=False
     )
 
-    def prepare(self) -> dict[str, Any]:
-        for name, applies in (
-            ("battery_run_m", self.design.has_battery),
-            ("generator_run_m", self.design.has_generator),
-        ):
-            if not applies:
-                del self.fields[name]
-        if self.design.cables:
-            return self.design.cables.model_dump()
-        return Cables(array_run_m=1, code=self.designer.company.wiring_code).model_dump(
-            exclude={"array_run_m"}
-        )
+    def prepare(self) -> Values:
+        design = self.design
+        if not design.has_battery:
+            del self.fields["battery_run_m"]
+        if not design.has_generator:
+            del self.fields["generator_run_m"]
+        if design.cables:
+            return design.cables.model_dump()
+        # A `Cables` holds the usual lengths, but cannot be made without the array's run.
+        usual = Cables(array_run_m=1, code=self.designer.company.wiring_code)
+        return usual.model_dump(exclude={"array_run_m"})
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, typed: Values) -> Values:
         if typed["array_run_m"] is not None:
             return {"cables": given(**typed)}
-        if (
-            not self.design.cables
-            and any(typed[name] != self.initial.get(name) for name in typed)
-            and not self.errors
-        ):
+        is_edited = any(value != self.initial.get(name) for name, value in typed.items())
+        if is_edited and not self.design.cables and not self.errors:
             self.add_error("array_run_m", _("Give this too, or nothing here is kept."))
         return {"cables": None}
 
-    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
-        if not (sizing := evaluation.sizing):
+    def live_context(self, evaluation: Evaluation) -> Context:
+        """Each run's conductor and protection."""
+        sizing = evaluation.sizing
+        if sizing is None:
             return {}
-        checks = [check for check in sizing.sheet.checks if check.subject == "cables"]
         return {
             "runs": sizing.protection.runs.values(),
             "isolator": sizing.protection.switches.get("isolator"),
-            "checks": checks,
+            "checks": [check for check in sizing.sheet.checks if check.subject == "cables"],
         }
 
 

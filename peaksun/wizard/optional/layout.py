@@ -1,20 +1,18 @@
 """Optional: the area that each array has."""
 
-from typing import Any
-
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from peaksun.designs.designer import Evaluation
-from peaksun.designs.form_fields import given
+from peaksun.designs.form_fields import Values, given
 from peaksun.engine.design import Area
 from peaksun.engine.drawings.sheets import layout_drawings
 from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.pages import edit_step
 from peaksun.wizard.common.rows import RowForm
-from peaksun.wizard.common.step_form import StepForm
+from peaksun.wizard.common.step_form import Context, StepForm
 
 _DEFAULTS = {
     name: field.default for name, field in Area.model_fields.items() if not field.is_required()
@@ -22,6 +20,8 @@ _DEFAULTS = {
 
 
 class AreaRow(RowForm):
+    """The rectangle of roof or ground that one array may use."""
+
     list_name = "area"
     path = ("arrays",)
 
@@ -48,41 +48,39 @@ class AreaRow(RowForm):
 
 
 class LayoutForm(StepForm):
+    """A row for each array. Arrays are added and removed in the Site step."""
+
     step = "layout"
     template = "wizard/layout.html"
     live_template = "wizard/layout_facts.html"
 
-    def prepare(self) -> dict[str, Any]:
-        data = self.data if self.is_bound else None
-        self.tables["area"] = [
-            AreaRow(
-                str(index),
-                data,
-                array.area.model_dump() if array.area else _DEFAULTS,
-                self.imperial,
-            )
-            for index, array in enumerate(self.design.arrays)
-        ]
+    def prepare(self) -> Values:
+        self.tables["area"] = []
+        for index, array in enumerate(self.design.arrays):
+            saved = array.area.model_dump() if array.area else _DEFAULTS
+            self.tables["area"].append(AreaRow(str(index), self.posted, saved, self.imperial))
         return {}
 
     def areas(self) -> list[tuple[str, RowForm]]:
+        """Each array's name, with its row."""
         names = (
             array.name or gettext("Array {number}").format(number=number)
             for number, array in enumerate(self.design.arrays, start=1)
         )
         return list(zip(names, self.tables["area"], strict=True))
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, typed: Values) -> Values:
         arrays = []
         for array, row in zip(self.design.arrays, self.tables["area"], strict=True):
             area = given(**row.typed())
-            arrays.append(
-                array.as_data() | {"area": area if {"width_m", "depth_m"} & set(area) else None}
-            )
+            has_size = "width_m" in area or "depth_m" in area
+            arrays.append(array.as_data() | {"area": area if has_size else None})
         return {"arrays": arrays}
 
-    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
-        if not (sizing := evaluation.sizing):
+    def live_context(self, evaluation: Evaluation) -> Context:
+        """A plan of each area, and whether its modules fit."""
+        sizing = evaluation.sizing
+        if sizing is None:
             return {}
         checks = [check for check in sizing.sheet.checks if check.subject == "layout"]
         return {"drawings": layout_drawings(sizing, self.imperial), "checks": checks}

@@ -1,8 +1,8 @@
 """Optional: the search for a cheaper or sturdier design, and adopting or offering what it finds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
 from django.contrib import messages
 from django.core import signing
@@ -16,6 +16,7 @@ from django.views.decorators.http import require_GET, require_POST
 from peaksun.accounts.access import user_of
 from peaksun.accounts.middleware import is_htmx
 from peaksun.designs.designer import Designer, Evaluation
+from peaksun.designs.form_fields import Values, set_placeholder
 from peaksun.designs.models import Project
 from peaksun.designs.options import adopted, by_the_guideline, is_same_system
 from peaksun.designs.projects import StaleProjectError, save_design
@@ -36,10 +37,12 @@ from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.access import project_for
 from peaksun.wizard.common.navigation import step_of, step_url, what_to_do
 from peaksun.wizard.common.pages import edit_step, render_step, seen_revision
-from peaksun.wizard.common.step_form import StepForm
+from peaksun.wizard.common.step_form import Context, StepForm
 
 
 class TargetForm(StepForm):
+    """What the search aims at. The page then asks `results` for what it finds."""
+
     step = "options"
     template = "wizard/options.html"
     has_preview = False
@@ -52,14 +55,14 @@ class TargetForm(StepForm):
         _("Most designs to try"), help_text=_("Up to 5,000. More takes longer.")
     )
 
-    def prepare(self) -> dict[str, Any]:
-        self.fields["max_unmet_pct"].widget.attrs["placeholder"] = plain(max_unmet_pct(self.design))
-        self.fields["search_size"].widget.attrs["placeholder"] = USUAL_SEARCH_SIZE
+    def prepare(self) -> Values:
+        set_placeholder(self.fields["max_unmet_pct"], plain(max_unmet_pct(self.design)))
+        set_placeholder(self.fields["search_size"], USUAL_SEARCH_SIZE)
         if self.design.system != "off-grid":
             del self.fields["max_unmet_pct"]
         return self.design.control.model_dump()
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, typed: Values) -> Values:
         return {"control": self.design.control.as_data() | typed}
 
 
@@ -69,6 +72,8 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
 
 @dataclass(frozen=True)
 class Card:
+    """One design that the search found, as the page shows it."""
+
     titles: list[str]
     parts: list[Part]
     figures: list[tuple[str, str]]
@@ -81,61 +86,60 @@ class Card:
 
 
 def _signer(project: Project) -> signing.Signer:
-    """The option travels in the page, so that adopting it needs no second search and the server
-    keeps nothing.
+    """An option travels signed in the page.
+
+    So adopting it needs no second search, and the server keeps nothing.
     """
     return signing.Signer(salt=f"option of project {project.pk}")
 
 
 def _card(
-    present: Sizing | None, search: Search, index: int, sizing: Sizing, money: Currency, **more: Any
+    search: Search, index: int, sizing: Sizing, present: Sizing | None, money: Currency
 ) -> Card:
-    flows, economics = search.money, search.money.economics
-
-    def amount(value: float) -> str:
-        return money.format(Decimal(value))
-
-    figures = [(gettext("Price"), amount(flows.price[index]))]
-    if economics.is_off_grid:
-        lifetime = gettext("Cost over {years} years").format(years=economics.life_years)
-        figures.append((lifetime, amount(flows.lifetime_cost[index])))
-    else:
-        figures.append((gettext("Net present value"), amount(flows.npv[index])))
-    figures.append(
-        (
-            measure_label(search),
-            f"{search.reliability[index]:,.{2 * (search.measure == 'unmet_pct')}f}",
-        )
-    )
+    """For the search's candidate at this index. It has no titles, and cannot be adopted."""
+    existing_slots = sizing.design.existing_slots
     return Card(
-        parts=[part for part in parts_of(sizing) if part.slot not in sizing.design.existing_slots],
-        figures=figures,
-        sentences=simulate(sizing, economics.tariff).sentences,
+        titles=[],
+        parts=[part for part in parts_of(sizing) if part.slot not in existing_slots],
+        figures=_figures(search, index, money),
+        sentences=simulate(sizing, search.money.economics.tariff).sentences,
         is_smaller=sizing.is_below_guideline,
         misses_target=not search.meets_target[index],
         is_current=is_same_system(sizing, present),
-        **more,
     )
 
 
-def _found(project: Project, designer: Designer) -> dict[str, Any]:
-    design, money = project.design, designer.company.money
+def _figures(search: Search, index: int, money: Currency) -> list[tuple[str, str]]:
+    flows = search.money
+    if flows.economics.is_off_grid:
+        lifetime_label = gettext("Cost over {years} years").format(years=flows.economics.life_years)
+        lifetime_amount = flows.lifetime_cost[index]
+    else:
+        lifetime_label = gettext("Net present value")
+        lifetime_amount = flows.npv[index]
+    decimals = 2 if search.measure == "unmet_pct" else 0
+    return [
+        (gettext("Price"), money.format(Decimal(flows.price[index]))),
+        (lifetime_label, money.format(Decimal(lifetime_amount))),
+        (measure_label(search), f"{search.reliability[index]:,.{decimals}f}"),
+    ]
+
+
+def _found(project: Project, designer: Designer) -> Context:
+    """Run the search. The page shows what it finds, or what stands in its way."""
+    design = project.design
     try:
         search = search_catalog(design, designer, Costing.current())
     except InputError as error:
-        return {
-            "obstacle": what_to_do(error.problems[0]),
-            "mend_url": _mend_url(project, error.problems[0]),
-        }
+        problem = error.problems[0]
+        return {"obstacle": what_to_do(problem), "mend_url": _mend_url(project, problem)}
+
+    money = designer.company.money
     present = designer.evaluate(design).sizing
     offered = [option.but(title="") for option in design.options]
     cards = [
-        _card(
-            present,
-            search,
-            pick.index,
-            pick.sizing,
-            money,
+        replace(
+            _card(search, pick.index, pick.sizing, present, money),
             titles=[title_of(objective, design) for objective in pick.objectives],
             is_offered=pick.option.but(title="") in offered,
             token=_signer(project).sign_object(pick.option.as_data(), compress=True),
@@ -145,8 +149,8 @@ def _found(project: Project, designer: Designer) -> dict[str, Any]:
     return {
         "search": search,
         "cards": cards,
-        "shares_aims": any(len(card.titles) > 1 for card in cards),
-        "guideline": _card(present, search, 0, search.candidates[0].array, money, titles=[]),
+        "shares_objectives": any(len(card.titles) > 1 for card in cards),
+        "guideline": _card(search, 0, search.candidates[0].array, present, money),
         "drawing": search_plot(search, money.code, max_unmet_pct(design)),
     }
 
@@ -159,82 +163,92 @@ def _mend_url(project: Project, problem: Problem) -> str:
 
 @require_GET
 def results(request: HttpRequest, pk: int) -> HttpResponse:
-    """Asked for by the page once it shows, since it can take a second or two."""
-    project, designer = project_for(request, pk), Designer()
+    """What the search finds. The page asks for it once it shows, since it takes a second or two."""
+    project = project_for(request, pk)
+    designer = Designer()
     context = _found(project, designer) | {"revision": project.revision}
     if is_htmx(request):
         return render(request, "wizard/options_found.html", context | {"project": project})
-    return render_step(
-        request,
-        project,
-        "options",
-        "wizard/options_alone.html",
-        designer.evaluate(project.design),
-        **context,
-    )
+    evaluation = designer.evaluate(project.design)
+    template = "wizard/options_alone.html"
+    return render_step(request, project, "options", template, evaluation, **context)
 
 
 @require_POST
 def choose(request: HttpRequest, pk: int) -> HttpResponse:
-    project, designer = project_for(request, pk), Designer()
+    """Adopt an option, offer some in the quotation, or undo either."""
+    project = project_for(request, pk)
     try:
-        evaluation, done = _chosen(request, project, designer)
+        outcome = _outcome(request, project, Designer())
         save_design(
             project=project,
-            evaluation=evaluation,
+            evaluation=outcome.evaluation,
             seen_revision=seen_revision(request, project),
             by=user_of(request),
         )
     except (StaleProjectError, signing.BadSignature):
-        messages.error(
-            request,
-            gettext("The project changed after that search, so nothing was saved. Choose again."),
+        reason = gettext(
+            "The project changed after that search, so nothing was saved. Choose again."
         )
+        messages.error(request, reason)
     except InputError as error:
         messages.error(request, error.problems[0].sentence)
     else:
-        messages.success(request, done)
+        messages.success(request, outcome.message)
         if "adopt" in request.POST or "offer" in request.POST:
             return redirect(step_url(project, "quotation"))
     return redirect(step_url(project, "options"))
 
 
-def _chosen(request: HttpRequest, project: Project, designer: Designer) -> tuple[Evaluation, str]:
-    def option_in(token: str) -> Option:
-        return Option.parse(_signer(project).unsign_object(token))
+class _Outcome(NamedTuple):
+    evaluation: Evaluation
+    message: str
 
-    design: Design | None = project.design
-    assert design
+
+def _outcome(request: HttpRequest, project: Project, designer: Designer) -> _Outcome:
+    """The design as the pressed button leaves it, and what to tell the installer."""
+    design = project.design
     if "guideline" in request.POST:
-        return by_the_guideline(design, designer), gettext("The design is the guideline's again.")
+        message = gettext("The design is the guideline's again.")
+        return _Outcome(by_the_guideline(design, designer), message)
     if "withdraw" in request.POST:
-        return designer.evaluate(design.but(options=())), gettext(
-            "The quotation offers this design alone."
-        )
-    tokens, done = (
-        request.POST.getlist("offered"),
-        gettext("The quotation offers the ticked options beside this design."),
-    )
-    if token := request.POST.get("adopt"):
-        design = adopted(design, option := option_in(token))
-        tokens = [*tokens, token] if tokens else []
-        done = gettext("The design is now the option “{title}”.").format(title=option.title)
-    elif not tokens:
+        message = gettext("The quotation offers this design alone.")
+        return _Outcome(designer.evaluate(design.but(options=())), message)
+
+    tokens = request.POST.getlist("offered")
+    adopted_token = request.POST.get("adopt")
+    if adopted_token:
+        option = _option_in(adopted_token, project)
+        with_option = adopted(design, option)
+        if with_option is None:
+            raise StaleProjectError
+        design = with_option
+        if tokens:  # It keeps its title among the others that are offered.
+            tokens = [*tokens, adopted_token]
+        message = gettext("The design is now the option “{title}”.").format(title=option.title)
+    elif tokens:
+        message = gettext("The quotation offers the ticked options beside this design.")
+    else:
         raise InputError.at("", gettext("Tick the options to offer."))
-    if design is None:
-        raise StaleProjectError
-    options = tuple(map(option_in, dict.fromkeys(tokens)))
+    options = tuple(_option_in(token, project) for token in dict.fromkeys(tokens))
+    _require_room(design, options, designer)
+    return _Outcome(designer.evaluate(design.but(options=options)), message)
+
+
+def _option_in(token: str, project: Project) -> Option:
+    return Option.parse(_signer(project).unsign_object(token))
+
+
+def _require_room(design: Design, options: tuple[Option, ...], designer: Designer) -> None:
+    """The design itself takes one of a quotation's places. An option that repeats it takes none."""
     own = designer.evaluate(design).sizing
-    others = [design.with_option(option) for option in options]
-    if (
-        sum(
-            not is_same_system(own, designer.evaluate(other).sizing if other else None)
-            for other in others
+    places_taken = 1
+    for option in options:
+        other = design.with_option(option)
+        if other is None or not is_same_system(own, designer.evaluate(other).sizing):
+            places_taken += 1
+    if places_taken > MAX_OPTIONS:
+        reason = gettext(
+            "A quotation holds three designs at most. Adopt one of these, or untick one."
         )
-        >= MAX_OPTIONS
-    ):
-        raise InputError.at(
-            "",
-            gettext("A quotation holds three designs at most. Adopt one of these, or untick one."),
-        )
-    return designer.evaluate(design.but(options=options)), done
+        raise InputError.at("", reason)

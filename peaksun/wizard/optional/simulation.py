@@ -1,16 +1,16 @@
 """Optional: the design hour by hour, and how the system is run."""
 
-from typing import Any
-
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from peaksun.designs.designer import Evaluation
+from peaksun.designs.form_fields import ANSWERS, Values, set_placeholder, word_for_answer
 from peaksun.engine.drawings.hourly import hourly_drawings
 from peaksun.engine.phrases import plain
 from peaksun.engine.schema import InputError
-from peaksun.engine.simulation import simulate
+from peaksun.engine.simulation import Simulation, simulate
 from peaksun.engine.simulation.plant.system import (
     GENERATOR_LEAST_LOAD_PCT,
     generator_limits_pct,
@@ -21,30 +21,40 @@ from peaksun.engine.sizing import Sizing
 from peaksun.quotes.costing import Costing
 from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.pages import edit_step
-from peaksun.wizard.common.step_form import StepForm
+from peaksun.wizard.common.step_form import Context, StepForm
 
-_ANSWERS = {"": None, "yes": True, "no": False}
+_QUESTIONS = ("time_shift", "grid_charging")
 _ON_THE_GRID = ("reserve_pct", "time_shift", "grid_charging", "peak_limit_kw")
 _FOR_A_GENERATOR = ("generator_start_pct", "generator_stop_pct", "generator_min_load_pct")
 
 
-def _question(label: Any, usual: Any, help_text: Any) -> forms.ChoiceField:
+def _question(
+    label: StrOrPromise, usual: StrOrPromise, help_text: StrOrPromise
+) -> forms.ChoiceField:
     choices = {"": usual, "yes": _("Yes"), "no": _("No")}
     return forms.ChoiceField(label=label, choices=choices, required=False, help_text=help_text)
 
 
-def simulation_context(sizing: Sizing | None) -> dict[str, Any]:
+def simulation_context(sizing: Sizing | None) -> Context:
+    """The simulated year in a few sentences, or why the design cannot be simulated."""
     if sizing is None:
         return {}
     try:
         simulation = simulate(sizing, Costing.current().economics_of(sizing.design).tariff)
     except InputError as error:
         return {"not_simulated": error.problems[0]}
-    target_pct = max_unmet_pct(sizing.design)
-    return {"simulation": simulation, "misses_target": simulation.figures["unmet_pct"] > target_pct}
+    unmet_pct = simulation.figures["unmet_pct"]
+    return {
+        "simulation": simulation,
+        "sentences": simulation.sentences,
+        "unmet_pct": unmet_pct,
+        "misses_target": unmet_pct > max_unmet_pct(sizing.design),
+    }
 
 
 class ControlForm(StepForm):
+    """The settings of the battery, the generator and the inverter that the simulation follows."""
+
     step = "simulation"
     template = "wizard/simulation.html"
     has_preview = False
@@ -77,43 +87,46 @@ class ControlForm(StepForm):
         _("Inverter standby (W)"), help_text=_("What it draws just by being on, day and night.")
     )
 
-    def prepare(self) -> dict[str, Any]:
+    def prepare(self) -> Values:
         design = self.design
-        wanted = (
-            _ON_THE_GRID * (design.system == "grid-battery")
-            + _FOR_A_GENERATOR * design.has_generator
-        )
-        wanted += ("standby_w",) * design.needs_battery_inverter
-        self.fields = {name: self.fields[name] for name in wanted}
-        words = {value: word for word, value in _ANSWERS.items()}
-        answers = {
-            name: words[getattr(design.control, name)] for name in ("time_shift", "grid_charging")
-        }
+        asked: list[str] = []
+        if design.system == "grid-battery":
+            asked += _ON_THE_GRID
+        if design.has_generator:
+            asked += _FOR_A_GENERATOR
+        if design.needs_battery_inverter:
+            asked.append("standby_w")
+        self.fields = {name: self.fields[name] for name in asked}
+        answers = {name: word_for_answer(getattr(design.control, name)) for name in _QUESTIONS}
         return design.control.model_dump() | answers
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        answers = {
-            name: _ANSWERS.get(typed[name])
-            for name in ("time_shift", "grid_charging")
-            if name in typed
-        }
+    def changes(self, typed: Values) -> Values:
+        answers = {name: ANSWERS.get(typed[name]) for name in _QUESTIONS if name in typed}
         return {"control": self.design.control.as_data() | typed | answers}
 
-    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
+    def live_context(self, evaluation: Evaluation) -> Context:
+        """The simulated year, with its charts and figures."""
         context = simulation_context(evaluation.sizing)
-        if simulation := context.get("simulation"):
+        simulation = context.get("simulation")
+        if isinstance(simulation, Simulation):
             context["drawings"] = hourly_drawings(simulation)
-            start_pct, stop_pct = generator_limits_pct(self.design, simulation.model.floor_pct)
-            usual = {
-                "reserve_pct": reserve_pct(self.design),
-                "generator_start_pct": start_pct,
-                "generator_stop_pct": stop_pct,
-                "generator_min_load_pct": GENERATOR_LEAST_LOAD_PCT,
-                "standby_w": simulation.model.plant.standby_w,
-            }
-            for name in usual.keys() & self.fields.keys():
-                self.fields[name].widget.attrs["placeholder"] = plain(round(usual[name], 1))
+            context["sources"] = simulation.sources
+            context["year_figures"] = simulation.telling_figures
+            self._show_usual_settings(simulation)
         return context
+
+    def _show_usual_settings(self, simulation: Simulation) -> None:
+        start_pct, stop_pct = generator_limits_pct(self.design, simulation.model.floor_pct)
+        usual = {
+            "reserve_pct": reserve_pct(self.design),
+            "generator_start_pct": start_pct,
+            "generator_stop_pct": stop_pct,
+            "generator_min_load_pct": GENERATOR_LEAST_LOAD_PCT,
+            "standby_w": simulation.model.plant.standby_w,
+        }
+        for name, value in usual.items():
+            if name in self.fields:
+                set_placeholder(self.fields[name], plain(round(value, 1)))
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:

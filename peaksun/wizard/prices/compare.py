@@ -21,99 +21,99 @@ from peaksun.engine.selection import reopen
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.working import show
 from peaksun.quotes.compose import compose
+from peaksun.quotes.content import Content
 from peaksun.quotes.offered_systems import OfferedSystem, OfferedSystems
 from peaksun.wizard.common.access import project_for
 
 MOST_COMPARED = 6
 
 
-def _figures(sizing: Sizing, rates: Rates) -> dict[str, str]:
-    content, planes, levels = (
-        compose(sizing, rates, offered=OfferedSystems([OfferedSystem("", sizing)], {})),
-        sizing.basis.sun.planes,
-        Counter(c.level for c in sizing.sheet.checks),
-    )
-    price, production, savings = content.price, sizing.production, content.savings
-    total = price.currency.format(price.total)
-    figures = {
+def _figures(sizing: Sizing | None, rates: Rates) -> dict[str, str]:
+    """One site's column, by the label of each row."""
+    if sizing is None:
+        return {_("System"): _("Unfinished")}
+    without_options = OfferedSystems([OfferedSystem("", sizing)], {})
+    content = compose(sizing, rates, offered=without_options)
+    return {
         _("Place"): labels.place_of(sizing.design),
         _("System"): content.headline,
-        _("Tilt and direction"): "; ".join(
-            f"{show(plane.tilt)}° {labels.compass(plane.azimuth)}" for plane in planes
-        ),
-        _("Mounting"): "; ".join(
-            dict.fromkeys(labels.MOUNTINGS[plane.mounting] for plane in planes)
-        ),
-        _("Sun on the array (kWh/m²/day)"): "; ".join(
-            f"{annual_mean(plane.psh):.2f}" for plane in planes
-        ),
-        _("Lost to shade"): format(dict(production.losses).get(_("Shade"), 0), ".1%")
-        if production
-        else "",
-        _("Energy a year (kWh)"): f"{production.annual_kwh:,.0f}" if production else "",
-        _("Price"): _("{price} (sample prices)").format(price=total)
-        if price.has_samples
-        else total,
-        _("Payback (years)"): f"{savings.payback_years:.1f}"
-        if savings and savings.payback_years
-        else "",
-        _("Errors and warnings"): _("{errors} and {warnings}").format(
-            errors=levels["error"], warnings=levels["warning"]
-        ),
+        **_array_figures(sizing),
+        **_verdict_figures(sizing, content),
     }
-    if production:
-        figures[_("Price for each yearly kWh")] = price.currency.format(
-            price.total / round(production.annual_kwh + 0.5)
-        )
+
+
+def _array_figures(sizing: Sizing) -> dict[str, str]:
+    planes = sizing.basis.sun.planes
+    facings = [f"{show(plane.tilt)}° {labels.compass(plane.azimuth)}" for plane in planes]
+    mountings = dict.fromkeys(labels.MOUNTINGS[plane.mounting] for plane in planes)
+    mean_psh = [f"{annual_mean(plane.psh):.2f}" for plane in planes]
+    shade = ""
+    energy = ""
+    if sizing.production:
+        shade_loss = dict(sizing.production.losses).get(_("Shade"), 0)
+        shade = f"{shade_loss:.1%}"
+        energy = f"{sizing.production.annual_kwh:,.0f}"
+    return {
+        _("Tilt and direction"): "; ".join(facings),
+        _("Mounting"): "; ".join(mountings),
+        _("Sun on the array (kWh/m²/day)"): "; ".join(mean_psh),
+        _("Lost to shade"): shade,
+        _("Energy a year (kWh)"): energy,
+    }
+
+
+def _verdict_figures(sizing: Sizing, content: Content) -> dict[str, str]:
+    price = content.price
+    total = price.currency.format(price.total)
+    if price.has_samples:
+        total = _("{price} (sample prices)").format(price=total)
+    payback_years = content.savings.payback_years if content.savings else None
+    levels = Counter(check.level for check in sizing.sheet.checks)
+    faults = _("{errors} and {warnings}").format(errors=levels["error"], warnings=levels["warning"])
+    figures = {
+        _("Price"): total,
+        _("Payback (years)"): f"{payback_years:.1f}" if payback_years else "",
+        _("Errors and warnings"): faults,
+    }
+    if sizing.production:
+        whole_kwh = round(sizing.production.annual_kwh + 0.5)
+        figures[_("Price for each yearly kWh")] = price.currency.format(price.total / whole_kwh)
     return figures
 
 
 def _findings(project: Project) -> dict[str, str]:
-    return {
-        ITEMS[finding.item]: ": ".join(
-            filter(None, (labels.FINDINGS.get(finding.status or ""), finding.note))
-        )
-        for finding in project.design.survey.findings
-    }
+    findings = {}
+    for finding in project.design.survey.findings:
+        status = labels.FINDINGS.get(finding.status or "")
+        findings[ITEMS[finding.item]] = ": ".join(filter(None, (status, finding.note)))
+    return findings
+
+
+def _as_rows(columns: list[dict[str, str]]) -> list[tuple[str, list[str]]]:
+    """A row for every label that any column has, with a cell from each."""
+    row_labels = dict.fromkeys(label for column in columns for label in column)
+    return [(label, [column.get(label) or "–" for column in columns]) for label in row_labels]
 
 
 @require_GET
 def view(request: HttpRequest, pk: int) -> HttpResponse:
-    project, designer, rates = project_for(request, pk), Designer(), Rates.current()
-    same_customer = Project.visible_to(user_of(request)).filter(
-        customer__name__iexact=project.customer.name, archived=False
-    )
-    projects = [project, *same_customer.exclude(pk=pk)[: MOST_COMPARED - 1]]
-    sizings = [designer.evaluate(each.design).sizing for each in projects]
-    tables = {
-        _("The design"): [
-            _figures(sizing, rates) if sizing else {_("System"): _("Unfinished")}
-            for sizing in sizings
-        ],
-        _("The survey"): list(map(_findings, projects)),
-    }
-    sections = [
-        (
-            title,
-            [
-                (name, [column.get(name) or "–" for column in columns])
-                for name in dict.fromkeys(n for c in columns for n in c)
-            ],
-        )
-        for title, columns in tables.items()
-    ]
-    return render(
-        request,
-        "quotes/compare.html",
-        {"project": project, "projects": projects, "sections": sections},
-    )
+    """Each site is a project, and the sites of one customer are those with the same name."""
+    project = project_for(request, pk)
+    designer = Designer()
+    rates = Rates.current()
+    current = Project.visible_to(user_of(request)).filter(archived=False)
+    others = current.filter(customer__name__iexact=project.customer.name).exclude(pk=pk)
+    projects = [project, *others[: MOST_COMPARED - 1]]
+    designs = [_figures(designer.evaluate(each.design).sizing, rates) for each in projects]
+    surveys = [_findings(each) for each in projects]
+    sections = [(_("The design"), _as_rows(designs)), (_("The survey"), _as_rows(surveys))]
+    context = {"project": project, "projects": projects, "sections": sections}
+    return render(request, "quotes/compare.html", context)
 
 
 @require_POST
 def add_site(request: HttpRequest, pk: int) -> HttpResponse:
-    """The same customer and needs, with the roof, shade, cables and survey of the first site left
-    behind.
-    """
+    """A project for the same customer and needs, without this roof, shade, cables or survey."""
     design = reopen(project_for(request, pk).design)
     site = design.site and design.site.but(obstacles=(), shaded_hours=())
     goal = design.goal.but(fill_areas=False, area_m2=None)

@@ -1,17 +1,17 @@
 """One screen on which an admin sets or confirms all of a project's costs."""
 
 from decimal import Decimal
-from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.core.validators import DecimalValidator, MinValueValidator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.access import require_admin
 from peaksun.accounts.conflicts import conflict_message, take_up_change
+from peaksun.designs.form_fields import posted_data
 from peaksun.designs.models import Project
 from peaksun.designs.projects import StaleProjectError
 from peaksun.designs.rates import Rates
@@ -24,7 +24,9 @@ from peaksun.wizard.common.pages import seen_revision
 
 
 class CostsForm(forms.Form):
-    def __init__(self, data: Any, *, lines: list[Line]) -> None:
+    """The company's cost for each line of a price."""
+
+    def __init__(self, data: QueryDict | None, *, lines: list[Line]) -> None:
         super().__init__(data)
         self.lines = lines
         for line in lines:
@@ -47,6 +49,7 @@ class CostsForm(forms.Form):
         ]
 
     def is_saved_already(self) -> bool:
+        """Whether the catalog holds these very costs, as when a save is sent twice."""
         return all(
             self.cleaned_data[line.key] == line.unit_cost and not line.is_sample
             for line in self.lines
@@ -57,39 +60,31 @@ class CostsForm(forms.Form):
 
 
 def _at_catalog_cost(line: Line, project: Project) -> Line:
-    """The project's copy may be old, and confirming it must not undo a price set in the catalog
-    since.
-    """
-    listed = (
-        line.section == "equipment"
-        and catalog_row(line.key, getattr(project.design, line.key)).first()
-    )
+    """The project's copy may be old, and confirming it must not undo a later catalog price."""
+    if line.section != "equipment":
+        return line
+    listed = catalog_row(line.key, getattr(project.design, line.key)).first()
     return line.but(unit_cost=listed.cost, is_sample=listed.price_is_sample) if listed else line
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:
+    """Saves the costs in the catalog and in the project, unless either has changed meanwhile."""
     admin = require_admin(request)
-    project, rates = project_for(request, pk), Rates.current()
+    project = project_for(request, pk)
+    rates = Rates.current()
     if not project.bill:
         return redirect(project)
-    lines = [
-        _at_catalog_cost(line, project)
-        for line in catalog_lines(project.design, project.bill, rates)
-    ]
-    form, revision = (
-        CostsForm(request.POST if request.method == "POST" else None, lines=lines),
-        project.revision,
-    )
+    lines = catalog_lines(project.design, project.bill, rates)
+    lines = [_at_catalog_cost(line, project) for line in lines]
+    form = CostsForm(posted_data(request), lines=lines)
+    revision = project.revision
     is_stale = seen_revision(request, project) != revision
     if form.is_valid() and is_stale and form.is_saved_already():
         return _saved(request, pk)
-    if form.is_bound and (changed := form.changed_elsewhere()):
-        messages.error(request, conflict_message(changed))
-    elif form.is_bound and is_stale:
-        messages.error(
-            request,
-            _("The project changed after you opened this page. Check each line, then save again."),
-        )
+
+    conflict = _conflict(form, is_stale) if form.is_bound else ""
+    if conflict:
+        messages.error(request, conflict)
     elif form.is_valid():
         try:
             set_costs(project=project, costs=form.cleaned_data, seen_revision=revision, by=admin)
@@ -99,6 +94,17 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
             revision = project_for(request, pk).revision
     context = {"project": project, "form": form, "revision": revision, "company": rates.company}
     return render(request, "quotes/costs.html", context)
+
+
+def _conflict(form: CostsForm, is_stale: bool) -> str:
+    changed = form.changed_elsewhere()
+    if changed:
+        return conflict_message(changed)
+    if is_stale:
+        return _(
+            "The project changed after you opened this page. Check each line, then save again."
+        )
+    return ""
 
 
 def _saved(request: HttpRequest, pk: int) -> HttpResponse:

@@ -15,6 +15,7 @@ from peaksun.wizard.common.access import project_for
 
 @require_GET
 def draft(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    """One file of the draft, made afresh from the design and the present rates."""
     project = project_for(request, pk)
     rates = Rates.current()
     sizing = Designer().evaluate(project.design).sizing

@@ -1,12 +1,13 @@
 """A project's tariff, its use of electricity, and the assumptions behind its payback."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
+from peaksun.designs.form_fields import Values, set_placeholder
 from peaksun.engine.design.tariff import Tariff
 from peaksun.engine.money.economics import Economics
 from peaksun.engine.phrases import plain
@@ -21,8 +22,19 @@ from peaksun.tabular.fields import DecimalField, MonthlyField, NumberField
 from peaksun.wizard.common.pages import edit_step
 from peaksun.wizard.common.step_form import StepForm
 
-USUAL, OWN = "usual", "own"
+USUAL = "usual"
+"""Among the tariffs to choose from: whichever the company's default is at the time."""
+OWN = "own"
+"""Among the tariffs to choose from: one that is typed in for this project."""
 _IN_USAGE = ("monthly_kwh", "shape")
+
+
+class TariffChoice(NamedTuple):
+    """One radio button: what it posts, the tariff's name, and its prices in words."""
+
+    key: str
+    name: str
+    words: str
 
 
 def _use_fields() -> dict[str, forms.Field]:
@@ -79,106 +91,113 @@ def _life_fields() -> dict[str, forms.Field]:
 
 
 class MoneyForm(StepForm):
+    """A page of the Quotation step. On the grid it asks for a tariff, and off it for fuel."""
+
     step = "quotation"
     template = "quotes/money.html"
     has_preview = False
 
-    def prepare(self) -> dict[str, Any]:
-        design, company = self.design, self.designer.company
+    def prepare(self) -> Values:
+        design = self.design
         self.is_on_grid = design.system != "off-grid"
-        supply, life = _use_fields() if self.is_on_grid else _fuel_fields(), _life_fields()
-        absent = {
-            "battery_life_years": not design.has_battery,
-            "generator_life_h": not design.has_generator,
-            "self_consumed_pct": design.retrofit,
-        }
-        self.fields |= {
-            name: field for name, field in (supply | life).items() if not absent.get(name)
-        }
-        self.supply_names, self.life_names = list(supply), list(life)
+        supply = _use_fields() if self.is_on_grid else _fuel_fields()
+        life = _life_fields()
+        if design.retrofit:
+            supply.pop("self_consumed_pct", None)
+        if not design.has_battery:
+            del life["battery_life_years"]
+        if not design.has_generator:
+            del life["generator_life_h"]
+        self.supply_names = list(supply)
+        self.life_names = list(life)
+        self.fields |= supply | life
+        self._show_usual_values()
+
+        initial = design.savings.model_dump() | design.usage.model_dump(include=set(_IN_USAGE))
+        if self.is_on_grid:
+            self._add_tariff_fields()
+            initial["tariff"] = self._saved_tariff_choice()
+        return initial
+
+    def _show_usual_values(self) -> None:
         usual = vars(Economics()) | {
-            "fuel_per_litre": company.fuel_per_litre,
+            "fuel_per_litre": self.designer.company.fuel_per_litre,
             "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH,
-            "annual_use_kwh": known_use_kwh(design),
+            "annual_use_kwh": known_use_kwh(self.design),
         }
         for name, field in self.fields.items():
-            if (default := usual.get(name)) is not None:
-                field.widget.attrs["placeholder"] = plain(default)
+            value = usual.get(name)
+            if value is not None:
+                set_placeholder(field, plain(value))
             elif name in ("battery_life_years", "self_consumed_pct"):
-                field.widget.attrs["placeholder"] = _("Simulated")
-        initial = design.savings.model_dump() | design.usage.model_dump(include=set(_IN_USAGE))
-        return initial | ({"tariff": self._prepare_tariff()} if self.is_on_grid else {})
+                set_placeholder(field, _("Simulated"))
 
-    def _prepare_tariff(self) -> str:
-        """Returns the choice that stands for the design's tariff."""
-        stated, company = self.design.savings, self.designer.company
-        listed = (
-            each for each in NamedTariff.objects.all() if not is_foreign(each.tariff, company)
-        )
-        self.named = {str(each.pk): each.tariff for each in listed}
-        usual = usual_tariff(company)
-        self.tariff_choices = [
-            (
-                USUAL,
-                _("The company's usual tariff"),
-                in_words(usual, company) if usual else _("None is set yet."),
-            ),
-            *((key, tariff.name, in_words(tariff, company)) for key, tariff in self.named.items()),
-            (OWN, _("This project's own"), _("Type it below.")),
-        ]
-        self.fields["tariff"] = forms.ChoiceField(
-            choices=[choice[:2] for choice in self.tariff_choices]
-        )
-        self.in_force = economics_of(self.design, company).tariff or stated.tariff
-        self.prices = TariffForm(
-            self.data if self.is_bound else None, saved=self.in_force, currency=company.currency
-        )
-        if (
-            stated.tariff is None
-            and stated.tariff_per_kwh is None
-            and stated.export_per_kwh is None
-        ):
-            return USUAL if usual or self.named else OWN
+    def _add_tariff_fields(self) -> None:
+        company = self.designer.company
+        self.usual = usual_tariff(company)
+        self.named = {
+            str(listed.pk): listed.tariff
+            for listed in NamedTariff.objects.all()
+            if not is_foreign(listed.tariff, company)
+        }
+        usual_words = in_words(self.usual, company) if self.usual else _("None is set yet.")
+        self.tariff_choices = [TariffChoice(USUAL, _("The company's usual tariff"), usual_words)]
+        for key, tariff in self.named.items():
+            self.tariff_choices.append(TariffChoice(key, tariff.name, in_words(tariff, company)))
+        self.tariff_choices.append(TariffChoice(OWN, _("This project's own"), _("Type it below.")))
+        choices = [(choice.key, choice.name) for choice in self.tariff_choices]
+        self.fields["tariff"] = forms.ChoiceField(choices=choices)
+
+        self.in_force = economics_of(self.design, company).tariff or self.design.savings.tariff
+        self.prices = TariffForm(self.posted, saved=self.in_force, currency=company.currency)
+
+    def _saved_tariff_choice(self) -> str:
+        savings = self.design.savings
+        stated = (savings.tariff, savings.tariff_per_kwh, savings.export_per_kwh)
+        if all(each is None for each in stated):
+            return USUAL if self.usual or self.named else OWN
         return next((key for key, tariff in self.named.items() if tariff == self.in_force), OWN)
 
     def supply_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in self.supply_names if name in self.fields]
+        """The site's use on the grid, or a generator's fuel off it."""
+        return [self[name] for name in self.supply_names]
 
     def life_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in self.life_names if name in self.fields]
+        """The assumptions over the system's life."""
+        return [self[name] for name in self.life_names]
 
     def row_forms(self) -> Sequence[forms.Form]:
+        """The typed tariff's errors count only when that tariff is the one chosen."""
         return [self.prices] if self.is_on_grid and self._gives_own_tariff() else []
 
     def _gives_own_tariff(self) -> bool:
-        """With no tariff anywhere this choice is made for the installer, who may leave it
-        untouched.
-        """
-        return self.data.get("tariff") == OWN and (
-            self.in_force is not None or self.prices.has_changed()
-        )
+        """With no tariff anywhere, `OWN` is chosen for the installer, who may leave it empty."""
+        if self.data.get("tariff") != OWN:
+            return False
+        return self.in_force is not None or self.prices.has_changed()
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, typed: Values) -> Values:
         usage = self.design.usage.as_data()
+        savings = self.design.savings.as_data()
+        savings |= {name: value for name, value in typed.items() if name not in _IN_USAGE}
         if self.is_on_grid:
             usage |= self._usage_changes(typed)
             tariff = self._chosen_tariff(typed["tariff"])
-            typed |= {
-                "tariff": tariff and tariff.as_data(),
-                "tariff_per_kwh": None,
-                "export_per_kwh": None,
-            }
-        return {"savings": self.design.savings.as_data() | typed, "usage": usage}
+            savings["tariff"] = tariff.as_data() if tariff else None
+            savings["tariff_per_kwh"] = None
+            savings["export_per_kwh"] = None
+        return {"savings": savings, "usage": usage}
 
-    def _usage_changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        """Takes them out of `typed`."""
-        changes, bills = {name: typed.pop(name) or None for name in _IN_USAGE}, self["monthly_kwh"]
+    def _usage_changes(self, typed: Values) -> Values:
+        changes = {name: typed[name] or None for name in _IN_USAGE}
+        bills = self["monthly_kwh"]
         if bills.value() == bills.field.prepare_value(self.design.usage.monthly_kwh):
-            del changes["monthly_kwh"]  # As imported, with all their digits and their source.
+            del changes[
+                "monthly_kwh"
+            ]  # They stay as imported, with all their digits and their source.
         elif changes["monthly_kwh"] and typed["annual_use_kwh"] is not None:
-            self.add_error(
-                "annual_use_kwh", _("Give the year's use or the months' bills, but not both.")
-            )
+            reason = _("Give the year's use or the months' bills, but not both.")
+            self.add_error("annual_use_kwh", reason)
         elif not self.design.usage.import_wh:
             changes["source"] = ""
         return changes
@@ -186,9 +205,12 @@ class MoneyForm(StepForm):
     def _chosen_tariff(self, choice: str) -> Tariff | None:
         if not self._gives_own_tariff():
             return self.named.get(choice)
-        tariff, before = self.prices.tariff(), self.in_force
-        # A copy keeps its name only while it keeps its prices.
-        return before if tariff and before and tariff.but(name=before.name) == before else tariff
+        tariff = self.prices.tariff()
+        before = self.in_force
+        # A copy of a listed tariff keeps its name only while it keeps its prices.
+        if tariff and before and tariff.but(name=before.name) == before:
+            return before
+        return tariff
 
     def field_for(self, location: Location) -> str | None:
         return super().field_for(location[:2])

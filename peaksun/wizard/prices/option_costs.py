@@ -5,7 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from peaksun.accounts.access import require_admin, user_of
+from peaksun.accounts.access import require_admin
+from peaksun.designs.form_fields import posted_data
 from peaksun.designs.projects import StaleProjectError
 from peaksun.designs.rates import Rates
 from peaksun.quotes.option_costs import set_option_costs, unconfirmed_costs
@@ -16,29 +17,26 @@ from .costs import CostsForm
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:
-    require_admin(request)
-    project, rates = project_for(request, pk), Rates.current()
-    lines = [
-        each.line.but(key=description)
-        for description, each in unconfirmed_costs(project, rates).items()
-    ]
-    if not lines:
+    """Asks only for the costs that are still samples."""
+    admin = require_admin(request)
+    project = project_for(request, pk)
+    rates = Rates.current()
+    unconfirmed = unconfirmed_costs(project, rates)
+    if not unconfirmed:
         return redirect("step-quotation", pk)
-    form = CostsForm(request.POST if request.method == "POST" else None, lines=lines)
+    lines = [cost.line.but(key=description) for description, cost in unconfirmed.items()]
+    form = CostsForm(posted_data(request), lines=lines)
     if form.is_valid():
+        seen = seen_revision(request, project)
         try:
-            seen = seen_revision(request, project)
-            set_option_costs(
-                project=project, costs=form.cleaned_data, seen_revision=seen, by=user_of(request)
-            )
-            messages.success(
-                request, _("The costs are saved in the catalog and in this project's options.")
-            )
-            return redirect("step-quotation", pk)
+            set_option_costs(project=project, costs=form.cleaned_data, seen_revision=seen, by=admin)
         except StaleProjectError:
-            messages.error(
-                request, _("The project changed after you opened this page. Check each line again.")
-            )
+            reason = _("The project changed after you opened this page. Check each line again.")
+            messages.error(request, reason)
+        else:
+            done = _("The costs are saved in the catalog and in this project's options.")
+            messages.success(request, done)
+            return redirect("step-quotation", pk)
     context = {
         "project": project,
         "form": form,

@@ -1,14 +1,14 @@
 """The installer's changes to one project's price, and the inputs to its savings."""
 
 import hashlib
-from typing import Any
+from decimal import Decimal
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from peaksun.designs.form_fields import given, text_field
+from peaksun.designs.form_fields import Values, given, set_placeholder, text_field
 from peaksun.designs.rates import Rates
 from peaksun.engine.design import LineEdit
 from peaksun.engine.money.line_edits import edits_by_line, staleness, stored_name
@@ -38,32 +38,37 @@ class LineRow(RowForm):
     unit_price = DecimalField(_("Unit price"))
     discount_pct = DecimalField(_("Discount (%)"))
 
-    def __init__(self, line: Line, edit: LineEdit | None, data: Any, item: str = "") -> None:
+    def __init__(
+        self, line: Line, edit: LineEdit | None, data: QueryDict | None, item: str = ""
+    ) -> None:
+        self.line = line
         self.item = item or line.description
+        self.flag = staleness(line, edit) if edit else ""
         initial = edit.model_dump() if edit else {}
         if edit and edit.item != line.description:
             initial["unit_price"] = None
         # Keyed by the item too, so that a price typed for one product never lands on another.
-        super().__init__(
-            hashlib.sha256(f"{line.key} {self.item}".encode()).hexdigest()[:10], data, initial
-        )
-        self.line, self.flag = line, staleness(line, edit) if edit else ""
-        self.fields["quantity"].widget.attrs["placeholder"] = plain(line.quantity)
+        key = hashlib.sha256(f"{line.key} {self.item}".encode()).hexdigest()[:10]
+        super().__init__(key, data, initial)
+        set_placeholder(self.fields["quantity"], plain(line.quantity))
+        set_placeholder(self.fields["unit_price"], str(line.unit_price))
         self.fields["quantity"].disabled = line.section == "equipment"
-        self.fields["unit_price"].widget.attrs["placeholder"] = str(line.unit_price)
 
-    def edit_data(self) -> dict[str, Any]:
-        line, typed = self.line, self.typed()
-        # A quantity that is left as it was keeps its flag, whatever else is saved.
-        is_untouched = typed["quantity"] is not None and typed["quantity"] == self.initial.get(
-            "quantity"
-        )
-        design_quantity = self.initial["design_quantity"] if is_untouched else line.quantity
-        return given(line=line.key, item=self.item, design_quantity=design_quantity, **typed)
+    def edit_data(self) -> Values:
+        """The row as the fields of a `LineEdit`."""
+        typed = self.typed()
+        design_quantity = self.line.quantity
+        if typed["quantity"] is not None and typed["quantity"] == self.initial.get("quantity"):
+            # A quantity that is left as it was keeps its flag, whatever else is saved.
+            design_quantity = self.initial["design_quantity"]
+        return given(line=self.line.key, item=self.item, design_quantity=design_quantity, **typed)
 
 
 class ExtraRow(RowForm):
-    list_name, noun = "extra", _("line")
+    """A line of the installer's own."""
+
+    list_name = "extra"
+    noun = _("line")
     path = ("pricing", "extra_lines")
     can_be_added = True
     telling_fields = ("description", "unit_price")
@@ -82,6 +87,8 @@ class ExtraRow(RowForm):
 
 
 class PriceForm(StepForm):
+    """A page of the Quotation step, on which each line of the price can be changed."""
+
     step = "quotation"
     template = "quotes/price_editor.html"
 
@@ -98,56 +105,62 @@ class PriceForm(StepForm):
     fuel_per_litre = DecimalField(_("Fuel price, per litre"))
     generator_litres_per_kwh = NumberField(_("Litres per kWh"))
 
-    def prepare(self) -> dict[str, Any]:
-        design, self.rates = self.design, Rates.current()
-        data: Any = self.data if self.is_bound else None
+    def prepare(self) -> Values:
+        design = self.design
+        self.rates = Rates.current()
+        self._add_line_rows()
+        self.add_table(ExtraRow, [extra.model_dump() for extra in design.pricing.extra_lines])
+
+        self.savings_defaults = self._savings_defaults()
+        for name, default in self.savings_defaults.items():
+            set_placeholder(self.fields[name], _("Not set") if default is None else plain(default))
+        set_placeholder(self.fields["self_consumed_pct"], _("Simulated"))
+        return design.pricing.model_dump() | design.savings.model_dump()
+
+    def _add_line_rows(self) -> None:
         bill = self.designer.evaluate(self.saved).bill
         lines = computed_lines(self.saved, bill, self.rates) if bill else []
-        edits = edits_by_line(design, lines)
+        edits = edits_by_line(self.design, lines)
         self.tables["line"] = [
-            LineRow(line, edits.pop(line.key, None), data, stored_name(self.saved, line))
+            LineRow(line, edits.pop(line.key, None), self.posted, stored_name(self.saved, line))
             for line in lines
         ]
         self.lost_edits = list(edits.values())
-        self.add_table(ExtraRow, [extra.model_dump() for extra in design.pricing.extra_lines])
+        """Edits of lines that the design no longer has."""
 
-        company, usual = self.rates.company, usual_tariff(self.rates.company)
-        self.savings_defaults: dict[str, Any] = {
-            "tariff_per_kwh": usual and usual.per_kwh,
-            "export_per_kwh": usual and usual.export_per_kwh,
-            "self_consumed_pct": None,
-            "annual_use_kwh": known_use_kwh(design),
-        }
-        if design.savings.tariff:  # It is edited on the money page.
-            del self.savings_defaults["tariff_per_kwh"], self.savings_defaults["export_per_kwh"]
-        if design.system == "off-grid":
-            fuel = {
+    def _savings_defaults(self) -> dict[str, Decimal | float | None]:
+        """The inputs to the savings that this design is asked for, and what an empty one means."""
+        company = self.rates.company
+        if self.design.system == "off-grid":
+            return {
                 "fuel_per_litre": company.fuel_per_litre,
                 "generator_litres_per_kwh": GENERATOR_LITRES_PER_KWH,
             }
-            self.savings_defaults = fuel
-        for name, default in self.savings_defaults.items():
-            self.fields[name].widget.attrs["placeholder"] = (
-                _("Not set") if default is None else plain(default)
-            )
-        self.fields["self_consumed_pct"].widget.attrs["placeholder"] = _("Simulated")
-        return design.pricing.model_dump() | design.savings.model_dump()
+        defaults: dict[str, Decimal | float | None] = {}
+        if not self.design.savings.tariff:  # A whole tariff is edited on the money page.
+            usual = usual_tariff(company)
+            defaults["tariff_per_kwh"] = usual.per_kwh if usual else None
+            defaults["export_per_kwh"] = usual.export_per_kwh if usual else None
+        defaults["self_consumed_pct"] = None
+        defaults["annual_use_kwh"] = known_use_kwh(self.design)
+        return defaults
 
     def savings_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.savings_defaults]
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, typed: Values) -> Values:
         pricing = given(
-            **{name: typed[name] for name in ("discount_pct", "cable_length_m", "notes")}
+            discount_pct=typed["discount_pct"],
+            cable_length_m=typed["cable_length_m"],
+            notes=typed["notes"],
         )
         pricing["edits"] = [row.edit_data() for row in self.filled(LineRow)]
         pricing["extra_lines"] = [given(**row.typed()) for row in self.filled(ExtraRow)]
-        savings = self.design.savings.as_data() | {
-            name: typed[name] for name in self.savings_defaults
-        }
-        return {"pricing": pricing, "savings": savings}
+        savings = {name: typed[name] for name in self.savings_defaults}
+        return {"pricing": pricing, "savings": self.design.savings.as_data() | savings}
 
     def field_for(self, location: Location) -> str | None:
+        """A row's `discount_pct` must not be taken for the whole price's, which lies less deep."""
         return super().field_for(location) if len(location) == 2 else None
 
 

@@ -19,6 +19,7 @@ from peaksun.designs.projects import (
     save_design,
     set_archived,
 )
+from peaksun.engine.design import Design
 from peaksun.engine.schema import InputError
 from peaksun.wizard.common.access import project_for
 from peaksun.wizard.common.navigation import STEP_SLUGS, step_of, step_url
@@ -28,6 +29,7 @@ _PROBLEMS_SHOWN = 20
 
 @require_GET
 def open_project(request: HttpRequest, pk: int) -> HttpResponse:
+    """Lead to the first step that lacks something, or else to the quotation."""
     project = project_for(request, pk)
     lacking = Designer().evaluate(project.design).lacking
     return redirect(step_url(project, step_of(lacking[0]) if lacking else "quotation"))
@@ -35,6 +37,7 @@ def open_project(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
+    """Copy the project, and open the copy."""
     evaluation = Designer().evaluate(copy_of(project_for(request, pk)))
     project = create_project(
         owner=user_of(request), evaluation=evaluation, creation_key=submission_key(request)
@@ -45,31 +48,34 @@ def duplicate(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
+    """Put the project in the archive, or take it out."""
     project = project_for(request, pk)
     set_archived(project=project, archived=archived, by=user_of(request))
-    done = (
-        _("“{project}” is in the archive.") if archived else _("“{project}” is back in the list.")
-    )
-    messages.success(request, done.format(project=project))
+    if archived:
+        messages.success(request, _("“{project}” is in the archive.").format(project=project))
+    else:
+        messages.success(request, _("“{project}” is back in the list.").format(project=project))
     return redirect("projects")
 
 
 @require_POST
 def update_copies(request: HttpRequest, pk: int) -> HttpResponse:
+    """Replace the project's copies of ratings, prices and site data with the present ones."""
     project = project_for(request, pk)
     try:
         save_design(project=project, evaluation=Designer().update_copies(project.design))
-        messages.success(
-            request, _("The project now has the current ratings, prices and site data.")
-        )
     except StaleProjectError:
         messages.error(request, _("The project was changed elsewhere just now. Try again."))
-    step = request.POST.get("step")
+    else:
+        done = _("The project now has the current ratings, prices and site data.")
+        messages.success(request, done)
+    step = request.POST.get("step", "")
     return redirect(step_url(project, step if step in STEP_SLUGS else "equipment"))
 
 
 @require_GET
 def export_design(request: HttpRequest, pk: int) -> HttpResponse:
+    """The design as a file, which `import_design` and the commands read."""
     project = project_for(request, pk)
     return download(write_design(project.design), "application/json", str(project), "json")
 
@@ -80,22 +86,26 @@ class ImportForm(forms.Form):
     )
 
     def clean_file(self) -> Evaluation:
+        """The file's design, with whatever it leaves open picked from the catalog."""
         upload = self.cleaned_data["file"]
         try:
-            evaluation = Designer().complete(parse_design(upload.read(MAX_DESIGN_BYTES + 1)))
-            # An unfinished design is welcome, but not one whose site cannot be read.
-            if evaluation.design.site and (
-                faults := [p for p in evaluation.lacking if step_of(p) == "site"]
-            ):
-                raise InputError(*faults)
+            return _imported(parse_design(upload.read(MAX_DESIGN_BYTES + 1)))
         except InputError as error:
-            raise forms.ValidationError(
-                [f"{upload.name}: {p}" for p in error.problems[:_PROBLEMS_SHOWN]]
-            ) from None
-        return evaluation
+            reasons = [f"{upload.name}: {problem}" for problem in error.problems[:_PROBLEMS_SHOWN]]
+            raise forms.ValidationError(reasons) from None
+
+
+def _imported(design: Design) -> Evaluation:
+    """An unfinished design is welcome, but one whose site cannot be read raises InputError."""
+    evaluation = Designer().complete(design)
+    site_problems = [problem for problem in evaluation.lacking if step_of(problem) == "site"]
+    if evaluation.design.site and site_problems:
+        raise InputError(*site_problems)
+    return evaluation
 
 
 def import_design(request: HttpRequest) -> HttpResponse:
+    """Make a new project from a design file."""
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     if not form.is_valid():
         return render(request, "designs/import.html", {"form": form})

@@ -1,4 +1,4 @@
-"""The project list. It lives here because it shows each project's quotation and price.
+"""The project list, with each project's quotation and price.
 
 The database does the counting and adding. A design is loaded only when its draft has to be priced
 again.
@@ -7,6 +7,7 @@ again.
 import uuid
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import itemgetter
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -25,6 +26,8 @@ from peaksun.engine.money.currency import Currency
 from peaksun.quotes.draft_totals import rates_key, reprice
 from peaksun.quotes.models import Quotation, Status
 
+from .first_run import first_run_checklist
+
 PAGE_SIZE = 25
 PRICED_AT_ONCE = 200
 """After a change of rates. While more drafts are left, the page asks again for their sum."""
@@ -38,18 +41,33 @@ _SHOWN = {
     "listed_site": "site__record__name",
 }
 """The little that a row takes from the design."""
-_AMOUNT: Any = DecimalField(max_digits=60, decimal_places=4)
+_AMOUNT: "DecimalField[Decimal, Decimal]" = DecimalField(max_digits=60, decimal_places=4)
 
 
 @dataclass(frozen=True)
 class Row:
+    """One project of the list. Its total is its quotation's, or else its draft's."""
+
     project: Project
     quotation: Quotation | None
     total: str
     has_samples: bool = False
 
 
+@dataclass(frozen=True)
+class Tab:
+    """How many projects have one status, and what they come to."""
+
+    status: Status
+    count: int
+    total: str
+    has_samples: bool = False
+    is_adding: bool = False
+    """Some drafts are still to be priced at the present rates, so there is no total yet."""
+
+
 def _current() -> Any:
+    """Each project's latest revision. The type checker cannot see the manager's `status`."""
     return Quotation.objects.filter(superseded_at=None).order_by()
 
 
@@ -58,7 +76,8 @@ def _drafts(projects: QuerySet[Project]) -> QuerySet[Project]:
 
 
 def _matching(projects: QuerySet[Project], query: str) -> QuerySet[Project]:
-    if not (words := searchable(query).split()[:_SEARCH_WORDS]):
+    words = searchable(query).split()[:_SEARCH_WORDS]
+    if not words:
         return projects
     matches = projects
     for word in words:
@@ -73,125 +92,123 @@ def _sum_of(text_column: str) -> Sum:
     return Sum(Cast(NullIf(text_column, Value("")), _AMOUNT))
 
 
-def _draft_tab(projects: QuerySet[Project], rates: Rates, key: str) -> dict[str, Any]:
-    def added_up() -> dict[str, Any]:
-        return _drafts(projects).aggregate(
-            count=Count("*"),
-            is_adding=Count("pk", filter=~Q(priced_with=key)),
-            has_samples=Count("pk", filter=Q(draft_has_samples=True)),
-            amount=_sum_of("draft_total_text"),
-        )
-
-    if (tab := added_up())["is_adding"]:
-        outdated = (
-            _drafts(projects).exclude(priced_with=key).order_by().values_list("pk", flat=True)
-        )
-        reprice(list(outdated[:PRICED_AT_ONCE]), rates, key)
-        tab = added_up()
-    is_known = tab["amount"] is not None and not tab["is_adding"]
-    return tab | {
-        "status": Status.DRAFT,
-        "total": rates.company.money.format(tab["amount"]) if is_known else "",
+def _draft_tab(projects: QuerySet[Project], rates: Rates, key: str) -> Tab:
+    """`key` stands for the present rates. A draft that was priced with another is outdated."""
+    drafts = _drafts(projects)
+    totals = {
+        "count": Count("*"),
+        "outdated": Count("pk", filter=~Q(priced_with=key)),
+        "with_samples": Count("pk", filter=Q(draft_has_samples=True)),
+        "amount": _sum_of("draft_total_text"),
     }
+    sums = drafts.aggregate(**totals)
+    if sums["outdated"]:
+        outdated_ids = drafts.exclude(priced_with=key).order_by().values_list("pk", flat=True)
+        reprice(list(outdated_ids[:PRICED_AT_ONCE]), rates, key)
+        sums = drafts.aggregate(**totals)
+    is_known = sums["amount"] is not None and not sums["outdated"]
+    return Tab(
+        Status.DRAFT,
+        count=sums["count"],
+        total=rates.company.money.format(sums["amount"]) if is_known else "",
+        has_samples=bool(sums["with_samples"]),
+        is_adding=bool(sums["outdated"]),
+    )
 
 
 def _quotations_of(projects: QuerySet[Project], is_every_current_one: bool) -> Any:
-    if is_every_current_one:  # Quicker by what is left out. An erased project is archived too.
-        return _current().exclude(
-            project__in=Project.objects.filter(archived__in=[True]).values("pk")
-        )
+    if is_every_current_one:
+        # It is quicker to say what is left out. An erased project is archived too.
+        archived = Project.objects.filter(archived__in=[True])
+        return _current().exclude(project__in=archived.values("pk"))
     return _current().filter(project__in=projects.values("pk"))
 
 
-def _quotation_tabs(quotations: Any, rates: Rates) -> list[dict[str, Any]]:
+def _quotation_tabs(quotations: Any, rates: Rates) -> list[Tab]:
     """A count for each status, and its sum in each currency."""
-    groups = list(
-        quotations.values("status", "currency_code").annotate(
-            count=Count("*"), amount=_sum_of("total_text")
-        )
-    )
-    own, locale = rates.company.currency, rates.company.number_locale
+    grouped = quotations.values("status", "currency_code")
+    groups = grouped.annotate(count=Count("*"), amount=_sum_of("total_text"))
+    by_currency = sorted(groups, key=itemgetter("currency_code"))
+    tabs = []
+    for status in _TABS:
+        if status == Status.DRAFT:
+            continue
+        own = [group for group in by_currency if group["status"] == status]
+        amounts = [_in_currency(group["amount"], group["currency_code"], rates) for group in own]
+        tabs.append(Tab(status, sum(group["count"] for group in own), " + ".join(amounts)))
+    return tabs
 
-    def tab_of(status: Status) -> dict[str, Any]:
-        rows = sorted(
-            (g["currency_code"], g["amount"], g["count"]) for g in groups if g["status"] == status
-        )
-        amounts = (
-            Currency(code, locale).format(amount) + f" {code}" * (code != own)
-            for code, amount, _ in rows
-        )
-        return {
-            "status": status,
-            "count": sum(count for *_, count in rows),
-            "total": " + ".join(amounts),
-        }
 
-    return [tab_of(status) for status in _TABS if status != Status.DRAFT]
+def _in_currency(amount: Decimal, code: str, rates: Rates) -> str:
+    """A currency other than the company's is named, since many share one sign."""
+    text = Currency(code, rates.company.number_locale).format(amount)
+    return text if code == rates.company.currency else f"{text} {code}"
+
+
+def _with_status(projects: QuerySet[Project], status: str | None) -> QuerySet[Project]:
+    if status == Status.DRAFT:
+        return _drafts(projects)
+    if status in _TABS:
+        return projects.filter(pk__in=_current().filter(status=status).values("project"))
+    return projects
+
+
+def _without_designs(ids: list[int]) -> dict[int, Project]:
+    """The projects by key, each with the few words of its design that the list shows."""
+    words = {name: KT(f"document__{path}") for name, path in _SHOWN.items()}
+    projects = Project.objects.select_related("customer", "owner").defer("document", "search_text")
+    return projects.order_by().annotate(**words).in_bulk(ids)
 
 
 def _rows(ids: list[int], rates: Rates, key: str) -> list[Row]:
-    def listed() -> dict[int, Project]:
-        texts = {name: KT(f"document__{path}") for name, path in _SHOWN.items()}
-        projects = (
-            Project.objects.select_related("customer", "owner")
-            .defer("document", "search_text")
-            .order_by()
-        )
-        return projects.annotate(**texts).in_bulk(ids)
+    quotations = {each.project_id: each for each in _current().filter(project__in=ids)}
+    projects = _without_designs(ids)
+    drafts = [project for project in projects.values() if project.pk not in quotations]
+    outdated_ids = [draft.pk for draft in drafts if draft.priced_with != key]
+    if outdated_ids:
+        reprice(outdated_ids, rates, key)
+        projects = _without_designs(ids)
+    return [_row(projects[pk], quotations.get(pk), rates, key) for pk in ids if pk in projects]
 
-    quotations, projects = {q.project_id: q for q in _current().filter(project__in=ids)}, listed()
-    if outdated := [
-        pk
-        for pk, project in projects.items()
-        if project.priced_with != key and pk not in quotations
-    ]:
-        reprice(outdated, rates, key)
-        projects = listed()
 
-    def row_of(project: Project) -> Row:
-        if quotation := quotations.get(project.pk):
-            return Row(project, quotation, quotation.currency.format(quotation.total))
-        if not project.draft_total_text or project.priced_with != key:
-            return Row(project, None, "")
-        total = rates.company.money.format(Decimal(project.draft_total_text))
-        return Row(project, None, total, project.draft_has_samples)
-
-    return [row_of(projects[pk]) for pk in ids if pk in projects]
+def _row(project: Project, quotation: Quotation | None, rates: Rates, key: str) -> Row:
+    if quotation:
+        return Row(project, quotation, quotation.currency.format(quotation.total))
+    if not project.draft_total_text or project.priced_with != key:
+        return Row(project, None, "")
+    total = rates.company.money.format(Decimal(project.draft_total_text))
+    return Row(project, None, total, project.draft_has_samples)
 
 
 @require_safe
 def view(request: HttpRequest) -> HttpResponse:
-    query, status, archived = (
-        request.GET.get("q", ""),
-        request.GET.get("status"),
-        "archived" in request.GET,
-    )
-    # `in`, because SQLite cannot use an index for `NOT archived`.
-    projects = _matching(
-        Project.visible_to(user_of(request)).filter(archived__in=[archived]), query
-    )
-    key = rates_key(rates := Rates.current())
-    quotations = _quotations_of(projects, user_of(request).is_admin and not query and not archived)
-    tabs = [_draft_tab(projects, rates, key), *_quotation_tabs(quotations, rates)]
-    if status == Status.DRAFT:
-        projects = _drafts(projects)
-    elif status in _TABS:
-        projects = projects.filter(pk__in=_current().filter(status=status).values("project"))
+    """One page of the projects that match the search, under a tab for each status."""
+    user = user_of(request)
+    query = request.GET.get("q", "")
+    status = request.GET.get("status")
+    archived = "archived" in request.GET
+    rates = Rates.current()
+    key = rates_key(rates)
 
-    counts = {tab["status"]: tab["count"] for tab in tabs}
-    paginator = Paginator(projects.values_list("pk", flat=True), PAGE_SIZE)
-    paginator.count = counts.get(status, sum(counts.values()))
+    # `in`, because SQLite cannot use an index for `NOT archived`.
+    projects = _matching(Project.visible_to(user).filter(archived__in=[archived]), query)
+    quotations = _quotations_of(projects, user.is_admin and not query and not archived)
+    tabs = [_draft_tab(projects, rates, key), *_quotation_tabs(quotations, rates)]
+    count = sum(tab.count for tab in tabs)
+
+    paginator = Paginator(_with_status(projects, status).values_list("pk", flat=True), PAGE_SIZE)
+    # The tabs have counted them already.
+    paginator.count = next((tab.count for tab in tabs if tab.status == status), count)
     page = paginator.get_page(request.GET.get("page"))
     context = {
         "page": page,
         "rows": _rows(list(page), rates, key),
         "tabs": tabs,
-        "count": sum(counts.values()),
-    }
-    context |= {
+        "count": count,
         "query": query,
         "status": status,
         "archived": archived,
         "creation_key": uuid.uuid4(),
+        **first_run_checklist(user),
     }
     return render(request, "quotes/project_list.html", context)

@@ -1,30 +1,48 @@
 """Sharing a project, and giving projects to another owner."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
 from peaksun.accounts.access import require_admin, user_of
 from peaksun.accounts.models import User
+from peaksun.designs.form_fields import posted_data
 from peaksun.designs.models import Project
 from peaksun.designs.sharing import reassign, set_shared
 from peaksun.wizard.common.access import project_for
 
 
+def _active_users() -> QuerySet[User]:
+    return User.objects.filter(is_active=True).order_by("first_name", "last_name", "username")
+
+
 class UserField(forms.ModelChoiceField[User]):
-    def __init__(self, label: Any) -> None:
-        active = User.objects.filter(is_active=True).order_by("first_name", "last_name", "username")
-        super().__init__(active, label=label, empty_label=gettext_lazy("Choose…"))
+    """A drop-down of the users who can still sign in."""
+
+    def __init__(self, label: StrOrPromise) -> None:
+        super().__init__(_active_users(), label=label, empty_label=gettext_lazy("Choose…"))
 
     def label_from_instance(self, user: User) -> str:
         return f"{user.display_name} ({user.username})" if user.get_full_name() else user.username
+
+    def list_only(self, users: QuerySet[User]) -> bool:
+        """Read the users to show, so that the page need not. Returns whether there are any."""
+        listed = [(user.pk, self.label_from_instance(user)) for user in users]
+        self.widget.choices = [("", self.empty_label), *listed]
+        return bool(listed)
+
+
+def _user_field(form: forms.Form, name: str) -> UserField:
+    field = form.fields[name]
+    assert isinstance(field, UserField)
+    return field
 
 
 class ShareForm(forms.Form):
@@ -35,6 +53,11 @@ class OwnerForm(forms.Form):
     owner = UserField(gettext_lazy("New owner"))
 
 
+def _ready_to_show(form: OwnerForm) -> OwnerForm:
+    _user_field(form, "owner").list_only(_active_users())
+    return form
+
+
 def _shareable(request: HttpRequest, pk: int) -> Project:
     project = project_for(request, pk)
     if not project.can_be_shared_by(user_of(request)):
@@ -43,68 +66,66 @@ def _shareable(request: HttpRequest, pk: int) -> Project:
 
 
 def sharing(request: HttpRequest, pk: int) -> HttpResponse:
-    user, posted = user_of(request), request.POST if request.method == "POST" else None
-    project, form = (
-        project_for(request, pk) if posted is None else _shareable(request, pk),
-        ShareForm(posted),
-    )
-    field: Any = form.fields["colleague"]
-    field.queryset = field.queryset.exclude(pk=project.owner_id)
+    """Who works on the project. Its owner and the admins can add a colleague."""
+    user = user_of(request)
+    form = ShareForm(posted_data(request))
+    project = _shareable(request, pk) if form.is_bound else project_for(request, pk)
+    others = _active_users().exclude(pk=project.owner_id or 0)
+    field = _user_field(form, "colleague")
+    field.queryset = others
     if form.is_valid():
         colleague = form.cleaned_data["colleague"]
         set_shared(project=project, colleague=colleague, is_shared=True, by=user)
-        messages.success(
-            request, _("{name} can now work on this project.").format(name=colleague.display_name)
-        )
+        done = _("{name} can now work on this project.")
+        messages.success(request, done.format(name=colleague.display_name))
         return redirect("project-sharing", pk)
-    field.queryset = field.queryset.exclude(shared_projects=project)
     context = {
         "project": project,
-        "colleagues": project.shared_with.order_by("username"),
+        "owner": project.owner,
+        "colleagues": list(project.shared_with.order_by("username")),
         "can_share": project.can_be_shared_by(user),
         "form": form,
-        "has_choices": field.queryset.exists(),
-        "owner_form": OwnerForm(),
+        "has_choices": field.list_only(others.exclude(shared_projects=project)),
+        "owner_form": _ready_to_show(OwnerForm()) if user.is_admin else None,
     }
     return render(request, "designs/sharing.html", context)
 
 
 @require_POST
 def unshare(request: HttpRequest, pk: int, user_pk: int) -> HttpResponse:
-    project, colleague = _shareable(request, pk), get_object_or_404(User, pk=user_pk)
+    project = _shareable(request, pk)
+    colleague = get_object_or_404(User, pk=user_pk)
     set_shared(project=project, colleague=colleague, is_shared=False, by=user_of(request))
-    messages.success(
-        request,
-        _("The project is no longer shared with {name}.").format(name=colleague.display_name),
-    )
+    done = _("The project is no longer shared with {name}.")
+    messages.success(request, done.format(name=colleague.display_name))
     return redirect("project-sharing", pk)
 
 
 @require_POST
 def reassign_project(request: HttpRequest, pk: int) -> HttpResponse:
-    admin, project, form = require_admin(request), project_for(request, pk), OwnerForm(request.POST)
+    """An admin gives the project to another owner."""
+    admin = require_admin(request)
+    project = project_for(request, pk)
+    form = OwnerForm(request.POST)
     if form.is_valid():
         owner = form.cleaned_data["owner"]
         reassign(projects=Project.objects.filter(pk=project.pk), owner=owner, by=admin)
-        messages.success(
-            request, _("The project now belongs to {name}.").format(name=owner.display_name)
-        )
+        done = _("The project now belongs to {name}.")
+        messages.success(request, done.format(name=owner.display_name))
     else:
         messages.error(request, _("Choose an active user as the new owner."))
     return redirect("project-sharing", pk)
 
 
 def reassign_all(request: HttpRequest, user_pk: int) -> HttpResponse:
-    """For when someone leaves."""
-    admin, account = require_admin(request), get_object_or_404(User, pk=user_pk)
+    """An admin gives all of one user's projects to another, as when someone leaves."""
+    admin = require_admin(request)
+    account = get_object_or_404(User, pk=user_pk)
     projects = Project.visible_to(admin).filter(owner=account)
-    form = OwnerForm(request.POST if request.method == "POST" else None)
+    form = OwnerForm(posted_data(request))
     if not form.is_valid():
-        return render(
-            request,
-            "designs/reassign.html",
-            {"account": account, "count": projects.count(), "form": form},
-        )
+        context = {"account": account, "count": projects.count(), "form": _ready_to_show(form)}
+        return render(request, "designs/reassign.html", context)
     owner = form.cleaned_data["owner"]
     count = reassign(projects=projects, owner=owner, by=admin)
     done = ngettext(

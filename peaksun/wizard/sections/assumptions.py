@@ -1,4 +1,4 @@
-"""Which assumptions bear on a design, so that the wizard asks for no others."""
+"""The wording of the assumptions that the Equipment step asks for."""
 
 from django.utils.translation import gettext_lazy as _
 
@@ -46,41 +46,8 @@ HELP = {
     "charger_a": _("Into the battery, while the generator runs."),
     "shed_at_pct": _("Below it, only the critical loads stay on."),
 }
-_BY_COUPLING = {
-    "dc-pwm": ["battery_ah_efficiency_pct", "round_strings"],
-    "dc-mppt": ["battery_wh_efficiency_pct", "mppt_efficiency_pct", "dc_cable_loss_pct"],
-    "hybrid": ["battery_wh_efficiency_pct", "mppt_efficiency_pct", "dc_cable_loss_pct"],
-    "ac": [
-        "battery_wh_efficiency_pct",
-        "charger_efficiency_pct",
-        "dc_cable_loss_pct",
-        "storage_cable_loss_pct",
-    ],
-}
 
 
 def assumptions_in_use(design: Design) -> list[str]:
-    if design.method == "jica":
-        return ["transformer_efficiency_pct", "dc_cable_loss_pct"]
-    if design.battery_coupling is None:
-        return ["dirt_loss_pct", "dc_cable_loss_pct", "ac_cable_loss_pct"]
-    for_loads = ["autonomy_days", "oversize_pct", "inverter_efficiency_pct", "surge_multiple"]
-    for_loads += ["battery_temp_c", "battery_allowance_pct"]
-    for_loads += ["charger_a"] if design.has_generator else ["shed_at_pct"] * bool(design.backup)
-    if design.method == "paho":
-        return [*for_loads, "battery_wh_efficiency_pct", "dc_cable_loss_pct"]
-    surplus = ["pv_system_efficiency_pct"] if design.stores_surplus else []
-    if not design.battery_carries_loads:
-        return [
-            *surplus,
-            "inverter_efficiency_pct",
-            "dirt_loss_pct",
-            *_BY_COUPLING[design.battery_coupling],
-        ]
-    return [
-        *for_loads,
-        "direct_use_pct",
-        "dirt_loss_pct",
-        *_BY_COUPLING[design.battery_coupling],
-        *surplus,
-    ]
+    """The assumptions that bear on the design, so that the wizard asks for no others."""
+    return design.guideline.assumptions_in_use(design)

@@ -30,8 +30,10 @@ _RATINGS = {
 
 
 def nameplate_fields(slot: str) -> dict[str, forms.Field]:
-    """By rating. The first rating is the one that must be given."""
-    ratings = {
+    """A field for each rating, by the rating's name. Only the first must be filled in."""
+    fields: dict[str, forms.Field] = {
         name: NumberField(label, signed="coeff" in name) for name, label in _RATINGS[slot].items()
     }
-    return {**ratings, "make": text_field(_("Make")), "model": text_field(_("Model name"))}
+    fields["make"] = text_field(_("Make"))
+    fields["model"] = text_field(_("Model name"))
+    return fields

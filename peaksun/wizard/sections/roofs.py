@@ -2,17 +2,17 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.models import digest
-from peaksun.designs.form_fields import given, text_field
+from peaksun.designs.form_fields import Values, given, text_field
 from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.rows import RowForm
 
-Arrays = Sequence[dict[str, Any]]
+Arrays = Sequence[Values]
 # Shorter than the quotation's words, so that a phone shows where they differ.
 _MOUNTINGS = {
     "roof-gap": _("Roof, gap over 150 mm"),
@@ -23,7 +23,10 @@ _MOUNTINGS = {
 
 
 class RoofRow(RowForm):
-    list_name, noun = "roof", _("roof")
+    """Where one array faces, and how it is mounted."""
+
+    list_name = "roof"
+    noun = _("roof")
     path = ("arrays",)
     can_be_added = True
 
@@ -39,7 +42,7 @@ class RoofRow(RowForm):
     )
     name = text_field(_("Name"), placeholder=_("Optional"))
 
-    def array_data(self) -> dict[str, Any]:
+    def array_data(self) -> Values:
         """With what other steps gave this array: its count, strings and area."""
         kept = {name: value for name, value in self.initial.items() if name not in self.fields}
         return kept | given(mounting=self.initial.get("mounting")) | given(**self.typed())
@@ -50,32 +53,43 @@ def marks_of(arrays: Arrays) -> str:
     return " ".join(map(_mark, arrays))
 
 
+class _Likeness(NamedTuple):
+    """How like a shown row an array is. The fields compare in order, the weightiest first."""
+
+    has_same_roof: bool = False
+    has_same_rest: bool = False
+    has_same_position: bool = False
+
+
 def follow_arrays(rows: Sequence[RoofRow], shown_marks: str, arrays: Arrays) -> None:
-    """Give each row its own array, though another tab or a first attempt at this save has removed
-    one before it.
+    """Give each posted row the array that it was showing.
+
+    A row's key is its array's position when the page was opened. Another tab, or a first attempt
+    at this save, may have removed an array since, so the row follows its array's mark instead.
     """
-    shown, now = shown_marks.split(), list(map(_mark, arrays))
-    if not shown or shown == now:
+    shown = shown_marks.split()
+    present = [_mark(array) for array in arrays]
+    if not shown or shown == present:
         return
     for row in rows:
-        if not row.key.isdecimal() or (position := int(row.key)) >= len(shown):
+        if not row.key.isdecimal() or int(row.key) >= len(shown):
             continue
-        shown_part, _dot, unseen_part = shown[position].partition(".")
-        likeness = [
-            (
-                mark.startswith(f"{shown_part}."),
-                mark.endswith(f".{unseen_part}"),
-                at == position and len(now) == len(shown),
+        position = int(row.key)
+        roof_digest, _dot, rest_digest = shown[position].partition(".")
+        likenesses = [
+            _Likeness(
+                has_same_roof=mark.startswith(f"{roof_digest}."),
+                has_same_rest=mark.endswith(f".{rest_digest}"),
+                has_same_position=index == position and len(present) == len(shown),
             )
-            for at, mark in enumerate(now)
+            for index, mark in enumerate(present)
         ]
-        best = max(likeness, default=(False, False, False))
-        row.initial = arrays[likeness.index(best)] if any(best) else {}
+        best = max(likenesses, default=_Likeness())
+        row.initial = arrays[likenesses.index(best)] if any(best) else {}
 
 
-def _mark(array: dict[str, Any]) -> str:
-    parts = (
-        {k: v for k, v in array.items() if (k in RoofRow.base_fields) == is_shown}
-        for is_shown in (True, False)
-    )
-    return ".".join(digest(json.dumps(part, sort_keys=True))[:8] for part in parts)
+def _mark(array: Values) -> str:
+    """Two short digests: of the fields that a row shows, and of the array's other fields."""
+    roof = {name: value for name, value in array.items() if name in RoofRow.base_fields}
+    rest = {name: value for name, value in array.items() if name not in roof}
+    return ".".join(digest(json.dumps(part, sort_keys=True))[:8] for part in (roof, rest))

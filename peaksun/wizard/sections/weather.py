@@ -6,6 +6,7 @@ The preview stands inside the step's own form, so nothing typed there is lost.
 import uuid
 from collections.abc import Sequence
 from functools import cached_property, partial
+from http import HTTPStatus
 from typing import Any
 
 from django.contrib import messages
@@ -14,6 +15,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.access import user_of
+from peaksun.designs.models import Project
 from peaksun.engine.design import Design
 from peaksun.engine.design.place import MAX_OBSTACLES
 from peaksun.engine.sun.records import SiteRecord
@@ -26,29 +28,32 @@ from peaksun.uploads.models import Upload
 from peaksun.wizard.common.access import project_for
 from peaksun.wizard.common.navigation import step_url
 from peaksun.wizard.common.pages import edit_step
-from peaksun.wizard.common.step_form import StepForm
+from peaksun.wizard.common.step_form import Context, StepForm
 
 
 class WeatherBox:
-    """The file on its way in, and what this request asks to do with it."""
+    """The file on its way in, and what this request asks to do with it.
+
+    The `action` is "upload" or "fetch" to get a file, "again" to read it with other choices, "use"
+    or "discard" to be done with it, or empty when the request is about the rest of the step.
+    """
 
     def __init__(self, request: HttpRequest, project_pk: int) -> None:
-        self.request, self.purpose, self.trouble = request, f"weather:{project_pk}", ""
-        # The side panel's refresh posts the whole form too.
+        self.request = request
+        self.purpose = f"weather:{project_pk}"
+        self.trouble = ""
+        # The side panel's refresh posts the whole form too, but asks for nothing here.
         posted = QueryDict() if "preview" in request.GET else request.POST
-        self.action = posted.get("weather", "")
-        if not self.action and (
-            posted.get("action") == "preview" or posted.get("pasted", "").strip()
-        ):
-            self.action = "again" if "upload" in posted else "upload"
+        self.action = _action_of(posted)
         # Only the Preview button sends a file's content. Any other sends its name at most.
         self.has_unsent_file = not self.action and bool(posted.get("file"))
-        bound = (posted, request.FILES) if self.action == "upload" else ()
-        self.form = UploadForm(*bound, bring=what_to_bring(), label_suffix="")
+        sent = (posted, request.FILES) if self.action == "upload" else ()
+        self.form = UploadForm(*sent, bring=what_to_bring(), label_suffix="")
         self.upload = None if self.action == "discard" else self._staged(posted.get("upload", ""))
 
     @property
     def is_busy(self) -> bool:
+        """Whether the step must come back to show this box, and not be saved."""
         return bool(self.action or self.trouble)
 
     def _staged(self, token: str) -> Upload | None:
@@ -58,31 +63,48 @@ class WeatherBox:
             return None
 
     def act(self, place: Place | None) -> None:
-        owner = user_of(self.request)
+        """Stage the file that is sent or fetched, or keep the choices for a staged one."""
         if self.action == "upload":
+            owner = user_of(self.request)
             self.upload = self.form.stage(owner, self.purpose) if self.form.is_valid() else None
-        elif self.action == "fetch" and place is None:
+        elif self.action == "fetch":
+            self._fetch(place)
+        elif self.upload and not self.upload.confirmed_at:
+            choices = posted_choices(self.request.POST, self.upload.choices)
+            staging.save_choices(upload=self.upload, choices=choices)
+        elif self.action in ("use", "again"):
+            self.trouble = _("That preview has expired. Bring the file again.")
+
+    def _fetch(self, place: Place | None) -> None:
+        if place is None:
             self.trouble = _(
                 "First choose a place, or choose “Another place” and enter its latitude and "
                 "longitude."
             )
-        elif self.action == "fetch" and place:
-            try:
-                reply = nasa_service.fetch_climatology(place)
-                self.upload = staging.stage(
-                    owner=owner, purpose=self.purpose, name="NASA POWER", content=reply
-                )
-            except nasa_service.FetchError as error:
-                self.trouble = str(error)
-        elif self.upload and not self.upload.confirmed_at:
-            staging.save_choices(
-                upload=self.upload, choices=posted_choices(self.request.POST, self.upload.choices)
-            )
-        elif self.action in ("use", "again"):
-            self.trouble = _("That preview has expired. Bring the file again.")
+            return
+        try:
+            reply = nasa_service.fetch_climatology(place)
+        except nasa_service.FetchError as error:
+            self.trouble = str(error)
+            return
+        self.upload = staging.stage(
+            owner=user_of(self.request), purpose=self.purpose, name="NASA POWER", content=reply
+        )
+
+
+def _action_of(posted: QueryDict) -> str:
+    """The box's button that was pressed. Pasted text asks for a preview, whatever was pressed."""
+    pressed = posted.get("weather", "")
+    if pressed:
+        return pressed
+    if posted.get("action") == "preview" or posted.get("pasted", "").strip():
+        return "again" if "upload" in posted else "upload"
+    return ""
 
 
 class WeatherStepForm(StepForm):
+    """A step that can take a weather or horizon file, and shows it before it is used."""
+
     def __init__(
         self, data: QueryDict | None, *, weather: WeatherBox | None = None, **options: Any
     ) -> None:
@@ -95,6 +117,7 @@ class WeatherStepForm(StepForm):
         raise NotImplementedError
 
     def read_weather(self, upload: Upload) -> Preview:
+        """What the staged file holds, or why it cannot be read."""
         return Preview.of(upload.data, upload.name, upload.choices, self.place)
 
     @cached_property
@@ -103,29 +126,46 @@ class WeatherStepForm(StepForm):
         return self.read_weather(upload) if upload and not upload.confirmed_at else None
 
     @property
-    def awaits_weather_decision(self) -> bool:
-        """A file that is refused for good needs none.
+    def weather_warnings(self) -> list[str]:
+        """What to weigh before using the file that is previewed."""
+        return []
 
-        One that only lacks the site's coordinates is kept.
+    @property
+    def awaits_weather_decision(self) -> bool:
+        """Whether the installer must use or discard the file before the step can be saved.
+
+        A file that is refused for good needs no decision. One that only lacks the site's
+        coordinates, or an answer, is kept.
         """
         preview = self.weather_preview
         return bool(preview and (not preview.error or preview.questions or preview.lacks_place))
 
     @property
     def weather_questions(self) -> ChoicesForm:
+        """What the file leaves unclear, as fields to answer."""
         return ChoicesForm(questions=self.weather_preview.questions if self.weather_preview else ())
 
     @property
     def confirmed(self) -> Preview | None:
+        """The file that this request asks to use."""
         return self.weather_preview if self.weather and self.weather.action == "use" else None
 
+    def page_context(self, project: Project) -> Context:
+        return {
+            "preview": self.weather_preview,
+            "weather_warnings": self.weather_warnings if self.awaits_weather_decision else [],
+        }
+
     def edit_in_place(self) -> StepForm | None:
-        if not (box := self.weather):
+        """Every action of the weather box brings the step back unsaved, except using a file."""
+        box = self.weather
+        if box is None:
             return super().edit_in_place()
         box.act(self.place)
         if box.action == "use" and self.weather_preview and not self.weather_preview.error:
             return None
-        if rearranged := super().edit_in_place():
+        rearranged = super().edit_in_place()
+        if rearranged:
             return rearranged
         if not box.action and self.awaits_weather_decision:
             box.trouble = _("Not saved yet. First use or discard what is shown here.")
@@ -137,7 +177,9 @@ class WeatherStepForm(StepForm):
         return self if box.is_busy else None
 
     def with_horizon(self, obstacles: Sequence[Obstacle], horizon: Horizon) -> Sequence[Obstacle]:
-        if len(joined := horizon.added_to(obstacles)) <= MAX_OBSTACLES:
+        """The obstacles and the horizon together, or with an error the obstacles alone."""
+        joined = horizon.added_to(obstacles)
+        if len(joined) <= MAX_OBSTACLES:
             return joined
         reason = _(
             "With this horizon there would be {count} obstacles, and the limit is {most}. Remove "
@@ -148,6 +190,7 @@ class WeatherStepForm(StepForm):
 
 
 def double_shade_warning(record: SiteRecord | None) -> list[str]:
+    """For a horizon that is used together with this irradiation."""
     if not (record and pvgis.SOURCE in record.source):
         return []
     return [
@@ -158,26 +201,37 @@ def double_shade_warning(record: SiteRecord | None) -> list[str]:
     ]
 
 
+def place_of_record(record: SiteRecord) -> Place:
+    return record.latitude, record.longitude
+
+
 def place_of_site(design: Design) -> Place | None:
+    """The coordinates that the site states, or else those of its data."""
     site = design.site
-    for source in (site, site.record) if site else ():
-        if source and source.latitude is not None and source.longitude is not None:
-            return source.latitude, source.longitude
-    return None
+    if site is None:
+        return None
+    if site.latitude is not None and site.longitude is not None:
+        return site.latitude, site.longitude
+    return place_of_record(site.record) if site.record else None
 
 
 def edit_step_with_weather(
     request: HttpRequest, pk: int, form_class: type[WeatherStepForm]
 ) -> HttpResponse:
+    """As `edit_step`. Using a file saves the step too, and then comes back to it."""
     box = WeatherBox(request, pk)
-    if box.action == "use":
-        if box.upload and box.upload.confirmed_at:  # The button was pressed twice.
-            return redirect(step_url(project_for(request, pk), form_class.step))
-        staying = request.POST.copy()
-        staying["goto"] = form_class.step
-        request.POST = staying  # type: ignore[assignment]
-    response = edit_step(request, pk, partial(form_class, weather=box))
-    if box.action == "use" and box.upload and response.status_code == 302:
+    make_form = partial(form_class, weather=box)
+    if box.action != "use":
+        return edit_step(request, pk, make_form)
+    if box.upload and box.upload.confirmed_at:  # The button was pressed twice.
+        return redirect(step_url(project_for(request, pk), form_class.step))
+
+    staying = request.POST.copy()
+    staying["goto"] = form_class.step
+    request.POST = staying  # type: ignore[assignment]
+    response = edit_step(request, pk, make_form)
+    is_saved = response.status_code == HTTPStatus.FOUND
+    if box.upload and is_saved:
         staging.confirm(upload=box.upload, write=dict)
         messages.success(request, _("The project now uses “{name}”.").format(name=box.upload.name))
     return response

@@ -2,9 +2,10 @@
 
 import uuid
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
+from django.forms.boundfield import BoundWidget
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -13,16 +14,16 @@ from django_stubs_ext import StrOrPromise
 from peaksun.accounts.access import user_of
 from peaksun.accounts.models import FREQUENCIES, PHASES, SUPPLY_VOLTAGES
 from peaksun.accounts.submissions import Submission
-from peaksun.designs.designer import Designer
-from peaksun.designs.form_fields import text_field
+from peaksun.designs.designer import Designer, Evaluation
+from peaksun.designs.form_fields import Choice, Values, posted_data, text_field
 from peaksun.designs.models import Project
 from peaksun.designs.projects import StaleProjectError, create_project, save_design
-from peaksun.engine.design import Design, Supply, labels
+from peaksun.engine.design import Design, Slot, labels
+from peaksun.engine.guidelines import DEFAULT_GUIDELINE, GUIDELINES
 from peaksun.engine.schema import Location
 from peaksun.tabular.fields import NumberField
-from peaksun.wizard.common.glossary import terms_on
-from peaksun.wizard.common.navigation import step_titles, step_url
-from peaksun.wizard.common.pages import edit_step, with_form_status
+from peaksun.wizard.common.navigation import step_url
+from peaksun.wizard.common.pages import edit_step, navigation_context, with_form_status
 from peaksun.wizard.common.step_form import StepForm
 
 from .loads import goals_asked
@@ -33,10 +34,32 @@ _SYSTEM_NOTES = {
     "grid-battery": _("Mains, with a battery for power cuts or evening use."),
     "grid-tied": _("Mains and no battery. Cuts the bill; stops in a power cut."),
 }
+_GUIDELINE_FIELDS = {
+    "off-grid": "off_grid_method",
+    "grid-battery": "grid_battery_method",
+    "grid-tied": "grid_method",
+}
+"""Each kind of system has its own list of guidelines. The page shows the list that applies."""
+_SUPPLY_CHOICES = ("voltage_v", "frequency_hz", "phases")
+_UTILITY_LIMITS = ("export_limit_kw", "size_limit_kw")
+_CONVERTER_SLOTS: set[Slot] = {"controller", "pv_inverter", "battery_inverter"}
+
+
+class GuidelineField(NamedTuple):
+    """The choice of guideline for one kind of system."""
+
+    system: str
+    field: forms.BoundField
 
 
 def _usual_coupling(system: str, retrofit: bool) -> str | None:
-    return "ac" if retrofit and system == "grid-battery" else _USUAL_COUPLING.get(system)
+    if retrofit and system == "grid-battery":
+        return "ac"
+    return _USUAL_COUPLING.get(system)
+
+
+def _guidelines_for(system: str) -> list[Choice]:
+    return [(name, each.label) for name, each in GUIDELINES.items() if system in each.systems]
 
 
 def _choice(label: StrOrPromise, choices: Any, help_text: StrOrPromise = "") -> forms.ChoiceField:
@@ -44,6 +67,8 @@ def _choice(label: StrOrPromise, choices: Any, help_text: StrOrPromise = "") -> 
 
 
 class CustomerForm(StepForm):
+    """Who the system is for, and what kind it is. The later steps follow from that kind."""
+
     step = "customer"
     template = "wizard/customer.html"
 
@@ -72,12 +97,9 @@ class CustomerForm(StepForm):
             "Changing it clears a controller or inverter that you chose yourself."
         ),
     )
-    off_grid_method = _choice(
-        _("Guideline"), {"seiapi": _("SEIAPI (Pacific)"), "paho": _("PAHO (health facilities)")}
-    )
-    grid_method = _choice(
-        _("Guideline"), {"seiapi": _("SEIAPI (Pacific)"), "jica": _("JICA (Maldives)")}
-    )
+    off_grid_method = _choice(_("Guideline"), lambda: _guidelines_for("off-grid"))
+    grid_battery_method = _choice(_("Guideline"), lambda: _guidelines_for("grid-battery"))
+    grid_method = _choice(_("Guideline"), lambda: _guidelines_for("grid-tied"))
     backup = _choice(
         _("When the sun is not enough"),
         lambda: {"": _("Nothing more"), **labels.BACKUPS},
@@ -95,99 +117,109 @@ class CustomerForm(StepForm):
     export_limit_kw = NumberField(_("The utility's export limit (kW)"))
     size_limit_kw = NumberField(_("The utility's limit on inverter size (kW)"))
 
-    def prepare(self) -> dict[str, Any]:
+    def prepare(self) -> Values:
         design = self.design
         customer = design.customer.model_dump() if design.customer else {}
-        usual = design.battery_coupling == _usual_coupling(design.system, design.retrofit)
-        supply = self.designer.with_local_supply(design).supply
-        return (
-            customer
-            | supply.model_dump()
-            | {
-                "backup": design.backup,
-                "retrofit": design.retrofit,
-                "customer_name": customer.get("name"),
-                "name": design.name,
-                "system": design.system,
-                "functions": design.battery_functions or ["backup"],
-                "coupling": "" if usual else design.battery_coupling,
-                "off_grid_method": design.method,
-                "grid_method": design.method,
-            }
-        )
+        is_usual = design.battery_coupling == _usual_coupling(design.system, design.retrofit)
+        return {
+            **customer,
+            **self.designer.with_local_supply(design).supply.model_dump(),
+            **dict.fromkeys(_GUIDELINE_FIELDS.values(), design.method),
+            "customer_name": customer.get("name"),
+            "name": design.name,
+            "system": design.system,
+            "functions": design.battery_functions or ["backup"],
+            "coupling": "" if is_usual else design.battery_coupling,
+            "backup": design.backup,
+            "retrofit": design.retrofit,
+        }
 
-    def system_options(self) -> list[tuple[Any, StrOrPromise]]:
+    def system_options(self) -> list[tuple[BoundWidget, StrOrPromise]]:
+        """Each kind of system's radio button, with a line that explains it."""
         return [(radio, _SYSTEM_NOTES[radio.data["value"]]) for radio in self["system"]]
+
+    def guideline_fields(self) -> list[GuidelineField]:
+        """For each kind of system that more than one guideline covers."""
+        return [
+            GuidelineField(system, self[name])
+            for system, name in _GUIDELINE_FIELDS.items()
+            if len(_guidelines_for(system)) > 1
+        ]
 
     @property
     def shows_supply(self) -> bool:
-        return any(
-            self[name].errors or self[name].value()
-            for name in ("phases", "export_limit_kw", "size_limit_kw")
-        )
+        """Whether the folded section on the a.c. supply starts open."""
+        fields = [self[name] for name in ("phases", *_UTILITY_LIMITS)]
+        return any(field.errors or field.value() for field in fields)
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, typed: Values) -> Values:
         system = typed["system"] or self.design.system
         if system == "grid-battery" and not typed["functions"] and "functions" not in self.errors:
             self.add_error("functions", _("Tick at least one."))
-        retrofit = bool(typed["retrofit"]) and system != "grid-tied"
-        coupling = (
-            typed["coupling"] or _usual_coupling(system, retrofit)
-            if system != "grid-tied"
-            else None
-        )
-        backup = typed["backup"] or None if system == "off-grid" else None
-        supply = {
-            name: int(typed[name]) if typed[name] else None
-            for name in ("voltage_v", "frequency_hz", "phases")
-        }
-        limits = {
-            name: typed[name]
-            for name in Supply.model_fields
-            if name not in supply and system != "off-grid"
-        }
-        method = {"off-grid": typed["off_grid_method"], "grid-tied": typed["grid_method"]}.get(
-            system
-        )
+        kind = _kind_of_system(system, typed)
         contact = {name: typed[name] or "" for name in ("address", "phone", "email")}
-        changes: dict[str, Any] = {
+        return {
             "name": typed["name"] or "",
             "customer": {"name": typed["customer_name"], **contact},
-            "system": system,
-            "coupling": coupling,
-            "method": method or "seiapi",
-            "functions": typed["functions"] or [] if system == "grid-battery" else [],
-            "retrofit": retrofit,
-            "backup": backup,
-            "supply": supply | limits,
+            "method": typed[_GUIDELINE_FIELDS[system]] or DEFAULT_GUIDELINE.name,
+            "supply": _supply(system, typed),
+            **kind,
+            **_left_behind(self.design, self.design.but(**kind)),
         }
-        return changes | self._outdated_by(changes)
-
-    def _outdated_by(self, changes: dict[str, Any]) -> dict[str, Any]:
-        """Clears what the new kind of system has no field for, so that nothing acts unseen."""
-        old = self.design
-        new = old.but(
-            **{
-                name: changes[name]
-                for name in ("system", "coupling", "functions", "retrofit", "backup")
-            }
-        )
-        cleared: dict[str, Any] = {} if new.has_generator else {"generator": None}
-        if goals_asked(new) != goals_asked(old):
-            cleared["goal"] = old.goal.model_dump(include=set(goals_asked(new)))
-        gone: set[str] = {slot for slot in old.existing_slots if slot not in new.existing_slots}
-        if (new.system, new.battery_coupling) != (old.system, old.battery_coupling):
-            # Another kind of system needs other converters, and other strings to suit them.
-            gone |= {"controller", "pv_inverter", "battery_inverter"} - set(
-                new.existing_slots
-            ).intersection(old.existing_slots)
-        if gone and not ("pv_inverter" in new.existing_slots and "pv_inverter" not in gone):
-            counts = {"series": None} | ({"modules": None} if "module" in gone else {})
-            cleared["arrays"] = [array.as_data() | counts for array in old.arrays]
-        return cleared | dict.fromkeys(gone)
 
     def field_for(self, location: Location) -> str | None:
         return "customer_name" if location == ("customer", "name") else super().field_for(location)
+
+
+def _kind_of_system(system: str, typed: Values) -> Values:
+    """The page posts its hidden fields too, so only those that suit the system are taken."""
+    kind: Values = {
+        "system": system,
+        "coupling": None,
+        "functions": [],
+        "retrofit": False,
+        "backup": None,
+    }
+    if system != "grid-tied":
+        kind["retrofit"] = bool(typed["retrofit"])
+        kind["coupling"] = typed["coupling"] or _usual_coupling(system, kind["retrofit"])
+    if system == "grid-battery":
+        kind["functions"] = typed["functions"] or []
+    if system == "off-grid":
+        kind["backup"] = typed["backup"] or None
+    return kind
+
+
+def _supply(system: str, typed: Values) -> Values:
+    supply = {name: int(typed[name]) if typed[name] else None for name in _SUPPLY_CHOICES}
+    if system != "off-grid":
+        supply |= {name: typed[name] for name in _UTILITY_LIMITS}
+    return supply
+
+
+def _left_behind(old: Design, new: Design) -> Values:
+    """Clears what the new kind of system has no field for, so that nothing acts unseen."""
+    cleared: Values = {}
+    if not new.has_generator:
+        cleared["generator"] = None
+    if goals_asked(new) != goals_asked(old):
+        cleared["goal"] = old.goal.model_dump(include=set(goals_asked(new)))
+
+    emptied_slots = set(old.existing_slots) - set(new.existing_slots)
+    if (new.system, new.battery_coupling) != (old.system, old.battery_coupling):
+        # Another kind of system needs other converters, and other strings to suit them.
+        staying = set(old.existing_slots) & set(new.existing_slots)
+        emptied_slots |= _CONVERTER_SLOTS - staying
+    for slot in emptied_slots:
+        cleared[slot] = None
+
+    keeps_strings = "pv_inverter" in new.existing_slots and "pv_inverter" not in emptied_slots
+    if emptied_slots and not keeps_strings:
+        counts = {"series": None}
+        if "module" in emptied_slots:
+            counts["modules"] = None
+        cleared["arrays"] = [array.as_data() | counts for array in old.arrays]
+    return cleared
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:
@@ -195,39 +227,43 @@ def view(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def new_project(request: HttpRequest) -> HttpResponse:
-    designer, posted = Designer(), request.POST if request.method == "POST" else None
-    form = CustomerForm(posted, saved=Design(system="off-grid"), designer=designer)
-    try:
-        key = uuid.UUID(request.POST.get("creation_key") or request.GET.get("key", ""))
-    except ValueError:
-        key = uuid.uuid4()
-    # The link to this page carries the key, so that the browser's Back leads to the project that it
-    # made.
-    if posted is None and (
-        made := Project.visible_to(user_of(request)).filter(creation_key=key).first()
-    ):
-        return redirect(step_url(made, "customer"))
-    if posted is not None and (design := form.edited_design()):
-        evaluation = designer.evaluate(design)
-        project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=key)
-        # A retry may have been edited since the attempt that made the project. Later steps' work is
-        # left alone.
-        with suppress(StaleProjectError):
-            save_design(
-                project=project,
-                evaluation=evaluation,
-                seen_revision=1,
-                submission=Submission.of(request),
-            )
-        return redirect(step_url(project, "site"))
-    titles = step_titles(None)
-    steps = [(slug, title, "") for slug, title in titles.items()]
-    context = {
-        "form": form,
-        "creation_key": key,
-        "step": "customer",
-        "step_title": titles["customer"],
-        "steps": steps,
-    }
-    context["terms"] = terms_on("customer")
+    """The first step, for a project that saving it will make.
+
+    The link to this page carries a key, which the project keeps. So a double click makes one
+    project, and the browser's Back button leads to the project that was made.
+    """
+    designer = Designer()
+    form = CustomerForm(posted_data(request), saved=Design(system="off-grid"), designer=designer)
+    key = _creation_key(request)
+    if form.is_bound:
+        design = form.edited_design()
+        if design:
+            project = _create(request, designer.evaluate(design), key)
+            return redirect(step_url(project, "site"))
+    else:
+        made = Project.visible_to(user_of(request)).filter(creation_key=key).first()
+        if made:
+            return redirect(step_url(made, "customer"))
+    context = {"form": form, "creation_key": key, **navigation_context(None, form.step)}
     return with_form_status(request, render(request, form.template, context), form)
+
+
+def _creation_key(request: HttpRequest) -> uuid.UUID:
+    try:
+        return uuid.UUID(request.POST.get("creation_key") or request.GET.get("key", ""))
+    except ValueError:
+        return uuid.uuid4()
+
+
+def _create(request: HttpRequest, evaluation: Evaluation, key: uuid.UUID) -> Project:
+    project = create_project(owner=user_of(request), evaluation=evaluation, creation_key=key)
+    # A retry may have been edited since the attempt that made the project, so it is saved too.
+    # If a later step has been saved meanwhile, that work is left alone.
+    with suppress(StaleProjectError):
+        save_design(
+            project=project,
+            evaluation=evaluation,
+            seen_revision=1,
+            submission=Submission.of(request),
+        )
+    return project

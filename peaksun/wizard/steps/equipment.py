@@ -1,32 +1,50 @@
 """Step 4: the equipment, picked automatically unless the installer says otherwise."""
 
-from typing import Any
+from collections import defaultdict
 
-import numpy as np
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from peaksun.designs.designer import Evaluation
-from peaksun.designs.form_fields import given
+from peaksun.designs.form_fields import (
+    Choice,
+    Values,
+    any_needs_showing,
+    given,
+    set_choices,
+    set_placeholder,
+)
 from peaksun.engine.design import Slot
+from peaksun.engine.equipment.ratings import Equipment
 from peaksun.engine.schema import Location
-from peaksun.engine.selection.bounds.score import cost_of
 from peaksun.engine.selection.candidates import is_open, products_of_the_right_kind
 from peaksun.engine.selection.copies import catalog_version
-from peaksun.engine.selection.product_table import ProductTable
 from peaksun.engine.sizing.parts import name_of, parts_of, role_of
 from peaksun.engine.sizing.rules import guideline_defaults
 from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.pages import edit_step
-from peaksun.wizard.common.step_form import StepForm
+from peaksun.wizard.common.step_form import Context, StepForm
 from peaksun.wizard.sections.assumptions import HELP, LABELS, assumptions_in_use
 from peaksun.wizard.sections.existing_equipment import nameplate_fields
+from peaksun.wizard.sections.model_list import (
+    MOST_LISTED,
+    models_named,
+    models_to_list,
+    option_value,
+)
 
-KEEP, NAMEPLATE = "keep", "nameplate"
-MOST_LISTED = 60
-"""In one drop-down. A longer shelf is searched."""
+KEEP = "keep"
+"""In a slot's drop-down: the model that the design holds, with the ratings that it copied."""
+NAMEPLATE = "nameplate"
+"""In a slot's drop-down: existing equipment, whose ratings are typed in."""
+_ARRAY_COUNTS = {"modules": _("How many"), "series": _("In series")}
+_USUAL_SYSTEM_V = (12, 24, 48)
+_SLOT_OF_SUBJECT = {"array": "module", "system": "battery"}
+"""The card that shows the checks on a subject which is not itself a slot."""
+_MOST_SEARCH_CHARACTERS = 200
+_MOST_NAME_CHARACTERS = 500
 _UNCOUNTED = ("module", "generator")
 _AUTOMATIC = {"placeholder": _("Automatic"), "inputmode": "numeric"}
 
@@ -35,29 +53,25 @@ def _count_field(label: StrOrPromise) -> NumberField:
     return NumberField(label, widget=forms.TextInput(_AUTOMATIC))
 
 
-def _option_value(item: Any) -> str:
-    return f"{item.make}|{item.model}"
+def _search_field(model_count: int) -> forms.CharField:
+    label = _("Search the {count} models").format(count=f"{model_count:,}")
+    widget = forms.SearchInput({"placeholder": _("Make or model"), "data-not-an-edit": ""})
+    return forms.CharField(label=label, required=False, widget=widget)
 
 
-def _listed(products: ProductTable, words: list[str], picked: Any) -> list[Any]:
-    """Cheapest first.
-
-    Of a long shelf: the cheapest that match, or else those that cost about as much as the pick.
-    """
-    if words:
-        products = products.only(
-            np.array([all(word in name for word in words) for name in products.names()], dtype=bool)
-        )
-    costs = products.column(cost_of)
-    by_cost = np.argsort(costs, kind="stable")
-    start = (
-        0 if words or picked is None else int((costs < cost_of(picked)).sum()) - MOST_LISTED // 2
-    )
-    start = max(0, min(start, len(products) - MOST_LISTED))
-    return list(products.only(by_cost[start : start + MOST_LISTED]))
+def _model_help(listed_count: int, model_count: int, *, is_searching: bool) -> StrOrPromise:
+    if model_count > MOST_LISTED and listed_count == MOST_LISTED:
+        return _("{count} are listed. Search to find others.").format(count=MOST_LISTED)
+    if not is_searching:
+        return ""
+    if listed_count:
+        return _("Models found: {count}.").format(count=listed_count)
+    return _("No model matches. Try fewer words.")
 
 
 class EquipmentForm(StepForm):
+    """A card for each slot of the design, and the assumptions. Most fields are made to suit it."""
+
     step = "equipment"
     template = "wizard/equipment.html"
     live_template = "wizard/equipment_picks.html"
@@ -80,117 +94,135 @@ class EquipmentForm(StepForm):
         help_text=_("Rounding down leaves the dullest month a little short."),
     )
 
-    def prepare(self) -> dict[str, Any]:
-        design, initial = self.design, self.design.assumptions.model_dump()
-        self.offered: dict[Slot, dict[str, Any]] = {}
+    def prepare(self) -> Values:
+        design = self.design
+        self.offered: dict[Slot, dict[str, Equipment]] = {}
+        """The models in each slot's drop-down, by the value that it posts."""
         self.slot_fields: dict[Slot, list[str]] = {}
+        """The names of the fields on each slot's card."""
         self.nameplates: dict[Slot, dict[str, str]] = {}
         """For existing equipment: the field of each rating."""
-        for slot in design.slots:
-            item = getattr(design, slot)
-            self._add_model(slot)
-            initial[slot] = "" if is_open(design, slot) else KEEP
-            if slot in design.existing_slots:
-                initial |= self._add_nameplate(slot, item)
-            if slot not in _UNCOUNTED:
-                name = f"{slot}_count"
-                self.fields[name] = _count_field(
-                    _("Strings in parallel") if slot == "battery" else _("How many")
-                )
-                initial[name] = getattr(item, "strings" if slot == "battery" else "count", None)
-                self.slot_fields[slot].append(name)
-        for index, array in enumerate(design.arrays):
-            which = (
-                ", " + (array.name or _("array {number}").format(number=index + 1))
-                if len(design.arrays) > 1
-                else ""
-            )
-            for name, label in (("modules", _("How many")), ("series", _("In series"))):
-                self.fields[f"{name}_{index}"] = _count_field(f"{label}{which}")
-                initial[f"{name}_{index}"] = getattr(array, name)
-                self.slot_fields["module"].append(f"{name}_{index}")
-            if "module" in design.existing_slots:
-                self.fields[f"modules_{index}"].widget.attrs["placeholder"] = _("Count them")
-        if design.has_battery:
-            self.slot_fields["battery"] += ["chemistry", "system_v", "max_dod_pct"]
-            volts = sorted({12, 24, 48, design.assumptions.system_v or 48})
-            self.fields["system_v"].choices = [
-                ("", _("Automatic")),
-                *((v, f"{v} V") for v in volts),
-            ]  # type: ignore[attr-defined]
-            initial["max_dod_pct"] = design.battery and design.battery.max_dod_pct
-            initial["chemistry"] = (
-                design.battery.chemistry if design.battery and is_open(design, "battery") else ""
-            )
 
-        self.assumption_names, defaults = assumptions_in_use(design), guideline_defaults(design)
-        for name in self.assumption_names:
-            attrs = {"placeholder": str(defaults.get(name, _("Not used"))), "inputmode": "decimal"}
-            self.fields.setdefault(
-                name,
-                NumberField(
-                    LABELS.get(name, ""),
-                    widget=forms.TextInput(attrs),
-                    help_text=HELP.get(name, ""),
-                ),
-            )
+        initial = design.assumptions.model_dump()
+        for slot in design.slots:
+            initial |= self._add_model(slot)
+            if slot in design.existing_slots:
+                initial |= self._add_nameplate(slot)
+            if slot not in _UNCOUNTED:
+                initial |= self._add_count(slot)
+        initial |= self._add_array_counts()
+        if design.has_battery:
+            initial |= self._add_battery_choices()
+        self._add_assumptions()
         return initial
 
-    def _add_nameplate(self, slot: Slot, item: Any) -> dict[str, Any]:
-        fields = nameplate_fields(slot)
-        self.nameplates[slot] = {rating: f"{slot}_{rating}" for rating in fields}
-        self.fields |= {f"{slot}_{rating}": field for rating, field in fields.items()}
-        if not is_open(self.design, slot) and catalog_version(
-            self.design, self.designer.stock, slot
-        ):
-            return {}
-        return {slot: NAMEPLATE} | {
-            name: getattr(item, rating, None) for rating, name in self.nameplates[slot].items()
-        }
-
-    def _add_model(self, slot: Slot) -> None:
+    def _add_model(self, slot: Slot) -> Values:
+        """Add the slot's drop-down. Like each method below, it returns its fields' saved values."""
         products = products_of_the_right_kind(self.design, self.designer.stock, slot)
-        words = str(self.data.get(f"{slot}_search", ""))[:200].casefold().split()
-        items = _listed(products, words, getattr(self.saved, slot))
-        help_text: StrOrPromise = ""
-        if words:
-            found = _("Models found: {count}.").format(count=len(items))
-            help_text = found if items else _("No model matches. Try fewer words.")
+        search = str(self.data.get(f"{slot}_search", ""))[:_MOST_SEARCH_CHARACTERS]
+        words = search.casefold().split()
+        items = models_to_list(products, words, getattr(self.saved, slot))
+        help_text = _model_help(len(items), len(products), is_searching=bool(words))
         if len(products) > MOST_LISTED:
-            label = _("Search the {count} models").format(count=f"{len(products):,}")
-            widget = forms.SearchInput({"placeholder": _("Make or model"), "data-not-an-edit": ""})
-            self.fields[f"{slot}_search"] = forms.CharField(
-                label=label, required=False, widget=widget
-            )
-            if len(items) == MOST_LISTED:
-                help_text = _("{count} are listed. Search to find others.").format(
-                    count=MOST_LISTED
-                )
+            self.fields[f"{slot}_search"] = _search_field(len(products))
         # What is chosen stays on offer, whatever is searched for next.
-        parts = str(self.data.get(slot, ""))[:500].split("|")
-        names = (("|".join(parts[:cut]), "|".join(parts[cut:])) for cut in range(1, len(parts)))
-        items += [item for name in names if (item := products.named(*name)) and item not in items]
-        choices = self._choices(slot, items)
+        chosen = str(self.data.get(slot, ""))[:_MOST_NAME_CHARACTERS]
+        items += [item for item in models_named(products, chosen) if item not in items]
+
+        self.offered[slot] = {option_value(item): item for item in items}
         self.fields[slot] = forms.ChoiceField(
-            label=_("Model"), choices=choices, required=False, help_text=help_text
+            label=_("Model"),
+            choices=self._choices(slot, items),
+            required=False,
+            help_text=help_text,
         )
         self.slot_fields[slot] = [slot]
+        return {slot: "" if is_open(self.design, slot) else KEEP}
 
-    def edit_in_place(self) -> StepForm | None:
-        return self if "search" in self.data else super().edit_in_place()
-
-    def _choices(self, slot: Slot, items: list[Any]) -> list[tuple[str, StrOrPromise]]:
-        self.offered[slot] = {_option_value(item): item for item in items}
-        choices: list[tuple[str, StrOrPromise]] = [("", _("Automatic: the cheapest that passes"))]
-        held = getattr(self.design, slot)
+    def _choices(self, slot: Slot, items: list[Equipment]) -> list[Choice]:
+        choices: list[Choice]
         if slot in self.design.existing_slots:
             choices = [(NAMEPLATE, _("Not in the catalog: give its nameplate"))]
+        else:
+            choices = [("", _("Automatic: the cheapest that passes"))]
         if not is_open(self.design, slot):
+            held = getattr(self.design, slot)
             choices.append((KEEP, name_of(held)))
             items = [item for item in items if item.with_choices_of(held) != held]
-        return choices + [(_option_value(item), item.name) for item in items]
+        choices += [(option_value(item), item.name) for item in items]
+        return choices
 
-    def cards(self) -> list[dict[str, Any]]:
+    def _add_nameplate(self, slot: Slot) -> Values:
+        design = self.design
+        self.nameplates[slot] = {}
+        for rating, field in nameplate_fields(slot).items():
+            self.nameplates[slot][rating] = f"{slot}_{rating}"
+            self.fields[f"{slot}_{rating}"] = field
+        if not is_open(design, slot) and catalog_version(design, self.designer.stock, slot):
+            return {}
+        item = getattr(design, slot)
+        ratings = {
+            name: getattr(item, rating, None) for rating, name in self.nameplates[slot].items()
+        }
+        return {slot: NAMEPLATE, **ratings}
+
+    def _add_count(self, slot: Slot) -> Values:
+        name = f"{slot}_count"
+        label = _("Strings in parallel") if slot == "battery" else _("How many")
+        self.fields[name] = _count_field(label)
+        self.slot_fields[slot].append(name)
+        item = getattr(self.design, slot)
+        return {name: getattr(item, "strings" if slot == "battery" else "count", None)}
+
+    def _add_array_counts(self) -> Values:
+        arrays = self.design.arrays
+        initial = {}
+        for index, array in enumerate(arrays):
+            array_name = array.name or _("array {number}").format(number=index + 1)
+            for count, label in _ARRAY_COUNTS.items():
+                name = f"{count}_{index}"
+                self.fields[name] = _count_field(
+                    f"{label}, {array_name}" if len(arrays) > 1 else label
+                )
+                self.slot_fields["module"].append(name)
+                initial[name] = getattr(array, count)
+            if "module" in self.design.existing_slots:
+                set_placeholder(self.fields[f"modules_{index}"], _("Count them"))
+        return initial
+
+    def _add_battery_choices(self) -> Values:
+        design = self.design
+        self.slot_fields["battery"] += ["chemistry", "system_v", "max_dod_pct"]
+        voltages = set(_USUAL_SYSTEM_V)
+        if design.assumptions.system_v:
+            voltages.add(design.assumptions.system_v)
+        listed = [(volts, f"{volts} V") for volts in sorted(voltages)]
+        set_choices(self.fields["system_v"], [("", _("Automatic")), *listed])
+        battery = design.battery
+        return {
+            "max_dod_pct": battery.max_dod_pct if battery else None,
+            "chemistry": battery.chemistry if battery and is_open(design, "battery") else "",
+        }
+
+    def _add_assumptions(self) -> None:
+        self.assumption_names = assumptions_in_use(self.design)
+        defaults = guideline_defaults(self.design)
+        for name in self.assumption_names:
+            if name in self.fields:
+                continue
+            default = str(defaults.get(name, _("Not used")))
+            widget = forms.TextInput({"placeholder": default, "inputmode": "decimal"})
+            help_text = HELP.get(name, "")
+            self.fields[name] = NumberField(
+                LABELS.get(name, ""), widget=widget, help_text=help_text
+            )
+
+    def edit_in_place(self) -> StepForm | None:
+        """A search only changes the models on offer, and saves nothing."""
+        return self if "search" in self.data else super().edit_in_place()
+
+    def cards(self) -> list[Context]:
+        """Each slot's title and fields."""
         return [
             {
                 "slot": slot,
@@ -207,74 +239,84 @@ class EquipmentForm(StepForm):
 
     @property
     def shows_assumptions(self) -> bool:
-        return any(
-            field.errors or field.value() not in (None, "") for field in self.assumption_fields()
-        )
+        """Whether their folded section starts open."""
+        return any_needs_showing(self.assumption_fields())
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        edited = [*self.assumption_names, *(["system_v"] if self.design.has_battery else [])]
-        assumptions = {name: None if typed[name] == "" else typed[name] for name in edited}
-        arrays = [
-            array.as_data() | {name: typed[f"{name}_{index}"] for name in ("modules", "series")}
-            for index, array in enumerate(self.design.arrays)
+    def changes(self, typed: Values) -> Values:
+        design = self.design
+        changes: Values = {slot: self._item(slot, typed) for slot in design.slots}
+        changes["arrays"] = [
+            array.as_data() | {count: typed[f"{count}_{index}"] for count in _ARRAY_COUNTS}
+            for index, array in enumerate(design.arrays)
         ]
-        items = {str(slot): self._item(slot, typed) for slot in self.design.slots}
-        return items | {
-            "arrays": arrays,
-            "assumptions": self.design.assumptions.as_data() | assumptions,
-        }
+        edited = list(self.assumption_names)
+        if design.has_battery:
+            edited.append("system_v")
+        assumptions = {name: None if typed[name] == "" else typed[name] for name in edited}
+        changes["assumptions"] = design.assumptions.as_data() | assumptions
+        return changes
 
-    def _item(self, slot: Slot, typed: dict[str, Any]) -> dict[str, Any] | None:
-        held = getattr(self.design, slot)
-        keeps = typed[slot] == KEEP or (not typed[slot] and is_open(self.design, slot))
-        item = held if keeps else self.offered[slot].get(typed[slot])
-        data = item.as_data() if item else {}
-        if typed[slot] == NAMEPLATE:
-            data = self._nameplate_data(slot, typed)
+    def _item(self, slot: Slot, typed: Values) -> Values | None:
+        """The slot's ratings with the installer's counts. None leaves it all to the selection."""
+        data = self._ratings(slot, typed)
         if slot == "battery":
-            data |= {"strings": typed["battery_count"], "max_dod_pct": typed["max_dod_pct"]}
-            data |= {} if typed[slot] else {"chemistry": typed["chemistry"] or None}
+            data["strings"] = typed["battery_count"]
+            data["max_dod_pct"] = typed["max_dod_pct"]
+            if not typed[slot]:
+                data["chemistry"] = typed["chemistry"] or None
         elif slot not in _UNCOUNTED:
             data["count"] = typed[f"{slot}_count"]
         return {name: value for name, value in data.items() if value is not None} or None
 
-    def _nameplate_data(self, slot: Slot, typed: dict[str, Any]) -> dict[str, Any]:
-        """Ratings from a design file that the form does not show are kept, unless the item was the
-        catalog's.
+    def _ratings(self, slot: Slot, typed: Values) -> Values:
+        choice = typed[slot]
+        if choice == NAMEPLATE:
+            return self._nameplate_data(slot, typed)
+        stays_automatic = not choice and is_open(self.design, slot)
+        if choice == KEEP or stays_automatic:
+            item = getattr(self.design, slot)
+        else:
+            item = self.offered[slot].get(choice)
+        return item.as_data() if item else {}
+
+    def _nameplate_data(self, slot: Slot, typed: Values) -> Values:
+        """A design file may give ratings that the form does not show.
+
+        They are kept, unless the item was the catalog's.
         """
-        held, fields = getattr(self.design, slot), self.nameplates[slot]
-        unseen = held.as_data() if held and self.initial[slot] == NAMEPLATE else {}
-        return given(**unseen | {rating: typed[name] for rating, name in fields.items()})
+        held = getattr(self.design, slot)
+        ratings = held.as_data() if held and self.initial[slot] == NAMEPLATE else {}
+        for rating, name in self.nameplates[slot].items():
+            ratings[rating] = typed[name]
+        return given(**ratings)
 
     def field_for(self, location: Location) -> str | None:
-        if location[0] == "arrays":
-            return f"{location[-1]}_{location[1]}" if len(location) > 2 else "modules_0"
-        if (nameplate_field := f"{location[0]}_{location[-1]}") in self.fields:
-            return nameplate_field
-        return (
-            f"{location[0]}_count"
-            if location[-1] in ("count", "strings")
-            else super().field_for(location)
-        )
+        match location:
+            case ("arrays", index, *_between, count):
+                return f"{count}_{index}"
+            case ("arrays", *_rest):
+                return "modules_0"
+        slot = location[0]
+        rating = location[-1]
+        if f"{slot}_{rating}" in self.fields:
+            return f"{slot}_{rating}"
+        if rating in ("count", "strings"):
+            return f"{slot}_count"
+        return super().field_for(location)
 
-    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
-        parts = (
-            {part.slot: part for part in parts_of(evaluation.sizing)} if evaluation.sizing else {}
-        )
-        faults = evaluation.problems
-        owner = {"array": "module", "system": "battery"}
+    def live_context(self, evaluation: Evaluation) -> Context:
+        """What is picked for each slot, with the errors and warnings about it."""
+        parts = parts_of(evaluation.sizing) if evaluation.sizing else []
+        part_by_slot = {part.slot: part for part in parts}
+        checks_by_slot = defaultdict(list)
+        for check in evaluation.problems:
+            checks_by_slot[_SLOT_OF_SUBJECT.get(check.subject, check.subject)].append(check)
         picks = [
-            {
-                "slot": slot,
-                "part": parts.get(slot),
-                "checks": [c for c in faults if owner.get(c.subject, c.subject) == slot],
-            }
+            {"slot": slot, "part": part_by_slot.get(slot), "checks": checks_by_slot[slot]}
             for slot in self.design.slots
         ]
-        return {
-            "picks": picks,
-            "outdated": [] if self.is_bound else self.designer.outdated(evaluation.design),
-        }
+        outdated = [] if self.is_bound else self.designer.outdated(evaluation.design)
+        return {"picks": picks, "outdated": outdated}
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:

@@ -3,9 +3,10 @@
 import csv
 import io
 import uuid
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from http import HTTPStatus
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
@@ -17,6 +18,7 @@ from django_stubs_ext import StrOrPromise
 from peaksun.accounts.access import user_of
 from peaksun.designs.designer import Designer
 from peaksun.designs.downloads import download
+from peaksun.designs.form_fields import Values
 from peaksun.designs.importing import proposals
 from peaksun.designs.importing.load_columns import template_rows
 from peaksun.designs.importing.proposals import Proposal
@@ -40,6 +42,8 @@ _REMOVE_USAGE = "remove-usage"
 
 @dataclass(frozen=True)
 class Kind:
+    """One kind of file that can be imported: its page's wording, and the function that reads it."""
+
     title: StrOrPromise
     bring: StrOrPromise
     propose: Callable[[Design, bytes, Choices, str], Proposal]
@@ -72,34 +76,37 @@ KINDS = {
 
 @require_GET
 def template(request: HttpRequest) -> HttpResponse:
+    """A load sheet to fill in, as CSV."""
     text = io.StringIO()
     csv.writer(text).writerows(template_rows())
-    return download(
-        text.getvalue().encode("utf-8-sig"), "text/csv; charset=utf-8", "load sheet", "csv"
-    )
+    content = text.getvalue().encode("utf-8-sig")
+    return download(content, "text/csv; charset=utf-8", "load sheet", "csv")
 
 
 @require_http_methods(["GET", "POST"])
 def leave_step(request: HttpRequest, pk: int) -> HttpResponse:
-    """Saves the Loads step on the way to an import, so that nothing typed is lost."""
+    """Save the Loads step on the way to an import, so that nothing typed is lost."""
     if request.method == "GET":
         return redirect(step_url(project_for(request, pk), "loads"))
-    response, wanted = loads.view(request, pk), request.POST.get("goto", "")
-    if response.status_code != 302 or wanted not in (*KINDS, _REMOVE_USAGE):
-        return response
-    if wanted in KINDS:
+    response = loads.view(request, pk)
+    is_saved = response.status_code == HTTPStatus.FOUND
+    wanted = request.POST.get("goto", "")
+    if is_saved and wanted in KINDS:
         return redirect("loads-import", pk, wanted)
-    project = project_for(request, pk)
+    if is_saved and wanted == _REMOVE_USAGE:
+        return _remove_usage(request, project_for(request, pk))
+    return response
+
+
+def _remove_usage(request: HttpRequest, project: Project) -> HttpResponse:
+    asked = proposals.without_usage(reopen(project.design))
     try:
-        evaluation = Designer().revise(
-            project.design, proposals.without_usage(reopen(project.design))
-        )
-        save_design(project=project, evaluation=evaluation)
-        messages.success(
-            request, gettext("The bills or meter record are removed. The size wanted is as it was.")
-        )
+        save_design(project=project, evaluation=Designer().revise(project.design, asked))
     except StaleProjectError:
         messages.error(request, gettext("The project was changed elsewhere just now. Try again."))
+    else:
+        done = gettext("The bills or meter record are removed. The size wanted is as it was.")
+        messages.success(request, done)
     return redirect(step_url(project, "loads"))
 
 
@@ -111,51 +118,63 @@ def _kind(slug: str) -> Kind:
 
 @require_http_methods(["GET", "POST"])
 def upload(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
-    project, sent = (
-        project_for(request, pk),
-        (request.POST, request.FILES) if request.method == "POST" else (),
-    )
-    form = UploadForm(*sent, bring=str(_kind(kind).bring))
+    """Take the file, and keep it for its preview."""
+    project = project_for(request, pk)
+    importer = _kind(kind)
+    sent = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = UploadForm(*sent, bring=str(importer.bring))
     if form.is_valid():
-        return redirect("loads-preview", pk, kind, form.stage(user_of(request), f"{kind}:{pk}").pk)
-    context = {"project": project, "form": form, "kind": kind, "title": KINDS[kind].title}
+        staged = form.stage(user_of(request), f"{kind}:{pk}")
+        return redirect("loads-preview", pk, kind, staged.pk)
+    context = {"project": project, "form": form, "kind": kind, "title": importer.title}
     return render(request, "load_imports/upload.html", context)
 
 
 @require_http_methods(["GET", "POST"])
 def preview(request: HttpRequest, pk: int, kind: str, upload_pk: uuid.UUID) -> HttpResponse:
-    project, importer = project_for(request, pk), _kind(kind)
-    if not (staged := staging.find_upload(request, upload_pk, f"{kind}:{pk}")):
+    """Show what the file would change. A post changes how it is read, or confirms the import."""
+    project = project_for(request, pk)
+    importer = _kind(kind)
+    staged = staging.find_upload(request, upload_pk, f"{kind}:{pk}")
+    if staged is None:
         messages.error(request, gettext("That upload is no longer kept. Bring the file again."))
         return redirect("loads-import", pk, kind)
     if staged.confirmed_at:
         return _done(request, project, staged)
-    seen = staged.choices
+
+    previewed_choices = staged.choices
     if request.method == "POST":
-        staging.save_choices(upload=staged, choices=posted_choices(request.POST, seen))
+        staging.save_choices(upload=staged, choices=posted_choices(request.POST, staged.choices))
         if request.POST.get("action") != "confirm":
             return redirect(request.path)
     design = reopen(project.design)
     proposal = importer.propose(design, staged.data, staged.choices, str(importer.bring))
-    if request.method == "POST" and not proposal.error:
-        try:
-            if _is_as_previewed(proposal, importer.propose(design, staged.data, seen, "")):
-                return _confirm(request, project, staged, proposal)
-            messages.warning(
-                request, gettext("Your choices changed what is read. Look again, then import.")
-            )
-        except StaleProjectError:
-            messages.error(
-                request,
-                gettext("The project was changed since this preview. Look again, then import."),
-            )
-            return redirect(request.path)
-        except InputError as error:
-            proposal = replace(proposal, error=error)
+    if request.method != "POST" or proposal.error:
+        return _show_preview(request, project, kind, staged, proposal)
+
+    try:
+        previewed = importer.propose(design, staged.data, previewed_choices, "")
+        if _is_as_previewed(proposal, previewed):
+            return _confirm(request, project, staged, proposal)
+        reason = gettext("Your choices changed what is read. Look again, then import.")
+        messages.warning(request, reason)
+    except StaleProjectError:
+        reason = gettext("The project was changed since this preview. Look again, then import.")
+        messages.error(request, reason)
+        return redirect(request.path)
+    except InputError as error:
+        proposal = replace(proposal, error=error)
+    return _show_preview(request, project, kind, staged, proposal)
+
+
+def _show_preview(
+    request: HttpRequest, project: Project, kind: str, staged: Upload, proposal: Proposal
+) -> HttpResponse:
+    design = reopen(project.design)
     context = {
         "project": project,
         "kind": kind,
-        "title": importer.title,
+        "title": KINDS[kind].title,
         "upload": staged,
         "proposal": proposal,
         "choices": ChoicesForm(proposal.table),
@@ -173,26 +192,22 @@ def _confirm(
     request: HttpRequest, project: Project, staged: Upload, proposal: Proposal
 ) -> HttpResponse:
     design = reopen(project.design)
-    if merger := proposal.merger:
-        design = proposals.with_loads(
-            design, merger, keep_others=request.POST.get("others") != "remove"
-        )
-        outcomes = [outcome for _load, outcome in merger.outcomes]
-        message = gettext("Appliances imported: {new} new, {changed} updated and {same} unchanged.")
-        message = message.format(
-            **{outcome: outcomes.count(outcome) for outcome in ("new", "changed", "same")}
-        )
-    elif summary := proposal.summary:
-        design = proposals.with_usage(design, summary.usage, as_goal="as_goal" in request.POST)
-        message = gettext("Imported: {kwh:,.0f} kWh a year from the grid.").format(
-            kwh=summary.annual_kwh
-        )
+    if proposal.merger:
+        keep_others = request.POST.get("others") != "remove"
+        design = proposals.with_loads(design, proposal.merger, keep_others=keep_others)
+        counts = Counter(outcome for _load, outcome in proposal.merger.outcomes)
+        words = gettext("Appliances imported: {new} new, {changed} updated and {same} unchanged.")
+        message = words.format(new=counts["new"], changed=counts["changed"], same=counts["same"])
+    elif proposal.summary:
+        as_goal = "as_goal" in request.POST
+        design = proposals.with_usage(design, proposal.summary.usage, as_goal=as_goal)
+        words = gettext("Imported: {kwh:,.0f} kWh a year from the grid.")
+        message = words.format(kwh=proposal.summary.annual_kwh)
     evaluation = Designer().revise(project.design, design)  # Slow, so outside the transaction.
+    revision = seen_revision(request, project)
 
-    def write() -> dict[str, Any]:
-        save_design(
-            project=project, evaluation=evaluation, seen_revision=seen_revision(request, project)
-        )
+    def write() -> Values:
+        save_design(project=project, evaluation=evaluation, seen_revision=revision)
         return {"message": message}
 
     staging.confirm(upload=staged, write=write)

@@ -1,7 +1,5 @@
 """Step 3: the appliances, or on the grid the size wanted."""
 
-from typing import Any
-
 from django import forms
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
@@ -10,16 +8,18 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET
 
 from peaksun.designs.appliances import appliance_groups, appliances, presets
-from peaksun.designs.form_fields import given, text_field
+from peaksun.designs.form_fields import Values, given, is_filled_in, set_placeholder, text_field
+from peaksun.designs.importing.proposals import UsageSummary
+from peaksun.designs.models import Project
 from peaksun.designs.seasons import parse_seasons, split_seasons
 from peaksun.designs.times_of_use import parse_times, write_times
-from peaksun.engine.design import Design, Load
+from peaksun.engine.design import Design, Load, Usage
 from peaksun.engine.schema import Location
 from peaksun.engine.simulation.use.appliances import usual_times
 from peaksun.tabular.fields import DecimalField, NumberField
 from peaksun.wizard.common.pages import edit_step
 from peaksun.wizard.common.rows import RowForm
-from peaksun.wizard.common.step_form import StepForm
+from peaksun.wizard.common.step_form import Context, StepForm
 
 SIZE_PRESETS_KWP = {
     3: _("Small home"),
@@ -28,6 +28,9 @@ SIZE_PRESETS_KWP = {
     40: _("Hotel"),
     100: _("Large roof"),
 }
+_MAIN_FIELDS = ("name", "count", "watts", "hours")
+_SIZE_GOALS = ("array_kwp", "annual_kwh", "bill_share_pct", "area_m2", "budget", "fill_areas")
+_TABLE_BUTTONS = ("add", "preset", "remove", "size_preset")
 _BY_DAY = ("weekend_times", "weekday_pct", "weekend_pct")
 _CATEGORIES = {
     "": _("By its name"),
@@ -39,6 +42,8 @@ _CATEGORIES = {
 
 
 class LoadRow(RowForm):
+    """One appliance. Four fields are always in view, and the rest are folded under a summary."""
+
     list_name = "load"
     path = ("loads",)
     telling_fields = ("name", "watts", "hours")
@@ -68,21 +73,22 @@ class LoadRow(RowForm):
     category = forms.ChoiceField(label=_("Kind, for advice"), choices=_CATEGORIES, required=False)
 
     @staticmethod
-    def initial_for(load: Load) -> dict[str, Any]:
+    def initial_for(load: Load) -> Values:
+        """What the row's fields show of a saved load."""
         hours, seasons = split_seasons(load.hours)
         times = {"times": write_times(load.times), "weekend_times": write_times(load.weekend_times)}
         return load.model_dump() | times | {"hours": hours, "seasons": seasons}
 
     def main_fields(self) -> list[forms.BoundField]:
-        return list(self)[:4]
+        return [self[name] for name in _MAIN_FIELDS]
 
     def folded_fields(self) -> list[forms.BoundField]:
-        self.fields["times"].widget.attrs["placeholder"] = write_times(
-            usual_times(self["name"].value() or "")
-        )
+        """The other fields, each showing in grey what it stands for while it is empty."""
+        guessed_times = usual_times(self["name"].value() or "")
+        set_placeholder(self.fields["times"], write_times(guessed_times))
         for name in ("weekday_pct", "weekend_pct"):
-            self.fields[name].widget.attrs["placeholder"] = "100"
-        return list(self)[4:]
+            set_placeholder(self.fields[name], "100")
+        return [field for field in self if field.name not in _MAIN_FIELDS]
 
     @property
     def has_folded_error(self) -> bool:
@@ -91,28 +97,26 @@ class LoadRow(RowForm):
     @property
     def summary(self) -> str:
         """What the folded fields hold, so that nothing that counts is out of sight."""
-        is_dc = self["supply"].value() == "dc"
-        words = [
-            gettext("d.c.")
-            if is_dc
-            else gettext("a.c., power factor {factor}").format(
-                factor=self["power_factor"].value() or 1
-            ),
-            gettext("surge ×{factor}").format(factor=self["surge_factor"].value() or 1),
-            self["seasons"].value(),
-            self["times"].value(),
-            *(
-                f"{self[name].label} {self[name].value()}"
-                for name in _BY_DAY
-                if self[name].value() not in (None, "")
-            ),
-            "" if self["coincident"].value() else gettext("runs apart"),
-            gettext("motor") * bool(self["motor"].value()),
-            gettext("critical") * bool(self["critical"].value()),
-        ]
-        return ", ".join(filter(None, words))
+        if self["supply"].value() == "dc":
+            words = [gettext("d.c.")]
+        else:
+            power_factor = self["power_factor"].value() or 1
+            words = [gettext("a.c., power factor {factor}").format(factor=power_factor)]
+        words.append(gettext("surge ×{factor}").format(factor=self["surge_factor"].value() or 1))
+        words += [self[name].value() for name in ("seasons", "times") if self[name].value()]
+        for name in _BY_DAY:
+            if is_filled_in(self[name]):
+                words.append(f"{self[name].label} {self[name].value()}")
+        if not self["coincident"].value():
+            words.append(gettext("runs apart"))
+        if self["motor"].value():
+            words.append(gettext("motor"))
+        if self["critical"].value():
+            words.append(gettext("critical"))
+        return ", ".join(words)
 
     def clean_seasons(self) -> dict[int, float]:
+        """The hours a day in each month that a season names, by the month's index."""
         try:
             seasons = parse_seasons(self.cleaned_data["seasons"])
         except ValueError as error:
@@ -122,6 +126,7 @@ class LoadRow(RowForm):
         return seasons
 
     def clean_times(self, name: str = "times") -> list[tuple[float, float]] | None:
+        """The hours at which each span of use starts and ends."""
         try:
             return parse_times(self.cleaned_data[name]) or None
         except ValueError as error:
@@ -130,7 +135,8 @@ class LoadRow(RowForm):
     def clean_weekend_times(self) -> list[tuple[float, float]] | None:
         return self.clean_times("weekend_times")
 
-    def load_data(self) -> dict[str, Any]:
+    def load_data(self) -> Values:
+        """The row as the fields of a `Load`. Seasons turn its hours into twelve monthly values."""
         typed = self.typed()
         seasons = typed.pop("seasons")
         if seasons and typed["hours"] is not None:
@@ -139,7 +145,9 @@ class LoadRow(RowForm):
 
 
 def _rows_to_add(wanted: QueryDict) -> list[LoadRow]:
-    if (preset := presets().get(wanted.get("preset", ""))) is not None:
+    """The rows that a button asks for: a preset's, one appliance's, or a blank one."""
+    preset = presets().get(wanted.get("preset", ""))
+    if preset is not None:
         return [LoadRow(initial=LoadRow.initial_for(load)) for load in preset.loads]
     if "add" not in wanted:
         return []
@@ -148,25 +156,26 @@ def _rows_to_add(wanted: QueryDict) -> list[LoadRow]:
 
 
 def goals_asked(design: Design) -> list[str]:
+    """The fields of the design's goal that bear on this kind of system."""
     if design.retrofit:
         return []
-    on_grid = design.system != "off-grid"
-    sizes = [
-        "array_kwp",
-        "annual_kwh",
-        "bill_share_pct",
-        "area_m2",
-        "budget",
-        "fill_areas",
-    ] * on_grid
-    return (
-        sizes
-        + ["recharge_days"] * design.battery_carries_loads
-        + ["no_export"] * (on_grid and design.has_battery)
-    )
+    is_on_grid = design.system != "off-grid"
+    goals = list(_SIZE_GOALS) if is_on_grid else []
+    if design.battery_carries_loads:
+        goals.append("recharge_days")
+    if is_on_grid and design.has_battery:
+        goals.append("no_export")
+    return goals
+
+
+def usage_summary(usage: Usage) -> UsageSummary | None:
+    """The year's totals of imported bills or a meter's record. None when there is neither."""
+    return UsageSummary(usage) if usage.import_wh or usage.monthly_kwh else None
 
 
 class LoadsForm(StepForm):
+    """The table of appliances, and whichever goals this kind of system can be sized to."""
+
     step = "loads"
     template = "wizard/loads.html"
 
@@ -198,14 +207,12 @@ class LoadsForm(StepForm):
     )
     appliance = forms.CharField(required=False)
 
-    def prepare(self) -> dict[str, Any]:
+    def prepare(self) -> Values:
         design = self.design
         self.add_table(LoadRow, [LoadRow.initial_for(load) for load in design.loads])
-        self.presets, self.size_presets, self.appliance_groups = (
-            presets(),
-            SIZE_PRESETS_KWP,
-            appliance_groups(),
-        )
+        self.presets = presets()
+        self.size_presets = SIZE_PRESETS_KWP
+        self.appliance_groups = appliance_groups()
         goals = goals_asked(design)
         self.asks_size = "array_kwp" in goals
         self.other_goals = [name for name in goals if name not in ("array_kwp", "annual_kwh")]
@@ -214,43 +221,41 @@ class LoadsForm(StepForm):
         return design.goal.model_dump() | {"daytime_load_wh": design.assumptions.daytime_load_wh}
 
     def other_goal_fields(self) -> list[forms.BoundField]:
+        """The goals that are folded away, since most designs give a size or a year's energy."""
         return [self[name] for name in self.other_goals]
 
     @property
     def shows_other_goals(self) -> bool:
         return any(field.errors or field.value() for field in self.other_goal_fields())
 
+    def page_context(self, project: Project) -> Context:
+        return {"summary": usage_summary(self.design.usage)}
+
     def edit_in_place(self) -> "LoadsForm | None":
-        data: Any = self.data
-        if not any(button in data for button in ("add", "preset", "remove", "size_preset")):
+        """Without JavaScript, the buttons that add or remove rows or pick a size post the form."""
+        if self.posted is None or not any(button in self.posted for button in _TABLE_BUTTONS):
             return None
-        data = data.copy()
+        data = self.posted.copy()
         if "size_preset" in data:
-            data["array_kwp"] = data["size_preset"]
+            data["array_kwp"] = data.get("size_preset", "")
         form = LoadsForm(data, saved=self.saved, designer=self.designer)
         kept = [row for row in form.tables["load"] if data.get("remove") not in (row.prefix, "all")]
         form.tables["load"] = kept + _rows_to_add(data)
         return form
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
-        design, names = self.design, [*self.other_goals, *goals_asked(self.design)]
-        goal = design.goal.as_data() | {
-            name: typed[name] for name in names if name != "daytime_load_wh"
-        }
-        changes: dict[str, Any] = {
-            "loads": [row.load_data() for row in self.filled(LoadRow)],
-            "goal": goal,
-        }
-        if design.stores_surplus or "daytime_load_wh" in names:
-            changes["assumptions"] = design.assumptions.as_data() | {
-                "daytime_load_wh": typed["daytime_load_wh"]
-            }
+    def changes(self, typed: Values) -> Values:
+        design = self.design
+        goal = design.goal.as_data() | {name: typed[name] for name in goals_asked(design)}
+        changes: Values = {"loads": [row.load_data() for row in self.filled(LoadRow)], "goal": goal}
+        if design.stores_surplus or "daytime_load_wh" in self.other_goals:
+            daytime_load = {"daytime_load_wh": typed["daytime_load_wh"]}
+            changes["assumptions"] = design.assumptions.as_data() | daytime_load
         return changes
 
     def field_for(self, location: Location) -> str | None:
-        return super().field_for(location) or {"goal": "array_kwp", "loads": "appliance"}.get(
-            str(location[0])
-        )
+        """A problem with the whole goal or list stands beside the first way to mend it."""
+        first_fields = {"goal": "array_kwp", "loads": "appliance"}
+        return super().field_for(location) or first_fields.get(str(location[0]))
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:

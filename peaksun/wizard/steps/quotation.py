@@ -1,17 +1,22 @@
-"""The wizard's last step: the draft, issuing it, and what became of it."""
+"""Step 6: the draft quotation, issuing it, and what became of it."""
 
 from django.contrib import messages
+from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from peaksun.accounts.access import user_of
+from peaksun.accounts.models import Company
 from peaksun.designs.designer import Designer
+from peaksun.designs.models import Project
 from peaksun.designs.projects import StaleProjectError, save_design
 from peaksun.designs.rates import Rates
+from peaksun.engine.sizing import Sizing
 from peaksun.quotes.annex import with_annex
 from peaksun.quotes.compose import compose
+from peaksun.quotes.content import Content
 from peaksun.quotes.issuing import (
     CannotIssueError,
     already_says,
@@ -23,90 +28,116 @@ from peaksun.quotes.mail import has_mail_server
 from peaksun.quotes.models import Quotation
 from peaksun.quotes.offered_systems import offered_systems
 from peaksun.quotes.pdf import PdfUnavailableError
-from peaksun.quotes.readiness import blockers, cautions
+from peaksun.quotes.readiness import Hindrance, blockers, cautions
 from peaksun.quotes.views.files import no_pdf
 from peaksun.quotes.views.sending import customer_link, is_local, unsent_email
 from peaksun.wizard.common.access import project_for
 from peaksun.wizard.common.pages import render_step, seen_revision
+from peaksun.wizard.common.step_form import Context
 
 
 @require_GET
 def view(request: HttpRequest, pk: int) -> HttpResponse:
-    project, designer, rates = project_for(request, pk), Designer(), Rates.current()
+    project = project_for(request, pk)
+    designer = Designer()
+    rates = Rates.current()
     evaluation = designer.evaluate(project.design)
+    current = _standing_quotation(project)
+    context = _issued_context(request, project, current, rates.company)
+    if evaluation.sizing:
+        context |= _draft_context(project, evaluation.sizing, current, designer, rates)
+    return render_step(request, project, "quotation", "quotes/step.html", evaluation, **context)
+
+
+def _standing_quotation(project: Project) -> Quotation | None:
+    """With the rows that the page shows of it."""
     current = current_quotation(project)
+    if current:
+        prefetch_related_objects([current], "copy", "issued_by")
+    return current
+
+
+def _issued_context(
+    request: HttpRequest, project: Project, current: Quotation | None, company: Company
+) -> Context:
     link = customer_link(request, current) if current else None
-    context: dict[str, object] = {
+    return {
         "current": current,
-        "earlier": Quotation.objects.filter(project=project, superseded_at__isnull=False),
+        "earlier": list(Quotation.objects.filter(project=project, superseded_at__isnull=False)),
         "link": link,
         "link_is_local": link and is_local(link),
         "has_mail_server": has_mail_server(),
         "email": unsent_email(request) or {"to": project.customer.email},
-        "time_zone": rates.company.time_zone,
+        "time_zone": company.time_zone,
     }
-    if evaluation.sizing:
-        offered = offered_systems(evaluation.sizing, designer)
-        content = compose(evaluation.sizing, rates, offered=offered)
-        context |= {
-            "content": content,
-            "price": content.price,
-            "is_issued": already_says(current, content),
-            "is_only_reworded": current
-            and is_only_reworded(current, content, project.design, rates.company),
-            "lineup": offered,
-            "revision": project.revision,
-            "blockers": blockers(content),
-            "cautions": cautions(content, project.design, designer, offered),
-            "outdated": designer.outdated(project.design),
-        }
-    return render_step(request, project, "quotation", "quotes/step.html", evaluation, **context)
+
+
+def _draft_context(
+    project: Project, sizing: Sizing, current: Quotation | None, designer: Designer, rates: Rates
+) -> Context:
+    design = project.design
+    offered = offered_systems(sizing, designer)
+    content = compose(sizing, rates, offered=offered)
+    return {
+        "content": content,
+        "price": content.price,
+        "is_issued": already_says(current, content),
+        "is_only_reworded": current and is_only_reworded(current, content, design, rates.company),
+        "offered": offered,
+        "revision": project.revision,
+        "blockers": blockers(content),
+        "cautions": cautions(content, design, designer, offered),
+        "outdated": designer.outdated(design),
+    }
 
 
 @require_POST
 def issue_quotation(request: HttpRequest, pk: int) -> HttpResponse:
-    project, rates, user = project_for(request, pk), Rates.current(), user_of(request)
+    """Issue the draft, if it is the one that the page showed and its warnings are ticked."""
+    project = project_for(request, pk)
     designer = Designer()
-    if not (sizing := designer.evaluate(project.design).sizing):
+    rates = Rates.current()
+    user = user_of(request)
+    sizing = designer.evaluate(project.design).sizing
+    if sizing is None:
         return redirect(project)
     offered = offered_systems(sizing, designer)
     content = compose(sizing, rates, user.display_name, offered)
-    to_acknowledge = {
-        caution.key for caution in cautions(content, project.design, designer, offered)
-    }
     try:
-        if request.POST.get("fingerprint") != content.fingerprint:
-            raise CannotIssueError(
-                _("The design or its prices changed after you opened this page. Check it again.")
-            )
-        if not to_acknowledge <= set(request.POST.getlist("acknowledged")):
-            raise CannotIssueError(_("Tick each warning to acknowledge it, or mend it."))
+        _require_agreement(request, content, cautions(content, project.design, designer, offered))
         content = with_annex(content, sizing, rates)
         quotation = issue(project=project, content=content, company=rates.company, issued_by=user)
-        messages.success(
-            request,
-            _("Quotation {number} is issued. It has not been sent yet.").format(number=quotation),
-        )
     except CannotIssueError as error:
         messages.error(request, _("Not issued. {reason}").format(reason=error))
     except PdfUnavailableError as error:
         return no_pdf(request, error)
+    else:
+        done = _("Quotation {number} is issued. It has not been sent yet.")
+        messages.success(request, done.format(number=quotation))
     return redirect("step-quotation", pk)
+
+
+def _require_agreement(request: HttpRequest, content: Content, warnings: list[Hindrance]) -> None:
+    if request.POST.get("fingerprint") != content.fingerprint:
+        reason = _("The design or its prices changed after you opened this page. Check it again.")
+        raise CannotIssueError(reason)
+    ticked = request.POST.getlist("acknowledged")
+    if any(warning.key not in ticked for warning in warnings):
+        raise CannotIssueError(_("Tick each warning to acknowledge it, or mend it."))
 
 
 @require_POST
 def drop_option(request: HttpRequest, pk: int) -> HttpResponse:
-    project, dropped = project_for(request, pk), request.POST.get("option")
-    kept = tuple(
-        option for index, option in enumerate(project.design.options) if str(index) != dropped
-    )
+    """Take one option off the draft."""
+    project = project_for(request, pk)
+    dropped = request.POST.get("option")
+    options = project.design.options
+    kept = tuple(option for index, option in enumerate(options) if str(index) != dropped)
+    evaluation = Designer().evaluate(project.design.but(options=kept))
+    revision = seen_revision(request, project)
     try:
-        evaluation = Designer().evaluate(project.design.but(options=kept))
-        save_design(
-            project=project, evaluation=evaluation, seen_revision=seen_revision(request, project)
-        )
+        save_design(project=project, evaluation=evaluation, seen_revision=revision)
     except StaleProjectError:
-        messages.error(
-            request, _("The project changed after you opened this page. Check the options again.")
-        )
+        reason = _("The project changed after you opened this page. Check the options again.")
+        messages.error(request, reason)
     return redirect("step-quotation", pk)

@@ -1,7 +1,7 @@
 """Step 2: the site and the roof."""
 
+from collections import defaultdict
 from functools import cached_property
-from itertools import groupby
 from typing import Any
 
 from django import forms
@@ -11,15 +11,23 @@ from django.utils.translation import gettext_lazy as _
 
 from peaksun.accounts.conflicts import retype
 from peaksun.designs.designer import Evaluation
-from peaksun.designs.form_fields import given, text_field
+from peaksun.designs.form_fields import (
+    ANSWERS,
+    Choice,
+    ChoiceGroup,
+    Values,
+    any_needs_showing,
+    given,
+    set_choices,
+    text_field,
+    word_for_answer,
+)
 from peaksun.engine.design import Design, labels
-from peaksun.engine.quantities.months import short_month_name
-from peaksun.engine.quantities.units import shown_unit
 from peaksun.engine.schema import InputError, Location
 from peaksun.engine.sizing.site.sun import assess_sun
 from peaksun.engine.sizing.site.temperatures import DAY_TEMP_C, estimated_min_temp_c
 from peaksun.engine.sun.records import SiteRecord
-from peaksun.engine.working import CalculationSheet, show
+from peaksun.engine.working import CalculationSheet
 from peaksun.irradiation.importing import Place, nasa_service, what_to_bring
 from peaksun.irradiation.importing.climate import typed_place
 from peaksun.irradiation.importing.horizon import OBSTACLE_NAME
@@ -28,29 +36,39 @@ from peaksun.irradiation.importing.review import has_same_sun
 from peaksun.irradiation.models import Site
 from peaksun.tabular.fields import CoordinateField, MonthlyField, NumberField
 from peaksun.uploads.models import Upload
-from peaksun.wizard.common.step_form import StepForm
-from peaksun.wizard.sections.own_site import OWN_DATA, own_site, same_values, shown_data
+from peaksun.wizard.common.step_form import Context, StepForm
+from peaksun.wizard.sections.own_site import (
+    OWN_DATA,
+    own_site,
+    same_values,
+    shown_data,
+    with_temperatures_of,
+)
 from peaksun.wizard.sections.roofs import RoofRow, follow_arrays, marks_of
 from peaksun.wizard.sections.site_facts import (
-    distance_warnings,
-    hourly_fact,
     nearest_offer,
-    other_sources,
+    sun_facts,
 )
 from peaksun.wizard.sections.weather import (
     WeatherStepForm,
     double_shade_warning,
     edit_step_with_weather,
+    place_of_record,
     place_of_site,
 )
 
 CUSTOM = "+custom"  # No slug has a plus sign.
 _OVERRIDES = ("min_temp_c", "day_temp_c", "max_cell_temp_c", "plane_psh")
 _OF_THE_PLACE = ("min_temp_c", "day_temp_c", "plane_psh")
-_CYCLONES = {"": None, "yes": True, "no": False}
+
+
+def _place_label(name: str, kind: str) -> str:
+    return gettext("{place} (station)").format(place=name) if kind == Site.Kind.STATION else name
 
 
 class SiteForm(WeatherStepForm):
+    """The site is a listed place, or "another place" whose data is typed in or imported."""
+
     step = "site"
     template = "wizard/site.html"
     live_template = "wizard/site_facts.html"
@@ -98,29 +116,25 @@ class SiteForm(WeatherStepForm):
         help_text=_("One value or twelve. Replaces the site's data."),
     )
 
-    def prepare(self) -> dict[str, Any]:
+    def prepare(self) -> Values:
         site = self.design.site
-        self.saved_location = "" if site is None else site.location or CUSTOM
-        self.fields["location"].choices = self._location_choices()  # type: ignore[attr-defined]
-        saved = site.model_dump(include={"name", *OWN_DATA, *_OVERRIDES}) if site else {}
+        self.saved_location = (site.location or CUSTOM) if site else ""
         self.imported = site.record if site and not site.location else None
-        if self.imported:
-            saved |= {
-                name: value
-                for name, value in shown_data(self.imported).items()
-                if saved[name] is None
-            }
+        """The data that an earlier import left, for a place that is not listed."""
+        set_choices(self.fields["location"], self._location_choices())
         arrays = [array.as_data() for array in self.design.arrays]
         self.add_table(RoofRow, arrays)
         follow_arrays(self.tables["roof"], self.data.get("shown_roofs", ""), arrays)
-        cyclones = next(
-            word for word, value in _CYCLONES.items() if value is (site and site.cyclones)
-        )
-        return saved | {
-            "location": self.saved_location,
-            "cyclones": cyclones,
-            "shown_roofs": marks_of(arrays),
-        }
+
+        initial = site.model_dump(include={"name", *OWN_DATA, *_OVERRIDES}) if site else {}
+        if self.imported:
+            for name, value in shown_data(self.imported).items():
+                if initial[name] is None:
+                    initial[name] = value
+        initial["location"] = self.saved_location
+        initial["cyclones"] = word_for_answer(site.cyclones if site else None)
+        initial["shown_roofs"] = marks_of(arrays)
+        return initial
 
     def typed(self, name: str) -> Any:
         """What the field holds now, or None where that cannot be read."""
@@ -138,22 +152,21 @@ class SiteForm(WeatherStepForm):
 
     @property
     def place(self) -> Place | None:
-        if self.typed("location") in (CUSTOM, "", None):
+        location = self.typed("location")
+        if not location or location == CUSTOM:
             return typed_place(self.typed("latitude"), self.typed("longitude"))
-        if self.typed("location") == self.saved_location:
+        if location == self.saved_location:
             return place_of_site(self.design)
-        return (
-            (self.chosen_record.latitude, self.chosen_record.longitude)
-            if self.chosen_record
-            else None
-        )
+        return place_of_record(self.chosen_record) if self.chosen_record else None
 
     @property
     def offers_fetch(self) -> bool:
+        """Whether this installation may ask NASA POWER."""
         return nasa_service.is_offered()
 
     @property
     def invites_weather(self) -> bool:
+        """Whether the weather box starts open, since the place has no irradiation yet."""
         return self.typed("location") == CUSTOM and not self.typed("horizontal_psh")
 
     @property
@@ -161,6 +174,7 @@ class SiteForm(WeatherStepForm):
         return f"{what_to_bring()} {gettext('A PVGIS horizon file adds the shade of the hills.')}"
 
     def read_weather(self, upload: Upload) -> Preview:
+        """The file's hours are put on the site's clock, unless that was set for a former place."""
         utc_offset = self.chosen_record.utc_offset if self.chosen_record else None
         if self.typed("location") == CUSTOM:
             utc_offset = self.typed("utc_offset")
@@ -170,123 +184,132 @@ class SiteForm(WeatherStepForm):
 
     @property
     def _has_moved_away(self) -> bool:
-        before, now = place_of_site(self.design), self.place
-        return bool(before and now and not has_same_sun(before, now))
+        before = place_of_site(self.design)
+        return bool(before and self.place and not has_same_sun(before, self.place))
 
     @property
     def weather_warnings(self) -> list[str]:
-        preview, site = self.weather_preview, self.design.site
-        if not (preview and (record := preview.record)):
-            return double_shade_warning(self.chosen_record) if preview and preview.horizon else []
-        has_horizon = site and any(obstacle.name == OBSTACLE_NAME for obstacle in site.obstacles)
+        preview = self.weather_preview
+        if preview is None:
+            return []
+        record = preview.record
+        if record is None:
+            return double_shade_warning(self.chosen_record) if preview.horizon else []
+
+        obstacles = self.design.site.obstacles if self.design.site else ()
+        has_horizon = any(obstacle.name == OBSTACLE_NAME for obstacle in obstacles)
         warnings = double_shade_warning(record) if has_horizon else []
         if self.place and not self._is_at(record):
-            warnings.append(
-                gettext("That is too far to stand for this site: using it moves the project there.")
+            words = gettext(
+                "That is too far to stand for this site: using it moves the project there."
             )
+            warnings.append(words)
         elif self.typed("plane_psh") or (self.typed("day_temp_c") and record.day_temp_c):
-            warnings.append(
-                gettext(
-                    "What is entered under “Temperatures, cyclones…” below still overrules the "
-                    "file."
-                )
+            words = gettext(
+                "What is entered under “Temperatures, cyclones…” below still overrules the file."
             )
+            warnings.append(words)
         return warnings
 
     def _is_at(self, record: SiteRecord) -> bool:
-        return bool(self.place and has_same_sun(self.place, (record.latitude, record.longitude)))
+        return bool(self.place and has_same_sun(self.place, place_of_record(record)))
 
     def edit_in_place(self) -> StepForm | None:
-        if slug := self.data.get("use_site"):  # Without JavaScript.
+        """Without JavaScript, the button that takes the nearest listed site posts the form."""
+        slug = self.data.get("use_site")
+        if slug:
             retype(self, "location", slug)
             return self
         return super().edit_in_place()
 
     def override_fields(self) -> list[forms.BoundField]:
+        """The fields that overrule the site's data. They are folded away."""
         return [self[name] for name in (*_OVERRIDES, "cyclones")]
 
     @property
     def shows_overrides(self) -> bool:
-        return any(
-            field.errors or field.value() not in (None, "") for field in self.override_fields()
-        )
+        return any_needs_showing(self.override_fields())
 
-    def _location_choices(self) -> list[Any]:
+    def _location_choices(self) -> list[Choice | ChoiceGroup]:
+        """The listed places by country. A place that has left the list stays on offer here."""
         sites = list(
             Site.objects.filter(active=True).values_list("country", "slug", "name", "kind")
         )
-        choices: list[Any] = [
+        by_country: dict[str, list[Choice]] = defaultdict(list)
+        for country, slug, name, kind in sites:
+            by_country[country].append((slug, _place_label(name, kind)))
+        choices: list[Choice | ChoiceGroup] = [
             ("", _("Choose a place…")),
             (CUSTOM, _("Another place: enter its data")),
         ]
-        if self.saved_location not in ("", CUSTOM, *(site[1] for site in sites)):
-            choices.append(
-                (
-                    self.saved_location,
-                    gettext("{place} (saved copy)").format(place=labels.place_of(self.design)),
-                )
-            )
-        station = gettext("{place} (station)")
-        for country, rows in groupby(sites, key=lambda row: row[0]):
-            options = [
-                (slug, station.format(place=name) if kind == Site.Kind.STATION else name)
-                for _country, slug, name, kind in rows
-            ]
-            choices.append((country, options))
-        return choices
+        listed_slugs = [slug for _country, slug, _name, _kind in sites]
+        if self.saved_location not in ("", CUSTOM, *listed_slugs):
+            label = gettext("{place} (saved copy)").format(place=labels.place_of(self.design))
+            choices.append((self.saved_location, label))
+        return [*choices, *by_country.items()]
 
-    def changes(self, typed: dict[str, Any]) -> dict[str, Any]:
+    def changes(self, typed: Values) -> Values:
         arrays = [row.array_data() for row in self.filled(RoofRow)] or [{}]
         if self.confirmed and self.confirmed.horizon and not typed["location"]:
             self.add_error("location", gettext("Choose a place for the horizon first."))
         has_site = typed["location"] or (self.confirmed and self.confirmed.record)
         return {"arrays": arrays, "site": self._site(typed) if has_site else None}
 
-    def _site(self, typed: dict[str, Any]) -> dict[str, Any]:
-        location, saved = typed["location"], self.design.site
-        is_same = saved is not None and location == self.saved_location
-        if brought := self.confirmed and self.confirmed.record:
-            before = place_of_site(self.design)
-            is_same = bool(before and has_same_sun(before, (brought.latitude, brought.longitude)))
-            site = self._site_from(brought, typed)
-        elif location == CUSTOM:
-            site = self._own_site(typed, is_same)
+    def _site(self, typed: Values) -> Values:
+        """The design's `site`: its data, what overrules that, and its shade."""
+        saved = self.design.site
+        new_record = self.confirmed.record if self.confirmed else None
+        is_same_place = self._is_saved_place(typed["location"], new_record)
+        if new_record:
+            site = self._site_from(new_record, typed)
+        elif typed["location"] == CUSTOM:
+            site = self._own_site(typed, is_same_place)
+        elif saved and is_same_place:
+            site = saved.as_data()
         else:
-            site = (
-                saved.as_data()
-                if saved and is_same
-                else {"location": location, "record": self.chosen_record}
-            )
-        site |= {name: typed[name] for name in _OVERRIDES} | {
-            "cyclones": _CYCLONES.get(typed["cyclones"])
-        }
-        site |= saved.model_dump(include={"obstacles", "shaded_hours"}) if saved else {}
-        if self.confirmed and self.confirmed.horizon:
-            site["obstacles"] = self.with_horizon(
-                saved.obstacles if saved else (), self.confirmed.horizon
-            )
-        if saved and not is_same:  # What was entered for the old place says nothing of the new one.
-            site |= {
-                name: None
-                for name in _OF_THE_PLACE
-                if same_values(typed[name], getattr(saved, name))
-            }
-        if typed["confirm_min_temp"] and site["min_temp_c"] is None and not brought:
+            site = {"location": typed["location"], "record": self.chosen_record}
+
+        site |= self._overrides(typed, is_same_place)
+        site |= self._shade()
+        if typed["confirm_min_temp"] and site["min_temp_c"] is None and not new_record:
             site["min_temp_c"] = self._estimated_min_temp_c(site)
         return site
 
-    def _own_site(self, typed: dict[str, Any], is_same: bool) -> dict[str, Any]:
-        record = self.imported if is_same else None
-        if is_same and "utc_offset" not in self.data:
+    def _is_saved_place(self, location: str, new_record: SiteRecord | None) -> bool:
+        if new_record is None:
+            return self.design.site is not None and location == self.saved_location
+        before = place_of_site(self.design)
+        return bool(before and has_same_sun(before, place_of_record(new_record)))
+
+    def _overrides(self, typed: Values, is_same_place: bool) -> Values:
+        overrides = {name: typed[name] for name in _OVERRIDES}
+        overrides["cyclones"] = ANSWERS.get(typed["cyclones"])
+        saved = self.design.site
+        if saved and not is_same_place:
+            # What was entered for the old place says nothing of the new one.
+            for name in _OF_THE_PLACE:
+                if same_values(typed[name], getattr(saved, name)):
+                    overrides[name] = None
+        return overrides
+
+    def _shade(self) -> Values:
+        """What the Shade page saved, and a horizon if one is being imported here."""
+        saved = self.design.site
+        shade = saved.model_dump(include={"obstacles", "shaded_hours"}) if saved else {}
+        if self.confirmed and self.confirmed.horizon:
+            obstacles = saved.obstacles if saved else ()
+            shade["obstacles"] = self.with_horizon(obstacles, self.confirmed.horizon)
+        return shade
+
+    def _own_site(self, typed: Values, is_same_place: bool) -> Values:
+        record = self.imported if is_same_place else None
+        if is_same_place and "utc_offset" not in self.data:
             typed = typed | {"utc_offset": self.initial.get("utc_offset")}
         site = own_site(typed, record)
-        if (
-            record
-            and site["record"].hourly
-            and not site["horizontal_psh"]
-            and self.place
-            and not self._is_at(record)
-        ):
+        if record is None:
+            return site
+        uses_hourly_weather = site["record"].hourly and not site["horizontal_psh"]
+        if uses_hourly_weather and self.place and not self._is_at(record):
             reason = gettext(
                 "The hourly weather is for a place far from here. Bring weather for this place, or "
                 "remove it below."
@@ -294,25 +317,27 @@ class SiteForm(WeatherStepForm):
             self.add_error("latitude", reason)
         return site
 
-    def _site_from(self, record: SiteRecord, typed: dict[str, Any]) -> dict[str, Any]:
-        """The site keeps its name and coordinates, and any temperatures that the file lacks, if the
-        file is near.
-        """
-        name = typed["name"] if typed["location"] == CUSTOM else None
-        if not (self.place and self._is_at(record)):
-            return given(record=record, name=name)
-        if (old := self.chosen_record) and self._is_at(old):
-            name = name or (old.name if typed["location"] != CUSTOM else None)
-            record = record.but(day_temp_c=record.day_temp_c or old.day_temp_c)
-            if record.min_temp_c is None:
-                record = record.but(
-                    min_temp_c=old.min_temp_c, min_temp_is_estimate=old.min_temp_is_estimate
-                )
-        if self.place == (record.latitude, record.longitude):
-            return given(record=record, name=name)
-        return given(record=record, name=name, latitude=self.place[0], longitude=self.place[1])
+    def _site_from(self, record: SiteRecord, typed: Values) -> Values:
+        """The site with a weather file's data.
 
-    def _estimated_min_temp_c(self, site_data: dict[str, Any]) -> float | None:
+        If the file is for somewhere near, the site keeps its name, its coordinates and any
+        temperatures that the file lacks. Otherwise the site moves to the file's place.
+        """
+        is_listed = typed["location"] != CUSTOM
+        name = None if is_listed else typed["name"]
+        if self.place is None or not self._is_at(record):
+            return given(record=record, name=name)
+        former = self.chosen_record
+        if former and self._is_at(former):
+            record = with_temperatures_of(record, former)
+            if is_listed:
+                name = former.name
+        if self.place == place_of_record(record):
+            return given(record=record, name=name)
+        latitude, longitude = self.place
+        return given(record=record, name=name, latitude=latitude, longitude=longitude)
+
+    def _estimated_min_temp_c(self, site_data: Values) -> float | None:
         try:
             site = Design.parse({"system": self.design.system, "site": site_data}).site
         except InputError:
@@ -324,34 +349,19 @@ class SiteForm(WeatherStepForm):
     def field_for(self, location: Location) -> str | None:
         return super().field_for(location) or "location"
 
-    def live_context(self, evaluation: Evaluation) -> dict[str, Any]:
-        design, sheet, unit = evaluation.design, CalculationSheet(), shown_unit("°C", self.imperial)
-        nearest = {
-            "nearest": nearest_offer(self.place) if self.typed("location") == CUSTOM else None
-        }
+    def live_context(self, evaluation: Evaluation) -> Context:
+        """The sun at the site, which is shown long before the design can be sized."""
+        is_unlisted = self.typed("location") == CUSTOM
+        context: Context = {"nearest": nearest_offer(self.place) if is_unlisted else None}
+        sheet = CalculationSheet()
         try:
-            sun = assess_sun(sheet, design, self.designer.library)
+            sun = assess_sun(sheet, evaluation.design, self.designer.library)
         except InputError:
-            return nearest
-        is_confirming = (
-            self.is_bound
-            and bool(self.data.get("confirm_min_temp"))
-            and not self.data.get("min_temp_c")
-        )
-        return nearest | {
-            "sun": sun,
-            "coldest_morning": f"{show(round(unit.from_si(sun.min_temp_c), 1))} {unit.symbol}",
-            "months": [
-                (short_month_name(month), psh) for month, psh in enumerate(sun.planes[0].psh)
-            ],
-            "mean_psh": sheet.figures["site.mean_psh"].value,
-            "asks_to_confirm": (
-                is_confirming or any(check.code == "coldest-morning" for check in sheet.checks)
-            ),
-            "other_sources": other_sources(design),
-            "hourly_fact": hourly_fact(design, sun.record),
-            "distance_warnings": distance_warnings(design) if sun.record else [],
-        }
+            return context
+        is_estimated = any(check.code == "coldest-morning" for check in sheet.checks)
+        is_confirming = bool(self.data.get("confirm_min_temp")) and not self.data.get("min_temp_c")
+        context["asks_to_confirm"] = is_estimated or is_confirming
+        return context | sun_facts(evaluation.design, sun, sheet, self.imperial)
 
 
 def view(request: HttpRequest, pk: int) -> HttpResponse:

@@ -1,22 +1,19 @@
 """The checklist that leads a new installation's admin to a first real quotation."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from django import template
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.models import CostRule, Inverter, Module
-
-from ..economics import usual_tariff
-
-register = template.Library()
+from peaksun.quotes.economics import usual_tariff
 
 
 @dataclass(frozen=True)
 class Task:
+    """One item of the checklist, and the page on which it is done."""
+
     title: str
     hint: str
     url: str
@@ -57,9 +54,12 @@ def _tasks(company: Company) -> list[Task]:
     ]
 
 
-@register.inclusion_tag("accounts/checklist.html")
-def first_run_checklist(user: User) -> dict[str, Any]:
-    if not user.is_admin or (company := Company.current()).checklist_hidden:
+def first_run_checklist(user: User) -> dict[str, list[Task]]:
+    """The context of `accounts/checklist.html`. It is empty once all is done, or hidden."""
+    if not user.is_admin:
+        return {}
+    company = Company.current()
+    if company.checklist_hidden:
         return {}
     tasks = _tasks(company)
     return {} if all(task.is_done for task in tasks) else {"tasks": tasks}
