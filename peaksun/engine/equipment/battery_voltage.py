@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from peaksun.engine.working import round_up
+from peaksun.engine.working import Amount, round_up
 
 from .ratings import Battery, Controller, Inverter, Module
 
@@ -50,7 +50,7 @@ class BatteryVoltage:
         """A string must stay above this for an MPPT controller to finish the charge."""
         return self.nominal_v * EQUALISING_PER_NOMINAL_V
 
-    def current_a(self, power_w: float) -> float:
+    def current_a(self, power_w: Amount) -> Amount:
         """I = P ÷ nominal voltage."""
         return power_w / self.nominal_v
 
@@ -58,7 +58,7 @@ class BatteryVoltage:
         """I = P ÷ the voltage of a flat battery."""
         return power_w / self.lowest_v
 
-    def power_w(self, current_a: float) -> float:
+    def power_w(self, current_a: Amount) -> Amount:
         """P = I × nominal voltage."""
         return current_a * self.nominal_v
 

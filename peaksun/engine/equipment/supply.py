@@ -74,4 +74,5 @@ class AcSupply:
 
 def in_sets_of_three(count: Amount) -> Amount:
     """The count, rounded up so that every phase has as many units."""
-    return count + -count % THREE_PHASES
+    rounded: Amount = count + -count % THREE_PHASES
+    return rounded

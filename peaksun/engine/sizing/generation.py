@@ -18,7 +18,7 @@ from .array.surplus import record_surplus
 from .basis import DesignBasis
 from .certifications import check_certifications
 from .inverters.charge_controller import size_controller
-from .inverters.pv_inverter import size_pv_inverter
+from .inverters.pv_inverter import inverter_output_w, size_pv_inverter
 from .strings.arrangement import Arrangement, arrange
 from .strings.checks import check_strings
 from .strings.limits import StringLimits, limit_strings
@@ -222,11 +222,8 @@ def _record_array_wp(
 def _inverter_output_w(
     design: Design, arrangement: Arrangement, array_wp: float | None
 ) -> float | None:
-    """The most that a PV inverter or a hybrid can push into the battery."""
+    """As far as the ratings of the inverter and the module say."""
     rated_w = design.pv_inverter and design.pv_inverter.rated_w
-    if rated_w and design.battery_coupling == "ac":
-        return rated_w * arrangement.units
-    # A hybrid charges straight from its array. For zero export its rated output counts too.
-    if rated_w and array_wp and design.stores_surplus:
-        return max(rated_w * arrangement.units, array_wp)
+    if rated_w and (array_wp or design.battery_coupling == "ac"):
+        return float(inverter_output_w(design, rated_w * arrangement.units, array_wp or 0))
     return array_wp

@@ -29,6 +29,11 @@ def at_temperature(rating: Amount, coeff_pct: Amount, cell_temp_c: float) -> Amo
     return rating * (1 + coeff_pct / 100 * (cell_temp_c - STC_TEMP_C))
 
 
+def power_coeff_pct(module: Module) -> float:
+    """The change of power for each °C: as stated, else a typical one."""
+    return TYPICAL_PMAX_COEFF_PCT if module.pmax_coeff_pct is None else module.pmax_coeff_pct
+
+
 @dataclass(frozen=True)
 class Derating:
     """One module on one site. Each factor is the share of its rating that is left."""
@@ -50,14 +55,18 @@ class Derating:
 
     @property
     def pmax_coeff_pct(self) -> float:
-        """The change of power for each °C: as stated, else a typical one."""
-        stated_pct = self.module.pmax_coeff_pct
-        return TYPICAL_PMAX_COEFF_PCT if stated_pct is None else stated_pct
+        """The module's `power_coeff_pct`."""
+        return power_coeff_pct(self.module)
 
     @property
     def fixed_losses(self) -> Chain:
         """Those that the guideline counts apart from heat."""
         return self.guideline.module_losses(self.dirt, self.tolerance)
+
+    @property
+    def after_fixed_losses(self) -> float:
+        """The product of `fixed_losses`."""
+        return math.prod(self.fixed_losses.values())
 
     def rise_c(self, mounting: Mounting) -> float:
         """How much hotter than the air the cells run."""
@@ -69,7 +78,7 @@ class Derating:
 
     def power(self, mounting: Mounting, air_temp_c: float) -> float:
         """The factor for temperature × the fixed losses (SEIAPI 2020, §16; JICA 2009, §4.2)."""
-        return self.temperature(mounting, air_temp_c) * math.prod(self.fixed_losses.values())
+        return self.temperature(mounting, air_temp_c) * self.after_fixed_losses
 
     @property
     def charge_current_a(self) -> float | None:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Generic
 
 from peaksun.engine.design import Area, Design
 from peaksun.engine.equipment.ratings import Module
@@ -11,7 +12,7 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.phrases import ORIENTATIONS
 from peaksun.engine.sizing.site.sun import Plane, Sun, key_suffix
 from peaksun.engine.sun.geometry import DECEMBER_SOLSTICE, JUNE_SOLSTICE, sun_position
-from peaksun.engine.working import Amount, CalculationSheet, fill, round_down
+from peaksun.engine.working import Amount, CalculationSheet, Column, fill, round_down
 
 from .stringing import StringLayout
 
@@ -22,6 +23,15 @@ _LOWEST_SUN_DEG = 10
 """Below this, shadows grow without bound and carry little energy."""
 _TIMES_TRIED = 12
 _FIT_SLACK_M = 1e-9
+
+
+@dataclass(frozen=True)
+class Orientation(Generic[Amount]):
+    """A module in portrait or in landscape: its side along the row, and its side up the slope."""
+
+    name: str
+    across_m: Amount
+    slope_m: Amount
 
 
 @dataclass(frozen=True)
@@ -71,7 +81,7 @@ def gap_behind_row_m(
     return shadow_m(length_m, tilt, elevation) * share_behind
 
 
-def shadow_gap_m(length_m: float, plane: Plane, latitude: float, from_hour: float) -> float:
+def shadow_gap_m(length_m: Amount, plane: Plane, latitude: float, from_hour: float) -> Amount:
     """The longest `gap_behind_row_m` in the shade-free hours of either solstice."""
     return length_m * _shadow_gap_per_m(plane.tilt, plane.azimuth, latitude, from_hour)
 
@@ -97,6 +107,53 @@ def run_m(area: Area, across_m: Amount, modules: Amount) -> Amount:
     return length_m
 
 
+def orientations(area: Area, short_m: Amount, long_m: Amount) -> list[Orientation[Amount]]:
+    """The ways in which the area lets a module with these sides lie."""
+    both = Orientation("portrait", short_m, long_m), Orientation("landscape", long_m, short_m)
+    return [each for each in both if area.orientation in (None, each.name)]
+
+
+def row_depth_m(slope_m: Amount, plane: Plane) -> Amount:
+    """What a row takes of the area's depth: slope × cos(tilt) on a level base, else the slope."""
+    if plane.mounting in IN_ROWS:
+        return slope_m * math.cos(math.radians(plane.tilt))
+    return slope_m
+
+
+def row_shadow_m(
+    slope_m: Amount, area: Area, plane: Plane, latitude: float | None
+) -> Amount | None:
+    """The gap that a row's shadow needs. None on the roof itself, or with no latitude."""
+    if plane.mounting not in IN_ROWS or latitude is None:
+        return None
+    return shadow_gap_m(slope_m, plane, latitude, area.shade_free_from_hour)
+
+
+def least_row_gap_m(area: Area, plane: Plane) -> float:
+    """The gap between rows, whatever their shadow."""
+    return max(area.min_row_gap_m, CLAMP_GAP_M) if plane.mounting in IN_ROWS else CLAMP_GAP_M
+
+
+def usable_width_m(area: Area) -> float:
+    """Inside the setback on both sides."""
+    return area.width_m - 2 * area.setback_m
+
+
+def is_too_long_a_row(area: Area, across_m: Amount, modules: Amount) -> bool | Column:
+    """Whether a row of this many modules runs into the setback."""
+    return run_m(area, across_m, modules) > usable_width_m(area) + _FIT_SLACK_M
+
+
+def rows_that_fit(area: Area, up_m: Amount, gap_m: Amount) -> Amount:
+    """Unrounded: (depth inside the setback + gap) ÷ (a row's depth + gap).
+
+    The last row needs no gap behind it.
+    """
+    depth_m = area.depth_m - 2 * area.setback_m
+    rows: Amount = (depth_m + gap_m) / (up_m + gap_m) if depth_m > 0 else 0 * up_m
+    return rows
+
+
 def lay_out(area: Area, module: Module, plane: Plane, latitude: float | None) -> Layout | None:
     """In the orientation that fits the most, unless the area names one.
 
@@ -105,38 +162,19 @@ def lay_out(area: Area, module: Module, plane: Plane, latitude: float | None) ->
     if not (module.length_m and module.width_m):
         return None
     short_m, long_m = sorted((module.length_m, module.width_m))
-    layouts = []
-    if area.orientation != "landscape":
-        layouts.append(_fit(area, "portrait", short_m, long_m, plane, latitude))
-    if area.orientation != "portrait":
-        layouts.append(_fit(area, "landscape", long_m, short_m, plane, latitude))
+    layouts = (_fit(area, each, plane, latitude) for each in orientations(area, short_m, long_m))
     return max(layouts, key=lambda layout: layout.capacity)
 
 
-def _fit(
-    area: Area,
-    orientation: str,
-    across_m: float,
-    slope_m: float,
-    plane: Plane,
-    latitude: float | None,
-) -> Layout:
-    up_m = slope_m
-    shadow_needs_m = None
-    gap_m = CLAMP_GAP_M
-    if plane.mounting in IN_ROWS:
-        up_m = slope_m * math.cos(math.radians(plane.tilt))
-        if latitude is not None:
-            shadow_needs_m = shadow_gap_m(slope_m, plane, latitude, area.shade_free_from_hour)
-        gap_m = max(shadow_needs_m or 0, area.min_row_gap_m, CLAMP_GAP_M)
-
-    width_m = area.width_m - 2 * area.setback_m
-    columns = max(0, round_down(width_m / across_m))
-    while columns and run_m(area, across_m, columns) > width_m + _FIT_SLACK_M:
+def _fit(area: Area, lying: Orientation[float], plane: Plane, latitude: float | None) -> Layout:
+    columns = max(0, round_down(usable_width_m(area) / lying.across_m))
+    while columns and is_too_long_a_row(area, lying.across_m, columns):
         columns -= 1
-    depth_m = area.depth_m - 2 * area.setback_m
-    rows = max(0, round_down((depth_m + gap_m) / (up_m + gap_m))) if depth_m > 0 else 0
-    return Layout(area, orientation, across_m, up_m, shadow_needs_m, gap_m, columns, rows)
+    up_m = row_depth_m(lying.slope_m, plane)
+    shadow_needs_m = row_shadow_m(lying.slope_m, area, plane, latitude)
+    gap_m = max(shadow_needs_m or 0, least_row_gap_m(area, plane))
+    rows = round_down(rows_that_fit(area, up_m, gap_m))
+    return Layout(area, lying.name, lying.across_m, up_m, shadow_needs_m, gap_m, columns, rows)
 
 
 def layouts_of(design: Design, sun: Sun) -> tuple[Layout | None, ...]:

@@ -1,7 +1,7 @@
 """A generator, which carries loads and charges the battery through the inverter."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 from peaksun.engine.design import Design, Load
 from peaksun.engine.equipment.battery_voltage import BatteryVoltage
@@ -12,8 +12,9 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.battery.bank import BatteryBank
 from peaksun.engine.sizing.inverters.supply import check_supply
+from peaksun.engine.sizing.limit import Limit
 from peaksun.engine.sizing.loads.assessment import daily_wh, design_surge_va, peak_va, starting_va
-from peaksun.engine.working import CalculationSheet, fill
+from peaksun.engine.working import Amount, CalculationSheet, fill
 
 MARGIN = 1.1
 LEAST_LOADING_PCT = 50
@@ -35,6 +36,17 @@ class GeneratorNeeds:
     """The mean load while it runs."""
     starting_va: float
     charge_a: float
+
+
+@dataclass(frozen=True)
+class GeneratorLimits(Generic[Amount]):
+    """What a generator's rating is held against."""
+
+    power_va: Limit[Amount]
+    power_w: Limit[Amount]
+    starting_va: Limit[Amount]
+    loading_pct: Limit[Amount]
+    """The least loading that is advised, with the real one as its limit."""
 
 
 class FuelCurve(NamedTuple):
@@ -173,6 +185,18 @@ def note_joint_charging(
         sheet.report("charger", "joint-charging", "note", message)
 
 
+def generator_limits(
+    needs: GeneratorNeeds, rated_w: Amount, rated_va: Amount
+) -> GeneratorLimits[Amount]:
+    """It must carry the loads and the charger. It should start the motors, and not run light."""
+    return GeneratorLimits(
+        power_va=Limit(needs.min_va, rated_va),
+        power_w=Limit(needs.min_w, rated_w),
+        starting_va=Limit(needs.starting_va, STARTING_PER_RATED * rated_va, "warning"),
+        loading_pct=Limit(LEAST_LOADING_PCT, 100 * needs.running_w / rated_w, "warning"),
+    )
+
+
 def check_generator(sheet: CalculationSheet, design: Design, needs: GeneratorNeeds) -> None:
     """Checks its power, its supply and its loading, and records its fuel."""
     generator = design.generator or Generator()
@@ -180,9 +204,10 @@ def check_generator(sheet: CalculationSheet, design: Design, needs: GeneratorNee
     if not rated_w:
         sheet.not_checked("generator", "generator-power", _("the generator"), _("its rating"))
         return
-    _check_power(sheet, needs, rated_w, generator.rated_va or rated_w)
+    limits = generator_limits(needs, rated_w, generator.rated_va or rated_w)
+    _check_power(sheet, limits)
     check_supply(sheet, design, "generator", generator, 1, rated_w)
-    _check_loading(sheet, needs.running_w, rated_w)
+    _check_loading(sheet, limits.loading_pct, needs.running_w, rated_w)
     curve = fuel_curve(generator)
     sheet.record(
         "generator.fuel_l_per_h",
@@ -201,50 +226,36 @@ def check_generator(sheet: CalculationSheet, design: Design, needs: GeneratorNee
     )
 
 
-def _check_power(
-    sheet: CalculationSheet, needs: GeneratorNeeds, rated_w: float, rated_va: float
-) -> None:
+def _check_power(sheet: CalculationSheet, limits: GeneratorLimits[float]) -> None:
     finding = _("The generator gives {limit} {unit}; the loads and charger need {value} {unit}.")
     mend = _("Choose a larger generator, or lower the charging current.")
-    for code, needed, rating, unit in (
-        ("generator-power", needs.min_va, rated_va, "VA"),
-        ("generator-watts", needs.min_w, rated_w, "W"),
+    for code, limit, unit in (
+        ("generator-power", limits.power_va, "VA"),
+        ("generator-watts", limits.power_w, "W"),
     ):
-        sheet.limit("generator", code, needed, rating, finding=finding, mend=mend, unit=unit)
+        limit.check(sheet, "generator", code, finding=finding, mend=mend, unit=unit)
     finding = _(
         "As motors start, the loads and charger draw {value} VA; the generator gives about "
         "{limit} VA for a moment."
     )
-    sheet.limit(
-        "generator",
-        "generator-surge",
-        needs.starting_va,
-        STARTING_PER_RATED * rated_va,
-        level="warning",
-        finding=finding,
-        mend=_("Choose a larger generator, or fit a soft starter."),
-    )
+    mend = _("Choose a larger generator, or fit a soft starter.")
+    limits.starting_va.check(sheet, "generator", "generator-surge", finding=finding, mend=mend)
 
 
-def _check_loading(sheet: CalculationSheet, running_w: float, rated_w: float) -> None:
-    loading_pct = sheet.record(
+def _check_loading(
+    sheet: CalculationSheet, loading_pct: Limit[float], running_w: float, rated_w: float
+) -> None:
+    sheet.record(
         "generator.loading_pct",
         _("Generator loading while charging"),
-        100 * running_w / rated_w,
+        loading_pct.limit,
         "%",
         formula=_("(mean load + charger) ÷ generator rating"),
         values=fill("{} ÷ {}", running_w, rated_w),
         source=_CHARGING_SOURCE,
     )
+    finding = _("The generator runs at {limit}% of its rating; it should be above {value}%.")
     mend = _(
         "Light running shortens its life. Charge faster, or back up fewer loads with a smaller one."
     )
-    sheet.limit(
-        "generator",
-        "generator-loading",
-        LEAST_LOADING_PCT,
-        loading_pct,
-        level="warning",
-        finding=_("The generator runs at {limit}% of its rating; it should be above {value}%."),
-        mend=mend,
-    )
+    loading_pct.check(sheet, "generator", "generator-loading", finding=finding, mend=mend)

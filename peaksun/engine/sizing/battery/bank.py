@@ -11,7 +11,8 @@ from peaksun.engine.language import gettext_noop
 from peaksun.engine.phrases import count_of
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.certifications import check_certifications
-from peaksun.engine.working import CalculationSheet, Level, fill, round_up
+from peaksun.engine.sizing.limit import Limit
+from peaksun.engine.working import Amount, CalculationSheet, fill, round_up
 
 from .criteria import Criterion, discharge_hours, string_capacity_wh, string_rates
 from .needs import BatteryNeeds
@@ -80,7 +81,7 @@ def build_bank(
     for criterion in criteria:
         _check_criterion(sheet, criterion, strings)
     _check_strings(sheet, battery, strings)
-    _check_series(sheet, battery, series)
+    check_series(sheet, battery, series)
     _check_depth(sheet, battery, needs.depth)
     check_certifications(sheet, design, "battery")
     return bank
@@ -225,23 +226,28 @@ def _check_strings(sheet: CalculationSheet, battery: Battery, strings: int) -> N
         sheet.report("battery", "battery-fuses", "note", message)
 
 
+def lead_acid_string_limits(strings: Amount) -> tuple[Limit[Amount], Limit[Amount]]:
+    """The strings in parallel that are advised, and then the most that are allowed."""
+    advised = Limit(strings, LEAD_ACID_ADVISED_STRINGS, "warning")
+    allowed = Limit(strings, LEAD_ACID_MOST_STRINGS, "error")
+    return advised, allowed
+
+
 def _check_lead_acid_strings(sheet: CalculationSheet, strings: int) -> None:
-    level: Level = "warning"
-    limit = LEAD_ACID_ADVISED_STRINGS
+    advised, allowed = lead_acid_string_limits(strings)
+    rule = advised
     finding = _("Battery strings in parallel: {value}; at most {limit} are advised.")
-    if strings > LEAD_ACID_MOST_STRINGS:
-        level = "error"
-        limit = LEAD_ACID_MOST_STRINGS
+    if strings > allowed.limit:
+        rule = allowed
         finding = _(
             "Battery strings in parallel: {value}; lead-acid must never have more than {limit}."
         )
     mend = _("They charge unevenly, and each needs its own fuse. Choose a larger battery.")
-    sheet.limit(
-        "battery", "battery-parallel", strings, limit, level=level, finding=finding, mend=mend
-    )
+    rule.check(sheet, "battery", "battery-parallel", finding=finding, mend=mend)
 
 
-def _check_series(sheet: CalculationSheet, battery: Battery, series: int) -> None:
+def check_series(sheet: CalculationSheet, battery: Battery, series: int) -> None:
+    """Holds the batteries in series to the maker's limit."""
     if battery.max_series:
         sheet.limit(
             "battery",

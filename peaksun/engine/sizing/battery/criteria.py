@@ -86,6 +86,14 @@ def string_rates(battery: Battery, needs: BatteryNeeds, series: int) -> RateCrit
     return _lead_acid_rates(battery, needs)
 
 
+def continuous_load_w(battery: Battery, needs: BatteryNeeds) -> float:
+    """What its discharge rate must bear.
+
+    A load that runs alone runs briefly, so lead-acid holds it to the C1 current only.
+    """
+    return needs.peak_w if battery.is_lithium else needs.discharge_w
+
+
 def _capacity(battery: Battery, hours: int) -> _Capacity:
     """At this rate or a faster one, which is safe. Else the nearest figure, which flatters."""
     stated = battery.capacities_ah
@@ -97,14 +105,11 @@ def _capacity(battery: Battery, hours: int) -> _Capacity:
 
 
 def _lead_acid_rates(battery: Battery, needs: BatteryNeeds) -> RateCriteria:
-    """The guideline's rates are advice. A maker's limit is binding.
-
-    A load that runs alone runs briefly, so it is held to the C1 current only.
-    """
+    """The guideline's rates are advice. A maker's limit is binding."""
     voltage = needs.voltage
     c5 = _capacity(battery, LEAD_ACID_DISCHARGE_H)
     c5_a = c5.ah / LEAD_ACID_DISCHARGE_H
-    discharge_a = voltage.current_a(needs.discharge_w)
+    discharge_a = voltage.current_a(continuous_load_w(battery, needs))
     discharge = Criterion(_DISCHARGE, discharge_a, c5_a, "A", "warning", c5.lacking)
 
     c1 = _capacity(battery, 1)
@@ -129,11 +134,12 @@ def _lithium_rates(battery: Battery, needs: BatteryNeeds, series: int) -> RateCr
             return Criterion(name, needed_w, pack_w * series, "W", "error")
         return Criterion(name, needed_w, None, "W", "error", lacking)
 
+    load_w = continuous_load_w(battery, needs)
     discharge_w = battery.max_discharge_w
     surge_w = battery.surge_w or discharge_w
     charge_w = stated_charge_w(battery)
     return RateCriteria(
-        discharge=criterion(_DISCHARGE, needs.peak_w, discharge_w, _("its continuous power")),
+        discharge=criterion(_DISCHARGE, load_w, discharge_w, _("its continuous power")),
         surge=criterion(_SURGE, needs.peak_surge_w, surge_w, _("its surge power")),
         charge=criterion(_CHARGE, needs.charge_w, charge_w, _("its charging power")),
     )

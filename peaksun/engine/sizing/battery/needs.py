@@ -82,13 +82,9 @@ def _record_capacity(
     """The larger of what the loads and the surplus need, with the allowance for cold."""
     capacities = []
     if design.battery_carries_loads:
-        daily_wh = max(basis.loads.battery_wh)
-        guideline = design.guideline
-        capacities.append(
-            guideline.battery_capacity_wh(design.system, daily_wh, depth, basis.rules)
-        )
+        capacities.append(load_capacity_wh(design, basis, depth))
     if generation.excess_wh is not None:
-        capacities.append(_surplus_capacity_wh(generation.excess_wh, depth))
+        capacities.append(surplus_capacity_wh(generation.excess_wh, depth))
     if not capacities:
         return None
 
@@ -115,7 +111,14 @@ def _record_capacity(
     return min_wh
 
 
-def _surplus_capacity_wh(excess_wh: float, depth: float) -> Derivation:
+def load_capacity_wh(design: Design, basis: DesignBasis, depth: float) -> Derivation:
+    """The guideline's capacity for the loads of the heaviest month, before the cold."""
+    daily_wh = max(basis.loads.battery_wh)
+    return design.guideline.battery_capacity_wh(design.system, daily_wh, depth, basis.rules)
+
+
+def surplus_capacity_wh(excess_wh: float, depth: float) -> Derivation:
+    """C = daily surplus ÷ depth of discharge (SEIAPI 2020, §13.2)."""
     formula = _("daily surplus ÷ depth of discharge")
     return Derivation(
         excess_wh / depth, formula, fill("{} ÷ {}", excess_wh, depth), _SURPLUS_SOURCE

@@ -12,12 +12,31 @@ from peaksun.engine.phrases import one_of
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.strings.arrangement import Arrangement
 from peaksun.engine.sizing.strings.limits import StringLimits
-from peaksun.engine.working import CalculationSheet, fill, round_up
+from peaksun.engine.working import Amount, CalculationSheet, fill, round_up
 
 
 def controller_kind(design: Design) -> Literal["pwm", "mppt"]:
     """The kind that the design's coupling calls for."""
     return "pwm" if design.battery_coupling == "dc-pwm" else "mppt"
+
+
+def controller_is_of_kind(controller: Controller, kind: str) -> bool:
+    """Whether it can serve as `controller_kind`. True too for one that states no kind."""
+    return controller.kind in (None, kind)
+
+
+def pwm_output_w(voltage: BatteryVoltage, strings: Amount, isc_a: Amount) -> Amount:
+    """The most that a PWM controller passes: strings × short-circuit current × system voltage."""
+    return voltage.power_w(strings * isc_a)
+
+
+def pwm_strings_mismatch(design: Design, module: Module, voltage: BatteryVoltage) -> bool:
+    """Whether a string of this module is known not to have the cells that the battery needs."""
+    if module.cells is None:
+        return False
+    stated = {array.series for array in design.arrays if array.series}
+    lengths = stated or {voltage.pwm_series(module) or 1}
+    return any(series * module.cells != voltage.pwm_cells for series in lengths)
 
 
 def size_controller(
@@ -95,7 +114,7 @@ def _size_pwm(
     current = _input_current(limits, rated_strings, hot_isc_a, source)
     current.record(sheet, "controller.min_a", _("Controller current needed"), "A")
 
-    output_w = voltage.power_w(strings * module.isc_a)
+    output_w = pwm_output_w(voltage, strings, module.isc_a)
     if module.pmax_w:
         design.guideline.check_pwm_output(sheet, output_w, arrangement.modules * module.pmax_w)
     return output_w
@@ -148,7 +167,7 @@ def _check_kind_and_voltage(
     sheet: CalculationSheet, design: Design, controller: Controller, voltage: BatteryVoltage
 ) -> None:
     kind = controller_kind(design)
-    if controller.kind not in (None, kind):
+    if not controller_is_of_kind(controller, kind):
         words = _("The design is sized for {kind}, and this controller is not. Change one of them.")
         sheet.report("controller", "controller-kind", "error", words.format(kind=kind.upper()))
     if not voltage.suits_controller(controller):
@@ -166,10 +185,7 @@ def _check_pwm_strings(sheet: CalculationSheet, design: Design, voltage: Battery
     if module.cells is None:
         what = _("the module's nominal voltage")
         sheet.not_checked("module", "pwm-module", what, _("its number of cells"))
-        return
-    stated = {array.series for array in design.arrays if array.series}
-    lengths = stated or {voltage.pwm_series(module) or 1}
-    if any(series * module.cells != voltage.pwm_cells for series in lengths):
+    elif pwm_strings_mismatch(design, module, voltage):
         message = _(
             "A PWM controller on {system_v} V needs strings of {wanted_cells} cells, which these "
             "strings of {cells}-cell modules do not make. Use 36- or 72-cell modules to suit, or "

@@ -1,5 +1,7 @@
 """The PV inverter's power, or that of a hybrid's PV side."""
 
+import numpy as np
+
 from peaksun.engine.design import Design
 from peaksun.engine.equipment.ratings import Inverter, InverterKind
 from peaksun.engine.guidelines.sources import GRID
@@ -8,7 +10,7 @@ from peaksun.engine.quantities.months import annual_mean
 from peaksun.engine.sizing.array.derating import Derating
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.strings.arrangement import Arrangement
-from peaksun.engine.working import CalculationSheet, fill, is_within
+from peaksun.engine.working import Amount, CalculationSheet, fill, is_within
 
 from .supply import check_supply, check_utility_limits
 
@@ -24,6 +26,17 @@ def pv_inverter_kind(design: Design) -> InverterKind:
 def is_of_kind(inverter: Inverter, kind: InverterKind) -> bool:
     """Whether it can serve as `pv_inverter_kind`. A hybrid serves as either."""
     return inverter.kind in (None, kind, "hybrid")
+
+
+def inverter_output_w(design: Design, inverters_w: Amount, array_wp: Amount) -> Amount:
+    """The most that PV inverters or hybrids of this total rating can push into the battery."""
+    if design.battery_coupling == "ac":
+        return inverters_w
+    # A hybrid charges straight from its array. For zero export its rated output counts too.
+    if design.stores_surplus:
+        larger_w: Amount = np.maximum(inverters_w, array_wp)
+        return larger_w
+    return array_wp
 
 
 def size_pv_inverter(
