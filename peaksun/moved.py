@@ -319,6 +319,7 @@ MOVED = {
     "designs.workbench:Workbench": "Designer",
     "engine.sizing.array.derating:Derating.is_jica": "released_calls:is_jica",
     "irradiation.clocks": "engine.sun.clocks",
+    "irradiation.epw:COLD_MARGIN_C": "irradiation.importing.temperatures:COLD_MARGIN_C",
     "irradiation.generated": "engine.sun.generated",
     "irradiation.geometry": "engine.sun.geometry",
     "irradiation.hourly": "engine.sun.hourly",

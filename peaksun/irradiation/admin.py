@@ -1,7 +1,10 @@
+"""Editing sites, and reading the orientation tables, in the admin site."""
+
 from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
@@ -11,7 +14,13 @@ from django_stubs_ext import StrOrPromise
 from peaksun.accounts.conflicts import ConflictCheckedForm
 from peaksun.engine.quantities.months import annual_mean
 from peaksun.engine.schema import InputError
-from peaksun.engine.sun.records import TABLE_AZIMUTHS, TABLE_TILTS, TiltedRow
+from peaksun.engine.sun.records import (
+    LEAST_UTC_OFFSET,
+    MOST_UTC_OFFSET,
+    TABLE_AZIMUTHS,
+    TABLE_TILTS,
+    TiltedRow,
+)
 from peaksun.tabular.fields import CoordinateField, MonthlyField
 
 from .importing.climate import typed_place
@@ -58,28 +67,36 @@ class SiteForm(ConflictCheckedForm):
     def clean(self) -> dict[str, Any]:
         """Hourly weather must go on matching the site's means, place and clock."""
         super().clean()
-        typed, site = self.cleaned_data, self.instance
-        if typed.get("drop_hourly"):
-            site.hourly = None
-        if self.errors or not site.hourly:
-            return typed
-        saved, place = site.as_record(), typed_place(typed["latitude"], typed["longitude"])
+        if self.cleaned_data.get("drop_hourly"):
+            self.instance.hourly = None
+        if self.instance.hourly and not self.errors:
+            self._fit_hourly_weather()
+        return self.cleaned_data
+
+    def _fit_hourly_weather(self) -> None:
+        """Refuse other means or a distant place, and move the hours onto another clock."""
+        typed = self.cleaned_data
+        saved = self.instance.as_record()
+        place = typed_place(typed["latitude"], typed["longitude"])
+        utc_offset = typed["utc_offset"]
         means = typed["horizontal_psh"]
-        if tuple(means if isinstance(means, list) else [means] * 12) != saved.horizontal_psh:
+        twelve_means = tuple(means) if isinstance(means, list) else (means,) * 12
+
+        if twelve_means != saved.horizontal_psh:
             self.add_error("horizontal_psh", _(_REMOVE_HOURLY))
         if place and not has_same_sun(place, (saved.latitude, saved.longitude)):
             self.add_error("latitude", _(_REMOVE_HOURLY))
-        if typed["utc_offset"] is None:
+        if utc_offset is None:
             self.add_error("utc_offset", _(_REMOVE_HOURLY))
-        elif not self.errors and -12 <= typed["utc_offset"] <= 14:
-            site.hourly = saved.on_clock(typed["utc_offset"]).as_data()["hourly"]
-        return typed
+        elif not self.errors and LEAST_UTC_OFFSET <= utc_offset <= MOST_UTC_OFFSET:
+            self.instance.hourly = saved.on_clock(utc_offset).as_data()["hourly"]
 
 
 class TiltRowForm(forms.ModelForm[TiltRow]):
     psh = _monthly_field(_("Irradiation (kWh/m²/day)"), required=True)
 
     def clean_psh(self) -> list[float]:
+        """Apply the engine's checks, which also spread one value over the twelve months."""
         try:
             return list(TiltedRow.parse({"tilt": 0, "psh": self.cleaned_data["psh"]}).psh)
         except InputError as error:
@@ -94,7 +111,7 @@ class TiltRowFormSet(forms.BaseInlineFormSet[TiltRow, Site, TiltRowForm]):
                 field.widget.attrs["aria-label"] = field.label
 
     def clean(self) -> None:
-        """Here and not in the database, where swapping two rows' tilts would break it midway."""
+        """Refuse a repeated tilt. A database constraint would fail midway through a swap."""
         super().clean()
         rows = [getattr(form, "cleaned_data", {}) for form in self.forms]
         tilts = [row["tilt"] for row in rows if "tilt" in row and not row.get("DELETE")]
@@ -128,7 +145,7 @@ class SiteAdmin(admin.ModelAdmin[Site]):
     search_fields = ["name", "country", "slug"]
     prepopulated_fields = {"slug": ["name"]}
 
-    def get_queryset(self, request: HttpRequest) -> Any:
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Site]:
         return super().get_queryset(request).prefetch_related("rows")
 
     @admin.display(description="kWh/m²/day")
@@ -158,17 +175,16 @@ class OrientationTableAdmin(admin.ModelAdmin[OrientationTable]):
 
     @admin.display(description=_("% of the best plane"))
     def table(self, table: OrientationTable) -> str:
+        """Return it as HTML, with a row for each azimuth and a column for each tilt."""
         head = format_html_join("", "<th>{}°</th>", ((tilt,) for tilt in TABLE_TILTS))
-        rows = (
-            (
-                azimuth,
-                format_html_join(
-                    "", "<td>{}</td>", ((f"{c:g}" if c else _("model"),) for c in cells)
-                ),
-            )
-            for azimuth, cells in zip(TABLE_AZIMUTHS, table.percent, strict=True)
-        )
+        rows = zip(TABLE_AZIMUTHS, map(_percent_cells, table.percent), strict=True)
         body = format_html_join("", "<tr><th>{}°</th>{}</tr>", rows)
         return format_html(
             "<table><tr><th>{}</th>{}</tr>{}</table>", _("Azimuth, tilt"), head, body
         )
+
+
+def _percent_cells(percents: list[float | None]) -> str:
+    """The sizing models a cell that the print lacks."""
+    texts = (f"{percent:g}" if percent else _("model") for percent in percents)
+    return format_html_join("", "<td>{}</td>", ((text,) for text in texts))

@@ -1,3 +1,5 @@
+"""An installation's sites and orientation tables, and the library that sizing reads them from."""
+
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -14,6 +16,8 @@ SAME_PLACE_KM = 30
 
 
 class Site(models.Model):
+    """A place and its climate, which an installer can choose for a project."""
+
     class Kind(models.TextChoices):
         TABLE = "table", _("Guideline table")
         STATION = "station", _("Weather station")
@@ -33,9 +37,8 @@ class Site(models.Model):
     longitude = models.FloatField(help_text=_("Decimal degrees; west is negative."))
     utc_offset = models.FloatField(_("UTC offset (hours)"), null=True, blank=True)
     horizontal_psh = models.JSONField()
-    hourly_kwh_m2 = models.JSONField(
-        null=True, blank=True, editable=False
-    )  # 12 months of 24 hours.
+    # A published table of each month's mean day: 12 months of 24 hours.
+    hourly_kwh_m2 = models.JSONField(null=True, blank=True, editable=False)
     hourly = models.JSONField(null=True, blank=True, editable=False)  # From a weather file.
     day_temp_c = models.JSONField(null=True, blank=True)
     min_temp_c = models.FloatField(_("coldest morning (°C)"), null=True, blank=True)
@@ -52,17 +55,26 @@ class Site(models.Model):
         return self.name if self.name == self.country else f"{self.name}, {self.country}"
 
     def clean(self) -> None:
+        """Apply the engine's checks of a site, and put each problem on its field."""
         try:
             self.as_record()
         except InputError as error:
-            # A missing value has its own message from the field.
-            given = [
-                p for p in error.problems if getattr(self, str(p.location[0]), None) is not None
-            ]
-            if given:
-                raise ValidationError({str(p.location[0]): p.sentence for p in given}) from None
+            messages = {}
+            for problem in error.problems:
+                field = str(problem.location[0])
+                # A missing value has its own message from the field.
+                if getattr(self, field, None) is not None:
+                    messages[field] = problem.sentence
+            if messages:
+                raise ValidationError(messages) from None
+
+    @property
+    def place(self) -> tuple[float, float]:
+        """Latitude and longitude."""
+        return self.latitude, self.longitude
 
     def as_record(self) -> SiteRecord:
+        """Return the site as the engine takes it, and a design stores it. Raises InputError."""
         rows = [{"tilt": row.tilt, "psh": row.psh} for row in self.rows.all()] if self.pk else []
         copied = {
             name: getattr(self, name) for name in SiteRecord.model_fields if name != "tilted_rows"
@@ -70,25 +82,25 @@ class Site(models.Model):
         return SiteRecord.parse(copied | {"name": str(self), "tilted_rows": rows})
 
     def other_sources(self) -> list["Site"]:
-        """Active sites that cover the same place with another kind of data."""
-        here = self.latitude, self.longitude
-        others = Site.objects.filter(
-            active=True, latitude__range=(self.latitude - 1, self.latitude + 1)
-        )
+        """Return the active sites that cover the same place with another kind of data."""
+        within_a_degree = (self.latitude - 1, self.latitude + 1)
+        nearby = Site.objects.filter(active=True, latitude__range=within_a_degree)
         return [
             site
-            for site in others.exclude(kind=self.kind)
-            if distance_km(here, (site.latitude, site.longitude)) <= SAME_PLACE_KM
+            for site in nearby.exclude(kind=self.kind)
+            if distance_km(self.place, site.place) <= SAME_PLACE_KM
         ]
 
 
 def nearest_site(place: tuple[float, float]) -> tuple[Site, float] | None:
-    """The nearest site on offer, and its distance in km."""
+    """Return the nearest site on offer, and its distance in km."""
     sites = Site.objects.filter(active=True).only(
         "slug", "name", "country", "kind", "latitude", "longitude"
     )
-    distances = ((site, distance_km(place, (site.latitude, site.longitude))) for site in sites)
-    return min(distances, key=lambda pair: pair[1], default=None)
+    nearest = min(sites, key=lambda site: distance_km(place, site.place), default=None)
+    if nearest is None:
+        return None
+    return nearest, distance_km(place, nearest.place)
 
 
 class FetchedClimate(models.Model):
@@ -125,6 +137,8 @@ class TiltRow(models.Model):
 
 
 class OrientationTable(models.Model):
+    """A published table of irradiation by tilt and azimuth. `OrientationGrid` gives its layout."""
+
     slug = models.SlugField(unique=True)
     name = models.CharField(max_length=120)
     source = models.TextField()
@@ -143,7 +157,7 @@ translate_names(Site, TiltRow, OrientationTable)
 
 
 class StoredLibrary:
-    """This installation's sites, with the admins' edits."""
+    """The engine's `SiteLibrary` over this installation's sites, with the admins' edits."""
 
     def site(self, slug: str) -> SiteRecord | None:
         site = Site.objects.filter(slug=slug).first()
@@ -154,7 +168,5 @@ class StoredLibrary:
 
     @cached_property
     def grids(self) -> Sequence[OrientationGrid]:
-        return [
-            OrientationGrid.parse(row)
-            for row in OrientationTable.objects.values(*OrientationGrid.model_fields)
-        ]
+        rows = OrientationTable.objects.values(*OrientationGrid.model_fields)
+        return [OrientationGrid.parse(row) for row in rows]

@@ -26,6 +26,8 @@ _PURPOSE = "company-site"
 
 
 class CompanySiteForm(forms.Form):
+    """Which site a weather file is for, and what the file leaves unsaid about it."""
+
     site = forms.ModelChoiceField(
         company_sites(),
         label=_("Site to update"),
@@ -45,21 +47,31 @@ class CompanySiteForm(forms.Form):
     )
 
     def typed(self, name: str) -> Any:
-        return self.cleaned_data.get(name) if self.is_bound and name not in self.errors else None
+        """Return one field's value if it is valid, whether or not the others are."""
+        if not self.is_bound or name in self.errors:
+            return None
+        return self.cleaned_data.get(name)
 
     @property
     def place(self) -> Place | None:
+        """The typed coordinates, or else those of the site to update."""
         site = self.typed("site")
-        typed = typed_place(self.typed("latitude"), self.typed("longitude"))
-        return typed or ((site.latitude, site.longitude) if site else None)
+        place = typed_place(self.typed("latitude"), self.typed("longitude"))
+        if place is None and site:
+            place = site.place
+        return place
 
     @property
     def clock(self) -> float | None:
-        typed, site = self.typed("utc_offset"), self.typed("site")
-        utc_offset: float | None = site.utc_offset if site and typed is None else typed
+        """The typed UTC offset, or else that of the site to update."""
+        site = self.typed("site")
+        utc_offset: float | None = self.typed("utc_offset")
+        if utc_offset is None and site:
+            utc_offset = site.utc_offset
         return utc_offset
 
     def is_complete(self) -> bool:
+        """Validate the form for saving, when a new site needs a name and a country."""
         for name in ("name", "country"):
             if not (self.typed("site") or self.typed(name) or name in self.errors):
                 self.add_error(name, gettext("A new site needs this."))
@@ -67,6 +79,7 @@ class CompanySiteForm(forms.Form):
 
 
 def bring_site(request: HttpRequest) -> HttpResponse:
+    """Take a weather file, and keep it for the preview."""
     user = require_admin(request)
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
     form = UploadForm(*posted, bring=what_to_bring())
@@ -76,6 +89,7 @@ def bring_site(request: HttpRequest) -> HttpResponse:
 
 
 def preview_site(request: HttpRequest, pk: uuid.UUID) -> HttpResponse:
+    """Show what the file would give, take answers to its questions, and save the site."""
     require_admin(request)
     upload = staging.upload_for(request, pk, _PURPOSE)
     if upload.confirmed_at:
@@ -100,18 +114,21 @@ def preview_site(request: HttpRequest, pk: uuid.UUID) -> HttpResponse:
 def _confirm(
     request: HttpRequest, upload: Upload, record: SiteRecord, form: CompanySiteForm
 ) -> HttpResponse:
-    def write() -> dict[str, Any]:
+    def write() -> dict[str, object]:
         site, is_new = save_company_site(
-            record=record, **{n: form.typed(n) for n in ("name", "country", "site")}
+            record=record,
+            name=form.typed("name"),
+            country=form.typed("country"),
+            site=form.typed("site"),
         )
         return {"site": site.pk, "name": str(site), "is_new": is_new}
 
     outcome = staging.confirm(upload=upload, write=write)
-    added = gettext("“{name}” is added, and installers can choose it.")
-    updated = gettext(
-        "“{name}” is updated. Projects keep their copy until they take the current data."
-    )
-    messages.success(
-        request, (added if outcome["is_new"] else updated).format(name=outcome["name"])
-    )
+    if outcome["is_new"]:
+        message = gettext("“{name}” is added, and installers can choose it.")
+    else:
+        message = gettext(
+            "“{name}” is updated. Projects keep their copy until they take the current data."
+        )
+    messages.success(request, message.format(name=outcome["name"]))
     return redirect("admin:irradiation_site_change", outcome["site"])

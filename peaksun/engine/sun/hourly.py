@@ -9,7 +9,11 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.series import Series, pack, series_within, unpack
 from peaksun.engine.schema import FieldConflictError, Number, Record
 
-Irradiance = Annotated[Series, series_within(0, 1600)]
+MOST_IRRADIANCE_W_M2 = 1600
+MOST_AIR_TEMP_C = 70
+"""Above zero or below it."""
+
+Irradiance = Annotated[Series, series_within(0, MOST_IRRADIANCE_W_M2)]
 
 
 class HourlyWeather(Record):
@@ -18,7 +22,7 @@ class HourlyWeather(Record):
     ghi_w_m2: Irradiance
     dni_w_m2: Irradiance | None = None
     dhi_w_m2: Irradiance | None = None
-    air_temp_c: Annotated[Series, series_within(-70, 70)] | None = None
+    air_temp_c: Annotated[Series, series_within(-MOST_AIR_TEMP_C, MOST_AIR_TEMP_C)] | None = None
     wind_m_s: Annotated[Series, series_within(0, 120)] | None = None
     centre_h: Annotated[Number, Field(ge=0, lt=1)] = 0.5
     """The clock time at the middle of the first hour. UTC hours at UTC+12.75 have 0.25."""

@@ -1,4 +1,8 @@
-"""Weather files, known by their content and not by their name. Nothing here needs the database."""
+"""Reading weather files, which are known by their content and not by their name.
+
+`read_weather` tries the publishers' formats in turn (`typical_years.py`, `nasa.py`, `pvgis.py`),
+and otherwise looks for twelve monthly values (`monthly.py`). Only `nasa_service.py` needs Django.
+"""
 
 import json
 import re
@@ -6,7 +10,7 @@ from typing import Any
 
 from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import InputError
-from peaksun.engine.sun.records import SiteRecord
+from peaksun.engine.sun.records import LEAST_PSH, MOST_PSH, SiteRecord
 from peaksun.tabular.archives import unpacked
 from peaksun.tabular.formats import is_zip
 from peaksun.tabular.problems import NO_CHOICES, Choices
@@ -15,7 +19,7 @@ from peaksun.tabular.sheets import Worksheet, read_sheets, read_text
 from . import nasa, pvgis, typical_years
 from .climate import Climate, Place
 from .horizon import Horizon
-from .monthly import MonthlyValues, what_to_bring
+from .monthly import MonthlyValues, no_known_weather, what_to_bring
 from .published import split_at_spaces
 from .review import distance_warning, warnings_for
 
@@ -41,7 +45,10 @@ class _NotWeatherError(InputError):
 def read_weather(
     content: bytes, near: Place | None = None, choices: Choices = NO_CHOICES
 ) -> Climate | Horizon:
-    """`near` picks the point of a regional file. Raises InputError, or OpenQuestionError."""
+    """Read a weather file or a horizon. Raises InputError, or OpenQuestionError.
+
+    `near` picks the point of a regional file, and `choices` hold the user's answers so far.
+    """
     found = _published_or_monthly(content, near, choices)
     return found.climate() if isinstance(found, MonthlyValues) else found
 
@@ -49,18 +56,21 @@ def read_weather(
 def read_climate(
     content: bytes, near: Place | None = None, choices: Choices = NO_CHOICES
 ) -> Climate:
+    """Read a weather file as `read_weather` does, but refuse a horizon."""
     found = read_weather(content, near, choices)
     if isinstance(found, Horizon):
-        raise InputError.at(
-            "", _("is a horizon, and holds no irradiation. {bring}").format(bring=what_to_bring())
-        )
+        reason = _("is a horizon, and holds no irradiation. {bring}")
+        raise InputError.at("", reason.format(bring=what_to_bring()))
     return found
 
 
 def inspect_file(
     content: bytes, name: str, choices: Choices = NO_CHOICES, near: Place | None = None
 ) -> dict[str, Any] | None:
-    """What is read from a weather file or a horizon, or None for any other file. Raises InputError."""
+    """Return what is read from a weather file or a horizon as JSON data. Raises InputError.
+
+    Any other kind of file gives None.
+    """
     try:
         found = _published_or_monthly(content, near, choices)
     except _NotWeatherError:
@@ -70,43 +80,45 @@ def inspect_file(
             return None
         found = found.climate()
     if isinstance(found, Horizon):
-        return {
-            "kind": "horizon",
-            **(
-                dict(zip(("latitude", "longitude"), found.place, strict=True))
-                if found.place
-                else {}
-            ),
-            "obstacles": [obstacle.as_data() for obstacle in found.obstacles],
-            "notes": distance_warning(found.place, near),
-        }
+        return _describe_horizon(found, near)
     if found.place is None and near is None:
-        if not all(0.1 <= psh <= 12 for psh in found.horizontal_psh):
-            raise InputError.at(
-                "horizontal_psh", _("must be from 0.1 to 12 kWh/m² a day; check the unit")
-            )
-        means = {
-            "horizontal_psh": list(found.horizontal_psh),
-            "day_temp_c": list(found.day_temp_c or ()) or None,
-        }
-        return {"kind": "weather", "source": found.source, **means, "notes": list(found.notes)}
+        return _describe_means(found)
     record = found.record(near)
+    notes = [*warnings_for(record, near), *found.notes]
+    return {"kind": "weather", **_describe_record(record), "notes": notes}
+
+
+def _describe_horizon(horizon: Horizon, near: Place | None) -> dict[str, object]:
+    data: dict[str, object] = {"kind": "horizon"}
+    if horizon.place:
+        data["latitude"], data["longitude"] = horizon.place
+    data["obstacles"] = [obstacle.as_data() for obstacle in horizon.obstacles]
+    data["notes"] = distance_warning(horizon.place, near)
+    return data
+
+
+def _describe_means(climate: Climate) -> dict[str, object]:
+    """Without a place there is no site record, whose checks would catch a wrong unit."""
+    if not all(LEAST_PSH <= psh <= MOST_PSH for psh in climate.horizontal_psh):
+        reason = _("must be from 0.1 to 12 kWh/m² a day; check the unit")
+        raise InputError.at("horizontal_psh", reason)
     return {
         "kind": "weather",
-        **_described(record),
-        "notes": [*warnings_for(record, near), *found.notes],
+        "source": climate.source,
+        "horizontal_psh": list(climate.horizontal_psh),
+        "day_temp_c": list(climate.day_temp_c) if climate.day_temp_c else None,
+        "notes": list(climate.notes),
     }
 
 
-def _described(record: SiteRecord) -> dict[str, Any]:
+def _describe_record(record: SiteRecord) -> dict[str, object]:
     data = record.model_dump(mode="json", exclude={"tilted_rows", "hourly"})
     data["horizontal_psh"] = list(record.horizontal_psh)
     if record.hourly:
-        series = list(record.hourly.model_dump(exclude={"centre_h"}, exclude_none=True))
         data["hourly"] = {
             "years": record.hourly.years,
             "centre_h": record.hourly.centre_h,
-            "series": series,
+            "series": list(record.hourly.packed_series()),
         }
     return data
 
@@ -117,15 +129,18 @@ def _published_or_monthly(
     try:
         content = unpacked(content)
         text = "" if is_zip(content) else read_text(content, what_to_bring())
-        if not choices.answers and (plain := typical_years.read_plain_year(text)):
-            return plain
-        sheets = [] if text.lstrip().startswith("{") else read_sheets(content, what_to_bring())
+        plain_year = None if choices.answers else typical_years.read_plain_year(text)
+        if plain_year:
+            return plain_year
+        is_json = text.lstrip().startswith("{")
+        sheets = [] if is_json else read_sheets(content, what_to_bring())
     except InputError as error:
         raise _NotWeatherError(*error.problems) from None
     if not sheets:
         return _read_json(text, near)
     for sheet in sheets:
-        if found := _read_published(sheet, near, choices):
+        found = _read_published(sheet, near, choices)
+        if found:
             return found
     return MonthlyValues.find(sheets, text, choices)
 
@@ -142,21 +157,21 @@ def _read_published(
     sheet = split_at_spaces(sheet)
     if nasa.is_nasa_sheet(sheet):
         return nasa.read_sheet(sheet, near, choices)
-    return pvgis.read_sheet(sheet, choices) if pvgis.is_pvgis_sheet(sheet) else None
+    if pvgis.is_pvgis_sheet(sheet):
+        return pvgis.read_sheet(sheet, choices)
+    return None
 
 
 def _read_json(text: str, near: Place | None) -> Climate | Horizon:
     try:
         data = json.loads(text.strip().rstrip("\x1a\0"))
     except (ValueError, RecursionError):
-        kind = InputError if _WEATHER_JSON.search(text) else _NotWeatherError
-        raise kind.at(
-            "", _("is damaged or cut short: it is not complete JSON. Download it again")
-        ) from None
+        reason = _("is damaged or cut short: it is not complete JSON. Download it again")
+        if _WEATHER_JSON.search(text):
+            raise InputError.at("", reason) from None
+        raise _NotWeatherError.at("", reason) from None
     if nasa.is_nasa_json(data):
         return nasa.read_json(data, near)
     if pvgis.is_pvgis_json(data):
         return pvgis.read_json(data)
-    raise _NotWeatherError.at(
-        "", _("holds no weather that Peaksun knows. {bring}").format(bring=what_to_bring())
-    )
+    raise _NotWeatherError.at("", no_known_weather())

@@ -3,20 +3,17 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from peaksun.engine.language import gettext as _
-from peaksun.engine.quantities.months import MONTH_NAMES, Months
+from peaksun.engine.quantities.months import Months, month_name
 from peaksun.engine.schema import InputError
 from peaksun.engine.sun.clocks import likely_utc_offset
 from peaksun.engine.sun.hourly import HourlyWeather
-from peaksun.engine.sun.records import SiteRecord
+from peaksun.engine.sun.records import LEAST_PSH, SiteRecord
 from peaksun.tabular.problems import Question
 
 Place = tuple[float, float]
 """Latitude and longitude."""
-
-_LEAST_PSH = 0.1
 
 
 class NoPlaceError(InputError):
@@ -25,6 +22,8 @@ class NoPlaceError(InputError):
 
 @dataclass(frozen=True)
 class Climate:
+    """The result of reading a weather file of any format."""
+
     source: str
     horizontal_psh: Months
     name: str = ""
@@ -42,28 +41,30 @@ class Climate:
     """Those that the user has answered."""
 
     def record(self, place: Place | None = None, utc_offset: float | None = None) -> SiteRecord:
-        """`place` serves a file that names none.
+        """Return it as a site, with any hourly values moved to the site's standard time.
 
-        The hourly values are moved to the site's standard time.
+        `place` serves a file that names none. Without `utc_offset`, the file's own is taken, or
+        else the likely one. Raises InputError.
         """
         place = self.place or place
         if place is None:
-            raise NoPlaceError.at(
-                "", _("gives no coordinates, so the site's latitude and longitude are needed too")
-            )
-        if dark := [index for index, psh in enumerate(self.horizontal_psh) if psh < _LEAST_PSH]:
+            reason = _("gives no coordinates, so the site's latitude and longitude are needed too")
+            raise NoPlaceError.at("", reason)
+        dark_months = [month for month, psh in enumerate(self.horizontal_psh) if psh < LEAST_PSH]
+        if dark_months:
             reason = _(
                 "has under 0.1 kWh/m² a day in {months}, which is too little to size an array for"
             )
-            raise InputError.at("", reason.format(months=name_months(dark)))
+            raise InputError.at("", reason.format(months=name_months(dark_months)))
+        latitude, longitude = place
         if utc_offset is None:
             utc_offset = likely_utc_offset(*place) if self.utc_offset is None else self.utc_offset
         record = SiteRecord.parse(
             {
                 "name": _one_line(self.name) or place_label(place),
                 "source": _one_line(self.source),
-                "latitude": place[0],
-                "longitude": place[1],
+                "latitude": latitude,
+                "longitude": longitude,
                 "utc_offset": utc_offset,
                 "horizontal_psh": self.horizontal_psh,
                 "day_temp_c": self.day_temp_c,
@@ -71,48 +72,50 @@ class Climate:
                 "min_temp_is_estimate": True,
             }
         )
-        return record.but(
-            hourly=self.hourly and self.hourly.later_by(utc_offset - self.clock_offset)
-        )
+        if self.hourly is None:
+            return record
+        return record.but(hourly=self.hourly.later_by(utc_offset - self.clock_offset))
 
 
 def checked_place(latitude: float, longitude: float) -> Place:
+    """Return a file's coordinates, with a longitude over 180° as west. Raises InputError."""
     if not (abs(latitude) <= 90 and -180 <= longitude <= 360):
         reason = _("has a damaged location: latitude {latitude:g}, longitude {longitude:g}")
         raise InputError.at("", reason.format(latitude=latitude, longitude=longitude))
-    return latitude, longitude - 360 * (longitude > 180)
+    return latitude, (longitude - 360 if longitude > 180 else longitude)
 
 
 def typed_place(latitude: float | None, longitude: float | None) -> Place | None:
-    """None until both are given and possible."""
+    """Return a form's coordinates, or None until both are given and possible."""
     if latitude is None or longitude is None or abs(latitude) > 90 or abs(longitude) > 180:
         return None
     return latitude, longitude
 
 
 def place_label(place: Place) -> str:
+    """Return a label such as "18.13° S, 178.42° E"."""
     latitude, longitude = place
-    return (
-        f"{abs(latitude):.2f}° {'S' if latitude < 0 else 'N'}, {abs(longitude):.2f}° "
-        f"{'W' if longitude < 0 else 'E'}"
-    )
+    north_or_south = "S" if latitude < 0 else "N"
+    east_or_west = "W" if longitude < 0 else "E"
+    return f"{abs(latitude):.2f}° {north_or_south}, {abs(longitude):.2f}° {east_or_west}"
 
 
 def name_months(indexes: Sequence[int]) -> str:
-    """Such as "March, October to December"."""
-    runs = [
-        [index for _place, index in run]
-        for _gap, run in groupby(enumerate(indexes), lambda at: at[1] - at[0])
-    ]
-    names = [[_(MONTH_NAMES[index]) for index in run] for run in runs]
-    return ", ".join(
-        (
-            _("{first} to {last}").format(first=run[0], last=run[-1])
-            if len(run) > 2
-            else ", ".join(run)
-        )
-        for run in names
-    )
+    """Return a list such as "March, October to December". January is 0."""
+    runs: list[list[int]] = []
+    for index in indexes:
+        if runs and index == runs[-1][-1] + 1:
+            runs[-1].append(index)
+        else:
+            runs.append([index])
+    return ", ".join(map(_name_consecutive_months, runs))
+
+
+def _name_consecutive_months(indexes: list[int]) -> str:
+    names = [month_name(index) for index in indexes]
+    if len(names) > 2:
+        return _("{first} to {last}").format(first=names[0], last=names[-1])
+    return ", ".join(names)
 
 
 def _one_line(text: str) -> str:

@@ -1,75 +1,87 @@
-"""Twelve monthly values from anywhere: which run of them is the horizontal irradiation, and in what
-unit.
+"""Twelve monthly values from anywhere, such as a table pasted from a web page.
+
+`monthly_layouts.py` finds the runs of values. This decides which run is the irradiation on the
+horizontal and what its unit is, and asks the user where the text does not settle it.
 """
 
 import re
-import unicodedata
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from peaksun.engine.language import gettext as _
-from peaksun.engine.language import gettext_noop
-from peaksun.engine.quantities.months import DAYS_IN_MONTH, MONTH_NAMES, Months
+from peaksun.engine.quantities.months import DAYS_IN_MONTH, Months, month_name
 from peaksun.engine.quantities.series import Floats
 from peaksun.engine.schema import InputError
 from peaksun.engine.sun.coordinates import parse_coordinate
-from peaksun.tabular.amounts import amount_in
+from peaksun.engine.sun.records import MOST_PSH
 from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.problems import Choices, OpenQuestionError, Question, quoted
 
 from . import monthly_means
 from .climate import Climate, Place, checked_place
-from .hours import Wholes
+from .hours import Wholes, unusable_temperatures_note
 from .monthly_layouts import Run, cells_of, runs_in
+from .monthly_units import (
+    STATED_UNIT,
+    UNITS,
+    normalised,
+    possible_units,
+    reading_in,
+    readings,
+    smaller_reading,
+    stated_unit,
+)
 
-UNIT, SERIES = "irradiation_unit", "irradiation_series"
+# The keys of the two questions.
+UNIT = "irradiation_unit"
+SERIES = "irradiation_series"
 
-# Each with its size in kWh/m².
-_UNITS = {
-    "kwh-day": (1, gettext_noop("kWh/m² a day (peak sun hours)")),
-    "mj-day": (1 / 3.6, gettext_noop("MJ/m² a day")),
-    "wh-day": (0.001, gettext_noop("Wh/m² a day")),
-    "kwh-month": (1, gettext_noop("kWh/m² in the whole month")),
-    "mj-month": (1 / 3.6, gettext_noop("MJ/m² in the whole month")),
-    "wh-month": (0.001, gettext_noop("Wh/m² in the whole month")),
-    "w-mean": (0.024, gettext_noop("W/m², averaged over day and night")),
-}
-_MOST_PSH = 12
+_MOST_SHEETS = 20
 _MOST_CELLS = 20_000
-_STATED_UNIT = re.compile(
-    r"(?<![a-z])(kwh|wh|mj|w)r? ?(?:/|per|[ .·]) ?(?:(?:day|d|month) ?/ ?)?\(?(?:m\^?-?2|sq)"
+_MOST_CHARACTERS = 20 * _MOST_CELLS
+_MOST_RUNS_OFFERED = 30
+_YEAR_TOLERANCE = 0.015
+
+# What a label may say, once it is normalised.
+_IRRADIATION = re.compile(
+    r"(?<![a-z])(ghi|psh)(?![a-z])|irradia|insolation|radiaci|radiation|peak.?sun|sun.?hours"
+    rf"|rayonnement|h\(h\)|allsky|{STATED_UNIT.pattern}"
 )
-_SUN = re.compile(
-    r"(?<![a-z])(ghi|psh)(?![a-z])|irradia|insolation|radiaci|radiation|peak.?sun|sun.?hours|rayonnement|h\(h\)|allsky"
-    rf"|{_STATED_UNIT.pattern}"
-)
-_LEVEL = re.compile(r"(?<![a-z])ghi|horizontal|h\(h\)|(?<![\d.])0 ?(°|deg)|tilt:? ?0(?![\d.])")
-_OTHER_SUN = re.compile(
-    r"(?<![a-z])(dni|dif|dhi|gti|poa)(?![a-z])|direct|beam|diffus|pvout|kwp|clear|clrsky|extraterr|sunshine|h\(i"
+_HORIZONTAL = re.compile(r"(?<![a-z])ghi|horizontal|h\(h\)|(?<![\d.])0 ?(°|deg)|tilt:? ?0(?![\d.])")
+_OTHER_SOLAR_QUANTITY = re.compile(
+    r"(?<![a-z])(dni|dif|dhi|gti|poa)(?![a-z])|direct|beam|diffus|pvout|kwp|clear|clrsky"
+    r"|extraterr|sunshine|h\(i"
 )
 _TILTED = re.compile(r"tilt|inclin|plane of|optim|[1-9]\d? ?(°|deg)(?! ?[cfnsew\d])")
 _ELECTRICITY = re.compile(
     r"wh|watt|usage|bill|consum|unit|energy|export|import|load|cost|price|amount"
 )
 _TEMPERATURE = re.compile(r"temp|t2m|°[cf]\b")
-_OTHER = re.compile(r"rain|precip|wind|humid|cloud|\b(days|year|lat|lon|min|max|minimum|maximum)\b")
+_FAHRENHEIT = re.compile(r"°f|\(f\)|fahrenheit")
+_OTHER_QUANTITY = re.compile(
+    r"rain|precip|wind|humid|cloud|\b(days|year|lat|lon|min|max|minimum|maximum)\b"
+)
 
 
 @dataclass
 class MonthlyValues:
+    """The runs of monthly values in a file that is in no publisher's format."""
+
     runs: list[Run]
     words: str
     """Every cell, for a title that gives the quantity, the unit or the place."""
     spills: bool = False
+    """Whether cells run past the last heading, as when decimal commas have split the numbers."""
     choices: Choices = field(default_factory=Choices)
     answered: list[Question] = field(default_factory=list)
 
     @classmethod
     def find(cls, sheets: list[Worksheet], text: str, choices: Choices) -> "MonthlyValues":
+        """Gather the runs of every sheet that is small enough to be such a table."""
         found = cls([], "", choices=choices)
-        for sheet in sheets[:20]:
-            if sum(map(len, sheet.rows)) > _MOST_CELLS or len(text) > 20 * _MOST_CELLS:
+        for sheet in sheets[:_MOST_SHEETS]:
+            if sum(map(len, sheet.rows)) > _MOST_CELLS or len(text) > _MOST_CHARACTERS:
                 continue
             rows, in_columns = cells_of(sheet, text)
             runs = runs_in(rows, in_columns=in_columns) if any(rows) else []
@@ -81,20 +93,21 @@ class MonthlyValues:
 
     @property
     def is_surely_weather(self) -> bool:
-        """Bills and load sheets can have twelve months too."""
-        if any(_SUN.search(_plain(run.label)) or "° tilt" in run.label for run in self.runs):
-            return True
-        if len(self.runs) != 1 or len(self.runs[0].cells) not in range(11, 14):
+        """Whether no other importer could want it. Bills and load sheets have months too."""
+        for run in self.runs:
+            if _IRRADIATION.search(normalised(run.label)) or "° tilt" in run.label:
+                return True
+        if len(self.runs) != 1 or not 11 <= len(self.runs[0].cells) <= 13:
             return False
-        [run] = self.runs
-        if _SUN.search(_plain(self.words)):
+        words = normalised(self.words)
+        if _IRRADIATION.search(words):
             return True
-        is_bare = not _ELECTRICITY.search(_plain(self.words))
-        return is_bare and not any(
-            abs(_small_reading(cell)) >= _MOST_PSH for cell in run.cells[:12]
-        )
+        if _ELECTRICITY.search(words):
+            return False
+        return not any(abs(smaller_reading(cell)) >= MOST_PSH for cell in self.runs[0].cells[:12])
 
     def climate(self) -> Climate:
+        """Return the monthly means. Raises InputError, or OpenQuestionError."""
         if self.spills:
             reason = _(
                 "has more cells than headings. If its commas are decimal marks, part the columns "
@@ -105,11 +118,11 @@ class MonthlyValues:
         run = self._horizontal_run()
         month_index, cells = _months_of(run, notes)
         unit = self._unit(run, cells, notes)
-        values = np.array([_reading(cell, unit) for cell in cells]) * _UNITS[unit][0]
-        psh = values / np.take(DAYS_IN_MONTH, month_index) if unit.endswith("month") else values
+        kwh_m2 = np.array([reading_in(cell, unit) for cell in cells]) * UNITS[unit].kwh_m2
+        days = np.take(DAYS_IN_MONTH, month_index) if UNITS[unit].is_month_total else 1
         return Climate(
-            _("Monthly values entered by the installer"),
-            monthly_means.irradiation_means(month_index, psh),
+            source=_("Monthly values entered by the installer"),
+            horizontal_psh=monthly_means.irradiation_means(month_index, kwh_m2 / days),
             place=_place_in(self.words),
             day_temp_c=self._day_temp_c(notes),
             notes=tuple(notes),
@@ -118,206 +131,193 @@ class MonthlyValues:
 
     def _horizontal_run(self) -> Run:
         if not self.runs:
-            raise InputError.at(
-                "", _("holds no weather that Peaksun knows. {bring}").format(bring=what_to_bring())
-            )
-        # A lone run is described by the title too, unless its own label is clear.
-        is_titled = len(self.runs) == 1 and not _LEVEL.search(_plain(self.runs[0].label))
-        labelled = [(run, _plain(self.words if is_titled else run.label)) for run in self.runs]
-        other_sun = [run for run, label in labelled if _is_other_sun(label)]
-        left = [(run, label) for run, label in labelled if not _is_other_sun(label)]
-        left = [
-            (run, label)
-            for run, label in left
-            if _SUN.search(label) or not _is_other_weather(run.label)
-        ]
-        runs = [run for run, label in left if _LEVEL.search(label)]
-        runs = runs or [run for run, label in left if _SUN.search(label)]
-        runs = runs or ([] if other_sun else [run for run, _label in left])
+            raise InputError.at("", no_known_weather())
+        runs = self._likeliest_runs()
         if not runs:
-            if other_sun and re.search(r"global horizontal.*\d", _plain(self.words)):
-                reason = _(
-                    "has the year's horizontal irradiation but no monthly values of it. {bring}"
-                )
-            else:
-                reason = _(
-                    "has no monthly irradiation on the horizontal, only other quantities or "
-                    "planes. {bring}"
-                )
-            raise InputError.at("", reason.format(bring=what_to_bring()))
+            raise InputError.at("", self._why_no_horizontal_run())
         if len(runs) == 1:
             return runs[0]
-        options = tuple(
-            (
-                str(number),
-                f"{quoted(run.label)}: {'; '.join(map(quoted, run.cells[:3]))}…".lstrip(": "),
+        numbered = enumerate(runs[:_MOST_RUNS_OFFERED], start=1)
+        options = tuple((str(number), _label_and_first_values(run)) for number, run in numbered)
+        question = Question(SERIES, _("Which is the irradiation on the horizontal?"), options)
+        return runs[int(self._ask(question)) - 1]
+
+    def _likeliest_runs(self) -> list[Run]:
+        """Prefer runs that say "horizontal", then those that say "irradiation", then the rest."""
+        horizontal = []
+        irradiation = []
+        unnamed = []
+        for run in self.runs:
+            description = self._description(run)
+            is_irradiation = _IRRADIATION.search(description)
+            if _is_other_sun(description) or (_is_other_weather(run.label) and not is_irradiation):
+                continue
+            if _HORIZONTAL.search(description):
+                horizontal.append(run)
+            elif is_irradiation:
+                irradiation.append(run)
+            else:
+                unnamed.append(run)
+        if horizontal or irradiation:
+            return horizontal or irradiation
+        return [] if self._has_other_sun() else unnamed
+
+    def _description(self, run: Run) -> str:
+        """A lone run is described by the title too, unless its own label is clear."""
+        label = normalised(run.label)
+        if len(self.runs) == 1 and not _HORIZONTAL.search(label):
+            return normalised(self.words)
+        return label
+
+    def _has_other_sun(self) -> bool:
+        return any(_is_other_sun(self._description(run)) for run in self.runs)
+
+    def _why_no_horizontal_run(self) -> str:
+        if self._has_other_sun() and re.search(r"global horizontal.*\d", normalised(self.words)):
+            reason = _("has the year's horizontal irradiation but no monthly values of it. {bring}")
+        else:
+            reason = _(
+                "has no monthly irradiation on the horizontal, only other quantities or "
+                "planes. {bring}"
             )
-            for number, run in enumerate(runs[:30], 1)
-        )
-        return runs[
-            int(
-                self._ask(
-                    Question(SERIES, _("Which is the irradiation on the horizontal?"), options)
-                )
-            )
-            - 1
-        ]
+        return reason.format(bring=what_to_bring())
 
     def _unit(self, run: Run, cells: list[str], notes: list[str]) -> str:
-        largest = max(map(_small_reading, cells))
-        texts = (" ".join(cells), run.label, self.words)
-        if unit := next(filter(None, (_stated_unit(_plain(text), cells) for text in texts)), None):
-            if unit != "kwh-day":
-                notes.append(_("The values are read as {unit}.").format(unit=_(_UNITS[unit][1])))
-            return unit
-        if largest < _MOST_PSH:
+        """Take the unit from the cells, the label or the title, or else from the values' size."""
+        for text in (" ".join(cells), run.label, self.words):
+            unit = stated_unit(text, cells)
+            if unit:
+                if unit != "kwh-day":
+                    note = _("The values are read as {unit}.")
+                    notes.append(note.format(unit=_(UNITS[unit].name)))
+                return unit
+
+        largest = max(map(smaller_reading, cells))
+        if largest < MOST_PSH:
             return "kwh-day"
-        days = {unit: 30 if unit.endswith("month") else 1 for unit in _UNITS}
-        possible = [
-            unit
-            for unit, (size, _name) in _UNITS.items()
-            if 1.5 < largest * size / days[unit] < _MOST_PSH
-        ]
-        if not possible:
-            raise InputError.at(
-                "", _("has values up to {value:g}, which is no irradiation").format(value=largest)
-            )
-        options = tuple((unit, _(_UNITS[unit][1])) for unit in possible)
-        text = _(
-            "The values reach {value:g}, too much for kWh/m² a day. What is their unit?"
-        ).format(value=largest)
-        return self._ask(Question(UNIT, text, options))
+        options = tuple((key, _(UNITS[key].name)) for key in possible_units(largest))
+        if not options:
+            reason = _("has values up to {value:g}, which is no irradiation")
+            raise InputError.at("", reason.format(value=largest))
+        text = _("The values reach {value:g}, too much for kWh/m² a day. What is their unit?")
+        return self._ask(Question(UNIT, text.format(value=largest), options))
 
     def _ask(self, question: Question) -> str:
-        if (answer := self.choices.answered(question).answer) is None:
+        answered = self.choices.answered(question)
+        if answered.answer is None:
             raise OpenQuestionError(question)
-        self.answered.append(self.choices.answered(question))
-        return answer
+        self.answered.append(answered)
+        return answered.answer
 
     def _day_temp_c(self, notes: list[str]) -> Months | None:
-        labelled = ((run, _plain(run.label)) for run in self.runs)
-        runs = [
-            (run, label)
-            for run, label in labelled
-            if _TEMPERATURE.search(label) and not _OTHER.search(label)
-        ]
+        """Return the temperatures, if exactly one run holds their means."""
+        runs = [run for run in self.runs if _is_mean_temperature(run.label)]
         if len(runs) != 1:
             return None
-        [(run, label)] = runs
+        [run] = runs
         try:
-            month_index, cells = _months_of(run, [])
+            month_index, cells = _months_of(run, notes=[])
         except InputError:
-            notes.append(_("The temperatures have too many gaps to be used."))
+            notes.append(unusable_temperatures_note())
             return None
-        values: Floats = np.array(list(map(_small_reading, cells)))
-        is_fahrenheit = re.search(r"°f|\(f\)|fahrenheit", label + _plain(cells[0]))
+        label = normalised(run.label)
         if "day" not in label:
             notes.append(monthly_means.whole_day_note())
-        return monthly_means.temperature_means(
-            month_index, (values - 32) * 5 / 9 if is_fahrenheit else values
-        )
+        degrees: Floats = np.array([smaller_reading(cell) for cell in cells])
+        if _FAHRENHEIT.search(label + normalised(cells[0])):
+            degrees = (degrees - 32) * 5 / 9
+        return monthly_means.temperature_means(month_index, degrees)
 
 
 def what_to_bring() -> str:
+    """Return the sentence that tells a user which weather files can be read."""
     return _(
         "Bring a NASA POWER or PVGIS download (CSV or JSON), an EPW or TMY3 file, "
         "or twelve monthly values of global horizontal irradiation (GHI)."
     )
 
 
-def _plain(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().replace("−", "-")
-    return re.sub(r"(?<![a-z])k[ _]?w[ _.·-]?h", "kwh", text)
+def no_known_weather() -> str:
+    """Return the reason for refusing a file in which no weather is found."""
+    return _("holds no weather that Peaksun knows. {bring}").format(bring=what_to_bring())
 
 
-def _is_other_sun(label: str) -> bool:
-    return bool(_OTHER_SUN.search(label) or (_TILTED.search(label) and not _LEVEL.search(label)))
+def _is_other_sun(description: str) -> bool:
+    """Whether it is a part of the light, the light on a tilted plane, or a system's yield."""
+    is_tilted = _TILTED.search(description) and not _HORIZONTAL.search(description)
+    return bool(is_tilted or _OTHER_SOLAR_QUANTITY.search(description))
 
 
 def _is_other_weather(label: str) -> bool:
-    return bool(_OTHER.search(_plain(label)) or _TEMPERATURE.search(_plain(label)))
+    label = normalised(label)
+    return bool(_OTHER_QUANTITY.search(label) or _TEMPERATURE.search(label))
 
 
-def _readings(cell: str) -> list[float]:
-    amount = amount_in(cell)
-    return (
-        [float(value) for value in (amount.with_point, amount.with_comma) if value is not None]
-        if amount
-        else []
-    )
+def _is_mean_temperature(label: str) -> bool:
+    label = normalised(label)
+    return bool(_TEMPERATURE.search(label)) and not _OTHER_QUANTITY.search(label)
 
 
-def _small_reading(cell: str) -> float:
-    return min(_readings(cell), key=abs, default=np.nan)
-
-
-def _reading(cell: str, unit: str) -> float:
-    """`5,120` has two readings, a thousand times apart, and the unit makes one of them impossible."""
-    return max(_readings(cell), key=abs) if unit.startswith("wh") else _small_reading(cell)
-
-
-def _stated_unit(text: str, cells: list[str]) -> str | None:
-    if not (found := _STATED_UNIT.search(text)):
-        return None
-    if found[1] == "w":
-        return "w-mean"
-    # A month's total is thirty times a day's, so the size tells where the text does not.
-    is_daily = (
-        max(_reading(cell, found[1]) for cell in cells) * _UNITS[f"{found[1]}-day"][0] < _MOST_PSH
-    )
-    is_daily |= bool(
-        re.search(r"(/|per |a |\.) ?(day|d|j|jour)\b", text[found.start() : found.end() + 12])
-    )
-    return f"{found[1]}-{'day' if is_daily else 'month'}"
+def _label_and_first_values(run: Run) -> str:
+    first_values = "; ".join(map(quoted, run.cells[:3]))
+    return f"{quoted(run.label)}: {first_values}…".lstrip(": ")
 
 
 def _months_of(run: Run, notes: list[str]) -> tuple[Wholes, list[str]]:
-    cells, month_indexes = run.cells, run.month_indexes
-    if month_indexes is None:
-        if len(cells) == 13 and _ends_with_the_year(list(map(_small_reading, cells))):
-            cells = cells[:12]
-            notes.append(_("The thirteenth value is the year's, and is left out."))
-        if len(cells) != 12:
-            reason = _("needs twelve monthly values, January first, but has {count}").format(
-                count=len(cells)
-            )
-            raise InputError.at("", reason)
+    """Return each value's month and its cell. Raises InputError unless all are numbers."""
+    if run.month_indexes is None:
+        cells = _twelve_cells(run.cells, notes)
         month_indexes = list(range(12))
-    for index, cell in zip(month_indexes, cells, strict=True):
-        if not _readings(cell):
-            reason = (
-                _("has no number for {month}, but “{text}”")
-                if cell
-                else _("has no value for {month}")
-            )
-            raise InputError.at("", reason.format(month=_(MONTH_NAMES[index]), text=quoted(cell)))
+    else:
+        cells = run.cells
+        month_indexes = run.month_indexes
+
+    for month, cell in zip(month_indexes, cells, strict=True):
+        if not readings(cell):
+            if cell:
+                reason = _("has no number for {month}, but “{text}”")
+            else:
+                reason = _("has no value for {month}")
+            raise InputError.at("", reason.format(month=month_name(month), text=quoted(cell)))
     if len(month_indexes) > len(set(month_indexes)):
         notes.append(_("Months that appear more than once are averaged."))
     return np.array(month_indexes), cells
 
 
-def _ends_with_the_year(values: list[float]) -> bool:
-    *months, last = values
+def _twelve_cells(cells: list[str], notes: list[str]) -> list[str]:
+    if len(cells) == 13 and _ends_with_the_year(cells):
+        notes.append(_("The thirteenth value is the year's, and is left out."))
+        return cells[:12]
+    if len(cells) != 12:
+        reason = _("needs twelve monthly values, January first, but has {count}")
+        raise InputError.at("", reason.format(count=len(cells)))
+    return cells
+
+
+def _ends_with_the_year(cells: list[str]) -> bool:
+    """Whether the last value is the others' sum, their mean, or their mean for 365 days."""
+    *months, last = map(smaller_reading, cells)
     total = sum(months)
-    return any(
-        abs(last - year) <= 0.015 * abs(year) for year in (total, total / 12, total * 365 / 12)
-    )
+    year_values = (total, total / 12, total * 365 / 12)
+    return any(abs(last - year) <= _YEAR_TOLERANCE * abs(year) for year in year_values)
 
 
 def _place_in(words: str) -> Place | None:
-    found = [
-        re.search(
-            rf"\b{name}\b(?: \([^)\n]*\))?[ :=]*([-−+]?\d[\d.,°'′\"″]*(?: ?[{sides}]\b)?)",
-            words,
-            re.IGNORECASE,
-        )
-        for name, sides in (("lat(?:itude)?", "NS"), ("lon(?:g|gitude)?", "EW"))
-    ]
-    if not (found[0] and found[1]):
+    latitude = _coordinate_after(words, label="lat(?:itude)?", sides="NS")
+    longitude = _coordinate_after(words, label="lon(?:g|gitude)?", sides="EW")
+    if not (latitude and longitude):
         return None
     try:
         return checked_place(
-            parse_coordinate(found[0][1].rstrip(","), "NS"), parse_coordinate(found[1][1], "EW")
+            parse_coordinate(latitude.rstrip(","), "NS"), parse_coordinate(longitude, "EW")
         )
     except ValueError:
         return None
+
+
+def _coordinate_after(words: str, label: str, sides: str) -> str | None:
+    any_unit_in_brackets = r"(?: \([^)\n]*\))?"
+    coordinate = rf"[-−+]?\d[\d.,°'′\"″]*(?: ?[{sides}]\b)?"
+    pattern = rf"\b{label}\b{any_unit_in_brackets}[ :=]*({coordinate})"
+    found = re.search(pattern, words, re.IGNORECASE)
+    return found[1] if found else None

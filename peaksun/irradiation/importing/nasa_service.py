@@ -3,6 +3,8 @@
 import json
 import time
 from datetime import timedelta
+from http import HTTPStatus
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.utils import timezone
@@ -13,6 +15,9 @@ from peaksun.engine.schema import InputError
 from ..models import FetchedClimate
 from . import nasa
 from .climate import Place
+
+if TYPE_CHECKING:
+    import requests
 
 CONNECT_S = 5
 TIME_LIMIT_S = 25
@@ -28,13 +33,14 @@ class FetchError(Exception):
 
 
 def is_offered() -> bool:
+    """Return whether this installation may fetch from NASA POWER."""
     return bool(settings.NASA_POWER_URL)
 
 
 def fetch_climatology(place: Place) -> bytes:
-    """The reply, as a weather file.
+    """Return NASA POWER's reply, which is read like a weather file. Raises FetchError.
 
-    A stored one serves for a year, and for longer while the service is away.
+    A stored reply serves for a year, and for longer while the service cannot be reached.
     """
     # To about a kilometre: finer than NASA's grid, and it does not give away the customer's house.
     latitude, longitude = (f"{round(degrees, 2) + 0:.2f}" for degrees in place)
@@ -59,59 +65,62 @@ def _download(latitude: str, longitude: str) -> bytes:
     import urllib3
 
     if not is_offered():
-        raise FetchError(
-            _("Fetching from NASA POWER is turned off on this installation. Upload a weather file.")
+        turned_off = _(
+            "Fetching from NASA POWER is turned off on this installation. Upload a weather file."
         )
+        raise FetchError(turned_off)
     query = {
         "parameters": _PARAMETERS,
         "community": "RE",
         "latitude": latitude,
         "longitude": longitude,
+        "format": "JSON",
     }
-    deadline, body = time.monotonic() + TIME_LIMIT_S, b""
-    too_slow = _(
-        "NASA POWER did not answer in time. Try again, or use the nearest built-in site for now."
-    )
+    deadline = time.monotonic() + TIME_LIMIT_S
     try:
         with requests.get(
             settings.NASA_POWER_URL + _PATH,
-            params=query | {"format": "JSON"},
+            params=query,
             timeout=(CONNECT_S, TIME_LIMIT_S),
             stream=True,
             allow_redirects=False,
         ) as response:
-            # Piece by piece, because the time-out above starts again with every byte.
-            while piece := response.raw.read1(16_384, decode_content=True):
-                body += piece
-                if len(body) > MAX_REPLY_BYTES:
-                    raise FetchError(_not_a_climatology())
-                if time.monotonic() > deadline:
-                    raise FetchError(too_slow)
+            body = _read_body(response, deadline)
     except (requests.ReadTimeout, urllib3.exceptions.ReadTimeoutError):
-        raise FetchError(too_slow) from None
+        raise FetchError(_too_slow()) from None
     except (requests.RequestException, urllib3.exceptions.HTTPError):
         offline = _(
             "NASA POWER cannot be reached: the computer that runs Peaksun seems to be offline. "
             "Try again later, use the nearest built-in site, or upload a weather file."
         )
         raise FetchError(offline) from None
-    if response.status_code != 200:
+    if response.status_code != HTTPStatus.OK:
         raise FetchError(_refusal(response.status_code, body))
     return body
 
 
+def _read_body(response: "requests.Response", deadline: float) -> bytes:
+    """Read piece by piece, because the request's own time-out starts again with every byte."""
+    body = b""
+    while piece := response.raw.read1(16_384, decode_content=True):
+        body += piece
+        if len(body) > MAX_REPLY_BYTES:
+            raise FetchError(_not_a_climatology())
+        if time.monotonic() > deadline:
+            raise FetchError(_too_slow())
+    return body
+
+
 def _refusal(status: int, body: bytes) -> str:
-    if status == 429:
+    if status == HTTPStatus.TOO_MANY_REQUESTS:
         return _("NASA POWER has had too many requests from here. Try again in a few minutes.")
     try:
         reason = str(json.loads(body)["messages"][0])[:200]
     except (ValueError, LookupError, TypeError, RecursionError):
-        return _("NASA POWER is not working just now (status {status}). Try again later.").format(
-            status=status
-        )
-    return _("NASA POWER refused the request: {reason}").format(
-        reason=reason.encode(errors="replace").decode()
-    )
+        message = _("NASA POWER is not working just now (status {status}). Try again later.")
+        return message.format(status=status)
+    printable = reason.encode(errors="replace").decode()
+    return _("NASA POWER refused the request: {reason}").format(reason=printable)
 
 
 def _usable(reply: bytes) -> bytes:
@@ -125,10 +134,15 @@ def _usable(reply: bytes) -> bytes:
     try:
         nasa.read_json(data, None)
     except InputError as error:
-        raise FetchError(
-            _("NASA POWER's reply {reason}.").format(reason=error.problems[0].reason)
-        ) from None
+        message = _("NASA POWER's reply {reason}.").format(reason=error.problems[0].reason)
+        raise FetchError(message) from None
     return reply
+
+
+def _too_slow() -> str:
+    return _(
+        "NASA POWER did not answer in time. Try again, or use the nearest built-in site for now."
+    )
 
 
 def _not_a_climatology() -> str:

@@ -20,6 +20,8 @@ _HORIZON_KM = 1  # A hill looks different from the next village.
 
 @dataclass(frozen=True)
 class Preview:
+    """One of a site's record, a horizon or an error, with what the user should know of it."""
+
     name: str
     record: SiteRecord | None = None
     horizon: Horizon | None = None
@@ -37,44 +39,44 @@ class Preview:
         place: Place | None,
         utc_offset: float | None = None,
     ) -> "Preview":
-        """`place` and `utc_offset` are the site's, where it has them yet."""
+        """Read a file for a site. `place` and `utc_offset` are the site's, if it has them yet."""
         try:
             found = read_weather(content, place, choices)
             if isinstance(found, Horizon):
-                return cls(
-                    name, horizon=found, warnings=distance_warning(found.place, place, _HORIZON_KM)
-                )
-            is_elsewhere = found.place and place and not has_same_sun(found.place, place)
-            record = found.record(place, None if is_elsewhere else utc_offset)
+                warnings = distance_warning(found.place, place, _HORIZON_KM)
+                return cls(name, horizon=found, warnings=warnings)
+            if found.place and place and not has_same_sun(found.place, place):
+                utc_offset = None  # The site's clock says nothing of a place so far away.
+            record = found.record(place, utc_offset)
         except InputError as error:
             return cls(name, error=error, questions=getattr(error, "questions", ()))
+
         notes = list(found.notes)
-        if found.utc_offset is None and (is_elsewhere or utc_offset is None):
-            notes.append(
-                _(
-                    "The time zone is that of the nearest known town. Correct it if the clocks "
-                    "there differ."
-                )
+        if found.utc_offset is None and utc_offset is None:
+            note = _(
+                "The time zone is that of the nearest known town. Correct it if the clocks "
+                "there differ."
             )
-        return cls(
-            name,
-            record,
-            questions=found.questions,
-            warnings=warnings_for(record, place),
-            notes=notes,
-        )
+            notes.append(note)
+        warnings = warnings_for(record, place)
+        return cls(name, record, questions=found.questions, warnings=warnings, notes=notes)
 
     @property
     def lacks_place(self) -> bool:
+        """Whether the file can be read once the site's coordinates are given."""
         return isinstance(self.error, NoPlaceError)
 
     @property
     def months(self) -> list[tuple[str, float]]:
-        return _by_month(self.record.horizontal_psh if self.record else ())
+        """Each month's name and its kWh/m²/day on the horizontal."""
+        return _by_month(self.record.horizontal_psh) if self.record else []
 
     @property
     def day_temps_c(self) -> list[tuple[str, float]]:
-        return _by_month(self.record.day_temp_c or () if self.record else ())
+        """Each month's name and its daytime temperature, if the file has temperatures."""
+        if self.record and self.record.day_temp_c:
+            return _by_month(self.record.day_temp_c)
+        return []
 
     @property
     def mean_psh(self) -> float:
@@ -82,12 +84,12 @@ class Preview:
 
     @property
     def place(self) -> str:
-        place = (
-            (self.record.latitude, self.record.longitude)
-            if self.record
-            else self.horizon and self.horizon.place
-        )
-        return place_label(place) if place else ""
+        """The file's coordinates, for reading."""
+        if self.record:
+            return place_label((self.record.latitude, self.record.longitude))
+        if self.horizon and self.horizon.place:
+            return place_label(self.horizon.place)
+        return ""
 
     @property
     def time_zone(self) -> str:
@@ -96,18 +98,13 @@ class Preview:
     @property
     def skyline(self) -> list[tuple[str, float]]:
         """The highest point toward each of eight compass directions."""
-        points = self.horizon.points if self.horizon else ()
         names = (_("N"), _("NE"), _("E"), _("SE"), _("S"), _("SW"), _("W"), _("NW"))
-        return [
-            (
-                name,
-                max(
-                    (height for bearing, height in points if round(bearing / 45) % 8 == sector),
-                    default=0,
-                ),
-            )
-            for sector, name in enumerate(names)
-        ]
+        points = self.horizon.points if self.horizon else ()
+        elevations: list[list[float]] = [[] for _name in names]
+        for bearing, elevation in points:
+            elevations[round(bearing / 45) % 8].append(elevation)
+        highest = (max(toward, default=0) for toward in elevations)
+        return list(zip(names, highest, strict=True))
 
 
 def _by_month(values: Sequence[float]) -> list[tuple[str, float]]:

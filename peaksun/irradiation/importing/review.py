@@ -11,7 +11,9 @@ NEAR_KM = 50
 """About a satellite's grid cell. Beyond it, weather is another place's."""
 
 _SAME_SUN_KM = 300  # In the tropics, the sun is then about ten minutes early or late.
-_CLEAREST = 0.8  # Of the sun above the air. The clearest deserts reach about 0.78 in a month.
+
+# Shares of the irradiation above the atmosphere.
+_CLEAREST_MONTH = 0.8  # The clearest deserts reach about 0.78.
 _DULLEST_YEAR = 0.25
 
 
@@ -23,10 +25,14 @@ def has_same_sun(first: Place, second: Place) -> bool:
 def distance_warning(
     file_place: Place | None, site_place: Place | None, near_km: float = NEAR_KM
 ) -> list[str]:
-    if file_place is None or site_place is None or distance_km(file_place, site_place) <= near_km:
+    """Return a warning if the file is for somewhere else, with a hint if a sign is the cause."""
+    if file_place is None or site_place is None:
+        return []
+    apart_km = distance_km(file_place, site_place)
+    if apart_km <= near_km:
         return []
     warning = _("The data is for {place}, which is {km:,.0f} km from the site.")
-    warning = warning.format(place=place_label(file_place), km=distance_km(file_place, site_place))
+    warning = warning.format(place=place_label(file_place), km=apart_km)
     north, east = file_place
     mirrored = ((-north, east), (north, -east), (-north, -east))
     if any(distance_km(place, site_place) <= near_km for place in mirrored):
@@ -35,26 +41,33 @@ def distance_warning(
 
 
 def warnings_for(record: SiteRecord, site_place: Place | None) -> list[str]:
-    warnings = distance_warning((record.latitude, record.longitude), site_place)
-    psh, above_air = (
-        record.horizontal_psh,
-        [extraterrestrial_psh(record.latitude, index) for index in range(12)],
-    )
-    latitude = site_place[0] if site_place else record.latitude
-    if impossible := [
-        index for index in range(12) if psh[index] > extraterrestrial_psh(latitude, index)
-    ]:
+    """Return warnings for weather that is from far away, too bright or too dull."""
+    file_place = (record.latitude, record.longitude)
+    warnings = distance_warning(file_place, site_place)
+    psh = record.horizontal_psh
+
+    site_latitude, _longitude = site_place or file_place
+    most_at_site_psh = _above_air_psh(site_latitude)
+    impossible = [month for month in range(12) if psh[month] > most_at_site_psh[month]]
+    if impossible:
         warning = _(
             "The values for {months} are impossible at the site: more than reaches the top of the "
             "atmosphere."
         )
         warnings.append(warning.format(months=name_months(impossible)))
-    if too_clear := [index for index in range(12) if psh[index] > _CLEAREST * above_air[index]]:
+
+    most_psh = _above_air_psh(record.latitude)
+    too_clear = [month for month in range(12) if psh[month] > _CLEAREST_MONTH * most_psh[month]]
+    if too_clear:
         warning = _(
             "The values for {months} are more than a cloudless sky gives. "
             "Check the unit, the latitude's sign, and that they are for a horizontal surface."
         )
         warnings.append(warning.format(months=name_months(too_clear)))
-    if annual_total(psh) < _DULLEST_YEAR * annual_total(above_air):
+    if annual_total(psh) < _DULLEST_YEAR * annual_total(most_psh):
         warnings.append(_("The year is duller than almost any real place. Check the unit."))
     return warnings
+
+
+def _above_air_psh(latitude: float) -> list[float]:
+    return [extraterrestrial_psh(latitude, month) for month in range(12)]
