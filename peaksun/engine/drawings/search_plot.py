@@ -111,7 +111,7 @@ def _unmet_ticks(most_pct: float) -> list[float]:
 def _is_shown(search: Search, most_reliability: float) -> NDArray[np.bool_]:
     """Leave out the designs that fail a check or lie far off, unless they are marked."""
     marked = _marked(search)
-    is_shown = search.is_sound & (search.reliability <= most_reliability)
+    is_shown: NDArray[np.bool_] = search.is_sound & (search.reliability <= most_reliability)
     if _is_off_grid(search):
         cost = _money(search)
         is_shown &= cost <= _MOST_COST_SHOWN * cost[marked].max()

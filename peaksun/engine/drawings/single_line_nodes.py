@@ -170,9 +170,10 @@ def _ratings(sizing: Sizing, slot: Slot) -> list[str]:
 def _array_details(sizing: Sizing) -> tuple[str, ...]:
     generation = sizing.generation
     arrangement = generation.arrangement
-    if not (arrangement and generation.array_wp):
+    module = sizing.design.module
+    if not (module and arrangement and generation.array_wp):
         return ()
-    details = [f"{arrangement.modules} × {name_of(sizing.design.module)}"]
+    details = [f"{arrangement.modules} × {name_of(module)}"]
 
     size = array_size(generation.array_wp)
     strings = arrangement.wiring
