@@ -11,8 +11,8 @@ def test_without_a_tariff_every_band_is_free():
     assert list(band_prices(None)) == [0, 0, 0]
 
 
-def test_exports_earn_nothing_without_a_feed_in_rate():
-    bill = bills(Tariff.parse({"per_kwh": "0.2"}), operation(imports=100, exports=500))
+def test_exports_and_peaks_count_for_nothing_where_the_tariff_gives_no_rate():
+    bill = bills(Tariff.parse({"per_kwh": "0.2"}), operation(imports=100, exports=500, peak_kw=3))
     assert bill.yearly == approx([12 * 20])
 
 
