@@ -56,8 +56,10 @@ def watch(db, monkeypatch):
     watch = Watch()
     render = Template.render
 
-    def watched_render(template, *arguments):
-        return watch.render(template.template.name or "", lambda: render(template, *arguments))
+    def watched_render(template, context=None, request=None):
+        return watch.render(
+            template.template.name or "", lambda: render(template, context, request)
+        )
 
     monkeypatch.setattr(Template, "render", watched_render)
     with connection.execute_wrapper(watch.note_query):
