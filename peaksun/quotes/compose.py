@@ -19,7 +19,7 @@ from peaksun.engine.sizing.loads.assessment import demand_va, design_surge_va
 from peaksun.engine.sizing.parts import parts_of
 from peaksun.engine.working import show
 
-from . import statements
+from . import statements, system_limits
 from .content import EDITION, Content, Item, Letterhead, LoadLine, LoadSheet, Offer
 from .forecast.service import Forecast, forecasts
 from .offered_systems import OfferedSystem, OfferedSystems, offered_systems
@@ -94,8 +94,8 @@ def _offer(title: str, sizing: Sizing, price: Price, foreseen: Forecast) -> Offe
         what_it_runs=tuple(statements.what_it_runs(sizing)),
         items=_items(sizing),
         mounting=tuple(statements.mounting(sizing)),
-        limits=tuple(statements.limits(sizing)),
-        below_guideline=statements.below_guideline(sizing, is_short),
+        limits=tuple(system_limits.limits(sizing)),
+        below_guideline=system_limits.below_guideline(sizing, is_short),
         performance=foreseen.performance,
         losses=sizing.production.losses if sizing.production else (),
         price=price,

@@ -1,4 +1,4 @@
-"""The system in plain words, for the customer."""
+"""What the system is and what it runs, in plain words, for the customer."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 from peaksun.engine.design import Design, Load, Slot, labels
 from peaksun.engine.phrases import plain
 from peaksun.engine.sizing import Sizing
-from peaksun.engine.sizing.loads.assessment import daily_wh, running_va
+from peaksun.engine.sizing.loads.assessment import daily_wh
 from peaksun.engine.sizing.notes import is_cyclone_region
 from peaksun.engine.sizing.parts import inverter_rating
 from peaksun.engine.working import count_of, show
@@ -189,8 +189,8 @@ def _runs_from_battery(sizing: Sizing) -> Iterator[str]:
     else:
         words = _("From the battery: {appliances}. Together they use up to {energy} a day.")
     daily = labels.energy(max(sizing.basis.loads.total_wh))
-    yield words.format(appliances=_appliances(sizing.design.loads), energy=daily)
-    reserve = _reserve(sizing)
+    yield words.format(appliances=appliance_list(sizing.design.loads), energy=daily)
+    reserve = battery_reserve(sizing)
     if reserve:
         yield _("With no sun at all, a full battery holds {reserve}.").format(reserve=reserve)
 
@@ -216,111 +216,6 @@ def _runs_on_grid(sizing: Sizing) -> Iterator[str]:
         yield _("For safety it switches off during a power cut.")
     elif "backup" not in design.battery_functions:
         yield _("It is not designed to supply you during a power cut.")
-
-
-def limits(sizing: Sizing) -> list[str]:
-    """What a battery system cannot do. Systems fail when their owners expect more."""
-    design = sizing.design
-    if not design.has_battery:
-        return []
-    lines = list(_load_limits(sizing)) if design.battery_carries_loads else []
-    if design.backup in ("generator-critical", "load-shedding"):
-        lines.append(_critical_loads_only(design))
-    if design.system == "grid-battery" and "backup" in design.battery_functions:
-        lines.append(_("Only the listed appliances are supplied in a power cut."))
-    elif design.system == "grid-battery":
-        lines.append(_("It is not sized for power cuts."))
-    if design.stores_surplus:
-        words = _("When the battery is full the panels are turned down, and that energy is lost.")
-        lines.append(words)
-    if sizing.bank:
-        words = _(
-            "The battery must not be run below {share:.0%} of its charge, or it will fail early. "
-            "It wears with use, and will need replacing before the panels do."
-        )
-        lines.append(words.format(share=1 - sizing.bank.depth))
-    return lines
-
-
-def _critical_loads_only(design: Design) -> str:
-    if design.has_generator:
-        words = _(
-            "While the generator runs, only the critical appliances are sure of power: "
-            "{appliances}."
-        )
-    else:
-        words = _(
-            "When the battery is low, only the critical appliances are sure of power: {appliances}."
-        )
-    critical = tuple(load for load in design.loads if load.critical)
-    return words.format(appliances=_appliances(critical))
-
-
-def _load_limits(sizing: Sizing) -> Iterator[str]:
-    design = sizing.design
-    words = _(
-        "The system is sized for the appliances on the load sheet, for the hours shown: up to "
-        "{energy} a day. More appliances or longer hours will empty the battery."
-    )
-    yield words.format(energy=labels.energy(max(sizing.basis.loads.total_wh)))
-    if any(load.supply == "ac" and load.count for load in design.loads):
-        yield _power_limit(sizing)
-    elif not design.needs_battery_inverter:
-        words = _("It has no inverter: only {volts} V d.c. appliances can be used.")
-        yield words.format(volts=sizing.generation.system_v)
-    reserve = _reserve(sizing)
-    if reserve:
-        holds = _("Without sun, a full battery holds {reserve}.").format(reserve=reserve)
-        yield f"{holds} {_when_empty(design)}"
-
-
-def _power_limit(sizing: Sizing) -> str:
-    loads = sizing.basis.loads
-    alone_va = [running_va(load) for load in loads.alone if load.supply == "ac"]
-    power = labels.power(max([loads.max_demand_va, *alone_va]), "VA")
-    sentences = [_("It is sized for {power} of a.c. appliances at one time.").format(power=power)]
-    if any(not load.coincident for load in sizing.design.loads):
-        sentences.append(_("Appliances marked * must not run at the same time as the others."))
-    sentences.append(_("Ask us before adding a kettle, iron, cooker, pump or air conditioner."))
-    return " ".join(sentences)
-
-
-def _when_empty(design: Design) -> str:
-    if design.has_generator:
-        return _("In a long dull spell you must run the generator, so keep fuel for it.")
-    if design.system == "off-grid":
-        return _("In a long dull spell you must use less, or the power will go off.")
-    if "backup" in design.battery_functions:
-        return _("In a long power cut you must use less, or the power will go off.")
-    return _("After that the grid supplies the loads.")
-
-
-def below_guideline(sizing: Sizing, is_short: bool = False) -> str:
-    """Empty unless the simulation chose less equipment than the guideline asks for.
-
-    `is_short` tells that the simulation misses its reliability target too.
-    """
-    if sizing.design.sized_by != "simulation" or not sizing.is_below_guideline:
-        return ""
-    if not sizing.design.battery_carries_loads:
-        return _("This system is smaller than the guideline's for the size that was asked for.")
-    if is_short:
-        verdict = _("In the hour-by-hour simulation it runs short too often for the listed use.")
-    else:
-        verdict = _(
-            "The size comes from an hour-by-hour simulation, and leaves less in hand for dull "
-            "weather or extra use."
-        )
-    return f"{_what_is_smaller(sizing)} {verdict}"
-
-
-def _what_is_smaller(sizing: Sizing) -> str:
-    failed = {check.code for check in sizing.sheet.at_level("error", "warning")}
-    if "array-energy" not in failed:
-        return _("The battery is smaller than the guideline's.")
-    if "battery-energy" not in failed:
-        return _("The solar array is smaller than the guideline's.")
-    return _("The solar array and the battery are smaller than the guideline's.")
 
 
 def mounting(sizing: Sizing) -> list[str]:
@@ -350,7 +245,7 @@ def mounting(sizing: Sizing) -> list[str]:
     return lines
 
 
-def _appliances(loads: tuple[Load, ...]) -> str:
+def appliance_list(loads: tuple[Load, ...]) -> str:
     """The appliances that use most, by name, and a count of the rest."""
     present = [load for load in loads if load.count]
     largest_first = sorted(present, key=lambda load: -max(daily_wh([load])))
@@ -364,7 +259,7 @@ def _appliances(loads: tuple[Load, ...]) -> str:
     return "; ".join(names)
 
 
-def _reserve(sizing: Sizing) -> str:
+def battery_reserve(sizing: Sizing) -> str:
     """How long a full battery carries the loads in their heaviest month."""
     if sizing.bank is None:
         return ""

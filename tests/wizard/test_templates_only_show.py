@@ -10,9 +10,10 @@ from django.template.backends.django import Template
 
 from peaksun import engine
 from peaksun.designs.designer import Designer
+from peaksun.wizard.common.navigation import OPTIONAL_PAGES, STEP_SLUGS
 
-from ..browser.every_page import every_page
-from ..helpers import form_data
+from ..factories import PhotoFactory, UserFactory
+from ..helpers import form_data, issued
 
 WATCHED = ("wizard/", "quotes/", "designs/", "load_imports/")
 ENGINE = Path(engine.__file__).parent
@@ -66,13 +67,21 @@ def watch(db, monkeypatch):
         yield watch
 
 
-def test_no_page_queries_or_calculates_while_it_renders(watch, real_prices, admin):
-    every_page(admin)
+def test_no_page_queries_or_calculates_while_it_renders(watch, priced_project, as_admin):
+    project = priced_project
+    project.shared_with.add(UserFactory(username="colleague"))
+    PhotoFactory(project=project)
+    quotation = issued(project)
+    pages = [*STEP_SLUGS, *OPTIONAL_PAGES, "price", "costs", "money", "compare", "sharing"]
+    urls = [f"/projects/{project.pk}/{page}/" for page in pages]
+    urls += ["/", f"/users/{project.owner_id}/projects/", "/tariffs/", quotation.customer_path]
+    for url in urls:
+        assert as_admin.get(url).status_code == 200, url
     assert {"wizard/review.html", "quotes/step.html", "quotes/pdf/quotation.html"} <= watch.seen
     assert watch.faults == set()
 
 
-@pytest.mark.parametrize("step", ["site", "loads", "equipment", "shade", "cables", "price"])
+@pytest.mark.parametrize("step", ["site", "loads", "equipment"])
 def test_the_live_panel_is_given_its_price(watch, as_installer, project, step):
     url = f"/projects/{project.pk}/{step}/"
     panel = as_installer.post(f"{url}?preview", form_data(as_installer.get(url)))

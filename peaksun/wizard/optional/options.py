@@ -41,7 +41,7 @@ from peaksun.wizard.common.step_form import Context, StepForm
 
 
 class TargetForm(StepForm):
-    """What the search aims at. The page then asks `results` for what it finds."""
+    """The search's target and size. The page then asks `results` for what it finds."""
 
     step = "options"
     template = "wizard/options.html"

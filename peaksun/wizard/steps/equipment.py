@@ -23,6 +23,7 @@ from peaksun.engine.selection.candidates import is_open, products_of_the_right_k
 from peaksun.engine.selection.copies import catalog_version
 from peaksun.engine.sizing.parts import name_of, parts_of, role_of
 from peaksun.engine.sizing.rules import guideline_defaults
+from peaksun.engine.sizing.system_voltage import STANDARD_VOLTAGES
 from peaksun.tabular.fields import NumberField
 from peaksun.wizard.common.pages import edit_step
 from peaksun.wizard.common.step_form import Context, StepForm
@@ -40,7 +41,6 @@ KEEP = "keep"
 NAMEPLATE = "nameplate"
 """In a slot's drop-down: existing equipment, whose ratings are typed in."""
 _ARRAY_COUNTS = {"modules": _("How many"), "series": _("In series")}
-_USUAL_SYSTEM_V = (12, 24, 48)
 _SLOT_OF_SUBJECT = {"array": "module", "system": "battery"}
 """The card that shows the checks on a subject which is not itself a slot."""
 _MOST_SEARCH_CHARACTERS = 200
@@ -193,7 +193,7 @@ class EquipmentForm(StepForm):
     def _add_battery_choices(self) -> Values:
         design = self.design
         self.slot_fields["battery"] += ["chemistry", "system_v", "max_dod_pct"]
-        voltages = set(_USUAL_SYSTEM_V)
+        voltages = set(STANDARD_VOLTAGES)
         if design.assumptions.system_v:
             voltages.add(design.assumptions.system_v)
         listed = [(volts, f"{volts} V") for volts in sorted(voltages)]

@@ -1,6 +1,5 @@
 """Step 2: the site and the roof."""
 
-from collections import defaultdict
 from functools import cached_property
 from typing import Any
 
@@ -13,8 +12,6 @@ from peaksun.accounts.conflicts import retype
 from peaksun.designs.designer import Evaluation
 from peaksun.designs.form_fields import (
     ANSWERS,
-    Choice,
-    ChoiceGroup,
     Values,
     any_needs_showing,
     given,
@@ -22,7 +19,7 @@ from peaksun.designs.form_fields import (
     text_field,
     word_for_answer,
 )
-from peaksun.engine.design import Design, labels
+from peaksun.engine.design import Design
 from peaksun.engine.schema import InputError, Location
 from peaksun.engine.sizing.site.sun import assess_sun
 from peaksun.engine.sizing.site.temperatures import DAY_TEMP_C, estimated_min_temp_c
@@ -33,7 +30,6 @@ from peaksun.irradiation.importing.climate import typed_place
 from peaksun.irradiation.importing.horizon import OBSTACLE_NAME
 from peaksun.irradiation.importing.preview import Preview
 from peaksun.irradiation.importing.review import has_same_sun
-from peaksun.irradiation.models import Site
 from peaksun.tabular.fields import CoordinateField, MonthlyField, NumberField
 from peaksun.uploads.models import Upload
 from peaksun.wizard.common.step_form import Context, StepForm
@@ -44,6 +40,7 @@ from peaksun.wizard.sections.own_site import (
     shown_data,
     with_temperatures_of,
 )
+from peaksun.wizard.sections.place_list import CUSTOM, place_choices
 from peaksun.wizard.sections.roofs import RoofRow, follow_arrays, marks_of
 from peaksun.wizard.sections.site_facts import (
     nearest_offer,
@@ -57,13 +54,8 @@ from peaksun.wizard.sections.weather import (
     place_of_site,
 )
 
-CUSTOM = "+custom"  # No slug has a plus sign.
 _OVERRIDES = ("min_temp_c", "day_temp_c", "max_cell_temp_c", "plane_psh")
 _OF_THE_PLACE = ("min_temp_c", "day_temp_c", "plane_psh")
-
-
-def _place_label(name: str, kind: str) -> str:
-    return gettext("{place} (station)").format(place=name) if kind == Site.Kind.STATION else name
 
 
 class SiteForm(WeatherStepForm):
@@ -121,7 +113,7 @@ class SiteForm(WeatherStepForm):
         self.saved_location = (site.location or CUSTOM) if site else ""
         self.imported = site.record if site and not site.location else None
         """The data that an earlier import left, for a place that is not listed."""
-        set_choices(self.fields["location"], self._location_choices())
+        set_choices(self.fields["location"], place_choices(self.design))
         arrays = [array.as_data() for array in self.design.arrays]
         self.add_table(RoofRow, arrays)
         follow_arrays(self.tables["roof"], self.data.get("shown_roofs", ""), arrays)
@@ -229,24 +221,6 @@ class SiteForm(WeatherStepForm):
     @property
     def shows_overrides(self) -> bool:
         return any_needs_showing(self.override_fields())
-
-    def _location_choices(self) -> list[Choice | ChoiceGroup]:
-        """The listed places by country. A place that has left the list stays on offer here."""
-        sites = list(
-            Site.objects.filter(active=True).values_list("country", "slug", "name", "kind")
-        )
-        by_country: dict[str, list[Choice]] = defaultdict(list)
-        for country, slug, name, kind in sites:
-            by_country[country].append((slug, _place_label(name, kind)))
-        choices: list[Choice | ChoiceGroup] = [
-            ("", _("Choose a place…")),
-            (CUSTOM, _("Another place: enter its data")),
-        ]
-        listed_slugs = [slug for _country, slug, _name, _kind in sites]
-        if self.saved_location not in ("", CUSTOM, *listed_slugs):
-            label = gettext("{place} (saved copy)").format(place=labels.place_of(self.design))
-            choices.append((self.saved_location, label))
-        return [*choices, *by_country.items()]
 
     def changes(self, typed: Values) -> Values:
         arrays = [row.array_data() for row in self.filled(RoofRow)] or [{}]
