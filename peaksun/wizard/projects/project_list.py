@@ -8,7 +8,7 @@ import uuid
 from dataclasses import dataclass
 from decimal import Decimal
 from operator import itemgetter
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from django.core.paginator import Paginator
 from django.db.models import Count, DecimalField, Q, QuerySet, Sum, Value
@@ -54,15 +54,14 @@ class Row:
     has_samples: bool = False
 
 
-@dataclass(frozen=True)
-class Tab:
+class Tab(TypedDict):
     """How many projects have one status, and what they come to."""
 
     status: Status
     count: int
     total: str
-    has_samples: bool = False
-    is_adding: bool = False
+    has_samples: NotRequired[bool]
+    is_adding: NotRequired[bool]
     """Some drafts are still to be priced at the present rates, so there is no total yet."""
 
 
@@ -108,7 +107,7 @@ def _draft_tab(projects: QuerySet[Project], rates: Rates, key: str) -> Tab:
         sums = drafts.aggregate(**totals)
     is_known = sums["amount"] is not None and not sums["outdated"]
     return Tab(
-        Status.DRAFT,
+        status=Status.DRAFT,
         count=sums["count"],
         total=rates.company.money.format(sums["amount"]) if is_known else "",
         has_samples=bool(sums["with_samples"]),
@@ -135,7 +134,8 @@ def _quotation_tabs(quotations: Any, rates: Rates) -> list[Tab]:
             continue
         own = [group for group in by_currency if group["status"] == status]
         amounts = [_in_currency(group["amount"], group["currency_code"], rates) for group in own]
-        tabs.append(Tab(status, sum(group["count"] for group in own), " + ".join(amounts)))
+        count = sum(group["count"] for group in own)
+        tabs.append(Tab(status=status, count=count, total=" + ".join(amounts)))
     return tabs
 
 
@@ -194,11 +194,11 @@ def view(request: HttpRequest) -> HttpResponse:
     projects = _matching(Project.visible_to(user).filter(archived__in=[archived]), query)
     quotations = _quotations_of(projects, user.is_admin and not query and not archived)
     tabs = [_draft_tab(projects, rates, key), *_quotation_tabs(quotations, rates)]
-    count = sum(tab.count for tab in tabs)
+    count = sum(tab["count"] for tab in tabs)
 
     paginator = Paginator(_with_status(projects, status).values_list("pk", flat=True), PAGE_SIZE)
     # The tabs have counted them already.
-    paginator.count = next((tab.count for tab in tabs if tab.status == status), count)
+    paginator.count = next((tab["count"] for tab in tabs if tab["status"] == status), count)
     page = paginator.get_page(request.GET.get("page"))
     context = {
         "page": page,
