@@ -380,6 +380,8 @@ MOVED = {
     "schema": "engine.schema",
     "tabular.cells:Sheet": "Worksheet",
     "tabular.coordinates": "engine.sun.coordinates",
+    "tabular.delimited:HEADING_ROWS": "tabular.formats:HEADING_ROWS",
+    "tabular.finding:is_total_label": "tabular.totals:is_total_label",
     "tabular.numbers:plain": "engine.phrases:plain",
     "tabular.series": "engine.quantities.series",
     "tabular.sheets:Sheet": "Worksheet",

@@ -1,4 +1,4 @@
-"""CSV files and pasted cells, whatever parts their columns."""
+"""CSV files and pasted cells, whichever character separates their columns."""
 
 import csv
 import io
@@ -10,47 +10,66 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import InputError
 
 from .cells import Worksheet, visible, without_empty_end
-from .formats import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, too_many_cells, too_many_rows
+from .formats import (
+    HEADING_ROWS,
+    LAST_SPREADSHEET_ROW,
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    too_many_cells,
+    too_many_rows,
+)
 from .problems import CellProblem
 
-HEADING_ROWS = 100
-"""Allowed on top of the limit, for a title and headings."""
-_LAST_ROW = 1_048_576  # Spreadsheets can save empty rows down to their last.
 _SAMPLE_CHARACTERS = 40_000
-_DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_DECLARED_DELIMITER = re.compile(r'\s*"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"\n]*"')
-_ONE_NUMBER = re.compile(r"[+-]?(\d[\d. ]*),\d+(\.\d+)?( ?[^\d,]{1,12})?")
-_NO_DELIMITER = "\x1f"
+_ONE_NUMBER = re.compile(r"[+-]?(?P<before_comma>\d[\d. ]*),\d+(\.\d+)?( ?[^\d,]{1,12})?")
+_NO_DELIMITER = "\x1f"  # `visible` removes it, so no cell is split.
+_BESIDES_COMMA = "\t;|"
+_NEARLY_AS_COMMON = 0.6
 
 
 def read_delimited(text: str) -> Worksheet:
+    """Splits text into cells. Raises InputError.
+
+    The delimiter is guessed, unless a first line such as Excel's `sep=;` declares it.
+    """
     text = visible(text).replace("\r\n", "\n").replace("\r", "\n").rstrip()
-    if declared := _DECLARED.match(text):
+    declared = _DECLARED_DELIMITER.match(text)
+    if declared:
         text = text[declared.end() :]  # A spreadsheet does not count this line either.
-    lines = text.count("\n")
-    if lines > _LAST_ROW or (
-        lines > MAX_ROWS and _rows_with_content(text) > MAX_ROWS + HEADING_ROWS
-    ):
+    if _has_too_many_rows(text):
         raise too_many_rows()
     delimiter = declared[1] if declared and declared[1] != '"' else _guess_delimiter(text)
     if delimiter and text.count(delimiter) > MAX_CELLS:
         raise too_many_cells()
-    try:
-        rows = _split(text, delimiter, strict=True)
-    except InputError:
-        # Quotation marks that are only text, as in `"Big" fan`, are harmless unless they swallow
-        # rows.
-        rows = _split(text, delimiter, strict=False)
-        if any("\n" in cell for row in rows for cell in row):
-            raise
+    rows = _split_forgivingly(text, delimiter)
     if max(map(len, rows), default=0) > MAX_COLUMNS:
         raise too_many_cells()
     return Worksheet("", rows, delimiter)
 
 
-def _rows_with_content(text: str) -> int:
-    """Far quicker than splitting the cells. A line break within quotation marks counts as a row."""
-    return sum(1 for line in text.split("\n") if line.strip(' ,;\t|"'))
+def _has_too_many_rows(text: str) -> bool:
+    """This is far quicker than splitting the cells. A line break within a cell counts as a row."""
+    lines = text.count("\n")
+    if lines <= MAX_ROWS:
+        return False
+    if lines > LAST_SPREADSHEET_ROW:
+        return True
+    with_content = sum(1 for line in text.split("\n") if line.strip(' ,;\t|"'))
+    return with_content > MAX_ROWS + HEADING_ROWS
+
+
+def _split_forgivingly(text: str, delimiter: str) -> list[list[str]]:
+    """Stray quotation marks, as in `"Big" fan`, are harmless unless they run rows together."""
+    try:
+        return _split(text, delimiter, strict=True)
+    except InputError:
+        rows = _split(text, delimiter, strict=False)
+        if any("\n" in cell for row in rows for cell in row):
+            raise
+        return rows
 
 
 def _split(text: str, delimiter: str, *, strict: bool) -> list[list[str]]:
@@ -71,41 +90,46 @@ def _split(text: str, delimiter: str, *, strict: bool) -> list[list[str]]:
 
 
 def _guess_delimiter(text: str) -> str:
-    """Both ends are looked at, since notes above a table can be long."""
-    sample = (
-        text
-        if len(text) < 2 * _SAMPLE_CHARACTERS
-        else f"{text[:_SAMPLE_CHARACTERS]}\n{text[-_SAMPLE_CHARACTERS:]}"
-    )
-    lines = [line for line in _QUOTED.sub("q", sample).split("\n") if line.strip()]
-    holding = Counter({mark: sum(mark in line for line in lines) for mark in "\t;|,"})
-    most = max(holding.values())
+    """Returns the mark that most lines hold, or nothing for a single column."""
+    lines = _sample_lines(text)
+    lines_with = {mark: sum(mark in line for line in lines) for mark in _BESIDES_COMMA + ","}
+    most = max(lines_with.values())
     if not most:
         return ""
     # Commas are also found in numbers and names, so any other mark that is nearly as common wins.
-    delimiter = max("\t;|", key=lambda mark: holding[mark])
-    if holding[delimiter] > 0.6 * most and not _is_within_comma_table(lines, delimiter):
-        return delimiter
+    other = max(_BESIDES_COMMA, key=lambda mark: lines_with[mark])
+    if lines_with[other] > _NEARLY_AS_COMMON * most and not _is_within_comma_table(lines, other):
+        return other
     return "" if _is_column_of_numbers(lines) else ","
 
 
-def _is_within_comma_table(lines: list[str], mark: str) -> bool:
-    """As when notes hold semicolons: the mark first shows below a line that commas part just like
-    its own.
+def _sample_lines(text: str) -> list[str]:
+    """Returns lines from both ends, since notes above a table can be long.
+
+    Quoted text is masked, because it may hold any mark.
     """
-    first = next(place for place, line in enumerate(lines) if mark in line)
-    usual = Counter(line.count(",") for line in lines).most_common(1)[0][0]
-    return bool(first and usual) and lines[first - 1].count(",") == lines[first].count(",") == usual
+    if len(text) >= 2 * _SAMPLE_CHARACTERS:
+        text = f"{text[:_SAMPLE_CHARACTERS]}\n{text[-_SAMPLE_CHARACTERS:]}"
+    return [line for line in _QUOTED.sub("q", text).split("\n") if line.strip()]
+
+
+def _is_within_comma_table(lines: list[str], mark: str) -> bool:
+    """Tells whether the mark is only text, as a semicolon is in a column of notes.
+
+    It is, if its first line and the line above that both have the usual number of commas.
+    """
+    first = next(index for index, line in enumerate(lines) if mark in line)
+    commas = [line.count(",") for line in lines]
+    [(usual, _count)] = Counter(commas).most_common(1)
+    return first > 0 and usual > 0 and commas[first - 1] == commas[first] == usual
 
 
 def _is_column_of_numbers(lines: list[str]) -> bool:
     """`0,52` on each line is one column. `1,52`, `2,48`, `3,50` is a count and a value."""
-    found = [_ONE_NUMBER.fullmatch(line.strip()) for line in lines if "," in line]
-    if not all(found):
+    numbers = [_ONE_NUMBER.fullmatch(line.strip()) for line in lines if "," in line]
+    if not all(numbers):
         return False
-    firsts = [
-        int(match[1])
-        for match in found[:12]
-        if match and match[1].isdecimal() and len(match[1]) < 10
-    ]
-    return len(firsts) < 3 or any(later != earlier + 1 for earlier, later in pairwise(firsts))
+    starts = [number["before_comma"] for number in numbers[:12] if number]
+    counts = [int(start) for start in starts if start.isdecimal() and len(start) < 10]
+    counts_up = all(later == earlier + 1 for earlier, later in pairwise(counts))
+    return len(counts) < 3 or not counts_up

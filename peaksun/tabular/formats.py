@@ -9,12 +9,18 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 2000  # A day of one-minute readings is 1,440 wide.
 MAX_CELLS = 6_000_000
 MAX_UNPACKED_BYTES = 150_000_000
+HEADING_ROWS = 100
+"""Allowed on top of `MAX_ROWS`, for a title and headings."""
+LAST_SPREADSHEET_ROW = 1_048_576
+"""A spreadsheet can save empty rows down to this one."""
 
+IS_ARCHIVE = gettext_noop("is a compressed archive: unpack it first")
+IS_DOCUMENT = gettext_noop("is a word-processor document: copy its table into a spreadsheet")
 _PICTURE = gettext_noop("is a picture, from which Peaksun cannot read figures")
-_ARCHIVE = gettext_noop("is a compressed archive: unpack it first")
 _OLD_OFFICE = gettext_noop(
     "is an old Excel or Word file, or has a password: save it as .xlsx or CSV, with no password"
 )
+# The first bytes of each kind of file that no importer reads, and the reason to give.
 _SIGNATURES = (
     (b"\xd0\xcf\x11\xe0", _OLD_OFFICE),
     (b"\x89PNG", _PICTURE),
@@ -24,11 +30,13 @@ _SIGNATURES = (
     (b"II*\0", _PICTURE),
     (b"MM\0*", _PICTURE),
     (b"RIFF", _PICTURE),
-    (b"\x1f\x8b", _ARCHIVE),
-    (b"Rar!", _ARCHIVE),
-    (b"7z\xbc\xaf", _ARCHIVE),
-    (b"{\\rtf", gettext_noop("is a word-processor document: copy its table into a spreadsheet")),
-)  # fmt: skip
+    (b"\x1f\x8b", IS_ARCHIVE),
+    (b"Rar!", IS_ARCHIVE),
+    (b"7z\xbc\xaf", IS_ARCHIVE),
+    (b"{\\rtf", IS_DOCUMENT),
+)
+# White space, padding, the end-of-file mark of DOS, and the bytes of byte-order marks.
+_NO_CONTENT = b" \t\r\n\0\x1a\xef\xbb\xbf\xff\xfe"
 
 
 class UnreadableError(InputError):
@@ -38,7 +46,7 @@ class UnreadableError(InputError):
 
 
 def refusal(reason: str, bring: str = "") -> UnreadableError:
-    """`bring` is a sentence that says what to bring instead."""
+    """Returns the error for a file of the wrong kind. `bring` says what to bring instead."""
     bring = bring or _("Bring a CSV or Excel (.xlsx) file.")
     error = UnreadableError.at("", f"{reason}. {bring}")
     error.reason = reason
@@ -46,15 +54,13 @@ def refusal(reason: str, bring: str = "") -> UnreadableError:
 
 
 def too_large() -> InputError:
-    return InputError.at(
-        "", _("is larger than the limit of {size} MB").format(size=MAX_BYTES // 10**6)
-    )
+    reason = _("is larger than the limit of {size} MB")
+    return InputError.at("", reason.format(size=MAX_BYTES // 10**6))
 
 
 def too_many_rows() -> InputError:
-    return InputError.at(
-        "", _("has more than the limit of {rows:,} rows; split it").format(rows=MAX_ROWS)
-    )
+    reason = _("has more than the limit of {rows:,} rows; split it")
+    return InputError.at("", reason.format(rows=MAX_ROWS))
 
 
 def too_many_cells() -> InputError:
@@ -66,18 +72,19 @@ def too_many_cells() -> InputError:
 
 
 def is_zip(content: bytes) -> bool:
+    """Tells whether the file is a zip archive, as every .xlsx workbook is."""
     return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
 def refuse_unreadable(content: bytes, bring: str = "") -> None:
-    """Raises InputError for a file that is too large, empty, or of a kind that no importer reads."""
+    """Raises InputError for a file that is too large, empty, or of a kind that cannot be read."""
     if len(content) > MAX_BYTES:
         raise too_large()
-    if not content.strip(b" \t\r\n\0\x1a\xef\xbb\xbf\xff\xfe"):
+    if not content.strip(_NO_CONTENT):
         raise refusal(_("is empty"), bring)
     if content[:1024].lstrip().startswith(b"%PDF"):
         raise refusal(_("is a PDF, from which Peaksun cannot read figures"), bring)
-    if content[:3] == b"\0\0\0" and content[4:8] == b"ftyp":
+    if content[:3] == b"\0\0\0" and content[4:8] == b"ftyp":  # As a phone saves a photo.
         raise refusal(_(_PICTURE), bring)
     for signature, reason in _SIGNATURES:
         if content.startswith(signature):

@@ -1,4 +1,4 @@
-"""Numbers as people type them."""
+"""Bare numbers as people type them. `amounts.py` reads those with a unit or a currency."""
 
 import re
 from decimal import Decimal
@@ -14,7 +14,7 @@ _SPACE_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\s\d{3})+([.,]\d+)?")
 
 
 def parse_number(text: str) -> Decimal:
-    """Read `1200.5`, `1,200.5`, `1 200,5` or `0,9`.
+    """Reads `1200.5`, `1,200.5`, `1 200,5` or `0,9`.
 
     Raises ValueError for `1,200`, which has two readings.
     """
@@ -22,12 +22,9 @@ def parse_number(text: str) -> Decimal:
     if _PLAIN.fullmatch(text):
         return Decimal(text)
     if _AMBIGUOUS_COMMA.fullmatch(text):
-        whole, decimal = text.replace(",", ""), text.replace(",", ".").rstrip("0").rstrip(".")
-        raise ValueError(
-            _("“{text}” can be read two ways. Type {one} or {other}.").format(
-                text=text, one=whole, other=decimal
-            )
-        )
+        as_thousands = text.replace(",", "")
+        as_decimal = text.replace(",", ".").rstrip("0").rstrip(".")
+        raise two_readings(text, as_thousands, as_decimal)
     if _COMMA_GROUPS.fullmatch(text):
         return Decimal(text.replace(",", ""))
     if _POINT_GROUPS.fullmatch(text):
@@ -37,8 +34,14 @@ def parse_number(text: str) -> Decimal:
     raise ValueError(_("“{text}” is not a number.").format(text=text[:30]))
 
 
+def two_readings(text: str, one: str, other: str) -> ValueError:
+    """Returns the error that asks for one of two spellings which cannot be mistaken."""
+    reason = _("“{text}” can be read two ways. Type {one} or {other}.")
+    return ValueError(reason.format(text=text, one=one, other=other))
+
+
 def parse_numbers(text: str) -> list[float]:
-    """Read a row or column of numbers, split by spaces, tabs, lines, semicolons or commas."""
+    """Reads a row or column of numbers, split by spaces, tabs, lines, semicolons or commas."""
     text = text.strip()
     parts = [part for part in re.split(r",?[\s;]+", text.rstrip(",;")) if part]
     if len(parts) == 1 and text.count(",") > 1:

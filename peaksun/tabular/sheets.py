@@ -14,27 +14,23 @@ from .workbook import read_workbook
 
 __all__ = ["Worksheet", "read_sheets", "read_text"]
 
-_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
+_CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|feed|head|meta)", re.IGNORECASE)
+_BYTES_SAMPLED = 2000
 
 
 def read_text(content: bytes, bring: str = "") -> str:
-    """The text of a file that is not a workbook. Raises InputError."""
+    """Returns the text of a file that is not a workbook. Raises InputError."""
     refuse_unreadable(content, bring)
-    start = content[:2000]
-    is_wide = start.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in start[:2]
-    if (
-        not is_wide
-        and len(_CONTROL.findall(start)) + start.rstrip(b"\0").count(b"\0") > 2 + len(start) // 100
-    ):
+    if _is_binary(content[:_BYTES_SAMPLED]):
         raise refusal(_("is not a text file or a workbook"), bring)
     return decode(content)
 
 
 def read_sheets(content: bytes, bring: str = "") -> list[Worksheet]:
-    """The sheets with content: one for CSV or pasted text.
+    """Returns the sheets that have content. CSV and pasted text make one sheet.
 
-    `bring` says what to bring instead. Raises InputError.
+    Raises InputError, whose message ends with `bring`: what to bring instead.
     """
     try:
         return list(_sheets_of(content))
@@ -42,21 +38,32 @@ def read_sheets(content: bytes, bring: str = "") -> list[Worksheet]:
         raise refusal(error.reason, bring) from None
 
 
-@lru_cache(
-    maxsize=1
-)  # Several importers look at one file, and a preview is followed by its import.
+def _is_binary(start: bytes) -> bool:
+    """Text has hardly any control bytes, unless it is UTF-16 or UTF-32."""
+    if start.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in start[:2]:
+        return False
+    zeros = start.rstrip(b"\0").count(b"\0")
+    tolerated = 2 + len(start) // 100
+    return len(_CONTROL_BYTE.findall(start)) + zeros > tolerated
+
+
+# Several importers look at one file, and a preview is followed by its import.
+@lru_cache(maxsize=1)
 def _sheets_of(content: bytes) -> tuple[Worksheet, ...]:
     refuse_unreadable(content)
     content = unpacked(content)
-    if is_zip(content):
-        sheets = read_workbook(content)
-    else:
-        text = read_text(content)
-        if _MARKUP.match(text):
-            raise refusal(
-                _("is a web page or XML, whatever its name says: download it as CSV, or save it so")
-            )
-        sheets = [read_delimited(text)]
-    if not any(any(sheet.rows) for sheet in sheets):
+    sheets = read_workbook(content) if is_zip(content) else [_text_sheet(content)]
+    filled = tuple(sheet for sheet in sheets if any(sheet.rows))
+    if not filled:
         raise refusal(_("is empty"))
-    return tuple(sheet for sheet in sheets if any(sheet.rows))
+    return filled
+
+
+def _text_sheet(content: bytes) -> Worksheet:
+    text = read_text(content)
+    if _MARKUP.match(text):
+        reason = _(
+            "is a web page or XML, whatever its name says: download it as CSV, or save it so"
+        )
+        raise refusal(reason)
+    return read_delimited(text)

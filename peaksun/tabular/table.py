@@ -1,30 +1,34 @@
 """A table under its headings, read a column at a time.
 
-Reading collects problems and questions; `check` raises them.
+Reading collects problems and questions, and `check` raises them. Four words recur:
+
+- a row's *number* is the sheet's own, from 1;
+- a row's *index* counts the table's rows, from 0;
+- a column's *place* counts the sheet's columns, from 0;
+- a column's *key* is the importer's name for it.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
-from typing import TypeVar
+from functools import cache
+from typing import NamedTuple, TypeVar
 
 from peaksun.engine.language import gettext as _
-from peaksun.engine.phrases import plain
 from peaksun.engine.schema import InputError, Problem
 
-from .amounts import COMMA, POINT, Amount, amount_in, parse_amount
-from .cells import Exact, Uncalculated, Worksheet
-from .columns import Column, squeezed
-from .dates import (
-    DAY_FIRST,
-    MONTH_FIRST,
-    date_readings,
-    moment_of,
-    possible_orders,
-    split_moment,
-    without_ends,
+from .ambiguities import (
+    date_order_question,
+    decimal_mark_question,
+    is_ambiguous_date,
+    looks_grouped,
+    proven_marks,
 )
-from .measures import is_currency, size_of
+from .amounts import COMMA, POINT, amount_in, missing_result, parse_amount
+from .cells import Uncalculated, Worksheet, cell_at, on_one_line
+from .columns import Column, names, squeezed
+from .dates import date_readings, moment_of, possible_orders, split_moment, without_ends
+from .measures import is_currency
 from .problems import (
     DATE_ORDER,
     DECIMAL_MARK,
@@ -40,39 +44,27 @@ from .problems import (
 T = TypeVar("T")
 
 MAX_PROBLEMS = 200
-BLANKS = frozenset(
-    (
-        "",
-        "-",
-        "--",
-        "–",
-        "—",
-        "n/a",
-        "N/A",
-        "n.a.",
-        "NA",
-        "na",
-        "null",
-        "NULL",
-        "NaN",
-        "nan",
-        "None",
-    )
-)
+"""A table keeps this many problems, and only counts the rest."""
+BLANKS = frozenset(("", *names("-, --, –, —, n/a, N/A, n.a., NA, na, null, NULL, NaN, nan, None")))
 YES_OR_NO = {
-    **dict.fromkeys(
-        ("yes", "y", "true", "1", "x", "✓", "✔", "oui", "vrai", "si", "verdadero", "ja", "wahr"),
-        True,
-    ),
-    **dict.fromkeys(
-        ("no", "n", "false", "0", "✗", "non", "faux", "falso", "nein", "falsch"), False
-    ),
+    **dict.fromkeys(names("yes, y, true, 1, x, ✓, ✔, oui, vrai, si, verdadero, ja, wahr"), True),
+    **dict.fromkeys(names("no, n, false, 0, ✗, non, faux, falso, nein, falsch"), False),
 }
-_EVIDENCE_ROWS = 2000
+_ROWS_SEARCHED_FOR_A_MARK = 2000
+
+
+class SkippedRow(NamedTuple):
+    """A row that was left out, such as a total."""
+
+    number: int
+    first_words: str
 
 
 class Table:
-    """Every reading method gives one value for each row, with None for an empty or faulty cell."""
+    """The rows of a sheet, with its columns matched to those that an importer looks for.
+
+    Every reading method gives one value for each row, with None for an empty or faulty cell.
+    """
 
     def __init__(
         self,
@@ -89,13 +81,13 @@ class Table:
         self.rows = [sheet.rows[number - 1] for number in self.row_numbers]
         self.columns = {column.key: column for column in columns}
         self.matched = dict(matched)
+        """The place of each column that the file has, by its key."""
         self.choices = choices
         self.heading_row = 0
         self.problems: list[Problem] = []
         self.problem_count = 0
         self.questions: dict[str, Question] = {}
-        self.skipped: list[tuple[int, str]] = []
-        """The number and first words of each row that was left out, such as a total."""
+        self.skipped: list[SkippedRow] = []
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -103,220 +95,238 @@ class Table:
     def __contains__(self, key: str) -> bool:
         return key in self.matched
 
+    # The layout.
+
     @property
     def missing(self) -> list[Column]:
-        return [
-            column
-            for key, column in self.columns.items()
-            if column.required and key not in self.matched
-        ]
+        """The required columns that the file lacks."""
+        required = (column for column in self.columns.values() if column.required)
+        return [column for column in required if column.key not in self.matched]
 
     @property
     def unused(self) -> list[str]:
-        return [
-            name
-            for place, name in enumerate(self.headings)
-            if name and place not in self.matched.values()
-        ]
+        """The headings of the columns that are not read."""
+        used = set(self.matched.values())
+        return [name for place, name in enumerate(self.headings) if name and place not in used]
+
+    def has_any(self, keys: Iterable[str]) -> bool:
+        """Tells whether the file has at least one of these columns."""
+        return any(key in self.matched for key in keys)
 
     def heading(self, key: str) -> str:
-        place = self.matched.get(key, len(self.headings))
-        return self.headings[place] if place < len(self.headings) else ""
+        """Returns the file's own heading for a column, or nothing."""
+        return cell_at(self.headings, self.matched[key]) if key in self.matched else ""
+
+    def heading_unit(self, key: str) -> str:
+        """Returns the unit or currency in a column's heading, or nothing."""
+        return self.columns[key].unit_in(self.heading(key))
 
     def column_name(self, place: int) -> str:
-        heading = self.headings[place] if place < len(self.headings) else ""
+        """Returns a column as a message names it, such as `B (Watts)`."""
+        heading = cell_at(self.headings, place)
         return f"{column_letter(place)} ({quoted(heading)})" if heading else column_letter(place)
 
     def place_of(self, index: int | None, key: str | None) -> tuple[int, str]:
+        """Returns a cell's row number and column name, for a message."""
+        number = self.heading_row if index is None else self.row_numbers[index]
         column = self.column_name(self.matched[key]) if key in self.matched else ""
-        return self.heading_row if index is None else self.row_numbers[index], column
+        return number, column
 
     def skip(self, unwanted: Callable[[list[str]], bool]) -> None:
-        """Leave out rows, such as the names of sections. Do so before reading any column."""
+        """Leaves out rows, such as the names of sections. Do so before reading any column."""
         kept = {}
         for number, row in zip(self.row_numbers, self.rows, strict=True):
             if unwanted(row):
-                self.skipped.append((number, quoted(next(filter(None, row), ""))))
+                first_cell = next(filter(None, row), "")
+                self.skipped.append(SkippedRow(number, quoted(first_cell)))
             else:
                 kept[number] = row
         self.skipped.sort()
-        self.row_numbers, self.rows = list(kept), list(kept.values())
+        self.row_numbers = list(kept)
+        self.rows = list(kept.values())
 
     def replace_cell(self, index: int, key: str, text: str) -> None:
-        """In this table only: other readers share the sheet."""
+        """Changes a cell in this table only, since other readers share the sheet."""
         self.rows[index] = list(self.rows[index])
         self.rows[index][self.matched[key]] = text
 
-    def problem(self, index: int | None, key: str | None, reason: str) -> None:
-        """`index` counts the table's rows from 0; None is the row of headings.
+    # Problems and questions.
 
-        No key means the whole row.
-        """
+    @property
+    def faulty_rows(self) -> set[int]:
+        """The numbers of the rows that have a problem on record."""
+        return set(map(_row_number, self.problems))
+
+    @property
+    def open_questions(self) -> list[Question]:
+        """The questions that the user has yet to answer."""
+        return [question for question in self.questions.values() if question.answer is None]
+
+    def problem(self, index: int | None, key: str | None, reason: str) -> None:
+        """Records a problem. No index means the row of headings, and no key the whole row."""
         self.report(*self.place_of(index, key), reason)
 
     def report(self, row: int, column: str, reason: str) -> None:
+        """Records a problem by row number and column name. Row 0 means the whole file."""
         self.problem_count += 1
         if len(self.problems) < MAX_PROBLEMS:
-            self.problems.append(
-                CellProblem.of(row, column, reason) if row else Problem((), reason)
-            )
+            problem = CellProblem.of(row, column, reason) if row else Problem((), reason)
+            self.problems.append(problem)
 
     def ask(self, question: Question) -> str | None:
-        """The user's answer, if there is one yet. Without one, `check` raises."""
+        """Returns the user's answer, if there is one yet. Without one, `check` raises."""
         return self.questions.setdefault(question.key, self.choices.answered(question)).answer
 
     def check(self) -> None:
         """Raises InputError with every problem so far, or OpenQuestionError."""
-        lacking = _("has no column for “{label}”")
-        problems = [Problem((), lacking.format(label=column.label)) for column in self.missing]
-        problems += sorted(self.problems, key=lambda problem: getattr(problem, "row", 0))
-        if (more := self.problem_count - len(self.problems)) > 0:
-            problems.append(Problem((), _("has {count:,} more problems").format(count=more)))
-        if unanswered := [
-            question for question in self.questions.values() if question.answer is None
-        ]:
-            raise OpenQuestionError(*unanswered, problems=tuple(problems))
+        problems = [Problem((), column_is_missing(column)) for column in self.missing]
+        problems += sorted(self.problems, key=_row_number)
+        unlisted = self.problem_count - len(self.problems)
+        if unlisted > 0:
+            problems.append(Problem((), _("has {count:,} more problems").format(count=unlisted)))
+        if self.open_questions:
+            raise OpenQuestionError(*self.open_questions, problems=tuple(problems))
         if problems:
             raise InputError(*problems)
 
+    # Text.
+
     def cells(self, key: str) -> list[str]:
-        """As they stand. A column that the file lacks is empty."""
+        """Returns a column's cells as they stand. A column that the file lacks is empty."""
         place = self.matched.get(key)
         if place is None:
             return [""] * len(self.rows)
         return [row[place] if place < len(row) else "" for row in self.rows]
 
     def texts(self, key: str) -> list[str]:
-        """On one line each."""
-        return [
-            text or ""
-            for text in self.parsed(key, lambda cell: " ".join(cell.split()), blanks=("",))
-        ]
+        """Returns a column's cells, each on one line."""
+        return [text or "" for text in self.parsed(key, on_one_line, blanks=("",))]
 
     def parsed(
         self, key: str, parse: Callable[[str], T], blanks: Iterable[str] = BLANKS
     ) -> list[T | None]:
-        """`parse` raises ValueError with the reason. It sees each distinct cell once."""
+        """Reads a column with `parse`, which raises ValueError with the reason for a problem."""
+        # Each distinct cell is parsed once. Its type tells an `Exact` 1.200 from a typed one.
         known: dict[tuple[type, str], T | None] = {(str, blank): None for blank in blanks}
         values: list[T | None] = []
         for index, cell in enumerate(self.cells(key)):
-            seen = (type(cell), cell)
-            if seen not in known:
+            typed_cell = (type(cell), cell)
+            if typed_cell not in known:
                 try:
-                    known[seen] = (
-                        parse_amount(cell) if isinstance(cell, Uncalculated) else parse(cell)
-                    )  # type: ignore[assignment]
+                    if isinstance(cell, Uncalculated):
+                        raise missing_result()
+                    known[typed_cell] = parse(cell)
                 except ValueError as error:
                     self.problem(index, key, str(error))
-            values.append(known.get(seen))
+            values.append(known.get(typed_cell))
         return values
 
     def words(self, key: str, meanings: Mapping[str, T]) -> list[T | None]:
-        """One of a few words, in any case and with any punctuation."""
+        """Reads cells that each hold one of a few words, in any case and with any punctuation."""
         known = {squeezed(word) or word: meaning for word, meaning in meanings.items()}
-        first_words = {meaning: word for word, meaning in reversed(list(meanings.items()))}
-        offered = ", ".join(word for word in meanings if word in first_words.values())
+        first_words: dict[T, str] = {}
+        for word, meaning in meanings.items():
+            first_words.setdefault(meaning, word)
+        offered = ", ".join(first_words.values())
 
         def meaning_of(cell: str) -> T:
-            if (word := squeezed(cell) or cell) not in known:
-                raise ValueError(
-                    _("“{text}” is not one of: {words}").format(text=quoted(cell), words=offered)
-                )
+            word = squeezed(cell) or cell
+            if word not in known:
+                reason = _("“{text}” is not one of: {words}")
+                raise ValueError(reason.format(text=quoted(cell), words=offered))
             return known[word]
 
         return self.parsed(key, meaning_of)
 
     def flags(self, key: str) -> list[bool | None]:
+        """Reads a column of yes and no, in any of their spellings."""
         return self.words(key, YES_OR_NO)
 
+    # Numbers.
+
     def numbers(self, key: str) -> list[float | None]:
-        """In the column's own unit."""
+        """Returns `decimals` as floats, without the noise that a change of unit leaves."""
         return [None if value is None else float(f"{value:.14g}") for value in self.decimals(key)]
 
     def decimals(self, key: str) -> list[Decimal | None]:
+        """Reads numbers into the column's own unit. A cell's unit overrules its heading's."""
         column = self.columns[key]
-        heading_unit = column.unit_in(self.heading(key))
-        heading_size = size_of(heading_unit, column.units or {}) if heading_unit else Decimal(1)
+        heading_unit = self.heading_unit(key)
+        heading_size = column.size_of(heading_unit) if heading_unit else Decimal(1)
         if heading_size is None:
             self.problem(None, key, _wrong_unit(heading_unit, column))
             return [None] * len(self)
-        marks: list[str | None] = []
+        is_mark_sought = False
+        mark = None
 
         def value_of(cell: str) -> Decimal | None:
+            nonlocal is_mark_sought, mark
             amount = parse_amount(cell)
-            size = size_of(amount.unit, column.units or {}) if amount.unit else heading_size
+            size = column.size_of(amount.unit) if amount.unit else heading_size
             if size is None:
                 raise ValueError(_wrong_unit(amount.unit, column))
-            if (value := amount.value) is None:
-                if not marks:
-                    marks.append(self.decimal_mark(key, cell))
-                value = amount.read_with(marks[0])
+            value = amount.value
+            if value is None:
+                if not is_mark_sought:  # The first cell with two readings settles the column.
+                    mark = self.decimal_mark(key, cell)
+                    is_mark_sought = True
+                value = amount.read_with(mark)
             return value if value is None or size == 1 else value * size
 
         return self.parsed(key, value_of)
 
     def units_in(self, key: str) -> set[str]:
-        """The units or currencies in a column's heading and cells."""
-        found = {amount.unit for amount in _amounts(set(self.cells(key)))}
-        return (found | {self.columns[key].unit_in(self.heading(key))}) - {""}
+        """Returns the units or currencies in a column's heading and cells."""
+        in_cells = {amount.unit for amount in map(amount_in, set(self.cells(key))) if amount}
+        return (in_cells | {self.heading_unit(key)}) - {""}
 
     def currencies(self, key: str) -> set[str]:
+        """Returns the currency signs and codes in a column's heading and cells."""
         return set(filter(is_currency, self.units_in(key)))
 
     def decimal_mark(self, key: str, cell: str) -> str | None:
-        """For a cell with two readings: what the user, its column or the rest of the file says.
+        """Returns the mark for a cell with two readings: the user's answer, or else the file's.
 
-        Else it asks.
+        If the file proves no single mark, it asks, and returns None until there is an answer.
         """
         if self.choices.answers.get(DECIMAL_MARK) not in (POINT, COMMA):
-            proven = _marks(self.cells(key))
+            marks = self._likely_marks(key, cell)
+            if len(marks) == 1:
+                return marks.pop()
+        number, column = self.place_of(self.cells(key).index(cell), key)
+        return self.ask(decimal_mark_question(cell, number, column))
+
+    def _likely_marks(self, key: str, cell: str) -> set[str]:
+        """Looks in the cell's column, then in the other columns of numbers, and then anywhere."""
+        marks = proven_marks(self.cells(key))
+        if not marks:
             numeric = (other for other in self.matched if self.columns[other].units is not None)
-            proven = proven or {mark for other in numeric for mark in _marks(self.cells(other))}
-            if not proven:
-                proven = _marks(each for row in self.rows[:_EVIDENCE_ROWS] for each in row)
-                if self.sheet.delimiter != ",":
-                    proven -= {POINT}  # An item number such as 1.2 proves nothing.
-                elif "." in cell and not _looks_grouped(cell, self.cells(key)):
-                    proven = proven or {POINT}
-            if len(proven) == 1:
-                return proven.pop()
-        amount = parse_amount(cell)
-        point, comma = plain(amount.with_point or 0), plain(amount.with_comma or 0)
-        text = _(
-            "“{text}” in row {row}, column {column} can be read as {one} or as {other}. Which is "
-            "the decimal mark?"
-        )
-        options = (
-            (POINT, _("A point: it is {number}").format(number=point)),
-            (COMMA, _("A comma: it is {number}").format(number=comma)),
-        )
-        row, column = self.place_of(self.cells(key).index(cell), key)
-        text = text.format(text=cell, row=row, column=column, one=point, other=comma)
-        return self.ask(Question(DECIMAL_MARK, text, options))
+            marks = proven_marks(each for other in numeric for each in self.cells(other))
+        if marks:
+            return marks
+        marks = proven_marks(each for row in self.rows[:_ROWS_SEARCHED_FOR_A_MARK] for each in row)
+        if self.sheet.delimiter != ",":
+            return marks - {POINT}  # An item number such as 1.2 proves nothing.
+        if not marks and "." in cell and not looks_grouped(cell, self.cells(key)):
+            return {POINT}  # A file with commas between its cells seldom has a decimal comma.
+        return marks
+
+    # Dates.
 
     def moments(
         self, key: str, time_key: str = "", step_days: float | None = None
     ) -> list[datetime | None]:
-        """Dates, with the time from the same cell or from `time_key`.
+        """Reads dates, with the time from the same cell or from the column `time_key`.
 
-        `step_days` helps to settle `03/04`.
+        `step_days` is how far apart the dates should be, which helps to settle `03/04`.
         """
-        parts = [split_moment(cell) for cell in self.cells(key)]
-        if time_key in self.matched:
-            timed = {
-                cell: split_moment(cell) for cell in set(self.cells(time_key))
-            }  # It may repeat the date.
-            pairs = zip(parts, self.cells(time_key), strict=True)
-            parts = [
-                timed[cell] if _is_dated(*timed[cell]) else (day, cell or own)
-                for (day, own), cell in pairs
-            ]
-        parts = without_ends(parts)
-        if not (order := self._date_order(key, [day for day, _clock in parts], step_days)):
+        days_and_clocks = self._days_and_clocks(key, time_key)
+        order = self._date_order(key, [day for day, _clock in days_and_clocks], step_days)
+        if not order:
             return [None] * len(self)
-        moments = [moment_of(day, clock, order) for day, clock in parts]
-        for index, (moment, (day, clock)) in enumerate(zip(moments, parts, strict=True)):
-            if moment or day in BLANKS:
+        moments = [moment_of(day, clock, order) for day, clock in days_and_clocks]
+        for index, (day, clock) in enumerate(days_and_clocks):
+            if moments[index] or day in BLANKS:
                 continue
             if order in date_readings(day):
                 reason = _("“{text}” is not a time of day").format(text=quoted(clock))
@@ -329,53 +339,46 @@ class Table:
                 self.problem(index, key, reason.format(text=quoted(day)))
         return moments
 
+    def _days_and_clocks(self, key: str, time_key: str) -> list[tuple[str, str]]:
+        pairs = [split_moment(cell) for cell in self.cells(key)]
+        if time_key in self.matched:
+            own_moment = cache(_dated_time)
+            pairs = [
+                own_moment(time_cell) or (day, time_cell or clock)
+                for (day, clock), time_cell in zip(pairs, self.cells(time_key), strict=True)
+            ]
+        return without_ends(pairs)
+
     def _date_order(self, key: str, days: list[str], step_days: float | None) -> str | None:
         orders = possible_orders(days, step_days)
-        if len(orders) == 1 and DATE_ORDER not in self.choices.answers:
-            return orders[0]
-        for index, day in enumerate(days):
-            readings = date_readings(day)
-            one, other = readings.get(DAY_FIRST), readings.get(MONTH_FIRST)
-            if one and other and one != other:
-                text = _(
-                    "“{text}” in row {row}, column {column} can be read two ways. Which comes "
-                    "first?"
-                )
-                options = (
-                    (DAY_FIRST, _("The day: it is {date}").format(date=f"{one.day} {one:%B %Y}")),
-                    (
-                        MONTH_FIRST,
-                        _("The month: it is {date}").format(date=f"{other.day} {other:%B %Y}"),
-                    ),
-                )
-                text = text.format(
-                    text=day,
-                    row=self.row_numbers[index],
-                    column=self.column_name(self.matched[key]),
-                )
-                return self.ask(Question(DATE_ORDER, text, options))
+        if len(orders) > 1 or DATE_ORDER in self.choices.answers:
+            for index, day in enumerate(days):
+                if is_ambiguous_date(day):
+                    number, column = self.place_of(index, key)
+                    return self.ask(date_order_question(day, number, column))
         return orders[0]
 
 
 class CellColumn(Table):
-    """Values that run across a sheet, or stand without a heading, read as the one column
-    `column.key`.
+    """Cells from anywhere in another table's sheet, read as the one column `column.key`.
+
+    It serves for values that run across a sheet, or that stand without a heading. Its problems and
+    questions go to the other table.
     """
 
     def __init__(
         self, within: Table, places: Sequence[tuple[int, int]], column: Column, heading: str = ""
     ) -> None:
-        """Each place is a row's number and a column's place.
-
-        Problems and questions are shared with `within`.
-        """
+        """Each of `places` is a row's number and a column's place."""
         super().__init__(within.sheet, [heading], (), [column], {column.key: 0}, within.choices)
-        self.within, self.places, self.questions = within, places, within.questions
-        self.rows = [within.sheet.rows[row - 1][place : place + 1] for row, place in places]
+        self.within = within
+        self.places = places
+        self.questions = within.questions
+        self.rows = [within.sheet.rows[number - 1][place : place + 1] for number, place in places]
 
     def place_of(self, index: int | None, key: str | None) -> tuple[int, str]:
-        row, place = self.places[index or 0]
-        return row, self.within.column_name(place)
+        number, place = self.places[index or 0]
+        return number, self.within.column_name(place)
 
     def problem(self, index: int | None, key: str | None, reason: str) -> None:
         self.within.report(*self.place_of(index, key), reason)
@@ -384,27 +387,21 @@ class CellColumn(Table):
         self.within.check()
 
 
-def _looks_grouped(cell: str, column: Sequence[str]) -> bool:
-    """A program that wrote one and a half as `1.500` would have written ten as `10.000`."""
-    return cell.endswith("0") and any(other.isdecimal() and other.strip("0") for other in column)
+def column_is_missing(column: Column) -> str:
+    """Returns the reason to give for a file that lacks a column."""
+    return _("has no column for “{label}”").format(label=column.label)
 
 
-def _is_dated(day: str, clock: str) -> bool:
-    return bool(clock and date_readings(day))
+def _row_number(problem: Problem) -> int:
+    return problem.row if isinstance(problem, CellProblem) else 0
 
 
-def _amounts(cells: Iterable[str]) -> Iterable[Amount]:
-    return filter(None, map(amount_in, cells))
-
-
-def _marks(cells: Iterable[str]) -> set[str]:
-    spelled = {
-        cell for cell in cells if ("." in cell or "," in cell) and not isinstance(cell, Exact)
-    }
-    return {amount.mark for amount in _amounts(spelled) if amount.mark}
+def _dated_time(time_cell: str) -> tuple[str, str] | None:
+    """Returns the date and the time, where a cell in a column of times repeats the date."""
+    day, clock = split_moment(time_cell)
+    return (day, clock) if clock and date_readings(day) else None
 
 
 def _wrong_unit(unit: str, column: Column) -> str:
-    return _("“{unit}” is not a unit that Peaksun reads for “{label}”").format(
-        unit=quoted(unit), label=column.label
-    )
+    reason = _("“{unit}” is not a unit that Peaksun reads for “{label}”")
+    return reason.format(unit=quoted(unit), label=column.label)

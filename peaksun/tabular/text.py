@@ -7,7 +7,7 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -17,17 +17,23 @@ _MARKS = (
 
 
 def decode(content: bytes) -> str:
-    """Follow a byte-order mark; else read UTF-8, or Windows-1252 where that is plainly what it is."""
-    for mark, encoding in _MARKS:
+    """Returns a file's text. Raises InputError where its encoding would be a guess.
+
+    A byte-order mark is followed. Without one the text is UTF-16 if it opens with a zero byte,
+    else UTF-8, or Windows-1252 where that is plainly what it is.
+    """
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace")
     if b"\0" in content[:2]:
-        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", errors="replace")
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+        return content.decode(encoding, errors="replace")
     try:
         return content.decode()
     except UnicodeDecodeError as error:
         text = content.decode("cp1252", errors="replace")
-        if not content.decode(errors="ignore").isascii() or not _looks_western(text):
+        is_partly_utf8 = not content.decode(errors="ignore").isascii()
+        if is_partly_utf8 or not _looks_western(text):
             line = content.count(b"\n", 0, error.start) + 1
             reason = _("has text on line {line} in an unknown encoding; save it as UTF-8")
             raise InputError.at("", reason.format(line=line)) from None

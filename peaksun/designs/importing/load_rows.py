@@ -7,9 +7,9 @@ from typing import Any
 from peaksun.engine.language import gettext as _
 from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.columns import squeezed
-from peaksun.tabular.finding import is_total_label
 from peaksun.tabular.problems import Question
 from peaksun.tabular.table import Table
+from peaksun.tabular.totals import is_total_label
 
 from ..seasons import parse_seasons
 from ..times_of_use import parse_times
