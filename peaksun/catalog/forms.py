@@ -10,9 +10,9 @@ from peaksun.tabular.fields import DecimalField, NumberField
 from peaksun.tabular.table import Table
 
 from .importing.currencies import RATE, TAX, UNMARKED
-from .importing.entries import MAKE, FieldValues, faults
+from .importing.entries import MAKE, faults
 from .importing.items import CLEAR, EMPTY_CELLS, changes_to
-from .importing.kinds import ItemKind
+from .importing.kinds import FieldValues, ItemKind
 from .importing.plans import Edit, Plan
 from .importing.single_items import estimated_price, stored_item
 

@@ -1,4 +1,9 @@
-"""Reading equipment and prices from files."""
+"""Reading equipment and prices from files.
+
+A table of items (`entries`, `items`) or a price list (`prices`) is compared with the catalog. That
+gives a `Plan` of edits, which is previewed (`summary`) before it is saved (`plans`). One item at a
+time comes from a PVsyst file (`pvsyst`) or from the CEC list (`cec`).
+"""
 
 from typing import Any
 
@@ -10,7 +15,10 @@ from .pvsyst import is_component, read_component
 
 
 def inspect_file(content: bytes, name: str, choices: Choices = NO_CHOICES) -> dict[str, Any] | None:
-    """What `peaksun inspect` prints, or None for a file of another kind. It needs no database."""
+    """Returns what `peaksun inspect` prints, or None for a file of another kind.
+
+    It needs no database. Raises InputError.
+    """
     if is_component(content, name):
         component = read_component(content)
         return {
@@ -22,8 +30,7 @@ def inspect_file(content: bytes, name: str, choices: Choices = NO_CHOICES) -> di
         sheets = read_sheets(content)
     except InputError:
         return None
-    from .inspection import (
-        inspect_sheets,  # It needs Django's models, which a PVsyst file does not.
-    )
+    # This import needs Django's models, which a PVsyst file does not.
+    from .inspection import inspect_sheets
 
     return inspect_sheets(sheets, choices)

@@ -3,59 +3,69 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
+from functools import partial
+from itertools import compress, takewhile
 from typing import Any
 
 from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import InputError
 from peaksun.tabular import measures
-from peaksun.tabular.cells import Worksheet
-from peaksun.tabular.columns import Column, squeezed
+from peaksun.tabular.cells import Worksheet, cell_at
+from peaksun.tabular.columns import Column, names, squeezed
 from peaksun.tabular.finding import table_at
 from peaksun.tabular.table import Table
 
 from .columns import ABSOLUTE_COEFFICIENTS
 from .datasheets import cells_in_series, coefficient_pct
 
-_HEADING_ROWS = 20
+_ROWS_SEARCHED = 20
 _MODULE_HEADINGS = {"name", "vocref", "iscref"}
 _INVERTER_HEADINGS = {"name", "paco", "vdcmax"}
-_COLUMNS = tuple(
-    Column(key, heading, synonyms, units, required, whole_heading=True)
-    for key, heading, synonyms, units, required in (
-        ("listed_name", "Name", (), None, True),
-        ("listed_make", "Manufacturer", (), None, False),
-        ("technology", "Technology", (), None, False),
-        ("stc", "STC", (), measures.WATTS, False),
-        ("voc_v", "V_oc_ref", (), measures.VOLTS, True),
-        ("vmp_v", "V_mp_ref", (), measures.VOLTS, True),
-        ("isc_a", "I_sc_ref", (), measures.AMPS, True),
-        ("imp_a", "I_mp_ref", (), measures.AMPS, True),
-        ("n_s", "N_s", (), measures.PLAIN, True),
-        ("beta", "beta_oc", (), ABSOLUTE_COEFFICIENTS["voc_coeff_pct"][1], True),
-        ("gamma", "gamma_r", ("gamma_pmp",), measures.PERCENT_PER_DEGREE, True),
-        ("alpha", "alpha_sc", (), ABSOLUTE_COEFFICIENTS["isc_coeff_pct"][1], False),
-        ("length", "Length", (), measures.METRES, False),
-        ("width", "Width", (), measures.METRES, False),
+_ROWS_UNDER_HEADINGS = ("units", "[0]")  # SAM's second and third rows begin so.
+_VOLTS_PER_K = ABSOLUTE_COEFFICIENTS["voc_coeff_pct"].units
+_AMPS_PER_K = ABSOLUTE_COEFFICIENTS["isc_coeff_pct"].units
+_column = partial(Column, whole_heading=True)
+# In the order of `ListedModule`'s fields.
+_COLUMNS = (
+    _column("listed_name", "Name", required=True),
+    _column("listed_make", "Manufacturer"),
+    _column("technology", "Technology"),
+    _column("stc", "STC", units=measures.WATTS),
+    _column("voc_v", "V_oc_ref", units=measures.VOLTS, required=True),
+    _column("vmp_v", "V_mp_ref", units=measures.VOLTS, required=True),
+    _column("isc_a", "I_sc_ref", units=measures.AMPS, required=True),
+    _column("imp_a", "I_mp_ref", units=measures.AMPS, required=True),
+    _column("n_s", "N_s", units=measures.PLAIN, required=True),
+    _column("beta", "beta_oc", units=_VOLTS_PER_K, required=True),
+    _column("gamma", "gamma_r", ("gamma_pmp",), units=measures.PERCENT_PER_DEGREE, required=True),
+    _column("alpha", "alpha_sc", units=_AMPS_PER_K),
+    _column("length", "Length", units=measures.METRES),
+    _column("width", "Width", units=measures.METRES),
+)
+_COMPANY_WORDS = frozenset(
+    names(
+        "inc, ltd, co, coltd, corp, corporation, llc, gmbh, ag, limited, as, sl, bhd, solar, "
+        "energy, technology, technologies, industries, electric, electronics, group, photovoltaic, "
+        "cells, usa, america, canada, international, systems, manufacturing, magnetics, "
+        "development, trade"
     )
 )
-_COMPANY_WORDS = frozenset((
-    "inc", "ltd", "co", "coltd", "corp", "corporation", "llc", "gmbh", "ag", "limited", "as", "sl", "bhd", "solar",
-    "energy", "technology", "technologies", "industries", "electric", "electronics", "group", "photovoltaic", "cells",
-    "usa", "america", "canada", "international", "systems", "manufacturing", "magnetics", "development", "trade",
-))  # fmt: skip
 _NOT_LETTER_OR_DIGIT = re.compile(r"[\W_]+")
+_WATTS_IN_QUERY = re.compile(r"(?P<watts>\d{1,4})wp?")
+_NEAR_W = 2
 
 
 def search_text(text: str) -> str:
-    """So that `cs6k 275` finds CS6K-275M."""
+    """Returns only the letters and digits, in lower case, so that `cs6k 275` finds CS6K-275M."""
     return _NOT_LETTER_OR_DIGIT.sub("", text.casefold())
 
 
 @dataclass(frozen=True, slots=True)
 class ListedModule:
-    """In the list's own terms: `beta` is V/K, `alpha` A/K and `gamma` %/K, and `n_s` counts every
-    half cell.
+    """A module in the list's own terms.
+
+    `stc` is the rated power in W, and `n_s` counts every half cell. The temperature coefficients
+    are `beta` of Voc in V/K, `alpha` of Isc in A/K, and `gamma` of power in %/K.
     """
 
     listed_name: str
@@ -74,9 +84,9 @@ class ListedModule:
     width: float | None
 
     def catalog_values(self) -> dict[str, Any]:
-        make, model = _make_and_model(
-            _with_commas(self.listed_name), _with_commas(self.listed_make)
-        )
+        """Returns its ratings by the catalog's field names, and in the catalog's units."""
+        listed_name = _with_commas(self.listed_name)
+        make, model = _make_and_model(listed_name, _with_commas(self.listed_make))
         values = {
             "make": make,
             "model": model,
@@ -92,10 +102,8 @@ class ListedModule:
         if self.alpha:
             values["isc_coeff_pct"] = coefficient_pct(self.alpha, self.isc_a)
         if self.length and self.width:
-            values |= {
-                "length_m": max(self.length, self.width),
-                "width_m": min(self.length, self.width),
-            }
+            values["length_m"] = max(self.length, self.width)
+            values["width_m"] = min(self.length, self.width)
         return values
 
 
@@ -105,84 +113,93 @@ def _with_commas(name: str) -> str:
 
 
 def _make_and_model(name: str, make: str) -> tuple[str, str]:
-    """Older lists run the two together.
+    """Splits a listed name. Older lists have no column for the make.
 
-    The make ends at a word such as Ltd, or else before the first digit.
+    There the make ends at its last word such as Ltd, or else before the first word with a digit.
     """
     if make:
         return make, name.removeprefix(make + " ")
     words = name.split()
-    plain = list(takewhile(lambda word: not re.search(r"\d", word), words[1:-1]))
-    ends = [
-        n
-        for n, word in enumerate(plain, 1)
-        if search_text(word) in _COMPANY_WORDS or word.endswith(")")
-    ]
-    count = 1 + max(ends, default=len(plain))
-    return " ".join(words[:count]), " ".join(words[count:]) or name
+    # The first word is always the make's, and the last is the model's.
+    middle = list(takewhile(lambda word: not re.search(r"\d", word), words[1:-1]))
+    company_ends = [count for count, word in enumerate(middle, 1) if _may_end_a_make(word)]
+    words_in_make = 1 + max(company_ends, default=len(middle))
+    return " ".join(words[:words_in_make]), " ".join(words[words_in_make:]) or name
+
+
+def _may_end_a_make(word: str) -> bool:
+    return search_text(word) in _COMPANY_WORDS or word.endswith(")")
 
 
 class Listing:
+    """The modules of one list, which can be searched. `left_out` counts its incomplete rows."""
+
     def __init__(self, modules: Iterable[ListedModule], left_out: int) -> None:
         self.by_name = {module.listed_name: module for module in modules}
         self.left_out = left_out
-        self._searched = [
-            (search_text(m.listed_make + m.listed_name), m) for m in self.by_name.values()
+        self._with_search_text = [
+            (search_text(module.listed_make + module.listed_name), module)
+            for module in self.by_name.values()
         ]
 
     def __len__(self) -> int:
         return len(self.by_name)
 
     def search(self, query: str) -> list[ListedModule]:
-        """Those whose names hold every word. `300w` also finds what is rated 300 W."""
-        found = self._searched
+        """Returns those whose names hold every word. `300w` also finds what is rated 300 W."""
         words = list(filter(None, map(search_text, query.split())))
+        if not words:
+            return []
+        found = self._with_search_text
         for word in words:
-            watts = int(rated[1]) if (rated := re.fullmatch(r"(\d{1,4})wp?", word)) else None
+            rating = _WATTS_IN_QUERY.fullmatch(word)
+            watts = int(rating["watts"]) if rating else 0
             found = [
-                (text, m)
-                for text, m in found
-                if word in text or (watts and abs(m.vmp_v * m.imp_a - watts) < 2)
+                (text, module)
+                for text, module in found
+                if word in text or (watts and abs(module.vmp_v * module.imp_a - watts) < _NEAR_W)
             ]
-        return [module for _text, module in found] if words else []
-
-
-def _heading_row(sheet: Worksheet, headings: set[str]) -> int:
-    rows = enumerate(sheet.rows[:_HEADING_ROWS], 1)
-    return next(
-        (number for number, row in rows if headings <= {squeezed(cell[:40]) for cell in row[:100]}),
-        0,
-    )
+        return [module for _text, module in found]
 
 
 def is_sam_list(sheets: Sequence[Worksheet]) -> bool:
-    return any(
-        _heading_row(sheets[0], headings) for headings in (_MODULE_HEADINGS, _INVERTER_HEADINGS)
-    )
+    """Tells whether the file is SAM's list of modules or of inverters."""
+    sheet = sheets[0]
+    return bool(_heading_row(sheet, _MODULE_HEADINGS) or _heading_row(sheet, _INVERTER_HEADINGS))
 
 
 def read_listing(sheets: Sequence[Worksheet]) -> Listing:
-    """A row that lacks a rating is left out and counted: nobody can mend a published list.
+    """Reads SAM's module list. Raises InputError.
 
-    Raises InputError.
+    A row that lacks a rating is left out and counted, since nobody can mend a published list.
     """
-    table = _table(sheets[0])
-    count, width = len(table), len(table.sheet.rows[table.heading_row - 1])
+    table = _module_table(sheets[0])
+    row_count = len(table)
+    width = len(table.sheet.rows[table.heading_row - 1])
     table.skip(lambda row: len(row) > width)  # A stray comma has moved its ratings along.
     columns = [
-        table.numbers(c.key) if c.units is not None else table.texts(c.key) for c in _COLUMNS
+        table.texts(column.key) if column.units is None else table.numbers(column.key)
+        for column in _COLUMNS
     ]
-    needed = [place for place, column in enumerate(_COLUMNS) if column.required]
+    is_required = [column.required for column in _COLUMNS]
     rows: Iterable[Any] = zip(*columns, strict=True)
-    modules = [ListedModule(*row) for row in rows if all(row[place] for place in needed)]
+    modules = [ListedModule(*row) for row in rows if all(compress(row, is_required))]
     if not modules or table.questions:
         table.check()
     if not modules:
         raise InputError.at("", _("holds no module with all its ratings"))
-    return Listing(modules, count - len(modules))
+    return Listing(modules, left_out=row_count - len(modules))
 
 
-def _table(sheet: Worksheet) -> Table:
+def _heading_row(sheet: Worksheet, headings: set[str]) -> int:
+    """Returns the number of the first row that has all these headings, or 0."""
+    for number, row in enumerate(sheet.rows[:_ROWS_SEARCHED], 1):
+        if headings <= {squeezed(cell[:40]) for cell in row[:100]}:
+            return number
+    return 0
+
+
+def _module_table(sheet: Worksheet) -> Table:
     if _heading_row(sheet, _INVERTER_HEADINGS):
         reason = _(
             "is the CEC inverter list. Its voltages and currents are test points, not the maker's "
@@ -190,19 +207,18 @@ def _table(sheet: Worksheet) -> Table:
             "type in its data sheet"
         )
         raise InputError.at("", reason)
-    if not (heading_row := _heading_row(sheet, _MODULE_HEADINGS)):
+    heading_row = _heading_row(sheet, _MODULE_HEADINGS)
+    if not heading_row:
         reason = _(
             "is not SAM's module list: it has no columns Name, V_oc_ref and I_sc_ref. Bring “CEC "
             "Modules.csv”"
         )
         raise InputError.at("", reason)
     table = table_at(sheet, heading_row, _COLUMNS)
-    name_place = table.matched.get("listed_name", 0)
     for key in ("beta", "alpha"):
         if any("%" in cell for cell in table.cells(key)[:2]):
-            reason = _("gives {heading} in per cent, which SAM's list does not").format(
-                heading=table.heading(key)
-            )
-            raise InputError.at("", reason)
-    table.skip(lambda row: "".join(row[name_place : name_place + 1]).lower() in ("units", "[0]"))
+            reason = _("gives {heading} in per cent, which SAM's list does not")
+            raise InputError.at("", reason.format(heading=table.heading(key)))
+    name_place = table.matched.get("listed_name", 0)
+    table.skip(lambda row: cell_at(row, name_place).lower() in _ROWS_UNDER_HEADINGS)
     return table

@@ -1,32 +1,39 @@
 """What suppliers and makers call each of the catalog's columns."""
 
 from functools import cache
+from typing import NamedTuple
 
 from peaksun.engine.language import gettext as _
+from peaksun.engine.quantities.units import METRES_PER_FOOT
 from peaksun.tabular import measures
 from peaksun.tabular.columns import Column, names
 
 from .kinds import ItemKind
 
-# Data sheets also give these coefficients as a change in volts or amperes. Each is read against its
-# rating.
-_DEGREES = ("k", "°c", "c", "degc")
+
+class AbsoluteCoefficient(NamedTuple):
+    """A temperature coefficient as data sheets also give it: in W, V or A for each degree."""
+
+    rating: str
+    """The field of which the catalog keeps it as a percentage."""
+    units: measures.Units
+
+
+def _per_degree(unit: str) -> measures.Units:
+    return {
+        f"{prefix}{unit}/{degree}": size
+        for prefix, size in (("", 1), ("m", 0.001))
+        for degree in ("k", "°c", "c", "degc")
+    }
+
+
 ABSOLUTE_COEFFICIENTS = {
-    name: (
-        rating,
-        {
-            f"{milli}{unit}/{per}": size
-            for milli, size in (("", 1), ("m", 0.001))
-            for per in _DEGREES
-        },
-    )
-    for name, rating, unit in (
-        ("pmax_coeff_pct", "pmax_w", "w"),
-        ("voc_coeff_pct", "voc_v", "v"),
-        ("vmp_coeff_pct", "vmp_v", "v"),
-        ("isc_coeff_pct", "isc_a", "a"),
-    )
+    "pmax_coeff_pct": AbsoluteCoefficient("pmax_w", _per_degree("w")),
+    "voc_coeff_pct": AbsoluteCoefficient("voc_v", _per_degree("v")),
+    "vmp_coeff_pct": AbsoluteCoefficient("vmp_v", _per_degree("v")),
+    "isc_coeff_pct": AbsoluteCoefficient("isc_a", _per_degree("a")),
 }
+# A field's name ends in its unit.
 _UNITS_BY_ENDING: dict[str, measures.Units] = {
     "_w": measures.WATTS,
     "_va": measures.VOLT_AMPS,
@@ -43,8 +50,8 @@ _UNITS_BY_ENDING: dict[str, measures.Units] = {
         "ohm/km": 1,
         "ω/m": 1000,
         "ohm/m": 1000,
-        "ω/kft": 1 / 0.3048,
-        "ohm/kft": 1 / 0.3048,
+        "ω/kft": 1 / METRES_PER_FOOT,
+        "ohm/kft": 1 / METRES_PER_FOOT,
     },
     "litres_per_kwh": {"l/h": 1, "l/kwh": 1},
     "cycles": {"cycles": 1},
@@ -56,29 +63,20 @@ NOT_A_COST = names(
     "total, amount, retail, rrp, msrp, sell, selling, old, previous, sample, date, public, "
     "publico, pvp, vente, venta, adviesprijs, weight, wt, poids, peso"
 )
+"""Words that make a heading something other than what the company pays for one item."""
 PER_WATT = ("w", "wp", "wc", "watt", "kw", "kwp", "kwc")
+_COEFFICIENT_HEADINGS = (
+    "{0} coeff, {0} temp coeff, {0} temp coefficient, {0} temperature coefficient, tc {0}, "
+    "{0} %/°C, temp coeff {0}, temp coeff of {0}, temp coefficient {0}, "
+    "temperature coefficient of {0}, {0} %/K, temperature coefficient {0}, temp coefficient of {0}"
+)
 
 
 def _coefficient_names(*ratings: str) -> str:
-    forms: tuple[str, ...] = (
-        "{} coeff",
-        "{} temp coeff",
-        "{} temp coefficient",
-        "{} temperature coefficient",
-        "tc {}",
-        "{} %/°C",
-    )
-    forms += (
-        "temp coeff {}",
-        "temp coeff of {}",
-        "temp coefficient {}",
-        "temperature coefficient of {}",
-        "{} %/K",
-    )
-    forms += ("temperature coefficient {}", "temp coefficient of {}")
-    return ", ".join(form.format(rating) for rating in ratings for form in forms)
+    return ", ".join(map(_COEFFICIENT_HEADINGS.format, ratings))
 
 
+# By field name, with the likeliest first.
 _SYNONYMS = {
     "make": (
         "manufacturer, brand, maker, mfr, mfg, marque, fabricant, marca, fabricante, merk, "
@@ -186,23 +184,54 @@ _SYNONYMS = {
 }
 
 
+def item_columns(kind: ItemKind) -> list[Column]:
+    """Returns the columns of a table of items: one for each field, and one for the currency."""
+    columns = [
+        _cost_column(required=False) if name == "cost" else _field_column(kind, name)
+        for name in kind.fields
+    ]
+    return [*columns, _currency_column()]
+
+
+def price_columns() -> list[Column]:
+    """Returns the columns of a supplier's price list."""
+    descriptions = "item description, désignation, descripción, item name, libellé, omschrijving"
+    return [
+        Column("sku", _("SKU"), _synonyms("sku"), whole_heading=True),
+        Column("make", _("Make"), _synonyms("make"), whole_heading=True),
+        Column("model", _("Model"), _synonyms("model"), whole_heading=True),
+        Column("description", _("Description"), names(descriptions)),
+        _cost_column(required=True),
+        _currency_column(),
+    ]
+
+
 def _synonyms(name: str) -> tuple[str, ...]:
-    return tuple(filter(None, _SYNONYMS.get(name, "").split(", ")))
+    return names(_SYNONYMS[name]) if name in _SYNONYMS else ()
+
+
+def _field_column(kind: ItemKind, name: str) -> Column:
+    """Only a heading that names a rating whole is taken: a near miss would be a wrong limit."""
+    other_fields = kind.fields.keys() - {name}
+    return Column(
+        name,
+        kind.headings[name],
+        tuple(synonym for synonym in _synonyms(name) if synonym not in other_fields),
+        _units(kind, name),
+        required=name == kind.name_field,
+        unless=_NOT_AT_STC,
+        whole_heading=True,
+    )
 
 
 def _cost_column(*, required: bool) -> Column:
-    return Column(
-        "cost", _("Cost"), _synonyms("cost"), measures.MONEY, required, unless=NOT_A_COST + PER_WATT
-    )
+    unless = NOT_A_COST + PER_WATT
+    return Column("cost", _("Cost"), _synonyms("cost"), measures.MONEY, required, unless)
 
 
 def _currency_column() -> Column:
-    return Column(
-        "currency",
-        _("Currency"),
-        ("currency", "curr", "ccy", "devise", "moneda"),
-        whole_heading=True,
-    )
+    synonyms = names("currency, curr, ccy, devise, moneda")
+    return Column("currency", _("Currency"), synonyms, whole_heading=True)
 
 
 @cache
@@ -210,57 +239,8 @@ def _units(kind: ItemKind, name: str) -> measures.Units | None:
     if kind.fields[name].get_internal_type() in _NOT_NUMBERS:
         return None
     if name in ABSOLUTE_COEFFICIENTS:
-        return {**measures.PERCENT_PER_DEGREE, **ABSOLUTE_COEFFICIENTS[name][1]}
-    return next(
-        (units for ending, units in _UNITS_BY_ENDING.items() if name.endswith(ending)),
-        measures.PLAIN,
-    )
-
-
-def item_columns(kind: ItemKind) -> list[Column]:
-    """A rating is only taken from a heading that names it whole: a near miss would be a wrong
-    safety limit.
-    """
-    columns = [
-        (
-            _cost_column(required=False)
-            if name == "cost"
-            else Column(
-                name,
-                heading,
-                tuple(
-                    synonym
-                    for synonym in _synonyms(name)
-                    if synonym not in kind.fields or synonym == name
-                ),
-                _units(kind, name),
-                required=name == kind.identity[-1],
-                unless=_NOT_AT_STC,
-                whole_heading=True,
-            )
-        )
-        for name, heading in kind.headings.items()
-    ]
-    return [*columns, _currency_column()]
-
-
-def price_columns() -> list[Column]:
-    return [
-        Column("sku", _("SKU"), _synonyms("sku"), whole_heading=True),
-        Column("make", _("Make"), _synonyms("make"), whole_heading=True),
-        Column("model", _("Model"), _synonyms("model"), whole_heading=True),
-        Column(
-            "description",
-            _("Description"),
-            (
-                "item description",
-                "désignation",
-                "descripción",
-                "item name",
-                "libellé",
-                "omschrijving",
-            ),
-        ),
-        _cost_column(required=True),
-        _currency_column(),
-    ]
+        return {**measures.PERCENT_PER_DEGREE, **ABSOLUTE_COEFFICIENTS[name].units}
+    for ending, units in _UNITS_BY_ENDING.items():
+        if name.endswith(ending):
+            return units
+    return measures.PLAIN

@@ -1,35 +1,55 @@
-"""Turning other people's ratings into the catalog's."""
+"""Ratings as makers and lists give them, turned into the catalog's."""
 
-_SILICON_CELL_VOC_V = (0.55, 0.8)
-_LEAST_CELL_VOC_V = 0.42
-_MOST_PARALLEL_PIECES = 8
-_SUPPLIES_V = ((100, 130, 120), (200, 210, 120), (220, 240, 230), (380, 415, 230))
+from typing import NamedTuple
+
+_LEAST_SILICON_CELL_VOC_V = 0.55
+_MOST_SILICON_CELL_VOC_V = 0.8
+_TOO_LITTLE_CELL_VOC_V = 0.42
+_MOST_PARALLEL_ROWS = 8
+
+
+class _Supply(NamedTuple):
+    least_v: int
+    most_v: int
+    line_to_neutral_v: int
+
+
+_SUPPLIES = (
+    _Supply(100, 130, line_to_neutral_v=120),
+    _Supply(200, 210, line_to_neutral_v=120),
+    _Supply(220, 240, line_to_neutral_v=230),
+    _Supply(380, 415, line_to_neutral_v=230),
+)
 
 
 def coefficient_pct(change_per_k: float, rating: float) -> float:
-    """A temperature coefficient in V/K or A/K, as a percentage of the rating."""
+    """Returns a temperature coefficient in V/K or A/K as a percentage of the rating, in %/K."""
     return round(100 * change_per_k / rating, 5)
 
 
 def cells_in_series(listed: float, voc_v: float) -> float:
-    """Lists count every half cell or shingle.
+    """Returns how many of a module's listed cells are in series.
 
-    Too little voltage for each shows how many rows are in parallel.
+    Lists count every half cell or shingle. Where that leaves too little voltage for each, the cells
+    are taken to be in the fewest parallel rows that give each the Voc of a silicon cell.
     """
     if listed != int(listed):
-        return listed
-    if voc_v / listed < _LEAST_CELL_VOC_V:
-        for rows in range(2, _MOST_PARALLEL_PIECES + 1):
-            if (
-                listed % rows == 0
-                and _SILICON_CELL_VOC_V[0] <= voc_v * rows / listed <= _SILICON_CELL_VOC_V[1]
-            ):
+        return listed  # The item's own check refuses it.
+    if voc_v / listed < _TOO_LITTLE_CELL_VOC_V:
+        for rows in range(2, _MOST_PARALLEL_ROWS + 1):
+            cell_voc_v = voc_v * rows / listed
+            is_silicon = _LEAST_SILICON_CELL_VOC_V <= cell_voc_v <= _MOST_SILICON_CELL_VOC_V
+            if listed % rows == 0 and is_silicon:
                 return int(listed) // rows
     return int(listed)
 
 
 def supply_class_v(volts: float) -> int | None:
-    """The catalog's 120 or 230, line to neutral. 208 V and 400 V are between the lines of those
-    supplies.
+    """Returns the catalog's 120 or 230 V, line to neutral, or None for any other supply.
+
+    208 V and 400 V are the voltages between the lines of those two supplies.
     """
-    return next((supply_v for low, high, supply_v in _SUPPLIES_V if low <= volts <= high), None)
+    for supply in _SUPPLIES:
+        if supply.least_v <= volts <= supply.most_v:
+            return supply.line_to_neutral_v
+    return None

@@ -3,145 +3,106 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from peaksun.engine.language import gettext as _
 from peaksun.tabular.cells import Worksheet
-from peaksun.tabular.columns import squeezed, words_of
+from peaksun.tabular.columns import names, squeezed, words_of
 from peaksun.tabular.problems import Choices
 from peaksun.tabular.table import Table
 
 from .cec import is_sam_list, read_listing
-from .currencies import code_of, currencies_named, currency_marks, discount_notes
+from .currencies import discount_notes
+from .currency_marks import code_of, currencies_named, currency_marks
 from .entries import (
     ask_for_lacking_choices,
     faults,
     find_items,
+    lacking_headings,
     read_entries,
     report_faults,
     require_rows,
 )
-from .kinds import KINDS, ItemKind
-from .prices import NAMING_COLUMNS, find_prices, leave_out_unpriced, names_in, names_items
+from .kinds import KINDS, FieldValues, ItemKind
+from .prices import find_prices, leave_out_unpriced, names_in, names_items
 
 _ROWS_TO_RECOGNISE = 70
-_OF_ANY_ITEM = {
-    "make",
-    "model",
-    "name",
-    "sku",
-    "cost",
-    "currency",
-    "notes",
-    "active",
-    "price_is_sample",
-    "kind",
-}
-_OF_ANY_ITEM |= {"certifications", "warranty_years"}
-_OF_A_LOAD_SHEET = {
-    "hours",
-    "hrs",
-    "hour",
-    "heures",
-    "horas",
-    "uren",
-    "uur",
-    "appliance",
-    "appliances",
-}
-_OF_A_METER = {"starttime", "endtime", "timestamp"}
+_COLUMNS_OF_ANY_ITEM = frozenset(
+    names(
+        "make, model, name, sku, cost, currency, notes, active, price_is_sample, kind, "
+        "certifications, warranty_years"
+    )
+)
+_FIELDS_THAT_CAN_BE_ASKED = ("make", "kind", "chemistry")
+_LOAD_SHEET_WORDS = frozenset(
+    names("hours, hrs, hour, heures, horas, uren, uur, appliance, appliances")
+)
+_LOAD_SHEET_UNITS = ("h/day", "h/d)", "h/day)")
+_METER_HEADINGS = frozenset(("starttime", "endtime", "timestamp"))
+_MOST_ROWS_NAMED = 20
+_MOST_COLUMNS_NAMED = 30
 
 
-def inspect_sheets(sheets: Sequence[Worksheet], choices: Choices) -> dict[str, Any] | None:
+def inspect_sheets(sheets: Sequence[Worksheet], choices: Choices) -> dict[str, object] | None:
+    """Returns what the sheets hold, or None if they are not for the catalog. Raises InputError."""
     if is_sam_list(sheets):
         listing = read_listing(sheets)
         return {"kind": "module_list", "modules": len(listing), "left_out": listing.left_out}
-    tops = [replace(sheet, rows=sheet.rows[:_ROWS_TO_RECOGNISE]) for sheet in sheets]
-    if kind := likeliest_kind(tops, choices):
+    first_rows = [replace(sheet, rows=sheet.rows[:_ROWS_TO_RECOGNISE]) for sheet in sheets]
+    kind = likeliest_kind(first_rows, choices)
+    if kind:
         return _catalog(find_items(kind, sheets, choices), kind)
-    top = find_prices(tops, choices)
-    if (
-        "cost" in top
-        and names_items(top)
-        and not _is_load_sheet(top)
-        and _OF_A_METER.isdisjoint(map(squeezed, top.unused))
-    ):
+    if _is_price_list(find_prices(first_rows, choices)):
         return _price_list(find_prices(sheets, choices))
     return None
 
 
 def likeliest_kind(sheets: Sequence[Worksheet], choices: Choices) -> ItemKind | None:
-    """By the columns that only its items have.
+    """Returns the kind of item whose own columns the file has most of, or None."""
+    scores = {kind: _score(find_items(kind, sheets, choices), kind) for kind in KINDS.values()}
+    fitting = {kind: score for kind, score in scores.items() if score is not None}
+    return max(fitting, key=lambda kind: fitting[kind], default=None)
 
-    A price list may well give one or two, such as the watts.
+
+def _score(table: Table, kind: ItemKind) -> int | None:
+    """Returns the number of the kind's own columns, less the required ones that the file lacks.
+
+    Too few give None, since a price list may well have one or two, such as the watts.
     """
-    fits = []
-    for kind in KINDS.values():
-        table = find_items(kind, sheets, choices)
-        own = table.matched.keys() - _OF_ANY_ITEM
-        lacking = [
-            name
-            for name in kind.required
-            if name not in table and name not in ("make", "kind", "chemistry")
-        ]
-        is_whole = not lacking and len(own) + ("kind" in table) > 1
-        if (is_whole or len(own) > 2) and not table.missing and not _is_load_sheet(table):
-            fits.append((len(own) - len(lacking), kind))
-    return max(fits, key=lambda fit: fit[0])[1] if fits else None
+    own = len(table.matched.keys() - _COLUMNS_OF_ANY_ITEM)
+    needed = (name for name in kind.required if name not in _FIELDS_THAT_CAN_BE_ASKED)
+    lacking = sum(name not in table for name in needed)
+    telling = own + 1 if "kind" in table else own
+    has_enough = own > 2 or (telling > 1 and not lacking)
+    if not has_enough or table.missing or _is_load_sheet(table):
+        return None
+    return own - lacking
+
+
+def _is_price_list(table: Table) -> bool:
+    if "cost" not in table or not names_items(table) or _is_load_sheet(table):
+        return False
+    return _METER_HEADINGS.isdisjoint(map(squeezed, table.unused))
 
 
 def _is_load_sheet(table: Table) -> bool:
     words = {word for heading in table.unused[:100] for word in words_of(heading[:100])}
-    return bool(words & _OF_A_LOAD_SHEET) or any(
-        name.lower().endswith(("h/day", "h/d)", "h/day)")) for name in table.unused
-    )
+    if words & _LOAD_SHEET_WORDS:
+        return True
+    return any(heading.lower().endswith(_LOAD_SHEET_UNITS) for heading in table.unused)
 
 
-def _prices(table: Table) -> list[dict[str, Any]]:
-    """Each row's cost as the file has it, with its currency or the sign that stands for one."""
-    if "cost" not in table:
-        return [{}] * len(table)
-    costs, marks = table.decimals("cost"), currency_marks(table)
-    named = currencies_named(table, marks)
-    remarked = named.pop() if len(named) == 1 else None
-    for index, cost in enumerate(costs):
-        if cost and cost < 0:
-            table.problem(index, "cost", _("must be at least 0"))
-    return [
-        {
-            "cost": cost,
-            "currency": (code_of(mark) or remarked or mark or None) if cost is not None else None,
-        }
-        for cost, mark in zip(costs, marks, strict=True)
-    ]
-
-
-def _shown(values: dict[str, Any]) -> dict[str, Any]:
-    given = ((name, value) for name, value in values.items() if value not in (None, ""))
-    return {
-        name: f"{value.normalize():f}" if isinstance(value, Decimal) else value
-        for name, value in given
-    }
-
-
-def _catalog(table: Table, kind: ItemKind) -> dict[str, Any]:
+def _catalog(table: Table, kind: ItemKind) -> dict[str, object]:
     require_rows(table)
-    entries, prices, for_all = (
-        read_entries(table, kind),
-        _prices(table),
-        ask_for_lacking_choices(table, kind),
-    )
-    if lacking := [
-        kind.headings[n]
-        for n in kind.required
-        if entries and n not in entries[0] and n not in for_all
-    ]:
-        table.problem(
-            None, None, _("has no column for: {labels}").format(labels=", ".join(lacking))
-        )
+    entries = read_entries(table, kind)
+    prices = _prices(table)
+    for_every_item = ask_for_lacking_choices(table, kind)
+    lacking = lacking_headings(kind, entries[0] | for_every_item) if entries else []
+    if lacking:
+        reason = _("has no column for: {labels}")
+        table.problem(None, None, reason.format(labels=", ".join(lacking)))
     table.check()
     items = [
-        for_all | {name: value for name, value in entry.items() if value is not None}
+        for_every_item | {name: value for name, value in entry.items() if value is not None}
         for entry in entries
     ]
     for index, item in enumerate(items):
@@ -151,24 +112,50 @@ def _catalog(table: Table, kind: ItemKind) -> dict[str, Any]:
     return {"kind": "catalog", "item_type": kind.slug, "items": shown, "notes": _notes(table)}
 
 
-def _price_list(table: Table) -> dict[str, Any]:
+def _price_list(table: Table) -> dict[str, object]:
     leave_out_unpriced(table)
     require_rows(table)
     rows = zip(names_in(table), _prices(table), strict=True)
-    prices = [
-        _shown(dict(zip(NAMING_COLUMNS, names, strict=True)) | price) for names, price in rows
-    ]
+    prices = [_shown(row_names._asdict() | price) for row_names, price in rows]
     table.check()
     return {"kind": "price_list", "prices": prices, "notes": _notes(table)}
 
 
+def _prices(table: Table) -> list[FieldValues]:
+    """Returns each row's cost as the file has it, with its currency or the sign for one."""
+    if "cost" not in table:
+        return [{}] * len(table)
+    costs = table.decimals("cost")
+    marks = currency_marks(table)
+    named = currencies_named(table, marks)
+    only_named = named.pop() if len(named) == 1 else None
+    currencies = {mark: code_of(mark) or only_named or mark for mark in set(marks)}
+    for index, cost in enumerate(costs):
+        if cost and cost < 0:
+            table.problem(index, "cost", _("must be at least 0"))
+    return [
+        {} if cost is None else {"cost": cost, "currency": currencies[mark]}
+        for cost, mark in zip(costs, marks, strict=True)
+    ]
+
+
+def _shown(values: FieldValues) -> FieldValues:
+    """Returns the values that are given, with money as text, since JSON has only floats."""
+    return {
+        name: f"{value.normalize():f}" if isinstance(value, Decimal) else value
+        for name, value in values.items()
+        if value not in (None, "")
+    }
+
+
 def _notes(table: Table) -> list[str]:
     notes = [
-        _("Row {row} is left out: {text}").format(row=row, text=text)
-        for row, text in table.skipped[:20]
+        _("Row {row} is left out: {text}").format(row=skipped.number, text=skipped.first_words)
+        for skipped in table.skipped[:_MOST_ROWS_NAMED]
     ]
     if table.unused:
-        notes.append(
-            _("Columns that are not read: {names}.").format(names=", ".join(table.unused[:30]))
-        )
-    return notes + (discount_notes(table) if "cost" in table else [])
+        unused = ", ".join(table.unused[:_MOST_COLUMNS_NAMED])
+        notes.append(_("Columns that are not read: {names}.").format(names=unused))
+    if "cost" in table:
+        notes += discount_notes(table)
+    return notes

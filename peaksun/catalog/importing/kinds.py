@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
+from django.db import models
 from django.utils import translation
 from django.utils.text import capfirst
 
@@ -20,23 +20,30 @@ from peaksun.catalog.models import (
     WiringPart,
 )
 
-_LAST = ("certifications", "warranty_years", "price_is_sample", "active", "notes")
-_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
+FieldValues = dict[str, Any]
+"""An item's values, by field name. An empty cell is None."""
+ModelField: TypeAlias = "models.Field[Any, Any]"
+
+_LAST_COLUMNS = ("certifications", "warranty_years", "price_is_sample", "active", "notes")
+_PLAIN_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 _STOPS = re.compile(r"[.,](?!\d)")
 
 
 def comparable_name(text: str) -> str:
-    """A name without the differences of case, spacing and punctuation that retyping brings."""
-    return "".join(
-        _STOPS.sub("", unicodedata.normalize("NFKC", text)).translate(_DASHES).casefold().split()
-    )
+    """Returns a name without the differences of case, spacing and stops that retyping brings."""
+    without_stops = _STOPS.sub("", unicodedata.normalize("NFKC", text))
+    return "".join(without_stops.translate(_PLAIN_DASHES).casefold().split())
 
 
 @dataclass(frozen=True)
 class ItemKind:
+    """One of the catalog's tables, such as the modules, as files see it."""
+
     slug: str
     model: Any
+    """Its Django model."""
     identity: tuple[str, ...] = ("make", "model")
+    """The fields that together name an item."""
 
     @property
     def title(self) -> str:
@@ -44,31 +51,37 @@ class ItemKind:
 
     @property
     def list_route(self) -> str:
+        """The name of the admin page that lists these items."""
         return f"admin:catalog_{self.model._meta.model_name}_changelist"
 
     @cached_property
-    def fields(self) -> dict[str, Any]:
+    def name_field(self) -> str:
+        """The field that names an item without its make: `model` or `name`."""
+        return self.identity[-1]
+
+    @cached_property
+    def fields(self) -> dict[str, ModelField]:
         """The model's fields by name, in the order of an exported file."""
-        by_name = {
-            field.name: field for field in self.model._meta.concrete_fields if not field.primary_key
-        }
+        own_fields = (field for field in self.model._meta.concrete_fields if not field.primary_key)
+        by_name = {field.name: field for field in own_fields}
         first = (*self.identity, "sku", "cost")
-        names = (*first, *(name for name in by_name if name not in first + _LAST), *_LAST)
-        return {name: by_name[name] for name in names if name in by_name}
+        middle = (name for name in by_name if name not in first + _LAST_COLUMNS)
+        order = (*first, *middle, *_LAST_COLUMNS)
+        return {name: by_name[name] for name in order if name in by_name}
 
     @cached_property
     def headings(self) -> dict[str, str]:
-        """In English whatever the user's language, so that a file can pass between installations."""
+        """Each field's heading, always in English so that a file can pass between installations."""
         with translation.override(None):
             return {name: str(capfirst(field.verbose_name)) for name, field in self.fields.items()}
 
     @cached_property
     def required(self) -> tuple[str, ...]:
-        """What a new item cannot be without. Its price can follow later."""
+        """The fields that a new item cannot be without. Its price can follow later."""
         return tuple(
             name
-            for name, f in self.fields.items()
-            if not (f.blank or f.has_default() or name == "cost")
+            for name, field in self.fields.items()
+            if not (field.blank or field.has_default() or name == "cost")
         )
 
     @cached_property
@@ -76,14 +89,20 @@ class ItemKind:
         """The fields with limits of their own. The item's record of ratings sets the others'."""
         return {
             name
-            for name, f in self.fields.items()
-            if f.get_internal_type() in ("CharField", "DecimalField")
+            for name, field in self.fields.items()
+            if field.get_internal_type() in ("CharField", "DecimalField")
         }
 
-    def label(self, values: Mapping[str, Any]) -> str:
-        return " ".join(filter(None, (values.get(name) for name in self.identity)))
+    def is_identified(self, values: FieldValues) -> bool:
+        """Tells whether the values name an item in full, with its make if it has one."""
+        return all(map(values.get, self.identity))
 
-    def stored(self) -> list[dict[str, Any]]:
+    def label(self, values: FieldValues) -> str:
+        """Returns an item's make and model, or its name."""
+        return " ".join(filter(None, map(values.get, self.identity)))
+
+    def stored(self) -> list[FieldValues]:
+        """Returns every item of this kind in the catalog, each with its id."""
         return list(self.model.objects.order_by("pk").values("id", *self.fields))
 
 

@@ -17,25 +17,30 @@ _BUNDLED = "data/sam-library-cec-modules-2019-03-05.csv"
 
 
 def current_listing() -> tuple[Listing, ModuleList | None]:
-    newer = ModuleList.objects.defer("compressed_file").first()
-    return _listing(newer and newer.uploaded_at), newer
+    """Returns the list in use, and the upload that it comes from if it is not pvlib's."""
+    upload = ModuleList.objects.defer("compressed_file").first()
+    return _listing(upload.uploaded_at if upload else None), upload
 
 
 @lru_cache(maxsize=1)
 def _listing(uploaded_at: datetime | None) -> Listing:
     """The time tells one upload from the next, so that every process notices a new one."""
-    if uploaded_at and (newer := ModuleList.objects.first()):
-        return read_listing(read_sheets(zlib.decompress(newer.compressed_file)))
+    upload = ModuleList.objects.first() if uploaded_at else None
+    if upload:
+        return read_listing(read_sheets(zlib.decompress(upload.compressed_file)))
     return bundled_listing()
 
 
 def bundled_listing() -> Listing:
+    """Returns the list that is installed with pvlib."""
     pvlib = find_spec("pvlib")  # Importing it takes over a second.
     assert pvlib and pvlib.origin
-    return read_listing(read_sheets((Path(pvlib.origin).parent / _BUNDLED).read_bytes()))
+    path = Path(pvlib.origin).parent / _BUNDLED
+    return read_listing(read_sheets(path.read_bytes()))
 
 
 def keep_module_list(*, name: str, content: bytes) -> None:
+    """Stores an uploaded list, in place of any earlier one."""
     values = {
         "file_name": name,
         "uploaded_at": timezone.now(),
@@ -45,4 +50,5 @@ def keep_module_list(*, name: str, content: bytes) -> None:
 
 
 def forget_module_list() -> None:
+    """Deletes the uploaded list, so that pvlib's is used again."""
     ModuleList.objects.all().delete()

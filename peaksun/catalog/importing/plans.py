@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 from django.utils.crypto import salted_hmac
@@ -13,9 +12,10 @@ from peaksun.accounts.history import Action, Change, record_many
 from peaksun.accounts.models import Company, User
 
 from .currencies import Exchange
-from .kinds import ItemKind, comparable_name
+from .kinds import FieldValues, ItemKind, comparable_name
 
 _SURPRISING_RATIO = Decimal("1.5")
+_BATCH_SIZE = 500
 _MOST_ADDITIONS_NAMED = 500  # More would bury the rest of the history.
 
 
@@ -25,14 +25,16 @@ class CatalogChangedError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Edit:
+    """An item to add or change, and the number of the row that asks for it."""
+
     kind: ItemKind
     row: int
-    before: dict[str, Any]
+    before: FieldValues
     """The stored item with its id, or nothing for a new one."""
-    changes: dict[str, Any]
+    changes: FieldValues
 
     @property
-    def after(self) -> dict[str, Any]:
+    def after(self) -> FieldValues:
         return self.before | self.changes
 
     @property
@@ -41,14 +43,16 @@ class Edit:
 
     @property
     def price_change_pct(self) -> Decimal | None:
-        old, new = self.before.get("cost"), self.changes.get("cost")
-        return None if not old or new is None else 100 * (new - old) / old
+        """It is None where the price stays as it is, or where there was none."""
+        old: Decimal | None = self.before.get("cost")
+        new: Decimal | None = self.changes.get("cost")
+        if not old or new is None:
+            return None
+        return 100 * (new - old) / old
 
     @property
     def is_surprising(self) -> bool:
-        """Such a jump in the company's own price is more often a wrong column, pack size or
-        currency.
-        """
+        """Whether the company's own price jumps, as a wrong column, pack or currency makes it."""
         if self.price_change_pct is None or self.before["price_is_sample"]:
             return False
         low, high = sorted((self.before["cost"], self.changes["cost"]))
@@ -57,6 +61,8 @@ class Edit:
 
 @dataclass
 class Plan:
+    """All that a file would do to the catalog."""
+
     exchange: Exchange
     edits: list[Edit] = field(default_factory=list)
     unchanged: int = 0
@@ -74,56 +80,62 @@ class Plan:
 
     @property
     def fingerprint(self) -> str:
-        """Signed, and only shown for a sound plan.
+        """A signature of the edits, which the preview shows only if the plan has no problem.
 
-        So a plan with the fingerprint that comes back is sound too.
+        When the user confirms, a plan with the same fingerprint therefore needs no second check.
         """
         edits = [(edit.kind.slug, edit.before, edit.changes) for edit in self.edits]
-        return salted_hmac(
-            __name__, ascii((self.exchange.own, edits)), algorithm="sha256"
-        ).hexdigest()
+        text = ascii((self.exchange.own, edits))
+        return salted_hmac(__name__, text, algorithm="sha256").hexdigest()
 
 
 @transaction.atomic
 def save_edits(*, edits: Sequence[Edit], currency: str, user: User | None, source: str) -> None:
-    """All or nothing. Raises CatalogChangedError."""
+    """Saves all of the edits or none, and adds them to the history. Raises CatalogChangedError."""
     # The company's row is the lock that keeps two imports apart on PostgreSQL.
-    if (
-        Company.objects.select_for_update().values_list("currency", flat=True).first() or currency
-    ) != currency:
+    company = Company.objects.select_for_update()
+    company_currency = company.values_list("currency", flat=True).first()
+    if company_currency and company_currency != currency:
         raise CatalogChangedError
-    by_kind = defaultdict(list)
+    edits_by_kind = defaultdict(list)
     for edit in edits:
-        by_kind[edit.kind].append(edit)
-    for kind, own in by_kind.items():
-        _require_as_planned(kind, own)
-        kind.model.objects.bulk_create(
-            (kind.model(**edit.changes) for edit in own if not edit.before), batch_size=500
-        )
-        if updated := [edit for edit in own if edit.before]:
-            # An upsert by id is many times faster than bulk_update.
-            kind.model.objects.bulk_create(
-                (kind.model(**edit.after) for edit in updated),
-                batch_size=500,
-                update_conflicts=True,
-                unique_fields=["id"],
-                update_fields={name for edit in updated for name in edit.changes},
-            )
+        edits_by_kind[edit.kind].append(edit)
+    for kind, its_edits in edits_by_kind.items():
+        _require_as_planned(kind, its_edits)
+        _add(kind, [edit for edit in its_edits if not edit.before])
+        _update(kind, [edit for edit in its_edits if edit.before])
     _record(edits, user, source)
 
 
 def _require_as_planned(kind: ItemKind, edits: Sequence[Edit]) -> None:
-    stored = {
-        item["id"]: item
-        for item in kind.model.objects.select_for_update().values("id", *kind.fields)
-    }
-    labels = {comparable_name(kind.label(item)) for item in stored.values()}
+    """Refuses an edit of an item that has changed since, and a new name that is taken by now."""
+    items = kind.model.objects.select_for_update().values("id", *kind.fields)
+    stored = {item["id"]: item for item in items}
+    taken_names = {comparable_name(kind.label(item)) for item in stored.values()}
     for edit in edits:
-        is_stale = edit.before and stored.get(edit.before["id"]) != edit.before
-        if is_stale or (
-            edit.changes.keys() & kind.identity and comparable_name(edit.label) in labels
-        ):
+        if edit.before and stored.get(edit.before["id"]) != edit.before:
             raise CatalogChangedError
+        has_new_name = not edit.changes.keys().isdisjoint(kind.identity)
+        if has_new_name and comparable_name(edit.label) in taken_names:
+            raise CatalogChangedError
+
+
+def _add(kind: ItemKind, edits: Sequence[Edit]) -> None:
+    items = (kind.model(**edit.changes) for edit in edits)
+    kind.model.objects.bulk_create(items, batch_size=_BATCH_SIZE)
+
+
+def _update(kind: ItemKind, edits: Sequence[Edit]) -> None:
+    if not edits:
+        return
+    # An upsert by id is many times faster than bulk_update.
+    kind.model.objects.bulk_create(
+        (kind.model(**edit.after) for edit in edits),
+        batch_size=_BATCH_SIZE,
+        update_conflicts=True,
+        unique_fields=["id"],
+        update_fields={name for edit in edits for name in edit.changes},
+    )
 
 
 def _record(edits: Sequence[Edit], user: User | None, source: str) -> None:
@@ -136,7 +148,8 @@ def _record(edits: Sequence[Edit], user: User | None, source: str) -> None:
             events[Action.PRICE_CHANGED].append(change)
         elif edit.changes.get("price_is_sample") is False:
             events[Action.PRICE_CONFIRMED].append(change)
-    if len(added := events[Action.ITEM_ADDED]) > _MOST_ADDITIONS_NAMED:
+    added = events[Action.ITEM_ADDED]
+    if len(added) > _MOST_ADDITIONS_NAMED:
         events[Action.ITEM_ADDED] = [Change(f"{edits[0].kind.title}: {len(added):,}")]
     for action, changes in events.items():
         record_many(user=user, action=action, changes=changes, source=source)

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from decimal import Decimal
+from typing import NamedTuple
 
 from peaksun.engine.language import gettext as _
 from peaksun.tabular.amounts import amount_in
-from peaksun.tabular.cells import Uncalculated, Worksheet
+from peaksun.tabular.cells import Uncalculated, Worksheet, cell_at
 from peaksun.tabular.columns import words_of
 from peaksun.tabular.finding import find_table
 from peaksun.tabular.measures import is_currency
@@ -16,97 +17,121 @@ from peaksun.tabular.table import Table
 
 from .columns import price_columns
 from .currencies import read_costs
-from .entries import FieldValues, require_rows
+from .entries import is_section_or_footnote, require_rows
 from .exporting import unescape_formula
-from .kinds import ItemKind, comparable_name
+from .items import report_ambiguous
+from .kinds import FieldValues, ItemKind, comparable_name
 from .plans import Edit, Plan
 
-NAMING_COLUMNS = ("sku", "make", "model", "description")
 _ROWS_BETWEEN_REPORTS = 2000
+
+
+class RowNames(NamedTuple):
+    """What a row of a price list calls its item. Any of these may be empty."""
+
+    sku: str
+    make: str
+    model: str
+    description: str
+
+
+NAMING_COLUMNS = RowNames._fields
 
 
 @dataclass(frozen=True, eq=False)
 class PricedItem:
+    """A stored item of any kind."""
+
     kind: ItemKind
     values: FieldValues
 
+    @property
+    def label(self) -> str:
+        return self.kind.label(self.values)
+
 
 class ItemFinder:
+    """The whole catalog, in which a row of a price list can be looked up."""
+
     def __init__(self, stored: Iterable[tuple[ItemKind, FieldValues]]) -> None:
         self._by_sku: dict[str, list[PricedItem]] = defaultdict(list)
         self._by_label: dict[str, list[PricedItem]] = defaultdict(list)
         self._by_model: dict[str, list[PricedItem]] = defaultdict(list)
         for kind, values in stored:
             item = PricedItem(kind, values)
-            self._by_label[comparable_name(kind.label(values))].append(item)
-            self._by_model[comparable_name(values[kind.identity[-1]])].append(item)
+            self._by_label[comparable_name(item.label)].append(item)
+            self._by_model[comparable_name(values[kind.name_field])].append(item)
             if values["sku"]:
-                self._by_sku[_sku_key(values["sku"])].append(item)
+                self._by_sku[_comparable_sku(values["sku"])].append(item)
 
     def find(self, sku: str, make: str, model: str, description: str) -> list[PricedItem]:
-        """More than one where the row could be either, or where its SKU and its name disagree."""
-        by_sku = [
-            item for item in self._by_sku.get(_sku_key(sku), ()) if _may_be_made_by(item, make)
-        ]
+        """Returns the row's item, or several if it could be either or its SKU and name disagree."""
+        by_sku = _made_by(make, self._by_sku.get(_comparable_sku(sku), ()))
         by_name = self._named(make, model) or self._named(make, description)
         if by_sku:
-            return [item for item in by_sku if item in by_name] or by_sku + by_name
+            by_both = [item for item in by_sku if item in by_name]
+            return by_both or by_sku + by_name
         return by_name or self._named(make, sku)  # A maker's part number is often the model.
 
     def _named(self, make: str, name: str) -> list[PricedItem]:
         if not name:
             return []
-        exact = self._by_label.get(comparable_name(make + name)) or self._by_label.get(
-            comparable_name(name)
+        return (
+            self._by_label.get(comparable_name(make + name))
+            or self._by_label.get(comparable_name(name))
+            or _made_by(make, self._by_model.get(comparable_name(name), ()))
         )
-        return exact or [
-            item
-            for item in self._by_model.get(comparable_name(name), ())
-            if _may_be_made_by(item, make)
-        ]
 
 
-def _sku_key(sku: str) -> str:
-    """A spreadsheet drops the leading zeros of a number."""
-    return (sku.lstrip("0") or sku) if sku.isdecimal() else comparable_name(sku)
+def _comparable_sku(sku: str) -> str:
+    if sku.isdecimal():
+        return sku.lstrip("0") or sku  # A spreadsheet drops the leading zeros of a number.
+    return comparable_name(sku)
 
 
-def _may_be_made_by(item: PricedItem, make: str) -> bool:
-    """`Jinko` is `JinkoSolar Co., Ltd.`."""
-    theirs, ours = "".join(words_of(make)[:1]), "".join(words_of(item.values.get("make", ""))[:1])
-    return theirs.startswith(ours) or ours.startswith(theirs)
+def _made_by(make: str, items: Iterable[PricedItem]) -> list[PricedItem]:
+    return [item for item in items if _may_be_same_make(make, item.values.get("make", ""))]
+
+
+def _may_be_same_make(listed: str, stored: str) -> bool:
+    """`Jinko` is `JinkoSolar Co., Ltd.`: one first word begins with the other. No make fits any."""
+    listed_word = cell_at(words_of(listed), 0)
+    stored_word = cell_at(words_of(stored), 0)
+    return listed_word.startswith(stored_word) or stored_word.startswith(listed_word)
 
 
 def find_prices(sheets: Sequence[Worksheet], choices: Choices = NO_CHOICES) -> Table:
+    """Returns the file's table, matched to the columns of a price list."""
     table = find_table(sheets, price_columns(), choices)
     if not names_items(table):
-        table.problem(
-            None, None, _("has no column for the model, the SKU or a description: choose one")
-        )
-    table.skip(lambda row: sum(map(bool, row)) == 1)  # The name of a section, or a footnote.
+        reason = _("has no column for the model, the SKU or a description: choose one")
+        table.problem(None, None, reason)
+    table.skip(is_section_or_footnote)
     return table
 
 
 def names_items(table: Table) -> bool:
-    return any(key in table for key in NAMING_COLUMNS if key != "make")
+    """Tells whether any column names the items. The make alone does not."""
+    return table.has_any(key for key in NAMING_COLUMNS if key != "make")
 
 
-def names_in(table: Table) -> list[tuple[str, ...]]:
-    return list(
-        zip(*(map(unescape_formula, table.texts(key)) for key in NAMING_COLUMNS), strict=True)
-    )
+def names_in(table: Table) -> list[RowNames]:
+    """Returns what each row calls its item."""
+    columns = [map(unescape_formula, table.texts(key)) for key in NAMING_COLUMNS]
+    return list(map(RowNames, *columns))
 
 
 def leave_out_unpriced(
     table: Table, is_wanted: Callable[[list[str]], bool] = lambda row: True
 ) -> None:
-    """Rows priced `POA` or not at all; and those that are not wanted, where their price would be a
-    problem.
+    """Skips the rows that are priced `POA` or not at all.
+
+    A row that is not wanted is skipped too if its price is faulty, so that it holds nothing up.
     """
     place = table.matched.get("cost", len(table.headings))
 
     def is_unpriced(row: list[str]) -> bool:
-        cell = row[place] if place < len(row) else ""
+        cell = cell_at(row, place)
         if not isinstance(cell, Uncalculated) and not any(map(str.isdigit, cell)):
             return True
         return not is_wanted(row) and not _is_money(cell)
@@ -125,54 +150,28 @@ def plan_prices(
     currency: str,
     progress: Callable[[int], None],
 ) -> Plan:
-    """Problems are left on the table.
+    """Returns the prices that a list would change. Problems are left on the table.
 
-    Rows that the catalog does not have are listed, and hold nothing up.
+    Rows that the catalog does not have are listed in the plan, and hold nothing up.
     """
-    finder = ItemFinder(stored)
-    found_in = {}
-    for index, (row, row_names) in enumerate(zip(table.rows, names_in(table), strict=True)):
-        if index % _ROWS_BETWEEN_REPORTS == 0:
-            progress(index)
-        found_in[id(row)] = finder.find(*row_names)
-    if "cost" in table:
-        leave_out_unpriced(table, lambda row: bool(found_in[id(row)]))
+    items_by_row = _match_rows(table, ItemFinder(stored), progress)
     require_rows(table)
-    found = {index: items for index, row in enumerate(table.rows) if (items := found_in[id(row)])}
-    costs, exchange = read_costs(table, currency, found)
-    plan, names = Plan(exchange), names_in(table)
+    costs, exchange = read_costs(table, currency, items_by_row)
+    names = names_in(table)
+    plan = Plan(exchange)
     plan.unmatched = [
         (number, quoted(" ".join(filter(None, names[index]))))
         for index, number in enumerate(table.row_numbers)
-        if index not in found
+        if index not in items_by_row
     ]
-    first_rows: dict[PricedItem, int] = {}
-    for index, items in found.items():
-        item, cost = items[0], costs[index]
-        if len(items) > 1:
-            labels = ", ".join(each.kind.label(each.values) for each in items[:3])
-            table.problem(
-                index,
-                None,
-                _("could be more than one item of the catalog: {names}").format(names=labels),
-            )
-        elif cost is None:
-            continue
-        elif not cost and item.values["cost"]:
-            table.problem(
-                index,
-                "cost",
-                _("is 0, which would make the item free: empty the cell to keep its price"),
-            )
-        elif (first := first_rows.setdefault(item, index)) != index:
-            if costs[first] != cost:
-                reason = _("is the same item as row {row}, at another price: keep one of them")
-                table.problem(index, None, reason.format(row=table.row_numbers[first]))
-        elif changes := _changes(item, cost, sku=names[index][0]):
+    for item, index in _row_of_each_item(table, items_by_row, costs).items():
+        changes = _changes(item, costs[index], names[index].sku)
+        if changes:
             plan.edits.append(Edit(item.kind, table.row_numbers[index], item.values, changes))
         else:
             plan.unchanged += 1
-    if inactive := sum(not edit.before["active"] for edit in plan.edits):
+    inactive = sum(not edit.before["active"] for edit in plan.edits)
+    if inactive:
         note = _(
             "Inactive items among these: {count}. Activate them in the catalog to use them in "
             "designs."
@@ -181,12 +180,51 @@ def plan_prices(
     return plan
 
 
-def _changes(item: PricedItem, cost: Any, sku: str) -> FieldValues:
+def _match_rows(
+    table: Table, finder: ItemFinder, progress: Callable[[int], None]
+) -> dict[int, list[PricedItem]]:
+    """Skips the unpriced rows, and returns the items of each other row that has any, by index."""
+    found = {}  # By the row's identity, because skipping changes its index.
+    for index, (row, names) in enumerate(zip(table.rows, names_in(table), strict=True)):
+        if index % _ROWS_BETWEEN_REPORTS == 0:
+            progress(index)
+        found[id(row)] = finder.find(*names)
+    if "cost" in table:
+        leave_out_unpriced(table, is_wanted=lambda row: bool(found[id(row)]))
+    return {index: found[id(row)] for index, row in enumerate(table.rows) if found[id(row)]}
+
+
+def _row_of_each_item(
+    table: Table, items_by_row: dict[int, list[PricedItem]], costs: list[Decimal | None]
+) -> dict[PricedItem, int]:
+    """Returns the index of the row that prices each item, and reports the rows that cannot."""
+    first_rows: dict[PricedItem, int] = {}
+    for index, items in items_by_row.items():
+        if len(items) > 1:
+            report_ambiguous(table, index, (item.label for item in items))
+            continue
+        [item] = items
+        cost = costs[index]
+        if cost is None:
+            continue
+        if not cost and item.values["cost"]:
+            reason = _("is 0, which would make the item free: empty the cell to keep its price")
+            table.problem(index, "cost", reason)
+            continue
+        first = first_rows.setdefault(item, index)
+        if costs[first] != cost:
+            reason = _("is the same item as row {row}, at another price: keep one of them")
+            table.problem(index, None, reason.format(row=table.row_numbers[first]))
+    return first_rows
+
+
+def _changes(item: PricedItem, cost: Decimal | None, sku: str) -> FieldValues:
     """A listed price is the company's own, even where it equals the sample.
 
-    An item without a SKU learns it.
+    An item without a SKU takes the list's.
     """
     wanted = {"cost": cost, "price_is_sample": item.values["price_is_sample"] and not cost}
-    if sku and not item.values["sku"] and len(sku) <= item.kind.fields["sku"].max_length:
+    longest_sku = item.kind.fields["sku"].max_length or 0
+    if sku and not item.values["sku"] and len(sku) <= longest_sku:
         wanted["sku"] = sku
     return {name: value for name, value in wanted.items() if value != item.values[name]}

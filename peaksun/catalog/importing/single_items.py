@@ -1,14 +1,16 @@
-"""One module or inverter, from the CEC list or a PVsyst file. Neither has a price."""
+"""One module or inverter, from the CEC list or a PVsyst file. Neither source has a price."""
 
 import math
 from decimal import Decimal
 
 from .cec import ListedModule
-from .entries import FieldValues, faults
+from .entries import faults
 from .items import StoredItems
-from .kinds import INVERTERS, MODULES, ItemKind
+from .kinds import INVERTERS, MODULES, FieldValues, ItemKind
 
-_SIZES = {MODULES: "pmax_w", INVERTERS: "ac_w"}
+_POWER_FIELDS = {MODULES: "pmax_w", INVERTERS: "ac_w"}
+_LARGEST_ESTIMATE = Decimal(10**11)
+# Ratings that a module can do without. A fault in one drops those listed for it.
 _DISPENSABLE = {
     "isc_coeff_pct": ("isc_coeff_pct",),
     "length_m": ("length_m", "width_m"),
@@ -17,41 +19,44 @@ _DISPENSABLE = {
 
 
 def stored_item(kind: ItemKind, values: FieldValues) -> FieldValues:
-    """The catalog's item of this make and model, or nothing."""
-    if not all(values.get(name) for name in kind.identity):
+    """Returns the catalog's item of this make and model, or {} if there is none."""
+    if not kind.is_identified(values):
         return {}
-    found, _by_sku = StoredItems(kind, kind.stored()).like(
-        {name: values[name] for name in kind.identity}
-    )
-    return found[0] if found else {}
+    make_and_model = {name: values[name] for name in kind.identity}
+    items = StoredItems(kind, kind.stored()).like(make_and_model).items
+    return items[0] if items else {}
 
 
 def estimated_price(kind: ItemKind, values: FieldValues) -> FieldValues:
-    """The price for each watt of the item nearest in size, flagged as a sample.
+    """Returns a sample price, at the price per watt of the catalog's item nearest in power.
 
-    With none to go by, it is inactive.
+    With no such item to go by, the new one has no price and is inactive.
     """
-    size = _SIZES[kind]
-    peers = kind.model.objects.filter(active=True, cost__gt=0, **{f"{size}__gt": 0})
+    power_field = _POWER_FIELDS[kind]
+    peers = kind.model.objects.filter(active=True, cost__gt=0, **{f"{power_field}__gt": 0})
     if "kind" in values:
         peers = peers.filter(kind=values["kind"])
-    sized = peers.order_by("price_is_sample", "pk").values_list(size, "cost")
-    nearest = min(sized, key=lambda peer: abs(math.log(peer[0] / values[size])), default=None)
+    # Of two peers that are equally near, the one with a real price comes first.
+    peers = peers.order_by("price_is_sample", "pk").values(power_field, "cost")
+
+    def distance(peer: FieldValues) -> float:
+        return abs(math.log(peer[power_field] / values[power_field]))
+
+    nearest = min(peers, key=distance, default=None)
     if nearest is None:
         return {"cost": Decimal(0), "price_is_sample": True, "active": False}
-    estimate = min(nearest[1] * Decimal(values[size] / nearest[0]), Decimal(10**11))
+    power_ratio = Decimal(values[power_field] / nearest[power_field])
+    estimate = min(nearest["cost"] * power_ratio, _LARGEST_ESTIMATE)
     return {"cost": Decimal(max(round(estimate), 1)), "price_is_sample": True}
 
 
 def usable_values(module: ListedModule) -> tuple[FieldValues, dict[str, str]]:
-    """Its values without those that are impossible and not needed, and the faults that remain."""
+    """Returns a listed module's values and their faults, once the dispensable faulty ones go."""
     values = module.catalog_values()
-    while (found := faults(MODULES, values)) and (
-        dropped := found.keys() & _DISPENSABLE.keys() & values.keys()
-    ):
-        values = {
-            name: value
-            for name, value in values.items()
-            if not any(name in _DISPENSABLE[d] for d in dropped)
-        }
-    return values, found
+    while True:
+        found = faults(MODULES, values)
+        faulty = found.keys() & _DISPENSABLE.keys() & values.keys()
+        if not faulty:
+            return values, found
+        dropped = {name for each in faulty for name in _DISPENSABLE[each]}
+        values = {name: value for name, value in values.items() if name not in dropped}
