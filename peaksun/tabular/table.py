@@ -8,7 +8,7 @@ Reading collects problems and questions, and `check` raises them. Four words rec
 - a column's *key* is the importer's name for it.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -112,6 +112,14 @@ class Table:
     def has_any(self, keys: Iterable[str]) -> bool:
         """Tells whether the file has at least one of these columns."""
         return any(key in self.matched for key in keys)
+
+    def present(self, keys: Iterable[str]) -> Iterator[str]:
+        """Yields those of these columns that the file has."""
+        return (key for key in keys if key in self.matched)
+
+    def may_guess(self, key: str) -> bool:
+        """Tells whether a column is still unmatched, and the user has said nothing of it."""
+        return key not in self.matched and key not in self.choices.columns
 
     def heading(self, key: str) -> str:
         """Returns the file's own heading for a column, or nothing."""

@@ -1,259 +1,237 @@
-"""Electricity bills, or daily readings, as the energy of twelve calendar months."""
+"""A table with a row for each electricity bill, or for each day: which days each row covers."""
 
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
-from peaksun.engine.design import Usage
 from peaksun.engine.language import gettext as _
-from peaksun.engine.quantities.months import DAYS_IN_MONTH, DAYS_IN_YEAR, month_name
-from peaksun.engine.schema import InputError
-from peaksun.tabular.dates import month_named
+from peaksun.tabular.dates import month_named, numbers_and_words
 from peaksun.tabular.problems import quoted
 from peaksun.tabular.table import Table
 
-from .notes import day_text, skipped_rows
-from .readings import UsageReading, source_text
-from .usage_columns import column_notes, is_running_total, read_values
+from .billed_year import (
+    BillPeriod,
+    YearMonth,
+    holds_running_total,
+    no_figures,
+    read_months,
+    read_periods,
+)
+from .notes import running_total_note, skipped_rows
+from .readings import UsageReading
+from .usage_values import column_notes, read_values
 
-_LONGEST_BILL_DAYS = 370
-_MOST_KWH_A_MONTH = 10_000_000
+_ONE_DAY = timedelta(days=1)
+_USUAL_BILL_DAYS = 30
+_MOST_BILLS = 60  # A longer table is taken to have a row for each day.
+_MISSING_BILL_RATIO = 1.6  # Dates this much further apart than usual have a bill missing between.
+_MOST_DAYS_BILLED = 999
 
-YearMonth = tuple[int | None, int]
-"""The month is from 1 to 12."""
+
+class _DatedRow(NamedTuple):
+    """A row's dates as the file states them. Without a column for the end, the two are the same."""
+
+    day: date
+    stated_end: date
+    kwh: float
+    row_index: int
 
 
 def parse_month(text: str) -> YearMonth:
-    """`March`, `Mar-24`, `2024-03`, `03/2024` or `3`. Raises ValueError."""
-    parts = re.findall(r"\d+|[^\W\d_]+", text) if len(text) < 30 else []
-    if len(parts) == 1 and re.fullmatch(r"20\d{4}", parts[0]):
-        parts = [parts[0][:4], parts[0][4:]]
-    for month, year in {1: [[*parts, ""]], 2: [parts, parts[::-1]]}.get(len(parts), []):
-        number = int(month) if month.isdecimal() else month_named(month)
-        fits = re.fullmatch(r"((19|20)\d\d)?" if month.isdecimal() else r"((19|20)?\d\d)?", year)
-        if number and number <= 12 and fits:
-            return (int(year) % 100 + 2000 if year else None), number
-    raise ValueError(
-        _("“{text}” is not a month. Write it like Mar 2025.").format(text=quoted(text))
-    )
+    """Reads `March`, `Mar-24`, `2024-03`, `202403`, `03/2024` or `3`. Raises ValueError."""
+    for month_text, year_text in _month_and_year_texts(text):
+        if month_text.isdecimal():
+            month: int | None = int(month_text)
+            year_pattern = r"((19|20)\d\d)?"  # `03/04` could be a day.
+        else:
+            month = month_named(month_text)
+            year_pattern = r"((19|20)?\d\d)?"
+        if month and month <= 12 and re.fullmatch(year_pattern, year_text):
+            year = 2000 + int(year_text) % 100 if year_text else None
+            return YearMonth(year, month)
+    reason = _("“{text}” is not a month. Write it like Mar 2025.")
+    raise ValueError(reason.format(text=quoted(text)))
+
+
+def _month_and_year_texts(text: str) -> list[tuple[str, str]]:
+    """Returns each way in which the text's parts could be a month and a year."""
+    parts = numbers_and_words(text) if len(text) < 30 else []
+    match parts:
+        case [digits] if re.fullmatch(r"20\d{4}", digits):
+            return [(digits[4:], digits[:4])]
+        case [month]:
+            return [(month, "")]
+        case [first, second]:
+            return [(first, second), (second, first)]
+    return []
 
 
 def is_month(text: str) -> bool:
+    """Tells whether `parse_month` can read the text."""
     try:
-        return bool(parse_month(text))
+        parse_month(text)
     except ValueError:
         return False
+    return True
 
 
 def read_kwh(table: Table) -> list[float | None]:
+    """Returns each row's energy. Figures without a unit are kWh. Problems are left on the table."""
     values, unit = read_values(table, "import")
     if unit == "W":
         table.problem(None, "import", _("is power, and a bill's energy is in kWh"))
     if "previous" in table and re.search("reading|index", table.heading("import"), re.IGNORECASE):
-        values = values - read_values(table, "previous", table.units_in("import"))[0]
+        previous, _unit = read_values(table, "previous", table.units_in("import"))
+        values = values - previous
     for index in np.flatnonzero(values < 0):
         table.problem(int(index), "import", _("must not be negative"))
-    return [None if np.isnan(value) else float(value) / (1000 if unit else 1) for value in values]
+    per_kwh = 1000 if unit else 1
+    return [None if np.isnan(value) else float(value) / per_kwh for value in values]
 
 
 def read_bills(table: Table) -> UsageReading:
-    """A row for each bill. Raises InputError."""
-    has_periods = "date" in table and "end" in table
-    key = (
-        "date"
-        if has_periods
-        else next(key for key in ("month", "date", "end", "time") if key in table)
-    )
-    kwh, notes = read_kwh(table), skipped_rows(table) + column_notes(table)
+    """Reads a table whose rows give a month, a date, or a start and an end. Raises InputError."""
+    if "date" in table and "end" in table:
+        key = "date"
+    else:
+        key = next(table.present(("month", "date", "end", "time")))
+    kwh = read_kwh(table)
+    notes = skipped_rows(table) + column_notes(table)
     if "export" in table:
         notes.append(_("Export is not kept from bills. For that, bring the meter's record."))
-    cells = table.cells(key)
-    if sum(map(is_month, cells)) * 2 > len(cells):
-        months = table.parsed(key, parse_month, blanks=())
-        years = [
-            int(cell) if re.fullmatch(r"\d{4}", cell) else None for cell in table.cells("year")
-        ]
-        table.check()
-        dated = [
-            (year or month[0], month[1]) for month, year in zip(months, years, strict=True) if month
-        ]
-        return read_months(table, dated, kwh, notes)
-    step_days = 1 if len(table) > 60 else None if len(table) < 3 else 30
-    moments = table.moments(key, step_days=step_days)
-    has_ends = (
-        key == "date" and "end" in table and not all(":" in cell[:3] for cell in table.cells("end"))
-    )
-    ends = table.moments("end", step_days=step_days) if has_ends else moments
+    if sum(map(is_month, table.cells(key))) > len(table) / 2:
+        return read_months(table, _months(table, key), kwh, notes)
+    has_ends = key == "date" and "end" in table and not _ends_are_times(table)
+    rows = _dated_rows(table, key, kwh, has_ends=has_ends)
+    if has_ends:
+        return read_periods(table, _stated_periods(rows), notes)
+    return _from_single_dates(table, rows, notes)
+
+
+def _months(table: Table, key: str) -> list[YearMonth]:
+    """A column of years overrules a year beside the month."""
+    months = table.parsed(key, parse_month, blanks=())
     table.check()
-    rows = sorted(
-        (start.date(), end.date(), amount, index)
-        for index, (start, end, amount) in enumerate(zip(moments, ends, kwh, strict=True))
-        if start and end and amount is not None
-    )
-    for index in sorted({*range(len(table))} - {row[3] for row in rows}):
-        if kwh[index] is not None:
+    return [
+        YearMonth(_year_in(year_cell) or month.year, month.month)
+        for month, year_cell in zip(months, table.cells("year"), strict=True)
+        if month
+    ]
+
+
+def _year_in(cell: str) -> int | None:
+    return int(cell) if re.fullmatch(r"\d{4}", cell) else None
+
+
+def _ends_are_times(table: Table) -> bool:
+    return all(":" in cell[:3] for cell in table.cells("end"))
+
+
+def _dated_rows(
+    table: Table, key: str, kwh: list[float | None], *, has_ends: bool
+) -> list[_DatedRow]:
+    """Returns the rows that have a figure, in order of time. Raises InputError."""
+    step_days = _likely_step_days(len(table))
+    starts = table.moments(key, step_days=step_days)
+    ends = table.moments("end", step_days=step_days) if has_ends else starts
+    table.check()
+    rows = []
+    for index, (start, end, amount) in enumerate(zip(starts, ends, kwh, strict=True)):
+        if amount is None:
+            continue
+        if start and end:
+            rows.append(_DatedRow(start.date(), end.date(), amount, index))
+        else:
             table.problem(index, key, _("has no date"))
     table.check()
     if not rows:
-        raise InputError.at("", _("has no kWh figures"))
-    if has_ends:
-        return _from_periods(table, _stated_periods(rows), notes)
-    return _from_dates(table, [(day, amount, index) for day, _end, amount, index in rows], notes)
+        raise no_figures()
+    return sorted(rows)
 
 
-BillPeriod = tuple[date, date, float, int]
-"""The first day, the day after the last, the kWh, and the row's index."""
+def _likely_step_days(row_count: int) -> int | None:
+    if row_count > _MOST_BILLS:
+        return 1
+    return _USUAL_BILL_DAYS if row_count >= 3 else None
 
 
-def _stated_periods(rows: Sequence[BillPeriod]) -> list[BillPeriod]:
-    """Some utilities start a bill on the day on which the last one ended, and some on the day
-    after.
-    """
-    shares_days = any(later[0] == earlier[1] for earlier, later in pairwise(rows))
+def _stated_periods(rows: Sequence[_DatedRow]) -> list[BillPeriod]:
+    """Some utilities start a bill on the day on which the last one ended, and some a day later."""
+    share_days = any(later.day == earlier.stated_end for earlier, later in pairwise(rows))
+    past_end = timedelta() if share_days else _ONE_DAY
+    return [BillPeriod(row.day, row.stated_end + past_end, row.kwh, row.row_index) for row in rows]
+
+
+def _from_single_dates(table: Table, rows: list[_DatedRow], notes: list[str]) -> UsageReading:
+    """With one date each, rows are a register's readings, calendar months, days, or bills."""
+    if holds_running_total(table, [row.kwh for row in rows]):
+        notes.append(running_total_note())
+        return read_periods(table, _between_readings(rows), notes)
+    usual_days = _usual_days_apart(rows)
+    if 28 <= usual_days <= 31 and _are_month_starts_or_ends(rows):
+        return _from_calendar_months(table, rows, notes)
+    if usual_days <= 1:
+        note = _("Daily readings do not show the hours of use, so they are kept as monthly totals.")
+        periods = [BillPeriod(row.day, row.day + _ONE_DAY, row.kwh, row.row_index) for row in rows]
+    elif re.search("start|from", table.heading("date"), re.IGNORECASE):
+        note = _("Each date is taken as the first day of its bill.")
+        periods = _bill_periods(table, rows, usual_days, dates_are_starts=True)
+    else:
+        note = _("Each date is taken as the end of the period that its bill covers.")
+        periods = _bill_periods(table, rows, usual_days, dates_are_starts=False)
+    return read_periods(table, periods, [*notes, note])
+
+
+def _between_readings(rows: list[_DatedRow]) -> list[BillPeriod]:
     return [
-        (start, end + timedelta(days=not shares_days), kwh, index)
-        for start, end, kwh, index in rows
+        BillPeriod(earlier.day, later.day, later.kwh - earlier.kwh, later.row_index)
+        for earlier, later in pairwise(rows)
     ]
 
 
-def _from_dates(
-    table: Table, rows: list[tuple[date, float, int]], notes: list[str]
-) -> UsageReading:
-    days, amounts = [row[0] for row in rows], np.array([row[1] for row in rows])
-    if "previous" not in table and is_running_total(table, "import", amounts):
-        notes.append(_("The readings are a running total, so their differences are used."))
-        periods = [(a[0], b[0], b[1] - a[1], b[2]) for a, b in pairwise(rows)]
-        return _from_periods(table, periods, notes)
-    usual = (
-        round(median((later - earlier).days for earlier, later in pairwise(days)))
-        if len(days) > 1
-        else 30
-    )
-    is_calendar = all(day.day == 1 for day in days) or all(
-        (day + timedelta(days=1)).day == 1 for day in days
-    )
-    if is_calendar and 28 <= usual <= 31:
-        by_row = {index: ((day.year, day.month), kwh) for day, kwh, index in rows}
-        months, values = zip(
-            *(by_row.get(index, ((None, 1), None)) for index in range(len(table))), strict=True
-        )
-        return read_months(table, months, values, notes)
-    if usual <= 1:
-        notes.append(
-            _("Daily readings do not show the hours of use, so they are kept as monthly totals.")
-        )
-        return _from_periods(
-            table, [(day, day + timedelta(days=1), kwh, index) for day, kwh, index in rows], notes
-        )
-    billed_days = table.numbers("days")
-    starts = bool(re.search("start|from", table.heading("date"), re.IGNORECASE))
-    notes.append(
-        _("Each date is taken as the first day of its bill.")
-        if starts
-        else _("Each date is taken as the end of the period that its bill covers.")
-    )
+def _usual_days_apart(rows: list[_DatedRow]) -> int:
+    steps = [(later.day - earlier.day).days for earlier, later in pairwise(rows)]
+    return round(median(steps)) if steps else _USUAL_BILL_DAYS
+
+
+def _are_month_starts_or_ends(rows: list[_DatedRow]) -> bool:
+    dates = [row.day for row in rows]
+    are_starts = all(each.day == 1 for each in dates)
+    return are_starts or all((each + _ONE_DAY).day == 1 for each in dates)
+
+
+def _from_calendar_months(table: Table, rows: list[_DatedRow], notes: list[str]) -> UsageReading:
+    # `read_months` takes every row of the table, and passes over those without a figure.
+    months = [YearMonth(None, 1)] * len(table)
+    kwh: list[float | None] = [None] * len(table)
+    for row in rows:
+        months[row.row_index] = YearMonth(row.day.year, row.day.month)
+        kwh[row.row_index] = row.kwh
+    return read_months(table, months, kwh, notes)
+
+
+def _bill_periods(
+    table: Table, rows: list[_DatedRow], usual_days: int, *, dates_are_starts: bool
+) -> list[BillPeriod]:
+    """A bill lasts the days that its row states, or else until the neighbouring bill's date."""
+    days_billed = table.numbers("days")
     periods = []
-    for place, (day, kwh, index) in enumerate(rows):
-        neighbour = place + (1 if starts else -1)
-        apart = abs((days[neighbour] - day).days) if 0 <= neighbour < len(days) else usual
-        length = timedelta(
-            days=min(abs(billed_days[index] or 0), 999) or (apart if apart < 1.6 * usual else usual)
-        )
-        periods.append(
-            (day, day + length, kwh, index) if starts else (day - length, day, kwh, index)
-        )
-    return _from_periods(table, periods, notes)
-
-
-def _from_periods(table: Table, periods: Sequence[BillPeriod], notes: list[str]) -> UsageReading:
-    """Each bill is spread evenly over its days, and the last 365 days are gathered into months."""
-    daily_kwh: dict[date, float] = {}
-    for start, end, kwh, index in periods:
-        length = (end - start).days
-        if not 0 < length <= _LONGEST_BILL_DAYS or kwh < 0:
-            table.problem(
-                index, None, _("repeats a date, runs backwards or covers more than a year")
-            )
-        elif start + timedelta(days=min(2, length - 1)) in daily_kwh:
-            table.problem(index, None, _("covers days that another row covers too"))
+    for position, row in enumerate(rows):
+        neighbour = position + 1 if dates_are_starts else position - 1
+        days_apart = usual_days
+        if 0 <= neighbour < len(rows):
+            days_apart = abs((rows[neighbour].day - row.day).days)
+        if days_apart >= _MISSING_BILL_RATIO * usual_days:
+            days_apart = usual_days
+        stated_days = min(abs(days_billed[row.row_index] or 0), _MOST_DAYS_BILLED)
+        length = timedelta(days=stated_days or days_apart)
+        if dates_are_starts:
+            periods.append(BillPeriod(row.day, row.day + length, row.kwh, row.row_index))
         else:
-            daily_kwh |= {start + timedelta(days=day): kwh / length for day in range(length)}
-    table.check()
-    if not daily_kwh:
-        raise InputError.at("", _("has no kWh figures"))
-    last = max(daily_kwh)
-    kept = {day: kwh for day, kwh in daily_kwh.items() if (last - day).days < DAYS_IN_YEAR}
-    by_month = [[kwh for day, kwh in kept.items() if day.month == month] for month in range(1, 13)]
-    monthly = [
-        sum(days) / len(days) * length if days else None
-        for days, length in zip(by_month, DAYS_IN_MONTH, strict=True)
-    ]
-    note = _("Use from {first} to {last}, shared among the calendar months by their days.")
-    return _billed_year(
-        monthly, [note.format(first=day_text(min(kept)), last=day_text(last)), *notes]
-    )
-
-
-def read_months(
-    table: Table, months: Sequence[YearMonth], kwh: Sequence[float | None], notes: list[str]
-) -> UsageReading:
-    """Of several years, each month's latest bill is taken. Raises InputError."""
-    bills: dict[tuple[int, int], float] = {}
-    for index, ((year, month), amount) in enumerate(zip(months, kwh, strict=True)):
-        if amount is not None and (year or 0, month) in bills:
-            table.problem(
-                index,
-                None,
-                _("gives {month} a second time: add the year, or add the bills up").format(
-                    month=month_name(month - 1)
-                ),
-            )
-        elif amount is not None:
-            bills[year or 0, month] = amount
-    table.check()
-    latest = {month: amount for (_year, month), amount in sorted(bills.items())}
-    told = [_("Bills for {count} months.").format(count=len(latest)), *notes]
-    if len(bills) > len(latest):
-        told.append(_("Where a month has several bills, the latest is used."))
-    amounts = np.array([amount for _month, amount in sorted(bills.items())])
-    if len(amounts) > 2 and "previous" not in table and is_running_total(table, "import", amounts):
-        raise InputError.at(
-            "", _("holds the meter's running readings: give each one's date, or each month's kWh")
-        )
-    return _billed_year([latest.get(month) for month in range(1, 13)], told)
-
-
-def _billed_year(monthly_kwh: Sequence[float | None], notes: list[str]) -> UsageReading:
-    known = [
-        (kwh, days) for kwh, days in zip(monthly_kwh, DAYS_IN_MONTH, strict=True) if kwh is not None
-    ]
-    if not any(kwh for kwh, _days in known):
-        raise InputError.at("", _("has no kWh figures"))
-    daily_kwh = sum(kwh for kwh, _days in known) / sum(days for _kwh, days in known)
-    if lacking := [month_name(index) for index, kwh in enumerate(monthly_kwh) if kwh is None]:
-        note = _("There is no figure for {months}, so the daily mean of the other months is taken.")
-        notes.append(note.format(months=", ".join(lacking)))
-    filled = [
-        round(daily_kwh * days if kwh is None else kwh, 3)
-        for kwh, days in zip(monthly_kwh, DAYS_IN_MONTH, strict=True)
-    ]
-    if max(filled) > _MOST_KWH_A_MONTH:
-        raise InputError.at("", _("has a month of more than 10 GWh: check its unit"))
-    usual = median(filled)
-    if odd := [
-        month_name(index) for index, kwh in enumerate(filled) if not usual / 4 <= kwh <= usual * 4
-    ]:
-        notes.append(_("Check {months}: far from the other months.").format(months=", ".join(odd)))
-    if sum(later > earlier for earlier, later in pairwise([*filled, filled[0]])) == 11:
-        notes.append(
-            _(
-                "Every month is higher than the last. Check that these are not the meter's running "
-                "readings."
-            )
-        )
-    usage = Usage.parse({"monthly_kwh": filled, "source": source_text(notes)})
-    return UsageReading(usage, daily_kwh * 1000, tuple(notes))
+            periods.append(BillPeriod(row.day - length, row.day, row.kwh, row.row_index))
+    return periods

@@ -1,279 +1,198 @@
 """Interval readings in a table with a row for each time."""
 
 import re
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.series import Floats
-from peaksun.engine.schema import InputError
 from peaksun.tabular.columns import squeezed, unit_candidates
-from peaksun.tabular.dates import parse_clock
 from peaksun.tabular.table import Table
 
-from .clocks import SKIPPED_TIME, from_offsets, without_daylight_saving
-from .notes import skipped_rows
+from .clocks import SKIPPED_TIME, without_daylight_saving
+from .metered_year import metered_year
+from .notes import running_total_note, skipped_rows
 from .readings import (
     MINUTES_IN_DAY,
+    SENT,
     Integers,
     IntervalSeries,
+    MeterChannels,
     UsageReading,
-    metered_year,
-    minute_of,
+    from_running_totals,
 )
-from .usage_columns import ask_unit, column_notes, is_running_total, read_values
+from .row_times import RowTimes
+from .usage_values import column_notes, is_running_total, read_interval_values, units_above
 
-LONGEST_INTERVAL_MINUTES = 360
-_ENDING = re.compile(r"\bend(ing)?\b|^he$|enddate|endtime", re.IGNORECASE)
-SENT = re.compile(r"export|generat|feed|solar|receiv|inject|return|^b\d$", re.IGNORECASE)
-_SCE_HEADING = (  # Southern California Edison's files are in kWh, and do not say so.
-    "energyconsumptiontimeperiodstart"
-)
-_TAKEN_BESIDES = re.compile(r"control|^e[2-9]$", re.IGNORECASE)
-
-
-@dataclass
-class RowTimes:
-    """When each row of a table was stamped, on the file's own clock."""
-
-    table: Table
-    minutes: Integers
-    stamps_end: bool = False
-    is_standard: bool = False
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def step(self) -> int:
-        """The commonest number of minutes between rows."""
-        steps, counts = np.unique(np.diff(np.unique(self.minutes)), return_counts=True)
-        return int(steps[counts.argmax()]) if len(steps) else MINUTES_IN_DAY
+# Southern California Edison's files have this heading. They are in kWh, and do not say so.
+_SCE_HEADING = "energyconsumptiontimeperiodstart"
+_FURTHER_IMPORT = re.compile(r"control|^e[2-9]$", re.IGNORECASE)  # Such as a hot water circuit.
+_MAIN_CHANNEL = ""
+_EXPORT_CHANNEL = "export"
+_STEADY_RUN = 4  # So many equal steps in a row are the meter's step there, and no gaps.
+_GAP_RATIO = 1.5
 
 
-def read_times(table: Table, site_offset: float | None) -> RowTimes:
-    """Raises InputError."""
-    key = next(key for key in ("date", "end", "time") if key in table)
-    is_in_parts = "year" in table and "month" in table and ("day" in table or key == "time")
-    clocks = table.cells("time") if key != "time" or is_in_parts else []
-    is_counted = any(clocks) and all(cell.isdecimal() and len(cell) < 4 for cell in clocks)
-    time_key = "" if is_counted or key == "time" else "time"
-    if (
-        key == "date"
-        and "time" not in table
-        and "end" in table
-        and parse_clock(table.cells("end")[0])
-    ):
-        time_key = "" if ":" in table.cells("date")[0] else "end"
-    read = _from_parts(table) if is_in_parts else table.moments(key, time_key, step_days=1)
-    for index, cell in enumerate(table.cells(key)):
-        if read[index] is None and len(cell) < 5 and not cell.isdecimal():
-            table.problem(index, key, _("has no date"))
-    table.check()
-    moments = [moment for moment in read if moment]
-    if len(moments) < len(read):
-        raise InputError.at("", _("has rows without a date"))
-    stamps_end = bool(
-        _ENDING.search(table.heading(time_key if time_key in table else key).replace("_", " "))
-    )
-    if any(moment.tzinfo for moment in moments):
-        if not all(moment.tzinfo for moment in moments):
-            raise InputError.at(
-                "", _("gives an offset from UTC with some of its times, and not with others")
-            )
-        minutes, notes = from_offsets(moments, site_offset)
-        return RowTimes(table, minutes, stamps_end, True, notes)
-    if re.search(
-        r"\b(utc|gmt)\b(?! ?[+-])",
-        f"{table.heading(key)} {table.heading('time')}".replace("_", " "),
-        re.IGNORECASE,
-    ):
-        minutes, notes = from_offsets(moments, site_offset)
-        return RowTimes(table, minutes, stamps_end, True, notes)
-    minutes = np.array([minute_of(moment) for moment in moments], dtype=np.int64)
-    if (
-        is_counted
-    ):  # Hours from 0 or from 1, or half-hours from 1 to 48. A day of 25 hours has its own numbers.
-        counts = np.array([int(cell) for cell in clocks])
-        step = next((step for step in (60, 30, 15) if counts.max() <= 25 * 60 // step), 5)
-        return RowTimes(table, minutes + (counts - min(counts.min(), 1)) * step)
-    return RowTimes(table, minutes, stamps_end)
+class _Readings(NamedTuple):
+    """One channel's readings in order of time."""
 
-
-def _from_parts(table: Table) -> list[datetime | None]:
-    """Year, month and day in columns of their own."""
-    moments: list[datetime | None] = []
-    parts = zip(
-        table.cells("year"),
-        table.cells("month"),
-        table.cells("day"),
-        table.cells("time"),
-        strict=True,
-    )
-    for index, (year, month, day, time) in enumerate(parts):
-        clock = (timedelta(), None) if time.isdecimal() or not time else parse_clock(time)
-        try:
-            moments.append(
-                datetime(int(year), int(month), int(day)) + clock[0]
-                if clock and 1900 < int(year) < 2200
-                else None
-            )
-        except (ValueError, OverflowError):
-            moments.append(None)
-        if moments[-1] is None:
-            table.problem(index, None, _("does not give a date and time"))
-    return moments
+    rows: Integers
+    """Each one's index in the table."""
+    stamps: Integers
+    values: Floats
 
 
 def read_intervals(times: RowTimes) -> UsageReading:
-    """A row for each time. Raises InputError."""
-    table, step = times.table, times.step
+    """Reads the columns of energy or power beside the times. Raises InputError."""
+    table = times.table
     notes = skipped_rows(table) + column_notes(table) + times.notes
-    beside = {
-        unit for kind in set(table.cells("direction")[:100]) for unit in unit_candidates(kind)[0]
-    }
-    above = units_above(table) | beside
-    if squeezed(table.heading("time")) == _SCE_HEADING:
-        above = {"kWh"}
-    order = np.arange(len(table))[:: -1 if times.minutes[0] > times.minutes[-1] else 1]
-    kinds = table.cells("direction")
-    kind_of = {
-        kind: "export" if SENT.search(kind) else kind if _TAKEN_BESIDES.search(kind) else ""
-        for kind in set(kinds)
-    }
-    tracks: dict[bool, list[IntervalSeries]] = {False: [], True: []}
-    for key in filter(table.__contains__, ("import", "export")):
-        values, unit = read_values(table, key, table.units_in("import") or above)
-        if not unit:
-            values, unit, told = ask_unit(table, values, step)
-            notes += told
+    units = table.units_in("import") or _units_elsewhere(table)
+    rows_by_channel = _rows_by_channel(times)
+    channels = MeterChannels()
+    for key in table.present(("import", "export")):
+        values, unit = read_interval_values(table, key, units, times.step, notes)
         table.check()
-        for kind in sorted(set(kind_of.values())):
-            rows = order[np.array([kind_of[each] == kind for each in kinds])[order]]
-            track = _track(times, key, rows, values, unit, notes)
-            if key == "export" or kind == "export":
-                tracks[True].append(IntervalSeries(track.start, track.minutes, np.abs(track.wh)))
-                continue
-            add_net(tracks, track, notes, has_export="export" in table)
+        for channel, rows in rows_by_channel.items():
+            series = _series(times, key, rows, values, unit, notes)
+            if key == "export" or channel == _EXPORT_CHANNEL:
+                channels.add_export(series)
+            else:
+                channels.add_import(series, notes, has_export="export" in table)
     table.check()
-    return metered_year(tracks[False], tracks[True], list(dict.fromkeys(notes)))
+    return metered_year(channels.imports, channels.exports, list(dict.fromkeys(notes)))
 
 
-def add_net(
-    tracks: dict[bool, list[IntervalSeries]],
-    track: IntervalSeries,
-    notes: list[str],
-    *,
-    has_export: bool = False,
-) -> None:
-    tracks[False].append(IntervalSeries(track.start, track.minutes, np.maximum(track.wh, 0)))
-    if (track.wh < 0).any() and not has_export:
-        if not (track.wh > 0).any():
-            raise InputError.at(
-                "", _("has only negative readings: energy taken from the grid must be positive")
-            )
-        tracks[True].append(IntervalSeries(track.start, track.minutes, np.maximum(-track.wh, 0)))
-        notes.append(_("Negative readings are taken as export."))
+def _units_elsewhere(table: Table) -> set[str]:
+    """Returns what could be a unit in the titles, or in the kind of reading: `Import (kWh)`."""
+    if squeezed(table.heading("time")) == _SCE_HEADING:
+        return {"kWh"}
+    kinds = set(table.cells("direction")[:100])
+    in_kinds = {unit for kind in kinds for unit in unit_candidates(kind).bracketed}
+    return units_above(table) | in_kinds
 
 
-def _track(
+def _rows_by_channel(times: RowTimes) -> dict[str, Integers]:
+    """Returns the indexes of each channel's rows, from the file's oldest end."""
+    rows = np.arange(len(times.table))
+    if times.minutes[0] > times.minutes[-1]:
+        rows = rows[::-1]
+    kinds = times.table.cells("direction")
+    channel_of = {kind: _channel_of(kind) for kind in set(kinds)}
+    rows_by_channel = {}
+    for channel in sorted(set(channel_of.values())):
+        is_in_channel = np.array([channel_of[kind] == channel for kind in kinds])
+        rows_by_channel[channel] = rows[is_in_channel[rows]]
+    return rows_by_channel
+
+
+def _channel_of(kind: str) -> str:
+    """Kinds such as peak and off-peak take turns, so they are all the main channel."""
+    if SENT.search(kind):
+        return _EXPORT_CHANNEL
+    return kind if _FURTHER_IMPORT.search(kind) else _MAIN_CHANNEL
+
+
+def _series(
     times: RowTimes, key: str, rows: Integers, values: Floats, unit: str, notes: list[str]
 ) -> IntervalSeries:
-    table, step, stamps = times.table, times.step, times.minutes[rows]
-    # A record that runs from one step after midnight to midnight is stamped at the intervals' ends.
-    stamps_end = times.stamps_end or (
-        stamps.min() % MINUTES_IN_DAY == step and stamps.max() % MINUTES_IN_DAY == 0
-    )
+    """Returns the intervals of one channel, from its rows of one column. It adds to `notes`."""
+    step = times.step
+    stamps = times.minutes[rows]
+    stamps_end = times.stamps_end or _runs_to_midnight(stamps, step)
     if not times.is_standard:
-        trials = [
-            without_daylight_saving(stamps - back, step) + back
-            for back in (0, step)[: 1 + bool(stamps_end)]
-        ]
-        standard = max(trials, key=lambda trial: len(np.unique(trial)))
-        if (standard != stamps).any():
-            notes.append(
-                _(
-                    "The file follows daylight saving. Its summer times are moved back to standard "
-                    "time."
-                )
-            )
-        stamps = standard
-    known = np.isfinite(values[rows]) & (stamps > SKIPPED_TIME + step)
-    by_time = np.argsort(stamps[known], kind="stable")
-    rows, stamps = rows[known][by_time], stamps[known][by_time]
-    amounts = values[rows]
-    is_total = unit == "Wh" and is_running_total(table, key, amounts)
-    repeats = np.flatnonzero(np.diff(stamps) == 0) + 1
-    if (
-        step == 1 and len(repeats) and (unit == "W" or is_total)
-    ):  # A logger that writes every few seconds.
-        stamps, first, counts = np.unique(stamps, return_index=True, return_counts=True)
-        amounts = amounts[first] if is_total else np.add.reduceat(amounts, first) / counts
-    elif len(repeats):
-        for place in repeats[amounts[repeats] != amounts[repeats - 1]]:
-            reason = _(
-                "has the same time as row {row} and another reading: keep one meter in the file"
-            )
-            table.problem(
-                int(rows[place]), None, reason.format(row=table.row_numbers[rows[place - 1]])
-            )
-        notes.append(_("{count:,} repeated rows are counted once.").format(count=len(repeats)))
-        stamps, amounts = np.delete(stamps, repeats), np.delete(amounts, repeats)
+        stamps = _in_standard_time(stamps, step, notes, stamps_end=stamps_end)
+    readings = _in_order_of_time(rows, stamps, values[rows], step)
+    is_total = unit == "Wh" and is_running_total(times.table, key, readings.values)
+    has_repeats = (np.diff(readings.stamps) == 0).any()
+    if has_repeats and step == 1 and (unit == "W" or is_total):
+        readings = _one_for_each_minute(readings, is_total=is_total)
+    elif has_repeats:
+        readings = _without_repeats(times.table, readings, notes)
     if is_total:
-        notes.append(_("The readings are a running total, so their differences are used."))
-        return from_running_totals(stamps, amounts)
-    if not len(stamps):
-        return IntervalSeries(stamps, stamps, amounts)
+        notes.append(running_total_note())
+        return from_running_totals(readings.stamps, readings.values)
+    if not len(readings.stamps):
+        return IntervalSeries(readings.stamps, readings.stamps, readings.values)
     if stamps_end:
         notes.append(_("Each time is taken as the end of its interval."))
-        minutes = _lengths(-stamps[::-1], step)[::-1]
-        stamps = stamps - minutes
+        minutes = _lengths(-readings.stamps[::-1], step)[::-1]  # The same rule, run backwards.
+        starts = readings.stamps - minutes
     else:
-        minutes = _lengths(stamps, step)
-    return IntervalSeries(stamps, minutes, amounts * minutes / 60 if unit == "W" else amounts)
+        minutes = _lengths(readings.stamps, step)
+        starts = readings.stamps
+    wh = readings.values * minutes / 60 if unit == "W" else readings.values
+    return IntervalSeries(starts, minutes, wh)
+
+
+def _runs_to_midnight(stamps: Integers, step: int) -> bool:
+    """A record that runs from one step after midnight to midnight is stamped at the ends."""
+    return bool(stamps.min() % MINUTES_IN_DAY == step and stamps.max() % MINUTES_IN_DAY == 0)
+
+
+def _in_standard_time(
+    stamps: Integers, step: int, notes: list[str], *, stamps_end: bool
+) -> Integers:
+    standard = without_daylight_saving(stamps, step)
+    if stamps_end:
+        # The interval that ends as the clocks change may be stamped by the old clock or the new.
+        by_starts = without_daylight_saving(stamps - step, step) + step
+        if len(np.unique(by_starts)) > len(np.unique(standard)):
+            standard = by_starts
+    if (standard != stamps).any():
+        note = _(
+            "The file follows daylight saving. Its summer times are moved back to standard time."
+        )
+        notes.append(note)
+    return standard
+
+
+def _in_order_of_time(rows: Integers, stamps: Integers, values: Floats, step: int) -> _Readings:
+    """Blanks are left out, and so are times in the hour that the clocks skipped."""
+    known = np.flatnonzero(np.isfinite(values) & (stamps > SKIPPED_TIME + step))
+    in_order = known[np.argsort(stamps[known], kind="stable")]
+    return _Readings(rows[in_order], stamps[in_order], values[in_order])
+
+
+def _one_for_each_minute(readings: _Readings, *, is_total: bool) -> _Readings:
+    """For a logger that writes every few seconds, keeps each minute's first total or mean power."""
+    stamps, firsts, counts = np.unique(readings.stamps, return_index=True, return_counts=True)
+    if is_total:
+        values = readings.values[firsts]
+    else:
+        values = np.add.reduceat(readings.values, firsts) / counts
+    return _Readings(readings.rows[firsts], stamps, values)
+
+
+def _without_repeats(table: Table, readings: _Readings, notes: list[str]) -> _Readings:
+    """A time may be given twice, but only with the same reading."""
+    rows, stamps, values = readings
+    repeats = np.flatnonzero(np.diff(stamps) == 0) + 1
+    for position in repeats[values[repeats] != values[repeats - 1]]:
+        reason = _("has the same time as row {row} and another reading: keep one meter in the file")
+        earlier_number = table.row_numbers[rows[position - 1]]
+        table.problem(int(rows[position]), None, reason.format(row=earlier_number))
+    notes.append(_("{count:,} repeated rows are counted once.").format(count=len(repeats)))
+    kept = np.delete(np.arange(len(stamps)), repeats)
+    return _Readings(rows[kept], stamps[kept], values[kept])
 
 
 def _lengths(stamps: Integers, step: int) -> Integers:
-    """Each interval lasts until the next, unless that is a gap. A meter's step may change part-way."""
-    apart = np.diff(stamps, append=stamps[-1] + step)
-    padded = np.pad(apart, 3, mode="edge")
-    windows = np.lib.stride_tricks.sliding_window_view(padded, 4)
-    is_steady = (windows == windows[:, :1]).all(axis=1)
-    in_a_run = np.lib.stride_tricks.sliding_window_view(is_steady, 4).any(axis=1) & (apart <= 60)
-    in_a_run[[0, -1]] = False
-    lengths = np.where(in_a_run | (apart < 1.5 * step), apart, step)
-    if len(stamps) > 2:
-        lengths[0] = apart[0] if apart[0] == lengths[1] else lengths[0]
-        lengths[-1] = lengths[-2] if in_a_run[-2] else lengths[-1]
-    return lengths
+    """Returns each interval's minutes. It lasts until the next one, unless that is after a gap.
 
-
-def from_running_totals(stamps: Integers, totals: Floats) -> IntervalSeries:
-    """A register that drops out reads zero.
-
-    Where it falls or rolls over, that step and the next are a gap.
+    A meter's step may change part-way, so a steady run of steps of up to an hour holds no gap.
     """
-    is_read = (totals != 0) | (np.maximum.accumulate(totals) == 0)
-    stamps, totals = stamps[is_read], totals[is_read]
-    wh, minutes = np.diff(totals), np.diff(stamps)
-    is_sound = (
-        (wh >= 0) & (np.concatenate(([0], wh[:-1])) >= 0) & (minutes <= LONGEST_INTERVAL_MINUTES)
-    )
-    return IntervalSeries(stamps[:-1][is_sound], minutes[is_sound], wh[is_sound])
-
-
-def units_above(table: Table) -> set[str]:
-    """A title such as `Consumption in kWh` gives the unit, but `5 kW system` does not."""
-    titles = [
-        cell
-        for row in table.sheet.rows[: max(table.heading_row - 1, 0)]
-        for cell in row
-        if len(cell) < 120
-    ]
-    return {
-        unit
-        for cell in titles
-        if not re.search(r"\d ?k?w", cell, re.IGNORECASE)
-        for units in unit_candidates(cell)
-        for unit in units
-    }
+    until_next = np.diff(stamps, append=stamps[-1] + step)
+    padded = np.pad(until_next, _STEADY_RUN - 1, mode="edge")
+    windows = sliding_window_view(padded, _STEADY_RUN)
+    is_steady = (windows == windows[:, :1]).all(axis=1)
+    in_a_run = sliding_window_view(is_steady, _STEADY_RUN).any(axis=1) & (until_next <= 60)
+    in_a_run[[0, -1]] = False  # The padding would make a run of each end.
+    lengths = np.where(in_a_run | (until_next < _GAP_RATIO * step), until_next, step)
+    if len(stamps) > 2:  # The two ends go by their neighbours.
+        if until_next[0] == lengths[1]:
+            lengths[0] = until_next[0]
+        if in_a_run[-2]:
+            lengths[-1] = lengths[-2]
+    return lengths

@@ -6,6 +6,7 @@ from peaksun.tabular.columns import Column, names
 from peaksun.tabular.measures import (
     AMPS,
     COUNT,
+    DAY,
     HOURS,
     PERCENT,
     RATIO,
@@ -18,9 +19,11 @@ from peaksun.tabular.measures import (
 )
 
 WATTS_PER_HORSEPOWER = 745.7
+_WATTS_PER_METRIC_HORSEPOWER = 735.5
 MONTH_KEYS = tuple(f"hours_{name[:3].lower()}" for name in MONTH_NAMES)
 
 POWER_KEYS = ("watts", "dc_watts", "total_watts", "volt_amps", "amps")
+"""A sheet needs one of these columns, from which an appliance's watts follow."""
 HOURS_KEYS = (
     "hours",
     "minutes",
@@ -31,24 +34,26 @@ HOURS_KEYS = (
     "times",
     *MONTH_KEYS,
 )
-HORSEPOWER = {"hp": WATTS_PER_HORSEPOWER, **dict.fromkeys(("cv", "ch", "pk"), 735.5)}
+"""It also needs one of these, from which the hours follow."""
+HORSEPOWER = {
+    "hp": WATTS_PER_HORSEPOWER,
+    **dict.fromkeys(("cv", "ch", "pk"), _WATTS_PER_METRIC_HORSEPOWER),
+}
 
 _POWER = {**WATTS, **HORSEPOWER}
+_DAILY = tuple(f"/{day}" for day in DAY)
 _WEEKLY = tuple(f"/{week}" for week in WEEK)
 _DAILY_HOURS = {name: size for name, size in HOURS.items() if not name.endswith(_WEEKLY)}
 _WEEKLY_HOURS = {
     name + week: size for name, size in HOURS.items() if "/" not in name for week in ("", *_WEEKLY)
 }
-_DAILY_ENERGY = {
-    name + day: size
-    for name, size in WATT_HOURS.items()
-    for day in ("", "/d", "/day", "/j", "/jour", "/dia", "/dag")
-}
-_LONGER = names(
+_DAILY_ENERGY = {name + day: size for name, size in WATT_HOURS.items() for day in ("", *_DAILY)}
+_LONGER_THAN_A_DAY = names(
     "week, weekly, wk, month, monthly, year, yearly, annual, sem, semaine, hebdo, mois, an, "
     "semana, semanal, semanales, mes, mensual, mensuales, ano, anual, maand, jaar"
 )
 _NIGHT = names("night, nighttime, nuit, noche, nacht")
+# A heading with one of these words is not the running power of one appliance.
 _NOT_ONE_RUNNING = names(
     "total, totale, totaal, demarrage, arranque, surge, start, starting, startup, peak, inrush, "
     "standby, factor, facteur, hours, hour, hrs, h, demand, contribution, apparent, source, "
@@ -66,6 +71,17 @@ CATEGORIES = {name: name for name in ("cooking", "water-heating", "incandescent"
 
 
 def load_columns() -> list[Column]:
+    """Returns every column that a load sheet may have. Of two that fit alike, the first wins."""
+    return [
+        *_main_columns(),
+        *_electrical_columns(),
+        *_pattern_of_use_columns(),
+        *_alternative_columns(),
+        *_month_columns(),
+    ]
+
+
+def _main_columns() -> list[Column]:
     return [
         Column(
             "name",
@@ -116,7 +132,17 @@ def load_columns() -> list[Column]:
                 "uso, uso diario, uren, uur, gebruiksduur"
             ),
             _DAILY_HOURS,
-            unless=(*_LONGER, "watt", "amp", *_NIGHT, "daytime", "start", "end", "weekend", "days"),
+            unless=(
+                *_LONGER_THAN_A_DAY,
+                "watt",
+                "amp",
+                *_NIGHT,
+                "daytime",
+                "start",
+                "end",
+                "weekend",
+                "days",
+            ),
         ),
         Column(
             "minutes",
@@ -125,6 +151,11 @@ def load_columns() -> list[Column]:
             in_unit(_DAILY_HOURS, "min"),
             whole_heading=True,
         ),
+    ]
+
+
+def _electrical_columns() -> list[Column]:
+    return [
         Column(
             "dc_watts",
             _("Watts each, d.c."),
@@ -164,6 +195,11 @@ def load_columns() -> list[Column]:
             WATTS,
             unless=("total",),
         ),
+    ]
+
+
+def _pattern_of_use_columns() -> list[Column]:
+    return [
         Column(
             "seasons", _("Hours by season"), ("season hours", "seasonal hours"), whole_heading=True
         ),
@@ -205,6 +241,12 @@ def load_columns() -> list[Column]:
         ),
         Column("motor", _("Has a motor"), ("motor load", "inductive"), whole_heading=True),
         Column("category", _("Kind, for advice"), whole_heading=True),
+    ]
+
+
+def _alternative_columns() -> list[Column]:
+    """Returns the other ways in which sheets give the hours and the watts."""
+    return [
         Column(
             "day_hours",
             _("Hours by day"),
@@ -218,12 +260,8 @@ def load_columns() -> list[Column]:
         Column(
             "night_hours",
             _("Hours by night"),
-            (
-                *names(
-                    "night hours, nighttime hours, hours night, hours per night, hours at night"
-                ),
-                *_NIGHT,
-            ),
+            names("night hours, nighttime hours, hours night, hours per night, hours at night")
+            + _NIGHT,
             _DAILY_HOURS,
             unless=names("energy, load, loads, power, watts, total, share"),
         ),
@@ -276,24 +314,27 @@ def load_columns() -> list[Column]:
                 "wh, total kwh, energie, energia, wh per j, wh per dia"
             ),
             _DAILY_ENERGY,
-            unless=_LONGER,
-        ),
-        *(
-            Column(
-                key,
-                _("Hours in {month}").format(month=_(name)),
-                (name, name[:3], f"{name[:3]} hours", f"{name} hours"),
-                _DAILY_HOURS,
-                whole_heading=True,
-            )
-            for key, name in zip(MONTH_KEYS, MONTH_NAMES, strict=True)
+            unless=_LONGER_THAN_A_DAY,
         ),
     ]
 
 
+def _month_columns() -> list[Column]:
+    return [
+        Column(
+            key,
+            _("Hours in {month}").format(month=_(name)),
+            (name, name[:3], f"{name[:3]} hours", f"{name} hours"),
+            _DAILY_HOURS,
+            whole_heading=True,
+        )
+        for key, name in zip(MONTH_KEYS, MONTH_NAMES, strict=True)
+    ]
+
+
 def template_rows() -> list[list[str]]:
-    """The headings, and two examples."""
-    columns = {
+    """Returns the rows of the sheet that users download: its headings, and two examples."""
+    examples = {
         "name": (_("Example: LED lamp"), _("Example: ceiling fan")),
         "count": ("6", "2"),
         "watts": ("9", "60"),
@@ -313,4 +354,6 @@ def template_rows() -> list[list[str]]:
         "category": ("other", ""),
     }
     labels = {column.key: column.label for column in load_columns()}
-    return [[labels[key] for key in columns], *map(list, zip(*columns.values(), strict=True))]
+    headings = [labels[key] for key in examples]
+    example_rows = [list(row) for row in zip(*examples.values(), strict=True)]
+    return [headings, *example_rows]

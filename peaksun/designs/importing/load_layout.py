@@ -8,37 +8,41 @@ from itertools import pairwise
 from peaksun.engine.design.design import MAX_LOADS
 from peaksun.engine.language import gettext as _
 from peaksun.tabular.amounts import amount_in
-from peaksun.tabular.cells import Exact, Worksheet
+from peaksun.tabular.cells import Exact, Worksheet, cell_at
 from peaksun.tabular.columns import names, squeezed, words_of
 from peaksun.tabular.finding import find_table
-from peaksun.tabular.measures import size_of
 from peaksun.tabular.problems import NO_CHOICES, Choices, Question, column_letter, column_place
 from peaksun.tabular.table import Table
 
 from .load_columns import HOURS_KEYS, POWER_KEYS, load_columns
 
-_NUMBERING = ("no", "nr", "n", "num", "number", "numero", "nos")
-_SEASON = frozenset(
+_NUMBERING_HEADINGS = ("no", "nr", "n", "num", "number", "numero", "nos")
+_SEASON_WORDS = frozenset(
     names(
         "season, dry, wet, rainy, summer, winter, saison, ete, hiver, verano, invierno, temporada"
     )
 )
+_DAY_WORDS = frozenset(("day", "jour", "dia", "dag"))
+_WHOLE_DAY_WORDS = frozenset(("per", "a", "par", "por", "al", "total"))
 _NO_COUNT = "none"
 _LARGEST_LIKELY_COUNT = 200
-_WIDEST = 60
+_WIDEST_SEARCHED = 60
 
 
 def find_load_table(sheets: Sequence[Worksheet], choices: Choices = NO_CHOICES) -> Table:
+    """Returns the file's table, with columns matched by their headings and then by their cells."""
     sheets = [_split_at_gaps(sheet) for sheet in sheets]
     table = find_table(sheets, load_columns(), choices)
     if len(table) > 2 * MAX_LOADS:
-        return table
-    if "hours" not in choices.columns and (seasons := season_places(table)):
+        return table  # It is no load sheet, and is not worth a closer look.
+    seasons = season_places(table)
+    if seasons and "hours" not in choices.columns:
+        # The heaviest season is used. The sheet's energy may be another season's, so it is not.
         heaviest = max(seasons, key=lambda place: _rough_wh(table, place))
         columns = {"energy": None, **choices.columns, "hours": heaviest}
         table = find_table(sheets, load_columns(), replace(choices, columns=columns))
-    _join_units(table)
-    _match_names(table)
+    _join_unit_columns(table)
+    _match_nombre(table)
     _match_by_unit(table, "watts", POWER_KEYS)
     _match_by_unit(table, "hours", ("hours", "day_hours", "weekly_hours", "minutes"))
     _match_daytime(table)
@@ -48,192 +52,188 @@ def find_load_table(sheets: Sequence[Worksheet], choices: Choices = NO_CHOICES) 
 
 
 def is_load_sheet(table: Table) -> bool:
-    return ("name" in table or "count" in table) and any(
-        key in table for key in (*POWER_KEYS, *HOURS_KEYS)
-    )
+    """Tells whether the table lists appliances, with their power or their hours."""
+    return _lists_appliances(table) and table.has_any((*POWER_KEYS, *HOURS_KEYS))
 
 
 def free_places(table: Table) -> list[int]:
-    return [
-        place
-        for place in range(min(len(table.headings), _WIDEST))
-        if place not in table.matched.values()
-    ]
+    """Returns the places of the columns that are not matched."""
+    width = min(len(table.headings), _WIDEST_SEARCHED)
+    return [place for place in range(width) if place not in table.matched.values()]
 
 
 def filled_cells(table: Table, place: int) -> list[str]:
-    return [row[place] for row in table.rows if place < len(row) and row[place]]
+    """Returns the cells with content in one column."""
+    return [row[place] for row in table.rows if cell_at(row, place)]
 
 
 def season_places(table: Table) -> list[int]:
-    """The columns of hours, where there are several and a season is named."""
-    headings = dict(enumerate(table.headings[:_WIDEST]))
-    free = {*free_places(table), table.matched.get("hours")}
+    """Returns the places of the columns of hours, if there are several and one names a season."""
+    candidates = {*free_places(table), table.matched.get("hours")}
     places = [
         place
-        for place, heading in headings.items()
-        if place in free and table.columns["hours"].score(heading)
+        for place, heading in enumerate(table.headings[:_WIDEST_SEARCHED])
+        if place in candidates and table.columns["hours"].score(heading)
     ]
-    is_seasonal = any(_SEASON.intersection(words_of(headings[place])) for place in places)
-    return places if is_seasonal and len(places) > 1 else []
+    words = {word for place in places for word in words_of(table.headings[place])}
+    return places if len(places) > 1 and words & _SEASON_WORDS else []
+
+
+def _lists_appliances(table: Table) -> bool:
+    return table.has_any(("name", "count"))
 
 
 def _rough_wh(table: Table, hours_place: int) -> float:
-    """Enough to compare two seasons, before any question about the numbers is answered."""
+    """This is enough to compare two seasons, before any question about the numbers is answered."""
 
-    def figure(row: list[str], key: str, place: int | None, blank: float) -> float:
-        amount = amount_in("".join(row[place : place + 1])) if place is not None else None
+    def figure(row: list[str], key: str, place: int | None, if_blank: float) -> float:
+        amount = None if place is None else amount_in(cell_at(row, place))
         if amount is None:
-            return blank
-        size = size_of(amount.unit, table.columns[key].units or {}) or 1
+            return if_blank
+        size = table.columns[key].size_of(amount.unit) or 1
         return float(max(amount.with_point or 0, amount.with_comma or 0) * size)
 
     return sum(
-        figure(row, "count", table.matched.get("count"), 1)
-        * figure(row, "watts", table.matched.get("watts"), 1)
-        * figure(row, "hours", hours_place, 0)
+        figure(row, "count", table.matched.get("count"), if_blank=1)
+        * figure(row, "watts", table.matched.get("watts"), if_blank=1)
+        * figure(row, "hours", hours_place, if_blank=0)
         for row in table.rows
     )
 
 
-def _is_open(table: Table, key: str) -> bool:
-    return key not in table and key not in table.choices.columns
-
-
 def _split_at_gaps(sheet: Worksheet) -> Worksheet:
-    """For columns lined up with spaces, as in a message.
+    """Splits columns that are lined up with spaces, as in a message.
 
-    A row with a blank cell would slip, so none may have one.
+    A row with a blank cell would slip, so this is done only if all rows come out equally wide.
     """
     if sheet.delimiter or sheet.name or len(sheet.rows) > MAX_LOADS:
         return sheet
     rows = [re.split(r" {2,}", row[0]) if row else [] for row in sheet.rows]
-    return Worksheet("", rows, " ") if len({len(row) for row in rows} - {0, 1}) == 1 else sheet
+    widths = {len(row) for row in rows if len(row) > 1}
+    return Worksheet("", rows, " ") if len(widths) == 1 else sheet
 
 
-def _join_units(table: Table) -> None:
+def _join_unit_columns(table: Table) -> None:
     """A column of `W` and `kW`, or of `h` and `min`, belongs to the numbers on its left."""
-    for key in filter(table.__contains__, ("watts", "total_watts", "hours", "energy")):
-        place, units = table.matched[key], table.columns[key].units or {}
-        beside = filled_cells(table, place + 1)
-        if not beside or not all(size_of(cell, units) for cell in beside):
+    for key in ("watts", "total_watts", "hours", "energy"):
+        if key not in table:
             continue
-        table.matched = {other: at for other, at in table.matched.items() if at != place + 1}
-        table.headings[place + 1] = ""
-        for index, row in enumerate(table.rows):
-            if len(row) > place + 1 and (amount := amount_in(row[place])) and not amount.unit:
-                spelled = f"{row[place]} {row[place + 1]}".strip()
-                joined = Exact(spelled) if isinstance(row[place], Exact) else spelled
-                table.replace_cell(index, key, joined)
+        unit_place = table.matched[key] + 1
+        units = filled_cells(table, unit_place)
+        if units and all(map(table.columns[key].size_of, units)):
+            _append_units(table, key, unit_place)
 
 
-def _match_names(table: Table) -> None:
+def _append_units(table: Table, key: str, unit_place: int) -> None:
+    table.matched = {other: place for other, place in table.matched.items() if place != unit_place}
+    table.headings[unit_place] = ""
+    for index, row in enumerate(table.rows):
+        if len(row) <= unit_place:
+            continue
+        number = row[table.matched[key]]
+        amount = amount_in(number)
+        if amount and not amount.unit:
+            joined = f"{number} {row[unit_place]}".strip()
+            table.replace_cell(index, key, Exact(joined) if isinstance(number, Exact) else joined)
+
+
+def _match_nombre(table: Table) -> None:
     """`Nombre` is the count in French, and the name in Spanish."""
-    is_guessed = (
-        squeezed(table.heading("count")) == "nombre" and "count" not in table.choices.columns
-    )
-    if is_guessed and _is_open(table, "name") and not any(map(amount_in, table.cells("count"))):
+    is_count = squeezed(table.heading("count")) == "nombre" and "count" not in table.choices.columns
+    if is_count and table.may_guess("name") and not any(map(amount_in, table.cells("count"))):
         table.matched["name"] = table.matched.pop("count")
     for place in free_places(table):
-        if squeezed(table.headings[place]) == "nombre" and _is_open(table, "name"):
+        if squeezed(table.headings[place]) == "nombre" and table.may_guess("name"):
             table.matched["name"] = place
 
 
 def _match_by_unit(table: Table, key: str, alternatives: Sequence[str]) -> None:
-    """A heading in any language, where its unit leaves no doubt."""
-    if not all(_is_open(table, each) for each in alternatives) or not (
-        "name" in table or "count" in table
-    ):
+    """Takes a heading in any language, if it is the only one with a unit that suits the column."""
+    if not (_lists_appliances(table) and all(map(table.may_guess, alternatives))):
         return
     column = table.columns[key]
-    places = [
-        place
-        for place in free_places(table)
-        if size_of(column.unit_in(table.headings[place]), column.units or {})
-        and not set(words_of(table.headings[place])) & set(column.unless)
-    ]
+
+    def suits(heading: str) -> bool:
+        has_unit = bool(column.size_of(column.unit_in(heading)))
+        return has_unit and set(column.unless).isdisjoint(words_of(heading))
+
+    places = [place for place in free_places(table) if suits(table.headings[place])]
     if len(places) == 1:
         table.matched[key] = places[0]
 
 
 def _match_daytime(table: Table) -> None:
     """Beside the night's hours, `Hours (day)` is the daytime's. `Hours per day` may be either."""
+    if "night_hours" not in table or "hours" in table.choices.columns:
+        return
     words = set(words_of(table.heading("hours")))
-    is_daytime = words & {"day", "jour", "dia", "dag"} and not words & {
-        "per",
-        "a",
-        "par",
-        "por",
-        "al",
-        "total",
-    }
-    if (
-        is_daytime
-        and "night_hours" in table
-        and _is_open(table, "day_hours")
-        and "hours" not in table.choices.columns
-    ):
+    is_daytime = words & _DAY_WORDS and not words & _WHOLE_DAY_WORDS
+    if is_daytime and table.may_guess("day_hours"):
         table.matched["day_hours"] = table.matched.pop("hours")
 
 
 def _match_supply(table: Table) -> None:
-    """Under a heading such as `Type`."""
+    """Takes a column of only a.c. and d.c., under a heading such as `Type`."""
     for place in free_places(table):
         words = set(map(squeezed, filled_cells(table, place)))
-        if _is_open(table, "supply") and words and words <= {"ac", "dc"}:
+        if table.may_guess("supply") and words and words <= {"ac", "dc"}:
             table.matched["supply"] = place
 
 
 def _match_count(table: Table) -> None:
-    """Asks about any column that could be the count, since taking one of each would size too small
-    a system.
-    """
-    if (
-        table.choices.columns.get("count") is not None
-    ):  # The preview sends None until the question is answered.
+    """Looks hard for the count, since taking one of each would size too small a system."""
+    # None does not rule the column out here: the preview sends it until the question is answered.
+    if table.choices.columns.get("count") is not None:
         return
     if "count" in table:
-        place = table.matched["count"]
-        is_first = place < table.matched.get("name", 0)
-        if not (
-            is_first
-            and squeezed(table.heading("count")) in _NUMBERING
-            and _rising_share(table, place) >= 0.5
-        ):
+        if not _count_is_numbering(table):
             return
         del table.matched["count"]
     places = [place for place in free_places(table) if _could_be_count(table, place)]
     named = [place for place in places if table.columns["count"].score(table.headings[place])]
-    if (
-        _is_open(table, "count")
-        and len(named) == 1
-        and named[0] > table.matched.get("name", _WIDEST)
-    ):
+    name_place = table.matched.get("name", _WIDEST_SEARCHED)
+    if table.may_guess("count") and len(named) == 1 and named[0] > name_place:
         table.matched["count"] = named[0]
-        return
-    if places and "name" in table and any(key in table for key in POWER_KEYS):
-        options = [(column_letter(place), table.column_name(place)) for place in places]
-        options.append((_NO_COUNT, _("None: there is one of each")))
-        answer = table.ask(
-            Question("count", _("Which column says how many there are of each?"), tuple(options))
-        )
-        if answer not in (None, _NO_COUNT):
-            table.matched["count"] = column_place(answer or "")
+    elif places and "name" in table and table.has_any(POWER_KEYS):
+        _ask_for_count(table, places)
+
+
+def _count_is_numbering(table: Table) -> bool:
+    """Tells whether the column taken for the count, such as a first `No.`, numbers the rows."""
+    place = table.matched["count"]
+    return (
+        place < table.matched.get("name", 0)
+        and squeezed(table.heading("count")) in _NUMBERING_HEADINGS
+        and _rising_share(table, place) >= 0.5
+    )
+
+
+def _ask_for_count(table: Table, places: list[int]) -> None:
+    options = (
+        *((column_letter(place), table.column_name(place)) for place in places),
+        (_NO_COUNT, _("None: there is one of each")),
+    )
+    text = _("Which column says how many there are of each?")
+    answer = table.ask(Question("count", text, options))
+    if answer and answer != _NO_COUNT:
+        table.matched["count"] = column_place(answer)
 
 
 def _could_be_count(table: Table, place: int) -> bool:
     cells = filled_cells(table, place)
-    is_whole = all(
-        cell.isdecimal() and len(cell) < 4 and int(cell) <= _LARGEST_LIKELY_COUNT for cell in cells
-    )
-    numbers_the_rows = cells[:1] == ["1"] and _rising_share(table, place) == 1
-    return is_whole and bool(set(cells) - {"0", "1"}) and not numbers_the_rows
+    if not all(map(_is_likely_count, cells)) or set(cells) <= {"0", "1"}:
+        return False
+    numbers_the_rows = cells[0] == "1" and _rising_share(table, place) == 1
+    return not numbers_the_rows
+
+
+def _is_likely_count(cell: str) -> bool:
+    return cell.isdecimal() and len(cell) < 4 and int(cell) <= _LARGEST_LIKELY_COUNT
 
 
 def _rising_share(table: Table, place: int) -> float:
-    """Of the steps from row to row, the share that go up by one."""
+    """Returns the share of the steps from row to row that go up by one."""
     cells = [cell.rstrip(".") for cell in filled_cells(table, place)]
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 5]
-    return sum(later == earlier + 1 for earlier, later in pairwise(numbers)) / max(
-        len(numbers) - 1, 1
-    )
+    rises = sum(later == earlier + 1 for earlier, later in pairwise(numbers))
+    return rises / max(len(numbers) - 1, 1)

@@ -1,4 +1,4 @@
-"""A load sheet's rows: which of them are appliances, and what their cells say."""
+"""What the cells in each row of a load sheet say."""
 
 import re
 from collections.abc import Sequence
@@ -9,135 +9,121 @@ from peaksun.tabular.amounts import amount_in
 from peaksun.tabular.columns import squeezed
 from peaksun.tabular.problems import Question
 from peaksun.tabular.table import Table
-from peaksun.tabular.totals import is_total_label
 
 from ..seasons import parse_seasons
 from ..times_of_use import parse_times
 from .load_columns import CATEGORIES, SUPPLIES
 
-_FLAGS = ("coincident", "starts_together", "critical", "motor")
-_SUMS = ("total_watts", "energy")
-_SECTION = re.compile(r"\b([ad])\.?c\b", re.IGNORECASE)
-_SEVERAL = re.compile(r"([1-9]\d{0,2}) ?[x×*] ?(\d.*)", re.IGNORECASE)
-_COUNT_IN_NAME = re.compile(r"^([1-9]\d{0,2}) ?[x×] (?=[^\W\d])| \(?[x×] ?([1-9]\d{0,2})\)?$")
+LoadValues = dict[str, Any]
+"""One row's values by the column's key, without its empty cells."""
+
+_FLAG_KEYS = ("coincident", "starts_together", "critical", "motor")
+_INSTEAD_OF_WATTS = ("volts", "amps", "volt_amps")
+_MULTIPLIED_WATTS = re.compile(r"(?P<times>[1-9]\d{0,2}) ?[x×*] ?(?P<watts>\d.*)", re.IGNORECASE)
+_COUNT_IN_NAME = re.compile(
+    r"^(?P<before>[1-9]\d{0,2}) ?[x×] (?=[^\W\d])"  # 4 x Lamp
+    r"| \(?[x×] ?(?P<after>[1-9]\d{0,2})\)?$"  # Lamp (x4)
+)
 _ALL_DAY = ("24/7", "24x7", "24/24", "24h/24")
 _LARGEST_LIKELY_KW = 10
 
-LoadValues = dict[str, Any]
-
-
-def skip_sections(table: Table) -> list[tuple[int, str]]:
-    """Leaves out titles such as `Kitchen`, and the blank lines of a form.
-
-    Returns those that say a.c. or d.c.
-    """
-    telling = [place for key, place in table.matched.items() if key not in ("name", *_SUMS)]
-    sums = [place for key, place in table.matched.items() if key in _SUMS]
-    name_place = table.matched.get("name", -1)
-    last_total = max(
-        (number for number, text in table.skipped if is_total_label(text)),
-        default=len(table.sheet.rows),
-    )
-    below_total = {
-        id(row)
-        for number, row in zip(table.row_numbers, table.rows, strict=True)
-        if number > last_total
-    }
-    own = table.sheet.rows[table.heading_row - 1]
-
-    def holds_no_load(row: list[str]) -> bool:
-        cells = dict(enumerate(row))
-        name = cells.get(name_place, "")
-        if (
-            is_total_label(name)
-            or (len(row) > 2 and row[1:] == own[1:])
-            or not "".join(row).strip("0.,-")
-        ):
-            return True
-        if any(cells.get(place) for place in telling if place or len(row) > 1):
-            return False
-        # Below the last total come the sheet's own workings, such as losses.
-        return id(row) in below_total or not (
-            name and any(cells.get(place, "").strip("0.,-") for place in sums)
-        )
-
-    table.skip(holds_no_load)
-    above = [
-        (number, " ".join(row))
-        for number, row in enumerate(table.sheet.rows[: table.heading_row], 1)
-        if row
-    ]
-    if "dc_watts" in table:
-        above = above[:-1]
-    titles = [
-        *above[-2:],
-        *((number, text) for number, text in table.skipped if "total" not in text.lower()),
-    ]
-    kinds = (
-        (number, {letter.lower() for letter in _SECTION.findall(text)}) for number, text in titles
-    )
-    return [(number, f"{letters.pop()}c") for number, letters in kinds if len(letters) == 1]
-
 
 def read_rows(table: Table) -> tuple[list[LoadValues], list[str]]:
-    """Each row's cells that have a value, and notes."""
-    several = _take_multipliers(table)
+    """Returns each row's values, and notes on how they were read. Problems stay on the table."""
+    multipliers = _take_multipliers(table)
+    _spell_out_all_day(table)
+    columns = _read_columns(table)
+    rows: list[LoadValues] = [
+        {key: values[index] for key, values in columns.items() if values[index] is not None}
+        for index in range(len(table))
+    ]
+    _mark_dc_loads(table, rows)
+    _ask_power_unit(table, rows)
+    notes = _apply_multipliers(table, rows, multipliers)
+    notes += _fill_counts(table, rows)
+    return rows, notes
+
+
+def _take_multipliers(table: Table) -> dict[int, int]:
+    """Makes `9W` of `2 x 9W`, and returns the 2 by the row's index."""
+    multipliers = {}
+    for index, cell in enumerate(table.cells("watts")):
+        found = _MULTIPLIED_WATTS.fullmatch(cell)
+        if found:
+            multipliers[index] = int(found["times"])
+            table.replace_cell(index, "watts", found["watts"])
+    return multipliers
+
+
+def _spell_out_all_day(table: Table) -> None:
     for index, cell in enumerate(table.cells("hours")):
         if cell.lower().replace(" ", "") in _ALL_DAY:
             table.replace_cell(index, "hours", "24 h")
-    columns = _columns(table)
-    rows = [
-        {key: cells[index] for key, cells in columns.items() if cells[index] is not None}
-        for index in range(len(table))
-    ]
-    for index, (row, volts) in enumerate(zip(rows, table.cells("volts"), strict=True)):
-        if row.get("dc_watts") and row.get("watts"):
-            table.problem(
-                index, "dc_watts", _("is given beside a.c. watts: keep the one that applies")
-            )
-        elif row.get("dc_watts"):
-            row |= {"watts": row["dc_watts"], "supply": "dc"}
-        if "dc" in squeezed(volts):
-            row.setdefault("supply", "dc")
-    _ask_power_unit(table, rows)
-    return rows, _multiply(table, rows, several) + _fill_counts(table, rows)
 
 
-def _columns(table: Table) -> dict[str, Sequence[Any]]:
-    columns: dict[str, Sequence[Any]] = {
+def _read_columns(table: Table) -> dict[str, Sequence[object]]:
+    columns: dict[str, Sequence[object]] = {
         "name": [name or None for name in table.texts("name")],
         "supply": table.words("supply", SUPPLIES),
         "seasons": table.parsed("seasons", parse_seasons),
-        **{
-            key: table.parsed(key, lambda cell: parse_times(cell) or None)
-            for key in ("times", "weekend_times")
-        },
-        **{key: table.flags(key) for key in _FLAGS},
     }
-    # `Category` is as often a room or a trade, which says nothing that sizing uses.
-    known = {squeezed(word): kind for word, kind in CATEGORIES.items()}
-    columns["category"] = [known.get(squeezed(cell)) for cell in table.cells("category")]
-    has_watts = "watts" in table and all(table.cells("watts"))
+    for key in ("times", "weekend_times"):
+        columns[key] = table.parsed(key, lambda cell: parse_times(cell) or None)
+    for key in _FLAG_KEYS:
+        columns[key] = table.flags(key)
+    # `Category` is as often a room or a trade, so a word that is not known is no problem.
+    categories = {squeezed(word): category for word, category in CATEGORIES.items()}
+    columns["category"] = [categories.get(squeezed(cell)) for cell in table.cells("category")]
+    every_row_has_watts = "watts" in table and all(table.cells("watts"))
     for key in table.matched:
-        is_needless = has_watts and key in ("volts", "amps", "volt_amps")
+        is_needless = every_row_has_watts and key in _INSTEAD_OF_WATTS
         if table.columns[key].units is not None and not is_needless:
             columns[key] = table.numbers(key)
     return columns
 
 
-def _take_multipliers(table: Table) -> dict[int, int]:
-    """`2 x 9W` becomes `9W`. Returns each such row's index and its 2."""
-    several = {}
-    for index, cell in enumerate(table.cells("watts")):
-        if found := _SEVERAL.fullmatch(cell):
-            several[index] = int(found[1])
-            table.replace_cell(index, "watts", found[2])
-    return several
+def _mark_dc_loads(table: Table, rows: list[LoadValues]) -> None:
+    """A load is d.c. if its watts stand in the column for d.c., or if its volts say so."""
+    for index, (row, volts) in enumerate(zip(rows, table.cells("volts"), strict=True)):
+        if row.get("dc_watts") and row.get("watts"):
+            reason = _("is given beside a.c. watts: keep the one that applies")
+            table.problem(index, "dc_watts", reason)
+        elif row.get("dc_watts"):
+            row["watts"] = row["dc_watts"]
+            row["supply"] = "dc"
+        if "dc" in squeezed(volts):
+            row.setdefault("supply", "dc")
 
 
-def _multiply(table: Table, rows: list[LoadValues], several: dict[int, int]) -> list[str]:
+def _ask_power_unit(table: Table, rows: list[LoadValues]) -> None:
+    """Figures such as 0.06 and 1.5 under a bare `Power` are more likely kilowatts."""
+    if table.heading_unit("watts"):
+        return
+    cells = zip(rows, table.cells("watts"), strict=True)
+    bare_rows = [row for row, cell in cells if _is_bare_number(cell) and row.get("watts")]
+    figures = [row["watts"] for row in bare_rows]
+    has_fractions = any(figure % 1 for figure in figures)
+    if not has_fractions or max(figures) >= _LARGEST_LIKELY_KW:
+        return
+    text = _("Column {column} gives no unit, and its figures are small. Which is it?")
+    column = table.column_name(table.matched["watts"])
+    question = Question("power_unit", text.format(column=column), (("kW", "kW"), ("W", "W")))
+    if table.ask(question) == "kW":
+        for row in bare_rows:
+            row["watts"] = round(row["watts"] * 1000, 6)
+
+
+def _is_bare_number(cell: str) -> bool:
+    amount = amount_in(cell)
+    return bool(amount and amount.value and not amount.unit)
+
+
+def _apply_multipliers(
+    table: Table, rows: list[LoadValues], multipliers: dict[int, int]
+) -> list[str]:
+    """The 2 of `2 x 9W` is the count. Beside another count, it is the parts of one appliance."""
     notes = []
-    for index, times in several.items():
+    for index, times in multipliers.items():
         row = rows[index]
         if "count" not in row or times == 1:
             row.setdefault("count", times)
@@ -155,48 +141,26 @@ def _multiply(table: Table, rows: list[LoadValues], several: dict[int, int]) -> 
 
 
 def _fill_counts(table: Table, rows: list[LoadValues]) -> list[str]:
-    named, lacking = [], []
+    """Takes a missing count from the name where it can, and returns notes on such rows."""
+    from_name = []
+    without_count = []
     for number, row in zip(table.row_numbers, rows, strict=True):
-        if "count" not in row and (found := _COUNT_IN_NAME.search(row.get("name", ""))):
-            row |= {"count": int(found[1] or found[2]), "name": _COUNT_IN_NAME.sub("", row["name"])}
-            named.append(str(number))
-        elif "count" not in row:
-            lacking.append(str(number))
-    notes = (
-        [_("Rows whose count is taken from their name: {rows}.").format(rows=", ".join(named))]
-        if named
-        else []
-    )
-    if "count" not in table and len(lacking) == len(rows):
+        if "count" in row:
+            continue
+        found = _COUNT_IN_NAME.search(row.get("name", ""))
+        if found:
+            row["count"] = int(found["before"] or found["after"])
+            row["name"] = _COUNT_IN_NAME.sub("", row["name"])
+            from_name.append(str(number))
+        else:
+            without_count.append(str(number))
+    notes = []
+    if from_name:
+        note = _("Rows whose count is taken from their name: {rows}.")
+        notes.append(note.format(rows=", ".join(from_name)))
+    if "count" not in table and len(without_count) == len(rows):
         notes.append(_("No column gives a count, so there is one of each."))
-    elif lacking:
-        notes.append(
-            _("Rows that give no count, and are taken as one each: {rows}.").format(
-                rows=", ".join(lacking)
-            )
-        )
+    elif without_count:
+        note = _("Rows that give no count, and are taken as one each: {rows}.")
+        notes.append(note.format(rows=", ".join(without_count)))
     return notes
-
-
-def _ask_power_unit(table: Table, rows: list[LoadValues]) -> None:
-    """Figures such as 0.06 and 1.5 under a bare `Power` are more likely kilowatts."""
-    if table.columns["watts"].unit_in(table.heading("watts")):
-        return
-    cells = zip(rows, map(amount_in, table.cells("watts")), strict=True)
-    bare = [
-        row
-        for row, amount in cells
-        if amount and amount.value and not amount.unit and row.get("watts")
-    ]
-    figures = [row["watts"] for row in bare]
-    if figures and max(figures) < _LARGEST_LIKELY_KW and any(figure % 1 for figure in figures):
-        text = _("Column {column} gives no unit, and its figures are small. Which is it?")
-        column = table.column_name(table.matched["watts"])
-        if (
-            table.ask(
-                Question("power_unit", text.format(column=column), (("kW", "kW"), ("W", "W")))
-            )
-            == "kW"
-        ):
-            for row in bare:
-                row["watts"] = round(row["watts"] * 1000, 6)

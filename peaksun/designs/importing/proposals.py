@@ -1,6 +1,6 @@
 """What an import would do to a design, for its preview and for the import itself."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from peaksun.engine.design import Design, Load, Usage
 from peaksun.engine.design.design import MAX_LOADS
@@ -22,9 +22,12 @@ from ..seasons import split_seasons
 from .load_layout import find_load_table
 from .load_sheet import read_loads
 from .merging import MergedLoads, merge_loads
-from .usage import find_usage_table, read_usage
+from .usage import read_usage
+from .usage_layout import find_usage_table
 
-_GOAL_RANGE_KWH = (50, 5_000_000)
+# The range of `Goal.annual_kwh`.
+_LEAST_GOAL_KWH = 50
+_MOST_GOAL_KWH = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -43,39 +46,41 @@ class UsageSummary:
 
     @property
     def months(self) -> list[tuple[str, float, float | None]]:
-        exported = monthly_export_kwh(self.usage) or (None,) * 12
-        return list(
-            zip(
-                map(month_name, range(12)),
-                monthly_use_kwh(self.usage) or (0,) * 12,
-                exported,
-                strict=True,
-            )
-        )
+        """Each month's name, its use in kWh, and its export in kWh if that is known."""
+        names = map(month_name, range(12))
+        used_kwh = monthly_use_kwh(self.usage) or (0,) * 12
+        exported_kwh = monthly_export_kwh(self.usage) or (None,) * 12
+        return list(zip(names, used_kwh, exported_kwh, strict=True))
 
     @property
     def surplus_kwh(self) -> float | None:
+        """The energy that is exported on a mean day, where the meter records export."""
         export = metered_export(self.usage.export_wh) if self.usage.export_wh else None
         return export.daily_wh / 1000 if export else None
 
 
 @dataclass(frozen=True)
 class ProposedLoad:
+    """One load of a sheet, as its preview shows it."""
+
     load: Load
     outcome: str
+    """`new`, `changed` or `same`."""
 
     @property
     def hours(self) -> tuple[float, str]:
+        """Its usual hours a day, and the seasons that differ from them as text."""
         return split_seasons(self.load.hours)
 
     @property
     def daily_wh(self) -> float:
+        """Its energy in the highest month."""
         return max(daily_wh([self.load]))
 
 
 @dataclass(frozen=True)
 class Proposal:
-    """Either `error` or what was read."""
+    """What a preview shows: either `error` or what was read, with the table if one was found."""
 
     table: Table | None = None
     error: InputError | None = None
@@ -87,27 +92,33 @@ class Proposal:
 
 
 def propose_loads(design: Design, content: bytes, choices: Choices, bring: str) -> Proposal:
-    proposal = Proposal()
+    """Reads a load sheet and merges it with the design's loads. Nothing is saved."""
+    table = None
     try:
-        proposal = Proposal(table := find_load_table(read_sheets(content, bring), choices))
-        sheet = read_loads(table)
+        table = find_load_table(read_sheets(content, bring), choices)
+        imported = read_loads(table)
     except InputError as error:
-        return replace(proposal, error=error)
-    merger = merge_loads(design.loads, sheet.loads)
-    lines = [ProposedLoad(load, outcome) for load, outcome in merger.outcomes]
-    total_wh = max(daily_wh(merger.sheet_loads))
-    return replace(proposal, notes=sheet.notes, merger=merger, daily_wh=total_wh, lines=lines)
+        return Proposal(table, error=error)
+    merger = merge_loads(design.loads, imported.loads)
+    return Proposal(
+        table,
+        notes=imported.notes,
+        merger=merger,
+        daily_wh=max(daily_wh(merger.sheet_loads)),
+        lines=[ProposedLoad(load, outcome) for load, outcome in merger.outcomes],
+    )
 
 
 def propose_usage(design: Design, content: bytes, choices: Choices, bring: str) -> Proposal:
-    proposal = Proposal()
+    """Reads bills or a meter's record, in the time of the design's site. Nothing is saved."""
+    table = None
     try:
-        proposal = Proposal(table := find_usage_table(read_sheets(content, bring), choices))
+        table = find_usage_table(read_sheets(content, bring), choices)
         reading = read_usage(table, _utc_offset(design))
     except InputError as error:
-        return replace(proposal, error=error)
-    return replace(
-        proposal,
+        return Proposal(table, error=error)
+    return Proposal(
+        table,
         notes=reading.notes,
         daily_wh=reading.daily_import_wh,
         summary=UsageSummary(reading.usage),
@@ -115,13 +126,16 @@ def propose_usage(design: Design, content: bytes, choices: Choices, bring: str) 
 
 
 def _utc_offset(design: Design) -> float | None:
-    if not (site := design.site):
+    site = design.site
+    if not site:
         return None
-    return site.record.utc_offset if site.utc_offset is None and site.record else site.utc_offset
+    if site.utc_offset is None and site.record:
+        return site.record.utc_offset
+    return site.utc_offset
 
 
 def with_loads(design: Design, merger: MergedLoads, *, keep_others: bool) -> Design:
-    """Raises InputError."""
+    """Returns the design with the sheet's loads. Raises InputError if they are too many."""
     loads = merger.loads if keep_others else merger.sheet_loads
     if len(loads) > MAX_LOADS:
         reason = _(
@@ -132,7 +146,10 @@ def with_loads(design: Design, merger: MergedLoads, *, keep_others: bool) -> Des
 
 
 def with_usage(design: Design, usage: Usage, *, as_goal: bool) -> Design:
-    """A year's use that was typed for the savings gives way to it."""
+    """Returns the design with the usage, which `as_goal` also sets the size wanted.
+
+    A year's use that was typed for the savings gives way to it.
+    """
     goal = design.goal
     if as_goal and can_be_goal(design, usage):
         goal = goal.but(annual_kwh=_goal_kwh(usage), array_kwp=None)
@@ -141,7 +158,7 @@ def with_usage(design: Design, usage: Usage, *, as_goal: bool) -> Design:
 
 
 def without_usage(design: Design) -> Design:
-    """The size wanted stays, so that the design can still be sized."""
+    """Returns the design without its usage. The size wanted stays, so it can still be sized."""
     goal = design.goal
     if goal.bill_share_pct and not goal.annual_kwh and can_be_goal(design, design.usage):
         goal = goal.but(annual_kwh=_goal_kwh(design.usage))
@@ -149,12 +166,17 @@ def without_usage(design: Design) -> Design:
 
 
 def can_be_goal(design: Design, usage: Usage) -> bool:
-    least, most = _GOAL_RANGE_KWH
-    return design.system != "off-grid" and not design.retrofit and least <= _goal_kwh(usage) <= most
+    """Tells whether the array could be sized from this usage."""
+    if design.system == "off-grid" or design.retrofit:
+        return False
+    return _LEAST_GOAL_KWH <= _goal_kwh(usage) <= _MOST_GOAL_KWH
 
 
 def is_usually_goal(design: Design) -> bool:
-    """Unless the installer has said how large the array is to be, or the battery's loads do."""
+    """Tells whether imported usage should size the array, unless the installer says otherwise.
+
+    It should if earlier usage did, or if nothing else settles how large the array is to be.
+    """
     is_sized = (
         design.has_goal
         or design.goal.budget

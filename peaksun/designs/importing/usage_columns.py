@@ -1,20 +1,11 @@
-"""The columns of a meter's record or a list of bills, and the unit of their values."""
-
-import re
-from collections.abc import Iterable
-
-import numpy as np
+"""The columns of a meter's record or a list of bills, under the names that utilities give them."""
 
 from peaksun.engine.language import gettext as _
-from peaksun.engine.quantities.series import Floats
 from peaksun.tabular.columns import Column, names
-from peaksun.tabular.measures import DAYS, WATT_HOURS, WATTS, size_of, tidy_unit
-from peaksun.tabular.problems import Question, quoted
-from peaksun.tabular.table import Table
-
-from .notes import listed
+from peaksun.tabular.measures import DAYS, WATT_HOURS, WATTS
 
 UNIT = "unit"
+"""The key of the column that gives each row's unit, and of the question that asks for one."""
 _ENERGY = {
     **{
         name + span: size
@@ -26,6 +17,7 @@ _ENERGY = {
 }
 ENERGY_OR_POWER = {**WATTS, **_ENERGY}
 ADDED_KEYS = ("off_peak", "shoulder", "controlled")
+"""The columns of other tariffs, whose energy is added to the import."""
 _NOT_ADDED = names("cost, price, charge, charges, rate, amount, tariff, export, previous, reading")
 NOT_TAKEN = names(
     "export, exported, generation, generated, solar, pv, production, feed, received, reactive, "
@@ -33,9 +25,15 @@ NOT_TAKEN = names(
     "maximum, min, previous, prev, number, no, id, daily, day, hour, period, peak, offpeak, "
     "shoulder, night, teruglevering, controlled, battery, m2, irradiance, radiation, temperature"
 )
+"""A heading with one of these words is not the energy that is taken from the grid."""
 
 
 def usage_columns() -> list[Column]:
+    """Returns every column that bills or a meter's record may have."""
+    return [*_time_columns(), *_reading_columns()]
+
+
+def _time_columns() -> list[Column]:
     return [
         Column(
             "date",
@@ -87,6 +85,11 @@ def usage_columns() -> list[Column]:
             DAYS,
             whole_heading=True,
         ),
+    ]
+
+
+def _reading_columns() -> list[Column]:
+    return [
         Column(
             "import",
             _("Energy or power taken"),
@@ -148,121 +151,5 @@ def usage_columns() -> list[Column]:
 
 
 def value_column() -> Column:
+    """Returns the column for readings that run across a sheet."""
     return Column("import", _("Energy or power taken"), units=ENERGY_OR_POWER)
-
-
-def is_power(unit: str) -> bool:
-    return size_of(unit, WATTS) is not None
-
-
-def read_values(table: Table, key: str, other_units: Iterable[str] = ()) -> tuple[Floats, str]:
-    """The values in W or Wh, with NaN for a blank, and `W` or `Wh`; or as they stand, and nothing,
-    without a unit.
-
-    `other_units` are taken where the column has none of its own. Other tariffs' columns are added
-    to the import.
-    """
-    values, unit = _read_column(table, key, other_units)
-    for added in filter(table.__contains__, ADDED_KEYS if key == "import" else ()):
-        more, its_unit = _read_column(table, added, table.units_in(key) or other_units)
-        if its_unit != unit:
-            table.problem(None, added, _("cannot be added to a column in another unit"))
-        values = np.where(np.isnan(values), more, values + np.nan_to_num(more))
-    return values, unit
-
-
-def column_notes(table: Table) -> list[str]:
-    """What was made of the columns that could mislead."""
-    notes = []
-    if added := [table.heading(key) for key in ADDED_KEYS if key in table]:
-        notes.append(
-            _("Added to “{column}”: {others}.").format(
-                column=table.heading("import"), others=listed(added)
-            )
-        )
-    if passed := [
-        heading
-        for heading in table.unused
-        if size_of(value_column().unit_in(heading), ENERGY_OR_POWER)
-    ]:
-        notes.append(
-            _("Not counted: {columns}.").format(
-                columns=listed([quoted(heading) for heading in passed])
-            )
-        )
-    if "generation" in table.heading("export").lower():
-        notes.append(
-            _(
-                "“Generation” is taken as export. If it is all that the array made, leave that "
-                "column out."
-            )
-        )
-    return notes
-
-
-def _read_column(table: Table, key: str, other_units: Iterable[str]) -> tuple[Floats, str]:
-    values = np.array(table.numbers(key), dtype=float)
-    heading_unit = table.columns[key].unit_in(table.heading(key))
-    units = {unit for unit in table.units_in(key) if size_of(unit, ENERGY_OR_POWER)}
-    if not heading_unit:
-        stated = {tidy_unit(unit).lower() for unit in units} or {
-            unit for unit in other_units if size_of(unit, ENERGY_OR_POWER)
-        }
-        beside = (
-            table.cells(UNIT)
-            if any(table.cells(UNIT))
-            else [stated.pop() if len(stated) == 1 else ""] * len(table)
-        )
-        sizes = {unit: size_of(unit, ENERGY_OR_POWER) for unit in set(beside)}
-        is_bare = np.array([not re.search(r"[wW]", cell) for cell in table.cells(key)], dtype=bool)
-        units |= {unit for unit, size in sizes.items() if size}
-        for index in np.flatnonzero(is_bare & np.isfinite(values)) if units or any(beside) else ():
-            if size := sizes[beside[index]]:
-                values[index] *= float(size)
-            else:
-                reason = (
-                    _("is in “{unit}”, not in kWh, Wh, kW or W")
-                    if beside[index]
-                    else _("has no unit, unlike others")
-                )
-                table.problem(int(index), key, reason.format(unit=quoted(beside[index])))
-    if len({is_power(unit) for unit in units}) > 1:
-        table.problem(None, key, _("mixes energy and power"))
-    for index in np.flatnonzero(np.abs(values) > 1e15):
-        table.problem(int(index), key, _("is far too large"))
-    return values, "" if not units else "W" if is_power(next(iter(units))) else "Wh"
-
-
-def ask_unit(table: Table, values: Floats, step_minutes: int) -> tuple[Floats, str, list[str]]:
-    """For values that came without a unit: the same as `read_values`, and a note."""
-    options = (
-        ("kWh", _("kWh: the energy in each interval")),
-        ("Wh", _("Wh: the energy in each interval")),
-        ("kW", _("kW: the mean power")),
-        ("W", _("W: the mean power")),
-    )
-    question = table.choices.answered(
-        Question(UNIT, _("The file does not give its unit. Which is it?"), options)
-    )
-    known = values[np.isfinite(values)]
-    # By the hour kW and kWh are the same, and in watts this would be less than a lamp.
-    if question.answer is None and step_minutes == 60 and len(known) and np.abs(known).mean() < 10:
-        question = Question(question.key, question.text, options, "kWh")
-    unit = table.questions.setdefault(UNIT, question).answer or "kWh"
-    note = _("The file gives no unit, and is read as {unit}.").format(unit=unit)
-    return (
-        values * float(size_of(unit, ENERGY_OR_POWER) or 1),
-        "W" if is_power(unit) else "Wh",
-        [note],
-    )
-
-
-def is_running_total(table: Table, key: str, values: Floats) -> bool:
-    """Whether the values, in order of time, are a register's readings and not each interval's use."""
-    known = values[np.isfinite(values) & (values != 0)]
-    rises, falls = int((np.diff(known) > 0).sum()), int((np.diff(known) < 0).sum())
-    if re.search(
-        r"cumul|register|index|counter|odometer|reading", table.heading(key), re.IGNORECASE
-    ):
-        return rises > 4 * falls
-    return rises >= 20 and rises > 50 * falls
