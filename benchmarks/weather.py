@@ -1,13 +1,12 @@
-"""The tables of docs/accuracy.md: the hourly sun against NREL SAM, and monthly means against hourly
-files.
+"""The tables of docs/accuracy.md: the sun against NREL SAM's, and means against hourly files.
 
 python -m benchmarks.weather [--south] [--pvlib] [FILE.epw ...]
 """
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,18 +16,34 @@ from PySAM import Pvwattsv8
 from peaksun.engine.design import Design
 from peaksun.engine.quantities.months import DAYS_IN_MONTH
 from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats, pack, unpack
-from peaksun.engine.quantities.year import MONTH_OF_DAY
+from peaksun.engine.quantities.year import MONTH_OF_HOUR
 from peaksun.engine.simulation.balance.dispatch import NO_LIMIT, Hours, Plant, dispatch
-from peaksun.engine.simulation.solar.output import Solar, inverter_output_w, solar_of
+from peaksun.engine.simulation.plant.model import SystemModel
+from peaksun.engine.simulation.scenario import unloaded_flows
+from peaksun.engine.simulation.solar.output import Solar, solar_of
 from peaksun.engine.sizing import size
 from peaksun.engine.sun.geometry import equator_azimuth
 from peaksun.engine.sun.records import SiteRecord
 from peaksun.irradiation.epw import read_epw
 from peaksun.tabular.text import decode
 
+# The system that is compared with SAM.
 MODULE = {"pmax_w": 500, "pmax_coeff_pct": -0.37, "tolerance_pct": 3}
-MODULES, INVERTER_W, INVERTER_EFFICIENCY, DIRT, DC_CABLE = 10, 5000, 0.96, 0.95, 0.97
-DAILY_LOAD_WH, DAYS_OF_STORAGE, UNMET_SHARE = 10_000, 2, 0.01
+MODULES = 10
+INVERTER_W = 5000
+INVERTER_EFFICIENCY = 0.96
+DIRT = 0.95
+DC_CABLE = 0.97
+ALBEDO = 0.2
+
+# The off-grid system whose array is sized from means and from hours.
+DAILY_LOAD_WH = 10_000
+DAYS_OF_STORAGE = 2
+UNMET_SHARE = 0.01
+CONTROLLER_EFFICIENCY = 0.95
+BATTERY_EFFICIENCY = 0.8
+BATTERY_INVERTER_EFFICIENCY = 0.9
+
 COLUMNS = {
     "ghi_w_m2": "gh",
     "dni_w_m2": "dn",
@@ -36,114 +51,172 @@ COLUMNS = {
     "air_temp_c": "tdry",
     "wind_m_s": "wspd",
 }
+"""SAM's name for each column of Peaksun's hourly weather."""
+_HALF_YEAR_H = 182 * 24
 
 
-def simulated(record: SiteRecord, tilt: float, azimuth: float) -> Solar:
-    array = {"tilt": tilt, "azimuth": azimuth, "mounting": "ground", "modules": MODULES}
+class Plane(NamedTuple):
+    tilt: float
+    azimuth: float
+
+
+WEST = Plane(tilt=30, azimuth=270)
+
+
+class YearlyKwh(NamedTuple):
+    """On a square metre of the plane, and from the inverter."""
+
+    plane: float
+    ac: float
+
+
+def towards_equator(record: SiteRecord) -> Plane:
+    return Plane(tilt=15, azimuth=equator_azimuth(record.latitude))
+
+
+def simulated(record: SiteRecord, plane: Plane) -> Solar:
+    """The light and one module's output, for an array on the ground."""
+    array = {"tilt": plane.tilt, "azimuth": plane.azimuth, "mounting": "ground", "modules": MODULES}
     design = Design.parse(
         {"system": "grid-tied", "site": {"record": record}, "arrays": [array], "module": MODULE}
     )
-    return solar_of(design, size(design).basis, 48)
+    return solar_of(design, size(design).basis, system_v=0)
 
 
-def yearly_kwh(solar: Solar) -> Floats:
-    """On a square metre of the plane, and from the inverter."""
-    ac_w = inverter_output_w(MODULES * solar.module_w * DC_CABLE, INVERTER_W, INVERTER_EFFICIENCY)
-    return np.array([solar.plane_w_m2.mean(), ac_w.mean()], np.float64) * (HOURS_IN_YEAR / 1000)
+def yearly_kwh(solar: Solar) -> YearlyKwh:
+    """Peaksun's mean year, through the inverter of its own hourly balance."""
+    plant = Plant(dc_cable=DC_CABLE, pv_ac_limit_w=INVERTER_W, pv_ac_efficiency=INVERTER_EFFICIENCY)
+    ac_w = unloaded_flows(solar.module_w, SystemModel(plant, (MODULES,))).solar_ac_wh
+    kwh_per_mean_w = HOURS_IN_YEAR / 1000
+    return YearlyKwh(solar.plane_w_m2.mean() * kwh_per_mean_w, ac_w.mean() * kwh_per_mean_w)
 
 
-def sam_kwh(record: SiteRecord, tilt: float, azimuth: float) -> Floats:
-    times = pd.date_range("2001-01-01 00:30", periods=HOURS_IN_YEAR, freq="h")
-    weather = {
-        part: getattr(times, part).tolist() for part in ("year", "month", "day", "hour", "minute")
-    }
-    weather |= {
-        name: unpack(getattr(record.hourly, column))[0].tolist() for column, name in COLUMNS.items()
-    }
-    place = {"lat": record.latitude, "lon": record.longitude, "tz": record.utc_offset, "elev": 0}
+def sam_array(weather: Mapping[str, object], tilt: float, azimuth: float) -> Any:
+    """PVWatts, after one run of the same system. `weather` is SAM's name for a file or data."""
     model = Pvwattsv8.default("PVWattsNone")
-    model.SolarResource.assign(
-        {"solar_resource_data": weather | place, "use_wf_albedo": 0, "albedo": [0.2] * 12}
-    )
-    losses_pct = 100 - DIRT * DC_CABLE * (100 - MODULE["tolerance_pct"])
+    model.SolarResource.assign({**weather, "use_wf_albedo": 0, "albedo": [ALBEDO] * 12})
     system = {
-        "system_capacity": 5,
-        "dc_ac_ratio": 1,
-        "inv_eff": 96,
-        "array_type": 0,
-        "module_type": 0,
-        "gcr": 0.01,
+        "system_capacity": MODULES * MODULE["pmax_w"] / 1000,
+        "dc_ac_ratio": MODULES * MODULE["pmax_w"] / INVERTER_W,
+        "inv_eff": 100 * INVERTER_EFFICIENCY,
+        "array_type": 0,  # A fixed, open rack.
+        "module_type": 0,  # Standard crystalline.
+        "gcr": 0.01,  # Rows so far apart that none shades another.
+        "tilt": tilt,
+        "azimuth": azimuth,
+        "losses": 100 - DIRT * DC_CABLE * (100 - MODULE["tolerance_pct"]),
     }
-    model.SystemDesign.assign(system | {"tilt": tilt, "azimuth": azimuth, "losses": losses_pct})
+    model.SystemDesign.assign(system)
     model.execute()
-    return np.array([sum(model.Outputs.poa) / 1000, model.Outputs.ac_annual])
+    return model
+
+
+def sam_kwh(record: SiteRecord, plane: Plane) -> YearlyKwh:
+    """SAM's year, from the record's hours."""
+    times = pd.date_range("2001-01-01 00:30", periods=HOURS_IN_YEAR, freq="h")
+    data = {"lat": record.latitude, "lon": record.longitude, "tz": record.utc_offset, "elev": 0}
+    for part in ("year", "month", "day", "hour", "minute"):
+        data[part] = getattr(times, part).tolist()
+    for column, sam_name in COLUMNS.items():
+        data[sam_name] = first_year(record, column).tolist()
+    model = sam_array({"solar_resource_data": data}, plane.tilt, plane.azimuth)
+    return YearlyKwh(plane=sum(model.Outputs.poa) / 1000, ac=model.Outputs.ac_annual)
 
 
 def needed_kwp(solar: Solar) -> float:
     """The array at which a steady load goes short by `UNMET_SHARE`."""
     plant = Plant(
-        pv_dc_gain=0.95 * DC_CABLE,
+        pv_dc_gain=CONTROLLER_EFFICIENCY * DC_CABLE,
         inverter_w=NO_LIMIT,
-        inverter_efficiency=0.9,
-        usable_wh=DAYS_OF_STORAGE * DAILY_LOAD_WH / 0.9,
-        battery_efficiency=0.8,
+        inverter_efficiency=BATTERY_INVERTER_EFFICIENCY,
+        usable_wh=DAYS_OF_STORAGE * DAILY_LOAD_WH / BATTERY_INVERTER_EFFICIENCY,
+        battery_efficiency=BATTERY_EFFICIENCY,
     )
-    modules, hours = np.geomspace(4, 100, 640), Hours(np.full(HOURS_IN_YEAR, DAILY_LOAD_WH / 24))
+    counts = np.geomspace(4, 100, 640)
+    load_w = DAILY_LOAD_WH / 24
+    hours = Hours(np.full(HOURS_IN_YEAR, load_w))
     periods = np.zeros(solar.module_w.size, int)
-    flows = dispatch([plant] * len(modules), modules, solar.module_w, hours, periods, on_grid=False)
-    unmet = flows.unmet_wh[0] / (DAILY_LOAD_WH / 24 * len(periods))
-    return float(
-        np.interp(-UNMET_SHARE, -unmet, modules, left=np.nan, right=np.nan)
-        * MODULE["pmax_w"]
-        / 1000
-    )
+    flows = dispatch([plant] * len(counts), counts, solar.module_w, hours, periods, on_grid=False)
+    unmet_share = flows.unmet_wh[0] / (load_w * len(periods))
+    # The shares are negated because interpolation needs them to rise.
+    modules = np.interp(-UNMET_SHARE, -unmet_share, counts, left=np.nan, right=np.nan)
+    return float(modules * MODULE["pmax_w"] / 1000)
 
 
-def record_of(place: dict[str, Any], columns: dict[str, Floats]) -> SiteRecord:
-    ghi, months = columns["ghi_w_m2"], np.repeat(MONTH_OF_DAY, 24)
-    means = {
-        "horizontal_psh": (np.bincount(months, ghi) / DAYS_IN_MONTH / 1000).tolist(),
-        "day_temp_c": [
-            float(columns["air_temp_c"][(months == month) & (ghi > 0)].mean())
-            for month in range(12)
-        ],
+def first_year(record: SiteRecord, column: str) -> Floats:
+    values: Floats = unpack(getattr(record.hourly, column))[0]
+    return values
+
+
+def record_of(place: Mapping[str, object], columns: Mapping[str, Floats]) -> SiteRecord:
+    """A site with these hours, and with the monthly means that follow from them."""
+    ghi_w_m2 = columns["ghi_w_m2"]
+    air_temp_c = columns["air_temp_c"]
+    horizontal_psh = np.bincount(MONTH_OF_HOUR, ghi_w_m2) / DAYS_IN_MONTH / 1000
+    daylight = [(month == MONTH_OF_HOUR) & (ghi_w_m2 > 0) for month in range(12)]
+    weather = {
+        "horizontal_psh": horizontal_psh.tolist(),
+        "day_temp_c": [float(air_temp_c[hours].mean()) for hours in daylight],
+        "hourly": {column: pack(values) for column, values in columns.items()},
     }
-    return SiteRecord.parse(
-        place | means | {"hourly": {name: pack(row) for name, row in columns.items()}}
-    )
+    return SiteRecord.parse({**place, **weather})
 
 
 def mirrored(record: SiteRecord) -> SiteRecord:
     """A made-up southern site: the same weather half a year later, at the opposite latitude."""
-    place = record.model_dump(include={"longitude", "utc_offset"})
-    columns = {name: np.roll(unpack(getattr(record.hourly, name))[0], 182 * 24) for name in COLUMNS}
-    return record_of(
-        place | {"name": f"{record.name}, mirrored", "latitude": -record.latitude}, columns
-    )
+    place = {
+        "name": f"{record.name}, mirrored",
+        "latitude": -record.latitude,
+        "longitude": record.longitude,
+        "utc_offset": record.utc_offset,
+    }
+    columns = {column: np.roll(first_year(record, column), _HALF_YEAR_H) for column in COLUMNS}
+    return record_of(place, columns)
 
 
 def pvlib_records() -> Iterator[SiteRecord]:
     """The typical years that come with pvlib, which are all outside the tropics."""
     folder = Path(pvlib.__file__).parent / "data"
     hours, site = pvlib.iotools.read_tmy2(folder / "12839.tm2")
-    years = [
-        ("Miami", site, [hours.GHI, hours.DNI, hours.DHI, hours.DryBulb / 10, hours.Wspd / 10])
-    ]
+    # TMY2 holds temperature and wind in tenths.
+    columns = [hours.GHI, hours.DNI, hours.DHI, hours.DryBulb / 10, hours.Wspd / 10]
+    yield _pvlib_record("Miami", site, columns)
     for name, file in (("Greensboro", "723170TYA.CSV"), ("Sand Point", "703165TY.csv")):
         hours, site = pvlib.iotools.read_tmy3(folder / file)
-        years.append(
-            (name, site, [hours.ghi, hours.dni, hours.dhi, hours.temp_air, hours.wind_speed])
-        )
-    for name, site, rows in years:
-        place = {
-            "name": name,
-            "latitude": site["latitude"],
-            "longitude": site["longitude"],
-            "utc_offset": site["TZ"],
-        }
-        yield record_of(
-            place, {column: row.to_numpy(float) for column, row in zip(COLUMNS, rows, strict=True)}
-        )
+        columns = [hours.ghi, hours.dni, hours.dhi, hours.temp_air, hours.wind_speed]
+        yield _pvlib_record(name, site, columns)
+
+
+def _pvlib_record(name: str, site: Mapping[str, float], columns: list[pd.Series]) -> SiteRecord:
+    place = {
+        "name": name,
+        "latitude": site["latitude"],
+        "longitude": site["longitude"],
+        "utc_offset": site["TZ"],
+    }
+    values = (column.to_numpy(float) for column in columns)
+    return record_of(place, dict(zip(COLUMNS, values, strict=True)))
+
+
+def row_against_sam(record: SiteRecord) -> str:
+    """Peaksun's differences from SAM: from the file and then from its means, on two planes."""
+    references = {plane: sam_kwh(record, plane) for plane in (towards_equator(record), WEST)}
+    cells = [record.name]
+    for source in (record, record.but(hourly=None)):
+        for plane, reference in references.items():
+            ours = yearly_kwh(simulated(source, plane))
+            plane_pct = 100 * ours.plane / reference.plane - 100
+            ac_pct = 100 * ours.ac / reference.ac - 100
+            cells.append(f"{plane_pct:+.1f} / {ac_pct:+.1f}")
+    return f"| {' | '.join(cells)} |"
+
+
+def row_of_arrays(record: SiteRecord) -> str:
+    """The array that is needed by the file's hours, and by its means."""
+    plane = towards_equator(record)
+    by_file = needed_kwp(simulated(record, plane))
+    by_means = needed_kwp(simulated(record.but(hourly=None), plane))
+    return f"| {record.name} | {by_file:.2f} | {by_means:.2f} | {by_means / by_file - 1:+.1%} |"
 
 
 def main() -> None:
@@ -157,27 +230,17 @@ def main() -> None:
     )
     options = parser.parse_args()
     records = [read_epw(decode(path.read_bytes())) for path in options.files]
-    records += [mirrored(record) for record in records if options.south]
-    records += pvlib_records() if options.pvlib else []
+    if options.south:
+        records += [mirrored(record) for record in records]
+    if options.pvlib:
+        records += pvlib_records()
 
     print("Against SAM, plane / a.c., %\n| Site | File | File, west | Means | Means, west |")
     for record in records:
-        planes = (15, equator_azimuth(record.latitude)), (30, 270)
-        references = [sam_kwh(record, *plane) for plane in planes]
-        errors = [
-            100 * yearly_kwh(simulated(source, *plane)) / reference - 100
-            for source in (record, record.but(hourly=None))
-            for plane, reference in zip(planes, references, strict=True)
-        ]
-        print(f"| {record.name} |", *(f"{plane:+.1f} / {ac:+.1f} |" for plane, ac in errors))
-
+        print(row_against_sam(record))
     print("\nArray for 1% unmet load, kWp\n| Site | File | Means | Difference |")
     for record in records:
-        plane = 15, equator_azimuth(record.latitude)
-        by_file, by_means = (
-            needed_kwp(simulated(source, *plane)) for source in (record, record.but(hourly=None))
-        )
-        print(f"| {record.name} | {by_file:.2f} | {by_means:.2f} | {by_means / by_file - 1:+.1%} |")
+        print(row_of_arrays(record))
 
 
 if __name__ == "__main__":

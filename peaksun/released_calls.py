@@ -5,8 +5,10 @@ Peaksun's own code never imports this module.
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from peaksun.engine.design import Design
-from peaksun.engine.equipment.battery_voltage import BatteryVoltage
+from peaksun.engine.equipment.battery_voltage import BULK_PER_NOMINAL_V, BatteryVoltage
 from peaksun.engine.equipment.ratings import (
     AcEquipment,
     Battery,
@@ -16,6 +18,9 @@ from peaksun.engine.equipment.ratings import (
     Module,
 )
 from peaksun.engine.guidelines import DEFAULT_GUIDELINE, GUIDELINES, Guideline, published_titles
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.simulation.plant import generator as generator_model
+from peaksun.engine.simulation.plant.model import SystemModel
 from peaksun.engine.sizing.array import derating
 from peaksun.engine.sizing.battery.criteria import Criterion, string_rates
 from peaksun.engine.sizing.battery.needs import BatteryNeeds
@@ -100,3 +105,20 @@ def add_net(
 
     channels = MeterChannels(imports=tracks[False], exports=tracks[True])
     channels.add_import(track, notes, has_export=has_export)
+
+
+def with_generator(
+    model: SystemModel, design: Design, generator: Generator, charger_w: float
+) -> SystemModel:
+    """`charger_w` is at the nominal voltage, or 0 when it is not known."""
+    return generator_model.with_generator(model, design, generator, charger_w * BULK_PER_NOMINAL_V)
+
+
+def inverter_output_w(dc_w: Floats, rated_ac_w: float, efficiency: float) -> Floats:
+    """PVWatts' curve, from pvlib: less efficient at part load, and clipped at the rating."""
+    from pvlib import inverter  # It is slow to import.
+
+    rated_dc_w = rated_ac_w / efficiency
+    # Far above its rating the fitted curve turns down, which no inverter does.
+    ac_w = inverter.pvwatts(np.clip(dc_w, 0, rated_dc_w), rated_dc_w, efficiency)
+    return np.asarray(np.minimum(ac_w, np.maximum(dc_w, 0)))

@@ -4,8 +4,9 @@ from peaksun.designs.designer import Designer
 from peaksun.designs.options import by_the_guideline
 from peaksun.engine.design import Design
 from peaksun.engine.schema import InputError
-from peaksun.engine.simulation.search.service import Search, search
-from peaksun.engine.simulation.search.space import SearchContext
+from peaksun.engine.simulation.search.basis import SearchContext
+from peaksun.engine.simulation.search.result import Search
+from peaksun.engine.simulation.search.service import search
 
 from .costing import Costing
 

@@ -18,7 +18,7 @@ from peaksun.engine.money.economics import Economics
 from peaksun.engine.phrases import plain
 from peaksun.engine.quantities.months import annual_total
 from peaksun.engine.schema import Record
-from peaksun.engine.simulation.service import GENERATOR_LITRES_PER_KWH
+from peaksun.engine.simulation.baseline import GENERATOR_LITRES_PER_KWH
 from peaksun.engine.sizing.loads.assessment import daily_wh
 from peaksun.engine.sizing.performance import Performance
 

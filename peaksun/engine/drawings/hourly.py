@@ -19,7 +19,7 @@ from peaksun.engine.quantities.months import (
 from peaksun.engine.quantities.series import Floats
 from peaksun.engine.quantities.year import FIRST_DAYS, MONTH_OF_DAY, short_weekday_name
 from peaksun.engine.simulation import Simulation
-from peaksun.engine.simulation.use.site_use import by_month
+from peaksun.engine.simulation.use.monthly import by_month
 
 from .plot import BOTTOM, Plot, chart, ticks_over
 from .sheets import Drawing

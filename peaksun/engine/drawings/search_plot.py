@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from peaksun.engine.language import gettext as _
 from peaksun.engine.quantities.series import Floats
-from peaksun.engine.simulation.search.service import Search
+from peaksun.engine.simulation.search.result import Search
 
 from .plot import LEFT, RIGHT, Plot, chart, tick_text, ticks_over
 from .sheets import Drawing

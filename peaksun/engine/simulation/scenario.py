@@ -1,9 +1,10 @@
-"""Many machines on one site, over all its years."""
+"""One site's sun, load and tariff, in which any number of designs can be run."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from peaksun.engine.design.tariff import BANDS, Tariff
 from peaksun.engine.money.operation import Operation
@@ -13,22 +14,28 @@ from peaksun.engine.quantities.year import MONTH_OF_HOUR
 
 from .balance.dispatch import Flows, Hours, dispatch
 from .balance.schedule import with_levels
-from .plant.system import SystemModel
+from .plant.model import SystemModel, battery_life_years, fuel_burnt_l
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """How each of many designs does in a mean year. Each array has an entry for each design."""
+
     operation: Operation
     unmet_pct: Floats
+    """The share of the energy wanted that is not supplied."""
     days_short: Floats
     worst_unmet_pct: Floats
+    """In the worst of the years."""
     critical_days_short: Floats
 
 
 @dataclass(frozen=True)
 class Scenario:
+    """What is the same for all the designs that share a site and a model of module."""
+
     module_w: Floats
-    """By array, year and hour."""
+    """One module's output, by array, year and hour."""
     hours: Hours
     tariff: Tariff | None
     on_grid: bool
@@ -37,55 +44,79 @@ class Scenario:
 
     @property
     def years(self) -> int:
+        """The years of weather."""
         return int(self.module_w.shape[1])
 
     def hour_by_hour(self, model: SystemModel) -> Flows:
-        """Each flow by year and hour."""
+        """Runs one design with new modules, and returns each flow by year and hour."""
         flows = self._dispatch([model], np.arange(self.years * HOURS_IN_YEAR), 1)
         return Flows(*(flow.reshape(self.years, HOURS_IN_YEAR) for flow in flows))
 
     def outcome(self, models: Sequence[SystemModel], output: float | Floats = 1) -> Outcome:
-        """`output` is the share of their first year's that the modules give."""
-        count, years, load_kwh = len(models), self.years, self.hours.load_w.sum() / 1000
-        if self.on_grid:
-            flows = self._dispatch(
-                models, np.tile(MONTH_OF_HOUR * BANDS + bands_of(self.tariff), years), output
-            )
-        else:
-            flows = self._dispatch(models, np.repeat(np.arange(years), HOURS_IN_YEAR), output)
-
-        def by_band(sums: Floats) -> Floats:
-            table = np.zeros((12 * BANDS, count))
-            table[: len(sums) * self.on_grid] = sums[: len(sums) * self.on_grid] / years / 1000
-            return table.T.reshape(count, 12, BANDS)
-
-        def of_each(name: str) -> Floats:
-            return np.array([getattr(model, name) for model in models])
-
-        year = Flows(*(flow.sum(axis=0) / years for flow in flows))
-        worn_years = of_each("life_wh") / np.maximum(year.discharged_wh, 1e-9)
+        """Runs many designs. `output` is the share of their first year's that the modules give."""
+        flows = self._dispatch(models, self._periods(), output)
+        mean_year = Flows(*(flow.sum(axis=0) / self.years for flow in flows))
+        load_kwh = self.hours.load_w.sum() / 1000
+        fuel_l = fuel_burnt_l(
+            run_h=mean_year.generator_h,
+            kwh=mean_year.generated_wh / 1000,
+            idle_l_per_h=np.array([model.idle_l_per_h for model in models]),
+            l_per_kwh=np.array([model.l_per_kwh for model in models]),
+        )
+        life_years = battery_life_years(
+            life_years=np.array([model.life_years for model in models]),
+            life_wh=np.array([model.life_wh for model in models]),
+            yearly_wh=mean_year.discharged_wh,
+        )
         operation = Operation(
-            import_kwh=by_band(flows.imported_wh),
-            export_kwh=by_band(flows.exported_wh),
-            peak_import_kw=by_band(flows.peak_import_w).sum(axis=2),
-            served_kwh=np.maximum(load_kwh - year.unmet_wh / 1000, 0),
-            generator_h=year.generator_h,
-            fuel_l=year.generator_h * of_each("idle_l_per_h")
-            + year.generated_wh / 1000 * of_each("l_per_kwh"),
-            battery_life_years=np.minimum(of_each("life_years"), worn_years),
+            import_kwh=self._kwh_by_band(flows.imported_wh),
+            export_kwh=self._kwh_by_band(flows.exported_wh),
+            peak_import_kw=self._kwh_by_band(flows.peak_import_w).sum(axis=2),
+            served_kwh=np.maximum(load_kwh - mean_year.unmet_wh / 1000, 0),
+            generator_h=mean_year.generator_h,
+            fuel_l=fuel_l,
+            battery_life_years=life_years,
         )
-        mean_pct, worst_pct = (
-            np.minimum(wh / 10 / (load_kwh or 1), 100)
-            for wh in (year.unmet_wh, flows.unmet_wh.max(axis=0))
+        return Outcome(
+            operation=operation,
+            unmet_pct=_unmet_pct(mean_year.unmet_wh, load_kwh),
+            days_short=mean_year.days_short,
+            worst_unmet_pct=_unmet_pct(flows.unmet_wh.max(axis=0), load_kwh),
+            critical_days_short=mean_year.critical_days_short,
         )
-        return Outcome(operation, mean_pct, year.days_short, worst_pct, year.critical_days_short)
+
+    def _periods(self) -> NDArray[np.integer]:
+        """Hours are summed by month and tariff band on the grid, and by year off it."""
+        if self.on_grid:
+            return np.tile(MONTH_OF_HOUR * BANDS + bands_of(self.tariff), self.years)
+        return np.repeat(np.arange(self.years), HOURS_IN_YEAR)
+
+    def _kwh_by_band(self, sums_wh: Floats) -> Floats:
+        """A mean year's flow by design, month and band. Off the grid it is all zero."""
+        periods, designs = sums_wh.shape
+        kwh = np.zeros((12 * BANDS, designs))
+        if self.on_grid:
+            kwh[:periods] = sums_wh / self.years / 1000
+        return kwh.T.reshape(designs, 12, BANDS)
 
     def _dispatch(
-        self, models: Sequence[SystemModel], periods: np.ndarray, output: float | Floats
+        self, models: Sequence[SystemModel], periods: NDArray[np.integer], output: float | Floats
     ) -> Flows:
+        # Modules that have aged count as fewer new ones.
         modules = np.array([model.modules for model in models]) * np.reshape(output, (-1, 1))
         plants = [model.plant for model in models]
         if self.on_grid:
             mean_day_w = self.module_w.reshape(len(self.module_w), -1, 24).mean(axis=1)
             plants = with_levels(plants, modules @ mean_day_w, self.hours, self.refills)
         return dispatch(plants, modules, self.module_w, self.hours, periods, on_grid=self.on_grid)
+
+
+def unloaded_flows(module_w: Floats, model: SystemModel) -> Flows:
+    """The flows by year and hour with no load at all, which show what the array has to offer."""
+    scenario = Scenario(module_w, Hours(np.zeros(HOURS_IN_YEAR)), tariff=None, on_grid=True)
+    return scenario.hour_by_hour(model)
+
+
+def _unmet_pct(unmet_wh: Floats, load_kwh: float) -> Floats:
+    wh_per_pct_of_kwh = 10
+    return np.minimum(unmet_wh / wh_per_pct_of_kwh / (load_kwh or 1), 100)

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from peaksun.engine.design import Design
-from peaksun.engine.design.tariff import BANDS, Tariff
+from peaksun.engine.design.tariff import Tariff
 from peaksun.engine.language import gettext as _
 from peaksun.engine.money.operation import Operation
-from peaksun.engine.quantities.series import HOURS_IN_YEAR, Floats
+from peaksun.engine.quantities.series import Floats
 from peaksun.engine.schema import InputError
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.working import CalculationSheet, Figure
@@ -17,20 +17,24 @@ from peaksun.engine.working import CalculationSheet, Figure
 from .balance.dispatch import Flows, Hours, Plant, dispatch
 from .balance.outage import backup_hours
 from .balance.schedule import scheduled
-from .plant.system import SystemModel, model_of, with_pv_inverter
+from .baseline import existing_model, existing_module_w, existing_output_w, generator_alone
+from .plant.model import SystemModel
+from .plant.system import model_of
 from .results.figures import record_figures
+from .results.recorder import KEY_PREFIX
 from .results.sentences import sentences_of
-from .scenario import Scenario
+from .scenario import Scenario, unloaded_flows
 from .solar.output import Solar, solar_of
-from .use.site_use import SiteUse, by_month, listed_hours, site_use
+from .use.appliances import listed_hours
+from .use.monthly import by_month
+from .use.site_use import SiteUse, site_use
 
-# A generator at half load: 0.08415 ÷ 0.5 + 0.246 (Skarstein and Uhlen, 1989).
-GENERATOR_LITRES_PER_KWH = 0.41
+_SHORTAGE_FIGURES = ("unmet_kwh", "unmet_pct", "days_short")
 
 
 @dataclass(frozen=True)
 class Simulation:
-    """Nothing is run until it is asked for."""
+    """One design on its site, with new modules. Nothing is run until it is asked for."""
 
     sizing: Sizing
     solar: Solar
@@ -44,43 +48,43 @@ class Simulation:
 
     @cached_property
     def flows(self) -> Flows:
-        """Each by year and hour."""
+        """Each flow of energy, by year and hour."""
         return self.scenario.hour_by_hour(self.model)
 
     @cached_property
     def array_flows(self) -> Flows:
-        """For the modelled array alone, even where a meter stands in for it."""
+        """Flows whose solar energy is the modelled array's alone, whatever a meter recorded."""
         if self.use.replaces_array or np.any(self.use.hours.other_solar_w):
-            return _unloaded(self.solar).hour_by_hour(self.model)
+            return unloaded_flows(self.solar.module_w, self.model)
         return self.flows
 
     @cached_property
     def solar_ac_w(self) -> Floats:
-        """By year and hour: the array's output as a.c. power, before any is turned away."""
+        """The array's output as a.c. power, by year and hour, before any is turned away."""
         has_inverter = self.design.needs_battery_inverter
-        flows, efficiency = (
-            self.array_flows,
-            self.model.plant.inverter_efficiency if has_inverter else 1,
-        )
-        return flows.solar_ac_wh + flows.solar_dc_wh * efficiency
+        efficiency = self.model.plant.inverter_efficiency if has_inverter else 1
+        return self.array_flows.solar_ac_wh + self.array_flows.solar_dc_wh * efficiency
 
     @property
     def monthly_solar_kwh(self) -> tuple[float, ...]:
-        return tuple(map(float, by_month(self.solar_ac_w.mean(axis=0)) / 1000))
+        """That output in each month of a mean year."""
+        return _monthly_kwh(self.solar_ac_w.mean(axis=0))
 
     @property
     def monthly_use_kwh(self) -> tuple[float, ...]:
-        return tuple(map(float, by_month(self.use.hours.load_w) / 1000))
+        """The site's use in each month."""
+        return _monthly_kwh(self.use.hours.load_w)
 
     @cached_property
     def charge_pct(self) -> Floats:
-        """The state of charge as each hour ends."""
+        """The state of charge as each hour ends: the lowest allowed + stored energy ÷ capacity."""
         return self.model.floor_pct + 100 * self.flows.stored_wh / (self.model.rated_wh or 1)
 
     @cached_property
     def backup_h(self) -> Floats | None:
-        """How long the battery lasts, for power cuts that begin at all times of the day and the
-        year.
+        """How long a battery on the grid lasts, in power cuts at all times of the day and year.
+
+        It carries the listed appliances, or the whole site where none are listed.
         """
         if self.design.system != "grid-battery":
             return None
@@ -90,121 +94,97 @@ class Simulation:
 
     @cached_property
     def sheet(self) -> CalculationSheet:
-        record_figures(sheet := CalculationSheet(), self)
+        """Each result with its working."""
+        sheet = CalculationSheet()
+        record_figures(sheet, self)
         return sheet
 
     @cached_property
     def figures(self) -> dict[str, float]:
         """The sheet's single values, by their names."""
-        named = (
-            (key.removeprefix("simulation."), figure.value)
+        return {
+            key.removeprefix(KEY_PREFIX): figure.value
             for key, figure in self.sheet.figures.items()
-        )
-        return {name: value for name, value in named if isinstance(value, int | float)}
+            if isinstance(figure.value, int | float)
+        }
 
     @property
     def telling_figures(self) -> list[Figure]:
-        """For people. On the grid nothing is ever short."""
-        idle = ("unmet_kwh", "unmet_pct", "days_short") * self.scenario.on_grid
+        """The figures worth showing. On the grid nothing is ever short, so those are left out."""
+        left_out = _SHORTAGE_FIGURES if self.scenario.on_grid else ()
         return [
             figure
             for key, figure in self.sheet.figures.items()
-            if key.removeprefix("simulation.") not in idle
+            if key.removeprefix(KEY_PREFIX) not in left_out
         ]
 
     @property
     def sentences(self) -> tuple[str, ...]:
-        """For the customer. The first says most."""
+        """The results in words for the customer, with the most important first."""
         return tuple(sentences_of(self.design, self.figures, self.use.is_known))
 
     @property
     def sources(self) -> tuple[str, str]:
+        """A sentence on where the weather comes from, and one on the load."""
         return self.solar.source, self.use.source
 
     @cached_property
     def operation(self) -> Operation:
+        """A mean year's totals, for the bills and the cash flow."""
         return self.aged(1)
 
     def aged(self, output: float) -> Operation:
-        """With the modules at this share of their first year's output."""
+        """The same, with the modules at this share of their first year's output."""
         return self.scenario.outcome([self.model], output).operation
 
     @cached_property
     def baseline(self) -> Operation:
+        """A year of the same use without the system.
+
+        It is supplied by the grid and any existing array, or off the grid by a generator.
+        """
         return self.aged_baseline(1)
 
     def aged_baseline(self, output: float) -> Operation:
-        """The same use without the system: from the grid and any existing array, or else from a
-        generator.
-        """
-        design, scenario, before = (
-            self.design,
-            self.scenario,
-            SystemModel(Plant(), self.model.modules),
-        )
-        if design.system != "off-grid":
-            if design.retrofit and not self.use.replaces_array:
-                scenario, before = (
-                    replace(scenario, module_w=_tracked(self.sizing).module_w),
-                    _existing(self.sizing),
-                )
-            return scenario.outcome([before], output).operation
-        load_w, no_bands = self.use.hours.load_w, np.zeros((1, 12, BANDS))
-        load_kwh = np.array([load_w.sum() / 1000])
-        fuel_l = load_kwh * (design.savings.generator_litres_per_kwh or GENERATOR_LITRES_PER_KWH)
-        running_h = np.array([float(np.count_nonzero(load_w))])
-        return Operation(
-            no_bands, no_bands, np.zeros((1, 12)), load_kwh, running_h, fuel_l, np.array([np.inf])
-        )
+        """The same, with any existing modules at this share of their present output."""
+        if self.design.system == "off-grid":
+            return generator_alone(self.design, self.use.hours.load_w)
+        if self.design.retrofit and not self.use.replaces_array:
+            scenario = replace(self.scenario, module_w=existing_module_w(self.sizing, self.solar))
+            return scenario.outcome([existing_model(self.sizing)], output).operation
+        no_equipment = SystemModel(Plant(), self.model.modules)
+        return self.scenario.outcome([no_equipment], output).operation
 
 
 def simulate(sizing: Sizing, tariff: Tariff | None = None) -> Simulation:
-    """Raises InputError when the design says too little.
+    """Prepares the simulation of a sized design. Raises InputError when it says too little.
 
-    The tariff sets the hours in which a battery works.
+    The tariff sets the hours in which a battery on the grid works.
     """
     design = sizing.design
     solar = solar_of(design, sizing.basis, sizing.generation.system_v)
     if sizing.generation.arrangement is None:
-        raise InputError.at(
-            "module",
-            _("needs cells, isc_a and imp_a to size a PWM array; or give arrays[].modules"),
-        )
-    use = site_use(
-        sizing, lambda: _unloaded(_tracked(sizing)).hour_by_hour(_existing(sizing)).solar_ac_wh
+        reason = _("needs cells, isc_a and imp_a to size a PWM array; or give arrays[].modules")
+        raise InputError.at("module", reason)
+    use = site_use(sizing, lambda: existing_output_w(sizing, solar))
+    scenario = Scenario(
+        module_w=np.zeros_like(solar.module_w) if use.replaces_array else solar.module_w,
+        hours=scheduled(use.hours, design, tariff),
+        tariff=tariff,
+        on_grid=design.system != "off-grid",
+        refills=design.control.grid_charging is not False,
     )
-    module_w = np.zeros_like(solar.module_w) if use.replaces_array else solar.module_w
-    hours, refills = scheduled(use.hours, design, tariff), design.control.grid_charging is not False
-    scenario = Scenario(module_w, hours, tariff, design.system != "off-grid", refills)
     return Simulation(sizing, solar, use, model_of(sizing), scenario)
 
 
-def _unloaded(solar: Solar) -> Scenario:
-    return Scenario(solar.module_w, Hours(np.zeros(HOURS_IN_YEAR)), None, on_grid=True)
-
-
-def _tracked(sizing: Sizing) -> Solar:
-    """An array that feeds the grid today has a tracker, whatever is to replace it."""
-    return solar_of(sizing.design.but(coupling="ac"), sizing.basis, sizing.generation.system_v)
-
-
-def _existing(sizing: Sizing) -> SystemModel:
-    """A retrofit's array, as it feeds the grid today.
-
-    Where its inverter is to go, a usual one stands in.
-    """
-    design, arrangement = sizing.design, sizing.generation.arrangement
-    if "pv_inverter" not in design.existing_slots:
-        sizing = replace(sizing, design=design.but(coupling="ac", pv_inverter=None))
-    limit_kw = design.supply.export_limit_kw
-    plant = Plant() if limit_kw is None else Plant(export_limit_w=limit_kw * 1000)
-    return SystemModel(with_pv_inverter(plant, sizing), arrangement.counts if arrangement else ())
-
-
 def warm_up() -> None:
-    """Import pvlib, and load or compile the kernel, so that no request waits for either."""
+    """Imports pvlib, and loads or compiles the kernel, so that no request waits for either."""
     import pvlib  # noqa: F401
 
     day = np.zeros(24)
     flows = dispatch([Plant()], [1], day[None], Hours(day), np.arange(24), on_grid=False)
     backup_hours(Plant(), Hours(day), Flows(*(flow.T for flow in flows)), day[None])
+
+
+def _monthly_kwh(hourly_w: Floats) -> tuple[float, ...]:
+    return tuple(map(float, by_month(hourly_w) / 1000))

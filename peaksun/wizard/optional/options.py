@@ -27,7 +27,7 @@ from peaksun.engine.money.currency import Currency
 from peaksun.engine.phrases import plain
 from peaksun.engine.schema import InputError, Problem
 from peaksun.engine.simulation import simulate
-from peaksun.engine.simulation.search.service import Search, title_of
+from peaksun.engine.simulation.search.result import Search, title_of
 from peaksun.engine.simulation.search.targets import USUAL_SEARCH_SIZE, max_unmet_pct
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.parts import Part, parts_of

@@ -11,11 +11,8 @@ from peaksun.engine.drawings.hourly import hourly_drawings
 from peaksun.engine.phrases import plain
 from peaksun.engine.schema import InputError
 from peaksun.engine.simulation import Simulation, simulate
-from peaksun.engine.simulation.plant.system import (
-    GENERATOR_LEAST_LOAD_PCT,
-    generator_limits_pct,
-    reserve_pct,
-)
+from peaksun.engine.simulation.plant.battery import reserve_pct
+from peaksun.engine.simulation.plant.generator import GENERATOR_LEAST_LOAD_PCT, generator_limits_pct
 from peaksun.engine.simulation.search.targets import max_unmet_pct
 from peaksun.engine.sizing import Sizing
 from peaksun.quotes.costing import Costing

@@ -12,7 +12,7 @@ from peaksun.engine.design.tariff import Tariff
 from peaksun.engine.money.economics import Economics
 from peaksun.engine.phrases import plain
 from peaksun.engine.schema import Location
-from peaksun.engine.simulation.service import GENERATOR_LITRES_PER_KWH
+from peaksun.engine.simulation.baseline import GENERATOR_LITRES_PER_KWH
 from peaksun.quotes.economics import economics_of, is_foreign, usual_tariff
 from peaksun.quotes.models import NamedTariff
 from peaksun.quotes.named_tariffs import in_words

@@ -16,7 +16,7 @@ from peaksun.engine.money.lines import CABLE_PER_STRING_M, computed_lines
 from peaksun.engine.money.price import SECTION_TITLES, Line
 from peaksun.engine.phrases import plain
 from peaksun.engine.schema import Location
-from peaksun.engine.simulation.service import GENERATOR_LITRES_PER_KWH
+from peaksun.engine.simulation.baseline import GENERATOR_LITRES_PER_KWH
 from peaksun.quotes.economics import usual_tariff
 from peaksun.quotes.savings import known_use_kwh
 from peaksun.tabular.fields import DecimalField, NumberField

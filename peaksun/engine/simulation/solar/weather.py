@@ -17,34 +17,51 @@ from peaksun.engine.sun.records import SiteRecord
 from peaksun.engine.sun.sky import Sky, apparent_noon_h, generated_sky, recorded_sky
 from peaksun.engine.sun.transposition import modelled_psh
 
-_MOST_LATITUDE = (
-    62.0  # Nearer a pole, some month has almost no daylight to hold the irradiation entered.
-)
-_CLEARNESS_RANGE = (0.1, 0.72)
-_MOST_CLOCK_ERROR_H = (
-    1.5  # Cloudy afternoons cannot move the light this far, so the file is on another clock.
-)
+_MOST_LATITUDE = 62.0
+"""Nearer a pole, some month has almost no daylight to hold the irradiation entered."""
+_MOST_CLOCK_ERROR_H = 1.5
+"""Cloudy afternoons cannot move the light this far from noon, so the file is on another clock."""
+_USUAL_NOON_H = 12.0
+
+# For finding the horizontal sunshine that lies behind a plane's.
+_LEAST_CLEARNESS = 0.1
+_MOST_CLEARNESS = 0.72
+_CORRECTIONS = 3
+_DAMPING = 0.8
 
 
 @dataclass(frozen=True)
 class Weather:
+    """A site's hours of sun, air temperature and wind, and where they come from."""
+
     sky: Sky
     is_generated: bool
     source: str
+    """A sentence for the quotation."""
 
 
 def weather_of(site: Site, sun: Sun) -> Weather:
+    """The site's weather file, or else ten years that are generated from its monthly means."""
     record = sun.record or _overridden_record(site)
     if record and record.hourly:
         sky = _file_sky(site, sun, record, record.hourly)
-        return Weather(sky, False, _file_source(len(sky.ghi_w_m2), is_scaled=bool(site.plane_psh)))
+        source = _file_source(len(sky.ghi_w_m2), is_scaled=bool(site.plane_psh))
+        return Weather(sky, is_generated=False, source=source)
+    return _generated_weather(site, sun, record)
 
-    noon_h = _noon_h(record or site)
+
+def _overridden_record(site: Site) -> SiteRecord | None:
+    """The sizing drops the record when `plane_psh` is given, but its clock and hours apply."""
+    try:
+        return site_record(site, BUNDLED)
+    except InputError:  # A location that only the company's own library knows.
+        return None
+
+
+def _generated_weather(site: Site, sun: Sun, record: SiteRecord | None) -> Weather:
     if site.plane_psh:
-        latitude, plane = (
-            max(-_MOST_LATITUDE, min(sun.latitude or 0.0, _MOST_LATITUDE)),
-            sun.planes[0],
-        )
+        latitude = max(-_MOST_LATITUDE, min(sun.latitude or 0.0, _MOST_LATITUDE))
+        plane = sun.planes[0]
         horizontal_psh = _horizontal_behind(site.plane_psh, latitude, plane.tilt, plane.azimuth)
         source = _(
             "Ten years of hourly weather, generated from the monthly sunshine entered for the "
@@ -52,46 +69,39 @@ def weather_of(site: Site, sun: Sun) -> Weather:
         )
     else:
         assert record
-        latitude, horizontal_psh = record.latitude, record.horizontal_psh
+        latitude = record.latitude
+        horizontal_psh = record.horizontal_psh
         source = _(
             "Ten years of hourly weather, generated from the site's monthly means of sunshine."
         )
-    sky = generated_sky(
-        latitude, 12.0 if noon_h is None else noon_h, horizontal_psh, sun.day_temp_c
-    )
-    return Weather(sky, True, source)
+    noon_h = _noon_h(record or site, default_h=_USUAL_NOON_H)
+    sky = generated_sky(latitude, noon_h, horizontal_psh, sun.day_temp_c)
+    return Weather(sky, is_generated=True, source=source)
 
 
-def _overridden_record(site: Site) -> SiteRecord | None:
-    """Sizing drops the record when `plane_psh` is given, but its clock and its hours still apply."""
-    try:
-        return site_record(site, BUNDLED)
-    except InputError:  # A location that only the company's own library knows.
-        return None
-
-
-def _noon_h(place: SiteRecord | Site) -> float | None:
+def _noon_h(place: SiteRecord | Site, default_h: float) -> float:
+    """Solar noon on the place's clock, or the default without its longitude and time zone."""
     if place.longitude is None or place.utc_offset is None:
-        return None
+        return default_h
     return solar_noon_h(place.longitude, place.utc_offset)
 
 
 def _file_sky(site: Site, sun: Sun, record: SiteRecord, hourly: HourlyWeather) -> Sky:
-    """The light belongs to the sun where it was recorded, even if the design states another place
-    or time zone.
+    """The file's hours, on the site's clock.
+
+    Its light belongs to the sun where it was recorded, even if the design states another place or
+    time zone. A file whose light is far from noon is moved by whole hours.
     """
     origin = site.record or record
-    noon_h, light_noon_h = _noon_h(origin), apparent_noon_h(hourly)
-    if noon_h is None:
-        noon_h = light_noon_h
-    site_noon_h = _noon_h(record)
-    if site_noon_h is None:
-        site_noon_h = noon_h
-    if abs(error_h := _within_half_a_day(light_noon_h - noon_h)) > _MOST_CLOCK_ERROR_H:
-        noon_h += round(error_h)
-    ahead_h = _within_half_a_day(site_noon_h - noon_h)
+    light_noon_h = apparent_noon_h(hourly)
+    file_noon_h = _noon_h(origin, default_h=light_noon_h)
+    site_noon_h = _noon_h(record, default_h=file_noon_h)
+    clock_error_h = _within_half_a_day(light_noon_h - file_noon_h)
+    if abs(clock_error_h) > _MOST_CLOCK_ERROR_H:
+        file_noon_h += round(clock_error_h)
+    ahead_h = _within_half_a_day(site_noon_h - file_noon_h)
     day_temp_c = site.day_temp_c if hourly.air_temp_c else sun.day_temp_c
-    return recorded_sky(hourly, origin.latitude, noon_h, ahead_h, day_temp_c)
+    return recorded_sky(hourly, origin.latitude, file_noon_h, ahead_h, day_temp_c)
 
 
 def _within_half_a_day(hours: float) -> float:
@@ -104,25 +114,26 @@ def _file_source(years: int, *, is_scaled: bool) -> str:
             "One year of hourly weather from the site's weather file. A bad year will be worse."
         )
     else:
-        source = _("{years} years of hourly weather from the site's weather file.").format(
-            years=years
-        )
+        words = _("{years} years of hourly weather from the site's weather file.")
+        source = words.format(years=years)
     if is_scaled:
-        return " ".join(
-            (source, _("Its sunshine is scaled to the monthly values entered for the array."))
-        )
+        source += " " + _("Its sunshine is scaled to the monthly values entered for the array.")
     return source
 
 
 @lru_cache(maxsize=16)
 def _horizontal_behind(plane_psh: Months, latitude: float, tilt: float, azimuth: float) -> Months:
-    """The horizontal means that give about this much on the plane, so that the sky is as cloudy as
-    it should be.
+    """The horizontal means that give about this much on the plane.
+
+    They make the generated sky as cloudy as it should be. Each guess is corrected by
+    (wanted ÷ found on the plane) ^ 0.8, and held to the clearness of real skies.
     """
     above_air_psh = np.array([extraterrestrial_psh(latitude, month) for month in range(12)])
-    least, most = (share * above_air_psh for share in _CLEARNESS_RANGE)
-    psh = np.clip(plane_psh, least, most)
-    for _round in range(3):
+    least_psh = _LEAST_CLEARNESS * above_air_psh
+    most_psh = _MOST_CLEARNESS * above_air_psh
+    psh = np.clip(plane_psh, least_psh, most_psh)
+    for _round in range(_CORRECTIONS):
         found_psh = np.array(modelled_psh(latitude, tuple(psh.tolist()), tilt, azimuth))
-        psh = np.clip(psh * (np.array(plane_psh) / found_psh) ** 0.8, least, most)
+        correction = (np.array(plane_psh) / found_psh) ** _DAMPING
+        psh = np.clip(psh * correction, least_psh, most_psh)
     return tuple(psh.tolist())

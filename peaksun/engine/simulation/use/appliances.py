@@ -1,81 +1,127 @@
-"""When each appliance runs."""
+"""When each appliance runs, and the load that they make in each hour."""
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from peaksun.engine.design import Load
+from peaksun.engine.design import Design, Load
 from peaksun.engine.quantities.series import Floats
 from peaksun.engine.quantities.year import IS_WEEKEND, MONTH_OF_DAY
+from peaksun.engine.simulation.balance.dispatch import Hours
 
 Spans = tuple[tuple[float, float], ...]
-
+"""Times of day, each from one hour until another. One may run past midnight."""
 
 ALL_DAY: Spans = ((0, 24),)
 _WORKING: Spans = ((8, 17),)
-_DARK: Spans = ((18, 23), (5, 6.5))
+_WAKING: Spans = ((7, 22),)
+_EVENING: Spans = ((17, 23),)
+_WARM: Spans = ((11, 23),)
+_ALL_NIGHT: Spans = ((18, 6),)
+_LIGHTS_ON: Spans = ((18, 23), (5, 6.5))
+_BATHING: Spans = ((5, 8), (17, 21))
+_MEALS: Spans = ((6, 8), (11, 13), (17, 20))
 _MOSTLY_EVENING: Spans = ((6, 8), (12, 14), (17, 23))
-# The first match holds, in English, French or Spanish. In doubt these lean to the dark, which asks
-# more of a battery.
+
+# Words in an appliance's name, in English, French or Spanish. The first match holds. In doubt the
+# times lean to the dark, which asks more of a battery.
 _USUAL_TIMES: dict[str, Spans] = {
-    r"fridge|r[eé]frig|freez|cooler|frigo|cong[eé]la|nevera|router|modem|c[aá]m[aeé]ra|cctv|alarm|oxyg|ox[ií]geno"
-    r"|incubat|server|standby": ALL_DAY,
-    r"borehole|irrigation|wash|lave-linge|lavadora|\biron\b|drill|\bsaw\b|sewing|grinder|weld|tool|mill": _WORKING,
-    r"pump|pompe|bomba|laptop|ordinateur|computador": ((7, 22),),
-    r"\btv\b|t[eé]l[eé]vis|video|dvd|decoder|stereo|c[h]?arg(er|eur|ador)|phone": ((17, 23),),
-    r"\bfans?\b|ventila|air.?con|\ba/?c unit|\bclim|aire acond": ((11, 23),),
-    r"security|street|outdoor|outside|flood|night|ext[eé]rie?[ou]": ((18, 6),),
-    r"examin|microscop|centrifug|autoclave|st[eé]rili|desktop|computer|printer|copier|projector|\btill\b": _WORKING,
-    r"light|l[aá]mp|bulb|tube|\bled\b|lantern|fluorescent|lumi[eè]re|ampoule|[eé]clairage|\blu(z|ces)\b|foco": _DARK,
-    r"water heat|hot water|geyser|shower|chauffe-eau|calentador": ((5, 8), (17, 21)),
-    r"cook|kettle|micro-?(wave|ond)|toaster|blender|\bhob\b|stove|oven|bouilloire": (
-        (6, 8),
-        (11, 13),
-        (17, 20),
-    ),
+    r"fridge|r[eé]frig|freez|cooler|frigo|cong[eé]la|nevera": ALL_DAY,
+    r"router|modem|c[aá]m[aeé]ra|cctv|alarm|oxyg|ox[ií]geno|incubat|server|standby": ALL_DAY,
+    r"borehole|irrigation|wash|lave-linge|lavadora|\biron\b": _WORKING,
+    r"drill|\bsaw\b|sewing|grinder|weld|tool|mill": _WORKING,
+    r"pump|pompe|bomba|laptop|ordinateur|computador": _WAKING,
+    r"\btv\b|t[eé]l[eé]vis|video|dvd|decoder|stereo|c[h]?arg(er|eur|ador)|phone": _EVENING,
+    r"\bfans?\b|ventila|air.?con|\ba/?c unit|\bclim|aire acond": _WARM,
+    r"security|street|outdoor|outside|flood|night|ext[eé]rie?[ou]": _ALL_NIGHT,
+    r"examin|microscop|centrifug|autoclave|st[eé]rili": _WORKING,
+    r"desktop|computer|printer|copier|projector|\btill\b": _WORKING,
+    r"light|l[aá]mp|bulb|tube|\bled\b|lantern|fluorescent": _LIGHTS_ON,
+    r"lumi[eè]re|ampoule|[eé]clairage|\blu(z|ces)\b|foco": _LIGHTS_ON,
+    r"water heat|hot water|geyser|shower|chauffe-eau|calentador": _BATHING,
+    r"cook|kettle|micro-?(wave|ond)|toaster|blender|\bhob\b|stove|oven|bouilloire": _MEALS,
 }
 _PATTERNS = [(re.compile(words, re.IGNORECASE), spans) for words, spans in _USUAL_TIMES.items()]
+_LEAST_SPAN_H = 1e-9  # Spans that cover none or all of the day must not divide by zero.
+
+
+class _SupplyLoads(NamedTuple):
+    """The a.c. or the d.c. loads, in each hour."""
+
+    first_w: Floats
+    second_w: Floats
+    critical_share: Floats
 
 
 def usual_times(name: str) -> Spans:
+    """When an appliance of this name is usually used. The times are Peaksun's own."""
     return next((spans for words, spans in _PATTERNS if words.search(name)), _MOSTLY_EVENING)
 
 
 def cover_of(spans: Sequence[tuple[float, float]]) -> Floats:
     """The share of each hour of the day that lies within the spans."""
-    starts, cover = np.arange(48.0), np.zeros(24)
-    for first, last in spans:
-        until = last if last > first else last + 24
-        cover += (
-            np.clip(np.minimum(until, starts + 1) - np.maximum(first, starts), 0, 1)
-            .reshape(2, 24)
-            .sum(axis=0)
-        )
+    starts_h = np.arange(48.0)  # Two days, for a span that runs past midnight.
+    cover = np.zeros(24)
+    for from_h, until_h in spans:
+        end_h = until_h if until_h > from_h else until_h + 24
+        overlap_h = np.minimum(end_h, starts_h + 1) - np.maximum(from_h, starts_h)
+        cover += np.clip(overlap_h, 0, 1).reshape(2, 24).sum(axis=0)
     return np.minimum(cover, 1)
 
 
-def _running_share(spans: Spans, hours: Floats) -> Floats:
-    """By month and hour.
+def hourly_w(loads: Iterable[Load]) -> Floats:
+    """The loads' mean power in each hour of a year that starts on a Monday."""
+    typical_days_w = np.zeros((2, 12, 24))
+    weekday_w, weekend_w = typical_days_w
+    for load in loads:
+        spans = load.times or usual_times(load.name)
+        weekday_w += _day_w(load, spans, load.weekday_pct)
+        weekend_w += _day_w(load, load.weekend_times or spans, load.weekend_pct)
+    return np.ravel(typical_days_w[IS_WEEKEND.astype(int), MONTH_OF_DAY])
 
-    Running time is spread evenly over its spans, and what does not fit, over the rest.
+
+def _day_w(load: Load, spans: Spans, hours_pct: float | None) -> Floats:
+    """One load's mean power, by month and hour.
+
+    Its running time is spread evenly over the spans, and what does not fit, over the other hours.
     """
+    running_h = np.array(load.hours) * (1 if hours_pct is None else hours_pct / 100)
     cover = cover_of(spans)
-    within_h = np.minimum(hours, cover.sum())
-    inside = np.outer(within_h, cover / max(cover.sum(), 1e-9))
-    return np.asarray(
-        inside + np.outer(hours - within_h, (1 - cover) / max(24 - cover.sum(), 1e-9))
+    span_h = cover.sum()
+    within_h = np.minimum(running_h, span_h)
+    within = np.outer(within_h, cover / max(span_h, _LEAST_SPAN_H))
+    outside = np.outer(running_h - within_h, (1 - cover) / max(24 - span_h, _LEAST_SPAN_H))
+    return np.asarray(load.total_w * (within + outside))
+
+
+def listed_hours(design: Design) -> Hours:
+    """The design's appliances in each hour, apart by supply and by how the wiring treats them."""
+    ac = _supply_loads(design, "ac")
+    dc = _supply_loads(design, "dc")
+    return Hours(
+        first_ac_w=ac.first_w,
+        first_dc_w=dc.first_w,
+        second_ac_w=ac.second_w,
+        second_dc_w=dc.second_w,
+        critical_ac_share=ac.critical_share,
+        critical_dc_share=dc.critical_share,
     )
 
 
-def hourly_w(loads: Iterable[Load]) -> Floats:
-    """The mean power in each hour of a year that starts on a Monday."""
-    days = np.zeros((2, 12, 24))
-    for load in loads:
-        spans = load.times or usual_times(load.name)
-        for is_weekend, (times, pct) in enumerate(
-            ((spans, load.weekday_pct), (load.weekend_times, load.weekend_pct))
-        ):
-            hours = np.array(load.hours) * (1 if pct is None else pct / 100)
-            days[is_weekend] += load.total_w * _running_share(times or spans, hours)
-    return np.ravel(days[IS_WEEKEND.astype(int), MONTH_OF_DAY])
+def _supply_loads(design: Design, supply: str) -> _SupplyLoads:
+    loads = [load for load in design.loads if load.supply == supply]
+    others = [load for load in loads if not load.critical]
+    critical_w = hourly_w(load for load in loads if load.critical)
+    is_left_off_generator = design.backup == "generator-critical" and supply == "ac"
+    if design.backup == "load-shedding" or is_left_off_generator:
+        return _SupplyLoads(critical_w, hourly_w(others), share_of(critical_w, critical_w))
+    all_w = critical_w + hourly_w(others)
+    return _SupplyLoads(all_w, np.zeros_like(all_w), share_of(critical_w, all_w))
+
+
+def share_of(part: Floats, whole: Floats) -> Floats:
+    """Part ÷ whole, or 0 wherever the whole is nothing."""
+    share: Floats = np.divide(part, whole, out=np.zeros(len(whole)), where=whole > 0)
+    return share

@@ -1,0 +1,63 @@
+"""The site without the new system: a retrofit's existing array, or a generator alone."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from peaksun.engine.design import Design
+from peaksun.engine.design.tariff import BANDS
+from peaksun.engine.equipment.ratings import Generator
+from peaksun.engine.money.operation import Operation
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.sizing import Sizing
+from peaksun.engine.sizing.backup.generator import fuel_curve
+
+from .balance.dispatch import Plant
+from .plant.converters import grid_limit_w, with_pv_inverter
+from .plant.model import SystemModel
+from .scenario import unloaded_flows
+from .solar.output import Solar, solar_of
+
+GENERATOR_LITRES_PER_KWH = round(
+    fuel_curve(Generator()).litres_per_h(rated_w=2000, output_w=1000), 2
+)
+"""What a typical generator burns at half load (Skarstein and Uhlen, 1989)."""
+
+
+def generator_alone(design: Design, load_w: Floats) -> Operation:
+    """A year in which a generator carries the whole load, and runs whenever there is any."""
+    load_kwh = np.array([load_w.sum() / 1000])
+    litres_per_kwh = design.savings.generator_litres_per_kwh or GENERATOR_LITRES_PER_KWH
+    no_grid_kwh = np.zeros((1, 12, BANDS))
+    return Operation(
+        import_kwh=no_grid_kwh,
+        export_kwh=no_grid_kwh,
+        peak_import_kw=np.zeros((1, 12)),
+        served_kwh=load_kwh,
+        generator_h=np.array([float(np.count_nonzero(load_w))]),
+        fuel_l=load_kwh * litres_per_kwh,
+        battery_life_years=np.array([np.inf]),
+    )
+
+
+def existing_model(sizing: Sizing) -> SystemModel:
+    """A retrofit's array as it feeds the grid today. A usual inverter stands in for one to go."""
+    design = sizing.design
+    if "pv_inverter" not in design.existing_slots:
+        sizing = replace(sizing, design=design.but(coupling="ac", pv_inverter=None))
+    plant = Plant(export_limit_w=grid_limit_w(design.supply.export_limit_kw))
+    arrangement = sizing.generation.arrangement
+    return SystemModel(with_pv_inverter(plant, sizing), arrangement.counts if arrangement else ())
+
+
+def existing_module_w(sizing: Sizing, solar: Solar) -> Floats:
+    """One existing module's output. It has a tracker today, even if PWM is to replace that."""
+    if sizing.design.battery_coupling != "dc-pwm":
+        return solar.module_w
+    tracked = sizing.design.but(coupling="ac")
+    return solar_of(tracked, sizing.basis, sizing.generation.system_v).module_w
+
+
+def existing_output_w(sizing: Sizing, solar: Solar) -> Floats:
+    """The a.c. power of a retrofit's array today, by year and hour."""
+    return unloaded_flows(existing_module_w(sizing, solar), existing_model(sizing)).solar_ac_wh

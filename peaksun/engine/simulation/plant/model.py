@@ -1,0 +1,44 @@
+"""The model of one system, and the fuel and wear that follow from running it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.simulation.balance.dispatch import Plant
+from peaksun.engine.working import Amount
+
+_LEAST_DISCHARGE_WH = 1e-9  # A battery that is never used must not divide by zero.
+
+
+@dataclass(frozen=True)
+class SystemModel:
+    """A plant, with its modules and what turns its flows into fuel and wear."""
+
+    plant: Plant
+    modules: tuple[int, ...]
+    """In each array."""
+    rated_wh: float = 0
+    """The battery's capacity at its temperature."""
+    floor_pct: float = 0
+    """The lowest allowed state of charge."""
+    life_wh: float = np.inf
+    """What the battery gives before it is worn out."""
+    life_years: float = np.inf
+    """How long it lasts, however little it is used."""
+    idle_l_per_h: float = 0
+    """The fuel that the generator burns for each hour that it runs."""
+    l_per_kwh: float = 0
+    """The further fuel for each kWh that it makes."""
+
+
+def fuel_burnt_l(run_h: Amount, kwh: Amount, idle_l_per_h: Amount, l_per_kwh: Amount) -> Amount:
+    """Fuel = hours × idle litres an hour + kWh × litres a kWh (Skarstein and Uhlen, 1989)."""
+    fuel_l: Amount = run_h * idle_l_per_h + kwh * l_per_kwh
+    return fuel_l
+
+
+def battery_life_years(life_years: Amount, life_wh: Amount, yearly_wh: Amount) -> Floats:
+    """The lesser of its life in years, and its life's energy ÷ the energy discharged in a year."""
+    worn_years = life_wh / np.maximum(yearly_wh, _LEAST_DISCHARGE_WH)
+    return np.asarray(np.minimum(life_years, worn_years))

@@ -1,0 +1,34 @@
+"""One of the designs that the search compares."""
+
+from dataclasses import dataclass
+
+from peaksun.engine.design import SLOTS, Option, Slots
+from peaksun.engine.equipment.ratings import Battery, Generator
+from peaksun.engine.quantities.series import Floats
+from peaksun.engine.simulation.plant.model import SystemModel
+from peaksun.engine.sizing import Sizing
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """An array, a bank and a generator, which were each sized and priced apart."""
+
+    array: Sizing
+    """For its modules and converters only."""
+    battery: Battery | None
+    generator: Generator | None
+    model: SystemModel
+    capital_cost: Floats
+    """The sum of its parts' costs, in the order of `CapitalCost`."""
+
+    def option(self, title: str) -> Option:
+        """Its equipment and counts, as a quotation can offer them."""
+        design = self.array.design.but(battery=self.battery, generator=self.generator)
+        equipment = {slot: getattr(design, slot) for slot in SLOTS if slot in design.slots}
+        return Option(
+            title=title,
+            equipment=Slots(**equipment),
+            modules=self.model.modules,
+            coupling=design.battery_coupling,
+            system_v=self.array.generation.system_v or None,
+        )
