@@ -421,7 +421,7 @@ MOVED = {
     "tabular.finding:is_total_label": "tabular.totals:is_total_label",
     "tabular.numbers:plain": "engine.phrases:plain",
     "tabular.series": "engine.quantities.series",
-    "tabular.sheets:Sheet": "Worksheet",
+    "tabular.sheets:Sheet": "tabular.cells:Worksheet",
     "tabular.table:Cells": "CellColumn",
     "tabular.units": "engine.quantities.units",
 }

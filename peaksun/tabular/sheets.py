@@ -12,8 +12,6 @@ from .formats import UnreadableError, is_zip, refusal, refuse_unreadable
 from .text import decode
 from .workbook import read_workbook
 
-__all__ = ["Worksheet", "read_sheets", "read_text"]
-
 _CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|feed|head|meta)", re.IGNORECASE)
 _BYTES_SAMPLED = 2000

@@ -76,11 +76,11 @@ class ItemFinder:
     def _named(self, make: str, name: str) -> list[PricedItem]:
         if not name:
             return []
-        return (
-            self._by_label.get(comparable_name(make + name))
-            or self._by_label.get(comparable_name(name))
-            or _made_by(make, self._by_model.get(comparable_name(name), ()))
-        )
+        with_make = self._by_label.get(comparable_name(make + name))
+        if with_make:
+            return with_make
+        alone = comparable_name(name)
+        return self._by_label.get(alone) or _made_by(make, self._by_model.get(alone, ()))
 
 
 def _comparable_sku(sku: str) -> str:

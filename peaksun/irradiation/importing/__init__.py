@@ -12,9 +12,10 @@ from peaksun.engine.language import gettext as _
 from peaksun.engine.schema import InputError
 from peaksun.engine.sun.records import LEAST_PSH, MOST_PSH, SiteRecord
 from peaksun.tabular.archives import unpacked
+from peaksun.tabular.cells import Worksheet
 from peaksun.tabular.formats import is_zip
 from peaksun.tabular.problems import NO_CHOICES, Choices
-from peaksun.tabular.sheets import Worksheet, read_sheets, read_text
+from peaksun.tabular.sheets import read_sheets, read_text
 
 from . import nasa, pvgis, typical_years
 from .climate import Climate, Place
