@@ -8,13 +8,23 @@ from peaksun.engine.design import Design
 
 T = TypeVar("T")
 
-SMALLEST_KWP, LARGEST_KWP = 0.05, 5000
-_CLOSE_ENOUGH = 1.015
+SMALLEST_KWP = 0.05
+LARGEST_KWP = 5000
+# The search ends when the size is known to within either of these.
+_CLOSE_ENOUGH_RATIO = 1.015
+_CLOSE_ENOUGH_KWP = 0.02
+# Large arrays are slow to design, so the search starts small and climbs.
+_FIRST_KWP = 3
+_MOST_CLIMB = 4
 _MOST_RISE_ON_A_ROOF = 1.25
+"""In the price of a watt, from one size to the next.
+
+Many tiny modules can fill the last corner of a roof, at a price that nobody would pay for it.
+"""
 
 
 def is_sized_by_budget(design: Design) -> bool:
-    """Otherwise a budget is only a limit to check."""
+    """Whether the budget sets the array's size. Otherwise a budget is only a limit to check."""
     is_sized_otherwise = design.goal.has_floor or design.has_fixed_counts or design.retrofit
     return bool(design.goal.budget) and design.system != "off-grid" and not is_sized_otherwise
 
@@ -22,23 +32,32 @@ def is_sized_by_budget(design: Design) -> bool:
 def largest_affordable(
     design_at: Callable[[float], T], price_per_wp: Callable[[T], float | None], design: Design
 ) -> T:
-    """By bisection, since the price rises in steps with the size.
+    """The largest system within the budget, or the smallest when even that is too dear.
 
-    The smallest system when even that is too dear.
+    `design_at` designs a system of some kWp, and `price_per_wp` is None for one that will not do.
+    The size is found by bisection, since the price rises in steps.
     """
-    low, high = SMALLEST_KWP, float(design.supply.size_limit_kw or LARGEST_KWP)
-    # Many tiny modules can fill the last corner of a roof, at a price that nobody would pay for it.
+    low_kwp = SMALLEST_KWP
+    high_kwp = float(design.supply.size_limit_kw or LARGEST_KWP)
     most_rise = _MOST_RISE_ON_A_ROOF if design.has_measured_area else math.inf
-    best = design_at(low)
-    if (best_rate := price_per_wp(best)) is None:
+    best = design_at(low_kwp)
+    best_price = price_per_wp(best)
+    if best_price is None:
         return best
-    while high / low > _CLOSE_ENOUGH and high - low > 0.02:
-        middle = round(
-            min((low * high) ** 0.5, max(4 * low, 3)), 3
-        )  # Large trials are slow, so climb to them.
-        rate = price_per_wp(trial := design_at(middle))
-        if rate is not None and rate <= best_rate * most_rise:
-            low, best, best_rate = middle, trial, rate
+    while high_kwp / low_kwp > _CLOSE_ENOUGH_RATIO and high_kwp - low_kwp > _CLOSE_ENOUGH_KWP:
+        kwp = _next_size_kwp(low_kwp, high_kwp)
+        system = design_at(kwp)
+        price = price_per_wp(system)
+        if price is not None and price <= best_price * most_rise:
+            low_kwp = kwp
+            best = system
+            best_price = price
         else:
-            high = middle
+            high_kwp = kwp
     return best
+
+
+def _next_size_kwp(low_kwp: float, high_kwp: float) -> float:
+    middle_kwp: float = (low_kwp * high_kwp) ** 0.5
+    highest_climb_kwp = max(_MOST_CLIMB * low_kwp, _FIRST_KWP)
+    return round(min(middle_kwp, highest_climb_kwp), 3)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from peaksun.engine.design import Design, Slot
 from peaksun.engine.equipment.ratings import (
@@ -14,18 +13,20 @@ from peaksun.engine.equipment.ratings import (
     Module,
     Stock,
 )
-from peaksun.engine.equipment.supply import DEFAULT_SUPPLY_V
+from peaksun.engine.equipment.supply import DEFAULT_SUPPLY_V, AcSupply, in_sets_of_three
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.battery.inverter import InverterNeeds, assess_inverter
 from peaksun.engine.sizing.battery.inverter_checks import suitable_kinds
 from peaksun.engine.sizing.generation import Generation
-from peaksun.engine.sizing.inverters.supply import AC_SLOTS, known_voltage, mismatch
+from peaksun.engine.sizing.inverters.charge_controller import controller_kind
+from peaksun.engine.sizing.inverters.pv_inverter import pv_inverter_kind
+from peaksun.engine.sizing.inverters.supply import AC_SLOTS, known_voltage, makes_supply, mismatch
 from peaksun.engine.sizing.strings.arrangement import MAX_UNITS, fewest_units
-from peaksun.engine.working import CalculationSheet, round_up
+from peaksun.engine.working import CalculationSheet, Column
 
-from .product_table import ProductTable
+from .product_table import Product, ProductTable
 
-SLOT_TYPES: dict[Slot, Any] = {
+SLOT_TYPES: dict[Slot, type[Equipment]] = {
     "module": Module,
     "battery": Battery,
     "controller": Controller,
@@ -33,64 +34,75 @@ SLOT_TYPES: dict[Slot, Any] = {
     "battery_inverter": Inverter,
     "generator": Generator,
 }
+_STOCK_FIELDS: dict[Slot, str] = {
+    "module": "modules",
+    "battery": "batteries",
+    "controller": "controllers",
+    "pv_inverter": "inverters",
+    "battery_inverter": "inverters",
+    "generator": "generators",
+}
 
 
 def is_open(design: Design, slot: Slot) -> bool:
+    """Whether no product fills the slot yet. It may still hold a choice, such as the chemistry."""
     item = getattr(design, slot)
     return item is None or not item.is_specified
 
 
+def asked_for(design: Design, slot: Slot) -> Product:
+    """What the design has in the slot; an item with no ratings where it has nothing."""
+    return getattr(design, slot) or SLOT_TYPES[slot]()
+
+
 def stocked(stock: Stock, slot: Slot) -> ProductTable:
     """Everything of the slot's type."""
-    named = {
-        "module": "modules",
-        "battery": "batteries",
-        "controller": "controllers",
-        "generator": "generators",
-    }
-    return ProductTable.of(getattr(stock, named.get(slot, "inverters")))
+    return ProductTable.of(getattr(stock, _STOCK_FIELDS[slot]))
 
 
 def products_of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> ProductTable:
+    """The stock that suits the design's coupling and its a.c. supply, whatever its size."""
     products = stocked(stock, slot)
     if slot in AC_SLOTS:
-        products = products.where(
-            ("ac_v", "frequency_hz", "phases"), lambda item: not mismatch(design, item, slot)
-        )
-    kinds: set[str]
+        ac_ratings = ("ac_v", "frequency_hz", "phases")
+        products = products.where(ac_ratings, lambda item: not mismatch(design, item, slot))
+    kinds = _kinds_offered(design, slot)
+    return products.where(("kind",), lambda item: item.kind in kinds) if kinds else products
+
+
+def _kinds_offered(design: Design, slot: Slot) -> set[str]:
+    """Empty for equipment that has no kinds.
+
+    A hybrid could serve as either other inverter, but half of it would be paid for and never used.
+    """
     match slot:
         case "controller":
-            kinds = {"pwm" if design.battery_coupling == "dc-pwm" else "mppt"}
+            return {controller_kind(design)}
         case "pv_inverter":
-            kinds = {"hybrid" if design.battery_coupling == "hybrid" else "pv"}
+            return {pv_inverter_kind(design)}
         case "battery_inverter":
-            # A hybrid would do, but its PV side would be paid for and never used.
-            kinds = {kind for kind in suitable_kinds(design) if kind != "hybrid"}
-        case _:
-            return products
-    return products.where(("kind",), lambda item: item.kind in kinds)
+            return {kind for kind in suitable_kinds(design) if kind != "hybrid"}
+    return set()
 
 
 def of_the_right_kind(design: Design, stock: Stock, slot: Slot) -> Sequence[Equipment]:
+    """`products_of_the_right_kind`, as a list."""
     return list(products_of_the_right_kind(design, stock, slot))
 
 
 def candidate_products(design: Design, stock: Stock, slot: Slot) -> ProductTable:
-    """The design's own item; or, where it is open, the stock that meets what it asks for."""
-    asked = getattr(design, slot) or SLOT_TYPES[slot]()
+    """The design's own item; or, where the slot is open, the stock that meets what it asks for."""
+    asked = asked_for(design, slot)
     if asked.is_specified:
-        is_counted = (
-            slot in design.existing_slots and slot != "module"
-        )  # None is added to what is there.
-        return ProductTable.holding(asked.but(count=asked.count or 1) if is_counted else asked)
-    products = replace(products_of_the_right_kind(design, stock, slot), wishes=asked)
-    if slot in AC_SLOTS and not known_voltage(
-        design
-    ):  # Each slot is picked apart, yet all must agree.
-        products = (
-            products.where(("ac_v",), lambda item: item.ac_v in (None, DEFAULT_SUPPLY_V))
-            or products
-        )
+        if slot in design.existing_slots and slot != "module":
+            asked = asked.but(count=asked.count or 1)  # None is added to what is there.
+        return ProductTable.holding(asked)
+
+    products = replace(products_of_the_right_kind(design, stock, slot), asked_for=asked)
+    if slot in AC_SLOTS and not known_voltage(design):
+        # Each slot is picked apart, yet all must agree on one voltage.
+        usual = products.where(("ac_v",), lambda item: item.ac_v in (None, DEFAULT_SUPPLY_V))
+        products = usual or products
     if slot == "battery" and asked.chemistry:
         return products.where(("chemistry",), lambda item: item.chemistry == asked.chemistry)
     if slot == "controller" and asked.current_limited:
@@ -101,30 +113,36 @@ def candidate_products(design: Design, stock: Stock, slot: Slot) -> ProductTable
     return products
 
 
-def candidates(design: Design, stock: Stock, slot: Slot) -> list[Any]:
+def candidates(design: Design, stock: Stock, slot: Slot) -> list[Product]:
+    """`candidate_products`, as a list."""
     return list(candidate_products(design, stock, slot))
 
 
 def fewest_pv_units(design: Design, basis: DesignBasis, generation: Generation) -> int:
-    """Of the design's controller or PV inverter, as far as their number can go."""
+    """The fewest of the design's controller or PV inverter that could do, or the most allowed."""
     modules = sum(generation.need.counts or (1,))
-    fewest = fewest_units(design, generation.limits, modules, generation.system_v) or 1
-    if design.battery_coupling != "hybrid" or design.pv_inverter is None:
-        return min(fewest, MAX_UNITS)
+    for_array = fewest_units(design, generation.limits, modules, generation.system_v) or 1
+    hybrid = design.pv_inverter
+    if design.battery_coupling != "hybrid" or hybrid is None:
+        return min(for_array, MAX_UNITS)
     # The hybrids' own rating is no reason for more hybrids.
-    needs = assess_inverter(
-        CalculationSheet(), design, basis, replace(generation, output_w=generation.array_wp)
-    )
-    return min(
-        max(fewest, needs.units_of(design.pv_inverter)), design.pv_inverter.max_parallel or 1
-    )
+    array_alone = replace(generation, output_w=generation.array_wp)
+    for_battery = assess_inverter(CalculationSheet(), design, basis, array_alone).units_of(hybrid)
+    return min(max(for_array, for_battery), hybrid.max_parallel or 1)
+
+
+def comes_in_threes(design: Design, phases: int | Column | None) -> bool | Column:
+    """Whether battery inverters with these phases must each feed one phase of three."""
+    supply = AcSupply(phases=design.supply.phases)
+    is_one_to_a_phase: bool | Column = supply.needs_sets_of_three(phases)
+    return is_one_to_a_phase & makes_supply(design, "battery_inverter")
 
 
 def with_enough_units(design: Design, inverter: Inverter, needs: InverterNeeds) -> Inverter:
+    """The battery inverter with a count: as stated, else as many as are needed and allowed."""
     if inverter.count:
         return inverter
-    count = min(needs.units_of(inverter), inverter.max_parallel or 1)
-    feeds_three_phases = (
-        design.system == "off-grid" and design.supply.phases == 3 and inverter.phases != 3
-    )
-    return inverter.but(count=3 * round_up(count / 3) if feeds_three_phases else count)
+    count: float = min(needs.units_of(inverter), inverter.max_parallel or 1)
+    if comes_in_threes(design, inverter.phases):
+        count = in_sets_of_three(count)
+    return inverter.but(count=count)

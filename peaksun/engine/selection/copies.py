@@ -1,7 +1,6 @@
 """The copies of catalog items that a design holds."""
 
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
@@ -16,15 +15,20 @@ from peaksun.engine.equipment.ratings import (
     Stock,
 )
 
-from . import reopen
 from .candidates import candidate_products, is_open, products_of_the_right_kind
+from .cheapest import reopen
+from .product_table import Product
+
+_HIGHEST_ESTIMATE = 10**11
+"""It keeps the cost within what a design file can hold."""
 
 
 def chosen_slots(design: Design) -> list[Slot]:
+    """The design's slots that a product fills."""
     return [slot for slot in design.slots if not is_open(design, slot)]
 
 
-def with_copy(design: Design, slot: Slot, item: Any) -> Design:
+def with_copy(design: Design, slot: Slot, item: Equipment) -> Design:
     """The design with another copy in this slot, and its own counts and choices as they were."""
     asked = getattr(design.automatic, slot)
     if asked and asked.is_specified:
@@ -32,47 +36,58 @@ def with_copy(design: Design, slot: Slot, item: Any) -> Design:
     return design.but(**{slot: item.with_choices_of(getattr(design, slot))})
 
 
-def catalog_version(design: Design, stock: Stock, slot: Slot) -> Any:
-    """The slot's item as the catalog has it now; None when it is not there, or not active."""
-    held, asked = getattr(design, slot), reopen(design)
-    products = (
-        candidate_products(asked, stock, slot)
-        if is_open(asked, slot)
-        else products_of_the_right_kind(design, stock, slot)
-    )
+def catalog_version(design: Design, stock: Stock, slot: Slot) -> Product:
+    """The slot's item as the catalog has it today; None when it is not there, or not active."""
+    held = getattr(design, slot)
+    as_asked = reopen(design)
+    if is_open(as_asked, slot):
+        products = candidate_products(as_asked, stock, slot)
+    else:
+        products = products_of_the_right_kind(design, stock, slot)
     item = products.named(held.make, held.model)
     return item and item.with_choices_of(held)
 
 
 def with_costs(design: Design, stock: Stock) -> Design:
-    """Give a cost to equipment from a file that states none: the catalog's, or an estimate flagged
-    as a sample.
+    """Gives a cost to new equipment that states none, as in a design file.
+
+    It is the catalog's cost, or else an estimate that is flagged as a sample.
     """
     for slot in chosen_slots(design):
         item = getattr(design, slot)
-        if (
-            item.cost is None
-            and slot not in design.existing_slots
-            and (price := _price_for(item, design, stock, slot))
-        ):
-            design = with_copy(design, slot, item.but(**price))
+        if item.cost is not None or slot in design.existing_slots:
+            continue
+        priced = _at_catalog_cost(design, stock, slot) or _at_estimated_cost(design, stock, slot)
+        if priced:
+            design = with_copy(design, slot, priced)
     return design
 
 
-def _price_for(item: Any, design: Design, stock: Stock, slot: Slot) -> dict[str, Any] | None:
-    if (listed := catalog_version(design, stock, slot)) is not None:
-        return dict(listed.model_dump(include={"cost", "currency", "price_is_sample"}))
+def _at_catalog_cost(design: Design, stock: Stock, slot: Slot) -> Equipment | None:
+    listed = catalog_version(design, stock, slot)
+    if listed is None:
+        return None
+    item: Equipment = getattr(design, slot)
+    return item.but(**listed.model_dump(include={"cost", "currency", "price_is_sample"}))
+
+
+def _at_estimated_cost(design: Design, stock: Stock, slot: Slot) -> Equipment | None:
+    """The cost of the product that is nearest in size, scaled to this one's size."""
+    item: Equipment = getattr(design, slot)
     peers = products_of_the_right_kind(design, stock, slot)
-    if slot == "battery":
-        peers = peers.where(("chemistry",), lambda peer: peer.is_lithium == item.is_lithium)
+    if isinstance(item, Battery):
+        is_lithium = item.is_lithium
+        peers = peers.where(("chemistry",), lambda peer: peer.is_lithium == is_lithium)
     if not peers:
         return None
-    nearest = peers.item(int(np.abs(np.log(peers.column(_size) / _size(item))).argmin()))
-    estimate = min(round(float(nearest.cost) * _size(item) / _size(nearest)), 10**11)
-    return {"cost": Decimal(estimate), "currency": nearest.currency, "price_is_sample": True}
+    distances = np.abs(np.log(peers.column(_size) / _size(item)))
+    nearest = peers.item(int(distances.argmin()))
+    estimate = min(round(float(nearest.cost) * _size(item) / _size(nearest)), _HIGHEST_ESTIMATE)
+    return item.but(cost=Decimal(estimate), currency=nearest.currency, price_is_sample=True)
 
 
 def _size(item: Equipment) -> float:
+    """The rating that its price follows."""
     match item:
         case Module():
             return item.pmax_w or 1

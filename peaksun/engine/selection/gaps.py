@@ -1,12 +1,12 @@
-"""Saying which rating is missing when nothing in stock fits."""
+"""Saying which rating is missing when nothing in stock fits. A *gap* is a slot that stays open."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from peaksun.engine.design import Design, Slot
 from peaksun.engine.design.labels import slot_name
-from peaksun.engine.equipment.ratings import Stock
+from peaksun.engine.equipment.ratings import Equipment, Stock
 from peaksun.engine.language import gettext as _
 from peaksun.engine.language import gettext_noop, remembering_translations
 from peaksun.engine.sizing.backup.generator import assess_generator, check_generator
@@ -15,13 +15,18 @@ from peaksun.engine.sizing.battery.inverter import assess_inverter
 from peaksun.engine.sizing.battery.inverter_checks import check_inverter
 from peaksun.engine.sizing.battery.needs import assess_battery
 from peaksun.engine.sizing.generation import size_generation
+from peaksun.engine.sizing.inverters.supply import AC_SLOTS, utility_size_limit_kw
 from peaksun.engine.sizing.system import Sizing
 from peaksun.engine.working import CalculationSheet, Check, show
 
-from .bounds.score import cost_of, known, round_each_down
+from .bounds.columns import or_default, round_each_down
+from .bounds.score import cost_of
 from .candidates import candidate_products, fewest_pv_units, is_open, with_enough_units
+from .product_table import Product
 
 _MOST_TRIED = 40
+_UNLIMITED_WP = 1e12
+_SHORT_STRING_CHECKS = ("string-min-voltage", "string-layout")
 _NEEDS: dict[Slot, dict[str, str]] = {
     "module": {
         "array.min_wp": gettext_noop("{} of array"),
@@ -40,132 +45,153 @@ _NEEDS: dict[Slot, dict[str, str]] = {
         "battery_inverter.min_surge_va": gettext_noop("{} of surge"),
     },
 }
+"""The figures that say what each slot needs, each with the words around it, if any."""
+
+
+class _Misfit(NamedTuple):
+    """A product, and the errors that it would have in the design."""
+
+    item: Equipment
+    errors: list[Check]
 
 
 def open_slots(design: Design) -> list[Slot]:
+    """The design's slots that no product fills."""
     return [slot for slot in design.slots if is_open(design, slot)]
 
 
 @remembering_translations()
 def report_gaps(sizing: Sizing, stock: Stock) -> None:
-    """Add an error to the sheet for each item that the design still lacks."""
-    design, sheet = sizing.design, sizing.sheet
-    for slot in open_slots(design):
-        name = slot_name(design, slot)
-        if slot == "battery" and design.battery and design.battery.chemistry:
-            name = _("lithium battery") if design.battery.is_lithium else _("lead-acid battery")
-        if slot == design.pv_slot and sizing.generation.arrangement is None:
-            message = _("The {name} cannot be chosen until the module's ratings are known.").format(
-                name=name
-            )
-        else:
-            sentences = (
-                _("No {name} is chosen.").format(name=name),
-                _needs(sizing, slot),
-                _nearest(sizing, stock, slot, name),
-            )
-            message = " ".join(filter(None, sentences))
-        sheet.report(slot, f"no-{slot.replace('_', '-')}", "error", message)
+    """Adds an error to the sheet for each item that the design still lacks."""
+    for slot in open_slots(sizing.design):
+        code = f"no-{slot.replace('_', '-')}"
+        sizing.sheet.report(slot, code, "error", _gap_in_words(sizing, stock, slot))
 
 
-def _needs(sizing: Sizing, slot: Slot) -> str:
+def _gap_in_words(sizing: Sizing, stock: Stock, slot: Slot) -> str:
+    design = sizing.design
+    name = slot_name(design, slot)
+    if slot == "battery" and design.battery and design.battery.chemistry:
+        name = _("lithium battery") if design.battery.is_lithium else _("lead-acid battery")
+    if slot == design.pv_slot and sizing.generation.arrangement is None:
+        message = _("The {name} cannot be chosen until the module's ratings are known.")
+        return message.format(name=name)
+    sentences = (
+        _("No {name} is chosen.").format(name=name),
+        _needs_in_words(sizing, slot),
+        _advice(sizing, stock, slot, name),
+    )
+    return " ".join(filter(None, sentences))
+
+
+def _needs_in_words(sizing: Sizing, slot: Slot) -> str:
     is_hybrid = slot == "pv_inverter" and sizing.design.battery_coupling == "hybrid"
-    wanted, figures = _NEEDS["battery_inverter" if is_hybrid else slot], sizing.sheet.figures
+    wanted = _NEEDS["battery_inverter" if is_hybrid else slot]
+    figures = sizing.sheet.figures
     needs = [
         _(words).format(figures[key].text) if words else figures[key].text
         for key, words in wanted.items()
         if key in figures
     ]
-    if "inverter" in slot and (limit_kw := sizing.design.supply.size_limit_kw):
-        needs.append(
-            _("within the utility's limit of {limit_kw} kW").format(limit_kw=f"{limit_kw:g}")
-        )
+    limit_kw = sizing.design.supply.size_limit_kw
+    if limit_kw and slot in ("pv_inverter", "battery_inverter"):
+        words = _("within the utility's limit of {limit_kw} kW")
+        needs.append(words.format(limit_kw=f"{limit_kw:g}"))
     return _("The design needs one for {needs}.").format(needs=", ".join(needs)) if needs else ""
 
 
-def _nearest(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
-    trials = [(item, _errors(sizing, slot, item)) for item in _spread(sizing, stock, slot)]
-    if not trials:
-        supply = sizing.design.supply
-        if supply.voltage_v and (slot == "generator" or "inverter" in slot):
-            ratings = f"{supply.voltage_v} V" + f", {supply.frequency_hz} Hz" * bool(
-                supply.frequency_hz
+def _advice(sizing: Sizing, stock: Stock, slot: Slot, name: str) -> str:
+    """What to do about the gap, or why the nearest product does not fill it."""
+    sample = _sample(sizing, stock, slot)
+    if not sample:
+        return _none_in_stock(sizing.design, slot, name)
+    if slot == "pv_inverter":
+        most_wp = _most_within_limit_wp(sizing.design, stock)
+        if most_wp < (sizing.generation.array_wp or 0):
+            message = _(
+                "Within that limit, the catalog's inverters take at most {kwp} kWp. Make the array "
+                "smaller."
             )
-            return _(
-                "The catalog has no active {name} for {ratings}: ask an admin to add one."
-            ).format(name=name, ratings=ratings)
-        return _("The catalog has no active {name}: ask an admin to add one.").format(name=name)
-    if slot == "pv_inverter" and (most_wp := _most_within_limit_wp(sizing, stock)) < (
-        sizing.generation.array_wp or 0
-    ):
-        message = _(
-            "Within that limit, the catalog's inverters take at most {kwp} kWp. Make the array "
-            "smaller."
-        )
-        return message.format(kwp=show(most_wp / 1000))
-    item, errors = min(trials, key=lambda trial: _distance(*trial))
-    if not errors and slot == "module" and "site.shade_loss_pct" in sizing.sheet.figures:
+            return message.format(kwp=show(most_wp / 1000))
+
+    nearest = min((_Misfit(item, _errors(sizing, slot, item)) for item in sample), key=_distance)
+    if nearest.errors:
+        message = _("The nearest in the catalog is {name}. {fault}")
+        return message.format(name=nearest.item.name, fault=nearest.errors[0].message)
+    if slot == "module" and "site.shade_loss_pct" in sizing.sheet.figures:
         return _("If that is far too much, check the shade. Otherwise choose a module yourself.")
-    if not errors:
-        return _(
-            "{name} may fit: update the equipment from the catalog, or choose it yourself."
-        ).format(name=item.name)
-    return _("The nearest in the catalog is {name}. {fault}").format(
-        name=item.name, fault=errors[0].message
-    )
+    message = _("{name} may fit: update the equipment from the catalog, or choose it yourself.")
+    return message.format(name=nearest.item.name)
 
 
-def _most_within_limit_wp(sizing: Sizing, stock: Stock) -> float:
-    """Out of reach where the utility sets no limit, or a maker states no largest array."""
-    if sizing.design.system == "off-grid" or not (limit_kw := sizing.design.supply.size_limit_kw):
+def _none_in_stock(design: Design, slot: Slot, name: str) -> str:
+    supply = design.supply
+    if not (supply.voltage_v and slot in AC_SLOTS):
+        return _("The catalog has no active {name}: ask an admin to add one.").format(name=name)
+    ratings = f"{supply.voltage_v} V"
+    if supply.frequency_hz:
+        ratings += f", {supply.frequency_hz} Hz"
+    message = _("The catalog has no active {name} for {ratings}: ask an admin to add one.")
+    return message.format(name=name, ratings=ratings)
+
+
+def _most_within_limit_wp(design: Design, stock: Stock) -> float:
+    """The largest array that any inverters within the utility's limit take.
+
+    It is out of reach where the utility sets no limit, or a maker states no largest array.
+    """
+    limit_kw = utility_size_limit_kw(design)
+    if not limit_kw:
         return np.inf
-    products = candidate_products(sizing.design, stock, "pv_inverter")
-    counts = round_each_down(limit_kw * 1000 / products.column("rated_w"))
-    array_wp = (counts * known(products.column("max_array_w"), 1e12))[counts > 0]
+    inverters = candidate_products(design, stock, "pv_inverter")
+    counts = round_each_down(limit_kw * 1000 / inverters.column("rated_w"))
+    each_wp = or_default(inverters.column("max_array_w"), _UNLIMITED_WP)
+    array_wp = (counts * each_wp)[counts > 0]
     return float(array_wp.max()) if len(array_wp) else np.inf
 
 
-def _spread(sizing: Sizing, stock: Stock, slot: Slot) -> list[Any]:
-    """The candidates; of a large catalog, some from the cheapest to the dearest, for the right
-    battery voltage.
+def _sample(sizing: Sizing, stock: Stock, slot: Slot) -> list[Product]:
+    """The candidates to try.
+
+    Of a large catalog they are some for the right battery voltage, from cheapest to dearest.
     """
-    products, system_v = candidate_products(sizing.design, stock, slot), sizing.generation.system_v
+    products = candidate_products(sizing.design, stock, slot)
     if len(products) > _MOST_TRIED and slot == sizing.design.battery_side_slot:
-        products = (
-            products.where(("battery_v",), lambda item: item.battery_v == system_v) or products
-        )
+        system_v = sizing.generation.system_v
+        for_voltage = products.where(("battery_v",), lambda item: item.battery_v == system_v)
+        products = for_voltage or products
     if len(products) > _MOST_TRIED:
         by_cost = np.argsort(products.column(cost_of), kind="stable")
-        products = products.only(
-            by_cost[np.linspace(0, len(products) - 1, _MOST_TRIED).astype(int)]
-        )
+        evenly_spaced = np.linspace(0, len(products) - 1, _MOST_TRIED).astype(int)
+        products = products.only(by_cost[evenly_spaced])
     return list(products)
 
 
-def _distance(item: Any, errors: list[Check]) -> tuple[int, bool, Any]:
-    """Fewest faults first. Then the smallest if the strings are too short for it, else the largest."""
-    is_too_large = bool(errors) and all(
-        check.code in ("string-min-voltage", "string-layout") for check in errors
-    )
-    is_too_large |= any(check.code == "utility-size" for check in errors)
-    return len(errors), not is_too_large, (item.cost or 0) * (1 if is_too_large else -1)
+def _distance(misfit: _Misfit) -> tuple[int, bool, float]:
+    """For ranking. Fewest errors first; then the cheapest that is too large, else the dearest."""
+    codes = [check.code for check in misfit.errors]
+    has_only_short_strings = bool(codes) and all(code in _SHORT_STRING_CHECKS for code in codes)
+    is_too_large = has_only_short_strings or "utility-size" in codes
+    cost = cost_of(misfit.item)
+    return len(codes), not is_too_large, cost if is_too_large else -cost
 
 
-def _errors(sizing: Sizing, slot: Slot, item: Any) -> list[Check]:
-    sheet, basis, system_v = CalculationSheet(), sizing.basis, sizing.generation.system_v
+def _errors(sizing: Sizing, slot: Slot, item: Product) -> list[Check]:
+    """The item's own errors, were it put in the slot."""
+    basis = sizing.basis
+    system_v = sizing.generation.system_v
     design = sizing.design.but(**{slot: item})
     if slot == design.pv_slot and item.count is None:
-        count = fewest_pv_units(
-            design, basis, size_generation(CalculationSheet(), design, basis, system_v)
-        )
-        design = design.but(**{slot: item.but(count=count)})
+        uncounted = size_generation(CalculationSheet(), design, basis, system_v)
+        design = design.but(**{slot: item.but(count=fewest_pv_units(design, basis, uncounted))})
+
+    sheet = CalculationSheet()
     generation = size_generation(sheet, design, basis, system_v)
     if slot == "battery":
         build_bank(sheet, design, basis, assess_battery(sheet, design, basis, generation))
     elif slot == "generator":
-        check_generator(
-            sheet, design, assess_generator(sheet, design, basis, system_v, sizing.bank)
-        )
+        generator_needs = assess_generator(sheet, design, basis, system_v, sizing.bank)
+        check_generator(sheet, design, generator_needs)
     elif design.needs_battery_inverter:
         needs = assess_inverter(sheet, design, basis, generation)
         if slot == "battery_inverter":

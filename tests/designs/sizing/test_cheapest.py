@@ -8,7 +8,7 @@ from random import Random
 import pytest
 from peaksun.catalog.fitting import FittingRate
 from peaksun.designs.document import Design
-from peaksun.designs.sizing import report_gaps, select, selection, size
+from peaksun.designs.sizing import report_gaps, select, size
 from peaksun.designs.sizing.bank import build_bank
 from peaksun.designs.sizing.battery_inverter import assess_inverter, check_inverter
 from peaksun.designs.sizing.battery_needs import assess_battery
@@ -19,6 +19,7 @@ from peaksun.designs.sizing.working import Sheet
 
 from benchmarks.made_up import everyday_designs
 from peaksun.designs.appliances import presets
+from peaksun.engine.selection.trials import Trials
 
 from ...helpers import starter_stock
 from .random_designs import made_up_stock, random_design
@@ -116,8 +117,8 @@ def test_nothing_fills_a_limit_better_than_the_pick(roofs, goal, power):
 
 
 def test_a_catalog_of_2000_items_needs_few_real_trials(monkeypatch):
-    stock, trials, real_try = made_up_stock(2000, seed=1), [], selection._Search._try
-    monkeypatch.setattr(selection._Search, "_try", lambda *arguments: trials.append(1) or real_try(*arguments))
+    stock, trials, real_try = made_up_stock(2000, seed=1), [], Trials.pv_side
+    monkeypatch.setattr(Trials, "pv_side", lambda *arguments: trials.append(1) or real_try(*arguments))
     designs = [select(Design.parse(design), stock) for design in everyday_designs().values()]
     assert all(getattr(design, slot) for design in designs for slot in design.slots)
     assert len(trials) <= 5 * len(designs)

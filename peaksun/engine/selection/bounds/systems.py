@@ -1,353 +1,344 @@
-"""The systems worth a real trial, most promising first.
+"""The systems that are worth a real trial, the most promising first.
 
-Modules and converters are each ranked alone. Blocks of the best are then paired, and a pair is
-estimated more closely only while it could still beat the best system that the checks have passed.
+There are too many pairs of a module and a converter to bound them all closely. So the bound is
+tightened in three steps, and each step drops what can no longer beat the best system so far:
+
+1. Modules and converters are each ranked alone, as if the other were the best on offer.
+2. Blocks of the best are paired, and the converters that each pair needs are counted.
+3. The best of those are put into strings, and given the storage that their PV side needs.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from peaksun.engine.design import Design, Slot
-from peaksun.engine.equipment.ratings import Module
-from peaksun.engine.guidelines import DEFAULT_GUIDELINE
+from peaksun.engine.equipment.battery_voltage import BatteryVoltage
 from peaksun.engine.selection.product_table import ProductTable
-from peaksun.engine.sizing.array.derating import Derating
-from peaksun.engine.sizing.array.harvest import Harvest
 from peaksun.engine.sizing.basis import DesignBasis
 from peaksun.engine.sizing.battery.inverter import assess_inverter
-from peaksun.engine.sizing.generation import Generation, record_excess
-from peaksun.engine.sizing.strings.arrangement import MAX_UNITS, Arrangement
-from peaksun.engine.sizing.system_voltage import MAX_CONTINUOUS_A, MOST_DAILY_WH
+from peaksun.engine.sizing.generation import Generation
+from peaksun.engine.sizing.strings.arrangement import MAX_UNITS
+from peaksun.engine.sizing.system_voltage import MAX_CONTINUOUS_A, MOST_DAILY_WH, STANDARD_VOLTAGES
 from peaksun.engine.working import CalculationSheet, Column
 
-from .converters import Converters, Limits
-from .modules import ModuleCounts
-from .score import GAP, REJECTED, CostWeighting, Fitting, cost_of, exceeds, known
-from .storage import BatterySides, PvSide, Shortlist, scores_of
+from .battery_inverter import BatterySideBounds
+from .columns import exceeds, or_default
+from .converters import ConverterBounds
+from .modules import ArrayBounds, ArrayCounts
+from .pv_side import PvSide, PvSideBounds
+from .score import GAP, REJECTED, CostWeighting, InstalledCost, cost_of
+from .storage import STORAGE_SLOTS, Shortlist, storage_bounds
+from .string_limits import PairLimits
 
 SPARE_UNITS_TRIED = 4
-"""More controllers or inverters than the fewest can save modules, or be needed to wire a fixed
-count.
-"""
+"""More converters than the fewest can save modules, or be needed to wire a fixed count."""
 
-_FIRST_MODULES, _FIRST_UNITS, _FIRST_SYSTEMS = 24, 48, 96
-_LEAST_AFTER_ROUNDING_DOWN = 0.8
-_WATT = Module(pmax_w=1)
+# The size of the first block at each step. The later ones grow, up to the largest.
+_FIRST_MODULES = 24
+_FIRST_UNITS = 48
+_FIRST_SYSTEMS = 96
+_BLOCK_GROWTH = 4
+_LARGEST_BLOCK = 2048
+
+_ScoreToBeat = Callable[[], float]
+"""That of the best system so far. It falls as the trials go on."""
 
 
 @dataclass(frozen=True)
 class BoundedSystem:
+    """A module and `count` of a converter, by their places in the tables, with their bound."""
+
     bound: float
     module: int
     unit: int
     count: int
 
 
-def _blocks(bounds: Column, size: int, bar: Callable[[], float]) -> Iterator[Column]:
-    """Indexes, lowest bound first, in growing blocks. The bar falls as the search goes on."""
-    waiting = np.flatnonzero(bounds < bar())
+class _Systems(NamedTuple):
+    """Columns of what a `BoundedSystem` holds, and the strings that each allows."""
+
+    modules: Column
+    units: Column
+    counts: Column
+    limits: PairLimits
+
+
+class _Floors(NamedTuple):
+    """The least that the rest of a system scores, with any of some modules."""
+
+    storage: Shortlist
+    units: Column
+
+
+class _UnitCounts(NamedTuple):
+    """The numbers of converters to try. A pair has several."""
+
+    pairs: Column
+    counts: Column
+
+
+def _blocks(bounds: Column, size: int, score_to_beat: _ScoreToBeat) -> Iterator[Column]:
+    """The places of the bounds that could still win, the lowest first, in growing blocks."""
+    waiting = np.flatnonzero(bounds < score_to_beat())
     while len(waiting) > size:
         is_next = bounds[waiting] <= np.partition(bounds[waiting], size)[size]
         yield waiting[is_next]
-        waiting, size = waiting[~is_next & (bounds[waiting] < bar())], min(4 * size, 2048)
+        waiting = waiting[~is_next & (bounds[waiting] < score_to_beat())]
+        size = min(_BLOCK_GROWTH * size, _LARGEST_BLOCK)
     if len(waiting):
         yield waiting
 
 
 class SystemBounds:
-    """For systems that come out at one battery voltage."""
+    """For the systems that come out at one battery voltage. A *unit* is one converter."""
 
     def __init__(
         self,
         design: Design,
         basis: DesignBasis,
         products_by_slot: dict[Slot, ProductTable],
-        fitting: Fitting,
-        bare: Generation,
+        installed: InstalledCost,
+        without_pv: Generation,
         least_v: int,
     ) -> None:
-        """`bare` has that voltage and no PV side.
+        """`without_pv` has that voltage. `least_v` is the one that the loads alone call for."""
+        modules = products_by_slot["module"]
+        units = products_by_slot[design.pv_slot]
+        self.design = design
+        self.system_v = without_pv.system_v
+        self.least_v = least_v
+        self.arrays = ArrayBounds(design, basis, modules, self.system_v)
+        self.converters = ConverterBounds(design, basis, modules, units, self.system_v)
+        self.sides = PvSideBounds(design, basis, modules, self.converters, without_pv)
 
-        `least_v` is the voltage before the array has its say.
-        """
-        modules, units, system_v = (
-            products_by_slot["module"],
-            products_by_slot[design.pv_slot],
-            bare.system_v,
-        )
-        self.design, self.basis, self.bare, self.least_v = design, basis, bare, least_v
-        self.converters = Converters(design, basis, modules, units, system_v)
-        self.counts = ModuleCounts(design, basis, modules, system_v)
-        self.pmax_w, self.stated_count = self.converters.pmax_w, units.item(0).count
-        self.module_cost = fitting.modules(modules.column(cost_of), self.pmax_w)
-        self.unit_cost = fitting.converters(units.column(cost_of)) * (not self.converters.is_blank)
+        self.stated_count = units.item(0).count
+        self.unit_cost = np.zeros(len(units))
+        self.hybrids = None
+        if not self.converters.has_no_unit:
+            self.unit_cost = installed.converters(units.column(cost_of))
+            if design.battery_coupling == "hybrid":
+                loads = assess_inverter(CalculationSheet(), design, basis, without_pv)
+                self.hybrids = BatterySideBounds(design, units, loads, self.system_v)
 
-        slots = [slot for slot in products_by_slot if slot in ("battery", "battery_inverter")]
+        slots = [slot for slot in STORAGE_SLOTS if slot in products_by_slot]
         self.storage = {
-            s: scores_of(s, design, basis, products_by_slot[s], fitting, bare)
-            for s in slots
-            if products_by_slot[s]
+            slot: storage_bounds(slot, design, basis, products_by_slot[slot], installed, without_pv)
+            for slot in slots
+            if products_by_slot[slot]
         }
-        self.gaps, self.hybrids = GAP * (len(slots) - len(self.storage)), None
-        if design.battery_coupling == "hybrid" and not self.converters.is_blank:
-            self.hybrids = BatterySides(
-                design, units, assess_inverter(CalculationSheet(), design, basis, bare), system_v
-            )
+        self.storage_gaps = GAP * (len(slots) - len(self.storage))
+        self._bound_each_module(modules, installed)
 
+    def _bound_each_module(self, modules: ProductTable, installed: InstalledCost) -> None:
+        """Its array, behind the most efficient converter and before any rounding to strings."""
         every = np.arange(len(modules))
-        self.fewest = self.counts.of(every, self.converters.efficiency_pct.max())
+        self.pmax_w = modules.column("pmax_w")
+        self.module_cost = installed.modules(modules.column(cost_of), self.pmax_w)
+        self.fewest = self.arrays.of(every, self.converters.efficiency_pct.max())
         self.least_modules = self.fewest.by_array.sum(axis=0)
-        self.is_countable = (self.fewest.by_array > 0).all(axis=0) & np.isfinite(self.least_modules)
         self.array_wp = self.least_modules * self.pmax_w
-        self.is_credited = self.fewest.rounds_down | design.has_fixed_counts
         self.array_scores = self._array_scores(every, self.fewest, self.fewest.by_array)
-        self._read_outputs(modules)
+        self.is_countable = (self.fewest.by_array > 0).all(axis=0) & np.isfinite(self.least_modules)
+        """Whether the module's ratings say how many it takes."""
+        self.credited_wp = self._credited_wp(self.fewest, self.array_wp)
+        if self.design.stores_surplus and self.is_countable.any():
+            self.sides.fit_surplus(self._likely_sizes_wp())
+
+    def _likely_sizes_wp(self) -> Column:
+        """Of each array, with the module that looks best."""
+        earns_credit = np.isfinite(self.credited_wp)
+        scores = np.where(earns_credit, self.array_scores / self.array_wp, self.array_scores)
+        best = np.where(self.is_countable, scores, np.inf).argmin()
+        return np.asarray(np.round(self.fewest.by_array[:, best] * self.pmax_w[best]))
 
     def trials(
-        self, offered: Column, weighting: CostWeighting, bar: Callable[[], float]
+        self, offered: Column, weighting: CostWeighting, score_to_beat: _ScoreToBeat
     ) -> Iterator[BoundedSystem]:
-        """Every system of the offered modules whose bound is below the bar at the time."""
+        """Every system of the offered modules whose bound could still win when its turn comes."""
         modules = np.flatnonzero(offered & (self.array_scores < REJECTED))
         if self.design.array_sets_voltage:
-            modules = modules[~self._outgrows(self._least_side(modules), self.bare.system_v)]
+            modules = modules[~self._outgrows(self._least_sides(modules), self.system_v)]
         if not len(modules):
             return
-        least_side = self._least_side(modules).least()
-        storage, units = self._shortlist(least_side), self._unit_scores(least_side)
-        bounds = weighting.score(
-            self.array_scores[modules] + storage.floor + units.min(), self._credited_wp(modules)
-        )
-        for chosen in _blocks(bounds, _FIRST_MODULES, bar):
-            block, sides = modules[chosen], self._least_side(modules[chosen])
-            if weighting.power and len(block) < len(
-                modules
-            ):  # The arrays differ in size, so the floors above are loose.
-                storage, units = self._shortlist(sides.least()), self._unit_scores(sides.least())
-            scores = self.array_scores[block] + storage.of(sides)
-            is_hopeful = weighting.score(scores + units.min(), self._credited_wp(block)) < bar()
-            if is_hopeful.any():
-                yield from self._with_units(
-                    block[is_hopeful], scores[is_hopeful], units, storage, weighting, bar
+        floors = self._floors(self._least_sides(modules))
+        alone = self.array_scores[modules] + floors.storage.floor + floors.units.min()
+        bounds = weighting.score(alone, self.credited_wp[modules])
+        for places in _blocks(bounds, _FIRST_MODULES, score_to_beat):
+            block = modules[places]
+            sides = self._least_sides(block)
+            if weighting.power and len(block) < len(modules):
+                floors = self._floors(sides)  # The arrays differ in size, so the first are loose.
+            scores = self.array_scores[block] + floors.storage.of(sides)
+            with_best_unit = weighting.score(scores + floors.units.min(), self.credited_wp[block])
+            hopeful = with_best_unit < score_to_beat()
+            if hopeful.any():
+                yield from self._paired(
+                    block[hopeful], scores[hopeful], floors, weighting, score_to_beat
                 )
 
-    def _with_units(
+    def _paired(
         self,
         block: Column,
         scores: Column,
-        floors: Column,
-        storage: Shortlist,
+        floors: _Floors,
         weighting: CostWeighting,
-        bar: Callable[[], float],
+        score_to_beat: _ScoreToBeat,
     ) -> Iterator[BoundedSystem]:
-        credited_wp = self._credited_wp(block)
-        for chosen in _blocks(
-            weighting.score(scores.min() + floors, credited_wp.max()), _FIRST_UNITS, bar
-        ):
-            rows, columns = np.nonzero(
-                weighting.score(scores[:, None] + floors[chosen], credited_wp[:, None]) < bar()
-            )
-            modules, units = block[rows], chosen[columns]
-            limits = self.converters.limits(modules, units)
-            pairs, count = self._unit_counts(modules, units, limits)
-            rows, modules, units = rows[pairs], modules[pairs], units[pairs]
-            own = np.maximum(floors[units], self._own_scores(modules, units, count))
-            for some in _blocks(
-                weighting.score(scores[rows] + own, credited_wp[rows]), _FIRST_SYSTEMS, bar
-            ):
-                system = modules[some], units[some], count[some]
-                bounds = self._close_bounds(
-                    *system, limits.take(pairs[some]), storage, weighting, bar()
-                )
-                for index in np.argsort(bounds, kind="stable"):
-                    if not bounds[index] < bar():
-                        break
-                    yield BoundedSystem(bounds[index], *(int(column[index]) for column in system))
+        """The systems of a block of modules. `scores` are of their arrays and their storage."""
+        credited_wp = self.credited_wp[block]
+        with_best_module = weighting.score(scores.min() + floors.units, credited_wp.max())
+        for some_units in _blocks(with_best_module, _FIRST_UNITS, score_to_beat):
+            grid = weighting.score(scores[:, None] + floors.units[some_units], credited_wp[:, None])
+            in_block, in_units = np.nonzero(grid < score_to_beat())
+            limits = self.converters.limits(block[in_block], some_units[in_units])
+            pairs, counts = self._unit_counts(block[in_block], some_units[in_units], limits)
 
-    def _unit_counts(self, modules: Column, units: Column, limits: Limits) -> tuple[Column, Column]:
-        """The numbers of units to try, each with the index of its pair."""
+            in_block = in_block[pairs]
+            modules = block[in_block]
+            units = some_units[in_units[pairs]]
+            of_units = np.maximum(floors.units[units], self._unit_scores(modules, units, counts))
+            bounds = weighting.score(scores[in_block] + of_units, credited_wp[in_block])
+            for some in _blocks(bounds, _FIRST_SYSTEMS, score_to_beat):
+                systems = _Systems(
+                    modules[some], units[some], counts[some], limits.take(pairs[some])
+                )
+                close = self._close_bounds(systems, floors.storage, weighting, score_to_beat())
+                yield from _lowest_first(systems, close, score_to_beat)
+
+    def _floors(self, sides: PvSide) -> _Floors:
+        least = sides.least()
+        storage = Shortlist(list(self.storage.values()), least, self.storage_gaps)
+        return _Floors(storage, self._unit_floors(least))
+
+    def _unit_floors(self, side: PvSide) -> Column:
+        """The score of each converter, with any module whose array asks at least this much."""
+        converters = self.converters
+        units = np.arange(len(self.unit_cost))
+        for_inputs = np.ceil(len(self.design.arrays) / converters.table.inputs)
+        needed = np.fmax(converters.fewest_for_power(side.array_wp), for_inputs)
+        most = np.full(len(units), self.stated_count or MAX_UNITS, dtype=float)
+        if self.hybrids:
+            needed = np.maximum(needed, self.hybrids.units(side, units))
+            most = np.fmin(most, self.hybrids.max_parallel)
+
+        count = np.minimum(needed, most)
+        if self.stated_count:
+            count = np.full_like(needed, self.stated_count)
+        scores: Column = count * self.unit_cost + converters.size_faults(units, count)
+        if not (converters.has_no_unit or self.fewest.rounds_down.any()):
+            scores += converters.error * (needed > most)
+        return scores + self.hybrids.own_faults if self.hybrids else scores
+
+    def _unit_counts(self, modules: Column, units: Column, limits: PairLimits) -> _UnitCounts:
+        """The installer's count; else the fewest that could do, and a few more."""
         pairs = np.arange(len(modules))
-        if self.stated_count or self.converters.is_blank:
-            return pairs, np.full(len(pairs), self.stated_count or MAX_UNITS, dtype=float)
+        if self.stated_count or self.converters.has_no_unit:
+            count = self.stated_count or MAX_UNITS
+            return _UnitCounts(pairs, np.full(len(pairs), count, dtype=float))
         fewest = self.converters.fewest_units(units, limits, self.fewest.by_array[:, modules])
         if self.converters.error == REJECTED:
             pairs = pairs[np.isfinite(fewest)]
         fewest = np.where(np.isfinite(fewest), fewest, 1)[pairs]
         if self.hybrids:
             array_wp = self.array_wp[modules[pairs]]
-            fewest = np.maximum(
-                fewest, self.hybrids.units(PvSide(array_wp, array_wp, 0, 0), units[pairs])
-            )
+            side = PvSide(array_wp, output_w=array_wp, excess_wh=0, export_w=0)
+            fewest = np.maximum(fewest, self.hybrids.units(side, units[pairs]))
             fewest = np.fmin(fewest, self.hybrids.max_parallel[units[pairs]])
         counts = np.minimum(fewest, MAX_UNITS)[:, None] + np.arange(SPARE_UNITS_TRIED + 1)
-        kept, spare = np.nonzero(counts <= MAX_UNITS)
-        return pairs[kept], counts[kept, spare]
+        kept, spares = np.nonzero(counts <= MAX_UNITS)
+        return _UnitCounts(pairs[kept], counts[kept, spares])
 
-    def _own_scores(self, modules: Column, units: Column, count: Column) -> Column:
-        """The converters' part, before the modules are put in strings."""
+    def _unit_scores(self, modules: Column, units: Column, counts: Column) -> Column:
+        """The converters' part, before the modules are put into strings."""
         converters = self.converters
-        derated_w = self.least_modules[modules] * converters.derated_w.min(axis=0)[modules]
-        derated_w *= ~self.fewest.rounds_down[modules]
-        scores: Column = count * self.unit_cost[units] + converters.size_faults(units, count)
-        return scores + converters.power_faults(units, count, derated_w / count)
+        scores: Column = counts * self.unit_cost[units] + converters.size_faults(units, counts)
+        if self.design.has_controller:
+            return scores
+        # An array that is rounded down may end up of any smaller size.
+        least_modules = self.least_modules[modules] * ~self.fewest.rounds_down[modules]
+        called_for_w = least_modules * converters.called_for_w.min(axis=0)[modules]
+        return scores + converters.power_faults(units, counts, called_for_w / counts)
 
     def _close_bounds(
-        self,
-        modules: Column,
-        units: Column,
-        count: Column,
-        limits: Limits,
-        storage: Shortlist,
-        weighting: CostWeighting,
-        bar: float,
+        self, systems: _Systems, storage: Shortlist, weighting: CostWeighting, score_to_beat: float
     ) -> Column:
+        """With the modules in whole strings, and the storage for that very PV side."""
+        modules, units, unit_counts, limits = systems
         converters = self.converters
-        counts = self.counts.of(modules, converters.efficiency_pct[units])
-        wired, busiest, scores = converters.wired(units, count, limits, counts)
-        total, side = wired.sum(axis=0), self._side(modules, wired, units, count)
-        each_w = (wired * converters.derated_w[:, modules]).sum(axis=0) * busiest / total
-        scores += self._array_scores(modules, counts, wired) + count * self.unit_cost[units]
-        scores += converters.size_faults(units, count) + converters.power_faults(
-            units, count, each_w
-        )
+        counts = self.arrays.of(modules, converters.efficiency_pct[units])
+        wired = converters.wired(units, unit_counts, limits, counts)
+        side = self.sides.of_systems(modules, wired.by_array, units, unit_counts)
+
+        of_arrays = self._array_scores(modules, counts, wired.by_array)
+        scores = wired.faults + (of_arrays + unit_counts * self.unit_cost[units])
+        scores += converters.size_faults(units, unit_counts)
+        if not self.design.has_controller:
+            called_for_w = (wired.by_array * converters.called_for_w[:, modules]).sum(axis=0)
+            each_w = called_for_w * wired.on_busiest_unit / wired.by_array.sum(axis=0)
+            scores += converters.power_faults(units, unit_counts, each_w)
         if self.hybrids:
-            scores += self.hybrids.faults(side, units, count)
-        if self.bare.system_v > self.least_v:
-            # The voltage is set by a first sizing, at `least_v`, whose strings may round otherwise.
-            most = self._side(modules, wired + limits.shortest, units, count)
-            scores[~self._outgrows(most, self.bare.system_v // 2)] = np.inf
+            scores += self.hybrids.faults(side, units, unit_counts)
         if self.design.array_sets_voltage:
-            least = np.minimum(counts.by_array, wired) - converters.is_pwm * limits.shortest
-            scores[self._outgrows(self._side(modules, least, units, count), self.bare.system_v)] = (
-                np.inf
-            )
-        credited_wp = np.where(
-            counts.rounds_down | self.design.has_fixed_counts, side.array_wp, np.inf
-        )
-        scores += storage.of(
-            side, lambda stored: weighting.score(scores + stored, credited_wp) < bar
-        )
-        return weighting.score(scores, credited_wp)
+            scores[self._has_another_voltage(systems, counts, wired.by_array)] = np.inf
 
-    def _array_scores(self, modules: Column, counts: Any, wired: Column) -> Column:
-        scores = (
-            wired.sum(axis=0) * self.module_cost[modules] + self.converters.module_faults[modules]
-        )
-        return known(scores + self.counts.faults(modules, counts, wired), np.inf)
+        credited_wp = self._credited_wp(counts, side.array_wp)
 
-    def _unit_scores(self, side: PvSide) -> Column:
-        """With any module whose array asks at least this much."""
-        converters, units = self.converters, np.arange(len(self.unit_cost))
-        by_inputs = np.ceil(len(self.design.arrays) / converters.inputs)
-        count = np.fmax(converters.fewest_for_power(side.array_wp), by_inputs)
-        if self.hybrids:
-            count = np.maximum(count, self.hybrids.units(side, units))
-        most = np.fmin(
-            self.stated_count or MAX_UNITS, self.hybrids.max_parallel if self.hybrids else np.nan
-        )
-        is_short = (count > most) & (not self.fewest.rounds_down.any()) & (not converters.is_blank)
-        count = (
-            np.full_like(count, self.stated_count) if self.stated_count else np.minimum(count, most)
-        )
-        scores: Column = (
-            count * self.unit_cost
-            + converters.size_faults(units, count)
-            + converters.error * is_short
-        )
-        return scores + self.hybrids.static if self.hybrids else scores
+        def is_hopeful(of_storage: Column) -> Column:
+            return weighting.score(scores + of_storage, credited_wp) < score_to_beat
 
-    def _shortlist(self, least: PvSide) -> Shortlist:
-        return Shortlist(list(self.storage.values()), least, self.gaps)
+        return weighting.score(scores + storage.of(side, is_hopeful), credited_wp)
 
-    def _credited_wp(self, modules: Column) -> Column:
-        return np.where(self.is_credited[modules], self.array_wp[modules], np.inf)
+    def _array_scores(self, modules: Column, counts: ArrayCounts, by_array: Column) -> Column:
+        cost = by_array.sum(axis=0) * self.module_cost[modules]
+        scores = cost + self.converters.module_faults[modules]
+        return or_default(scores + self.arrays.faults(modules, counts, by_array), np.inf)
+
+    def _credited_wp(self, counts: ArrayCounts, array_wp: Column) -> Column:
+        """For `CostWeighting`. An array that is only as large as its demands earns no credit."""
+        return np.where(counts.rounds_down | self.design.has_fixed_counts, array_wp, np.inf)
+
+    def _least_sides(self, modules: Column) -> PvSide:
+        return self.sides.least(modules, self.fewest, self.stated_count)
+
+    def _has_another_voltage(self, systems: _Systems, counts: ArrayCounts, wired: Column) -> Column:
+        """Whether the array surely sets a higher or a lower system voltage than this one.
+
+        The voltage comes from a first sizing at `least_v`, whose arrays may differ by a string.
+        """
+        modules, units, unit_counts, limits = systems
+        fewest = np.minimum(counts.by_array, wired)
+        if self.converters.is_pwm:
+            fewest -= limits.shortest
+        smallest = self.sides.of_systems(modules, fewest, units, unit_counts)
+        is_another = self._outgrows(smallest, self.system_v)
+        if self.system_v > self.least_v:
+            largest = self.sides.of_systems(modules, wired + limits.shortest, units, unit_counts)
+            is_another |= ~self._outgrows(largest, self.system_v // 2)
+        return is_another
 
     def _outgrows(self, side: PvSide, system_v: int) -> Column:
-        """Whether the array would raise the system above this voltage."""
-        standard_v = max((volts for volts in MOST_DAILY_WH if volts <= system_v), default=12)
-        if system_v >= 48 or self.design.assumptions.system_v:
+        """Whether the sizing's `system_voltage` would go above this one for each side."""
+        if system_v >= STANDARD_VOLTAGES[-1] or self.design.assumptions.system_v:
             return np.zeros(len(side.array_wp), dtype=bool)
-        return exceeds(side.excess_wh, MOST_DAILY_WH[standard_v]) | exceeds(
-            side.output_w, MAX_CONTINUOUS_A * standard_v
+        at_most_this = [volts for volts in MOST_DAILY_WH if volts <= system_v]
+        standard_v = max(at_most_this, default=STANDARD_VOLTAGES[0])
+        has_too_much_energy = exceeds(side.excess_wh, MOST_DAILY_WH[standard_v])
+        current_a = BatteryVoltage(standard_v).current_a(side.output_w)
+        return np.asarray(has_too_much_energy | exceeds(current_a, MAX_CONTINUOUS_A))
+
+
+def _lowest_first(
+    systems: _Systems, bounds: Column, score_to_beat: _ScoreToBeat
+) -> Iterator[BoundedSystem]:
+    for place in np.argsort(bounds, kind="stable"):
+        if not bounds[place] < score_to_beat():
+            return
+        yield BoundedSystem(
+            bound=bounds[place],
+            module=int(systems.modules[place]),
+            unit=int(systems.units[place]),
+            count=int(systems.counts[place]),
         )
-
-    def _read_outputs(self, modules: ProductTable) -> None:
-        design, system_v = self.design, self.bare.system_v
-        self.output_w, self.export_w = self.pmax_w, np.zeros(len(modules))
-        if self.converters.is_pwm:
-            self.output_w = known(
-                modules.column("isc_a") * system_v / self.converters.pwm_series, 0
-            )
-        if design.has_controller and design.system != "off-grid":
-            module_w = self.converters.derated_w[0]
-            if self.converters.is_pwm:
-                module_w = modules.column(_pwm_w, system_v) * self.basis.rules.dirt
-            self.export_w = known(module_w * self.bare.paths.direct_efficiency, 0)
-        self.excess_wh, self.excess_per_wp = 0.0, np.zeros(len(design.arrays))
-        if design.stores_surplus and self.is_countable.any():
-            typical = np.where(
-                self.is_countable, self.array_scores / self.array_wp**self.is_credited, np.inf
-            ).argmin()
-            self._fit_excess(np.round(self.fewest.by_array[:, typical] * self.pmax_w[typical]))
-
-    def _fit_excess(self, array_wp: Column) -> None:
-        """The surplus is convex in the arrays' sizes, so a plane that touches it at one size is
-        below it at all.
-        """
-
-        def excess_wh(sizes: Column) -> float:
-            arrangement = Arrangement(tuple(map(int, sizes)), 1, None)
-            return (
-                record_excess(
-                    CalculationSheet(), self.design.but(module=_WATT), self.basis, arrangement
-                )
-                or 0.0
-            )
-
-        here_wh = excess_wh(array_wp)
-        self.excess_per_wp = np.array(
-            [excess_wh(array_wp + step) - here_wh for step in np.eye(len(array_wp))]
-        )
-        self.excess_wh = here_wh - float(self.excess_per_wp @ array_wp)
-
-    def _least_side(self, modules: Column) -> PvSide:
-        kept = np.where(self.fewest.rounds_down[modules], _LEAST_AFTER_ROUNDING_DOWN, 1)
-        side = self._side(modules, self.fewest.by_array[:, modules] * kept)
-        if self.design.battery_coupling == "ac" and not self.converters.is_blank:
-            # A PV inverter can be smaller than its array.
-            share = known(self.converters.rated_w / self.converters.max_array_w, 0).min()
-            least_w = self.converters.rated_w.min() * (self.stated_count or 1)
-            return replace(
-                side,
-                output_w=np.maximum(
-                    side.array_wp * share * (self.converters.error == REJECTED), least_w
-                ),
-            )
-        return side
-
-    def _side(
-        self, modules: Column, wired: Column, units: Column | None = None, count: Any = 0
-    ) -> PvSide:
-        total, coupling = wired.sum(axis=0), self.design.battery_coupling
-        output_w = total * self.output_w[modules]
-        if units is not None and coupling in ("ac", "hybrid") and not self.converters.is_blank:
-            rated_w = self.converters.rated_w[units] * count
-            output_w = (
-                rated_w
-                if coupling == "ac"
-                else np.maximum(output_w, rated_w * self.design.stores_surplus)
-            )
-        excess_wh = np.maximum(
-            0, self.excess_wh + self.excess_per_wp @ wired * self.pmax_w[modules]
-        )
-        return PvSide(
-            total * self.pmax_w[modules], output_w, excess_wh, total * self.export_w[modules]
-        )
-
-
-def _pwm_w(module: Module, system_v: int) -> float | None:
-    return Harvest.for_current(
-        Derating(module, dirt=1, guideline=DEFAULT_GUIDELINE), system_v
-    ).module_w("ground", 0)

@@ -1,0 +1,230 @@
+"""The bound of each battery: the strings that it needs, their cost, and their faults."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from peaksun.engine.design import Design
+from peaksun.engine.equipment.ratings import Battery
+from peaksun.engine.guidelines import Guideline
+from peaksun.engine.selection.product_table import Cells, ProductTable
+from peaksun.engine.sizing.basis import DesignBasis
+from peaksun.engine.sizing.battery.bank import bank_series, check_series, lead_acid_string_limits
+from peaksun.engine.sizing.battery.cold import cold_allowance
+from peaksun.engine.sizing.battery.criteria import (
+    continuous_load_w,
+    discharge_hours,
+    string_capacity_wh,
+    string_rates,
+)
+from peaksun.engine.sizing.battery.needs import (
+    BatteryNeeds,
+    assess_battery,
+    load_capacity_wh,
+    surplus_capacity_wh,
+)
+from peaksun.engine.sizing.generation import Generation
+from peaksun.engine.sizing.rules import depth_of_discharge
+from peaksun.engine.working import CalculationSheet, Column
+
+from .columns import EVERY, Rows, exceeds, or_default, round_each_up
+from .faults import certification_scores
+from .pv_side import PvSide
+from .score import InstalledCost, cost_of, error_score, level_score, sheet_score, shortfall_score
+
+
+class _String(NamedTuple):
+    """One string of a battery, at the system voltage."""
+
+    series: Cells
+    capacity_wh: Cells
+    faults: Cells
+    # For each rate: the strings that a watt needs; the score of too few; and whether the guideline
+    # adds strings for it.
+    per_discharge_w: Cells
+    discharge_fault: Cells
+    adds_for_discharge: Cells
+    per_surge_w: Cells
+    surge_fault: Cells
+    adds_for_surge: Cells
+    per_charge_w: Cells
+    charge_fault: Cells
+    adds_for_charge: Cells
+
+
+def _string(
+    battery: Battery, system_v: int, hours: int, guideline: Guideline, error: float
+) -> _String:
+    sheet = CalculationSheet()
+    series = bank_series(sheet, battery, battery.nominal_v or system_v, system_v)
+    check_series(sheet, battery, series)
+    a_watt_of_each = BatteryNeeds(
+        system_v,
+        depth=1,
+        min_wh=None,
+        discharge_w=1,
+        surge_w=1,
+        charge_w=1,
+        peak_w=1,
+        peak_surge_w=1,
+    )
+    discharge, surge, charge = string_rates(battery, a_watt_of_each, series)
+    return _String(
+        series=series,
+        capacity_wh=string_capacity_wh(battery, series, hours) or None,
+        faults=sheet_score(sheet, error),
+        per_discharge_w=discharge.strings,
+        discharge_fault=level_score(discharge.level, error),
+        adds_for_discharge=discharge.can_add_strings(guideline),
+        per_surge_w=surge.strings,
+        surge_fault=level_score(surge.level, error),
+        adds_for_surge=surge.can_add_strings(guideline),
+        per_charge_w=charge.strings,
+        charge_fault=level_score(charge.level, error),
+        adds_for_charge=charge.can_add_strings(guideline),
+    )
+
+
+class _Duty(NamedTuple):
+    """What the design asks of a battery. It follows from the chemistry and the maker's depth."""
+
+    depth: Cells
+    for_loads_wh: Cells
+    per_excess_wh: Cells
+    """These two are rated capacities, with the allowance for cold."""
+    continuous_w: Cells
+    faults: Cells
+
+
+class _Cold(NamedTuple):
+    allowance: float
+    faults: float
+    """The score of a battery that would freeze."""
+
+
+class _Duties:
+    """Works out each `_Duty` with the sizing's own functions."""
+
+    def __init__(
+        self, design: Design, basis: DesignBasis, loads: BatteryNeeds, max_dod_pct: float | None
+    ) -> None:
+        self.design = design
+        self.basis = basis
+        self.loads = loads
+        self.max_dod_pct = max_dod_pct
+        self.cold_by_chemistry: dict[bool, _Cold] = {}
+
+    def of(self, battery: Battery) -> _Duty:
+        design = self.design
+        if battery.max_dod_pct != self.max_dod_pct:
+            battery = battery.but(max_dod_pct=self.max_dod_pct)
+        depth = depth_of_discharge(design, battery)
+        allowance, faults = self._cold(battery)
+        for_loads_wh = 0.0
+        if design.battery_carries_loads:
+            for_loads_wh = load_capacity_wh(design, self.basis, depth).value
+        return _Duty(
+            depth=depth,
+            for_loads_wh=for_loads_wh * allowance,
+            per_excess_wh=surplus_capacity_wh(1, depth).value * allowance,
+            continuous_w=continuous_load_w(battery, self.loads),
+            faults=faults,
+        )
+
+    def _cold(self, battery: Battery) -> _Cold:
+        if battery.is_lithium not in self.cold_by_chemistry:
+            sheet = CalculationSheet()
+            allowance = cold_allowance(sheet, self.design.but(battery=battery))
+            faults = sheet_score(sheet, error_score(self.design, "battery"))
+            self.cold_by_chemistry[battery.is_lithium] = _Cold(allowance, faults)
+        return self.cold_by_chemistry[battery.is_lithium]
+
+
+class BankBounds:
+    """A bank of each battery, built as the sizing's `build_bank` does."""
+
+    def __init__(
+        self,
+        design: Design,
+        basis: DesignBasis,
+        products: ProductTable,
+        installed: InstalledCost,
+        without_pv: Generation,
+    ) -> None:
+        self.error = error_score(design, "battery")
+        self.shortfall = shortfall_score(design, self.error)
+        self.stated_strings = products.asked_for.strings
+        self.max_strings = products.column("max_strings")
+        self.is_lead_acid = products.column("is_lithium") == 0
+
+        hours = discharge_hours(design, basis)
+        string = products.columns(_string, without_pv.system_v, hours, design.guideline, self.error)
+        loads = assess_battery(CalculationSheet(), design, basis, without_pv)
+        duties = _Duties(design, basis, loads, products.asked_for.max_dod_pct)
+        duty = products.columns_by_group(("chemistry", "rated_dod_pct"), duties.of)
+
+        self.string = string
+        self.string_cost = installed.battery_strings(
+            products.column(cost_of), string.series, string.capacity_wh
+        )
+        is_too_deep = exceeds(duty.depth * 100, products.column("rated_dod_pct"))
+        self.own_faults = string.faults + duty.faults + self.error * is_too_deep
+        """Those that it has in any bank."""
+        self.own_faults += certification_scores(design, "battery", products)
+
+        # The strings, unrounded, that each need takes.
+        self.per_excess_wh = duty.per_excess_wh / string.capacity_wh
+        self.for_energy = duty.for_loads_wh / string.capacity_wh
+        self.for_discharge = duty.continuous_w * string.per_discharge_w
+        self.for_surge = loads.peak_surge_w * string.per_surge_w
+        for_rates = np.maximum(
+            self.for_discharge * string.adds_for_discharge, self.for_surge * string.adds_for_surge
+        )
+        self.for_loads = np.maximum(self.for_energy, for_rates)
+
+        # A string that a larger PV side adds could mend a rate. So that the bound never falls as
+        # the PV side grows, a rate's fault counts only where no string can be added.
+        self.keeps_its_strings = (string.adds_for_charge == 0) & (not design.stores_surplus)
+        self.keeps_its_strings |= bool(self.stated_strings)
+        self.can_fall_short = self.keeps_its_strings.any()
+
+    def of(self, side: PvSide, rows: Rows = EVERY) -> Column:
+        """The bound of each of these batteries, behind this PV side."""
+        for_charge = side.output_w * self.string.per_charge_w[rows]
+        for_excess = side.excess_wh * self.per_excess_wh[rows]
+        for_pv = np.maximum(for_excess, for_charge * self.string.adds_for_charge[rows])
+        needed = np.maximum(self.for_loads[rows], for_pv)
+        if self.stated_strings:
+            strings = np.full_like(needed, self.stated_strings)
+        else:
+            strings = np.maximum(1, round_each_up(needed))
+
+        scores = self.own_faults[rows] + strings * self.string_cost[rows]
+        scores += self._too_many_strings(strings, rows)
+        if self.can_fall_short:
+            scores += self._too_few_strings(strings, for_charge, for_excess, rows)
+        return or_default(scores, np.inf)
+
+    def _too_many_strings(self, strings: Column, rows: Rows) -> Column:
+        advised, allowed = lead_acid_string_limits(strings)
+        level = np.where(
+            strings > allowed.limit,
+            level_score(allowed.level, self.error),
+            level_score(advised.level, self.error),
+        )
+        of_lead_acid: Column = level * ((strings > advised.limit) & self.is_lead_acid[rows])
+        return np.asarray(of_lead_acid + self.error * (strings > self.max_strings[rows]))
+
+    def _too_few_strings(
+        self, strings: Column, for_charge: Column, for_excess: Column, rows: Rows
+    ) -> Column:
+        string = self.string
+        of_rates = (
+            string.discharge_fault[rows] * exceeds(self.for_discharge[rows], strings)
+            + string.surge_fault[rows] * exceeds(self.for_surge[rows], strings)
+            + string.charge_fault[rows] * exceeds(for_charge, strings)
+        )
+        if not self.stated_strings:
+            return np.asarray(of_rates * self.keeps_its_strings[rows])
+        for_energy = np.maximum(self.for_energy[rows], for_excess)
+        return np.asarray(of_rates + self.shortfall * exceeds(for_energy, strings))

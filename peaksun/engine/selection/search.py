@@ -1,0 +1,264 @@
+"""The order of the trials: the candidate with the lowest bound first, until none can do better."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from peaksun.engine.design import Design, Slot
+from peaksun.engine.equipment.ratings import Stock
+from peaksun.engine.sizing.array.demands import ArrayNeed
+from peaksun.engine.sizing.array.harvest import Harvest
+from peaksun.engine.sizing.array.paths import paths_of
+from peaksun.engine.sizing.backup.generator import assess_generator
+from peaksun.engine.sizing.basis import DesignBasis
+from peaksun.engine.sizing.battery.bank import build_bank
+from peaksun.engine.sizing.battery.inverter import assess_inverter
+from peaksun.engine.sizing.battery.needs import assess_battery
+from peaksun.engine.sizing.generation import Generation, load_voltage, size_generation
+from peaksun.engine.sizing.strings.limits import limit_strings
+from peaksun.engine.sizing.system_voltage import STANDARD_VOLTAGES, equipment_voltage
+from peaksun.engine.working import CalculationSheet, Column
+
+from .bounds.generator import generator_bounds
+from .bounds.pv_side import PvSide
+from .bounds.score import GAP, REJECTED, CostWeighting, InstalledCost
+from .bounds.storage import StorageBounds, storage_bounds
+from .bounds.systems import BoundedSystem, SystemBounds
+from .candidates import asked_for, candidate_products
+from .product_table import Product, ProductTable
+from .trials import ScoredEquipment, Trials
+
+_SMALL_MODULE_W = 250
+_MOST_SMALL_MODULES = 8
+_FILLING_POWER = 10
+"""To fill an area, 1% more watts is worth a tenth more cost."""
+_MOST_TRIALS_IN_VAIN = 2000
+"""Of systems that promise fewer faults than the best so far.
+
+Only a fault that no bound foresees gets this far.
+"""
+
+_ProductsBySlot = dict[Slot, ProductTable]
+_Trial = Callable[[Product], ScoredEquipment | None]
+
+
+class Search:
+    """Finds the best equipment for one design, at a system voltage of at least `equipment_v`."""
+
+    def __init__(self, design: Design, stock: Stock, basis: DesignBasis, equipment_v: int) -> None:
+        self.design = design
+        self.basis = basis
+        self.equipment_v = equipment_v
+        self.products = {slot: candidate_products(design, stock, slot) for slot in design.slots}
+        if design.has_measured_area:
+            self.products["module"] = _of_known_size(self.products["module"])
+        self.installed = InstalledCost(design, stock)
+        self.trials = Trials(design, basis, self.installed, equipment_v)
+        self.weighting = CostWeighting()
+        # Many PV sides ask the same of the storage, so its bounds and its picks are kept.
+        self._storage_bounds: dict[tuple[Slot, int], StorageBounds] = {}
+        self._storage_picks: dict[Hashable, ScoredEquipment] = {}
+
+    def best(self) -> ScoredEquipment:
+        """Everything but the generator.
+
+        Where no PV side can be made, the rest is chosen all the same, so that the gap can be told.
+        """
+        pv_slot = self.design.pv_slot
+        whole = self._best_system(self.products)
+        if whole:
+            return whole
+
+        generation = size_generation(CalculationSheet(), self.design, self.basis, self.equipment_v)
+        storage_alone = ScoredEquipment(gaps=2) + self._best_storage(self.design, generation)
+        no_converter = ProductTable.holding(asked_for(self.design, pv_slot))
+        with_modules = self._best_system(self.products | {pv_slot: no_converter})
+        if with_modules:
+            return min(storage_alone, ScoredEquipment(gaps=1) + with_modules)
+        return storage_alone
+
+    def generator_for(self, design: Design) -> ScoredEquipment:
+        """The best generator for a design that has the rest of its equipment."""
+        sheet = CalculationSheet()
+        generation = size_generation(sheet, design, self.basis, equipment_voltage(design))
+        battery_needs = assess_battery(sheet, design, self.basis, generation)
+        bank = build_bank(sheet, design, self.basis, battery_needs)
+        needs = assess_generator(sheet, design, self.basis, generation.system_v, bank)
+        generators = self.products["generator"]
+        bounds = generator_bounds(design, generators, self.installed, needs)
+        return _best_product(generators, bounds, partial(self.trials.generator, design, needs))
+
+    def _best_system(self, products: _ProductsBySlot) -> ScoredEquipment | None:
+        """None when no module and converter pass together."""
+        if not (products["module"] and products[self.design.pv_slot]):
+            return None
+        by_voltage = self._bounds_by_voltage(products)
+        lowest = by_voltage[0]
+        if not lowest.is_countable.any():
+            return None
+        is_usual = lowest.is_countable & ~self._are_too_small(lowest)
+        self.weighting = self._weighting(
+            lowest, is_usual if is_usual.any() else lowest.is_countable
+        )
+        best = self._best_with_modules(is_usual, by_voltage, products)
+        if best or (is_usual == lowest.is_countable).all():
+            return best
+        if self.design.supply.size_limit_kw and is_usual.any():
+            return None  # Small modules would fit only by filling an inverter to its last watt.
+        return self._best_with_modules(lowest.is_countable, by_voltage, products)
+
+    def _bounds_by_voltage(self, products: _ProductsBySlot) -> list[SystemBounds]:
+        """For the voltage that the loads set, and then for each that an array could raise it to."""
+        design = self.design
+        least_v, _reasons = load_voltage(design, self.basis, self.equipment_v)
+        voltages = [least_v]
+        if design.array_sets_voltage and not design.assumptions.system_v:
+            voltages += [volts for volts in STANDARD_VOLTAGES if volts > least_v]
+        by_voltage = []
+        for system_v in voltages:
+            without_pv = self._without_pv(system_v)
+            bounds = SystemBounds(design, self.basis, products, self.installed, without_pv, least_v)
+            by_voltage.append(bounds)
+            for slot, of_slot in bounds.storage.items():
+                self._storage_bounds[slot, system_v] = of_slot
+        return by_voltage
+
+    def _best_with_modules(
+        self, offered: Column, by_voltage: list[SystemBounds], products: _ProductsBySlot
+    ) -> ScoredEquipment | None:
+        """`offered` is true for each module that may be used."""
+        best = ScoredEquipment(gaps=int(REJECTED / GAP))
+        tried = set()
+        in_vain = 0
+
+        def score_to_beat() -> float:
+            return best.score_to_beat
+
+        for bounds in by_voltage:
+            modules = offered & bounds.is_countable
+            for system in bounds.trials(modules, self.weighting, score_to_beat):
+                equipment = (system.module, system.unit, system.count)
+                if equipment in tried:
+                    continue
+                tried.add(equipment)
+                scored = self._try_system(system, products, best)
+                if scored and scored < best:
+                    best = scored
+                elif best.equipment and system.bound < best.fault_score:
+                    in_vain += 1
+                if in_vain > _MOST_TRIALS_IN_VAIN:
+                    return best
+        return best if best.equipment else None
+
+    def _try_system(
+        self, system: BoundedSystem, products: _ProductsBySlot, best: ScoredEquipment
+    ) -> ScoredEquipment | None:
+        """The PV side with its best storage. None if it fails, or is already worse than `best`."""
+        module = products["module"].item(system.module)
+        converter = products[self.design.pv_slot].item(system.unit)
+        counted = converter.but(count=system.count) if converter.is_specified else None
+        pv_side = self.trials.pv_side(module, counted)
+        if not pv_side or pv_side.scored.fault_score > best.fault_score:
+            return None
+        generation = pv_side.generation
+        scored = pv_side.scored + self._best_storage(pv_side.design, generation)
+        earns_credit = generation.need.is_ceiling or self.design.has_fixed_counts
+        credited_wp = generation.array_wp if earns_credit else None
+        return replace(scored, cost=float(self.weighting.cost(scored.cost, credited_wp or np.inf)))
+
+    def _best_storage(self, design: Design, generation: Generation) -> ScoredEquipment:
+        """The battery and its inverter for this PV side."""
+        if not design.has_battery:
+            return ScoredEquipment()
+        system_v = generation.system_v
+        inverter_needs = assess_inverter(CalculationSheet(), design, self.basis, generation)
+        side = PvSide(
+            array_wp=generation.array_wp or 0,
+            output_w=generation.output_w or 0,
+            excess_wh=generation.excess_wh or 0,
+            export_w=inverter_needs.export_w,
+        )
+        battery_needs = (side.output_w, side.excess_wh)
+        try_battery = partial(self.trials.battery, design, generation)
+        battery = self._best_in_slot("battery", battery_needs, side, system_v, try_battery)
+        if "battery_inverter" not in design.slots:
+            return battery
+        try_inverter = partial(self.trials.battery_inverter, design, inverter_needs, system_v)
+        return battery + self._best_in_slot(
+            "battery_inverter", inverter_needs, side, system_v, try_inverter
+        )
+
+    def _best_in_slot(
+        self, slot: Slot, needs: Hashable, side: PvSide, system_v: int, trial: _Trial
+    ) -> ScoredEquipment:
+        """`needs` is all of the PV side that bears on this slot."""
+        key = (slot, system_v, needs)
+        if key not in self._storage_picks:
+            bounds = self._bounds_in_slot(slot, side, system_v)
+            self._storage_picks[key] = _best_product(self.products[slot], bounds, trial)
+        return self._storage_picks[key]
+
+    def _bounds_in_slot(self, slot: Slot, side: PvSide, system_v: int) -> Column:
+        products = self.products[slot]
+        if len(products) <= 1:
+            return np.zeros(len(products))  # There is nothing to put in order.
+        if (slot, system_v) not in self._storage_bounds:
+            self._storage_bounds[slot, system_v] = storage_bounds(
+                slot, self.design, self.basis, products, self.installed, self._without_pv(system_v)
+            )
+        return self._storage_bounds[slot, system_v].of(side)
+
+    def _are_too_small(self, bounds: SystemBounds) -> Column:
+        """Nobody builds a large array of small modules, though it may fit a limit more closely."""
+        if self.design.has_fixed_counts or self.design.battery_coupling == "dc-pwm":
+            return np.zeros(len(bounds.pmax_w), dtype=bool)
+        is_small = bounds.pmax_w < min(_SMALL_MODULE_W, np.nanmax(bounds.pmax_w) / 2)
+        return np.asarray(is_small & (bounds.least_modules > _MOST_SMALL_MODULES))
+
+    def _weighting(self, bounds: SystemBounds, offered: Column) -> CostWeighting:
+        """Watts count where no size is set, or else the smallest array would always win."""
+        design = self.design
+        largest_wp = bounds.array_wp[offered].max()
+        if design.has_goal and design.goal.is_ceiling:
+            fills_area = design.goal.fill_areas or design.goal.area_m2
+            return CostWeighting(_FILLING_POWER if fills_area else 1, largest_wp)
+        has_target = self.basis.loads.uses_energy or design.has_goal
+        is_out_of_reach = (
+            design.has_fixed_counts and (bounds.fewest.needed > bounds.least_modules).all()
+        )
+        if "module" in self.trials.open_slots and (not has_target or is_out_of_reach):
+            return CostWeighting(1, largest_wp)
+        return CostWeighting()
+
+    def _without_pv(self, system_v: int) -> Generation:
+        """A generating side with no array, so that the storage's needs are the loads' alone."""
+        design = self.design
+        return Generation(
+            system_v=system_v,
+            harvest=Harvest.of(design, self.basis.rules, system_v),
+            paths=paths_of(design, self.basis.rules),
+            need=ArrayNeed(None, None),
+            limits=limit_strings(CalculationSheet(), design, self.basis, system_v),
+            layouts=(),
+        )
+
+
+def _of_known_size(modules: ProductTable) -> ProductTable:
+    """A module of unknown size would escape an area's limit, and so always win."""
+    area_m2 = modules.column("length_m") * modules.column("width_m")
+    return modules.only(area_m2 > 0) or modules
+
+
+def _best_product(products: ProductTable, bounds: Column, trial: _Trial) -> ScoredEquipment:
+    """Tries them from the lowest bound up. It is a gap when none passes."""
+    best = ScoredEquipment(gaps=1)
+    untried = bounds.copy()
+    while len(untried):
+        index = int(untried.argmin())
+        if not untried[index] < best.score_to_beat:
+            break
+        best = min(best, trial(products.item(index)) or best)
+        untried[index] = np.inf
+    return best
