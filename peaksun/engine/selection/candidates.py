@@ -34,6 +34,7 @@ SLOT_TYPES: dict[Slot, type[Equipment]] = {
     "battery_inverter": Inverter,
     "generator": Generator,
 }
+_UNRATED = {slot: item_type() for slot, item_type in SLOT_TYPES.items()}
 _STOCK_FIELDS: dict[Slot, str] = {
     "module": "modules",
     "battery": "batteries",
@@ -52,7 +53,7 @@ def is_open(design: Design, slot: Slot) -> bool:
 
 def asked_for(design: Design, slot: Slot) -> Product:
     """What the design has in the slot; an item with no ratings where it has nothing."""
-    return getattr(design, slot) or SLOT_TYPES[slot]()
+    return getattr(design, slot) or _UNRATED[slot]
 
 
 def stocked(stock: Stock, slot: Slot) -> ProductTable:

@@ -6,8 +6,8 @@ its rated power, its power after the fixed losses, and that × its temperature c
 made-up *probe* modules go through the real sizing, and the weights are solved from its answers.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,9 +35,13 @@ _PROBE = Module(
     length_m=1,
     width_m=1,
 )
-_WEAK_PROBE = _PROBE.but(tolerance_pct=20)
-_CURRENT_PROBES = ProductTable.of((_PROBE, _WEAK_PROBE))
-_POWER_PROBES = ProductTable.of((_PROBE, _WEAK_PROBE, _PROBE.but(pmax_coeff_pct=-0.5)))
+_OUTPUT_PROBES = (
+    _PROBE,
+    _PROBE.but(pmax_coeff_pct=-0.5, charge_current_a=4),
+    _PROBE.but(tolerance_pct=20),
+)
+_PROBES_FOR_TERMS = {terms: ProductTable.of(_OUTPUT_PROBES[:terms]) for terms in (1, 2, 3)}
+"""It takes as many probes as there are terms."""
 _SIZE_PROBES = ProductTable.of((_PROBE, _PROBE.but(length_m=2)))
 _LOSSLESS_INVERTER = Inverter(efficiency_pct=100)
 _HALF_EFFICIENT_INVERTER = Inverter(efficiency_pct=50)
@@ -73,6 +77,13 @@ class DemandColumns:
         return each.reshape(demands, arrays, -1)
 
 
+class _Terms(NamedTuple):
+    """A column for each term. A lone module needs none, as it goes through the sizing itself."""
+
+    of_modules: list[Column]
+    of_probes: list[Column]
+
+
 def demand_columns(
     design: Design, basis: DesignBasis, modules: ProductTable, harvest: Harvest
 ) -> DemandColumns | None:
@@ -83,16 +94,14 @@ def demand_columns(
         its_harvest = Harvest.of(probed, basis.rules, harvest.system_v)
         return array_demands(probed, basis, its_harvest, paths_of(probed, basis.rules))
 
-    def terms_of(table: ProductTable) -> list[Column]:
-        rated_w = table.column("pmax_w")
-        if harvest.counts_current:
-            return [rated_w, by_current_w(design, basis, table, harvest.system_v)]
-        cool_w = after_fixed_losses_w(design, basis, table)
-        return [rated_w, cool_w, cool_w * table.column(power_coeff_pct)]
-
-    probes = _probes(modules, _CURRENT_PROBES if harvest.counts_current else _POWER_PROBES)
+    probes = modules
+    terms = None
+    if len(modules) > 1:
+        of_modules = _output_terms(design, basis, modules, harvest)
+        probes = _PROBES_FOR_TERMS[len(of_modules)]
+        terms = _Terms(of_modules, _output_terms(design, basis, probes, harvest))
     answers = [demands_of(module) for module in probes]
-    columns = _solved(modules, probes, answers, terms_of)
+    columns = _solved(answers, terms)
     if columns is None or design.has_controller:
         return columns
     lossy = demands_of(probes.item(0), _HALF_EFFICIENT_INVERTER)
@@ -104,36 +113,45 @@ def ceiling_columns(
     design: Design, basis: DesignBasis, modules: ProductTable
 ) -> DemandColumns | None:
     """What the arrays must stay within. None where nothing limits them."""
-
-    def terms_of(table: ProductTable) -> list[Column]:
-        return [table.column("pmax_w"), table.column("length_m") * table.column("width_m")]
-
-    probes = _probes(modules, _SIZE_PROBES)
+    probes = _SIZE_PROBES if len(modules) > 1 else modules
     answers = [goal_ceilings(design.but(module=module), basis) for module in probes]
-    return _solved(modules, probes, answers, terms_of)
+    if not answers[0]:
+        return None
+    terms = _Terms(_size_terms(modules), _size_terms(probes)) if len(modules) > 1 else None
+    return _solved(answers, terms)
 
 
-def _probes(modules: ProductTable, made_up: ProductTable) -> ProductTable:
-    """A lone module goes through the sizing itself."""
-    return modules if len(modules) == 1 else made_up
+def _output_terms(
+    design: Design, basis: DesignBasis, modules: ProductTable, harvest: Harvest
+) -> list[Column]:
+    """Those of its energy, and its rated power where a goal may ask for that."""
+    rated_w = modules.column("pmax_w")
+    if harvest.counts_current:
+        of_energy = [by_current_w(design, basis, modules, harvest.system_v)]
+    elif harvest.skips_derating:
+        return [rated_w]
+    else:
+        cool_w = after_fixed_losses_w(design, basis, modules)
+        of_energy = [cool_w, cool_w * modules.column(power_coeff_pct)]
+    return [*of_energy, rated_w] if design.has_goal else of_energy
 
 
-def _solved(
-    modules: ProductTable,
-    probes: ProductTable,
-    answers: list[list[Demand]],
-    terms_of: Callable[[ProductTable], list[Column]],
-) -> DemandColumns | None:
+def _size_terms(modules: ProductTable) -> list[Column]:
+    """Its rated power and its area."""
+    return [modules.column("pmax_w"), modules.column("length_m") * modules.column("width_m")]
+
+
+def _solved(answers: list[list[Demand]], terms: _Terms | None) -> DemandColumns | None:
     """`answers` has the sizing's demands for each probe."""
     if not answers[0]:
         return None
     amounts = np.array([[demand.amount] for demand in answers[0]])
     by_probe = np.array([[demand.per_module for demand in demands] for demands in answers])
-    given = np.moveaxis(by_probe, 0, -1)  # (demand, array, probe)
-    if probes is modules:
-        return DemandColumns(amounts, given, terms=np.ones((1, 1)))
-    weights = given @ np.linalg.pinv(np.array(terms_of(probes)), rcond=_ROUNDING_ERROR)
-    return DemandColumns(amounts, weights, or_default(np.array(terms_of(modules)), 0))
+    given = by_probe.transpose(1, 2, 0)  # (demand, array, probe)
+    if terms is None:
+        return DemandColumns(amounts, weights=given, terms=np.ones((1, 1)))
+    weights = given @ np.linalg.pinv(np.array(terms.of_probes), rcond=_ROUNDING_ERROR)
+    return DemandColumns(amounts, weights, or_default(np.array(terms.of_modules), 0))
 
 
 def _modules_needed(demands: list[Demand]) -> Column:

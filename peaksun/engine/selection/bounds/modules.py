@@ -152,7 +152,8 @@ class ArrayBounds:
         has_room = (room > 0) & np.isfinite(room)
         is_by_room = (has_room | ~is_open).all(axis=0)
         open_room = np.where(is_open, room, 0)
-        return np.where(is_by_room, open_room / open_room.max(axis=0), is_open)
+        shares: Column = np.where(is_by_room, open_room / open_room.max(axis=0), is_open)
+        return shares
 
     def _allowed(self, ceilings: DemandColumns, modules: Column, room: Column) -> Column:
         """Unrounded: the modules in all the arrays, at the lowest ceiling."""

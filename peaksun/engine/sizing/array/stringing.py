@@ -8,6 +8,7 @@ import heapq
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice, product
 from math import ceil
 
@@ -137,9 +138,10 @@ class ModulesWanted:
 
 def wire(arrays: Sequence[ModulesWanted], room: InputCapacity) -> StringLayout | None:
     """The layout nearest to the modules wanted that fits, preferring equal strings."""
-    if room.max_parallel == 0 or room.max_modules_per_unit == 0:
+    if room.max_parallel == 0 or room.max_modules_per_unit == 0 or len(arrays) > room.inputs:
         return None
-    by_array = [_stringings(index, wanted, room) for index, wanted in enumerate(arrays)]
+    lengths = tuple(room.lengths)
+    by_array = [_stringings(index, wanted, lengths) for index, wanted in enumerate(arrays)]
     for combination in _combinations(by_array):
         layout = _place([group for stringing in combination for group in stringing], room)
         if layout:
@@ -147,9 +149,12 @@ def wire(arrays: Sequence[ModulesWanted], room: InputCapacity) -> StringLayout |
     return None
 
 
-def _stringings(array: int, wanted: ModulesWanted, room: InputCapacity) -> list[_Stringing]:
-    """Every way to divide one array, the best first."""
-    lengths = [wanted.series] if wanted.series else room.lengths
+@lru_cache(maxsize=32)  # The same array is tried on one number of units after another.
+def _stringings(
+    array: int, wanted: ModulesWanted, allowed: tuple[int, ...]
+) -> Sequence[_Stringing]:
+    """Every way to divide one array into strings of the allowed lengths, the best first."""
+    lengths = (wanted.series,) if wanted.series else allowed
     if wanted.is_ceiling and not wanted.is_exact:
         within = [
             StringGroup(array, series, wanted.modules // series)
@@ -183,7 +188,7 @@ def _unequal_stringings(array: int, modules: int, lengths: Sequence[int]) -> Ite
                 )
 
 
-def _combinations(by_array: list[list[_Stringing]]) -> Iterator[tuple[_Stringing, ...]]:
+def _combinations(by_array: list[Sequence[_Stringing]]) -> Iterator[tuple[_Stringing, ...]]:
     yield from islice(product(*by_array), _OPTIONS_TRIED)
     # The search may have been cut short, so it ends with the one that needs the fewest inputs.
     if len(by_array) > 1 and all(by_array):
