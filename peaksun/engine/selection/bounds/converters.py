@@ -110,7 +110,7 @@ class ConverterBounds(StringBounds):
         if self.design.has_controller:
             return 0.0
         rated_w = self.rated_w[units]
-        scores = np.where(
+        scores: Column = np.where(
             exceeds(each_w, FAR_SHORT * rated_w),
             self.shortfall.far_short[units],
             self.shortfall.short[units] * exceeds(each_w, rated_w),
