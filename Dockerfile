@@ -21,7 +21,7 @@ ENV PATH=/opt/peaksun/bin:$PATH \
     PYTHONUNBUFFERED=1
 USER 10001
 WORKDIR /data
-RUN python -c "from peaksun.designs.simulation import warm_up; warm_up()"
+RUN python -c "from peaksun.engine.simulation import warm_up; warm_up()"
 VOLUME /data
 EXPOSE 8000
 

@@ -173,3 +173,29 @@ print(size(design).sheet.figures["battery.system_v"].text)
 """
     done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
     assert (done.stderr, done.stdout) == ("", "12 V\n")
+
+
+def imported_paths(source):
+    """Each import, written as the table's left side would be."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield node.module
+            for alias in node.names:
+                yield from (f"{node.module}.{alias.name}", f"{node.module}:{alias.name}")
+
+
+def test_peaksuns_own_code_and_manual_use_only_present_names():
+    moved = {f"peaksun.{key}" for key in MOVED} | {"peaksun.released_calls"}
+    sources = [path for top in ("peaksun", "benchmarks", "tests") for path in (ROOT / top).rglob("*.py")]
+    sources.remove(ROOT / "tests/kept/make.py")  # It runs in the checkouts of releases too.
+    used = [
+        f"{path.relative_to(ROOT)}: {name}"
+        for path in sources
+        for name in moved.intersection(imported_paths(path.read_text(encoding="utf-8")))
+    ]
+    for page in (ROOT / "README.md", ROOT / "Dockerfile", *(ROOT / "docs").glob("*.md")):
+        dotted = re.findall(r"peaksun(?:\.\w+)+", page.read_text(encoding="utf-8"))
+        used += [f"{page.name}: {name}" for name in dotted if {name, name.rpartition(".")[0]} & moved]
+    assert used == []

@@ -192,7 +192,7 @@ VERDICTS = {
         (changed(OFF_GRID, supply={"export_limit_kw": 1}), []),
         (changed(HYBRID, supply={"export_limit_kw": 1}, functions=["zero-export"]), []),
     ],
-    "string-max-voltage": [  # With no coefficient, the string's 500 V at 25 °C is all that is known.
+    "string-max-voltage": [  # With no coefficient, only the 500 V at 25 °C is known.
         (changed(ROOF, module={"voc_coeff_pct": None}, pv_inverter={"max_dc_v": 500}), ["note"]),
         (
             changed(
