@@ -10,7 +10,7 @@ from peaksun.engine.money.capital_cost import CapitalCost
 from peaksun.engine.money.cash_flow import CashFlows, cash_flows
 from peaksun.engine.money.economics import Economics
 
-from ...designs.simulation.operations import operation
+from .operations import operation
 
 GRID = Economics(tariff=Tariff(per_kwh=D("0.25")), life_years=3, maintenance_pct=0)
 

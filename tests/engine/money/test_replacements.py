@@ -5,7 +5,7 @@ from pytest import approx
 from peaksun.engine.money.economics import Economics
 from peaksun.engine.money.replacements import lives, wear_over
 
-from ...designs.simulation.operations import operation
+from .operations import operation
 
 
 def test_a_generator_that_hardly_runs_lasts_twenty_years():

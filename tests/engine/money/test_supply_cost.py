@@ -4,7 +4,7 @@ from pytest import approx
 from peaksun.engine.money.economics import Economics
 from peaksun.engine.money.supply_cost import as_billed, compared_share, supply_cost_after
 
-from ...designs.simulation.operations import operation
+from .operations import operation
 
 
 def test_fuel_whose_price_is_not_known_costs_nothing():

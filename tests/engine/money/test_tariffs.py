@@ -4,7 +4,7 @@ from pytest import approx
 from peaksun.engine.design.tariff import Tariff
 from peaksun.engine.money.tariffs import band_prices, bills
 
-from ...designs.simulation.operations import operation
+from .operations import operation
 
 
 def test_without_a_tariff_every_band_is_free():

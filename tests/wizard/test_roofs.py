@@ -1,4 +1,4 @@
-from ...helpers import form_data, make_project, saved, submit
+from ..helpers import form_data, make_project, saved, submit
 
 
 def test_a_roof_keeps_its_area_when_another_tab_removed_the_one_before(as_installer, installer):

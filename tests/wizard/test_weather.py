@@ -12,10 +12,10 @@ from peaksun.schema import InputError
 from peaksun.tabular.series import unpack
 from peaksun.uploads.models import Upload
 
-from ...helpers import HOME, form_data, make_project, saved, submit
-from ...irradiation.importing import samples
-from ...irradiation.importing.nasa_mock import go_offline, nasa  # noqa: F401
-from ...irradiation.importing.samples import PSH
+from ..helpers import HOME, form_data, make_project, saved, submit
+from ..irradiation.importing import samples
+from ..irradiation.importing.nasa_mock import go_offline, nasa  # noqa: F401
+from ..irradiation.importing.samples import PSH
 
 # ruff: noqa: F811
 APIA = {"location": "+custom", "latitude": "13.9 S", "longitude": "171.7 W"}

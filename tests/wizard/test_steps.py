@@ -5,7 +5,7 @@ import pytest
 from peaksun.designs.models import Project
 from peaksun.designs.wizard.steps import OPTIONAL_PAGES
 
-from ...helpers import CASES, case, form_data, make_project, saved, submit
+from ..helpers import CASES, case, form_data, make_project, saved, submit
 
 STEPS = ("customer", "site", "loads", "equipment")
 HTMX = {"HX-Request": "true"}

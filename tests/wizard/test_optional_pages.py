@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from peaksun.designs.models import Project
 
-from ...helpers import form_data, issued, make_project, saved, submit
+from ..helpers import form_data, issued, make_project, saved, submit
 from .test_steps import url
 
 

@@ -11,7 +11,7 @@ from peaksun.designs.document import Design
 from peaksun.designs.options import by_the_guideline
 from peaksun.designs.workbench import Workbench
 
-from ...helpers import HOME, draft, issued, make_project, saved, submit
+from ..helpers import HOME, draft, issued, make_project, saved, submit
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from peaksun.designs.document import Design
 from peaksun.designs.drawings.sheets import all_drawings, diagram, layout_drawings, sky_drawings
 from peaksun.designs.sizing import select, size
 
-from ..helpers import HOME, starter_stock
+from ...helpers import HOME, starter_stock
 
 LOADS = [{"name": "Fridge", "watts": 150, "hours": 10, "critical": True}, {"name": "Fan", "watts": 60, "hours": 8}]
 DC_LOADS = [load | {"supply": "dc", "watts": 10} for load in LOADS]

@@ -7,8 +7,8 @@ from peaksun.catalog.models import Module
 from peaksun.designs.wizard.equipment import MOST_LISTED
 from peaksun.designs.wizard.steps import step_url
 
-from ...factories import ModuleFactory
-from ...helpers import form_data, saved, submit
+from ..factories import ModuleFactory
+from ..helpers import form_data, saved, submit
 
 
 @pytest.fixture
