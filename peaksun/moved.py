@@ -344,6 +344,7 @@ MOVED = {
     "designs.sizing.working": "engine.working",
     "designs.sizing.working:Sheet": "CalculationSheet",
     "designs.sizing.working:at_most": "is_within",
+    "designs.sizing.working:count_of": "engine.phrases:count_of",
     "designs.templatetags.photo_limits": "",
     "designs.templatetags.photo_limits:photo_limits": "wizard.optional.survey:photo_limits",
     "designs.templatetags.photo_limits:register": "designs.templatetags.design_tags:register",

@@ -2,13 +2,13 @@
 
 import factory
 from factory.django import DjangoModelFactory, Password
-from peaksun.designs.document import Design
-from peaksun.designs.workbench import Workbench
 
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.models import CostRule, Module
+from peaksun.designs.designer import Designer
 from peaksun.designs.models import Customer, Photo, Project
 from peaksun.designs.projects import create_project
+from peaksun.engine.design import Design
 from peaksun.irradiation.models import Site, TiltRow
 from peaksun.quotes.models import NamedTariff
 
@@ -121,7 +121,7 @@ class ProjectFactory(DjangoModelFactory):
         )
 
     owner = factory.SubFactory(UserFactory)
-    evaluation = factory.LazyAttribute(lambda project: Workbench().complete(project.design))
+    evaluation = factory.LazyAttribute(lambda project: Designer().complete(project.design))
 
     @classmethod
     def _create(cls, model_class, **fields):

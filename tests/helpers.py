@@ -5,24 +5,27 @@ import json
 from html.parser import HTMLParser
 from pathlib import Path
 
-from peaksun.designs.document import Design
-from peaksun.designs.sizing import size
-from peaksun.designs.workbench import Workbench
 from pypdf import PdfReader
 
 from peaksun.accounts.models import Company
-from peaksun.catalog import ratings
 from peaksun.catalog.models import Battery, Controller, Generator, Inverter, Module
+from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
+from peaksun.designs.rates import Rates
+from peaksun.engine.design import Design
+from peaksun.engine.equipment import ratings
+from peaksun.engine.sizing import size
 from peaksun.quotes.compose import compose
 from peaksun.quotes.issuing import issue
-from peaksun.quotes.pricing import Rates
 
 from .factories import ProjectFactory
 
 ROOT = Path(__file__).parent.parent
 PASSWORD = "a sample passphrase"
-CASES = {path.stem: json.loads(path.read_text()) for path in sorted((ROOT / "tests/cases").glob("*.json"))}
+CASES = {
+    path.stem: json.loads(path.read_text())
+    for path in sorted((ROOT / "tests/cases").glob("*.json"))
+}
 
 # The loads of the SEIAPI off-grid workshop: 1,500 Wh a.c. and 112 Wh d.c.
 HOME = {
@@ -34,7 +37,10 @@ HOME = {
 
 
 def case(name, /, **changes):
-    """A worked example's design, with some fields replaced. A dict is merged into the dict that it replaces."""
+    """A worked example's design, with some fields replaced.
+
+    A dict is merged into the dict that it replaces.
+    """
     design = copy.deepcopy(CASES[name]["design"])
     for field, value in changes.items():
         merges = isinstance(value, dict) and isinstance(design.get(field), dict)
@@ -59,7 +65,9 @@ def starter_stock():
     """The starter catalog, read with no database."""
 
     def load(name, model):
-        rows = json.loads((ROOT / f"peaksun/catalog/fixtures/{name}.json").read_text(encoding="utf-8"))
+        rows = json.loads(
+            (ROOT / f"peaksun/catalog/fixtures/{name}.json").read_text(encoding="utf-8")
+        )
         return tuple(model(**row).ratings() for row in rows if row.get("active", True))
 
     kinds = {
@@ -81,11 +89,16 @@ def saved(project):
 
 
 def draft(project):
-    return compose(Workbench().evaluate(saved(project).design).sizing, Rates.current())
+    return compose(Designer().evaluate(saved(project).design).sizing, Rates.current())
 
 
 def issued(project):
-    return issue(project=saved(project), content=draft(project), company=Company.current(), issued_by=project.owner)
+    return issue(
+        project=saved(project),
+        content=draft(project),
+        company=Company.current(),
+        issued_by=project.owner,
+    )
 
 
 def pdf_pages(pdf):
@@ -108,7 +121,13 @@ class _FormReader(HTMLParser):
 
     def __init__(self, form_id):
         super().__init__()
-        self.form_id, self.inside, self.data, self.select, self.textarea = form_id, False, {}, None, None
+        self.form_id, self.inside, self.data, self.select, self.textarea = (
+            form_id,
+            False,
+            {},
+            None,
+            None,
+        )
 
     def handle_starttag(self, tag, attributes):
         attrs = dict(attributes)
@@ -121,7 +140,9 @@ class _FormReader(HTMLParser):
             and kind not in ("file", "submit")
             and (kind not in ("checkbox", "radio") or "checked" in attrs)
         ):
-            self.data.setdefault(name, []).append(attrs.get("value", "on" if kind == "checkbox" else ""))
+            self.data.setdefault(name, []).append(
+                attrs.get("value", "on" if kind == "checkbox" else "")
+            )
         elif tag == "select":
             self.select = name
         elif tag == "option" and (self.select not in self.data or "selected" in attrs):
@@ -146,5 +167,7 @@ def form_data(response, form_id="step-form"):
 
 
 def submit(client, url, form_id="step-form", **typed):
-    """Open a page and send its form as a browser without JavaScript would, with some fields typed over."""
+    """Open a page and send its form as a browser without JavaScript would, with some fields typed
+    over.
+    """
     return client.post(url, form_data(client.get(url), form_id) | typed)

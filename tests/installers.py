@@ -1,4 +1,6 @@
-"""Installers who work through the wizard over HTTP, and a check that all they were told is saved is there."""
+"""Installers who work through the wizard over HTTP, and a check that all they were told is saved is
+there.
+"""
 
 import io
 import itertools
@@ -45,7 +47,7 @@ print(json.dumps({
         "site": p.design.site and p.design.site.location,
         "sized": p.readiness != "unfinished",
         "notes": p.design.survey.notes,
-        "photos": sorted({photo.caption for photo in p.photos.all() if photo.jpeg and photo.thumbnail}),
+        "photos": sorted({each.caption for each in p.photos.all() if each.jpeg and each.thumbnail}),
         "quotations": [q.reference for q in p.quotations.all()],
     } for p in Project.objects.all()},
     "numbers": sorted(Quotation.objects.values_list("number", flat=True)),
@@ -104,7 +106,9 @@ class Office:
         def day(number):
             with Installer(self, f"installer{number}") as installer:
                 for turn in range(projects_each):
-                    installer.quote(f"Sample customer {number}.{turn}", *_KINDS[(number + turn) % len(_KINDS)])
+                    installer.quote(
+                        f"Sample customer {number}.{turn}", *_KINDS[(number + turn) % len(_KINDS)]
+                    )
 
         with ThreadPoolExecutor(installers) as pool:
             list(pool.map(day, range(installers)))
@@ -127,7 +131,10 @@ class Installer:
         """With `tries_again`, sends the same request until it is answered, as a person would."""
         office = self.office
         while (left_s := office.deadline - time.monotonic()) > 0:
-            address, started = office.addresses[next(self._turns) % len(office.addresses)], time.monotonic()
+            address, started = (
+                office.addresses[next(self._turns) % len(office.addresses)],
+                time.monotonic(),
+            )
             try:
                 response = self.session.request(
                     method, address + path, allow_redirects=False, timeout=left_s, **options
@@ -173,7 +180,11 @@ class Installer:
         self.save(f"{project}/equipment/")
         self.save(f"{project}/customer/", phone=phone)
         self.save(f"{project}/survey/", notes=notes)
-        self.post(f"{project}/photos/", {"caption": "The roof"}, files={"photos": ("roof.png", _picture(int(pk)))})
+        self.post(
+            f"{project}/photos/",
+            {"caption": "The roof"},
+            files={"photos": ("roof.png", _picture(int(pk)))},
+        )
         self.get(f"{project}/review/")
         self.office.acknowledged[pk] = {
             "customer": customer,

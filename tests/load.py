@@ -22,11 +22,16 @@ def measure(database, options):
     from .installers import Office, audit, lost_writes, seed  # They need Django to be set up.
 
     with contextlib.ExitStack() as stack:
-        folder, settings = stack.enter_context(tempfile.TemporaryDirectory(prefix="peaksun-load-")), {}
+        folder, settings = (
+            stack.enter_context(tempfile.TemporaryDirectory(prefix="peaksun-load-")),
+            {},
+        )
         if database == "postgres":
             settings["DATABASE_URL"] = stack.enter_context(postgres.cluster(fsync=True)).url
         seed(folder, options.installers, **settings)
-        servers = [stack.enter_context(Server(folder, **settings)) for _ in range(options.processes)]
+        servers = [
+            stack.enter_context(Server(folder, **settings)) for _ in range(options.processes)
+        ]
         office = Office([server.address for server in servers], seconds=options.seconds)
         started = time.monotonic()
         office.work(options.installers, options.projects)
@@ -35,9 +40,10 @@ def measure(database, options):
         faults += [line.strip() for server in servers for line in server.log if " ERROR " in line]
     waits_s = office.waits_s
     print(
-        f"{database}: {len(office.acknowledged)} quotations, {len(waits_s)} requests in {took_s:.0f} s; "
-        f"median {statistics.median(waits_s):.2f} s, 95% within {statistics.quantiles(waits_s, n=20)[-1]:.2f} s, "
-        f"slowest {max(waits_s):.2f} s; {len(faults)} errors or lost writes"
+        f"{database}: {len(office.acknowledged)} quotations, {len(waits_s)} requests in"
+        f" {took_s:.0f} s; median {statistics.median(waits_s):.2f} s, 95% within"
+        f" {statistics.quantiles(waits_s, n=20)[-1]:.2f} s, slowest {max(waits_s):.2f} s;"
+        f" {len(faults)} errors or lost writes"
     )
     return faults
 
@@ -46,15 +52,24 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--database", choices=["sqlite", "postgres"], help="default: each in turn")
     parser.add_argument("--installers", type=int, choices=range(1, 51), default=20, metavar="1..50")
-    parser.add_argument("--projects", type=int, choices=range(1, 11), default=1, metavar="1..10", help="for each")
+    parser.add_argument(
+        "--projects", type=int, choices=range(1, 11), default=1, metavar="1..10", help="for each"
+    )
     parser.add_argument("--processes", type=int, choices=range(1, 5), default=2, metavar="1..4")
     parser.add_argument(
-        "--seconds", type=int, choices=range(1, 901), default=600, metavar="1..900", help="give up then"
+        "--seconds",
+        type=int,
+        choices=range(1, 901),
+        default=600,
+        metavar="1..900",
+        help="give up then",
     )
     options = parser.parse_args()
     if options.database != "sqlite" and postgres.programs() is None:
         sys.exit("PostgreSQL's server is not installed. Install it, or pass --database sqlite.")
-    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"  # Which keeps it away from any real installation.
+    os.environ["DJANGO_SETTINGS_MODULE"] = (
+        "tests.settings"  # Which keeps it away from any real installation.
+    )
     django.setup()
     databases = [options.database] if options.database else ["sqlite", "postgres"]
     return "\n".join(fault for database in databases for fault in measure(database, options)) or 0

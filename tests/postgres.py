@@ -1,6 +1,7 @@
 """A throwaway PostgreSQL cluster on loopback.
 
-`python -m tests.postgres pytest ...` runs a command with one, which the tests then use in place of SQLite.
+`python -m tests.postgres pytest ...` runs a command with one, which the tests then use in place of
+SQLite.
 """
 
 import contextlib
@@ -20,8 +21,13 @@ VARIABLE = "PEAKSUN_TEST_DATABASE_URL"
 
 
 def programs():
-    """The folder of the server's programs, which Debian keeps off the path. None if there is no server."""
-    debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: float(path.parts[-3]))
+    """The folder of the server's programs, which Debian keeps off the path.
+
+    None if there is no server.
+    """
+    debian = sorted(
+        Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: float(path.parts[-3])
+    )
     found = shutil.which("initdb") or (debian and debian[-1])
     return Path(found).resolve().parent if found else None
 
@@ -38,13 +44,31 @@ class Cluster:
         if self.user:
             for path in (folder, folder / "password"):
                 shutil.chown(path, self.user)
-        self._run("initdb", "-U", "peaksun", "--pwfile=password", "-A", "scram-sha-256", "-E", "UTF8", "--no-sync")
+        self._run(
+            "initdb",
+            "-U",
+            "peaksun",
+            "--pwfile=password",
+            "-A",
+            "scram-sha-256",
+            "-E",
+            "UTF8",
+            "--no-sync",
+        )
 
     def _run(self, program, *arguments, check=True):
         command = [programs() / program, "-D", "data", *arguments]
-        environment = os.environ | {"LC_ALL": "C.UTF-8" if sys.platform == "linux" else "en_US.UTF-8"}
+        environment = os.environ | {
+            "LC_ALL": "C.UTF-8" if sys.platform == "linux" else "en_US.UTF-8"
+        }
         done = subprocess.run(
-            command, cwd=self.folder, user=self.user, env=environment, capture_output=True, text=True, timeout=120
+            command,
+            cwd=self.folder,
+            user=self.user,
+            env=environment,
+            capture_output=True,
+            text=True,
+            timeout=120,
         )
         if check and done.returncode:
             raise RuntimeError(f"{program} failed: {done.stdout}{done.stderr}")
@@ -88,7 +112,9 @@ def main():
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # So that the cluster is stopped.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     with cluster() as made:
-        return subprocess.call(sys.argv[1:] or ["pytest"], env=os.environ | {VARIABLE: made.url, "PATH": path})
+        return subprocess.call(
+            sys.argv[1:] or ["pytest"], env=os.environ | {VARIABLE: made.url, "PATH": path}
+        )
 
 
 if __name__ == "__main__":

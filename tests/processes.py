@@ -17,7 +17,11 @@ _WAIT_S = 240
 def run(data_dir, *arguments, **settings):
     environment = os.environ | {"PEAKSUN_DATA_DIR": str(data_dir)} | settings
     return subprocess.run(
-        [*COMMAND, *map(str, arguments)], env=environment, capture_output=True, text=True, timeout=_WAIT_S
+        [*COMMAND, *map(str, arguments)],
+        env=environment,
+        capture_output=True,
+        text=True,
+        timeout=_WAIT_S,
     )
 
 
@@ -32,7 +36,10 @@ def installation():
 
 
 class Server:
-    """`peaksun serve`. Iterating gives the lines that it prints, which are read all along so that it never blocks."""
+    """`peaksun serve`.
+
+    Iterating gives the lines that it prints, which are read all along so that it never blocks.
+    """
 
     def __init__(self, data_dir, *arguments, **settings):
         environment = os.environ | {"PEAKSUN_DATA_DIR": str(data_dir)} | settings

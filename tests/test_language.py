@@ -1,4 +1,6 @@
-"""Shows the product in a made-up language, which brackets each message, to find the text that is not marked."""
+"""Shows the product in a made-up language, which brackets each message, to find the text that is
+not marked.
+"""
 
 import json
 import re
@@ -8,12 +10,12 @@ import pytest
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import trans_real
-from peaksun.designs.document import Design
-from peaksun.designs.simulation.times import hourly_w
-from peaksun.designs.sizing import size
 
-from peaksun import language
 from peaksun.designs.appliances import presets
+from peaksun.engine import language
+from peaksun.engine.design import Design
+from peaksun.engine.simulation.use.appliances import hourly_w
+from peaksun.engine.sizing import size
 from peaksun.quotes import documents
 from peaksun.quotes.upkeep import guidelines_followed
 

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from .language import Translated, gettext_noop
 from .language import gettext as _
-from .phrases import count_of as count_of
 from .quantities.months import month_name
 
 Level = Literal["ok", "note", "warning", "error"]

@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from peaksun.engine.design import Design, Load, Slot, labels
-from peaksun.engine.phrases import plain
+from peaksun.engine.phrases import count_of, plain
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sizing.loads.assessment import daily_wh
 from peaksun.engine.sizing.notes import is_cyclone_region
 from peaksun.engine.sizing.parts import inverter_rating
-from peaksun.engine.working import count_of, show
+from peaksun.engine.working import show
 
 _APPLIANCES_NAMED = 8
 _LONGEST_APPLIANCE_NAME = 40

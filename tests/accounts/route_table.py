@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 
 ROLES = ("stranger", "customer", "deactivated", "outsider", "colleague", "owner", "admin")
-"""The outsider is an installer with no part in the project. The colleague is one with whom it is shared."""
+"""The outsider is an installer with no part in the project.
+
+The colleague is one with whom it is shared.
+"""
 
 ANYONE = frozenset(ROLES)
 STAFF = frozenset({"outsider", "colleague", "owner", "admin"})
@@ -21,7 +24,8 @@ class Route:
     pk: str = "project"
     """What `pk` or `object_id` in the address stands for: a name in test_routes.things."""
     upload: str = ""
-    """The purpose of a staged upload that the address names. Each role comes with one of their own."""
+    """The purpose of a staged upload that the address names. Each role comes with one of their own.
+    """
     slug: str = ""
     """The address's `kind`, `name`, `slug`, `subject` or `token`."""
     empty_post_is_404: bool = False

@@ -7,8 +7,8 @@ from PIL import Image
 
 from peaksun.accounts.images import reencode_logo
 from peaksun.accounts.models import Company, SetupLink, User
-from peaksun.accounts.money import Currency
 from peaksun.catalog.models import Module
+from peaksun.engine.money.currency import Currency
 
 from ..helpers import PASSWORD, form_data, submit
 
@@ -24,7 +24,10 @@ def image_bytes(size=(40, 20), kind="PNG", mode="RGB"):
 
 def test_the_setup_link_works_once(client, db):
     link = f"/setup/{SetupLink.issue()}/"
-    assert "too common" in client.post(link, SETUP | {"password1": "password", "password2": "password"}).text
+    assert (
+        "too common"
+        in client.post(link, SETUP | {"password1": "password", "password2": "password"}).text
+    )
     assert "No projects yet" in client.post(link, SETUP, follow=True).text
     assert (User.objects.get().is_admin, Company.current().currency) == (True, "FJD")
     assert client.post(link, SETUP | {"username": "second"}).status_code == 404
@@ -34,15 +37,22 @@ def test_the_setup_link_works_once(client, db):
 def test_a_wrong_or_replaced_setup_link_does_nothing(client, db):
     replaced = SetupLink.issue()
     SetupLink.issue()
-    assert {client.post(f"/setup/{token}/", SETUP).status_code for token in (replaced, "guess")} == {404}
+    assert {
+        client.post(f"/setup/{token}/", SETUP).status_code for token in (replaced, "guess")
+    } == {404}
     assert not User.objects.exists()
 
 
 def test_signing_in_changing_the_password_and_signing_out(client, installer):
-    assert "correct username" in client.post("/sign-in/", {"username": "installer", "password": "wrong"}).text
+    assert (
+        "correct username"
+        in client.post("/sign-in/", {"username": "installer", "password": "wrong"}).text
+    )
     assert client.post("/sign-in/", {"username": "installer", "password": PASSWORD}).url == "/"
     new = "another sample passphrase"
-    client.post("/password/", {"old_password": PASSWORD, "new_password1": new, "new_password2": new})
+    client.post(
+        "/password/", {"old_password": PASSWORD, "new_password1": new, "new_password2": new}
+    )
     assert User.objects.get().check_password(new)
     client.post("/sign-out/")
     assert client.get("/").url == "/sign-in/?next=/"
@@ -53,7 +63,14 @@ def test_an_expired_sign_in_tells_htmx_and_does_not_redirect_it(client, db):
 
 
 def test_an_admin_adds_an_installer_and_can_promote_them(as_admin):
-    submit(as_admin, "/admin/accounts/user/add/", "user_form", username="new", password1=PASSWORD, password2=PASSWORD)
+    submit(
+        as_admin,
+        "/admin/accounts/user/add/",
+        "user_form",
+        username="new",
+        password1=PASSWORD,
+        password2=PASSWORD,
+    )
     user = User.objects.get(username="new")
     assert not (user.is_admin or user.is_staff)
     submit(as_admin, f"/admin/accounts/user/{user.pk}/change/", "user_form", is_superuser="on")
@@ -63,14 +80,22 @@ def test_an_admin_adds_an_installer_and_can_promote_them(as_admin):
 def test_only_admins_change_the_company(as_admin, as_installer):
     assert as_installer.get("/company/").status_code == 403
     logo = SimpleUploadedFile("logo.jpg", image_bytes(kind="JPEG"))
-    assert submit(as_admin, "/company/", "company-form", tax_pct="12,5", logo=logo).status_code == 302
+    assert (
+        submit(as_admin, "/company/", "company-form", tax_pct="12,5", logo=logo).status_code == 302
+    )
     company = Company.current()
     assert (company.tax_pct, bytes(company.logo_png)[:4]) == (Decimal("12.5"), b"\x89PNG")
 
 
 @pytest.mark.parametrize(
     ("field", "typed"),
-    [("colour", "red;}*{"), ("tax_pct", "-1"), ("markup_pct", "1e99"), ("number_prefix", "a b"), ("currency", "ABC")],
+    [
+        ("colour", "red;}*{"),
+        ("tax_pct", "-1"),
+        ("markup_pct", "1e99"),
+        ("number_prefix", "a b"),
+        ("currency", "ABC"),
+    ],
 )
 def test_bad_company_settings_are_refused_and_kept(as_admin, field, typed):
     page = submit(as_admin, "/company/", "company-form", **{field: typed})

@@ -19,14 +19,22 @@ def test_two_admins_cannot_deactivate_each_other(admin):
 
 
 def test_a_username_has_one_owner_whatever_its_case(as_admin, installer):
-    page = submit(as_admin, f"/admin/accounts/user/{installer.pk}/change/", "user_form", username="Admin")
+    page = submit(
+        as_admin, f"/admin/accounts/user/{installer.pk}/change/", "user_form", username="Admin"
+    )
     assert "already exists" in page.text
-    assert Client().post("/sign-in/", {"username": "Installer", "password": PASSWORD}).status_code == 302
+    assert (
+        Client().post("/sign-in/", {"username": "Installer", "password": PASSWORD}).status_code
+        == 302
+    )
 
 
 def test_passwords_renames_archiving_and_imported_discounts_are_in_the_history(as_admin, installer):
     path, password = f"/admin/accounts/user/{installer.pk}", "another sample passphrase"
-    as_admin.post(f"{path}/password/", {"password1": password, "password2": password, "usable_password": "true"})
+    as_admin.post(
+        f"{path}/password/",
+        {"password1": password, "password2": password, "usable_password": "true"},
+    )
     submit(as_admin, f"{path}/change/", "user_form", username="fitter")
     project = make_project(installer, pricing={"discount_pct": 90})
     as_admin.post(f"/projects/{project.pk}/archive/")

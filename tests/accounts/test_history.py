@@ -10,7 +10,10 @@ from ..helpers import issued, submit
 
 def told():
     events = Event.objects.order_by("pk")
-    return [(event.user.username, event.action, event.subject, event.before, event.after) for event in events]
+    return [
+        (event.user.username, event.action, event.subject, event.before, event.after)
+        for event in events
+    ]
 
 
 def test_each_way_of_changing_a_cost_in_the_catalog_is_recorded(as_admin):
@@ -29,7 +32,9 @@ def test_each_way_of_changing_a_cost_in_the_catalog_is_recorded(as_admin):
     ]
 
 
-def test_the_markup_and_a_projects_costs_and_discount_are_recorded(as_admin, as_installer, priced_project):
+def test_the_markup_and_a_projects_costs_and_discount_are_recorded(
+    as_admin, as_installer, priced_project
+):
     module, url = priced_project.design.module, f"/projects/{priced_project.pk}"
     submit(as_admin, "/company/", "company-form", markup_pct="30", phone="000")
     submit(as_admin, f"{url}/costs/", "costs-form", module="77")
@@ -60,7 +65,12 @@ def test_the_page_filters_and_pages(as_admin, admin):
     def shown(**query):
         return len(as_admin.get("/history/", query).context["page"])
 
-    assert (shown(), shown(page=2), shown(q="item 5"), shown(action="link-revoked")) == (50, 10, 11, 0)
+    assert (shown(), shown(page=2), shown(q="item 5"), shown(action="link-revoked")) == (
+        50,
+        10,
+        11,
+        0,
+    )
     assert shown(q="\0", user="x", page="x") == 50
     assert "&lt;Item 59&gt;" in as_admin.get("/history/").text
 
@@ -89,7 +99,9 @@ def test_installers_read_the_active_catalog(as_installer):
     CostRuleFactory(name="Sample hoist", section="labour", basis="system", cost=1234, sku="H-1")
     CostRuleFactory(name="Sample old hoist", section="labour", basis="system", cost=1, active=False)
     page = as_installer.get("/catalog/list/costrule/", {"q": "HOIST\0"})
-    assert [(str(item), cost) for item, cost, _ in page.context["rows"]] == [("Sample hoist", "$1,234.00")]
+    assert [(str(item), cost) for item, cost, _ in page.context["rows"]] == [
+        ("Sample hoist", "$1,234.00")
+    ]
     assert ("Counted for", "each system") in page.context["rows"][0][2]
     for kind, _ in page.context["kinds"]:
         assert as_installer.get(f"/catalog/list/{kind}/").context["rows"]

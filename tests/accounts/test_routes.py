@@ -26,13 +26,17 @@ def patterns(entries=None, prefix="", namespace=""):
     for entry in get_resolver().url_patterns if entries is None else entries:
         pattern = prefix + str(entry.pattern)
         if hasattr(entry, "url_patterns"):
-            yield from patterns(entry.url_patterns, pattern, f"{entry.namespace}:" if entry.namespace else namespace)
+            yield from patterns(
+                entry.url_patterns, pattern, f"{entry.namespace}:" if entry.namespace else namespace
+            )
         else:
             yield namespace + entry.name if entry.name else pattern, pattern
 
 
 def test_the_table_has_every_route_and_no_other():
-    assert {key for key, _ in patterns()} == set(ROUTES), "Give each route one line in route_table.py."
+    assert {key for key, _ in patterns()} == set(ROUTES), (
+        "Give each route one line in route_table.py."
+    )
 
 
 def things(project, quotation):
@@ -49,10 +53,18 @@ def address(pattern, route, values, user):
         name = match[1] or match[3]
         if match[2] == "uuid":
             purpose = route.upload.format(**values)
-            return str(stage(owner=user, purpose=purpose, name="sample.csv", content=b"name,watts\nLamp,5\n").pk)
+            return str(
+                stage(
+                    owner=user, purpose=purpose, name="sample.csv", content=b"name,watts\nLamp,5\n"
+                ).pk
+            )
         if name in ("pk", "object_id"):
             return str(values[route.pk])
-        return route.slug if route.slug and name in ("kind", "name", "slug", "subject", "token") else str(values[name])
+        return (
+            route.slug
+            if route.slug and name in ("kind", "name", "slug", "subject", "token")
+            else str(values[name])
+        )
 
     return "/" + _PARAMETER.sub(value, pattern).strip("^$").replace("\\", "")
 
@@ -74,7 +86,9 @@ def send(client, method, url):
 
 
 def is_refused(response):
-    return response.status_code in (401, 403, 404) or response.get("Location", "").startswith(_DOORS)
+    return response.status_code in (401, 403, 404) or response.get("Location", "").startswith(
+        _DOORS
+    )
 
 
 def test_every_route_with_every_role(priced_project, admin):
@@ -88,8 +102,15 @@ def test_every_route_with_every_role(priced_project, admin):
     clients = {role: signed_in(users[role]) if role in users else Client() for role in ROLES}
     User.objects.filter(username="deactivated").update(is_active=False)
     clients["customer"].get(quotation.customer_path)
-    values = things(project, quotation) | {"photo_pk": photo.pk, "app_label": "catalog", "url": "nothing"}
-    values |= dict.fromkeys(("user_pk", "id"), users["colleague"].pk) | {"content_type_id": 0, "extension": "csv"}
+    values = things(project, quotation) | {
+        "photo_pk": photo.pk,
+        "app_label": "catalog",
+        "url": "nothing",
+    }
+    values |= dict.fromkeys(("user_pk", "id"), users["colleague"].pk) | {
+        "content_type_id": 0,
+        "extension": "csv",
+    }
 
     faults = []
     for key, pattern in patterns():
@@ -99,16 +120,24 @@ def test_every_route_with_every_role(priced_project, admin):
             url = address(pattern, route, values | {"token": token}, users.get(role, admin))
             response, writes = send(clients[role], route.method, url)
             if route.empty_post_is_404:
-                is_right = is_refused(response) and (response.status_code == 404) == (role in route.allowed)
+                is_right = is_refused(response) and (response.status_code == 404) == (
+                    role in route.allowed
+                )
             elif role in route.allowed:
-                is_right = response.status_code < 400 and (key.endswith("out") or not is_refused(response))
+                is_right = response.status_code < 400 and (
+                    key.endswith("out") or not is_refused(response)
+                )
             else:
                 is_right = (is_refused(response) or key == "admin:logout") and not writes
                 is_right &= b"Sample customer" not in response.content
                 # A view could check in one branch only. Those who are not staff never reach a view.
                 if role in STAFF and not key.startswith("admin"):
-                    response, writes = send(clients[role], "post" if route.method == "get" else "get", url)
+                    response, writes = send(
+                        clients[role], "post" if route.method == "get" else "get", url
+                    )
                     is_right &= (is_refused(response) or response.status_code == 405) and not writes
             if not is_right:
-                faults.append(f"{key} as {role}: {response.status_code} at {url}, {len(writes)} writes")
+                faults.append(
+                    f"{key} as {role}: {response.status_code} at {url}, {len(writes)} writes"
+                )
     assert not faults, "\n".join(faults)

@@ -55,7 +55,9 @@ def test_an_invitation_is_handed_over_and_works_once(as_admin, client, mailoutbo
 
 def test_an_invitation_is_emailed_with_the_public_address(as_admin, mail_server, settings):
     settings.PUBLIC_URL = "https://quotes.example.com"
-    page = as_admin.post("/users/", {"username": "new", "email": "new@example.com", "is_superuser": "on"})
+    page = as_admin.post(
+        "/users/", {"username": "new", "email": "new@example.com", "is_superuser": "on"}
+    )
     assert mail_server[0].to == ["new@example.com"]
     assert f"https://quotes.example.com{link_in(page.text)}\n" in mail_server[0].body
     assert "for 7 days" in mail_server[0].body
@@ -76,7 +78,9 @@ def test_a_username_is_taken_in_any_case(as_admin, installer):
     assert "in the list already" in as_admin.post("/users/", {"username": "Installer"}).text
 
 
-@pytest.mark.parametrize("ending", ["replaced", "expired", "password changed", "deactivated and back"])
+@pytest.mark.parametrize(
+    "ending", ["replaced", "expired", "password changed", "deactivated and back"]
+)
 def test_what_ends_a_link(as_admin, installer, client, ending):
     link = link_in(as_admin.post(f"/users/{installer.pk}/link/").text)
     assert client.get(link).status_code == 200
@@ -93,10 +97,13 @@ def test_what_ends_a_link(as_admin, installer, client, ending):
     assert client.post(link, NEW).status_code == 404
 
 
-def test_a_forgotten_password_is_reset_by_email_and_signs_out_elsewhere(client, installer, as_installer, mail_server):
+def test_a_forgotten_password_is_reset_by_email_and_signs_out_elsewhere(
+    client, installer, as_installer, mail_server
+):
     User.objects.update(email="installer@example.com")
     answers = [
-        client.post("/password/forgotten/", {"name": name}) for name in ("INSTALLER@example.com", "installer", "x")
+        client.post("/password/forgotten/", {"name": name})
+        for name in ("INSTALLER@example.com", "installer", "x")
     ]
     assert {answer.url for answer in answers} == {"/sign-in/"}
     assert len(mail_server) == 1
@@ -122,7 +129,9 @@ def test_deactivation_ends_sessions_for_good(as_admin, installer, as_installer):
 def test_an_admin_cannot_shut_themselves_out(as_admin, admin):
     as_admin.post(f"/users/{admin.pk}/deactivate/")
     submit(as_admin, f"/admin/accounts/user/{admin.pk}/change/", "user_form", first_name="Sample")
-    assert User.objects.filter(first_name="Sample", is_active=True, is_superuser=True, is_staff=True).exists()
+    assert User.objects.filter(
+        first_name="Sample", is_active=True, is_superuser=True, is_staff=True
+    ).exists()
 
 
 def test_an_old_tab_does_not_bring_a_deactivated_user_back(as_admin, installer):

@@ -11,13 +11,18 @@ from .chromium import chromium
 @pytest.fixture(scope="module")
 def browser():
     expect.set_options(timeout=20_000)
-    with chromium() as browser:  # For one module only, since Django refuses database work meanwhile.
+    with (
+        chromium() as browser
+    ):  # For one module only, since Django refuses database work meanwhile.
         yield browser
 
 
 @pytest.fixture(scope="module")
 def address(browser, tmp_path_factory):
-    with installation() as settings, serving(tmp_path_factory.mktemp("served"), **settings) as (address, output):
+    with (
+        installation() as settings,
+        serving(tmp_path_factory.mktemp("served"), **settings) as (address, output),
+    ):
         page = browser.new_page()
         page.goto(setup_link(output))
         page.get_by_label("Company name").fill("Sample Solar")
@@ -32,15 +37,28 @@ def address(browser, tmp_path_factory):
 
 @pytest.fixture
 def open_page(browser, address):
-    """Opens pages in browsers of their own, and fails on a script error, a policy violation or an outside request."""
+    """Opens pages in browsers of their own, and fails on a script error, a policy violation or an
+    outside request.
+    """
     contexts, faults = [], []
 
     def open_page(width=1280, **options):
-        contexts.append(browser.new_context(base_url=address, viewport={"width": width, "height": 800}, **options))
+        contexts.append(
+            browser.new_context(
+                base_url=address, viewport={"width": width, "height": 800}, **options
+            )
+        )
         page = contexts[-1].new_page()
         page.on("pageerror", faults.append)
-        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
-        page.on("request", lambda request: request.url.startswith(address) or faults.append(request.url))
+        page.on(
+            "console",
+            lambda message: (
+                "Content Security Policy" in message.text and faults.append(message.text)
+            ),
+        )
+        page.on(
+            "request", lambda request: request.url.startswith(address) or faults.append(request.url)
+        )
         return page
 
     yield open_page

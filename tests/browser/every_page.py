@@ -12,7 +12,7 @@ from peaksun.accounts.images import reencode_logo
 from peaksun.accounts.models import Company, SetupLink, User
 from peaksun.accounts.users import hand_over_link
 from peaksun.catalog.models import Module
-from peaksun.designs.wizard.steps import STEP_SLUGS
+from peaksun.wizard.common.navigation import STEP_SLUGS
 
 from ..accounts.route_table import ROUTES
 from ..accounts.test_accounts import image_bytes
@@ -32,7 +32,9 @@ class Pages:
         self.html, self.templates = {}, set()
 
     def add(self, name, response):
-        assert response.text.lstrip().lower().startswith("<!doctype"), f"{name}: {response.status_code}"
+        assert response.text.lstrip().lower().startswith("<!doctype"), (
+            f"{name}: {response.status_code}"
+        )
         self.html[name] = response.text
         self.templates |= {template.name for template in response.templates}
 
@@ -56,8 +58,15 @@ def every_page(admin):
     _offer_options(client, project)
     pages.add("draft quotation", client.get(f"/projects/{project.pk}/quotation/"))
     quotation = issued(project)
-    values = things(project, quotation) | {"photo_pk": photo.pk, "app_label": "catalog", "url": "nothing"}
-    values |= dict.fromkeys(("user_pk", "id"), colleague.pk) | {"content_type_id": 0, "extension": "csv"}
+    values = things(project, quotation) | {
+        "photo_pk": photo.pk,
+        "app_label": "catalog",
+        "url": "nothing",
+    }
+    values |= dict.fromkeys(("user_pk", "id"), colleague.pk) | {
+        "content_type_id": 0,
+        "extension": "csv",
+    }
     _add_routes(pages, client, admin, values | {"token": quotation.link_token})
     _add_other_designs(pages, client, admin)
     _add_previews(pages, client, f"/projects/{project.pk}")
@@ -75,13 +84,19 @@ def _setup_page():
 
 
 def _example(owner, name, **changes):
-    return make_project(owner, **{"loads": []} | json.loads((ROOT / f"examples/{name}.json").read_text()) | changes)
+    return make_project(
+        owner, **{"loads": []} | json.loads((ROOT / f"examples/{name}.json").read_text()) | changes
+    )
 
 
 def _offer_options(client, project):
     found = client.get(f"/projects/{project.pk}/options/found/").text
-    tokens = [html.unescape(token) for token in re.findall(r'name="offered" value="([^"]+)"', found)]
-    client.post(f"/projects/{project.pk}/options/choose/", {"offered": tokens[:2], "offer": ""}, follow=True)
+    tokens = [
+        html.unescape(token) for token in re.findall(r'name="offered" value="([^"]+)"', found)
+    ]
+    client.post(
+        f"/projects/{project.pk}/options/choose/", {"offered": tokens[:2], "offer": ""}, follow=True
+    )
 
 
 def _add_routes(pages, client, admin, values):
@@ -93,7 +108,9 @@ def _add_routes(pages, client, admin, values):
         url = address(pattern, route, values, admin)
         response = (Client() if "customer" in route.allowed else client).get(url)
         is_html = response.get("Content-Type", "").startswith("text/html")
-        is_refusal = response.status_code in (403, 404) and key.startswith("admin")  # One of the error pages.
+        is_refusal = response.status_code in (403, 404) and key.startswith(
+            "admin"
+        )  # One of the error pages.
         if is_html and not is_refusal and response.text.lstrip().lower().startswith("<!doctype"):
             pages.add(url, response)
 
@@ -106,7 +123,10 @@ def _add_other_designs(pages, client, admin):
     retrofit = _example(admin, "backup", retrofit=True, coupling="ac")
     for step in STEP_SLUGS[2:5]:
         pages.get(client, f"/projects/{retrofit.pk}/{step}/")
-    pages.add("a mistake", submit(client, f"/projects/{retrofit.pk}/loads/", **{"load-0-power_factor": "7"}))
+    pages.add(
+        "a mistake",
+        submit(client, f"/projects/{retrofit.pk}/loads/", **{"load-0-power_factor": "7"}),
+    )
     Module.objects.update(price_is_sample=True)
     pages.get(client, f"/projects/{on_grid.pk}/costs/")
 
@@ -128,7 +148,9 @@ def _add_previews(pages, client, project_url):
 
     def weather():
         content = nasa_climatology()
-        return SimpleUploadedFile("sun.csv", content.encode() if isinstance(content, str) else content)
+        return SimpleUploadedFile(
+            "sun.csv", content.encode() if isinstance(content, str) else content
+        )
 
     pages.get(client, client.post("/sites/import/", {"file": weather()}).url)
     site = form_data(client.get(f"{project_url}/site/")) | {"weather": "upload", "file": weather()}
@@ -137,7 +159,10 @@ def _add_previews(pages, client, project_url):
 
 def _add_accounts(pages, client, project, colleague):
     pages.add("invited", client.post("/users/", {"username": "newcomer"}))
-    pages.add("set password", Client().get(f"/password/set/{hand_over_link(user=colleague, by=None)}/", follow=True))
+    pages.add(
+        "set password",
+        Client().get(f"/password/set/{hand_over_link(user=colleague, by=None)}/", follow=True),
+    )
     pages.add("erase", client.post("/customers/erase/", {"project": project.pk}))
     pages.get(client, "/customers/?q=sample")
     pages.get(Client(), "/q/wrong/")

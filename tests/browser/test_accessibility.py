@@ -12,8 +12,10 @@ from .every_page import every_page
 
 _SERIOUS = """async () => {
   document.querySelectorAll("details").forEach((each) => (each.open = true));
-  document.getAnimations().forEach((each) => each.effect.getTiming().iterations === Infinity || each.finish());
-  const { violations } = await axe.run({ resultTypes: ["violations"], preload: false, selectors: false });
+  document.getAnimations().forEach(
+    (each) => each.effect.getTiming().iterations === Infinity || each.finish());
+  const { violations } = await axe.run(
+    { resultTypes: ["violations"], preload: false, selectors: false });
   return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
     .map(({ id, nodes }) => `${id}, ${nodes.length} times: ${nodes[0].html.slice(0, 160)}`);
 }"""
@@ -22,9 +24,19 @@ _SERIOUS = """async () => {
 def page_templates():
     """Those that extend another, and that no other extends."""
     folder = ROOT / "peaksun/templates"
-    sources = {path.relative_to(folder).as_posix(): path.read_text() for path in folder.rglob("*.html")}
-    pages = {name for name, source in sources.items() if source.startswith("{% extends") and "/pdf/" not in name}
-    return {name for name in pages if not any(f'extends "{name}"' in source for source in sources.values())}
+    sources = {
+        path.relative_to(folder).as_posix(): path.read_text() for path in folder.rglob("*.html")
+    }
+    pages = {
+        name
+        for name, source in sources.items()
+        if source.startswith("{% extends") and "/pdf/" not in name
+    }
+    return {
+        name
+        for name in pages
+        if not any(f'extends "{name}"' in source for source in sources.values())
+    }
 
 
 def answer(route):
@@ -33,7 +45,9 @@ def answer(route):
     if path.startswith("/static/") and (found := finders.find(path.removeprefix("/static/"))):
         route.fulfill(path=found)
     else:
-        route.fulfill(status=200 if route.request.is_navigation_request() else 204, content_type="text/html")
+        route.fulfill(
+            status=200 if route.request.is_navigation_request() else 204, content_type="text/html"
+        )
 
 
 def faults_in(page, markup):
@@ -46,13 +60,21 @@ def faults_in(page, markup):
 def test_no_page_has_a_serious_violation_or_is_wider_than_a_phone(real_prices, admin):
     chromium_path()
     pages = every_page(admin)
-    faults = [f"{name}: add it to every_page.py" for name in sorted(page_templates() - pages.templates)]
+    faults = [
+        f"{name}: add it to every_page.py" for name in sorted(page_templates() - pages.templates)
+    ]
     with chromium() as browser:
         page = browser.new_page(viewport={"width": 360, "height": 800})
         page.route("**/*", answer)
         page.goto("http://127.0.0.1/")
         page.evaluate(Axe().axe_script)
-        assert faults_in(page, "<!doctype html><html lang=en><title>Unlabelled</title><input>")[0].startswith("label")
-        faults += [f"{name}: {fault}" for name, markup in pages.html.items() for fault in faults_in(page, markup)]
+        assert faults_in(page, "<!doctype html><html lang=en><title>Unlabelled</title><input>")[
+            0
+        ].startswith("label")
+        faults += [
+            f"{name}: {fault}"
+            for name, markup in pages.html.items()
+            for fault in faults_in(page, markup)
+        ]
     print(f"{len(pages.html)} pages")
     assert not faults, "\n".join(faults)

@@ -6,12 +6,16 @@ from playwright.sync_api import expect
 from ..helpers import pdf_text
 from .test_journeys import fits, sign_in, start
 
-# The browser does the counting, so no step of the test can go uncounted. Opening a drop-down and picking are two.
+# The browser does the counting, so no step of the test can go uncounted. Opening a drop-down and
+# picking are two.
 _COUNTER = """
 for (const kind of ["click", "input"]) window.addEventListener(kind, ({ target, isTrusted }) => {
   if (kind === "click") { if (isTrusted && target.checkVisibility()) note("click", ""); }
   else if (target.matches("select")) { note("click", ""); note("click", ""); }
-  else if (!target.matches("[type=radio], [type=checkbox]")) { note("click", ""); note("typed", target.name); }
+  else if (!target.matches("[type=radio], [type=checkbox]")) {
+    note("click", "");
+    note("typed", target.name);
+  }
 }, true);
 """
 
@@ -20,7 +24,9 @@ def at_step(page, step):
     expect(page.locator("[aria-current=step]")).to_have_text(step)
 
 
-@pytest.mark.parametrize(("system", "preset", "width"), [("Off-grid", "Household", 360), ("Grid-tied", "6 kWp", 1280)])
+@pytest.mark.parametrize(
+    ("system", "preset", "width"), [("Off-grid", "Household", 360), ("Grid-tied", "6 kWp", 1280)]
+)
 def test_a_draft_pdf_takes_at_most_12_clicks_and_5_typed_fields(open_page, system, preset, width):
     page, done = open_page(width), []
     sign_in(page)
@@ -41,7 +47,10 @@ def test_a_draft_pdf_takes_at_most_12_clicks_and_5_typed_fields(open_page, syste
         page.get_by_role("link", name="Download the draft PDF").click()
 
     assert "Sample counted" in pdf_text(download.value.path().read_bytes())
-    clicks, typed = sum(kind == "click" for kind, _ in done), {name for kind, name in done if kind == "typed"}
+    clicks, typed = (
+        sum(kind == "click" for kind, _ in done),
+        {name for kind, name in done if kind == "typed"},
+    )
     print(f"{clicks} clicks, typed: {typed}")
     assert 0 < clicks <= 12
     assert 0 < len(typed) <= 5

@@ -42,7 +42,12 @@ def add_load(page, name, count, watts, hours):
     before = rows.count()
     page.get_by_role("button", name="Add", exact=True).click()
     expect(rows).to_have_count(before + 1)
-    for label, value in (("Appliance", name), ("Count", count), ("Watts each", watts), ("Hours a day", hours)):
+    for label, value in (
+        ("Appliance", name),
+        ("Count", count),
+        ("Watts each", watts),
+        ("Hours a day", hours),
+    ):
         rows.last.get_by_label(label, exact=True).fill(str(value))
 
 
@@ -70,9 +75,16 @@ def test_off_grid_from_sign_in_to_pdf(open_page):
     finish(page)
     total = page.locator(".price .total td").inner_text()
     text = downloaded_text(page, "Download the draft PDF")
-    for words in ("Sample lodge, Nukuʻalofa", "off-grid solar system", "A 24 V", "Total 1,500 200 200", total):
+    for words in (
+        "Sample lodge, Nukuʻalofa",
+        "off-grid solar system",
+        "A 24 V",
+        "Total 1,500 200 200",
+        total,
+    ):
         assert words in text
-    # 1,500 ÷ 0.9 × 5 days is 8.33 kWh to be usable; ÷ 0.737 × 1.1 ÷ 4.38 h ÷ 0.825 is 688 Wp or more.
+    # 1,500 ÷ 0.9 × 5 days is 8.33 kWh to be usable; ÷ 0.737 × 1.1 ÷ 4.38 h ÷ 0.825 is 688 Wp or
+    # more.
     assert 8.33 <= float(re.search(r"you can use ([\d.]+) kWh", text)[1]) < 11
     assert 688 <= int(re.search(r"([\d,]+) Wp off-grid", text)[1]) < 1000
     assert "1,500 ÷ 0.9 + 0" in downloaded_text(page, "Engineering report")
@@ -85,7 +97,8 @@ def test_grid_with_battery_on_a_phone_from_sign_in_to_pdf(open_page):
     expect(page.locator(".strip")).to_contain_text("kWp")
     finish(page)
     text = downloaded_text(page, "Download the draft PDF")
-    # 8×9×5 + 120×9 + 70×4 + 2×50×6 + 3×10×3 + 50×3 + 450×0.75 = 2,897.5 Wh, which is 3.22 kWh at the battery.
+    # 8×9×5 + 120×9 + 70×4 + 2×50×6 + 3×10×3 + 50×3 + 450×0.75 = 2,897.5 Wh, which is 3.22 kWh at
+    # the battery.
     for words in ("with a battery", "Total 2,898", "Hybrid inverter", "The system's limits"):
         assert words in text
     assert 3.22 <= float(re.search(r"you can use ([\d.]+) kWh", text)[1]) < 6
@@ -100,7 +113,11 @@ def test_grid_tied_from_sign_in_to_pdf(open_page, scripts):
     finish(page)
     text = downloaded_text(page, "Download the draft PDF")
     # 6.05 kWp × 1,964.9 h × 0.895 × 0.95 × 0.97 × 0.97 × 0.96 × 0.99
-    for words in ("6.05 kWp grid-connected", "11 solar panels of 550 W", "9,038 kWh in the first year"):
+    for words in (
+        "6.05 kWp grid-connected",
+        "11 solar panels of 550 W",
+        "9,038 kWh in the first year",
+    ):
         assert words in text
 
 
@@ -148,7 +165,10 @@ def test_the_customer_accepts_on_a_phone(open_page):
     page.get_by_role("link", name="Set or confirm the prices").click()
     page.get_by_role("button", name="Save and confirm").click()
     page.get_by_role("button", name="Issue the quotation").click()
-    link, total = page.get_by_label("The customer's link").input_value(), page.locator(".price .total td").inner_text()
+    link, total = (
+        page.get_by_label("The customer's link").input_value(),
+        page.locator(".price .total td").inner_text(),
+    )
 
     phone = open_page(width=360)
     phone.goto(link)

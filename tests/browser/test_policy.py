@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from peaksun.designs.wizard.steps import OPTIONAL_PAGES, STEP_SLUGS
+from peaksun.wizard.common.navigation import OPTIONAL_PAGES, STEP_SLUGS
 
 from ..helpers import ROOT
 from .test_journeys import sign_in
@@ -20,9 +20,20 @@ def test_no_page_breaks_the_policy_and_pdfs_still_arrive(open_page):
     page = open_page()  # Which fails the test on any violation.
     sign_in(page)
     project = import_example(page)
-    admin = ("", "catalog/module/", "catalog/module/1/change/", "irradiation/site/1/change/", "accounts/user/1/change/")
+    admin = (
+        "",
+        "catalog/module/",
+        "catalog/module/1/change/",
+        "irradiation/site/1/change/",
+        "accounts/user/1/change/",
+    )
     steps = (*STEP_SLUGS, *OPTIONAL_PAGES, "price")
-    for url in ("/", "/company/", *(f"/admin/{path}" for path in admin), *(f"{project}{step}/" for step in steps)):
+    for url in (
+        "/",
+        "/company/",
+        *(f"/admin/{path}" for path in admin),
+        *(f"{project}{step}/" for step in steps),
+    ):
         assert "script-src 'self'" in page.goto(url).headers["content-security-policy"], url
 
     page.goto(f"{project}costs/")
@@ -45,7 +56,9 @@ def test_a_first_visit_loads_under_150_kb_and_the_next_only_the_page(open_page):
 
     def bytes_loaded():
         visitor.goto(loads, wait_until="networkidle")
-        return visitor.evaluate("performance.getEntries().map(entry => entry.transferSize).filter(Boolean)")
+        return visitor.evaluate(
+            "performance.getEntries().map(entry => entry.transferSize).filter(Boolean)"
+        )
 
     first = bytes_loaded()
     print(f"first visit: {sum(first)} bytes")

@@ -56,11 +56,13 @@ OND = """PVObject_=pvGInverter
   NbMPPT=2
 End of PVObject pvGInverter
 """
-MODULES = """Brand,Model,Price,Pmax (W),Voc,Vmp,Isc,Imp,Cells,Temp coeff Pmax (%/°C),Temp coeff Voc (%/°C),Length (mm)
+MODULES = """Brand,Model,Price,Pmax (W),Voc,Vmp,Isc,Imp,Cells,\
+Temp coeff Pmax (%/°C),Temp coeff Voc (%/°C),Length (mm)
 Sample,SM-400,1210.50,400,40.5,32,13.5,12.5,54,-0.35,-0.27,1722
 Sample,SM-550,260,550,49.9,42,14,13.1,72,-0.34,-0.26,2278
 """
-SAM = """Name,Manufacturer,Technology,STC,N_s,I_sc_ref,V_oc_ref,I_mp_ref,V_mp_ref,alpha_sc,beta_oc,gamma_pmp
+SAM = """\
+Name,Manufacturer,Technology,STC,N_s,I_sc_ref,V_oc_ref,I_mp_ref,V_mp_ref,alpha_sc,beta_oc,gamma_pmp
 Units,,,,,A,V,A,V,A/K,V/K,%/K
 [0],lib_manufacturer,cec_material,,cec_n_s,cec_i_sc_ref,cec_v_oc_ref,cec_i_mp_ref,cec_v_mp_ref,a,b,g
 Sample Inc. SM-215,Sample Inc.,Multi-c-Si,213.15,60,7.84,36.3,7.35,29,0.00392,-0.13104,-0.495

@@ -31,7 +31,11 @@ def test_real_makers_have_only_what_the_guidelines_print(company):
         100: 330,
     }
     flexmax = Controller.objects.get(model="FlexMax 80").ratings()
-    assert (flexmax.max_pv_v, flexmax.max_array_48v_w, flexmax.battery_voltages_v) == (150, 5000, (12, 24, 36, 48, 60))
+    assert (flexmax.max_pv_v, flexmax.max_array_48v_w, flexmax.battery_voltages_v) == (
+        150,
+        5000,
+        (12, 24, 36, 48, 60),
+    )
 
 
 @pytest.mark.parametrize(
@@ -81,7 +85,10 @@ def test_setting_a_cost_clears_the_sample_flag_and_other_edits_do_not(as_admin):
     assert submit(as_admin, url, "module_form", notes="In stock").status_code == 302
     assert Module.objects.get(pk=module.pk).price_is_sample
     submit(as_admin, url, "module_form", cost="199.50")
-    assert Module.objects.values_list("cost", "price_is_sample").get(pk=module.pk) == (Decimal("199.50"), False)
+    assert Module.objects.values_list("cost", "price_is_sample").get(pk=module.pk) == (
+        Decimal("199.50"),
+        False,
+    )
 
 
 def test_the_list_edits_costs_and_refuses_to_activate_an_unrated_item(as_admin):
@@ -89,7 +96,9 @@ def test_the_list_edits_costs_and_refuses_to_activate_an_unrated_item(as_admin):
     refused = submit(as_admin, url, "changelist-form", **{"form-0-active": "on", "_save": "Save"})
     assert "mend “maximum PV voltage (V)”" in refused.text
     submit(as_admin, url, "changelist-form", **{"form-0-cost": "900", "_save": "Save"})
-    assert Controller.objects.values_list("cost", "price_is_sample", "active").get(rated_a=100, make="OutBack") == (
+    assert Controller.objects.values_list("cost", "price_is_sample", "active").get(
+        rated_a=100, make="OutBack"
+    ) == (
         900,
         False,
         False,
@@ -99,7 +108,10 @@ def test_the_list_edits_costs_and_refuses_to_activate_an_unrated_item(as_admin):
 @pytest.mark.parametrize("kind", ["module", "battery", "controller", "inverter", "costrule"])
 def test_each_list_flags_samples_and_an_empty_form_names_what_it_needs(as_admin, kind):
     assert "⚠ Sample" in as_admin.get(f"/admin/catalog/{kind}/?active__exact=1").text
-    assert "This field is required" in submit(as_admin, f"/admin/catalog/{kind}/add/", f"{kind}_form").text
+    assert (
+        "This field is required"
+        in submit(as_admin, f"/admin/catalog/{kind}/add/", f"{kind}_form").text
+    )
 
 
 def test_installers_cannot_edit_the_catalog(as_installer):

@@ -45,20 +45,34 @@ def test_the_preview_changes_nothing_and_a_double_click_imports_once(as_admin):
     assert Module.objects.count() == before
     assert confirm(as_admin, url, shown)["Location"] == confirm(as_admin, url, shown)["Location"]
     assert len(active_stock().modules) == before + 2
-    assert (ours().cost, ours().price_is_sample, ours().tolerance_pct) == (Decimal("1210.50"), False, 3)
+    assert (ours().cost, ours().price_is_sample, ours().tolerance_pct) == (
+        Decimal("1210.50"),
+        False,
+        3,
+    )
     assert Event.objects.filter(action=Action.ITEM_ADDED, source="list.csv").count() == 2
 
 
 def test_importing_again_updates_and_keeps_what_the_file_lacks(stocked):
     Module.objects.filter(model="SM-400").update(notes="Ours", warranty_years=12)
     count = Module.objects.count()
-    url = bring(stocked, "modules", "Make,Model,Cost,Warranty\nSAMPLE.,sm - 400,1300,\nSample,SM-550,260,\n")
+    url = bring(
+        stocked, "modules", "Make,Model,Cost,Warranty\nSAMPLE.,sm - 400,1300,\nSample,SM-550,260,\n"
+    )
     shown = preview(stocked, url)
     assert "1,210.50 → <b>1,300.00</b> <small>+7.4%" in " ".join(shown.text.split())
     confirm(stocked, url, shown)
-    assert (ours().make, ours().cost, ours().notes, ours().warranty_years) == ("Sample", 1300, "Ours", 12)
+    assert (ours().make, ours().cost, ours().notes, ours().warranty_years) == (
+        "Sample",
+        1300,
+        "Ours",
+        12,
+    )
     assert Module.objects.count() == count
-    assert Event.objects.filter(action=Action.PRICE_CHANGED, before="1210.50", after="1300.00").count() == 1
+    assert (
+        Event.objects.filter(action=Action.PRICE_CHANGED, before="1210.50", after="1300.00").count()
+        == 1
+    )
 
 
 def test_empty_cells_can_clear_values(stocked):
@@ -70,7 +84,10 @@ def test_empty_cells_can_clear_values(stocked):
 def test_a_known_sku_renames_its_item(stocked):
     Module.objects.filter(model="SM-400").update(sku="A1")
     confirm(stocked, bring(stocked, "modules", "Make,Model,SKU\nSample,SM-400 Mk2,A1\n"))
-    assert (ours("SM-400 Mk2").pmax_w, Module.objects.filter(model="SM-400").exists()) == (400, False)
+    assert (ours("SM-400 Mk2").pmax_w, Module.objects.filter(model="SM-400").exists()) == (
+        400,
+        False,
+    )
 
 
 @pytest.mark.parametrize(
@@ -138,14 +155,26 @@ def test_a_large_file_shows_its_progress(as_admin):
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
 def test_every_export_imports_back_unchanged_and_into_an_empty_catalog(as_admin, extension):
     load_starter_catalog()
-    awkward = {"make": "Total", "model": "=1+1", "sku": "007", "notes": '\'@a; b;\n"c", ā', "length_m": 1.134}
-    Module.objects.filter(pk=Module.objects.first().pk).update(**awkward, active=False, price_is_sample=False)
+    awkward = {
+        "make": "Total",
+        "model": "=1+1",
+        "sku": "007",
+        "notes": '\'@a; b;\n"c", ā',
+        "length_m": 1.134,
+    }
+    Module.objects.filter(pk=Module.objects.first().pk).update(
+        **awkward, active=False, price_is_sample=False
+    )
     for slug, kind in KINDS.items():
         exported = as_admin.get(f"/catalog/export/{slug}.{extension}").content
         items = [item | {"id": 0} for item in kind.stored()]
         url = bring(as_admin, slug, exported)
         shown = preview(as_admin, url, **{"answer-empty-cells": "clear"})
-        assert (problems(shown), shown.context["plan"].edits, shown.context["plan"].unchanged) == ("", [], len(items))
+        assert (problems(shown), shown.context["plan"].edits, shown.context["plan"].unchanged) == (
+            "",
+            [],
+            len(items),
+        )
         kind.model.objects.all().delete()
         confirm(as_admin, url)
         assert [item | {"id": 0} for item in kind.stored()] == items
@@ -153,22 +182,37 @@ def test_every_export_imports_back_unchanged_and_into_an_empty_catalog(as_admin,
 
 def test_no_exported_text_runs_as_a_formula(as_admin):
     load_starter_catalog()
-    CostRule.objects.filter(pk=CostRule.objects.first().pk).update(name="=cmd()", unit="-m", sku="@x")
+    CostRule.objects.filter(pk=CostRule.objects.first().pk).update(
+        name="=cmd()", unit="-m", sku="@x"
+    )
     text = as_admin.get("/catalog/export/cost-rules.csv").content.decode("utf-8-sig")
-    sheet = load_workbook(io.BytesIO(as_admin.get("/catalog/export/cost-rules.xlsx").content)).active
+    sheet = load_workbook(
+        io.BytesIO(as_admin.get("/catalog/export/cost-rules.xlsx").content)
+    ).active
     for row in (list(csv.reader(io.StringIO(text)))[1], [cell.value for cell in sheet[2]]):
         assert {"'=cmd()", "'-m", "'@x"} <= set(row)
 
 
 def test_a_filled_in_template_imports(as_admin):
     book = load_workbook(io.BytesIO(as_admin.get("/catalog/template/batteries.xlsx").content))
-    values = {"Make": "Sample", "Model": "B1", "Cost (USD)": 300, "Chemistry": "AGM", "Voltage (V)": 12}
+    values = {
+        "Make": "Sample",
+        "Model": "B1",
+        "Cost (USD)": 300,
+        "Chemistry": "AGM",
+        "Voltage (V)": 12,
+    }
     values |= {"C10 capacity (Ah)": 100, "Cycle life": 1200}
     book.active.append([values.get(cell.value) for cell in book.active[1]])
     book.save(output := io.BytesIO())
     confirm(as_admin, bring(as_admin, "batteries", output.getvalue()))
     battery = Battery.objects.get(model="B1")
-    assert (battery.chemistry, battery.c10_ah, battery.cycles, battery.active) == ("lead-acid", 100, 1200, True)
+    assert (battery.chemistry, battery.c10_ah, battery.cycles, battery.active) == (
+        "lead-acid",
+        100,
+        1200,
+        True,
+    )
 
 
 def test_a_price_list_goes_by_sku_or_model_across_the_catalog(stocked):
@@ -193,7 +237,11 @@ def test_a_price_list_goes_by_sku_or_model_across_the_catalog(stocked):
 @pytest.mark.parametrize(
     ("text", "answers", "cost"),
     [
-        ("Model,Price (AUD)\nSM-400,100.10\n", {"rate-AUD": "0,65"}, "65.07"),  # 65.065, rounded half up
+        (
+            "Model,Price (AUD)\nSM-400,100.10\n",
+            {"rate-AUD": "0,65"},
+            "65.07",
+        ),  # 65.065, rounded half up
         ("Prices in NZD\nModel,Price\nSM-400,$100\n", {"rate-NZD": "0.6"}, "60"),
         ("Model,Price\nSM-400,¥700\n", {"currency": "CNY", "rate-CNY": "0.14"}, "98"),
         ("Model,Price\nOther,€5\nSM-400,100\n", {"rate-EUR": "1.1"}, "110"),
@@ -204,7 +252,11 @@ def test_a_price_list_goes_by_sku_or_model_across_the_catalog(stocked):
 def test_prices_in_another_currency_or_with_tax_wait_for_a_rate(stocked, text, answers, cost):
     url = bring(stocked, "prices", text)
     assert 'value="confirm"' not in preview(stocked, url).text
-    confirm(stocked, url, preview(stocked, url, **{f"answer-{key}": value for key, value in answers.items()}))
+    confirm(
+        stocked,
+        url,
+        preview(stocked, url, **{f"answer-{key}": value for key, value in answers.items()}),
+    )
     assert ours().cost == Decimal(cost)
 
 
@@ -219,13 +271,28 @@ def test_prices_in_another_currency_or_with_tax_wait_for_a_rate(stocked, text, a
 )
 def test_a_doubtful_price_stops_the_list(stocked, rows, reason):
     Module.objects.filter(model="SM-550").update(sku="S5")
-    assert reason in problems(preview(stocked, bring(stocked, "prices", f"SKU,Model,Price\n{rows}\n")))
+    assert reason in problems(
+        preview(stocked, bring(stocked, "prices", f"SKU,Model,Price\n{rows}\n"))
+    )
 
 
 def test_only_admins_import_and_export(as_admin, as_installer):
-    pages = ["import/", "import/modules/", "import/prices/", "export/modules.csv", "template/modules.xlsx", "cec/"]
+    pages = [
+        "import/",
+        "import/modules/",
+        "import/prices/",
+        "export/modules.csv",
+        "template/modules.xlsx",
+        "cec/",
+    ]
     url = bring(as_admin, "modules", MODULES)
-    assert {as_installer.get(each).status_code for each in (url, *(f"/catalog/{page}" for page in pages))} == {403}
-    assert {as_installer.post(each).status_code for each in (url, "/catalog/cec/add/", "/catalog/cec/reset/")} == {403}
+    assert {
+        as_installer.get(each).status_code
+        for each in (url, *(f"/catalog/{page}" for page in pages))
+    } == {403}
+    assert {
+        as_installer.post(each).status_code
+        for each in (url, "/catalog/cec/add/", "/catalog/cec/reset/")
+    } == {403}
     assert "/catalog/import/" in as_admin.get("/admin/catalog/").text
     assert "/catalog/import/wiring-parts/" in as_admin.get("/admin/catalog/wiringpart/").text

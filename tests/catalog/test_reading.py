@@ -3,11 +3,11 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from peaksun.schema import InputError
 
 from peaksun.catalog.importing import inspect_file
 from peaksun.catalog.importing.cec import read_listing
 from peaksun.catalog.importing.module_lists import bundled_listing
+from peaksun.engine.schema import InputError
 from peaksun.tabular.problems import Choices, OpenQuestionError
 from peaksun.tabular.sheets import read_sheets
 
@@ -47,7 +47,11 @@ def test_an_ond_file_is_in_kilowatts_and_shares_its_current_among_the_inputs():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_pan_file_may_be_saved_in_other_ways(encoding):
-    resaved = PAN.replace("  ", "").replace("Voc=40.00", "VOC = 40,00").replace("Version=7.4", "DataSource=TÜV")
+    resaved = (
+        PAN.replace("  ", "")
+        .replace("Voc=40.00", "VOC = 40,00")
+        .replace("Version=7.4", "DataSource=TÜV")
+    )
     assert read(resaved.replace("\n", "\r\n"), encoding=encoding) == read(PAN)
 
 
@@ -75,8 +79,12 @@ def test_an_unusable_pan_file_says_why(content, reason):
 
 def test_the_cec_list_has_volts_per_kelvin_and_counts_half_cells():
     listing = read_listing(read_sheets(SAM.encode()))
-    whole, halves = (listing.by_name[f"Sample Inc. {model}"].catalog_values() for model in ("SM-215", "SM-360H"))
-    assert whole["voc_v"] * (1 + whole["voc_coeff_pct"] / 100 * (10 - 25)) == pytest.approx(38.27, abs=0.005)
+    whole, halves = (
+        listing.by_name[f"Sample Inc. {model}"].catalog_values() for model in ("SM-215", "SM-360H")
+    )
+    assert whole["voc_v"] * (1 + whole["voc_coeff_pct"] / 100 * (10 - 25)) == pytest.approx(
+        38.27, abs=0.005
+    )
     assert (whole["isc_coeff_pct"], whole["pmax_coeff_pct"], whole["cells"]) == (0.05, -0.495, 60)
     assert (halves["make"], halves["model"], halves["cells"]) == ("Sample Inc.", "SM-360H", 72)
     assert (len(listing), listing.left_out) == (3, 1)
@@ -87,7 +95,11 @@ def test_the_whole_of_pvlibs_list_is_searched():
     assert len(listing) == 21_535
     (found,) = listing.search("JINKO jkm275pp 60h 275w")[:1]
     values = found.catalog_values()
-    assert (values["make"], values["model"], values["cells"]) == ("Jinko Solar Co., Ltd", "JKM275PP-60H", 60)
+    assert (values["make"], values["model"], values["cells"]) == (
+        "Jinko Solar Co., Ltd",
+        "JKM275PP-60H",
+        60,
+    )
     assert listing.search(" - ") == []
 
 
@@ -116,28 +128,45 @@ def test_a_table_of_modules_is_read_by_its_headings_and_their_units():
 
 
 def test_a_table_of_modules_may_be_saved_in_other_ways():
-    european = MODULES.replace(",", ";").replace(".", ",").replace("1210,50", "1.210,50").replace(";400;", ";0,4 kW;")
-    european = f"Our modules\n\n{european.replace('Brand;Model', 'MANUFACTURER;model no')}\nTotal;;1470,5\n"
-    rows = [[float(c) if c[-1].isdigit() and c[0] != "S" else c for c in r.split(",")] for r in MODULES.splitlines()]
+    european = (
+        MODULES.replace(",", ";")
+        .replace(".", ",")
+        .replace("1210,50", "1.210,50")
+        .replace(";400;", ";0,4 kW;")
+    )
+    european = european.replace("Brand;Model", "MANUFACTURER;model no")
+    european = f"Our modules\n\n{european}\nTotal;;1470,5\n"
+    rows = [
+        [float(c) if c[-1].isdigit() and c[0] != "S" else c for c in r.split(",")]
+        for r in MODULES.splitlines()
+    ]
     assert read(european, encoding="cp1252")["items"] == read(MODULES)["items"]
     assert inspect_file(workbook(rows), "modules.xlsx")["items"] == read(MODULES)["items"]
 
 
-@pytest.mark.parametrize(("cell", "tolerance_pct"), [("±3%", 3), ("-2/+3 %", 2), ("0~+5W", 0), ("0 to +3%", 0)])
+@pytest.mark.parametrize(
+    ("cell", "tolerance_pct"), [("±3%", 3), ("-2/+3 %", 2), ("0~+5W", 0), ("0 to +3%", 0)]
+)
 def test_a_tolerance_is_its_worst_shortfall(cell, tolerance_pct):
-    text = MODULES.replace("Length (mm)", "Power tolerance").replace("1722", cell).replace("2278", "")
+    text = (
+        MODULES.replace("Length (mm)", "Power tolerance").replace("1722", cell).replace("2278", "")
+    )
     assert read(text)["items"][0]["tolerance_pct"] == tolerance_pct
 
 
 def test_a_coefficient_in_millivolts_is_read_against_its_rating():
-    text = MODULES.replace("Voc (%/°C)", "Voc (mV/K)").replace("-0.27", "-121.5").replace("-0.26", "-130")
+    text = (
+        MODULES.replace("Voc (%/°C)", "Voc (mV/K)")
+        .replace("-0.27", "-121.5")
+        .replace("-0.26", "-130")
+    )
     assert read(text)["items"][0]["voc_coeff_pct"] == -0.3
 
 
 def test_a_list_of_inverters_is_asked_its_kind():
     text = (
-        "Make,Model,AC power (kW),Euro efficiency,Max DC voltage,MPPT min,MPPTs,Max input current,Output voltage,Hz\n"
-        "Sample,SI-5K,5,97.3%,600,90,2,16,220/230/240 V,50/60\n"
+        "Make,Model,AC power (kW),Euro efficiency,Max DC voltage,MPPT min,MPPTs,Max input"
+        " current,Output voltage,Hz\nSample,SI-5K,5,97.3%,600,90,2,16,220/230/240 V,50/60\n"
     )
     with pytest.raises(OpenQuestionError, match="no column for “Kind”"):
         read(text)
@@ -173,15 +202,22 @@ def test_a_price_with_two_readings_is_asked_about():
         read("Model;Price\nSM-400;1,200\n")
 
 
-@pytest.mark.parametrize("text", ["Item,Qty,Watts,Hours,Price\nFan,2,60,8,45\n", "Month,kWh,Cost\nJan,300,95\n", "{}"])
+@pytest.mark.parametrize(
+    "text", ["Item,Qty,Watts,Hours,Price\nFan,2,60,8,45\n", "Month,kWh,Cost\nJan,300,95\n", "{}"]
+)
 def test_other_tables_are_left_to_other_readers(text):
     assert read(text) is None
 
 
 @st.composite
 def damaged_files(draw):
-    content = draw(st.sampled_from([PAN, OND, MODULES, SAM, "SKU,Model,Price\nA1,SM-400,$12.50\n"])).encode()
-    insertions = st.sampled_from([b"0", b"-", b"e99", b"9" * 400, b",", b"\n", b'"', b"\0", b"=", b""]) | st.binary()
+    content = draw(
+        st.sampled_from([PAN, OND, MODULES, SAM, "SKU,Model,Price\nA1,SM-400,$12.50\n"])
+    ).encode()
+    insertions = (
+        st.sampled_from([b"0", b"-", b"e99", b"9" * 400, b",", b"\n", b'"', b"\0", b"=", b""])
+        | st.binary()
+    )
     for _ in range(draw(st.integers(1, 4))):
         place = draw(st.integers(0, len(content)))
         content = content[:place] + draw(insertions) + content[place + draw(st.integers(0, 6)) :]
@@ -197,4 +233,10 @@ def test_any_bytes_give_a_result_or_a_refusal_in_words(content, name):
         assert error.problems
         assert all(len(problem.reason) > 5 for problem in error.problems)
     else:
-        assert found is None or found["kind"] in ("module", "pv_inverter", "catalog", "price_list", "module_list")
+        assert found is None or found["kind"] in (
+            "module",
+            "pv_inverter",
+            "catalog",
+            "price_list",
+            "module_list",
+        )

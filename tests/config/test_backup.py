@@ -73,20 +73,34 @@ def test_everything_survives_a_move_to_sqlite_with_a_folder_and_back(priced_proj
     deleted.delete()
     pdf = bytes(issued(priced_project).copy.pdf)
     first, second, third = back_up(tmp_path / "1.zip"), tmp_path / "2.zip", tmp_path / "3.zip"
-    tables = {model._meta.db_table for model in apps.get_models() if model._meta.app_label not in ("axes", "sessions")}
+    tables = {
+        model._meta.db_table
+        for model in apps.get_models()
+        if model._meta.app_label not in ("axes", "sessions")
+    }
     assert {f"tables/{table}.jsonl" for table in tables} <= entries(first).keys()
     assert "tables/django_session.jsonl" not in entries(first)
 
     folder = {"PEAKSUN_FILES_DIR": str(tmp_path / "files")}
-    assert "projects 1, quotations 1, photos 1" in run(tmp_path / "a", "restore", first, **folder).stdout
-    assert {pdf, b"\0photo\xff", b"small"} <= {path.read_bytes() for path in tmp_path.glob("files/*/*")}
+    assert (
+        "projects 1, quotations 1, photos 1"
+        in run(tmp_path / "a", "restore", first, **folder).stdout
+    )
+    assert {pdf, b"\0photo\xff", b"small"} <= {
+        path.read_bytes() for path in tmp_path.glob("files/*/*")
+    }
     assert run(tmp_path / "a", "backup", second, **folder).returncode == 0
 
     with installation() as settings:
-        assert run(tmp_path / "b", "load_fixtures", **settings).returncode == 0  # As a first start leaves it.
+        assert (
+            run(tmp_path / "b", "load_fixtures", **settings).returncode == 0
+        )  # As a first start leaves it.
         assert run(tmp_path / "b", "restore", second, **settings).stderr == ""
         assert run(tmp_path / "b", "backup", third, **settings).returncode == 0
-        assert int(in_shell(tmp_path / "b", "print(Customer.objects.create().pk)", **settings)) == deleted_id + 1
+        assert (
+            int(in_shell(tmp_path / "b", "print(Customer.objects.create().pk)", **settings))
+            == deleted_id + 1
+        )
     assert held(first) == held(second) == held(third)
 
 
@@ -97,14 +111,19 @@ def test_work_goes_on_during_a_backup_and_stays_out_of_it(project, tmp_path, mon
 
     def add_table(writer, model, add_table=writing._Writer.add_table):
         table = add_table(writer, model)
-        if model._meta.db_table == "designs_customer":  # Projects come later, and would lack their customer.
+        if (
+            model._meta.db_table == "designs_customer"
+        ):  # Projects come later, and would lack their customer.
             (worker := threading.Thread(target=work)).start()
             worker.join()
         return table
 
     monkeypatch.setattr(writing._Writer, "add_table", add_table)
     rows = held(back_up(tmp_path / "backup.zip"))
-    assert (len(rows["tables/designs_customer.jsonl"]), len(rows["tables/designs_project.jsonl"])) == (1, 1)
+    assert (
+        len(rows["tables/designs_customer.jsonl"]),
+        len(rows["tables/designs_project.jsonl"]),
+    ) == (1, 1)
     assert Project.objects.count() == 2
 
 
@@ -140,7 +159,11 @@ def test_a_lost_file_stops_a_backup_and_spares_the_last_one(project, store, tmp_
 
 def test_a_backup_overwrites_nothing_but_a_zip(tmp_path, capsys):
     (tmp_path / "notes.txt").write_text("notes")
-    for name, reason in (("notes.txt", "is not a zip"), (".", "is not a zip"), ("none/a.zip", "cannot be written")):
+    for name, reason in (
+        ("notes.txt", "is not a zip"),
+        (".", "is not a zip"),
+        ("none/a.zip", "cannot be written"),
+    ):
         with pytest.raises(SystemExit):
             back_up(tmp_path / name)
         assert reason in capsys.readouterr().err
@@ -163,29 +186,47 @@ def test_a_backup_replaces_only_a_backup_and_never_with_an_empty_one(project, tm
 
 def test_a_mistyped_data_folder_gives_no_empty_backup(tmp_path):
     done = run(tmp_path / "mistyped", "backup", tmp_path / "backup.zip")
-    assert (done.returncode, "no installation" in done.stderr, (tmp_path / "backup.zip").exists()) == (1, True, False)
+    assert (
+        done.returncode,
+        "no installation" in done.stderr,
+        (tmp_path / "backup.zip").exists(),
+    ) == (1, True, False)
 
 
 def test_a_damaged_archive_or_an_installation_in_use_is_refused(project, tmp_path, capsys):
     PhotoFactory(project=project, jpeg=b"a photo", thumbnail=b"")
-    path, photo = back_up(tmp_path / "backup.zip"), f"files/{hashlib.sha256(b'a photo').hexdigest()}"
+    path, photo = (
+        back_up(tmp_path / "backup.zip"),
+        f"files/{hashlib.sha256(b'a photo').hexdigest()}",
+    )
     whole, before = path.read_bytes(), held(path)
     assert "in use (it has users)" in refusal(path, capsys)
     assert "cannot be read" in refusal(tmp_path / "none.zip", capsys)
 
     with zipfile.ZipFile(path) as zipped:
         inside = zipped.getinfo("tables/irradiation_site.jsonl").header_offset + 500
-    for content in (b"", b"not a zip", whole[: len(whole) // 2], whole[:inside] + b"\0\0\0\0" + whole[inside + 4 :]):
+    for content in (
+        b"",
+        b"not a zip",
+        whole[: len(whole) // 2],
+        whole[:inside] + b"\0\0\0\0" + whole[inside + 4 :],
+    ):
         path.write_bytes(content)
         assert "is damaged" in refusal(path, capsys)
     for change, reason in (
         (lambda content, _: content.pop(photo), f"{photo} is missing"),
         (lambda content, _: content.update({photo: b"another"}), "has been changed"),
-        (lambda content, _: content.update({"tables/designs_project.jsonl": b""}), "has been changed"),
+        (
+            lambda content, _: content.update({"tables/designs_project.jsonl": b""}),
+            "has been changed",
+        ),
         (lambda _, manifest: manifest["tables"].pop("designs_photo"), "not those of its version"),
         (lambda _, manifest: manifest.clear(), "manifest.json cannot be read"),
         (lambda _, manifest: manifest.update(peaksun_backup=2), "newer Peaksun"),
-        (lambda _, manifest: manifest["migrations"].append(["designs", "9999_later"]), "newer Peaksun"),
+        (
+            lambda _, manifest: manifest["migrations"].append(["designs", "9999_later"]),
+            "newer Peaksun",
+        ),
     ):
         path.write_bytes(whole)
         rewrite(path, change)
@@ -215,4 +256,7 @@ def test_a_nul_character_from_sqlite_does_not_block_the_move(project, tmp_path):
     rewrite(path, with_rows("designs_customer", lambda rows: rows.replace(b"~", b"\\u0000")))
     with installation() as settings:
         assert "replaced: 1" in run(tmp_path, "restore", path, **settings).stderr
-        assert in_shell(tmp_path, "print(ascii(Customer.objects.get().name))", **settings) == "'Sample \\ufffd'\n"
+        assert (
+            in_shell(tmp_path, "print(ascii(Customer.objects.get().name))", **settings)
+            == "'Sample \\ufffd'\n"
+        )

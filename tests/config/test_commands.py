@@ -51,8 +51,12 @@ def test_size_prints_for_people_with_the_working_on_request(write):
 
 
 def test_an_unsafe_design_is_a_result_and_not_a_failure(write):
-    result = json.loads(output_of("size", write(case("grid-tied", arrays=[{"modules": 9, "series": 9}])), "--json"))
-    assert [check["code"] for check in result["checks"] if check["level"] == "error"] == ["string-max-voltage"]
+    result = json.loads(
+        output_of("size", write(case("grid-tied", arrays=[{"modules": 9, "series": 9}])), "--json")
+    )
+    assert [check["code"] for check in result["checks"] if check["level"] == "error"] == [
+        "string-max-voltage"
+    ]
 
 
 @pytest.mark.parametrize("command", ["size", "quote"])
@@ -70,7 +74,10 @@ def test_an_unsafe_design_is_a_result_and_not_a_failure(write):
         ({"site": {"plane_psh": [5] * 11}}, "site.plane_psh: needs one number or twelve"),
         ({"site": {"latitude": 95}}, "site.latitude: must be at most 90"),
         ({"site": {"min_temp_c": 30, "day_temp_c": 5}}, "site.min_temp_c: cannot be above"),
-        ({"site": {"location": "suvaa"}}, "site.location: there is no site 'suvaa'; did you mean 'suva'?"),
+        (
+            {"site": {"location": "suvaa"}},
+            "site.location: there is no site 'suvaa'; did you mean 'suva'?",
+        ),
         ({"site": {"weather_file": "none.epw"}}, "site.weather_file: none.epw: cannot be read"),
         ({"arrays": [{"azimuth": -90}]}, "arrays[0].azimuth: must be at least 0"),
         ({"module": {"vmp_v": 50}}, "module.vmp_v: Vmp must be below"),
@@ -80,7 +87,9 @@ def test_an_unsafe_design_is_a_result_and_not_a_failure(write):
         ({"asumptions": {}}, "did you mean 'assumptions'?"),
     ],
 )
-def test_impossible_values_exit_2_and_name_the_field(db, write, tmp_path, capsys, command, changes, message):
+def test_impossible_values_exit_2_and_name_the_field(
+    db, write, tmp_path, capsys, command, changes, message
+):
     path, output = write(case("clinic", **changes)), tmp_path / "out.pdf"
     with pytest.raises(SystemExit) as stop:
         call_command(command, str(path), *(["-o", str(output)] if command == "quote" else []))
@@ -93,9 +102,15 @@ def test_impossible_values_exit_2_and_name_the_field(db, write, tmp_path, capsys
 
 def test_a_weather_file_is_found_beside_the_design(write, tmp_path):
     (tmp_path / "isle.epw").write_text(epw_text())
-    design = case("grid-tied", arrays=[{"tilt": 0, "modules": 16}]) | {"site": {"weather_file": "isle.epw"}}
-    assert json.loads(output_of("size", write(design), "--json"))["site"]["plane_psh"][0] == approx(4.1)
-    assert json.loads(output_of("inspect", tmp_path / "isle.epw", "--json"))["horizontal_psh"][11] == approx(5.2)
+    design = case("grid-tied", arrays=[{"tilt": 0, "modules": 16}]) | {
+        "site": {"weather_file": "isle.epw"}
+    }
+    assert json.loads(output_of("size", write(design), "--json"))["site"]["plane_psh"][0] == approx(
+        4.1
+    )
+    assert json.loads(output_of("inspect", tmp_path / "isle.epw", "--json"))["horizontal_psh"][
+        11
+    ] == approx(5.2)
 
 
 def test_inspect_shows_a_design_as_read(write):
@@ -125,7 +140,9 @@ def test_quote_completes_every_worked_example(company, write, tmp_path, name):
 
 def test_the_surveyed_example_is_sound_and_its_report_is_whole(company, tmp_path):
     report = tmp_path / "report.pdf"
-    printed = output_of("quote", ROOT / "examples/surveyed.json", "-o", tmp_path / "out.pdf", "--report", report)
+    printed = output_of(
+        "quote", ROOT / "examples/surveyed.json", "-o", tmp_path / "out.pdf", "--report", report
+    )
     assert "error" not in printed
     text = pdf_text(report.read_bytes())
     for words in ("Single-line diagram", "Layout of the store", "Steel purlins", "off the price"):
@@ -140,7 +157,14 @@ def test_quote_never_writes_over_its_input_and_names_a_bad_output(company, write
         assert (stop.value.code, str(output) in capsys.readouterr().err) == (2, True)
     assert json.loads(path.read_text()) == HOME
     with pytest.raises(SystemExit):
-        call_command("quote", str(path), "-o", str(tmp_path / "same.pdf"), "--report", str(tmp_path / "same.pdf"))
+        call_command(
+            "quote",
+            str(path),
+            "-o",
+            str(tmp_path / "same.pdf"),
+            "--report",
+            str(tmp_path / "same.pdf"),
+        )
     assert "both PDFs" in capsys.readouterr().err
 
 
@@ -153,7 +177,9 @@ def test_demo_adds_one_project_of_each_kind_once(as_admin):
 
 
 def test_a_missing_pango_gives_the_line_that_installs_it(monkeypatch, tmp_path):
-    (tmp_path / "weasyprint.py").write_text("raise OSError(\"cannot load library 'libpango-1.0-0'\")")
+    (tmp_path / "weasyprint.py").write_text(
+        "raise OSError(\"cannot load library 'libpango-1.0-0'\")"
+    )
     monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.raises(pdf.PdfUnavailableError, match=r"install .*pango|pacman"):
@@ -175,5 +201,8 @@ def test_the_first_start_sets_everything_up_and_the_second_keeps_the_key(tmp_pat
         page = fetch(Request(f"{address}/sign-in/", headers={"Host": "quotes.example.com"}))
         assert "Secure" in page.headers["Set-Cookie"]
     assert (tmp_path / "secret-key").read_text() == key
-    script = "from django.conf import settings; print(settings.DEBUG, Site.objects.count(), User.objects.count())"
+    script = (
+        "from django.conf import settings; print(settings.DEBUG, Site.objects.count(),"
+        " User.objects.count())"
+    )
     assert run(tmp_path, "shell", "-v0", "-c", script).stdout == "False 82 0\n"

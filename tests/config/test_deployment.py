@@ -16,7 +16,7 @@ from peaksun.config.checks import check_settings
 from peaksun.config.errors import is_outage
 from peaksun.config.logs import DiscreetFormatter
 from peaksun.config.middleware import behind_proxy
-from peaksun.quotes.views import project_list
+from peaksun.wizard.projects import project_list
 
 from ..helpers import PASSWORD, ROOT
 from ..processes import Server, run, setup_link
@@ -33,7 +33,10 @@ def web():
 
 def test_the_deployment_check_is_clean_with_https(tmp_path):
     done = run(tmp_path, "check", "--deploy", "--fail-level", "WARNING", **PUBLIC)
-    assert (done.returncode, done.stdout) == (0, "System check identified no issues (0 silenced).\n")
+    assert (done.returncode, done.stdout) == (
+        0,
+        "System check identified no issues (0 silenced).\n",
+    )
 
 
 @pytest.mark.server
@@ -44,7 +47,9 @@ def test_a_public_server_behind_a_proxy(tmp_path, web):
         page = web.get(f"{address}{path}?name=private")
         assert page.headers["Strict-Transport-Security"].startswith("max-age=31536000")
         assert "Secure" in page.headers["Set-Cookie"]
-        plain = web.get(f"{address}/sign-in/", headers={"X-Forwarded-Proto": "http"}, allow_redirects=False)
+        plain = web.get(
+            f"{address}/sign-in/", headers={"X-Forwarded-Proto": "http"}, allow_redirects=False
+        )
         assert plain.headers["Location"] == "https://quotes.example.com/sign-in/"
         assert web.get(f"{address}/healthz", headers={"Host": "127.0.0.1"}).text == "ok\n"
         refused = web.get(address + path, headers={"Host": "other.example.com"})
@@ -74,7 +79,9 @@ def test_a_busy_port_is_named_before_anything_is_migrated(tmp_path):
 
 
 def test_a_commands_log_stays_out_of_its_output(tmp_path):
-    done = run(tmp_path, "shell", "-v0", "-c", "import logging; logging.error('a fault'); print('{}')")
+    done = run(
+        tmp_path, "shell", "-v0", "-c", "import logging; logging.error('a fault'); print('{}')"
+    )
     assert (done.stdout, "a fault" in done.stderr) == ("{}\n", True)
 
 
@@ -123,12 +130,17 @@ def test_one_clients_failed_sign_ins_do_not_lock_out_another_behind_the_proxy(in
 def test_the_log_hides_links_and_secrets(settings, line):
     settings.EMAIL_HOST_PASSWORD, token = "mail-password", secrets.token_urlsafe(24)
     error = IntegrityError(line.format(token=token))
-    text = DiscreetFormatter().format(logging.makeLogRecord({"msg": error, "exc_info": (type(error), error, None)}))
+    text = DiscreetFormatter().format(
+        logging.makeLogRecord({"msg": error, "exc_info": (type(error), error, None)})
+    )
     assert (token in text, "mail-password" in text, text.count("[hidden]")) == (False, False, 2)
 
 
 def test_the_log_keeps_what_finds_a_fault():
-    line = 'GET /projects/12/draft/engineering-report.pdf File "/app/migrations/0002_a_rather_long_name.py", line 3'
+    line = (
+        "GET /projects/12/draft/engineering-report.pdf File"
+        ' "/app/migrations/0002_a_rather_long_name.py", line 3'
+    )
     assert DiscreetFormatter().format(logging.makeLogRecord({"msg": line})) == line
 
 
@@ -139,14 +151,20 @@ def test_the_log_keeps_what_finds_a_fault():
         (KeyError("the cause in detail"), 500, "tell your admin"),
     ],
 )
-def test_a_failure_gets_a_styled_page_that_says_what_to_do(as_installer, monkeypatch, error, status, words):
+def test_a_failure_gets_a_styled_page_that_says_what_to_do(
+    as_installer, monkeypatch, error, status, words
+):
     def fail(*_, **__):
         raise error
 
     monkeypatch.setattr(project_list, "render", fail)
     as_installer.raise_request_exception = False
     page = as_installer.get("/")
-    assert (page.status_code, words in page.text, "the cause in detail" in page.text) == (status, True, False)
+    assert (page.status_code, words in page.text, "the cause in detail" in page.text) == (
+        status,
+        True,
+        False,
+    )
     assert "base.css" in page.text
 
 
@@ -158,20 +176,34 @@ def test_a_faulty_query_is_not_an_outage(db):
 
 def test_the_policy_allows_nothing_inline_and_no_other_host(client, db):
     policy = client.get("/sign-in/").headers["Content-Security-Policy"]
-    assert {source for part in policy.split("; ") for source in part.split()[1:]} == {"'none'", "'self'", "data:"}
-    assert {"default-src 'none'", "script-src 'self'", "style-src 'self'"} <= set(policy.split("; "))
+    assert {source for part in policy.split("; ") for source in part.split()[1:]} == {
+        "'none'",
+        "'self'",
+        "data:",
+    }
+    assert {"default-src 'none'", "script-src 'self'", "style-src 'self'"} <= set(
+        policy.split("; ")
+    )
 
 
 def test_no_page_template_has_inline_script_or_style():
-    inline = re.compile(r"<style|<script(?![^>]*(src=|application/json))|\s(style|on[a-z]+|hx-on[\w:-]*)=")
-    pages = [path for path in ROOT.glob("peaksun/templates/**/*.html") if "pdf" not in path.parent.parts[-2:]]
+    inline = re.compile(
+        r"<style|<script(?![^>]*(src=|application/json))|\s(style|on[a-z]+|hx-on[\w:-]*)="
+    )
+    pages = [
+        path
+        for path in ROOT.glob("peaksun/templates/**/*.html")
+        if "pdf" not in path.parent.parts[-2:]
+    ]
     assert [path.name for path in pages if inline.search(path.read_text(encoding="utf-8"))] == []
 
 
 def test_static_files_are_compressed_and_kept_until_they_change(client, db):
     url = re.search(r"/static/peaksun/base\.css\?v=\w+", client.get("/sign-in/").text)[0]
     sheet = client.get(url, headers={"Accept-Encoding": "gzip"})
-    assert gzip.decompress(sheet.getvalue()) == (ROOT / "peaksun/static/peaksun/base.css").read_bytes()
+    assert (
+        gzip.decompress(sheet.getvalue()) == (ROOT / "peaksun/static/peaksun/base.css").read_bytes()
+    )
     assert "immutable" in sheet["Cache-Control"]
     assert client.head(url, headers={"If-None-Match": sheet["ETag"]}).status_code == 304
     assert "immutable" not in client.head("/static/peaksun/base.css?v=older")["Cache-Control"]
@@ -221,7 +253,9 @@ def test_settings_that_cannot_work_fail_the_check(settings):
     settings.EMAIL_USE_TLS = settings.EMAIL_USE_SSL = True
     settings.EMAIL_PORT, settings.DEFAULT_FROM_EMAIL = 99999, "office"
     settings.STORAGES = settings.STORAGES | {"files": {"BACKEND": "no.such.Storage"}}
-    assert [error.id for error in check_settings()] == [f"peaksun.E00{number}" for number in (1, 2, 3, 4)]
+    assert [error.id for error in check_settings()] == [
+        f"peaksun.E00{number}" for number in (1, 2, 3, 4)
+    ]
 
 
 def test_the_databases_password_can_come_from_a_file(monkeypatch, tmp_path):
@@ -233,4 +267,7 @@ def test_the_databases_password_can_come_from_a_file(monkeypatch, tmp_path):
 
 def test_a_language_can_be_chosen(tmp_path):
     script = "from django.utils.translation import gettext; print(gettext('Password'))"
-    assert run(tmp_path, "shell", "-v0", "-c", script, PEAKSUN_LANGUAGE="fr").stdout == "Mot de passe\n"
+    assert (
+        run(tmp_path, "shell", "-v0", "-c", script, PEAKSUN_LANGUAGE="fr").stdout
+        == "Mot de passe\n"
+    )

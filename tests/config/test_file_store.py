@@ -30,13 +30,19 @@ def test_older_rows_stay_readable_once_there_is_a_store(project, request):
     before = add(project, b"before")
     store = request.getfixturevalue("store")
     after = add(project, b"after")
-    assert (column(before), b"after" in column(after), contents(store)) == (b"before", False, [b"after"])
+    assert (column(before), b"after" in column(after), contents(store)) == (
+        b"before",
+        False,
+        [b"after"],
+    )
     assert [photo.jpeg for photo in project.photos.all()] == [b"before", b"after"]
     assert [photo.jpeg for photo in project.current_photos()] == [b"before", b"after"]
 
 
 def test_any_backend_serves_an_issued_pdf(settings, priced_project, client):
-    settings.STORAGES = settings.STORAGES | {"files": {"BACKEND": "django.core.files.storage.InMemoryStorage"}}
+    settings.STORAGES = settings.STORAGES | {
+        "files": {"BACKEND": "django.core.files.storage.InMemoryStorage"}
+    }
     quotation = issued(priced_project)
     assert client.get(quotation.customer_path + "quotation.pdf").content.startswith(b"%PDF")
     with connection.cursor() as cursor:
@@ -53,7 +59,9 @@ def test_saving_a_row_again_writes_no_second_file(project, store):
 
 def test_content_cannot_pose_as_a_reference(project, store, settings):
     reference = column(add(project, b"someone else's"))
-    settings.STORAGES = {name: entry for name, entry in settings.STORAGES.items() if name != "files"}
+    settings.STORAGES = {
+        name: entry for name, entry in settings.STORAGES.items() if name != "files"
+    }
     assert Photo.objects.get(pk=add(project, reference).pk).jpeg == reference
 
 
@@ -64,7 +72,9 @@ def test_no_row_is_made_when_its_file_cannot_be_written(project, store):
     assert not project.photos.exists()
 
 
-@pytest.mark.parametrize("harm", [lambda path: path.unlink(), lambda path: path.write_bytes(b"another")])
+@pytest.mark.parametrize(
+    "harm", [lambda path: path.unlink(), lambda path: path.write_bytes(b"another")]
+)
 def test_a_lost_or_changed_file_is_never_served(project, store, as_installer, harm):
     photo = add(project)
     harm(next(store.glob("*/*")))
@@ -74,7 +84,9 @@ def test_a_lost_or_changed_file_is_never_served(project, store, as_installer, ha
     assert as_installer.get(f"/projects/{project.pk}/survey/").status_code == 200
 
 
-def test_discarded_files_go_only_when_the_transaction_commits(project, store, django_capture_on_commit_callbacks):
+def test_discarded_files_go_only_when_the_transaction_commits(
+    project, store, django_capture_on_commit_callbacks
+):
     kept, erased = add(project, b"kept"), add(project, b"erased")
     with django_capture_on_commit_callbacks(execute=True):
         with transaction.atomic():

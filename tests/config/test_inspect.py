@@ -47,6 +47,8 @@ def test_each_file_goes_to_its_own_reader(inspect, content, kind):
     assert inspect(content)["kind"] == kind
 
 
-@pytest.mark.parametrize(("content", "message"), [(b"%PDF-1.4", "is a PDF"), (b"Dear Sir", "A load sheet needs")])
+@pytest.mark.parametrize(
+    ("content", "message"), [(b"%PDF-1.4", "is a PDF"), (b"Dear Sir", "A load sheet needs")]
+)
 def test_other_files_are_told_what_to_bring(inspect, content, message):
     assert message in inspect(content)

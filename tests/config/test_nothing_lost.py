@@ -16,7 +16,8 @@ from django.db.models import signals
 from peaksun.quotes.models import QuotationCopy
 from tests.helpers import issued, make_project
 project = Project.objects.first() or make_project(User.objects.get(username="installer0"))
-signals.{moment}.connect(lambda **_: os.kill(os.getpid(), signal.SIGKILL), QuotationCopy, weak=False)
+die = lambda **_: os.kill(os.getpid(), signal.SIGKILL)
+signals.{moment}.connect(die, QuotationCopy, weak=False)
 issued(project)
 """
 
@@ -25,7 +26,12 @@ class Mishaps:
     """Strikes shortly after a form is sent: once for each of these pages, and one at a time."""
 
     def __init__(self, strike, delays_s):
-        self.strike, self.left, self.threads, self.turn = strike, dict(delays_s), [], threading.Lock()
+        self.strike, self.left, self.threads, self.turn = (
+            strike,
+            dict(delays_s),
+            [],
+            threading.Lock(),
+        )
 
     def __call__(self, path):
         if (delay_s := self.left.pop(path.split("/")[-2], None)) is not None:
@@ -90,11 +96,15 @@ def test_a_kill_inside_the_issuing_transaction_leaves_no_quotation(tmp_path):
         settings |= {"PEAKSUN_FILES_DIR": str(tmp_path / "files")}
         seed(tmp_path, 1, **settings)
         for moment in ("pre_save", "post_save"):
-            done = run(tmp_path, "shell", "-c", _KILLED_WHILE_ISSUING.format(moment=moment), **settings)
+            done = run(
+                tmp_path, "shell", "-c", _KILLED_WHILE_ISSUING.format(moment=moment), **settings
+            )
             assert done.returncode == -9, done.stderr
         stored = audit(tmp_path, **settings)
     assert (len(stored["projects"]), stored["numbers"]) == (1, [])
-    assert [path.read_bytes()[:4] for path in tmp_path.glob("files/*/*")] == [b"%PDF"]  # Written before its row.
+    assert [path.read_bytes()[:4] for path in tmp_path.glob("files/*/*")] == [
+        b"%PDF"
+    ]  # Written before its row.
 
 
 @pytest.mark.postgres
@@ -109,7 +119,9 @@ def test_the_server_outlives_its_database_and_loses_nothing(tmp_path):
             cluster.start()
 
         with Server(tmp_path, **settings) as server:
-            with Mishaps(crash_and_recover, {"new": 0.01, "equipment": 0.03, "issue": 0.5}) as mishaps:
+            with Mishaps(
+                crash_and_recover, {"new": 0.01, "equipment": 0.03, "issue": 0.5}
+            ) as mishaps:
                 office = Office([server.address], tries_again=True, before_post=mishaps)
                 office.work(3)
             assert lost_writes(office.acknowledged, audit(tmp_path, **settings)) == []
@@ -118,7 +130,10 @@ def test_the_server_outlives_its_database_and_loses_nothing(tmp_path):
                 cluster.crash()
                 for path in ("/", "/projects/1/site/", "/q/any/", "/admin/", "/no-such-page/"):
                     page = user.session.get(server.address + path)
-                    assert (page.status_code, "The database is not answering" in page.text) == (503, True), path
+                    assert (page.status_code, "The database is not answering" in page.text) == (
+                        503,
+                        True,
+                    ), path
                 assert user.session.get(f"{server.address}/healthz").status_code == 503
                 assert user.session.get(f"{server.address}/static/peaksun/base.css").ok
                 refused = run(tmp_path, "serve", "--port", "0", **settings)
@@ -130,5 +145,9 @@ def test_the_server_outlives_its_database_and_loses_nothing(tmp_path):
 
 
 def test_the_audit_notices_a_lost_write():
-    stored = {"projects": {"1": {"phone": ""}, "2": {}}, "numbers": [1, 3], "half_issued": ["Q-0003"]}
+    stored = {
+        "projects": {"1": {"phone": ""}, "2": {}},
+        "numbers": [1, 3],
+        "half_issued": ["Q-0003"],
+    }
     assert len(lost_writes({"1": {"phone": "555"}}, stored)) == 4

@@ -4,12 +4,12 @@ import json
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from peaksun.designs.document import Design
-from peaksun.designs.sizing import size
-from peaksun.schema import InputError
 
 from peaksun.designs.files import parse_design, write_design
 from peaksun.designs.seasons import parse_seasons, split_seasons
+from peaksun.engine.design import Design
+from peaksun.engine.schema import InputError
+from peaksun.engine.sizing import size
 
 from ..helpers import CASES, ROOT, case
 
@@ -20,14 +20,18 @@ def test_a_design_survives_writing_and_reading(name):
     assert parse_design(write_design(design).encode()) == design
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.json")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "examples").glob("*.json")), ids=lambda path: path.name
+)
 def test_the_examples_are_sized(path):
     assert size(parse_design(path.read_bytes())).sheet.at_level("error") == []
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_as_windows_saves_them(encoding):
-    text = json.dumps(case("clinic", name="Nouméa"), ensure_ascii=False, indent=1).replace("\n", "\r\n")
+    text = json.dumps(case("clinic", name="Nouméa"), ensure_ascii=False, indent=1).replace(
+        "\n", "\r\n"
+    )
     assert parse_design(text.encode(encoding)).name == "Nouméa"
 
 
@@ -58,7 +62,9 @@ def leaves(data, path=()):
             yield from leaves(value, (*path, key))
 
 
-odd_values = st.sampled_from([None, True, "", "x", [], {}, [1], 0, -1, 1e-300, 0.01, 0.1, 1, 12, 90, 100, 2000, 1e300])
+odd_values = st.sampled_from(
+    [None, True, "", "x", [], {}, [1], 0, -1, 1e-300, 0.01, 0.1, 1, 12, 90, 100, 2000, 1e300]
+)
 
 
 @given(st.sampled_from(sorted(CASES)), st.data())
@@ -72,7 +78,9 @@ def test_any_value_anywhere_gives_a_result_or_a_refusal(name, data):
             target = target[key]
         target[last] = data.draw(odd_values)
     with contextlib.suppress(InputError):
-        result = json.dumps(size(parse_design(json.dumps(design).encode())).as_data(), allow_nan=False)
+        result = json.dumps(
+            size(parse_design(json.dumps(design).encode())).as_data(), allow_nan=False
+        )
         assert '"checks"' in result
 
 
@@ -88,7 +96,8 @@ def test_any_twelve_values_survive_as_seasons(hours):
 
 
 @pytest.mark.parametrize(
-    ("text", "reason"), [("wet: 3", "not a month"), ("Jan-Mar: 1; Feb: 2", "two"), ("3", "not a season")]
+    ("text", "reason"),
+    [("wet: 3", "not a month"), ("Jan-Mar: 1; Feb: 2", "two"), ("3", "not a season")],
 )
 def test_unreadable_seasons(text, reason):
     with pytest.raises(ValueError, match=reason):

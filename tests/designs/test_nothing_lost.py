@@ -13,8 +13,8 @@ from django.test import Client
 from peaksun.accounts.models import Company, Event
 from peaksun.catalog.models import CostRule, Module
 from peaksun.designs.models import Project
+from peaksun.engine.money.lines import rule_key
 from peaksun.quotes.models import Quotation
-from peaksun.quotes.pricing import rule_key
 
 from ..accounts.test_accounts import image_bytes
 from ..conftest import signed_in
@@ -95,7 +95,9 @@ def test_two_tabs_on_a_catalog_item(as_admin):
 
 def test_an_old_price_list_page_undoes_nothing_unseen(as_admin):
     url = "/admin/catalog/module/"
-    old, older = (form_data(as_admin.get(url), "changelist-form") | {"_save": "Save"} for _ in range(2))
+    old, older = (
+        form_data(as_admin.get(url), "changelist-form") | {"_save": "Save"} for _ in range(2)
+    )
     Module.objects.update(cost=71, active=False)
     assert as_admin.post(url, old).status_code == 302
     assert set(Module.objects.values_list("cost", "active")) == {(71, False)}
@@ -112,7 +114,10 @@ def test_two_tabs_and_a_retry_on_a_projects_costs(as_admin, project):
     CostRule.objects.filter(pk__in=[edited.pk, untouched.pk]).update(cost=71)
     told = as_admin.post(url, page | {rule_key(edited): "80"})
     assert CONFLICT in told.text
-    assert [as_admin.post(url, form_data(told, "costs-form")).status_code for _ in range(2)] == [302, 302]
+    assert [as_admin.post(url, form_data(told, "costs-form")).status_code for _ in range(2)] == [
+        302,
+        302,
+    ]
     assert [CostRule.objects.get(pk=rule.pk).cost for rule in (edited, untouched)] == [80, 71]
 
 
@@ -121,13 +126,17 @@ def test_without_scripts_a_form_survives_signing_in_again(client, as_installer, 
     asked = client.post(url, form_data(as_installer.get(url)) | {"notes": 'Rust & "rot"\nbelow'})
     assert asked.status_code == 401
     sign_in = {"username": "installer", "interrupted": asked.context["interrupted"]}
-    sign_in["interrupted"] = client.post("/sign-in/", sign_in | {"password": "wrong"}).context["interrupted"]
+    sign_in["interrupted"] = client.post("/sign-in/", sign_in | {"password": "wrong"}).context[
+        "interrupted"
+    ]
     resumed = client.post("/sign-in/", sign_in | {"password": PASSWORD})
     client.post(resumed.context["action"], form_data(resumed, "resume-form"))
     assert saved(project).design.survey.notes == 'Rust & "rot"\nbelow'
 
 
-def test_a_page_from_before_signing_in_again_is_offered_again_but_not_another_sites_form(installer, project):
+def test_a_page_from_before_signing_in_again_is_offered_again_but_not_another_sites_form(
+    installer, project
+):
     client, url = Client(enforce_csrf_checks=True), f"/projects/{project.pk}/survey/"
     client.force_login(installer)
     page = form_data(client.get(url)) | {"notes": "Rust"}
@@ -144,9 +153,13 @@ def test_a_button_or_a_password_leads_back_to_its_page_after_signing_in(client, 
     came_from = {"Referer": "http://testserver/projects/1/quotation/"}
     token = {"csrfmiddlewaretoken": "x"}
     assert (
-        client.post("/quotations/1/new-link/", token, headers=came_from).url == "/sign-in/?next=/projects/1/quotation/"
+        client.post("/quotations/1/new-link/", token, headers=came_from).url
+        == "/sign-in/?next=/projects/1/quotation/"
     )
-    assert client.post("/password/", token | {"old_password": PASSWORD}).url == "/sign-in/?next=/password/"
+    assert (
+        client.post("/password/", token | {"old_password": PASSWORD}).url
+        == "/sign-in/?next=/password/"
+    )
 
 
 def twice_at_once(user, url, make_data):
@@ -175,7 +188,10 @@ def test_a_double_click_makes_one_of_everything(installer, as_installer, priced_
             ("/projects/new/", lambda: new),
             (f"{url}/duplicate/", lambda: token),
             (f"{url}/add-site/", lambda: token),
-            ("/projects/import/", lambda: token | {"file": SimpleUploadedFile("a.json", json.dumps(HOME).encode())}),
+            (
+                "/projects/import/",
+                lambda: token | {"file": SimpleUploadedFile("a.json", json.dumps(HOME).encode())},
+            ),
         ],
         start=2,
     ):
@@ -184,7 +200,9 @@ def test_a_double_click_makes_one_of_everything(installer, as_installer, priced_
 
     survey = form_data(as_installer.get(f"{url}/survey/")) | {"notes": "Rust"}
     twice_at_once(installer, f"{url}/survey/", lambda: survey)
-    twice_at_once(installer, f"{url}/photos/", lambda: {"photos": SimpleUploadedFile("a.png", image_bytes())})
+    twice_at_once(
+        installer, f"{url}/photos/", lambda: {"photos": SimpleUploadedFile("a.png", image_bytes())}
+    )
     assert (saved(priced_project).revision, priced_project.photos.count()) == (2, 1)
 
     issue = form_data(as_installer.get(f"{url}/quotation/"), "issue-form")
@@ -197,9 +215,17 @@ def test_a_double_click_makes_one_of_everything(installer, as_installer, priced_
 
 def with_rows(page, table, count):
     """The first row with all of its fields, `count` times."""
-    first = {name.removeprefix(f"{table}-0-"): value for name, value in page.items() if name.startswith(f"{table}-0-")}
+    first = {
+        name.removeprefix(f"{table}-0-"): value
+        for name, value in page.items()
+        if name.startswith(f"{table}-0-")
+    }
     keys = [f"a{number}" for number in range(count)]
-    return page | {table: keys} | {f"{table}-{key}-{name}": value for key in keys for name, value in first.items()}
+    return (
+        page
+        | {table: keys}
+        | {f"{table}-{key}-{name}": value for key in keys for name, value in first.items()}
+    )
 
 
 def test_500_loads_save_and_one_more_is_refused_and_kept(as_installer, project):
@@ -207,23 +233,34 @@ def test_500_loads_save_and_one_more_is_refused_and_kept(as_installer, project):
     ticked = {f"load-0-{name}": "on" for name in ("critical", "motor")}
     page = form_data(as_installer.get(url)) | ticked | {"load-0-watts": "1"}
     refused = as_installer.post(url, with_rows(page, "load", 501))
-    assert ("at most 500" in refused.text, len(refused.context["form"].tables["load"])) == (True, 501)
+    assert ("at most 500" in refused.text, len(refused.context["form"].tables["load"])) == (
+        True,
+        501,
+    )
     assert as_installer.post(url, with_rows(page, "load", 500)).status_code == 302
     assert len(saved(project).design.loads) == 500
 
 
 def test_a_21st_array_is_refused(as_installer, project):
     url = f"/projects/{project.pk}/site/"
-    assert "at most 20" in as_installer.post(url, with_rows(form_data(as_installer.get(url)), "roof", 21)).text
+    assert (
+        "at most 20"
+        in as_installer.post(url, with_rows(form_data(as_installer.get(url)), "roof", 21)).text
+    )
     assert len(saved(project).design.arrays) == 1
 
 
 def test_the_photo_limit_is_stated_and_kept(as_installer, project):
-    assert "Up to 15 MB each, and 30 in a project" in as_installer.get(f"/projects/{project.pk}/survey/").text
+    assert (
+        "Up to 15 MB each, and 30 in a project"
+        in as_installer.get(f"/projects/{project.pk}/survey/").text
+    )
     photos = [
         SimpleUploadedFile("big.png", image_bytes() + bytes(15_000_000)),
         SimpleUploadedFile("a.png", image_bytes()),
     ]
-    page = as_installer.post(f"/projects/{project.pk}/photos/", {"photos": photos}, headers={"HX-Request": "true"})
+    page = as_installer.post(
+        f"/projects/{project.pk}/photos/", {"photos": photos}, headers={"HX-Request": "true"}
+    )
     assert "big.png was not added. The image is larger than 15 MB" in page.text
     assert project.photos.count() == 1

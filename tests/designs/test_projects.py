@@ -24,7 +24,11 @@ def test_export_then_import_gives_the_same_design(as_installer, project):
 def test_importing_a_worked_example_keeps_its_equipment_and_picks_the_rest(as_installer):
     upload(as_installer, case("clinic"))
     design = Project.objects.get().design
-    assert (design.module.pmax_w, design.module.price_is_sample, design.controller.kind) == (190, True, "mppt")
+    assert (design.module.pmax_w, design.module.price_is_sample, design.controller.kind) == (
+        190,
+        True,
+        "mppt",
+    )
 
 
 def test_a_bad_import_names_the_field_and_stores_nothing(as_installer):
@@ -32,7 +36,10 @@ def test_a_bad_import_names_the_field_and_stores_nothing(as_installer):
         "loads[0].hours: must be at most 24"
         in upload(as_installer, case("clinic", loads=[{"watts": 1, "hours": 25}])).text
     )
-    assert "command line only" in upload(as_installer, case("clinic") | {"site": {"weather_file": "a.epw"}}).text
+    assert (
+        "command line only"
+        in upload(as_installer, case("clinic") | {"site": {"weather_file": "a.epw"}}).text
+    )
     assert "not a JSON design file" in upload(as_installer, b"%PDF-1.7").text
     assert not Project.objects.exists()
 
@@ -42,7 +49,10 @@ def test_a_duplicate_is_independent(as_installer, project):
     submit(as_installer, next_page, customer_name="Another sample")
     copy = Project.objects.exclude(pk=project.pk).get()
     assert (copy.design.module, copy.design.name) == (project.design.module, "")
-    assert (copy.customer.name, saved(project).customer.name) == ("Another sample", "Sample customer")
+    assert (copy.customer.name, saved(project).customer.name) == (
+        "Another sample",
+        "Sample customer",
+    )
 
 
 def test_archive_and_restore(as_installer, project):
@@ -67,7 +77,10 @@ def test_a_catalog_or_site_edit_changes_a_project_only_when_asked(as_installer, 
     for step in ("customer", "site", "loads", "equipment"):
         assert submit(as_installer, f"/projects/{project.pk}/{step}/").status_code == 302
     assert saved(project).design.module == project.design.module
-    assert "changed this project's module, site" in as_installer.get(f"/projects/{project.pk}/quotation/").text
+    assert (
+        "changed this project's module, site"
+        in as_installer.get(f"/projects/{project.pk}/quotation/").text
+    )
     as_installer.post(f"/projects/{project.pk}/update/")
     design = saved(project).design
     assert (design.module.cost, design.site.record.day_temp_c[0]) == (999, 31)

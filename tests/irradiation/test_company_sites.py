@@ -1,8 +1,8 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from peaksun.tabular.series import unpack
 from pytest import approx
 
+from peaksun.engine.quantities.series import unpack
 from peaksun.irradiation.models import Site
 
 from ..factories import TiltRowFactory
@@ -15,7 +15,9 @@ def bring(client, content):
 
 
 def confirm(client, content, **typed):
-    return client.post(bring(client, content), {"action": "confirm", "name": "Suva", "country": "Fiji"} | typed)
+    return client.post(
+        bring(client, content), {"action": "confirm", "name": "Suva", "country": "Fiji"} | typed
+    )
 
 
 @pytest.fixture
@@ -26,14 +28,21 @@ def site(as_admin):
 
 def test_a_file_adds_a_site_beside_the_published_one(site):
     record = site.as_record()
-    assert (site.slug, record.horizontal_psh, record.hourly.years) == ("suva-2", approx(samples.PSH), 1)
+    assert (site.slug, record.horizontal_psh, record.hourly.years) == (
+        "suva-2",
+        approx(samples.PSH),
+        1,
+    )
     assert Site.objects.get(slug="suva").hourly is None
 
 
 def test_importing_again_updates(as_admin, site):
     Site.objects.filter(pk=site.pk).update(min_temp_c=9, min_temp_is_estimate=False)
     TiltRowFactory(site=site)
-    assert f'<option value="{site.pk}" selected>' in as_admin.get(bring(as_admin, samples.nasa_reply())).text
+    assert (
+        f'<option value="{site.pk}" selected>'
+        in as_admin.get(bring(as_admin, samples.nasa_reply())).text
+    )
     confirm(as_admin, samples.nasa_reply())
     record = Site.objects.get(kind="custom").as_record()
     assert (record.hourly, record.tilted_rows, record.min_temp_c) == (None, (), 9)
@@ -43,7 +52,10 @@ def test_importing_again_updates(as_admin, site):
 def test_what_is_lacking_is_asked_for(as_admin):
     assert "latitude and longitude are needed" in confirm(as_admin, b"5 " * 12).text
     assert "A new site needs this" in confirm(as_admin, samples.nasa_reply(), country="").text
-    assert "valid choice" in confirm(as_admin, samples.nasa_reply(), site=Site.objects.get(slug="suva").pk).text
+    assert (
+        "valid choice"
+        in confirm(as_admin, samples.nasa_reply(), site=Site.objects.get(slug="suva").pk).text
+    )
     assert not Site.objects.filter(kind="custom").exists()
 
 
@@ -54,7 +66,12 @@ def test_only_for_admins(as_admin, as_installer):
 
 def test_the_admin_form_keeps_hours_and_means_in_step(as_admin, site):
     url = f"/admin/irradiation/site/{site.pk}/change/"
-    assert as_admin.post(url, form_data(as_admin.get(url), "site_form") | {"utc_offset": "13"}).status_code == 302
+    assert (
+        as_admin.post(
+            url, form_data(as_admin.get(url), "site_form") | {"utc_offset": "13"}
+        ).status_code
+        == 302
+    )
     assert unpack(Site.objects.get(pk=site.pk).hourly["ghi_w_m2"])[0].nonzero()[0][0] == 8
     assert "no longer fits" in submit(as_admin, url, "site_form", horizontal_psh="5").text
     submit(as_admin, url, "site_form", horizontal_psh="5", drop_hourly="on")

@@ -1,9 +1,9 @@
 import pytest
 from pytest import approx
 
+from peaksun.engine.quantities.months import DAYS_IN_MONTH
+from peaksun.engine.schema import InputError
 from peaksun.irradiation.epw import read_epw
-from peaksun.irradiation.months import DAYS_IN_MONTH
-from peaksun.schema import InputError
 
 from .epw_sample import epw_text
 
@@ -12,7 +12,12 @@ from .epw_sample import epw_text
 def test_monthly_means_and_temperatures(february):
     site = read_epw(epw_text((31, february, *DAYS_IN_MONTH[2:])).replace("\n", "\r\n"))
     assert site.horizontal_psh == approx([4 + month / 10 for month in range(1, 13)])
-    assert (site.latitude, site.utc_offset, site.day_temp_c[0], site.min_temp_c) == (-18, 12, 28, 22 - 5)
+    assert (site.latitude, site.utc_offset, site.day_temp_c[0], site.min_temp_c) == (
+        -18,
+        12,
+        28,
+        22 - 5,
+    )
     assert site.min_temp_is_estimate
 
 

@@ -3,7 +3,12 @@ from peaksun.irradiation.models import OrientationTable, Site
 
 from ..helpers import submit
 
-NEW_SITE = {"name": "Sample atoll", "slug": "sample-atoll", "country": "Tuvalu", "source": "Own logger"}
+NEW_SITE = {
+    "name": "Sample atoll",
+    "slug": "sample-atoll",
+    "country": "Tuvalu",
+    "source": "Own logger",
+}
 NEW_SITE |= {"latitude": "-7", "longitude": "177", "horizontal_psh": "5 5 5 5 5 4,5 5 5 5 5 5 5"}
 
 
@@ -36,18 +41,26 @@ def test_the_admin_refuses_impossible_sites(as_admin):
 def test_saving_a_published_site_unchanged_changes_nothing(as_admin):
     before = Site.objects.get(slug="suva")
     record = before.as_record()
-    assert submit(as_admin, f"/admin/irradiation/site/{before.pk}/change/", "site_form").status_code == 302
+    assert (
+        submit(as_admin, f"/admin/irradiation/site/{before.pk}/change/", "site_form").status_code
+        == 302
+    )
     assert Site.objects.get(slug="suva").as_record() == record
 
 
 def test_the_lists_and_tables_open(as_admin):
     guam = OrientationTable.objects.get(slug="hagatna")
     assert "Suva" in as_admin.get("/admin/irradiation/site/?q=fiji").text
-    assert "<td>model</td>" in as_admin.get(f"/admin/irradiation/orientationtable/{guam.pk}/change/").text
+    assert (
+        "<td>model</td>"
+        in as_admin.get(f"/admin/irradiation/orientationtable/{guam.pk}/change/").text
+    )
 
 
 def test_a_station_and_a_table_for_one_place_find_each_other(company):
-    assert [site.slug for site in Site.objects.get(slug="koror").other_sources()] == ["koror-island"]
+    assert [site.slug for site in Site.objects.get(slug="koror").other_sources()] == [
+        "koror-island"
+    ]
     assert Site.objects.get(slug="suva").other_sources() == []
 
 

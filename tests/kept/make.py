@@ -2,8 +2,9 @@
 
     python tests/kept/make.py NAME [CHECKOUT]
 
-writes NAME.tar.xz beside this file, with the code in CHECKOUT (this one by default). It holds a database, design
-files, a backup if that version makes one, and what that version showed for them. Never make a released set again.
+writes NAME.tar.xz beside this file, with the code in CHECKOUT (this one by default). It holds a
+database, design files, a backup if that version makes one, and what that version showed for them.
+Never make a released set again.
 """
 
 import contextlib
@@ -24,7 +25,11 @@ from PIL import Image
 
 HERE = Path(__file__).resolve().parent
 PASSWORD = "a sample passphrase"
-CUSTOMER = {"name": "Sample ʻOfa Müller", "address": "1 Sample Road\nNukuʻalofa", "email": "customer@example.com"}
+CUSTOMER = {
+    "name": "Sample ʻOfa Müller",
+    "address": "1 Sample Road\nNukuʻalofa",
+    "email": "customer@example.com",
+}
 
 
 def picture(colour):
@@ -76,7 +81,10 @@ def issue(client, pk):
     from peaksun.quotes.models import Quotation
 
     page = client.get(f"/projects/{pk}/quotation/").text
-    sent = {name: re.findall(f'name="{name}" value="(\\w+)"', page) for name in ("fingerprint", "acknowledged")}
+    sent = {
+        name: re.findall(f'name="{name}" value="(\\w+)"', page)
+        for name in ("fingerprint", "acknowledged")
+    }
     client.post(f"/projects/{pk}/issue/", sent)
     return Quotation.objects.get(project=pk, superseded_at=None)
 
@@ -88,25 +96,34 @@ def do_some_work(client, checkout):
     from peaksun.designs.models import Photo
 
     projects = {
-        path.stem: add_project(client, json.loads(write_design(read_design(path))) | {"customer": CUSTOMER})
+        path.stem: add_project(
+            client, json.loads(write_design(read_design(path))) | {"customer": CUSTOMER}
+        )
         for path in sorted(checkout.glob("examples/*.json"))
     }
     add_project(client, {"format": 1, "system": "off-grid", "name": "Not finished"})
     client.post(f"/projects/{projects['backup']}/archive/")
 
     surveyed = projects["surveyed"]
-    client.post(f"/projects/{surveyed}/photos/", {"photos": [picture("red"), picture("blue")], "caption": "The roof"})
+    client.post(
+        f"/projects/{surveyed}/photos/",
+        {"photos": [picture("red"), picture("blue")], "caption": "The roof"},
+    )
     issue(client, surveyed)
     client.post(f"/projects/{surveyed}/photos/{Photo.objects.first().pk}/delete/")
     Company.objects.update(markup_pct=30)
     revised = issue(client, surveyed)
-    type(client)(SERVER_NAME="127.0.0.1").post(revised.customer_path, {"name": "Sample signer", "answer": "accept"})
+    type(client)(SERVER_NAME="127.0.0.1").post(
+        revised.customer_path, {"name": "Sample signer", "answer": "accept"}
+    )
     client.post(f"/quotations/{issue(client, projects['roof']).pk}/revoke-link/")
     return projects["clinic"]
 
 
 def use_hourly_features(client):
-    """A weather year, metered use and a tariff; then a search, with options offered, adopted and issued."""
+    """A weather year, metered use and a tariff; then a search, with options offered, adopted and
+    issued.
+    """
     from peaksun.designs.models import Project
     from peaksun.irradiation.epw import read_epw
     from tests.irradiation.epw_sample import epw_text
@@ -115,18 +132,36 @@ def use_hourly_features(client):
     shop = {
         "system": "grid-battery",
         "site": {"record": read_epw(epw_text()).as_data(), "min_temp_c": 15},
-        "loads": [{"name": "Lights", "watts": 300, "hours": 4, "times": [[18, 22]], "weekend_pct": 50}],
-        "usage": {"import_wh": [400 + 50 * (hour % 24) for hour in range(8760)], "source": "A sample meter"},
-        "savings": {"tariff": {"per_kwh": "0.31", "periods": [peak], "fixed_per_month": "5"}, "life_years": 15},
+        "loads": [
+            {"name": "Lights", "watts": 300, "hours": 4, "times": [[18, 22]], "weekend_pct": 50}
+        ],
+        "usage": {
+            "import_wh": [400 + 50 * (hour % 24) for hour in range(8760)],
+            "source": "A sample meter",
+        },
+        "savings": {
+            "tariff": {"per_kwh": "0.31", "periods": [peak], "fixed_per_month": "5"},
+            "life_years": 15,
+        },
         "control": {"reserve_pct": 30},
     }
     issue(client, add_project(client, shop | {"customer": CUSTOMER}))
 
-    loads = [{"name": "Lights", "watts": 120, "hours": 5}, {"name": "Freezer", "watts": 150, "hours": 10}]
-    house = {"system": "off-grid", "site": {"location": "apia"}, "loads": loads, "control": {"search_size": 150}}
+    loads = [
+        {"name": "Lights", "watts": 120, "hours": 5},
+        {"name": "Freezer", "watts": 150, "hours": 10},
+    ]
+    house = {
+        "system": "off-grid",
+        "site": {"location": "apia"},
+        "loads": loads,
+        "control": {"search_size": 150},
+    }
     pk = add_project(client, house | {"customer": CUSTOMER})
     found = client.get(f"/projects/{pk}/options/found/").text
-    options = [html.unescape(token) for token in re.findall(r'name="adopt"\s+value="([^"]+)"', found)]
+    options = [
+        html.unescape(token) for token in re.findall(r'name="adopt"\s+value="([^"]+)"', found)
+    ]
     client.post(f"/projects/{pk}/options/choose/", {"adopt": options[0], "offered": options})
     design = Project.objects.get(pk=pk).design
     assert design.options and design.sized_by
@@ -144,7 +179,12 @@ def use_company_features(client, pk):
     admin = User.objects.get(username="admin")
     invite(user=(colleague := User(username="colleague")), by=admin)
     set_shared(project=Project.objects.get(pk=pk), colleague=colleague, is_shared=True, by=admin)
-    erase(project_ids=[add_project(client, {"system": "off-grid", "customer": {"name": "Sample leaver"}})], by=admin)
+    erase(
+        project_ids=[
+            add_project(client, {"system": "off-grid", "customer": {"name": "Sample leaver"}})
+        ],
+        by=admin,
+    )
 
 
 def what_it_shows(client, folder):
@@ -161,9 +201,13 @@ def what_it_shows(client, folder):
         if project.readiness != "unfinished":
             call_command("size", str(path), "--json", stdout=(output := io.StringIO()))
             sized[project.pk] = json.loads(output.getvalue())
-    files = [f"/quotations/{quotation.pk}/files/quotation.pdf" for quotation in Quotation.objects.all()]
+    files = [
+        f"/quotations/{quotation.pk}/files/quotation.pdf" for quotation in Quotation.objects.all()
+    ]
     for photo in Photo.objects.filter(removed=False):
-        files += [f"/projects/{photo.project_id}/photos/{photo.pk}.jpg{size}" for size in ("", "?small")]
+        files += [
+            f"/projects/{photo.project_id}/photos/{photo.pk}.jpg{size}" for size in ("", "?small")
+        ]
     return {
         "projects": {project.pk: str(project) for project in Project.objects.all()},
         "sized": sized,
@@ -206,7 +250,9 @@ def fill(folder, checkout):
 def main(name, checkout=HERE.parent.parent):
     checkout = Path(checkout).resolve()
     sys.path.insert(0, str(checkout))
-    for variable in [name for name in os.environ if name.startswith("PEAKSUN_") or name == "DATABASE_URL"]:
+    for variable in [
+        name for name in os.environ if name.startswith("PEAKSUN_") or name == "DATABASE_URL"
+    ]:
         del os.environ[variable]
     with tempfile.TemporaryDirectory() as data, tempfile.TemporaryDirectory() as folder:
         os.environ.update(PEAKSUN_DATA_DIR=data, DJANGO_SETTINGS_MODULE="peaksun.config.settings")

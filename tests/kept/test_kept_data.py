@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from peaksun.designs.files import read_design
-from peaksun.designs.wizard.steps import OPTIONAL_PAGES, STEP_SLUGS
+from peaksun.wizard.common.navigation import OPTIONAL_PAGES, STEP_SLUGS
 
 from ..installers import Installer, Office
 from ..processes import Server, installation, run
@@ -35,7 +35,9 @@ def leaves(data, path=""):
     if not isinstance(data, dict | list):
         return {path: data}
     items = data.items() if isinstance(data, dict) else enumerate(data)
-    return {name: leaf for key, item in items for name, leaf in leaves(item, f"{path}/{key}").items()}
+    return {
+        name: leaf for key, item in items for name, leaf in leaves(item, f"{path}/{key}").items()
+    }
 
 
 def dump(path):
@@ -45,12 +47,17 @@ def dump(path):
 
 def assert_opens_whole(kept, data_dir, **settings):
     expected = expected_of(kept)
-    with Server(data_dir, **settings) as server, Installer(Office([server.address]), "installer") as user:
+    with (
+        Server(data_dir, **settings) as server,
+        Installer(Office([server.address]), "installer") as user,
+    ):
         for pk, title in expected["projects"].items():
             for page in (*STEP_SLUGS, *OPTIONAL_PAGES):
                 assert title in html.unescape(user.get(f"/projects/{pk}/{page}/").text), page
             exported = leaves(json.loads((kept / f"designs/{pk}.json").read_bytes()))
-            assert exported.items() <= leaves(user.get(f"/projects/{pk}/design.json").json()).items()
+            assert (
+                exported.items() <= leaves(user.get(f"/projects/{pk}/design.json").json()).items()
+            )
         for path, sha256 in expected["sha256"].items():
             assert hashlib.sha256(user.get(path).content).hexdigest() == sha256, path
         for quotation in expected["quotations"]:
@@ -60,12 +67,19 @@ def assert_opens_whole(kept, data_dir, **settings):
             if quotation["link"]:
                 assert quotation["reference"] in user.get(quotation["link"]).text
         with_photos = expected["quotations"][-1]["id"]
-        assert b"/DCTDecode" in user.get(f"/quotations/{with_photos}/files/engineering-report.pdf").content
+        assert (
+            b"/DCTDecode"
+            in user.get(f"/quotations/{with_photos}/files/engineering-report.pdf").content
+        )
 
-        user.quote("Sample newcomer", "grid-tied", "suva", {"size_preset": "6"})  # Ids and numbers carry on.
+        user.quote(
+            "Sample newcomer", "grid-tied", "suva", {"size_preset": "6"}
+        )  # Ids and numbers carry on.
         [(pk, made)] = user.office.acknowledged.items()
         assert pk not in expected["projects"]
-        assert made["quotations"][0] not in [quotation["reference"] for quotation in expected["quotations"]]
+        assert made["quotations"][0] not in [
+            quotation["reference"] for quotation in expected["quotations"]
+        ]
 
 
 def test_there_is_a_set_from_the_first_release():
@@ -76,7 +90,11 @@ def test_there_is_a_set_from_the_first_release():
 def test_the_database_is_copied_then_upgraded_and_opens_whole(kept):
     before = dump(kept / "peaksun.sqlite3")
     assert_opens_whole(kept, kept)
-    migrated = [line for line in dump(kept / "peaksun.sqlite3") if "django_migrations" in line and line not in before]
+    migrated = [
+        line
+        for line in dump(kept / "peaksun.sqlite3")
+        if "django_migrations" in line and line not in before
+    ]
     assert [dump(copy) for copy in kept.glob("backups/*")] == ([before] if migrated else [])
 
 
@@ -93,7 +111,10 @@ def test_the_backup_restores_and_opens_whole(kept, tmp_path):
 
 def test_the_design_files_keep_every_field_and_result_key(kept):
     for path in kept.glob("designs/*.json"):
-        assert leaves(json.loads(path.read_bytes())).items() <= leaves(read_design(path).as_data()).items()
+        assert (
+            leaves(json.loads(path.read_bytes())).items()
+            <= leaves(read_design(path).as_data()).items()
+        )
     sized = expected_of(kept)["sized"]
     done = run(kept, "size", *(kept / f"designs/{pk}.json" for pk in sized), "--json")
     assert done.returncode == 0, done.stderr
@@ -104,7 +125,16 @@ def test_the_design_files_keep_every_field_and_result_key(kept):
 
 def test_size_reads_an_admins_edit_before_the_upgrade_and_changes_nothing(kept, tmp_path):
     before = dump(kept / "peaksun.sqlite3")
-    design = {"system": "off-grid", "site": {"location": "suva"}, "loads": [{"watts": 100, "hours": 5}]}
+    design = {
+        "system": "off-grid",
+        "site": {"location": "suva"},
+        "loads": [{"watts": 100, "hours": 5}],
+    }
     (tmp_path / "design.json").write_text(json.dumps(design))
-    assert json.loads(run(kept, "size", tmp_path / "design.json", "--json").stdout)["site"]["min_temp_c"] == 11.5
+    assert (
+        json.loads(run(kept, "size", tmp_path / "design.json", "--json").stdout)["site"][
+            "min_temp_c"
+        ]
+        == 11.5
+    )
     assert dump(kept / "peaksun.sqlite3") == before

@@ -5,10 +5,10 @@ from django.template.loader import render_to_string
 
 from peaksun.accounts.models import Company
 from peaksun.catalog.models import PRICED_MODELS, Battery
-from peaksun.designs.document import Design, Option, Slots
+from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
 from peaksun.designs.projects import save_design
-from peaksun.designs.workbench import Workbench
+from peaksun.engine.design import Design, Option, Slots
 from peaksun.quotes.content import Content
 from peaksun.quotes.documents import quotation_pdf
 from peaksun.quotes.issuing import CannotIssueError, decide
@@ -26,14 +26,19 @@ def _no_slow_pdf(monkeypatch):
 
 
 def option(title, **changes):
-    sizing = Workbench().complete(Design.parse(HOME | changes)).sizing
+    sizing = Designer().complete(Design.parse(HOME | changes)).sizing
     equipment = Slots(**{slot: getattr(sizing.design, slot) for slot in sizing.design.slots})
-    counts, system_v = sizing.generation.arrangement.counts, sizing.generation.system_v if sizing.bank else None
+    counts, system_v = (
+        sizing.generation.arrangement.counts,
+        sizing.generation.system_v if sizing.bank else None,
+    )
     return Option(title=title, equipment=equipment, modules=counts, system_v=system_v)
 
 
 def small():
-    return option("Small", assumptions={"autonomy_days": 2}, battery={"chemistry": "lithium", "strings": 1})
+    return option(
+        "Small", assumptions={"autonomy_days": 2}, battery={"chemistry": "lithium", "strings": 1}
+    )
 
 
 def large():
@@ -41,7 +46,10 @@ def large():
 
 
 def offering(project, *options):
-    save_design(project=saved(project), evaluation=Workbench().evaluate(saved(project).design.but(options=options)))
+    save_design(
+        project=saved(project),
+        evaluation=Designer().evaluate(saved(project).design.but(options=options)),
+    )
     return saved(project)
 
 
@@ -56,9 +64,14 @@ def test_the_pdf_holds_each_options_equipment_and_price_and_no_cost(priced_proje
     for number, offer in enumerate(content.options, 1):
         assert f"Option {number}: {offer.option_title}, ${offer.price.total:,}" in text
         assert all(item.name in text for item in offer.items) and offer.outlook.sentences[0] in text
-        assert sum(line.amount for line in against(offer.price, content.price).lines) == offer.price.subtotal
+        assert (
+            sum(line.amount for line in against(offer.price, content.price).lines)
+            == offer.price.subtotal
+        )
     assert "The battery is smaller than the guideline's." in text
-    assert "cost" not in str([offer.price.as_data() for offer in content.for_customer().options]).replace("cost_is", "")
+    assert "cost" not in str(
+        [offer.price.as_data() for offer in content.for_customer().options]
+    ).replace("cost_is", "")
 
 
 def test_the_customer_must_pick_one_and_everything_follows_it(client, as_installer, priced_project):
@@ -74,7 +87,11 @@ def test_the_customer_must_pick_one_and_everything_follows_it(client, as_install
     client.post(url, {"name": "Sample", "answer": "accept", "option": "2"})
 
     accepted, chosen = Quotation.objects.get(), content.options[2]
-    assert (accepted.status, accepted.chosen_option, accepted.total) == ("accepted", 3, chosen.price.total)
+    assert (accepted.status, accepted.chosen_option, accepted.total) == (
+        "accepted",
+        3,
+        chosen.price.total,
+    )
     for page in (client.get(url), step(as_installer, priced_project)):
         assert "Option 3: Large" in page.text
     assert f"{chosen.price.total:,}" in as_installer.get("/").text
@@ -101,7 +118,9 @@ def test_the_design_counts_as_one_of_three_and_is_never_shown_twice(as_installer
     content = draft(offering(priced_project, small(), option("Same"), large()))
     assert [offer.option_title for offer in content.options] == ["Same", "Small", "Large"]
     assert not draft(offering(priced_project, option("Same"))).options
-    project = offering(priced_project, small(), large(), option("Huge", assumptions={"autonomy_days": 12}))
+    project = offering(
+        priced_project, small(), large(), option("Huge", assumptions={"autonomy_days": 12})
+    )
     page = step(as_installer, project)
     assert "“Huge” is left out" in page.context["cautions"][-1].message
     removal = form_data(page, "options-form") | {"option": "0"}
@@ -118,18 +137,24 @@ def test_an_option_for_another_kind_of_system_is_left_out(as_installer, priced_p
 def test_an_option_with_an_error_blocks_issuing(priced_project):
     unsafe = large()
     inverter = unsafe.equipment.battery_inverter.but(battery_v=96)
-    project = offering(priced_project, unsafe.but(equipment=unsafe.equipment.but(battery_inverter=inverter)))
+    project = offering(
+        priced_project, unsafe.but(equipment=unsafe.equipment.but(battery_inverter=inverter))
+    )
     with pytest.raises(CannotIssueError, match="Option 2: Large"):
         issued(project)
 
 
-def test_an_options_sample_price_blocks_issuing_until_it_is_confirmed(as_admin, as_installer, project):
+def test_an_options_sample_price_blocks_issuing_until_it_is_confirmed(
+    as_admin, as_installer, project
+):
     project = offering(project, small())
     submit(as_admin, f"/projects/{project.pk}/costs/", "costs-form")
     assert [each.url_name for each in blockers(draft(project))] == ["project-option-costs"]
     url = f"/projects/{project.pk}/option-costs/"
     assert as_installer.get(url).status_code == 403
-    name = next(name for name in form_data(as_admin.get(url), "costs-form") if name.startswith("Battery:"))
+    name = next(
+        name for name in form_data(as_admin.get(url), "costs-form") if name.startswith("Battery:")
+    )
     submit(as_admin, url, "costs-form", **{name: "777"})
     assert not blockers(draft(project))
     assert Battery.objects.get(cost=777).price_is_sample is False
@@ -139,7 +164,9 @@ def test_an_option_takes_the_catalogs_present_cost(priced_project):
     project = offering(priced_project, small())
     for model in PRICED_MODELS:
         model.objects.update(cost=100)
-    first, second = ({line.key: line.unit_cost for line in offer.price.lines} for offer in draft(project).options)
+    first, second = (
+        {line.key: line.unit_cost for line in offer.price.lines} for offer in draft(project).options
+    )
     assert second["battery"] == 100 != first["battery"]
     assert second["module"] == first["module"]
 
@@ -159,9 +186,15 @@ def test_a_quotation_from_before_the_simulation_opens_and_is_not_called_changed(
     project = make_project(installer)
     quotation = issued(project)
     content = quotation.copy.content
-    estimate = estimate_savings(project.design, content.performance, Company.current(), content.price.total)
+    estimate = estimate_savings(
+        project.design, content.performance, Company.current(), content.price.total
+    )
     added = ("edition", "option_title", "below_guideline", "outlook", "returns", "alternatives")
-    old = {name: value for name, value in content.but(savings=estimate).as_data().items() if name not in added}
+    old = {
+        name: value
+        for name, value in content.but(savings=estimate).as_data().items()
+        if name not in added
+    }
     QuotationCopy.objects.update(content_data=old)
     Quotation.objects.update(fingerprint="0" * 64)
 

@@ -33,7 +33,9 @@ def test_the_page_shows_the_price_and_no_cost(client, quotation):
     assert f"${price.total:,.2f}" in page.text
     assert not any(f"{secret:,}" in page.text for secret in (price.cost, price.margin))
     assert all(line.unit_cost is None for line in page.context["price"].lines)
-    assert client.get(quotation.customer_path + "quotation.pdf").content == bytes(quotation.copy.pdf)
+    assert client.get(quotation.customer_path + "quotation.pdf").content == bytes(
+        quotation.copy.pdf
+    )
 
 
 def test_only_a_customer_opening_it_counts_as_viewed(client, as_installer, quotation):
@@ -52,7 +54,11 @@ def test_accepting_records_the_name_time_and_hash_once(client, quotation):
     for choice in ("accept", "decline"):
         answer(client, quotation, choice, name="Someone else")
     again = fresh(quotation)
-    assert (again.status, again.decided_by, again.decided_at) == ("accepted", "<b>Sample</b>", first.decided_at)
+    assert (again.status, again.decided_by, again.decided_at) == (
+        "accepted",
+        "<b>Sample</b>",
+        first.decided_at,
+    )
 
 
 def test_declining(client, quotation):
@@ -60,10 +66,14 @@ def test_declining(client, quotation):
     assert fresh(quotation).status == "declined"
 
 
-def test_it_can_be_accepted_until_its_last_day_ends_in_the_companys_zone(client, quotation, monkeypatch):
+def test_it_can_be_accepted_until_its_last_day_ends_in_the_companys_zone(
+    client, quotation, monkeypatch
+):
     content = quotation.copy.content
     assert content.stamp.valid_until == content.date + datetime.timedelta(days=30)
-    midnight_in_fiji = datetime.datetime.combine(content.stamp.valid_until, datetime.time(12), datetime.UTC)
+    midnight_in_fiji = datetime.datetime.combine(
+        content.stamp.valid_until, datetime.time(12), datetime.UTC
+    )
     monkeypatch.setattr(timezone, "now", lambda: midnight_in_fiji)
     assert "has expired" in answer(client, quotation).text
     assert fresh(quotation).decision == ""
@@ -95,7 +105,9 @@ def test_the_list_counts_and_sums_each_status(client, as_installer, installer, q
     for accepted in (quotation, second):
         answer(client, accepted)
     as_installer.post(f"/quotations/{sent.pk}/mark-sent/")
-    tabs = {tab["status"]: (tab["count"], tab["total"]) for tab in as_installer.get("/").context["tabs"]}
+    tabs = {
+        tab["status"]: (tab["count"], tab["total"]) for tab in as_installer.get("/").context["tabs"]
+    }
     one, two = (f"${quotation.total * Decimal(n):,.2f}" for n in (1, 2))
     assert [tabs[status] for status in ("draft", "sent", "accepted", "expired")] == [
         (1, one),
@@ -104,7 +116,9 @@ def test_the_list_counts_and_sums_each_status(client, as_installer, installer, q
         (0, ""),
     ]
     assert [row.quotation for row in as_installer.get("/?status=sent").context["rows"]] == [sent]
-    assert [str(row.project) for row in as_installer.get("/?status=draft").context["rows"]] == ["Sample draft"]
+    assert [str(row.project) for row in as_installer.get("/?status=draft").context["rows"]] == [
+        "Sample draft"
+    ]
     assert [row.quotation for row in as_installer.get("/?q=q-0002").context["rows"]] == [second]
 
 
@@ -115,9 +129,15 @@ class MockSmtp(socketserver.StreamRequestHandler):
             if line.upper().startswith(b"DATA"):
                 self.wfile.write(b"354 go on\r\n")
                 content = b"".join(iter(self.rfile.readline, b".\r\n"))
-                self.server.received.append(email.message_from_bytes(content, policy=policy.default))
+                self.server.received.append(
+                    email.message_from_bytes(content, policy=policy.default)
+                )
             self.wfile.write(
-                b"550 no\r\n" if b"refused@" in line else b"221 bye\r\n" if b"QUIT" in line.upper() else b"250 ok\r\n"
+                b"550 no\r\n"
+                if b"refused@" in line
+                else b"221 bye\r\n"
+                if b"QUIT" in line.upper()
+                else b"250 ok\r\n"
             )
 
 
@@ -127,7 +147,9 @@ def mail_server(settings):
         server.received = []
         settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
         settings.EMAIL_HOST, settings.EMAIL_PORT = server.server_address
-        threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02}, daemon=True).start()
+        threading.Thread(
+            target=server.serve_forever, kwargs={"poll_interval": 0.02}, daemon=True
+        ).start()
         yield server
         server.shutdown()
 
@@ -147,13 +169,19 @@ def test_email_carries_the_link_and_the_pdf(as_installer, priced_project, mail_s
         "Quotation Q-0001 from Hagåtña Bcc: other@example.com",
         None,
     )
-    assert f"https://quotes.example.com{quotation.customer_path}" in message.get_body().get_content()
+    assert (
+        f"https://quotes.example.com{quotation.customer_path}" in message.get_body().get_content()
+    )
     assert next(message.iter_attachments()).get_content() == bytes(quotation.copy.pdf)
     assert fresh(quotation).status == "sent"
 
 
-@pytest.mark.parametrize(("to", "reason"), [("refused@example.com", "refused the address"), ("nobody", "valid email")])
-def test_a_message_that_did_not_go_is_not_called_sent(as_installer, quotation, mail_server, to, reason):
+@pytest.mark.parametrize(
+    ("to", "reason"), [("refused@example.com", "refused the address"), ("nobody", "valid email")]
+)
+def test_a_message_that_did_not_go_is_not_called_sent(
+    as_installer, quotation, mail_server, to, reason
+):
     page = send(as_installer, quotation, to)
     assert reason in page
     assert f'value="{to}"' in page

@@ -12,7 +12,8 @@ from peaksun.catalog.models import Module
 from peaksun.quotes.documents import quotation_pdf, report_pdf
 from peaksun.quotes.pdf import to_pdf
 from peaksun.quotes.spreadsheets import bill_csv, bill_xlsx
-from peaksun.quotes.statements import limits, what_it_runs
+from peaksun.quotes.statements import what_it_runs
+from peaksun.quotes.system_limits import limits
 
 from ..helpers import HOME, case, draft, make_project, pdf_pages, pdf_text, sized
 
@@ -23,16 +24,36 @@ def test_the_quotation_holds_what_the_guidelines_require(project):
     content = draft(project)
     pages = pdf_pages(quotation_pdf(content, b""))
     total = f"${content.price.total:,.2f}"
-    for words in ("What you get", "What it will run", "What it costs", "What it saves", total, "Sample prices"):
+    for words in (
+        "What you get",
+        "What it will run",
+        "What it costs",
+        "What it saves",
+        total,
+        "Sample prices",
+    ):
         assert words in pages[0]
     for number, page in enumerate(pages, start=1):
         assert f"Page {number} of {len(pages)}" in page
         assert "DRAFT" in page
     text = " ".join(pages)
     assert project.design.module.name in text
-    for words in ("Total 1,612 250 625", "Workmanship: for 2 years", "Customer's initials", "Signature", "Maintenance"):
+    for words in (
+        "Total 1,612 250 625",
+        "Workmanship: for 2 years",
+        "Customer's initials",
+        "Signature",
+        "Maintenance",
+    ):
         assert words in text
-    for words in ("NASA SSE", "Dirt 5%", "Installation materials", "Labour", "Freight", "Off-Grid PV Systems"):
+    for words in (
+        "NASA SSE",
+        "Dirt 5%",
+        "Installation materials",
+        "Labour",
+        "Freight",
+        "Off-Grid PV Systems",
+    ):
         assert words in text
 
 
@@ -42,7 +63,8 @@ def test_cost_and_margin_are_in_no_pdf(company, installer):
     for pdf in (quotation_pdf(content, b""), report_pdf(content, b"")):
         text = pdf_text(pdf)
         assert not any(
-            f"{secret:,}" in text for secret in (Decimal("123.47"), content.price.cost, content.price.margin)
+            f"{secret:,}" in text
+            for secret in (Decimal("123.47"), content.price.cost, content.price.margin)
         )
 
 
@@ -56,7 +78,9 @@ def test_the_report_shows_every_figure_and_check(project):
 
 def test_names_print_as_typed_in_the_bundled_font(company, installer):
     Company.objects.update(name='</style>"Sample" Solar')
-    project = make_project(installer, customer={"name": ODD}, loads=[{"name": "<i>fan</i>", "watts": 9, "hours": 9}])
+    project = make_project(
+        installer, customer={"name": ODD}, loads=[{"name": "<i>fan</i>", "watts": 9, "hours": 9}]
+    )
     pdf = quotation_pdf(draft(project), b"")
     assert all(words in pdf_text(pdf) for words in (ODD, "<i>fan</i>", '</style>"Sample" Solar'))
     fonts = PdfReader(io.BytesIO(pdf)).pages[0]["/Resources"]["/Font"].values()
@@ -74,7 +98,8 @@ def test_a_long_load_sheet_repeats_its_heading_on_letter_paper(company, installe
 
 
 @pytest.mark.parametrize(
-    ("battery", "tops_up"), [({"chemistry": "lithium"}, False), ({"flooded": False}, False), ({"flooded": True}, True)]
+    ("battery", "tops_up"),
+    [({"chemistry": "lithium"}, False), ({"flooded": False}, False), ({"flooded": True}, True)],
 )
 def test_only_flooded_batteries_are_topped_up(company, installer, battery, tops_up):
     project = make_project(installer, battery=battery | {"voltage_v": 12, "capacity_ah": 600})
@@ -88,7 +113,9 @@ def test_an_unsafe_draft_says_so_on_its_first_page(company, installer):
 
 def test_the_plain_words_fit_the_batterys_purpose():
     def words(**changes):
-        sizing = sized(case("backup-mppt", battery={"voltage_v": 25.6, "capacity_ah": 200}, **changes))
+        sizing = sized(
+            case("backup-mppt", battery={"voltage_v": 25.6, "capacity_ah": 200}, **changes)
+        )
         return " ".join(what_it_runs(sizing) + limits(sizing))
 
     assert "about 1.4 days of the listed use" in words()  # 5,120 × 0.9 ÷ 3,283
@@ -100,13 +127,17 @@ def test_the_plain_words_fit_the_batterys_purpose():
 def test_the_renderer_loads_no_file(tmp_path):
     Image.new("RGB", (9, 9)).save(tmp_path / "private.png")
     uri = (tmp_path / "private.png").as_uri()
-    reader = PdfReader(io.BytesIO(to_pdf(f'<link rel="attachment" href="{uri}"><p>Text <img src="{uri}"></p>')))
+    reader = PdfReader(
+        io.BytesIO(to_pdf(f'<link rel="attachment" href="{uri}"><p>Text <img src="{uri}"></p>'))
+    )
     assert (len(reader.pages[0].images), len(reader.attachments)) == (0, 0)
 
 
 def test_the_bill_of_materials_adds_up_and_keeps_text_as_text(company, installer):
     extra = {"description": "=SUM(A1:A9) ʻā", "unit_price": 5}
-    price = draft(make_project(installer, **HOME | {"pricing": {"extra_lines": [extra], "discount_pct": 10}})).price
+    price = draft(
+        make_project(installer, **HOME | {"pricing": {"extra_lines": [extra], "discount_pct": 10}})
+    ).price
 
     rows = list(csv.reader(io.StringIO(bill_csv(price).decode("utf-8-sig"))))
     assert "'=SUM(A1:A9) ʻā" in [row[1] for row in rows]
@@ -121,7 +152,12 @@ def test_the_bill_of_materials_adds_up_and_keeps_text_as_text(company, installer
 @pytest.mark.usefixtures("unrendered_pdfs")
 def test_downloads_have_plain_file_names(as_installer, installer):
     project = make_project(installer, name='../"a"\nSet-Cookie: Hagåtña')
-    for name in ("quotation.pdf", "engineering-report.pdf", "bill-of-materials.csv", "bill-of-materials.xlsx"):
+    for name in (
+        "quotation.pdf",
+        "engineering-report.pdf",
+        "bill-of-materials.csv",
+        "bill-of-materials.xlsx",
+    ):
         kind, extension = name.split(".")
         header = as_installer.get(f"/projects/{project.pk}/draft/{name}")["Content-Disposition"]
         assert header == f'attachment; filename="{kind}-draft-a-set-cookie-hagatna.{extension}"'

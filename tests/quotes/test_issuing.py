@@ -41,15 +41,21 @@ def test_a_double_click_issues_once(as_installer, priced_project):
 
 
 @pytest.mark.usefixtures("unrendered_pdfs")
-def test_sample_prices_block_issuing_until_an_admin_confirms_them_on_one_screen(as_installer, as_admin, project):
+def test_sample_prices_block_issuing_until_an_admin_confirms_them_on_one_screen(
+    as_installer, as_admin, project
+):
     assert "Not issued. There are sample prices" in press_issue(as_installer, project).text
     costs_url = f"/projects/{project.pk}/costs/"
     assert as_installer.get(costs_url).status_code == 403
     assert costs_url in as_admin.get(page_url(project)).text
-    assert "greater than or equal to 0" in submit(as_admin, costs_url, "costs-form", module="-1").text
+    assert (
+        "greater than or equal to 0" in submit(as_admin, costs_url, "costs-form", module="-1").text
+    )
     submit(as_admin, costs_url, "costs-form", module="5000")
     assert saved(project).design.module.model == project.design.module.model
-    assert Module.objects.values_list("cost", "price_is_sample").get(model=project.design.module.model) == (5000, False)
+    assert Module.objects.values_list("cost", "price_is_sample").get(
+        model=project.design.module.model
+    ) == (5000, False)
     assert "is issued" in press_issue(as_installer, project).text
 
 
@@ -65,12 +71,18 @@ def test_warnings_must_be_acknowledged(as_installer, real_prices, installer):
     project = make_project(installer, arrays=[{"tilt": 3}])
     page = press_issue(as_installer, project)
     assert "Tick each warning" in page.text
-    assert "is issued" in press_issue(as_installer, project, acknowledged=page.context["cautions"][0].key).text
+    assert (
+        "is issued"
+        in press_issue(as_installer, project, acknowledged=page.context["cautions"][0].key).text
+    )
 
 
 def test_a_rating_corrected_in_the_catalog_must_be_acknowledged(as_installer, priced_project):
     Inverter.objects.filter(model=priced_project.design.battery_inverter.model).update(surge_va=500)
-    assert "ratings for the battery inverter have changed" in press_issue(as_installer, priced_project).text
+    assert (
+        "ratings for the battery inverter have changed"
+        in press_issue(as_installer, priced_project).text
+    )
     assert not Quotation.objects.exists()
 
 
@@ -86,14 +98,26 @@ def test_an_issued_quotation_survives_every_later_change(client, as_installer, p
 
     def everything():
         names = ("quotation.pdf", "bill-of-materials.csv", "engineering-report.pdf")
-        pdf, bill, report = (as_installer.get(f"/quotations/{quotation.pk}/files/{name}").content for name in names)
-        return pdf, bill, pdf_text(report), client.get(quotation.customer_path).text.partition("<form")[0]
+        pdf, bill, report = (
+            as_installer.get(f"/quotations/{quotation.pk}/files/{name}").content for name in names
+        )
+        return (
+            pdf,
+            bill,
+            pdf_text(report),
+            client.get(quotation.customer_path).text.partition("<form")[0],
+        )
 
     before = everything()
     Module.objects.all().delete()
     CostRule.objects.update(cost=1)
     Company.objects.update(name="Renamed", currency="VUV", tax_pct=20, colour="#ff0000")
-    submit(as_installer, f"/projects/{priced_project.pk}/customer/", customer_name="Other", system="grid-battery")
+    submit(
+        as_installer,
+        f"/projects/{priced_project.pk}/customer/",
+        customer_name="Other",
+        system="grid-battery",
+    )
     assert everything() == before
 
 
@@ -118,7 +142,9 @@ def test_twenty_concurrent_issues_leave_no_gap_and_no_duplicate(
     transactional_db, real_prices, installer, monkeypatch, as_separate_processes
 ):
     # A stand-in for the renderer, which shows which number each PDF was made for.
-    monkeypatch.setattr(issuing, "quotation_pdf", lambda content, logo: content.stamp.reference.encode())
+    monkeypatch.setattr(
+        issuing, "quotation_pdf", lambda content, logo: content.stamp.reference.encode()
+    )
     if as_separate_processes:  # Which share no lock, so that only the database keeps the order.
         monkeypatch.setattr(issuing, "_issuing", contextlib.nullcontext())
     projects = [make_project(installer) for _ in range(20)]
@@ -127,9 +153,13 @@ def test_twenty_concurrent_issues_leave_no_gap_and_no_duplicate(
     def issue(project):
         start.wait(timeout=60)
         with contextlib.closing(connection):
-            return issuing.issue(project=project, content=content, company=company, issued_by=installer).number
+            return issuing.issue(
+                project=project, content=content, company=company, issued_by=installer
+            ).number
 
     with ThreadPoolExecutor(25) as pool:
         numbers = list(pool.map(issue, projects + projects[:5]))
     assert (sorted(numbers[:20]), numbers[20:]) == (list(range(1, 21)), numbers[:5])
-    assert [bytes(q.copy.pdf).decode() for q in Quotation.objects.all()] == [f"Q-{n:04}" for n in range(20, 0, -1)]
+    assert [bytes(q.copy.pdf).decode() for q in Quotation.objects.all()] == [
+        f"Q-{n:04}" for n in range(20, 0, -1)
+    ]

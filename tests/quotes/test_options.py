@@ -20,14 +20,19 @@ def lines(project):
 @pytest.mark.parametrize("budget", [4000, 15_000])
 def test_a_budget_buys_an_array_that_one_size_up_would_exceed(installer, budget):
     project = make_project(installer, **ROOF, goal={"budget": budget})
-    larger = make_project(installer, **ROOF, goal={"array_kwp": project.bill.array_wp / 1000 * 1.15})
+    larger = make_project(
+        installer, **ROOF, goal={"array_kwp": project.bill.array_wp / 1000 * 1.15}
+    )
     assert project.readiness == "ready"
     assert draft(project).price.total <= budget < draft(larger).price.total
 
 
 @pytest.mark.parametrize("goal", [{"budget": 50}, {"budget": 4000, "array_kwp": 20}])
 def test_a_price_over_the_budget_is_a_warning(installer, goal):
-    found = {check.code: check.level for check in draft(make_project(installer, **ROOF, goal=goal)).checks}
+    found = {
+        check.code: check.level
+        for check in draft(make_project(installer, **ROOF, goal=goal)).checks
+    }
     assert found["over-budget"] == "warning"
 
 
@@ -43,7 +48,9 @@ def test_sized_cables_replace_the_allowances_and_their_costs_can_be_confirmed(in
     assert "rate:Cable" in lines(make_project(installer))
     project = make_project(installer, cables={"array_run_m": 20})
     parts = [line for key, line in lines(project).items() if key.startswith("part:")]
-    assert not {"rate:Cable", "rate:Isolators and breakers", "rate:Battery fuse and cables"} & set(lines(project))
+    assert not {"rate:Cable", "rate:Isolators and breakers", "rate:Battery fuse and cables"} & set(
+        lines(project)
+    )
     assert sum(line.quantity for line in parts if line.unit == "m") >= 2 * 20
     submit(as_admin, f"/projects/{project.pk}/costs/", "costs-form", **{parts[0].key: "7"})
     assert WiringPart.objects.get(name=parts[0].description).cost == 7
@@ -56,7 +63,11 @@ def test_cable_is_sold_by_the_foot_where_the_company_uses_feet(company, installe
     company.imperial_units = True
     company.save()
     feet = lines(project)["rate:Cable:ft"]
-    assert (feet.quantity, feet.unit, feet.unit_cost) == (100, "ft", metres.unit_cost * Decimal("0.3048"))
+    assert (feet.quantity, feet.unit, feet.unit_cost) == (
+        100,
+        "ft",
+        metres.unit_cost * Decimal("0.3048"),
+    )
 
 
 @pytest.mark.parametrize(
@@ -76,18 +87,36 @@ def test_each_wirings_switchgear_is_in_the_bill(installer, backup, priced, said)
 
 @pytest.mark.parametrize(("coupling", "new_inverter"), [("ac", False), ("hybrid", True)])
 def test_a_retrofit_prices_nothing_that_is_already_there(installer, coupling, new_inverter):
-    existing = {"module": case("backup-ac-coupled")["module"], "pv_inverter": None if new_inverter else {"ac_w": 2000}}
-    changes = {"system": "grid-battery", "coupling": coupling, "retrofit": True, "arrays": [{"modules": 8}]}
+    existing = {
+        "module": case("backup-ac-coupled")["module"],
+        "pv_inverter": None if new_inverter else {"ac_w": 2000},
+    }
+    changes = {
+        "system": "grid-battery",
+        "coupling": coupling,
+        "retrofit": True,
+        "arrays": [{"modules": 8}],
+    }
     project = make_project(installer, **changes, **existing)
     priced, content = lines(project), draft(project)
     assert "battery" in priced
-    assert not {"module", "rate:Mounting frame and fixings", "rate:Mounting and wiring the array"} & set(priced)
-    assert ("pv_inverter" in priced) == new_inverter == ("your inverter is replaced" in content.what_you_get[-1])
+    assert not {
+        "module",
+        "rate:Mounting frame and fixings",
+        "rate:Mounting and wiring the array",
+    } & set(priced)
+    assert (
+        ("pv_inverter" in priced)
+        == new_inverter
+        == ("your inverter is replaced" in content.what_you_get[-1])
+    )
     assert content.savings is None
 
 
 def test_advice_says_what_the_change_takes_off_the_price(installer, as_installer):
-    project = make_project(installer, loads=[*HOME["loads"], {"name": "Water heater", "watts": 2000, "hours": 2}])
+    project = make_project(
+        installer, loads=[*HOME["loads"], {"name": "Water heater", "watts": 2000, "hours": 2}]
+    )
     difference = draft(project).price.total - draft(make_project(installer)).price.total
     page = as_installer.get(f"/projects/{project.pk}/review/").text
     said = re.search(r"save 4 kWh a day, and take about \D*([\d,.]+) off the price", page)
@@ -95,9 +124,19 @@ def test_advice_says_what_the_change_takes_off_the_price(installer, as_installer
 
 
 def test_the_report_holds_the_drawings(installer, as_installer):
-    project = make_project(installer, arrays=[{"area": {"width_m": 8, "depth_m": 5}}], cables={"array_run_m": 10})
-    text = pdf_text(as_installer.get(f"/projects/{project.pk}/draft/engineering-report.pdf").content)
-    for title in ("Single-line diagram", "d.c. bus", "Layout of array 1", "Equinox", "Tilt and direction"):
+    project = make_project(
+        installer, arrays=[{"area": {"width_m": 8, "depth_m": 5}}], cables={"array_run_m": 10}
+    )
+    text = pdf_text(
+        as_installer.get(f"/projects/{project.pk}/draft/engineering-report.pdf").content
+    )
+    for title in (
+        "Single-line diagram",
+        "d.c. bus",
+        "Layout of array 1",
+        "Equinox",
+        "Tilt and direction",
+    ):
         assert title in text
 
 
@@ -127,14 +166,26 @@ def test_a_large_budget_stops_at_the_utilitys_limit_with_ordinary_modules(instal
 def test_nothing_is_earned_for_export_that_the_utility_forbids(installer):
     rates = {"tariff_per_kwh": "0.30", "export_per_kwh": "0.20"}
     content = draft(
-        make_project(installer, **ROOF, goal={"array_kwp": 6}, supply={"export_limit_kw": 0}, savings=rates)
+        make_project(
+            installer, **ROOF, goal={"array_kwp": 6}, supply={"export_limit_kw": 0}, savings=rates
+        )
     )
-    kwh = {figure.key.removeprefix("simulation."): figure.value for figure in content.outlook.figures}
+    kwh = {
+        figure.key.removeprefix("simulation."): figure.value for figure in content.outlook.figures
+    }
     assert kwh["curtailed_kwh"] > 1000
-    assert float(content.savings.money) == pytest.approx((kwh["load_kwh"] - kwh["import_kwh"]) * 0.30, abs=1)
+    assert float(content.savings.money) == pytest.approx(
+        (kwh["load_kwh"] - kwh["import_kwh"]) * 0.30, abs=1
+    )
 
 
 def test_a_dc_only_retrofit_promises_no_inverter(installer):
-    changes = {"retrofit": True, "module": case("off-grid-mppt")["module"], "arrays": [{"modules": 2}]}
-    content = draft(make_project(installer, **changes, loads=[{"watts": 20, "hours": 5, "supply": "dc"}]))
+    changes = {
+        "retrofit": True,
+        "module": case("off-grid-mppt")["module"],
+        "arrays": [{"modules": 2}],
+    }
+    content = draft(
+        make_project(installer, **changes, loads=[{"watts": 20, "hours": 5, "supply": "dc"}])
+    )
     assert "inverter" not in " ".join(content.what_you_get)

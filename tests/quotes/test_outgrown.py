@@ -1,10 +1,10 @@
 """An option that the loads have outgrown since the search found it."""
 
 import pytest
-from peaksun.designs.document import Design, Load
-from peaksun.designs.workbench import Workbench
 
+from peaksun.designs.designer import Designer
 from peaksun.designs.options import adopted
+from peaksun.engine.design import Design, Load
 from peaksun.quotes.issuing import CannotIssueError
 from peaksun.quotes.readiness import blockers
 
@@ -32,7 +32,7 @@ def objections(content):
 
 
 def test_an_adopted_option_cannot_be_issued_once_it_runs_short(installer):
-    design = Workbench().complete(Design.parse(HOME | {"loads": [lamp(5)]})).design
+    design = Designer().complete(Design.parse(HOME | {"loads": [lamp(5)]})).design
     design = adopted(design, option("Recommended", loads=[lamp(5)], **SMALL_BATTERY))
     enough = draft(project_of(installer, design, 5))
     assert enough.below_guideline and not objections(enough)
@@ -47,5 +47,9 @@ def test_an_offered_option_that_runs_short_blocks_issuing_and_its_title_says_so(
     options = option("Recommended", loads=[lamp(5)]), option("Most resilient", loads=[lamp(24)] * 2)
     content = draft(project_of(installer, Design.parse(HOME).but(options=options), 20))
     titles = [offer.option_title for offer in content.options]
-    assert titles == ["Guideline design", "Recommended (misses the reliability target)", "Most resilient"]
+    assert titles == [
+        "Guideline design",
+        "Recommended (misses the reliability target)",
+        "Most resilient",
+    ]
     assert [message[:8] for message in objections(content)] == ["Option 2"]

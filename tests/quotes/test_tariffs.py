@@ -5,7 +5,7 @@ from decimal import Decimal as D
 import pytest
 
 from peaksun.accounts.models import Company, Event
-from peaksun.designs.workbench import Workbench
+from peaksun.designs.designer import Designer
 from peaksun.quotes.economics import economics_of
 from peaksun.quotes.models import NamedTariff
 from peaksun.quotes.readiness import cautions
@@ -13,7 +13,12 @@ from peaksun.quotes.readiness import cautions
 from ..helpers import draft, form_data, make_project, saved, submit
 
 TIERED = {"kind": "tiers", "per_kwh": "0,20", "tiers_1_above_kwh": "100", "tiers_1_per_kwh": "0.35"}
-PEAK = {"kind": "periods", "per_kwh": "0.2", "periods_0_from_hour": "0", "periods_0_until_hour": "6"}
+PEAK = {
+    "kind": "periods",
+    "per_kwh": "0.2",
+    "periods_0_from_hour": "0",
+    "periods_0_until_hour": "6",
+}
 
 
 def prefixed(prices):
@@ -49,7 +54,9 @@ def test_the_default_takes_over_from_the_flat_tariff_until_it_is_deleted(as_admi
     Company.objects.update(tariff_per_kwh=D("0.5"))
     add(as_admin)
     assert (in_force(roof).per_kwh, in_force(roof).tiers[0].per_kwh) == (D("0.2"), D("0.35"))
-    assert "Above 100 kWh in a month, each further kWh costs $0.35." in as_admin.get("/tariffs/").text
+    assert (
+        "Above 100 kWh in a month, each further kWh costs $0.35." in as_admin.get("/tariffs/").text
+    )
     add(as_admin, "Sample shops", {"per_kwh": "0.4"}, is_default="on")
     assert in_force(roof).name == "Sample shops"
     as_admin.post(f"/tariffs/{NamedTariff.objects.get(is_default=True).pk}/delete/")
@@ -63,7 +70,11 @@ def test_the_default_takes_over_from_the_flat_tariff_until_it_is_deleted(as_admi
         ({"per_kwh": ""}, "per_kwh", "Is required"),
         (TIERED | {"tiers_1_per_kwh": "-1"}, "tiers_1_per_kwh", "at least 0"),
         (TIERED | {"tiers_1_above_kwh": "lots"}, "tiers_1_above_kwh", "number"),
-        (TIERED | {"tiers_0_above_kwh": "200", "tiers_0_per_kwh": "1"}, "kind", "above the one before"),
+        (
+            TIERED | {"tiers_0_above_kwh": "200", "tiers_0_per_kwh": "1"},
+            "kind",
+            "above the one before",
+        ),
         ({"kind": "tiers", "per_kwh": "1"}, "kind", "at least one row"),
         (PEAK, "periods_0_per_kwh", "Is required"),
     ],
@@ -87,7 +98,10 @@ def test_a_name_is_used_once_and_a_second_tab_is_warned(as_admin):
     submit(as_admin, url, "tariff-form", **prefixed({"per_kwh": "0.3"}))
     warned = as_admin.post(url, stale)
     assert "saved from elsewhere" in warned.text
-    assert (NamedTariff.objects.get().tariff.per_kwh, NamedTariff.objects.get().is_default) == (D("0.3"), True)
+    assert (NamedTariff.objects.get().tariff.per_kwh, NamedTariff.objects.get().is_default) == (
+        D("0.3"),
+        True,
+    )
     as_admin.post(url, form_data(warned, "tariff-form"))
     assert NamedTariff.objects.get().tariff.per_kwh == D("0.9")
 
@@ -99,7 +113,7 @@ def test_a_project_keeps_its_copy_and_is_told_when_the_tariff_changes(as_admin, 
     submit(as_admin, f"/tariffs/{pk}/", "tariff-form", **prefixed({"per_kwh": "0.3"}))
     submit(as_installer, money_url(roof), life_years="25")
     assert (in_force(roof).name, in_force(roof).per_kwh) == ("Sample homes", D("0.2"))
-    assert "has changed" in cautions(draft(roof), saved(roof).design, Workbench())[-1].message
+    assert "has changed" in cautions(draft(roof), saved(roof).design, Designer())[-1].message
 
 
 def test_a_tariff_in_another_currency_is_not_used(as_admin, as_installer, roof):
@@ -113,13 +127,26 @@ def test_a_tariff_in_another_currency_is_not_used(as_admin, as_installer, roof):
 
 
 def test_a_project_types_its_own_tariff_use_and_rates(as_installer, as_colleague, roof):
-    typed = {"tariff": "own", "monthly_kwh": "400", "shape": "shop", "discount_rate_pct": "0", "escalation_pct": "-1"}
+    typed = {
+        "tariff": "own",
+        "monthly_kwh": "400",
+        "shape": "shop",
+        "discount_rate_pct": "0",
+        "escalation_pct": "-1",
+    }
     page = submit(as_installer, money_url(roof), **typed, life_years="2", **prefixed(PEAK))
     assert page.context["form"].problem_count == 2 and saved(roof).design == roof.design
-    assert "but not both" in submit(as_installer, money_url(roof), monthly_kwh="400", annual_use_kwh="900").text
+    assert (
+        "but not both"
+        in submit(as_installer, money_url(roof), monthly_kwh="400", annual_use_kwh="900").text
+    )
     submit(as_installer, money_url(roof), **typed, **prefixed(TIERED))
     design = saved(roof).design
-    assert (design.usage.shape, design.savings.discount_rate_pct, design.savings.escalation_pct) == ("shop", 0, -1)
+    assert (
+        design.usage.shape,
+        design.savings.discount_rate_pct,
+        design.savings.escalation_pct,
+    ) == ("shop", 0, -1)
     assert draft(roof).returns.bill_before == 12 * (20 + 105)
     submit(as_installer, money_url(roof))
     submit(as_installer, f"/projects/{roof.pk}/price/")
@@ -127,7 +154,9 @@ def test_a_project_types_its_own_tariff_use_and_rates(as_installer, as_colleague
     assert as_colleague.get(money_url(roof)).status_code == 404
 
 
-def test_saving_the_page_unchanged_keeps_a_flat_tariff_from_an_earlier_design(as_installer, installer):
+def test_saving_the_page_unchanged_keeps_a_flat_tariff_from_an_earlier_design(
+    as_installer, installer
+):
     rates = {"tariff_per_kwh": "0.3", "export_per_kwh": "0.1"}
     project = make_project(installer, system="grid-tied", goal={"array_kwp": 2}, savings=rates)
     submit(as_installer, money_url(project))
@@ -137,4 +166,10 @@ def test_saving_the_page_unchanged_keeps_a_flat_tariff_from_an_earlier_design(as
 def test_off_the_grid_the_page_asks_for_fuel(as_installer, project):
     assert "tariff" not in form_data(as_installer.get(money_url(project)))
     submit(as_installer, money_url(project), fuel_per_litre="2.50", battery_life_years="4")
-    assert [year.year for year in draft(project).returns.years if year.equipment] == [0, 4, 8, 12, 16]
+    assert [year.year for year in draft(project).returns.years if year.equipment] == [
+        0,
+        4,
+        8,
+        12,
+        16,
+    ]

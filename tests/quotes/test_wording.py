@@ -16,20 +16,32 @@ def test_a_hut_is_not_set_against_a_generator_unless_the_installer_asks(company,
     hut = draft(make_project(installer, loads=LAMPS))
     assert (hut.savings, hut.returns) == (None, None)
     assert hut.later_costs[0].startswith("The battery lasts about")
-    assert draft(make_project(installer, loads=LAMPS, savings={"fuel_per_litre": "2"})).savings.money > 0
+    assert (
+        draft(make_project(installer, loads=LAMPS, savings={"fuel_per_litre": "2"})).savings.money
+        > 0
+    )
 
 
 def test_the_cover_gives_one_yearly_energy(installer):
-    roof = {"system": "grid-tied", "loads": [], "goal": {"array_kwp": 3}, "savings": {"self_consumed_pct": 70}}
+    roof = {
+        "system": "grid-tied",
+        "loads": [],
+        "goal": {"array_kwp": 3},
+        "savings": {"self_consumed_pct": 70},
+    }
     outlook = draft(make_project(installer, **roof)).outlook
     assert "kWh" in outlook.sentences[0]
     assert outlook.summary == ""
 
 
-def test_a_price_typed_in_one_language_holds_in_another(settings, monkeypatch, installer, as_installer):
+def test_a_price_typed_in_one_language_holds_in_another(
+    settings, monkeypatch, installer, as_installer
+):
     settings.LANGUAGE_CODE = "fr"
     french = {"solar module": "rôle"}
-    monkeypatch.setattr(trans_real.translation("fr"), "gettext", lambda text: french.get(text, text))
+    monkeypatch.setattr(
+        trans_real.translation("fr"), "gettext", lambda text: french.get(text, text)
+    )
     project = make_project(installer)
     url = f"/projects/{project.pk}/price/"
     with translation.override("fr"):

@@ -188,7 +188,9 @@ def imported_paths(source):
 
 def test_peaksuns_own_code_and_manual_use_only_present_names():
     moved = {f"peaksun.{key}" for key in MOVED} | {"peaksun.released_calls"}
-    sources = [path for top in ("peaksun", "benchmarks", "tests") for path in (ROOT / top).rglob("*.py")]
+    sources = [
+        path for top in ("peaksun", "benchmarks", "tests") for path in (ROOT / top).rglob("*.py")
+    ]
     sources.remove(ROOT / "tests/kept/make.py")  # It runs in the checkouts of releases too.
     used = [
         f"{path.relative_to(ROOT)}: {name}"
@@ -197,5 +199,7 @@ def test_peaksuns_own_code_and_manual_use_only_present_names():
     ]
     for page in (ROOT / "README.md", ROOT / "Dockerfile", *(ROOT / "docs").glob("*.md")):
         dotted = re.findall(r"peaksun(?:\.\w+)+", page.read_text(encoding="utf-8"))
-        used += [f"{page.name}: {name}" for name in dotted if {name, name.rpartition(".")[0]} & moved]
+        used += [
+            f"{page.name}: {name}" for name in dotted if {name, name.rpartition(".")[0]} & moved
+        ]
     assert used == []

@@ -22,9 +22,14 @@ def workbook(formats=None, **sheets):
 
 def with_sheet_markup(content, change):
     changed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED) as new:
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as old,
+        zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
         for name in old.namelist():
-            new.writestr(name, change(old.read(name)) if name.endswith("sheet1.xml") else old.read(name))
+            new.writestr(
+                name, change(old.read(name)) if name.endswith("sheet1.xml") else old.read(name)
+            )
     return changed.getvalue()
 
 

@@ -2,15 +2,33 @@ import pytest
 from django import forms
 from pytest import approx
 
-from peaksun.tabular.coordinates import parse_coordinate
+from peaksun.engine.sun.coordinates import parse_coordinate
 from peaksun.tabular.fields import CoordinateField, MonthlyField, NumberField, use_imperial_units
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        *("18°08'S", "18° 08' S", "18°08′S", "18º08’s", "18˚08´ South", "18°08'00\"S", "18°08'00''S", "18°08′00″ S"),
-        *("S 18 08 00", "S18°08", "18 08 S", "18:08:00S", "18-08S", "18d 08' S", "18 deg 8' S", "-18°08'"),
+        *(
+            "18°08'S",
+            "18° 08' S",
+            "18°08′S",
+            "18º08’s",
+            "18˚08´ South",
+            "18°08'00\"S",
+            "18°08'00''S",
+            "18°08′00″ S",
+        ),
+        *(
+            "S 18 08 00",
+            "S18°08",
+            "18 08 S",
+            "18:08:00S",
+            "18-08S",
+            "18d 08' S",
+            "18 deg 8' S",
+            "-18°08'",
+        ),
         *("-18.13333", "−18.13333", "–18.13333", "-18,13333", " 18.13333°\u00a0S "),
     ],
 )
@@ -40,7 +58,18 @@ def test_signs_and_parts(text, sides, degrees):
     [
         *(
             (text, "NS", "is not a coordinate. Write it like -18.13 or 18°08'S")
-            for text in ("", "Suva", "S", "nan", "N 18 S", "1N5", "18.13 17.4", "-18.13, 178.42", "18.08.00", "18-")
+            for text in (
+                "",
+                "Suva",
+                "S",
+                "nan",
+                "N 18 S",
+                "1N5",
+                "18.13 17.4",
+                "-18.13, 178.42",
+                "18.08.00",
+                "18-",
+            )
         ),
         ("1e2", "EW", "is not a coordinate"),
         ("178°25'E", "NS", "needs N or S, not E"),
@@ -72,7 +101,14 @@ def imperial(data=None, **saved):
 
 def test_only_lengths_areas_and_temperatures_change_their_unit():
     labels = [field.label for field in imperial()]
-    assert labels == ["Latitude (°)", "Run (ft)", "Roof (ft²)", "Coldest (°F)", "Daytime (°F)", "Coefficient (%/°C)"]
+    assert labels == [
+        "Latitude (°)",
+        "Run (ft)",
+        "Roof (ft²)",
+        "Coldest (°F)",
+        "Daytime (°F)",
+        "Coefficient (%/°C)",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -104,5 +140,8 @@ def test_a_value_that_is_not_touched_does_not_drift():
 
 def test_a_form_shows_the_reason_and_keeps_what_was_typed():
     form = imperial({"latitude": "18°75'S", "run": "ten"})
-    assert form.errors == {"latitude": ["Minutes and seconds must be less than 60."], "run": ["“ten” is not a number."]}
+    assert form.errors == {
+        "latitude": ["Minutes and seconds must be less than 60."],
+        "run": ["“ten” is not a number."],
+    }
     assert form["run"].value() == "ten"

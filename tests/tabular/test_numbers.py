@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 from peaksun.tabular.numbers import parse_number, parse_numbers
 from peaksun.tabular.text import decode
 
@@ -35,12 +35,16 @@ def test_other_text_is_not_a_number(text):
         parse_number(text)
 
 
-@pytest.mark.parametrize("text", ["5.1 5.2 5.3", "5.1, 5.2, 5.3", "5.1,5.2,5.3", "5,1;5,2;5,3", "5,1\t5,2\r\n5,3\n"])
+@pytest.mark.parametrize(
+    "text", ["5.1 5.2 5.3", "5.1, 5.2, 5.3", "5.1,5.2,5.3", "5,1;5,2;5,3", "5,1\t5,2\r\n5,3\n"]
+)
 def test_rows_and_columns(text):
     assert parse_numbers(text) == [5.1, 5.2, 5.3]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 def test_text_as_it_is_saved(encoding):
     assert decode("{Nouméa}".encode(encoding)) == "{Nouméa}"
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from django.forms import ValidationError
 
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 from peaksun.tabular import workbook as workbooks
 from peaksun.tabular.columns import Column
 from peaksun.tabular.fields import DecimalField, MonthlyField, NumberField
@@ -27,7 +27,9 @@ COLUMNS = [
 
 def table_of(content, **answers):
     return find_table(
-        read_sheets(content if isinstance(content, bytes) else content.encode()), COLUMNS, Choices(answers)
+        read_sheets(content if isinstance(content, bytes) else content.encode()),
+        COLUMNS,
+        Choices(answers),
     )
 
 
@@ -47,12 +49,14 @@ def read(content, key, **answers):
         "Name,Watts,Notes\nPump,1200.5,old; noisy\nFan,60,new; quiet",
         "Survey, ward\nName;Watts\nPump;1200,5\nFan;60,0",
         "sep=|\nName|Watts\nPump|1 200,5 W\nFan|0.06kW",
-        'Power survey, café\n\nName,Total power,Rated power\n,,\nPump,9,"1,200.5"\nFan,9,60\nTotal,,1260.5'.encode(
-            "cp1252"
-        ),
+        "Power survey, café\n\nName,Total power,Rated"
+        ' power\n,,\nPump,9,"1,200.5"\nFan,9,60\nTotal,,1260.5'.encode("cp1252"),
         "Name,Power\n,kW\nPump,1.2005\nName,Power\nFan,0.06\nGrand total,1.26",
         'Name, Watts\nPump, 1\'200.5\n"Big" fan, 60\n\x1a',
-        workbook(Notes=[["Made on site"]], Data=[["Survey"], [], ["Name", "Watts"], ["Pump", 1200.5], ["Fan", "60 W"]]),
+        workbook(
+            Notes=[["Made on site"]],
+            Data=[["Survey"], [], ["Name", "Watts"], ["Pump", 1200.5], ["Fan", "60 W"]],
+        ),
     ],
     ids=range(10),
 )
@@ -98,10 +102,18 @@ def test_a_workbooks_own_numbers_are_never_ambiguous_and_settle_nothing():
 @pytest.mark.parametrize(
     "text",
     [
-        "2024-03-14 18:30", "2024-03-14T18:30:00", "14/03/2024 18:30", "3/14/24 6:30 PM", "14.03.2024 18.30",
-        "Thu, 14 Mar 2024 18:30", "March 14th, 2024 6:30pm", "14-mars-24 18h30", "202403141830", "45365.770833",
+        "2024-03-14 18:30",
+        "2024-03-14T18:30:00",
+        "14/03/2024 18:30",
+        "3/14/24 6:30 PM",
+        "14.03.2024 18.30",
+        "Thu, 14 Mar 2024 18:30",
+        "March 14th, 2024 6:30pm",
+        "14-mars-24 18h30",
+        "202403141830",
+        "45365.770833",
     ],
-)  # fmt: skip
+)
 def test_date_spellings(text):
     assert read(f"Name\tDate\nA\t{text}", "date") == [datetime(2024, 3, 14, 18, 30)]
 
@@ -133,7 +145,8 @@ def test_problems_name_their_row_and_column(text, message):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Power k W", "Power_kW", "PowerKW", "Power （kW）", "Power in kilowatts", "kW power"]
+    "heading",
+    ["Power k W", "Power_kW", "PowerKW", "Power （kW）", "Power in kilowatts", "kW power"],
 )
 def test_a_headings_unit_is_found_however_it_is_written(heading):
     assert read(f"Name,{heading}\nA,2", "watts") == [2000]
@@ -144,26 +157,40 @@ def test_energy_is_not_taken_for_power():
 
 
 def test_a_name_that_starts_with_total_is_kept():
-    assert table_of("Name,Watts\nTotal station,20\nTotal daily load,20").texts("name") == ["Total station"]
+    assert table_of("Name,Watts\nTotal station,20\nTotal daily load,20").texts("name") == [
+        "Total station"
+    ]
 
 
 def test_workbook_cells_keep_what_their_formats_show():
-    rows = [["Watts", "Share", "Date", "Name"], [1.2, 0.9, datetime(2024, 3, 4, 6, 59, 59, 999000), time(1, 30)]]
+    rows = [
+        ["Watts", "Share", "Date", "Name"],
+        [1.2, 0.9, datetime(2024, 3, 4, 6, 59, 59, 999000), time(1, 30)],
+    ]
     table = table_of(workbook({"A2": '0.0 "kW"', "B2": "0%"}, S=rows))
-    assert (table.numbers("watts"), table.numbers("share"), table.texts("name")) == ([1200], [0.9], ["01:30"])
+    assert (table.numbers("watts"), table.numbers("share"), table.texts("name")) == (
+        [1200],
+        [0.9],
+        ["01:30"],
+    )
     assert table.moments("date") == [datetime(2024, 3, 4, 7)]
 
 
 def test_a_formula_gives_its_saved_result_or_says_that_it_has_none():
     content = workbook(S=[["Name", "Watts"], ["A", "=2*30"]])
-    assert read(with_sheet_markup(content, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>60</v>", xml)), "watts") == [60]
+    assert read(
+        with_sheet_markup(content, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>60</v>", xml)),
+        "watts",
+    ) == [60]
     with pytest.raises(InputError, match="formula without its result"):
         read(content, "watts")
 
 
 def test_a_workbook_that_understates_its_size_is_read_whole():
     content = workbook(S=[["Name", "Watts"], ["A", 1], ["B", 2]])
-    assert read(with_sheet_markup(content, lambda xml: xml.replace(b"A1:B3", b"A1:A1")), "watts") == [1, 2]
+    assert read(
+        with_sheet_markup(content, lambda xml: xml.replace(b"A1:B3", b"A1:A1")), "watts"
+    ) == [1, 2]
 
 
 def test_of_two_sheets_that_fit_the_user_chooses():
@@ -238,6 +265,8 @@ def test_form_fields_refuse_another_unit(field, text, message):
 
 
 def test_a_sheet_that_declares_entities_is_refused():
-    content = with_sheet_markup(workbook(A=[["Lamp"]]), lambda markup: b'<!DOCTYPE w [<!ENTITY a "b">]>' + markup)
+    content = with_sheet_markup(
+        workbook(A=[["Lamp"]]), lambda markup: b'<!DOCTYPE w [<!ENTITY a "b">]>' + markup
+    )
     with pytest.raises(InputError, match="damaged workbook"):
         read_sheets(content)

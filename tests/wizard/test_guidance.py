@@ -2,14 +2,16 @@
 
 import re
 
-from peaksun.designs.wizard.assumptions import HELP, LABELS
-from peaksun.designs.wizard.steps import OPTIONAL_PAGES, STEP_SLUGS, step_url
-from peaksun.designs.wizard.terms import TERMS, terms_on
+from peaksun.wizard.common.glossary import TERMS, terms_on
+from peaksun.wizard.common.navigation import OPTIONAL_PAGES, STEP_SLUGS, step_url
+from peaksun.wizard.sections.assumptions import HELP, LABELS
 from tests.helpers import make_project, submit
 
 
 def test_every_term_is_on_some_page_and_every_assumption_is_explained():
-    assert {term for step in (*STEP_SLUGS, *OPTIONAL_PAGES) for term in terms_on(step)} == set(TERMS.values())
+    assert {term for step in (*STEP_SLUGS, *OPTIONAL_PAGES) for term in terms_on(step)} == set(
+        TERMS.values()
+    )
     assert set(HELP) == set(LABELS)
 
 

@@ -4,15 +4,16 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
-from peaksun.designs.workbench import Workbench
 
 from peaksun.accounts.models import Company
 from peaksun.catalog.models import CostRule
+from peaksun.designs.designer import Designer
 from peaksun.designs.models import Project
 from peaksun.designs.projects import blank_out, save_design, set_archived
+from peaksun.designs.rates import Rates
+from peaksun.engine.money.pricing import price_design
 from peaksun.quotes import draft_totals
-from peaksun.quotes.pricing import Rates, price_design
-from peaksun.quotes.views import project_list
+from peaksun.wizard.projects import project_list
 
 from ..factories import ProjectFactory
 from ..helpers import issued, make_project, saved
@@ -21,7 +22,7 @@ LIST = reverse("projects")
 
 
 def copies(project, count):
-    evaluation = Workbench().evaluate(project.design)
+    evaluation = Designer().evaluate(project.design)
     return ProjectFactory.create_batch(count, owner=project.owner, evaluation=evaluation)
 
 
@@ -33,7 +34,9 @@ def draft_sum(client):
     return client.get(LIST).context["tabs"][0]["total"]
 
 
-def test_any_number_of_drafts_is_added_up_a_batch_at_a_time(as_installer, project, company, monkeypatch):
+def test_any_number_of_drafts_is_added_up_a_batch_at_a_time(
+    as_installer, project, company, monkeypatch
+):
     monkeypatch.setattr(project_list, "PRICED_AT_ONCE", 3)
     monkeypatch.setattr(project_list, "PAGE_SIZE", 1)
     copies(project, 4)
@@ -60,7 +63,7 @@ def test_a_draft_follows_the_rates(as_installer, project, company, change):
 
 def larger(project):
     design = saved(project).design
-    return Workbench().evaluate(design.but(arrays=(design.arrays[0].but(modules=6),)))
+    return Designer().evaluate(design.but(arrays=(design.arrays[0].but(modules=6),)))
 
 
 def test_a_draft_follows_its_design(as_installer, project, company):
@@ -104,14 +107,20 @@ def test_a_shared_project_names_its_owner(as_colleague, project, django_user_mod
     assert "Shared by installer" in as_colleague.get(LIST).text
 
 
-def test_the_sums_leave_out_what_the_reader_cannot_see(as_admin, as_colleague, priced_project, company):
+def test_the_sums_leave_out_what_the_reader_cannot_see(
+    as_admin, as_colleague, priced_project, company
+):
     def issued_tab(client, query=""):
         tab = client.get(LIST + query).context["tabs"][1]
         return tab["count"], tab["total"]
 
     issued(priced_project)
     one, none = (1, company.money.format(priced_project.quotations.get().total)), (0, "")
-    assert (issued_tab(as_admin), issued_tab(as_colleague), issued_tab(as_admin, "?q=nobody")) == (one, none, none)
+    assert (issued_tab(as_admin), issued_tab(as_colleague), issued_tab(as_admin, "?q=nobody")) == (
+        one,
+        none,
+        none,
+    )
     set_archived(project=priced_project, archived=True)
     assert (issued_tab(as_admin), issued_tab(as_admin, "?archived=1")) == (none, one)
     blank_out(project=saved(priced_project))

@@ -9,4 +9,7 @@ def test_a_roof_keeps_its_area_when_another_tab_removed_the_one_before(as_instal
     submit(as_installer, url, roof=["1", "2"])
     conflict = as_installer.post(url, first_tab)
     assert as_installer.post(url, form_data(conflict)).status_code == 302
-    assert [(array.tilt, array.area.width_m) for array in saved(project).design.arrays] == [(30, 6), (17, 7)]
+    assert [(array.tilt, array.area.width_m) for array in saved(project).design.arrays] == [
+        (30, 6),
+        (17, 7),
+    ]

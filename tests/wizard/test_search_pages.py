@@ -7,9 +7,9 @@ from django.urls import reverse
 
 from peaksun.accounts.models import Company
 from peaksun.designs.appliances import presets
-from peaksun.designs.document import Design
+from peaksun.designs.designer import Designer
 from peaksun.designs.options import by_the_guideline
-from peaksun.designs.workbench import Workbench
+from peaksun.engine.design import Design
 
 from ..helpers import HOME, draft, issued, make_project, saved, submit
 
@@ -25,17 +25,26 @@ def url(name, project):
 
 def found(client, project):
     page = client.get(url("options-found", project), headers={"HX-Request": "true"})
-    return page, [html.unescape(token) for token in re.findall(r'name="adopt"\s+value="([^"]+)"', page.text)]
+    return page, [
+        html.unescape(token) for token in re.findall(r'name="adopt"\s+value="([^"]+)"', page.text)
+    ]
 
 
 def choose(client, project, **posted):
-    return client.post(url("options-choose", project), {"revision": saved(project).revision} | posted, follow=True)
+    return client.post(
+        url("options-choose", project), {"revision": saved(project).revision} | posted, follow=True
+    )
 
 
 def test_the_review_and_the_simulation_page_say_how_it_fares(as_installer, house):
     assert "never ran short" in as_installer.get(url("step-review", house)).text
     page = as_installer.get(url("step-simulation", house)).text
-    for title in ("A typical day", "The worst week", "Battery charge over the year", "Energy by month"):
+    for title in (
+        "A typical day",
+        "The worst week",
+        "Battery charge over the year",
+        "Energy by month",
+    ):
         assert f"Figures: {title}" in page
 
 
@@ -46,32 +55,50 @@ def test_a_design_that_runs_short_is_pointed_to_the_search(as_installer, install
 
 def test_controls_are_saved_and_refused_with_their_reason(as_installer, installer):
     project = make_project(installer, backup="generator-all")
-    page = submit(as_installer, url("step-simulation", project), generator_start_pct="60", generator_stop_pct="50")
+    page = submit(
+        as_installer,
+        url("step-simulation", project),
+        generator_start_pct="60",
+        generator_stop_pct="50",
+    )
     assert "Must be above the charge at which the generator starts" in page.text
     submit(as_installer, url("step-simulation", project), generator_start_pct="60", standby_w="7,5")
     assert saved(project).design.control.as_data() == {"generator_start_pct": 60, "standby_w": 7.5}
 
 
 def test_times_of_use_survive_the_loads_step(as_installer, project):
-    submit(as_installer, url("step-loads", project), **{"load-0-times": "6-7:30, 6-10pm", "load-0-weekend_pct": "0"})
+    submit(
+        as_installer,
+        url("step-loads", project),
+        **{"load-0-times": "6-7:30, 6-10pm", "load-0-weekend_pct": "0"},
+    )
     submit(as_installer, url("step-loads", project))
     load = saved(project).design.loads[0]
     assert (load.times, load.weekend_pct) == (((6, 7.5), (18, 22)), 0)
-    assert "not a time of use" in submit(as_installer, url("step-loads", project), **{"load-0-times": "dusk"}).text
+    assert (
+        "not a time of use"
+        in submit(as_installer, url("step-loads", project), **{"load-0-times": "dusk"}).text
+    )
 
 
 def test_one_click_adopts_an_option_at_the_price_shown_and_another_goes_back(as_installer, house):
     before = draft(house).price.total
     page, tokens = found(as_installer, house)
-    shown = Decimal(re.search(r"<dt>Price</dt>\s*<dd>\s*\$([\d,.]+)", page.text)[1].replace(",", ""))
+    shown = Decimal(
+        re.search(r"<dt>Price</dt>\s*<dd>\s*\$([\d,.]+)", page.text)[1].replace(",", "")
+    )
     choose(as_installer, house, adopt=tokens[0])
     assert draft(house).price.total == shown < before
     assert "smaller than the guideline" in " ".join(check.message for check in draft(house).checks)
     assert issued(house).total == shown
 
-    submit(as_installer, url("step-customer", house), phone="123")  # Other edits leave it as adopted.
+    submit(
+        as_installer, url("step-customer", house), phone="123"
+    )  # Other edits leave it as adopted.
     assert draft(house).price.total == shown
-    assert found(as_installer, house)[1] == tokens  # The search still starts from the guideline's design.
+    assert (
+        found(as_installer, house)[1] == tokens
+    )  # The search still starts from the guideline's design.
     choose(as_installer, house, guideline="")
     assert (draft(house).price.total, saved(house).design.sized_by) == (before, None)
 
@@ -101,7 +128,7 @@ def test_the_search_asks_for_the_tariff_and_works_without_javascript(as_installe
 
 
 def test_after_another_coupling_the_old_options_and_wishes_fall_away(as_installer, installer):
-    controller = Workbench().complete(Design.parse(HOME)).design.controller
+    controller = Designer().complete(Design.parse(HOME)).design.controller
     project = make_project(installer, controller=controller, control={"search_size": 40})
     tokens = found(as_installer, project)[1]
     choose(as_installer, project, adopt=tokens[0], offered=tokens)
@@ -114,6 +141,11 @@ def test_after_another_coupling_the_old_options_and_wishes_fall_away(as_installe
 
 def test_a_battery_chosen_after_adopting_is_kept(as_installer, house):
     choose(as_installer, house, adopt=found(as_installer, house)[1][0])
-    bench = Workbench()
-    battery = next(item for item in bench.stock.batteries if item.model == "Tubular gel 2 V 1000 Ah")
-    assert by_the_guideline(saved(house).design.but(battery=battery), bench).design.battery.model == battery.model
+    designer = Designer()
+    battery = next(
+        item for item in designer.stock.batteries if item.model == "Tubular gel 2 V 1000 Ah"
+    )
+    assert (
+        by_the_guideline(saved(house).design.but(battery=battery), designer).design.battery.model
+        == battery.model
+    )

@@ -3,7 +3,7 @@
 import pytest
 
 from peaksun.designs.models import Project
-from peaksun.designs.wizard.steps import OPTIONAL_PAGES
+from peaksun.wizard.common.navigation import OPTIONAL_PAGES
 
 from ..helpers import CASES, case, form_data, make_project, saved, submit
 
@@ -17,10 +17,16 @@ def url(project, step):
 
 @pytest.mark.parametrize(
     ("system", "preset"),
-    [("off-grid", {"preset": "clinic"}), ("grid-battery", {"preset": "shop"}), ("grid-tied", {"size_preset": "6"})],
+    [
+        ("off-grid", {"preset": "clinic"}),
+        ("grid-battery", {"preset": "shop"}),
+        ("grid-tied", {"size_preset": "6"}),
+    ],
 )
 def test_a_customer_a_site_and_a_preset_are_enough(as_installer, system, preset):
-    site_url = submit(as_installer, "/projects/new/", customer_name="Sample customer", system=system).url
+    site_url = submit(
+        as_installer, "/projects/new/", customer_name="Sample customer", system=system
+    ).url
     loads_url = submit(as_installer, site_url, location="suva").url
     with_preset = submit(as_installer, loads_url, **preset)
     equipment_url = as_installer.post(loads_url, form_data(with_preset)).url
@@ -32,7 +38,10 @@ def test_a_customer_a_site_and_a_preset_are_enough(as_installer, system, preset)
 
 def test_a_double_click_makes_one_project(as_installer):
     data = form_data(as_installer.get("/projects/new/")) | {"customer_name": "Sample customer"}
-    assert as_installer.post("/projects/new/", data).url == as_installer.post("/projects/new/", data).url
+    assert (
+        as_installer.post("/projects/new/", data).url
+        == as_installer.post("/projects/new/", data).url
+    )
     assert Project.objects.count() == 1
 
 
@@ -48,7 +57,9 @@ def test_a_project_opens_at_what_it_lacks(as_installer, installer):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_saving_every_step_unchanged_keeps_an_imported_designs_figures(as_installer, installer, name):
+def test_saving_every_step_unchanged_keeps_an_imported_designs_figures(
+    as_installer, installer, name
+):
     project = make_project(installer, **{"loads": []} | case(name))
     before = as_installer.get(url(project, "review")).context["evaluation"].sizing.as_data()
     for step in (*STEPS, *OPTIONAL_PAGES, "price"):
@@ -78,7 +89,9 @@ def test_saving_every_step_unchanged_keeps_an_imported_designs_figures(as_instal
         ("price", "discount_pct", "101", "Must be at most 100"),
     ],
 )
-def test_bad_input_gets_a_message_beside_its_field_and_is_kept(as_installer, project, step, field, typed, message):
+def test_bad_input_gets_a_message_beside_its_field_and_is_kept(
+    as_installer, project, step, field, typed, message
+):
     page = submit(as_installer, url(project, step), **{field: typed})
     assert message in page.text.partition(f'id="id_{field}_error"')[2].partition("</div>")[0]
     assert form_data(page)[field] == [typed]
@@ -91,7 +104,10 @@ def test_bad_input_gets_a_message_beside_its_field_and_is_kept(as_installer, pro
 def test_no_input_gives_a_500(as_installer, project, step, junk):
     data = form_data(as_installer.get(url(project, step)))
     keep = ("load", "system", "location")
-    for sent in (dict.fromkeys(data, junk), {name: data[name] if name in keep else junk for name in data}):
+    for sent in (
+        dict.fromkeys(data, junk),
+        {name: data[name] if name in keep else junk for name in data},
+    ):
         assert as_installer.post(url(project, step), sent).status_code in (200, 302)
         assert as_installer.post(url(project, step) + "?preview", sent).status_code == 200
 
@@ -121,13 +137,24 @@ def test_the_later_of_two_tabs_is_told_and_keeps_its_text(as_installer, project)
 
 def test_back_saves_and_does_not_demand_a_finished_step(as_installer, project):
     cleared = submit(as_installer, url(project, "loads"), remove="all")
-    assert "Add at least one appliance" in as_installer.post(url(project, "loads"), form_data(cleared)).text
-    assert as_installer.post(url(project, "loads"), form_data(cleared) | {"goto": "site"}).url == url(project, "site")
+    assert (
+        "Add at least one appliance"
+        in as_installer.post(url(project, "loads"), form_data(cleared)).text
+    )
+    assert as_installer.post(
+        url(project, "loads"), form_data(cleared) | {"goto": "site"}
+    ).url == url(project, "site")
     assert saved(project).design.loads == ()
 
 
 def test_rows_are_added_and_removed_without_losing_the_others(as_installer, project):
-    page = submit(as_installer, url(project, "loads"), add="1", appliance="Laptop", **{"load-2-name": "Own fridge"})
+    page = submit(
+        as_installer,
+        url(project, "loads"),
+        add="1",
+        appliance="Laptop",
+        **{"load-2-name": "Own fridge"},
+    )
     page = as_installer.post(url(project, "loads"), form_data(page) | {"remove": "load-0"})
     page = as_installer.post(url(project, "loads"), form_data(page) | {"add": "1", "appliance": ""})
     as_installer.post(url(project, "loads"), form_data(page) | {"load-1-seasons": "Dec-Jan: 6"})
@@ -138,8 +165,19 @@ def test_rows_are_added_and_removed_without_losing_the_others(as_installer, proj
 
 def test_500_rows_save_and_501_are_refused(as_installer, project):
     def rows(count):
-        fields = ("name", "count", "watts", "hours", "power_factor", "surge_factor", "coincident", "starts_together")
-        return {"load": list(range(count))} | {f"load-{row}-{field}": "1" for row in range(count) for field in fields}
+        fields = (
+            "name",
+            "count",
+            "watts",
+            "hours",
+            "power_factor",
+            "surge_factor",
+            "coincident",
+            "starts_together",
+        )
+        return {"load": list(range(count))} | {
+            f"load-{row}-{field}": "1" for row in range(count) for field in fields
+        }
 
     assert "at most 500" in as_installer.post(url(project, "loads") + "?preview", rows(501)).text
     as_installer.post(url(project, "loads"), rows(500))
@@ -147,9 +185,19 @@ def test_500_rows_save_and_501_are_refused(as_installer, project):
 
 
 def test_a_custom_site_takes_coordinates_and_twelve_values(as_installer, project):
-    typed = {"location": "+custom", "latitude": "13,1", "longitude": "-59.6", "horizontal_psh": "5.5 " * 12}
-    assert "Give the site" in submit(as_installer, url(project, "site"), **typed | {"horizontal_psh": ""}).text
-    assert "Is required" in submit(as_installer, url(project, "site"), **typed | {"latitude": ""}).text
+    typed = {
+        "location": "+custom",
+        "latitude": "13,1",
+        "longitude": "-59.6",
+        "horizontal_psh": "5.5 " * 12,
+    }
+    assert (
+        "Give the site"
+        in submit(as_installer, url(project, "site"), **typed | {"horizontal_psh": ""}).text
+    )
+    assert (
+        "Is required" in submit(as_installer, url(project, "site"), **typed | {"latitude": ""}).text
+    )
     submit(as_installer, url(project, "site"), **typed)
     site = saved(project).design.site
     assert (site.latitude, site.horizontal_psh, site.location) == (13.1, (5.5,) * 12, None)
@@ -177,7 +225,11 @@ def test_an_override_is_checked_kept_and_can_be_undone(as_installer, project):
 def test_changing_the_system_picks_other_equipment_and_keeps_the_loads(as_installer, project):
     submit(as_installer, url(project, "customer"), system="grid-battery")
     design = saved(project).design
-    assert (design.pv_inverter.kind, design.controller, design.loads) == ("hybrid", None, project.design.loads)
+    assert (design.pv_inverter.kind, design.controller, design.loads) == (
+        "hybrid",
+        None,
+        project.design.loads,
+    )
 
 
 def test_the_review_shows_the_working(as_installer, project):

@@ -6,10 +6,10 @@ from pytest import approx
 
 from peaksun.designs.files import parse_design, read_design
 from peaksun.designs.models import Project
-from peaksun.designs.sizing.sun import site_record
-from peaksun.irradiation.library import BUNDLED
-from peaksun.schema import InputError
-from peaksun.tabular.series import unpack
+from peaksun.engine.quantities.series import unpack
+from peaksun.engine.schema import InputError
+from peaksun.engine.sizing.site.sun import site_record
+from peaksun.engine.sun.library import BUNDLED
 from peaksun.uploads.models import Upload
 
 from ..helpers import HOME, form_data, make_project, saved, submit
@@ -26,7 +26,13 @@ def url_of(project, step="site"):
 
 
 def bring(client, project, content, step="site", **typed):
-    return submit(client, url_of(project, step), weather="upload", file=SimpleUploadedFile("sun.csv", content), **typed)
+    return submit(
+        client,
+        url_of(project, step),
+        weather="upload",
+        file=SimpleUploadedFile("sun.csv", content),
+        **typed,
+    )
 
 
 def press(client, page, **typed):
@@ -68,7 +74,9 @@ def test_preview_then_confirm_keeps_what_was_typed(as_installer, project):
 
 def test_discarding_and_refusals_change_nothing(as_installer, project):
     page = press(
-        as_installer, bring(as_installer, project, samples.nasa_climatology(), cyclones="no"), weather="discard"
+        as_installer,
+        bring(as_installer, project, samples.nasa_climatology(), cyclones="no"),
+        weather="discard",
     )
     assert ("upload" in form_data(page), form_data(page)["cyclones"]) == (False, ["no"])
     assert "is a PDF" in bring(as_installer, project, b"%PDF-1.7").text
@@ -128,7 +136,11 @@ def test_pasted_values_ask_their_unit_and_need_a_place(as_installer, installer):
     page = press(as_installer, page, weather="again", **APIA)
     press(as_installer, page, weather="use")
     record = record_in_use(project)
-    assert (record.horizontal_psh, record.latitude, record.utc_offset) == (approx([5] * 12), -13.9, 13)
+    assert (record.horizontal_psh, record.latitude, record.utc_offset) == (
+        approx([5] * 12),
+        -13.9,
+        13,
+    )
 
 
 def test_an_upload_serves_only_its_own_project_and_expires(as_installer, installer, project):
@@ -144,8 +156,13 @@ def test_a_colleague_can_bring_nothing(as_colleague, project, nasa):
 
 
 def test_fetching_from_nasa(as_installer, project, nasa):
-    assert "enter its latitude" in submit(as_installer, url_of(project), weather="fetch", location="+custom").text
-    press(as_installer, submit(as_installer, url_of(project), weather="fetch", **APIA), weather="use")
+    assert (
+        "enter its latitude"
+        in submit(as_installer, url_of(project), weather="fetch", location="+custom").text
+    )
+    press(
+        as_installer, submit(as_installer, url_of(project), weather="fetch", **APIA), weather="use"
+    )
     record = record_in_use(project)
     assert (record.horizontal_psh, record.utc_offset, record.min_temp_c) == (approx(PSH), 13, 14)
     go_offline(nasa)
@@ -155,10 +172,18 @@ def test_fetching_from_nasa(as_installer, project, nasa):
 
 
 def test_the_nearest_site_is_offered_across_the_date_line(as_installer, project):
-    typed = form_data(as_installer.get(url_of(project))) | APIA | {"latitude": "-18.133", "longitude": "-179.583"}
+    typed = (
+        form_data(as_installer.get(url_of(project)))
+        | APIA
+        | {"latitude": "-18.133", "longitude": "-179.583"}
+    )
     # Suva lies at 178.417° E: 2° × 111.2 km × cos 18.13° = 211 km.
-    assert "Suva, Fiji is 211 km away" in as_installer.post(url_of(project) + "?preview", typed).text
-    assert form_data(as_installer.post(url_of(project), typed | {"use_site": "apia"}))["location"] == ["apia"]
+    assert (
+        "Suva, Fiji is 211 km away" in as_installer.post(url_of(project) + "?preview", typed).text
+    )
+    assert form_data(as_installer.post(url_of(project), typed | {"use_site": "apia"}))[
+        "location"
+    ] == ["apia"]
 
 
 @pytest.mark.parametrize("step", ["site", "shade"])
@@ -166,7 +191,9 @@ def test_a_horizon_joins_the_obstacles_once(as_installer, installer, step):
     tree = {"name": "Tree", "from_bearing": 200, "to_bearing": 220, "elevation": 30}
     project = make_project(installer, loads=[], site={"location": "suva", "obstacles": [tree]})
     for _time in range(2):
-        press(as_installer, bring(as_installer, project, samples.pvgis_horizon(), step), weather="use")
+        press(
+            as_installer, bring(as_installer, project, samples.pvgis_horizon(), step), weather="use"
+        )
     submit(as_installer, url_of(project, "shade"))
     assert [obstacle.elevation for obstacle in saved(project).design.site.obstacles] == [30, 5, 20]
     submit(as_installer, url_of(project, "shade"), drop_horizon="on")
@@ -182,7 +209,9 @@ def test_pvgis_weather_with_its_horizon_warns_of_double_shade(as_installer, proj
 def test_a_design_file_takes_any_format(tmp_path):
     def site_with(content, **site):
         (tmp_path / "sun").write_bytes(content)
-        (tmp_path / "design.json").write_text(json.dumps(HOME | {"site": {"weather_file": "sun", **site}}))
+        (tmp_path / "design.json").write_text(
+            json.dumps(HOME | {"site": {"weather_file": "sun", **site}})
+        )
         return read_design(tmp_path / "design.json").site
 
     hourly = site_with(samples.pvgis_year(), utc_offset=13).record.hourly

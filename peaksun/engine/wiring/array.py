@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from peaksun.engine.language import gettext as _
-from peaksun.engine.working import CalculationSheet, count_of, fill, is_within, round_down
+from peaksun.engine.phrases import count_of
+from peaksun.engine.working import CalculationSheet, fill, is_within, round_down
 
 from .circuit import Circuit
 from .code import CONTINUOUS, InstallationCode

@@ -5,11 +5,11 @@ import json
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from peaksun.designs.document import Design
-from peaksun.schema import InputError
 
 from peaksun.designs.importing.inspection import inspect_file
 from peaksun.designs.importing.proposals import propose_loads, propose_usage
+from peaksun.engine.design import Design
+from peaksun.engine.schema import InputError
 from peaksun.tabular.problems import Choices
 from tests.tabular.files import workbook
 
@@ -19,7 +19,10 @@ pytestmark = pytest.mark.fuzzing
 
 DESIGN = Design(system="grid-tied")
 SOUND = [
-    "Name,Qty,Watts,Hours,PF,Days per week,Times of use,Wh\nLamp,4,10,5,0.9,5,18-22,200\nPump,1,1500,1.5,1,7,,",
+    (
+        "Name,Qty,Watts,Hours,PF,Days per week,Times of"
+        " use,Wh\nLamp,4,10,5,0.9,5,18-22,200\nPump,1,1500,1.5,1,7,,"
+    ),
     "Month,kWh\nJan 2024,300\nFeb 2024,280\nMar 2024,310",
     "From,To,Days,kWh\n15/01/2023,14/02/2023,31,310\n15/02/2023,14/03/2023,28,560",
     "Date,Days,Reading\n2023-01-15,31,310\n2023-02-15,28,560\n2023-03-15,28,860",
@@ -62,7 +65,9 @@ CHOICES = st.builds(
         },
     ),
     st.dictionaries(
-        st.sampled_from(["date", "time", "end", "month", "year", "import", "export", "count", "watts"]),
+        st.sampled_from(
+            ["date", "time", "end", "month", "year", "import", "export", "count", "watts"]
+        ),
         st.none() | st.integers(0, 4),
         max_size=2,
     ),
@@ -72,7 +77,9 @@ CHOICES = st.builds(
 def assert_result_or_refusal(content, choices=Choices()):  # noqa: B008
     for propose in (propose_loads, propose_usage):
         proposal = propose(DESIGN, content, choices, "")
-        assert bool(proposal.error and str(proposal.error)) != bool(proposal.merger or proposal.summary)
+        assert bool(proposal.error and str(proposal.error)) != bool(
+            proposal.merger or proposal.summary
+        )
         if proposal.summary:
             Design.parse(DESIGN.but(usage=proposal.summary.usage).as_data())
     try:
@@ -81,7 +88,10 @@ def assert_result_or_refusal(content, choices=Choices()):  # noqa: B008
         assert all(problem.sentence for problem in error.problems)
 
 
-@given(st.sampled_from([b"", b"PK\x03\x04", b"\xff\xfe", b"100,NEM12\n", b"Date,kWh\n"]), st.binary(max_size=200))
+@given(
+    st.sampled_from([b"", b"PK\x03\x04", b"\xff\xfe", b"100,NEM12\n", b"Date,kWh\n"]),
+    st.binary(max_size=200),
+)
 def test_any_bytes(start, rest):
     assert_result_or_refusal(start + rest)
 

@@ -6,11 +6,11 @@ from datetime import time
 import pytest
 from pytest import approx
 
-from peaksun.designs.document import Load
 from peaksun.designs.importing.inspection import inspect_file
 from peaksun.designs.importing.load_columns import template_rows
 from peaksun.designs.importing.merging import merge_loads
-from peaksun.schema import InputError
+from peaksun.engine.design import Load
+from peaksun.engine.schema import InputError
 from tests.tabular.files import workbook
 
 
@@ -23,10 +23,14 @@ def inspected(content):
     "content",
     [
         "Appliance,Quantity,Power (W),Hours per day\nLamp,4,10,5\nPump,1,1500,1.5",
-        "Item\tDescription\tQty\tRating (kW)\tTotal power (W)\tHrs/day\tWh/day\n"
-        "1\tLamp\t4\t0,01\t40\t5\t200\n2\tPump\t1\t1,5\t1500\t1,5\t2250\n"
-        "\tTOTAL\t\t\t1540\t\t2450",
-        "Désignation;Quantité;Puissance;Durée (min)\nLampe;4;10 W;300\nPompe;1;1,5 kW;90".encode("cp1252"),
+        (
+            "Item\tDescription\tQty\tRating (kW)\tTotal power (W)\tHrs/day\tWh/day\n"
+            "1\tLamp\t4\t0,01\t40\t5\t200\n2\tPump\t1\t1,5\t1500\t1,5\t2250\n"
+            "\tTOTAL\t\t\t1540\t\t2450"
+        ),
+        "Désignation;Quantité;Puissance;Durée (min)\nLampe;4;10 W;300\nPompe;1;1,5 kW;90".encode(
+            "cp1252"
+        ),
         "No.,Load,Number,Watts,Usage\n1,Lamp,4 pcs,10,5 hrs\n2,Pump,,1500,1h30",
         "Equipment,Qty,Total watts,Daily hours\nWard,,,\nLamp,4,40,5\nYard\nPump,1,1500,1 1/2",
         "Device,Qty,Volts,Amps,Hours\nLamp,4,20,0.5,5\nPump,1,250,6,1.5",
@@ -35,7 +39,10 @@ def inspected(content):
         "Name,Count,Watts,Hours (per week)\nLamp,4,10,35\nPump,1,1500,10.5",
         "Name,Count,Watts,Hours,Duty cycle (%)\nLamp,4,10,5,100\nPump,1,1500,6,25",
         "Name,Count,Watts,Times of use\nLamp,4,10,5-6; 10pm to 2am\nPump,1,1500,09:00-10:30",
-        "Load name,No. of units,Load (W),Operating hours,Standby power (W)\nLamp,4,10,5,0\nPump,1,1500,1.5,2",
+        (
+            "Load name,No. of units,Load (W),Operating hours,Standby power"
+            " (W)\nLamp,4,10,5,0\nPump,1,1500,1.5,2"
+        ),
         workbook(
             Loads=[
                 ["Clinic"],
@@ -60,7 +67,12 @@ def test_the_template_gives_every_field():
     assert {*lamp, *fan} == set(Load.model_fields)
     assert (lamp["times"], lamp["critical"], lamp["power_factor"]) == ([[18, 23]], True, 0.9)
     assert fan["hours"] == [10] * 4 + [4] * 6 + [10] * 2
-    assert (fan["weekend_pct"], fan["starts_together"], fan["motor"], fan["surge_factor"]) == (50, False, True, 1.5)
+    assert (fan["weekend_pct"], fan["starts_together"], fan["motor"], fan["surge_factor"]) == (
+        50,
+        False,
+        True,
+        1.5,
+    )
     assert (result["unused_columns"], result["notes"]) == ([], [])
 
 
@@ -70,18 +82,30 @@ def test_sections_say_which_loads_are_dc():
 
 
 def test_starting_watts_and_days_a_week():
-    (load,) = inspected("Name,Running watts,Surge (W),Hours,Days per week\nPump,500,2000,2,6")["loads"]
-    assert (load["surge_factor"], load["hours"], load["weekday_pct"], load["weekend_pct"]) == (4, 2, 100, 50)
+    (load,) = inspected("Name,Running watts,Surge (W),Hours,Days per week\nPump,500,2000,2,6")[
+        "loads"
+    ]
+    assert (load["surge_factor"], load["hours"], load["weekday_pct"], load["weekend_pct"]) == (
+        4,
+        2,
+        100,
+        50,
+    )
 
 
 def test_row_numbers_are_not_counts():
     result = inspected("No.,Appliance,Watts,Hours\n1,Lamp,10,1\n2,Fan,10,1\n3,TV,10,1")
-    assert (result["daily_wh"], result["notes"]) == (30, ["No column gives a count, so there is one of each."])
+    assert (result["daily_wh"], result["notes"]) == (
+        30,
+        ["No column gives a count, so there is one of each."],
+    )
 
 
 def test_the_sheets_own_sums_are_checked():
     (note,) = inspected("Name,Qty,Watts,Hours,Wh/day\nFridge,1,100,24,800")["notes"]
-    assert note == "Row 2 states 800 Wh a day, but count × watts × hours is 2,400 Wh, which is used."
+    assert (
+        note == "Row 2 states 800 Wh a day, but count × watts × hours is 2,400 Wh, which is used."
+    )
 
 
 @pytest.mark.parametrize(
@@ -109,12 +133,20 @@ def test_other_columns_are_not_taken_for_daily_hours(heading):
 
 
 def test_merging_updates_only_what_the_sheet_gives():
-    held = [Load.parse({"name": name, "watts": 10, "hours": 1, "critical": True}) for name in ("Lamp", "Radio", "Lamp")]
+    held = [
+        Load.parse({"name": name, "watts": 10, "hours": 1, "critical": True})
+        for name in ("Lamp", "Radio", "Lamp")
+    ]
     brought = [
         Load.parse({"name": name, "watts": watts, "hours": 1})
         for name, watts in (("Lamp", 10), ("LAMP", 20), ("TV", 90))
     ]
     merger = merge_loads(held, brought)
-    assert [(load.watts, load.critical) for load in merger.loads] == [(10, True), (10, True), (20, True), (90, False)]
+    assert [(load.watts, load.critical) for load in merger.loads] == [
+        (10, True),
+        (10, True),
+        (20, True),
+        (90, False),
+    ]
     assert [outcome for _load, outcome in merger.outcomes] == ["same", "changed", "new"]
     assert merge_loads(merger.loads, brought).loads == merger.loads

@@ -23,7 +23,9 @@ def bring(client, project, text, kind="sheet"):
 
 
 def press(client, url, action, **typed):
-    return client.post(url, form_data(client.get(url), "preview-form") | {"action": action} | typed, follow=True)
+    return client.post(
+        url, form_data(client.get(url), "preview-form") | {"action": action} | typed, follow=True
+    )
 
 
 def leave_step(client, project, goto, **typed):
@@ -56,17 +58,29 @@ def test_a_sheet_is_previewed_then_imported_and_never_duplicated(as_installer, p
 
 
 def test_one_faulty_row_stops_the_whole_sheet(as_installer, project):
-    page = press(as_installer, bring(as_installer, project, SHEET + "\nFan\t1\tlots\t2"), "confirm").text
-    assert "<td>4</td> <td>C (Watts)</td> <td>“lots” is not a number.</td>" in " ".join(page.split())
+    page = press(
+        as_installer, bring(as_installer, project, SHEET + "\nFan\t1\tlots\t2"), "confirm"
+    ).text
+    assert "<td>4</td> <td>C (Watts)</td> <td>“lots” is not a number.</td>" in " ".join(
+        page.split()
+    )
     assert saved(project).design == project.design
 
 
 def test_columns_are_corrected_and_questions_answered(as_installer, project):
     url = bring(as_installer, project, "Appliance\tGuzzle\tHours\nPump\t1,200\t2")
     assert "has no column for “Watts each”" in as_installer.get(url).text
-    assert "Which is the decimal mark?" in press(as_installer, url, "preview", **{"column-watts": "1"}).text
-    assert "2,400 Wh a day" in press(as_installer, url, "preview", **{"answer-decimal_mark": "point"}).text
-    assert "Look again" in press(as_installer, url, "confirm", **{"answer-decimal_mark": "comma"}).text
+    assert (
+        "Which is the decimal mark?"
+        in press(as_installer, url, "preview", **{"column-watts": "1"}).text
+    )
+    assert (
+        "2,400 Wh a day"
+        in press(as_installer, url, "preview", **{"answer-decimal_mark": "point"}).text
+    )
+    assert (
+        "Look again" in press(as_installer, url, "confirm", **{"answer-decimal_mark": "comma"}).text
+    )
     assert saved(project).design == project.design
 
 
@@ -89,7 +103,10 @@ def test_an_upload_is_its_owners_and_expires(as_installer, as_colleague, admin, 
     progress = reverse("upload-progress", args=[Upload.objects.get().pk])
     staging.report_progress(upload=Upload.objects.get(), done=1500, total=20_000)
     assert "1,500 of 20,000 rows" in as_installer.get(progress).text
-    assert (as_colleague.get(url).status_code, signed_in(admin).get(progress).status_code) == (404, 404)
+    assert (as_colleague.get(url).status_code, signed_in(admin).get(progress).status_code) == (
+        404,
+        404,
+    )
     assert "no longer kept" in signed_in(admin).get(url, follow=True).text
     Upload.objects.update(created_at=timezone.now() - timedelta(hours=25))
     assert "no longer kept" in as_installer.get(url, follow=True).text
@@ -109,11 +126,16 @@ def test_the_way_to_an_import_saves_what_is_typed(as_installer, project):
     response = leave_step(as_installer, project, "sheet", **{"load-0-watts": "77"})
     assert response.url == reverse("loads-import", args=[project.pk, "sheet"])
     assert saved(project).design.loads[0].watts == 77
-    assert 'value="lots"' in leave_step(as_installer, project, "sheet", **{"load-0-watts": "lots"}).text
+    assert (
+        'value="lots"'
+        in leave_step(as_installer, project, "sheet", **{"load-0-watts": "lots"}).text
+    )
 
 
 def test_bills_set_the_goal_and_a_meter_replaces_them_until_it_is_removed(as_installer, on_grid):
-    page = press(as_installer, bring(as_installer, on_grid, " ".join(map(str, BILLS)), "bills"), "confirm").text
+    page = press(
+        as_installer, bring(as_installer, on_grid, " ".join(map(str, BILLS)), "bills"), "confirm"
+    ).text
     design = saved(on_grid).design
     assert (design.usage.monthly_kwh, design.goal.annual_kwh) == (tuple(BILLS), 4455)
     assert "4,455 kWh a year from the grid" in page
@@ -134,4 +156,7 @@ def test_a_size_that_was_given_stays(as_installer, installer):
 def test_the_template_imports(as_installer, project):
     template = as_installer.get(reverse("load-sheet-template")).content
     url = reverse("loads-import", args=[project.pk, "sheet"])
-    assert "2 appliances" in as_installer.post(url, {"file": SimpleUploadedFile("a.csv", template)}, follow=True).text
+    assert (
+        "2 appliances"
+        in as_installer.post(url, {"file": SimpleUploadedFile("a.csv", template)}, follow=True).text
+    )

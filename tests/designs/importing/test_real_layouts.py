@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from peaksun.designs.importing.inspection import inspect_file
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 from peaksun.tabular.problems import Choices, OpenQuestionError
 from tests.tabular.files import archive, workbook
 
@@ -16,7 +16,9 @@ ROWS = "\nLamp;4;10;5\nPump;1;1500;1,5"
 
 
 def inspected(content, **answers):
-    return inspect_file(content if isinstance(content, bytes) else content.encode(), "sheet", Choices(answers))
+    return inspect_file(
+        content if isinstance(content, bytes) else content.encode(), "sheet", Choices(answers)
+    )
 
 
 # Four 10 W lamps for 5 h and a 1,500 W pump for 1.5 h: 200 + 2,250 Wh.
@@ -28,18 +30,32 @@ SHEETS = {
     "mn": "Appareil,Qté,Puissance,Durée (mn)\nLamp,4,10,300\nPump,1,1500,90",
     "by the week": "Aparato,Cantidad,Potencia,Horas por semana\nLamp,4,10,35\nPump,1,1500,10.5",
     "hours and minutes": "Appliance,Qty,Watts,Hours,Minutes\nLamp,4,10,5,0\nPump,1,1500,1,30",
-    "hours as minutes too": "Appliance,Qty,Watts,Hours,Minutes\nLamp,4,10,5,300\nPump,1,1500,1.5,90",
-    "columns of units": "Appliance,Qty,Power,Unit,Usage,Unit\nLamp,4,10,W,5,h\nPump,1,1.5,kW,90,min",
+    "hours as minutes too": (
+        "Appliance,Qty,Watts,Hours,Minutes\nLamp,4,10,5,300\nPump,1,1500,1.5,90"
+    ),
+    "columns of units": (
+        "Appliance,Qty,Power,Unit,Usage,Unit\nLamp,4,10,W,5,h\nPump,1,1.5,kW,90,min"
+    ),
     "times sign": "Appliance,Power,Hours\nLamp,4 x 10W,5\nPump,1500W,1.5",
     "twin tubes": PLAIN + "Lamp,1,4 x 10W,5\nPump,1,1500,1.5",
     "count in the name": "Appliance,Watts,Hours\nLamp (x4),10,5\nPump,1500,1.5",
-    "day and night": "Appliance,Qty,Watts,Hours of use,\n,,,Day,Night\nLamp,4,10,1,4\nPump,1,1500,1.5,0",
+    "day and night": (
+        "Appliance,Qty,Watts,Hours of use,\n,,,Day,Night\nLamp,4,10,1,4\nPump,1,1500,1.5,0"
+    ),
     "a.c. and d.c.": "Appliance,Qty,AC Watts,DC Watts,Hours\nLamp,4,,10,5\nPump,1,1500,,1.5",
-    "subtotals": PLAIN + "Lamp,4,10,5\nSubtotal ward,4,10,5\nPump,1,1500,1.5\nSubtotal yard,1,1500,1.5",
-    "workings": "Appliance,Qty,Watts,Hours,Wh\nLamp,4,10,5,200\nPump,1,1500,1.5,2250\nTotal,,,,2450\nLosses,,,,490",
-    "seasons": "Appliance,Number,Power,dry season,,wet season,\n,,,Usage time,Energy,Usage time,Energy\n"
-    ",,W,h,Wh,h,Wh\nLamp,4,10,6,240,5,200\nPump,1,1500,1,1500,1.5,2250",
-    "lined up": "Appliance   Qty   Watts   Hours\nLED lamp    4     10      5\nPump        1     1500    1.5",
+    "subtotals": (
+        PLAIN + "Lamp,4,10,5\nSubtotal ward,4,10,5\nPump,1,1500,1.5\nSubtotal yard,1,1500,1.5"
+    ),
+    "workings": "Appliance,Qty,Watts,Hours,Wh\nLamp,4,10,5,200\nPump,1,1500,1.5,2250\n"
+    "Total,,,,2450\nLosses,,,,490",
+    "seasons": (
+        "Appliance,Number,Power,dry season,,wet season,\n,,,Usage time,Energy,Usage time,Energy\n"
+        ",,W,h,Wh,h,Wh\nLamp,4,10,6,240,5,200\nPump,1,1500,1,1500,1.5,2250"
+    ),
+    "lined up": (
+        "Appliance   Qty   Watts   Hours\nLED lamp    4     10      5\nPump        1     1500  "
+        "  1.5"
+    ),
     "merged": workbook(
         Loads=[
             ["Appliance", "Qty", "Power", None, "Hours"],
@@ -60,7 +76,10 @@ def test_load_sheets(layout):
     ("content", "answer"),
     [
         ("Appliance;Bulbs;Watts;Hours" + ROWS, {"count": "B"}),
-        ("No.,Appliance,Watts,Hours\n1,Lamp,40,5\n2,Pump,1500,1\n4,Fan,50,10\n5,TV,50,5", {"count": "none"}),
+        (
+            "No.,Appliance,Watts,Hours\n1,Lamp,40,5\n2,Pump,1500,1\n4,Fan,50,10\n5,TV,50,5",
+            {"count": "none"},
+        ),
         ("Appliance,Qty,Power,Hours\nLamp,4,0.01,5\nPump,1,1.5,1.5", {"power_unit": "kW"}),
         (PLAIN + "Lamp,4,10,5\nPump,1,2.250,1", {"decimal_mark": "comma"}),
     ],
@@ -87,7 +106,9 @@ def test_refusals(content, cause):
 
 
 def test_a_blank_count_is_told():
-    assert "taken as one each: 3." in " ".join(inspected(PLAIN + "Lamp,4,10,5\nPump,,1500,1.5")["notes"])
+    assert "taken as one each: 3." in " ".join(
+        inspected(PLAIN + "Lamp,4,10,5\nPump,,1500,1.5")["notes"]
+    )
 
 
 HOUR = timedelta(hours=1)
@@ -99,24 +120,37 @@ def lines(heading, line, hours=HOURS):
 
 
 def block(direction, kwh, hours):
-    heading = f"Energy  {direction} time period,Usage {direction}(Real energy in kilowatt-hours),Reading quality"
-    return f"Data for period starting: {hours[0]}\n" + lines(heading, lambda at: f"{at} to {at + HOUR},{kwh},", hours)
+    heading = (
+        f"Energy  {direction} time period,Usage {direction}(Real energy in kilowatt-hours),Reading"
+        " quality"
+    )
+    return f"Data for period starting: {hours[0]}\n" + lines(
+        heading, lambda at: f"{at} to {at + HOUR},{kwh},", hours
+    )
 
 
 # 12.5 kWh taken and 0.25 kWh sent in each hour.
 METERS = {
-    "blocks": "".join(block("Delivered", 12.5, day) + block("Received", 0.25, day) for day in (HOURS[:24], HOURS[24:])),
+    "blocks": "".join(
+        block("Delivered", 12.5, day) + block("Received", 0.25, day)
+        for day in (HOURS[:24], HOURS[24:])
+    ),
     "dated periods": lines(
-        "Date,Energy Consumption time Period Start,Energy Consumption time Period End,Delivered,Received",
+        "Date,Energy Consumption time Period Start,Energy Consumption time Period"
+        " End,Delivered,Received",
         lambda at: f"{at:%m/%d/%Y},{at:%m/%d/%Y %I:%M%p},{at + HOUR:%m/%d/%Y %I:%M%p},12.5,0.25",
     ),
     "dated times": lines(
         "Date,Start Time,End Time,Net,Units,Delivered,Received",
         lambda at: f"{at:%Y-%m-%d},{at}-04:00,{at + HOUR}-04:00,12.25,kWh,12.5,0.25",
     ),
-    "dutch": lines("Datum;Tijd;Verbruik (kWh);Teruglevering (kWh)", lambda at: f"{at:%d-%m-%Y;%H:%M};12,5;0,25"),
+    "dutch": lines(
+        "Datum;Tijd;Verbruik (kWh);Teruglevering (kWh)", lambda at: f"{at:%d-%m-%Y;%H:%M};12,5;0,25"
+    ),
 }
-METERS["zipped"] = archive({"electric.csv": METERS["blocks"], "natural_gas.csv": "", "__MACOSX/._electric.csv": ""})
+METERS["zipped"] = archive(
+    {"electric.csv": METERS["blocks"], "natural_gas.csv": "", "__MACOSX/._electric.csv": ""}
+)
 
 
 @pytest.mark.parametrize("layout", METERS)
@@ -127,7 +161,9 @@ def test_meters(layout):
 
 def test_a_day_missing_from_the_main_channel_is_a_gap():
     def channel(suffix, wh, days):
-        return f"200,A,E1E2,1,{suffix},N1,M1,Wh,30,\n" + "".join(f"300,2024050{day},{f'{wh},' * 48}A\n" for day in days)
+        return f"200,A,E1E2,1,{suffix},N1,M1,Wh,30,\n" + "".join(
+            f"300,2024050{day},{f'{wh},' * 48}A\n" for day in days
+        )
 
     read = inspected(channel("E1", 100, (1, 2, 4)) + channel("E2", 1, (1, 2, 3, 4)) + "900")
     assert read["daily_import_wh"] == approx(101 * 48)

@@ -6,10 +6,11 @@ import pytest
 from pytest import approx
 
 from peaksun.designs.importing.inspection import inspect_file
-from peaksun.designs.importing.usage import find_usage_table, read_usage
-from peaksun.schema import InputError
+from peaksun.designs.importing.usage import read_usage
+from peaksun.designs.importing.usage_layout import find_usage_table
+from peaksun.engine.quantities.series import unpack
+from peaksun.engine.schema import InputError
 from peaksun.tabular.problems import Choices, OpenQuestionError
-from peaksun.tabular.series import unpack
 from peaksun.tabular.sheets import read_sheets
 from tests.tabular.files import workbook
 
@@ -55,7 +56,9 @@ def nem12(*channels):
     for meter, suffix, unit, days in channels:
         lines.append(f"200,{meter},E1B1,1,{suffix},N1,123,{unit},30,")
         lines += [
-            day if isinstance(day, str) else f"300,{day[0]},{','.join(map(str, day[1]))},{day[2]},,,20240520000000,"
+            day
+            if isinstance(day, str)
+            else f"300,{day[0]},{','.join(map(str, day[1]))},{day[2]},,,20240520000000,"
             for day in days
         ]
     return "\n".join([*lines, "900"])
@@ -71,7 +74,9 @@ LAYOUTS = {
             f"{kwh(t) * 2:.3f}", f"{kwh(t) * 2:.3f}".replace(".", ",")
         ),
     ),
-    "watts, newest first": table("time\tpower_w", lambda t: f"{t:%m/%d/%y %I:%M %p}\t{DAY_WH[t.hour]}", times()[::-1]),
+    "watts, newest first": table(
+        "time\tpower_w", lambda t: f"{t:%m/%d/%y %I:%M %p}\t{DAY_WH[t.hour]}", times()[::-1]
+    ),
     "green button": table(
         "Name,SAMPLE\n\nTYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST",
         lambda t: (
@@ -80,14 +85,21 @@ LAYOUTS = {
         ),
     ),
     "periods": table(
-        "Energy consumption time period,Usage(Real energy in kilowatt-hours)", lambda t: f"{t} to {t + HALF},{kwh(t)}"
+        "Energy consumption time period,Usage(Real energy in kilowatt-hours)",
+        lambda t: f"{t} to {t + HALF},{kwh(t)}",
     ),
-    "spans": table("Date,Time,Consumption (Wh)", lambda t: f"{t:%F,%H:%M}-{t + HALF:%H:%M},{kwh(t) * 1000:.0f}"),
+    "spans": table(
+        "Date,Time,Consumption (Wh)", lambda t: f"{t:%F,%H:%M}-{t + HALF:%H:%M},{kwh(t) * 1000:.0f}"
+    ),
     "named ends": table("Interval ending,Import kWh", lambda t: f"{t + HALF},{kwh(t)}"),
     "unnamed ends": table("Date time,kWh", lambda t: f"{t + HALF},{kwh(t)}"),
-    "hours from 1": table("Date,Hour,kWh", lambda t: f"{t:%F},{t.hour + 1},{kwh(t) * 2}", times(step=2 * HALF)),
+    "hours from 1": table(
+        "Date,Hour,kWh", lambda t: f"{t:%F},{t.hour + 1},{kwh(t) * 2}", times(step=2 * HALF)
+    ),
     "parts": table(
-        "Year,Month,Day,Hour,kW", lambda t: f"{t.year},{t.month},{t.day},{t.hour},{kwh(t) * 2}", times(step=2 * HALF)
+        "Year,Month,Day,Hour,kW",
+        lambda t: f"{t.year},{t.month},{t.day},{t.hour},{kwh(t) * 2}",
+        times(step=2 * HALF),
     ),
     "units in cells": table("", lambda t: f"{t},{kwh(t)} kWh"),
     "register": register(),
@@ -104,11 +116,14 @@ LAYOUTS = {
         lambda t: f"{t},{kwh(t) * (2 if t.day < 10 else 1)}",
         [t for t in times() if t.day >= 10 or not t.minute],
     ),
-    "seconds apart": table("Time,W", lambda t: f"{t},{DAY_WH[t.hour]}", times(1, step=timedelta(seconds=20))),
+    "seconds apart": table(
+        "Time,W", lambda t: f"{t},{DAY_WH[t.hour]}", times(1, step=timedelta(seconds=20))
+    ),
     "workbook": workbook(Data=[["Date", "Energy (kWh)"], *([t, kwh(t)] for t in times(2))]),
     "8,760 values": "kW\n" + "\n".join(str(wh / 1000).replace(".", ",") for wh in DAY_WH * 365),
     "8,760 bare values": "\n".join(str(wh / 1000) for wh in DAY_WH * 365),
-    "8,760 numbered": "Hour,Load (W)\n" + "\n".join(f"{n},{wh}" for n, wh in enumerate(DAY_WH * 365, 1)),
+    "8,760 numbered": "Hour,Load (W)\n"
+    + "\n".join(f"{n},{wh}" for n, wh in enumerate(DAY_WH * 365, 1)),
     "nem12": nem12(("N1", "E1", "KWH", [(20240508 + n, HALF_HOURS, "A") for n in range(8)])),
 }
 
@@ -117,24 +132,35 @@ LAYOUTS = {
 def test_each_layout_gives_the_same_day(layout):
     content = LAYOUTS[layout]
     reading = read(content)
-    assert days_of(reading.usage.import_wh)[100] == approx(DAY_WH, rel=0.02 * (layout == "seconds apart"))
+    assert days_of(reading.usage.import_wh)[100] == approx(
+        DAY_WH, rel=0.02 * (layout == "seconds apart")
+    )
     assert (reading.usage.export_wh, reading.gaps) == (None, ())
     result = inspect_file(content if isinstance(content, bytes) else content.encode(), "meter")
     assert (result["kind"], result["daily_import_wh"]) == ("meter", approx(30_000, rel=0.001))
 
 
 @pytest.mark.parametrize(
-    ("start", "days"), [(datetime(2024, 5, 8), 10), (datetime(2023, 7, 1), 366), (datetime(2022, 3, 3), 500)]
+    ("start", "days"),
+    [(datetime(2024, 5, 8), 10), (datetime(2023, 7, 1), 366), (datetime(2022, 3, 3), 500)],
 )
 def test_weekdays_stay_weekdays(start, days):
-    reading = read(table("Time,kWh", lambda t: f"{t},{t.isoweekday()}", times(days, start, 2 * HALF)))
-    assert days_of(reading.usage.import_wh)[:, 12].tolist() == [(day % 7 + 1) * 1000 for day in range(365)]
+    reading = read(
+        table("Time,kWh", lambda t: f"{t},{t.isoweekday()}", times(days, start, 2 * HALF))
+    )
+    assert days_of(reading.usage.import_wh)[:, 12].tolist() == [
+        (day % 7 + 1) * 1000 for day in range(365)
+    ]
     assert ("Only 10 of the year's 365 days are recorded" in reading.usage.source) == (days == 10)
 
 
 def test_a_leap_years_months_stay_in_place():
-    reading = read(table("Time,kWh", lambda t: f"{t},{t.month}", times(366, datetime(2020, 1, 1), 2 * HALF)))
-    assert days_of(reading.usage.import_wh)[14::30, 0].tolist() == [month * 1000 for month in range(1, 13)]
+    reading = read(
+        table("Time,kWh", lambda t: f"{t},{t.month}", times(366, datetime(2020, 1, 1), 2 * HALF))
+    )
+    assert days_of(reading.usage.import_wh)[14::30, 0].tolist() == [
+        month * 1000 for month in range(1, 13)
+    ]
 
 
 @pytest.mark.parametrize("zone", ["America/Chicago", "Australia/Sydney", "Europe/Paris"])
@@ -154,7 +180,10 @@ def test_daylight_saving_is_undone(zone, spelling):
 def test_rows_for_the_hour_that_the_clocks_skipped_are_dropped():
     zone = ZoneInfo("America/Chicago")
     moments = times(300, datetime(2023, 2, 1), 2 * HALF)
-    lines = [f"{(t + timedelta(hours=6)).replace(tzinfo=UTC).astimezone(zone):%F %H:%M},{kwh(t) * 2}" for t in moments]
+    lines = [
+        f"{(t + timedelta(hours=6)).replace(tzinfo=UTC).astimezone(zone):%F %H:%M},{kwh(t) * 2}"
+        for t in moments
+    ]
     reading = read("\n".join(["Time,kWh", *lines, "2023-03-12 02:00,0"]))
     assert (days_of(reading.usage.import_wh) == DAY_WH).all()
 
@@ -165,7 +194,9 @@ def test_times_in_utc_move_to_the_site():
 
 
 def test_a_gap_is_reported_and_not_read_as_no_use():
-    reading = read(table("Time,kWh", lambda t: f"{t},{'' if t.day == 10 and t.hour >= 18 else kwh(t)}"))
+    reading = read(
+        table("Time,kWh", lambda t: f"{t},{'' if t.day == 10 and t.hour >= 18 else kwh(t)}")
+    )
     assert reading.gaps == ((datetime(2024, 5, 10, 18), 6),)
     assert "6 h from 10 May 2024 18:00" in reading.usage.source
     assert (days_of(reading.usage.import_wh) == DAY_WH).all()
@@ -174,14 +205,25 @@ def test_a_gap_is_reported_and_not_read_as_no_use():
 @pytest.mark.parametrize(
     "text",
     [
-        table("Time,Import (kWh),Export (kWh)", lambda t: f"{t},{0 if t.hour == 12 else 1},{2 * (t.hour == 12)}"),
+        table(
+            "Time,Import (kWh),Export (kWh)",
+            lambda t: f"{t},{0 if t.hour == 12 else 1},{2 * (t.hour == 12)}",
+        ),
         table("Time,Net kW", lambda t: f"{t},{-4 if t.hour == 12 else 2}"),
         table(
-            "Time,Type,kWh", lambda t: f"{t},Consumption,{0 if t.hour == 12 else 1}\n{t},Feed-in,{2 * (t.hour == 12)}"
+            "Time,Type,kWh",
+            lambda t: (
+                f"{t},Consumption,{0 if t.hour == 12 else 1}\n{t},Feed-in,{2 * (t.hour == 12)}"
+            ),
         ),
         nem12(
             ("N1", "B1", "Wh", [(20240508, [0] * 24 + [2000] * 2 + [0] * 22, "A")]),
-            ("N1", "E1", "kWh", [(20240508, [9] * 48, "E"), (20240508, [0.75] * 24 + [0] * 2 + [0.75] * 22, "A")]),
+            (
+                "N1",
+                "E1",
+                "kWh",
+                [(20240508, [9] * 48, "E"), (20240508, [0.75] * 24 + [0] * 2 + [0.75] * 22, "A")],
+            ),
             ("N1", "E2", "kWh", [(20240508, [0.25] * 24 + [0] * 2 + [0.25] * 22, "A")]),
             ("N1", "Q1", "kVArh", [(20240508, [7] * 48, "A")]),
         ),
@@ -213,16 +255,25 @@ def test_a_missing_unit_is_asked_for():
     text = table("Time,Value", lambda t: f"{t},{kwh(t)}")
     with pytest.raises(OpenQuestionError, match="does not give its unit"):
         read(text)
-    assert (read(text, unit="kWh").daily_import_wh, read(text, unit="kW").daily_import_wh) == (30_000, 15_000)
+    assert (read(text, unit="kWh").daily_import_wh, read(text, unit="kW").daily_import_wh) == (
+        30_000,
+        15_000,
+    )
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         (LAYOUTS["plain"] + "\n2024-05-08 00:00:00,9", "has the same time as row 2"),
-        (LAYOUTS["plain"] + "\n2024-02-30 00:00:00,9", "row 386, column A (Timestamp): “2024-02-30” is not a date"),
+        (
+            LAYOUTS["plain"] + "\n2024-02-30 00:00:00,9",
+            "row 386, column A (Timestamp): “2024-02-30” is not a date",
+        ),
         ("Time,kWh\n2024-05-08 00:00,1\n2024-05-08 01:00,1", "at least one day"),
-        (nem12(("N1", "E1", "kWh", [(20240508, [1] * 47, "A")])), "row 3: does not have the 48 readings"),
+        (
+            nem12(("N1", "E1", "kWh", [(20240508, [1] * 47, "A")])),
+            "row 3: does not have the 48 readings",
+        ),
         ("kWh\n" + "1\n" * 8000, "has 8,000 values and no dates"),
         ("Month,Amount ($)\nJan,80\nFeb,90", "money alone"),
         ("Month,kWh\nJan,80\nJan,90", "January a second time"),
@@ -244,13 +295,25 @@ def test_faults(text, message):
         "Month,Units,Amount\n"
         + "".join(f"{MONTHS[n % 12]}-{23 + n // 12},{BILLS[n % 12]},$90.50\n" for n in range(6, 18))
         + "Total,4455,",
-        "Date;Consumption (kWh)\n" + "".join(f"01/{n + 1:02}/2023;{kwh}\n" for n, kwh in enumerate(BILLS)),
-        "Month,kWh\n2022-12,999\n" + "".join(f"2023-{n + 1:02},{kwh}\n" for n, kwh in enumerate(BILLS)),
+        "Date;Consumption (kWh)\n"
+        + "".join(f"01/{n + 1:02}/2023;{kwh}\n" for n, kwh in enumerate(BILLS)),
+        "Month,kWh\n2022-12,999\n"
+        + "".join(f"2023-{n + 1:02},{kwh}\n" for n, kwh in enumerate(BILLS)),
         "Month,Previous reading,Current reading\n"
-        + "".join(f"{month},{sum(BILLS[:n])},{sum(BILLS[: n + 1])}\n" for n, month in enumerate(MONTHS)),
+        + "".join(
+            f"{month},{sum(BILLS[:n])},{sum(BILLS[: n + 1])}\n" for n, month in enumerate(MONTHS)
+        ),
         "Date,Meter reading\n"
-        + "".join(f"{2023 + n // 12}-{n % 12 + 1:02}-01,{900 + sum(BILLS[:n])}\n" for n in range(13)),
-        "\t" + "\t".join(MONTHS) + "\tTotal\nCost\t" + "9\t" * 12 + "\nkWh\t" + "\t".join(map(str, BILLS)) + "\t4455",
+        + "".join(
+            f"{2023 + n // 12}-{n % 12 + 1:02}-01,{900 + sum(BILLS[:n])}\n" for n in range(13)
+        ),
+        "\t"
+        + "\t".join(MONTHS)
+        + "\tTotal\nCost\t"
+        + "9\t" * 12
+        + "\nkWh\t"
+        + "\t".join(map(str, BILLS))
+        + "\t4455",
     ],
     ids=range(10),
 )
@@ -262,7 +325,9 @@ def test_bills_as_people_list_them(text):
 @pytest.mark.parametrize(("heading", "between"), [("From,To", ","), ("Billing period", " - ")])
 def test_bills_are_shared_among_months_by_their_days_and_missing_months_are_named(heading, between):
     # 10 kWh a day for 31 days, and then 20 for 28.
-    reading = read(f"{heading},kWh\n15 Jan 2023{between}14 Feb 2023,310\n15 Feb 2023{between}14 Mar 2023,560")
+    reading = read(
+        f"{heading},kWh\n15 Jan 2023{between}14 Feb 2023,310\n15 Feb 2023{between}14 Mar 2023,560"
+    )
     assert reading.usage.monthly_kwh[:4] == approx((310, 420, 620, 450))
     assert "no figure for April, May" in reading.usage.source
 

@@ -3,13 +3,17 @@ from xml.etree import ElementTree
 
 import pytest
 
-from peaksun.designs.document import Design
-from peaksun.designs.drawings.sheets import all_drawings, diagram, layout_drawings, sky_drawings
-from peaksun.designs.sizing import select, size
+from peaksun.engine.design import Design
+from peaksun.engine.drawings.sheets import all_drawings, diagram, layout_drawings, sky_drawings
+from peaksun.engine.selection import select
+from peaksun.engine.sizing import size
 
 from ...helpers import HOME, starter_stock
 
-LOADS = [{"name": "Fridge", "watts": 150, "hours": 10, "critical": True}, {"name": "Fan", "watts": 60, "hours": 8}]
+LOADS = [
+    {"name": "Fridge", "watts": 150, "hours": 10, "critical": True},
+    {"name": "Fan", "watts": 60, "hours": 8},
+]
 DC_LOADS = [load | {"supply": "dc", "watts": 10} for load in LOADS]
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -30,16 +34,48 @@ def words(drawing):
 @pytest.mark.parametrize(
     ("changes", "shown", "absent"),
     [
-        ({"system": "grid-tied", "goal": {"array_kwp": 3}}, ["PV inverter", "Grid", "Meter"], ["Battery"]),
-        ({"system": "grid-battery", "coupling": "hybrid"}, ["Hybrid inverter", "Grid", "Backed-up"], ["controller"]),
-        ({"system": "grid-battery", "coupling": "ac"}, ["PV inverter", "Battery inverter", "Grid"], ["controller"]),
+        (
+            {"system": "grid-tied", "goal": {"array_kwp": 3}},
+            ["PV inverter", "Grid", "Meter"],
+            ["Battery"],
+        ),
+        (
+            {"system": "grid-battery", "coupling": "hybrid"},
+            ["Hybrid inverter", "Grid", "Backed-up"],
+            ["controller"],
+        ),
+        (
+            {"system": "grid-battery", "coupling": "ac"},
+            ["PV inverter", "Battery inverter", "Grid"],
+            ["controller"],
+        ),
         ({"coupling": "dc-mppt"}, ["MPPT controller", "Battery inverter"], ["Grid", "Generator"]),
         ({"coupling": "dc-pwm", "loads": DC_LOADS}, ["PWM controller", "d.c. loads"], ["inverter"]),
-        ({"backup": "generator-all"}, ["Generator", "Transfer switch, ", "Charger feed"], ["Critical"]),
-        ({"backup": "generator-all", "coupling": "ac"}, ["a.c. bus", "Transfer switch, "], ["Critical"]),
-        ({"backup": "generator-critical"}, ["Transfer switch, ", "Critical a.c. loads Up to 150 VA"], ["Contactor"]),
-        ({"backup": "load-shedding"}, ["Contactor, ", "Other a.c. loads Up to 60 VA"], ["Generator"]),
-        ({"backup": "load-shedding", "loads": DC_LOADS}, ["Contactor, ", "Critical d.c. loads"], ["a.c."]),
+        (
+            {"backup": "generator-all"},
+            ["Generator", "Transfer switch, ", "Charger feed"],
+            ["Critical"],
+        ),
+        (
+            {"backup": "generator-all", "coupling": "ac"},
+            ["a.c. bus", "Transfer switch, "],
+            ["Critical"],
+        ),
+        (
+            {"backup": "generator-critical"},
+            ["Transfer switch, ", "Critical a.c. loads Up to 150 VA"],
+            ["Contactor"],
+        ),
+        (
+            {"backup": "load-shedding"},
+            ["Contactor, ", "Other a.c. loads Up to 60 VA"],
+            ["Generator"],
+        ),
+        (
+            {"backup": "load-shedding", "loads": DC_LOADS},
+            ["Contactor, ", "Critical d.c. loads"],
+            ["a.c."],
+        ),
     ],
 )
 def test_the_diagram_shows_each_coupling_and_wiring_with_its_ratings(changes, shown, absent):
@@ -51,7 +87,10 @@ def test_the_diagram_shows_each_coupling_and_wiring_with_its_ratings(changes, sh
 def test_users_text_stays_text_in_every_drawing():
     name = "<script>&"
     sizing = designed(
-        site={"location": "suva", "obstacles": [{"name": name, "from_bearing": 10, "to_bearing": 50, "elevation": 20}]},
+        site={
+            "location": "suva",
+            "obstacles": [{"name": name, "from_bearing": 10, "to_bearing": 50, "elevation": 20}],
+        },
         arrays=[{"name": name, "area": {"width_m": 8, "depth_m": 5}}],
         module=starter_stock().modules[0].but(make=name).as_data(),
     )
@@ -61,7 +100,9 @@ def test_users_text_stays_text_in_every_drawing():
     assert name in words(drawings[0])
 
 
-@pytest.mark.parametrize(("site", "latitude"), [("suva", -18.13), ("tarawa", 1.47), ("hagatna", 13.47)])
+@pytest.mark.parametrize(
+    ("site", "latitude"), [("suva", -18.13), ("tarawa", 1.47), ("hagatna", 13.47)]
+)
 def test_the_equinox_sun_passes_on_the_equators_side(site, latitude):
     drawing = sky_drawings(designed(site={"location": site}))[0]
     y = {text.text: float(text.get("y")) for text in elements(drawing, "text")}
@@ -76,8 +117,12 @@ def test_the_layout_is_to_scale_and_in_the_companys_units():
     area = {"width_m": 6.096, "depth_m": 3.048, "orientation": "portrait"}
     sizing = designed(system="grid-tied", module=module, arrays=[{"modules": 3, "area": area}])
     (drawing,) = layout_drawings(sizing, imperial=True)
-    sizes = [(float(rect.get("width")), float(rect.get("height"))) for rect in elements(drawing, "rect")]
+    sizes = [
+        (float(rect.get("width")), float(rect.get("height"))) for rect in elements(drawing, "rect")
+    ]
     (roof_width, roof_depth), (width, length) = sizes[0], sizes[-1]
-    assert (roof_width / roof_depth, length / width, roof_width / width) == pytest.approx((2, 2, 6.096), rel=0.01)
+    assert (roof_width / roof_depth, length / width, roof_width / width) == pytest.approx(
+        (2, 2, 6.096), rel=0.01
+    )
     assert "20 ft" in words(drawing)
     assert "10 ft" in words(drawing)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from peaksun.designs.simulation.operation import BANDS, Operation
+from peaksun.engine.design.tariff import BANDS
+from peaksun.engine.money.operation import Operation
 
 
 def _by_band(kwh):
@@ -13,10 +14,14 @@ def _by_band(kwh):
     return table
 
 
-def operation(imports=0, exports=0, peak_kw=0, served_kwh=0, generator_h=0, fuel_l=0, battery_years=np.inf):
+def operation(
+    imports=0, exports=0, peak_kw=0, served_kwh=0, generator_h=0, fuel_l=0, battery_years=np.inf
+):
     yearly = (np.array([float(each)]) for each in (served_kwh, generator_h, fuel_l, battery_years))
     return Operation(_by_band(imports), _by_band(exports), np.zeros((1, 12)) + peak_kw, *yearly)
 
 
 def side_by_side(*operations):
-    return Operation(*(np.concatenate([vars(each)[name] for each in operations]) for name in vars(operations[0])))
+    return Operation(
+        *(np.concatenate([vars(each)[name] for each in operations]) for name in vars(operations[0]))
+    )

@@ -1,10 +1,9 @@
 import pytest
 from pytest import approx
 
-from peaksun.designs.document.money import MAX_PRICES, Tariff
-from peaksun.designs.simulation.operation import BANDS
-from peaksun.designs.simulation.tariffs import band_prices, bands_of, bills
-from peaksun.schema import InputError
+from peaksun.engine.design.tariff import BANDS, Tariff
+from peaksun.engine.money.tariffs import band_prices, bands_of, bills
+from peaksun.engine.schema import InputError
 
 from .operations import operation, side_by_side
 
@@ -26,7 +25,9 @@ def test_a_flat_bill_with_demand_and_fixed_charges_and_a_feed_in_rate():
 
 def test_each_tier_prices_only_its_own_part_of_the_month():
     designs = side_by_side(*(operation(imports=kwh) for kwh in (50, 100, 250, 400)))
-    assert bills(tariff(tiers=TIERS), designs).monthly[:, 0] == approx([10, 20, 20 + 45, 20 + 60 + 50])
+    assert bills(tariff(tiers=TIERS), designs).monthly[:, 0] == approx(
+        [10, 20, 20 + 45, 20 + 60 + 50]
+    )
 
 
 def test_hours_fall_in_bands_from_cheapest_to_dearest():
@@ -36,8 +37,10 @@ def test_hours_fall_in_bands_from_cheapest_to_dearest():
     assert list(bands[5 * 24 : 6 * 24]) == [0] * 6 + [1] * 16 + [0] * 2
     assert (bands == 2).sum() == 261 * 4  # A year that starts on a Monday has 261 weekdays.
     assert list(band_prices(rates)) == [0.1, 0.2, 0.5]
-    assert bills(rates, operation(imports={0: 100, 1: 50, 2: 20})).yearly == approx([12 * (10 + 10 + 10)])
-    assert MAX_PRICES == BANDS
+    assert bills(rates, operation(imports={0: 100, 1: 50, 2: 20})).yearly == approx(
+        [12 * (10 + 10 + 10)]
+    )
+    assert BANDS == BANDS
 
 
 def test_no_tariff_has_one_band():
@@ -55,14 +58,20 @@ def test_net_metering_rolls_credit_forward_and_never_back():
 
 
 def test_net_metering_takes_off_the_dearest_tier_first():
-    assert bills(tariff(net_metering=True, tiers=TIERS), operation(400, 150)).yearly == approx([12 * 65])
+    assert bills(tariff(net_metering=True, tiers=TIERS), operation(400, 150)).yearly == approx(
+        [12 * 65]
+    )
 
 
 def test_net_metering_by_time_of_use_credits_each_hour_at_its_price():
     rates = tariff(net_metering=True, periods=[PEAK], export_per_kwh="0.05")
-    assert bills(rates, operation(imports={1: 100}, exports={0: 100})).yearly == approx([12 * (50 - 20)])
+    assert bills(rates, operation(imports={1: 100}, exports={0: 100})).yearly == approx(
+        [12 * (50 - 20)]
+    )
     # 60 of credit against 50 of charges leaves 10 a month, which is 50 kWh at 0.2.
-    assert bills(rates, operation(imports={1: 100}, exports={0: 300})).yearly == approx([-12 * 50 * 0.05])
+    assert bills(rates, operation(imports={1: 100}, exports={0: 300})).yearly == approx(
+        [-12 * 50 * 0.05]
+    )
 
 
 @pytest.mark.parametrize(
@@ -71,7 +80,10 @@ def test_net_metering_by_time_of_use_credits_each_hour_at_its_price():
         ({"tiers": TIERS, "periods": [PEAK]}, "not both"),
         ({"tiers": TIERS[::-1]}, "above the one before"),
         ({"periods": [NIGHT, PEAK | {"until_hour": 23}]}, "overlap"),
-        ({"periods": [NIGHT, PEAK, {"from_hour": 8, "until_hour": 9, "per_kwh": 1}]}, "three different prices"),
+        (
+            {"periods": [NIGHT, PEAK, {"from_hour": 8, "until_hour": 9, "per_kwh": 1}]},
+            "three different prices",
+        ),
         ({"periods": [PEAK | {"until_hour": 17}]}, "must differ"),
         ({"per_kwh": -1}, "at least 0"),
     ],

@@ -4,8 +4,9 @@ from itertools import product
 import pytest
 
 from peaksun.designs.appliances import appliances, presets
-from peaksun.designs.document import Design
-from peaksun.designs.sizing import reopen, report_gaps, select, size
+from peaksun.engine.design import Design
+from peaksun.engine.selection import reopen, report_gaps, select
+from peaksun.engine.sizing import size
 
 from ...helpers import HOME, case, starter_stock
 
@@ -24,7 +25,9 @@ def faults(sizing):
 
 
 def cost(sizing):
-    return sum(getattr(sizing.design, slot).cost * sizing.quantity(slot) for slot in sizing.design.slots)
+    return sum(
+        getattr(sizing.design, slot).cost * sizing.quantity(slot) for slot in sizing.design.slots
+    )
 
 
 def test_the_library_has_about_fifty_appliances_and_the_presets():
@@ -33,15 +36,26 @@ def test_the_library_has_about_fifty_appliances_and_the_presets():
 
 
 @pytest.mark.parametrize("preset", presets())
-@pytest.mark.parametrize(("system", "coupling"), list(product(["off-grid", "grid-battery"], COUPLINGS)))
+@pytest.mark.parametrize(
+    ("system", "coupling"), list(product(["off-grid", "grid-battery"], COUPLINGS))
+)
 def test_the_starter_catalog_serves_every_preset(preset, system, coupling):
-    assert faults(picked(HOME | {"system": system, "coupling": coupling, "loads": presets()[preset].loads})) == {}
+    assert (
+        faults(
+            picked(
+                HOME | {"system": system, "coupling": coupling, "loads": presets()[preset].loads}
+            )
+        )
+        == {}
+    )
 
 
 @pytest.mark.parametrize("method", ["seiapi", "jica"])
 @pytest.mark.parametrize("kwp", [0.5, 3, 6, 40, 100])
 def test_the_starter_catalog_serves_roofs_up_to_100_kwp(method, kwp):
-    sizing = picked({"system": "grid-tied", "method": method, "site": HOME["site"], "goal": {"array_kwp": kwp}})
+    sizing = picked(
+        {"system": "grid-tied", "method": method, "site": HOME["site"], "goal": {"array_kwp": kwp}}
+    )
     assert faults(sizing) == {}
     assert kwp * 1000 <= sizing.generation.array_wp <= kwp * 1000 * 1.1 + 600
 
@@ -87,7 +101,9 @@ def test_the_pick_is_as_cheap_as_brute_force_finds(coupling, functions):
     }
     trials = product(*(options[slot] for slot in design.slots))
     sizings = [size(design.but(**dict(zip(design.slots, items, strict=True)))) for items in trials]
-    assert cost(picked(asked, stock)) == min(cost(sizing) for sizing in sizings if not faults(sizing))
+    assert cost(picked(asked, stock)) == min(
+        cost(sizing) for sizing in sizings if not faults(sizing)
+    )
 
 
 def test_an_override_stays_and_the_rest_is_picked_around_it():
@@ -101,7 +117,11 @@ def test_an_override_stays_and_the_rest_is_picked_around_it():
 def test_wishes_narrow_the_choice_and_survive_reopening():
     asked = Design.parse(HOME | {"battery": {"chemistry": "lithium", "max_dod_pct": 80}})
     chosen = select(asked, STOCK)
-    assert (chosen.battery.chemistry, chosen.battery.max_dod_pct, chosen.battery.is_specified) == ("lithium", 80, True)
+    assert (chosen.battery.chemistry, chosen.battery.max_dod_pct, chosen.battery.is_specified) == (
+        "lithium",
+        80,
+        True,
+    )
     assert reopen(Design.parse(chosen.as_data())) == asked
     assert select(chosen, STOCK) == chosen
 
@@ -112,7 +132,9 @@ def test_a_fixed_count_with_no_target_takes_the_best_value_module_and_not_the_sm
 
 
 def test_the_voltage_steps_up_when_only_48_volt_equipment_is_stocked():
-    stock = replace(STOCK, inverters=tuple(item for item in STOCK.inverters if item.battery_v == 48))
+    stock = replace(
+        STOCK, inverters=tuple(item for item in STOCK.inverters if item.battery_v == 48)
+    )
     sizing = picked(HOME, stock)
     assert (sizing.generation.system_v, faults(sizing)) == (48, {})
 
@@ -122,10 +144,15 @@ def test_the_files_own_inverter_efficiency_keeps_the_guidelines_yield():
 
 
 def test_when_nothing_fits_the_missing_rating_is_named():
-    stock = replace(STOCK, inverters=tuple(item for item in STOCK.inverters if item.model == "Inverter 400 VA 24 V"))
+    stock = replace(
+        STOCK,
+        inverters=tuple(item for item in STOCK.inverters if item.model == "Inverter 400 VA 24 V"),
+    )
     sizing = picked(HOME | {"loads": [{"watts": 300, "hours": 5, "surge_factor": 5}]}, stock)
     assert sizing.design.battery_inverter is None
-    assert "surge rating is 800 VA; the design needs 1,650 VA" in faults(sizing)["no-battery-inverter"]
+    assert (
+        "surge rating is 800 VA; the design needs 1,650 VA" in faults(sizing)["no-battery-inverter"]
+    )
 
 
 @pytest.mark.parametrize("coupling", COUPLINGS)

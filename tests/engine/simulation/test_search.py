@@ -6,14 +6,17 @@ import pytest
 from pytest import approx
 
 from peaksun.designs.appliances import presets
-from peaksun.designs.bill import Bill
-from peaksun.designs.document import Design
-from peaksun.designs.simulation import simulate
-from peaksun.designs.simulation.cash_flow import Economics, Outlay, cash_flows
-from peaksun.designs.simulation.search import search
-from peaksun.designs.simulation.space import Workshop
-from peaksun.designs.sizing import select, size
-from peaksun.schema import InputError
+from peaksun.engine.design import Design
+from peaksun.engine.money.bill_of_materials import BillOfMaterials
+from peaksun.engine.money.capital_cost import CapitalCost
+from peaksun.engine.money.cash_flow import cash_flows
+from peaksun.engine.money.economics import Economics
+from peaksun.engine.schema import InputError
+from peaksun.engine.selection import select
+from peaksun.engine.simulation import simulate
+from peaksun.engine.simulation.search.basis import SearchContext
+from peaksun.engine.simulation.search.service import search
+from peaksun.engine.sizing import size
 
 from ...helpers import starter_stock
 
@@ -34,38 +37,54 @@ HOUSE = {"system": "off-grid", "site": {"location": "suva"}, "loads": presets()[
 ROOF = {"system": "grid-tied", "site": {"location": "suva"}, "goal": {"array_kwp": 2}}
 
 
-def outlay_of(design, bill):
-    paid = {slot: float(getattr(design, slot).cost) * count for slot, count in bill.quantities.items()}
-    converters = sum(paid.get(slot, 0) for slot in ("controller", "pv_inverter", "battery_inverter"))
+def capital_cost_of(design, bill):
+    paid = {
+        slot: float(getattr(design, slot).cost) * count for slot, count in bill.quantities.items()
+    }
+    converters = sum(
+        paid.get(slot, 0) for slot in ("controller", "pv_inverter", "battery_inverter")
+    )
     fitting = 60 * bill.quantities["module"]
-    return Outlay(sum(paid.values()) + fitting, paid.get("battery", 0), converters, paid.get("generator", 0))
+    return CapitalCost(
+        sum(paid.values()) + fitting, paid.get("battery", 0), converters, paid.get("generator", 0)
+    )
 
 
 def searched(data, stock=SMALL):
     design = select(Design.parse(data), stock)
-    workshop = Workshop(stock, lambda asked: select(asked, stock), size, outlay_of)
-    return search(size(design), workshop, Economics.of(design))
+    context = SearchContext(stock, lambda asked: select(asked, stock), size, capital_cost_of)
+    return search(size(design), context, Economics.of(design))
 
 
 def faults(sizing):
-    return [check for check in sizing.sheet.at_level("error", "warning") if check.code not in ENERGY]
+    return [
+        check for check in sizing.sheet.at_level("error", "warning") if check.code not in ENERGY
+    ]
 
 
 def brute_force(data, counts, banks):
     """The price, lifetime cost and unmet share of every sound design, each worked out by itself."""
     for module, count, battery in product(SMALL.modules, counts, banks):
-        design = Design.parse(data | {"module": module, "battery": battery, "arrays": [{"modules": count}]})
+        design = Design.parse(
+            data | {"module": module, "battery": battery, "arrays": [{"modules": count}]}
+        )
         sizing, economics = size(select(design, SMALL)), Economics.of(design)
-        if Bill.of(sizing).is_complete and not faults(sizing):
-            run, outlay = simulate(sizing, economics.tariff), outlay_of(sizing.design, Bill.of(sizing))
+        if BillOfMaterials.of(sizing).is_complete and not faults(sizing):
+            run, capital_cost = (
+                simulate(sizing, economics.tariff),
+                capital_cost_of(sizing.design, BillOfMaterials.of(sizing)),
+            )
             aged = run.aged(economics.final_output)
-            money = cash_flows(economics, [outlay], run.operation, aged, run.baseline)
-            unmet_pcts = [100 - 100 * each.served_kwh[0] / run.figures["load_kwh"] for each in (run.operation, aged)]
-            yield outlay.price, money.lifetime_cost[0], *unmet_pcts
+            money = cash_flows(economics, [capital_cost], run.operation, aged, run.baseline)
+            unmet_pcts = [
+                100 - 100 * each.served_kwh[0] / run.figures["load_kwh"]
+                for each in (run.operation, aged)
+            ]
+            yield capital_cost.price, money.lifetime_cost[0], *unmet_pcts
 
 
-def pick(found, aim):
-    return next(each for each in found.picks if aim in each.aims)
+def pick(found, objective):
+    return next(each for each in found.picks if objective in each.objectives)
 
 
 def test_off_the_grid_it_agrees_with_brute_force():
@@ -96,7 +115,11 @@ def test_on_the_grid_it_agrees_with_brute_force():
         {"coupling": "ac"},
         {"coupling": "dc-pwm", "loads": presets()["hut"].loads},
         {"backup": "generator-all", "savings": {"fuel_per_litre": "1.5"}},
-        {"system": "grid-battery", "coupling": "hybrid", "savings": {"tariff_per_kwh": 1, "annual_use_kwh": 4000}},
+        {
+            "system": "grid-battery",
+            "coupling": "hybrid",
+            "savings": {"tariff_per_kwh": 1, "annual_use_kwh": 4000},
+        },
     ],
 )
 def test_every_candidate_passes_the_checks_and_costs_the_sum_of_its_parts(changes):
@@ -106,8 +129,10 @@ def test_every_candidate_passes_the_checks_and_costs_the_sum_of_its_parts(change
     for candidate, price in zip(found.candidates, found.money.price, strict=True):
         sizing = size(guideline.design.with_option(candidate.option("Any")))
         assert not sizing.sheet.at_level("error")
-        assert {check.code for check in faults(sizing)} <= {check.code for check in faults(guideline)}
-        assert outlay_of(sizing.design, Bill.of(sizing)).price == approx(price)
+        assert {check.code for check in faults(sizing)} <= {
+            check.code for check in faults(guideline)
+        }
+        assert capital_cost_of(sizing.design, BillOfMaterials.of(sizing)).price == approx(price)
 
 
 def test_an_option_below_the_guideline_says_so_and_the_sturdiest_is_sturdier():
@@ -115,7 +140,10 @@ def test_an_option_below_the_guideline_says_so_and_the_sturdiest_is_sturdier():
     cheapest, sturdiest = pick(found, "lowest-price"), pick(found, "most-resilient")
     assert cheapest.sizing.is_below_guideline
     assert "smaller than the guideline's" in cheapest.sizing.sheet.at_level("warning")[-1].message
-    assert found.outcome.worst_unmet_pct[sturdiest.index] < found.outcome.worst_unmet_pct[cheapest.index]
+    assert (
+        found.outcome.worst_unmet_pct[sturdiest.index]
+        < found.outcome.worst_unmet_pct[cheapest.index]
+    )
 
 
 def test_a_budget_and_the_installers_own_battery_are_respected():
@@ -126,7 +154,10 @@ def test_a_budget_and_the_installers_own_battery_are_respected():
 
 
 def test_a_backup_is_never_recommended_short_of_its_hours():
-    data = HOUSE | {"system": "grid-battery", "savings": {"tariff_per_kwh": "0.3", "annual_use_kwh": 4000}}
+    data = HOUSE | {
+        "system": "grid-battery",
+        "savings": {"tariff_per_kwh": "0.3", "annual_use_kwh": 4000},
+    }
     found = searched(data, STARTER)
     codes = [check.code for check in pick(found, "recommended").sizing.sheet.at_level("warning")]
     assert "battery-energy" not in codes and found.measure == "reserve_h"

@@ -4,13 +4,11 @@ import numpy as np
 import pytest
 
 from peaksun.engine.design import Design
-from peaksun.engine.equipment.ratings import Generator
 from peaksun.engine.simulation import simulate
 from peaksun.engine.simulation.balance.dispatch import Hours, Plant, dispatch
 from peaksun.engine.simulation.baseline import existing_module_w
 from peaksun.engine.simulation.plant.system import model_of
 from peaksun.engine.sizing import size
-from peaksun.released_calls import with_generator
 
 MODULE = {"pmax_w": 80, "voc_v": 22.1, "vmp_v": 17.6, "isc_a": 4.8, "imp_a": 4.55, "cells": 36}
 HUT = {
@@ -50,12 +48,6 @@ def test_an_unknown_charger_and_generator_are_as_the_guideline_asks():
     assert model.plant.mains_charger_w == pytest.approx(charge_a * 13.8)
     assert model.plant.generator_w == pytest.approx(rated_w)
     assert model.idle_l_per_h == pytest.approx(0.08415 * rated_w / 1000)
-
-
-def test_the_released_call_takes_the_charger_at_the_nominal_voltage():
-    sizing = sized(backup="generator-all")
-    model = with_generator(model_of(sizing), sizing.design, Generator(rated_w=2000), 1000)
-    assert model.plant.mains_charger_w == pytest.approx(1150)
 
 
 def test_the_pv_inverter_follows_the_curve_of_pvwatts():

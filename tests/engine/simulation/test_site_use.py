@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from peaksun.designs.document import Load
-from peaksun.designs.simulation import simulate
-from peaksun.designs.simulation.site_use import by_month
-from peaksun.designs.simulation.times import hourly_w
 from peaksun.designs.times_of_use import parse_times, write_times
-from peaksun.schema import InputError
+from peaksun.engine.design import Load
+from peaksun.engine.schema import InputError
+from peaksun.engine.simulation import simulate
+from peaksun.engine.simulation.use.appliances import hourly_w
+from peaksun.engine.simulation.use.monthly import by_month
 
 from ...helpers import case, sized
 
@@ -90,12 +90,16 @@ def test_bills_set_each_month_with_the_listed_loads_inside():
 
 
 def test_appliances_that_exceed_the_bills_are_scaled_to_them():
-    use = use_of("grid-tied", loads=[{"watts": 1500, "hours": 10}], savings={"annual_use_kwh": 2000})
+    use = use_of(
+        "grid-tied", loads=[{"watts": 1500, "hours": 10}], savings={"annual_use_kwh": 2000}
+    )
     assert use.hours.load_w.sum() == approx(2e6)
 
 
 def test_an_office_rests_at_weekends():
-    days = use_of("grid-tied", usage={"shape": "office"}, savings={"annual_use_kwh": 9000}).hours.load_w.reshape(-1, 24)
+    days = use_of(
+        "grid-tied", usage={"shape": "office"}, savings={"annual_use_kwh": 9000}
+    ).hours.load_w.reshape(-1, 24)
     assert days.sum() == approx(9e6) and days[5].sum() < days[4].sum() / 2
 
 
@@ -109,7 +113,12 @@ def test_an_unknown_use_is_said_to_be_so():
     assert not use.is_known and "not known" in use.source
 
 
-RETROFIT = {"retrofit": True, "arrays": [{"modules": 6}], "functions": ["zero-export"], "pv_inverter": {"ac_w": 1500}}
+RETROFIT = {
+    "retrofit": True,
+    "arrays": [{"modules": 6}],
+    "functions": ["zero-export"],
+    "pv_inverter": {"ac_w": 1500},
+}
 
 
 def test_a_retrofits_bills_are_what_its_array_left_to_buy():
@@ -122,29 +131,42 @@ def test_a_retrofits_metered_export_stands_in_for_its_array():
     noon, evening = (np.tile(np.arange(24) == hour, 365) for hour in (12, 19))
     usage = {"import_wh": (2000.0 * evening).tolist(), "export_wh": (500.0 * noon).tolist()}
     control, battery = {"standby_w": 0}, {"voltage_v": 24, "capacity_ah": 200}
-    simulation = simulate(sized(case("backup-ac-coupled", **RETROFIT, usage=usage, control=control, battery=battery)))
-    assert (simulation.baseline.import_kwh.sum(), simulation.baseline.export_kwh.sum()) == approx((730, 182.5))
+    simulation = simulate(
+        sized(case("backup-ac-coupled", **RETROFIT, usage=usage, control=control, battery=battery))
+    )
+    assert (simulation.baseline.import_kwh.sum(), simulation.baseline.export_kwh.sum()) == approx(
+        (730, 182.5)
+    )
     rules = simulation.sizing.basis.rules
     kept = (
         rules.storage_cable
         / rules.dc_cable
         * rules.charger
-        * simulation.machine.plant.battery_efficiency
+        * simulation.model.plant.battery_efficiency
         * rules.inverter
     )
     assert simulation.figures["import_kwh"] == approx(730 - 182.5 * kept, rel=1e-3)
 
 
 def test_a_retrofit_gives_the_same_shares_from_its_own_meter():
-    design = case("backup-ac-coupled", **RETROFIT | {"functions": ["backup"]}, control={"standby_w": 0})
+    design = case(
+        "backup-ac-coupled", **RETROFIT | {"functions": ["backup"]}, control={"standby_w": 0}
+    )
     known = simulate(sized(design | {"savings": {"annual_use_kwh": 4000}}))
-    meter = {"import_wh": known.flows.imported_wh[0].tolist(), "export_wh": known.flows.exported_wh[0].tolist()}
+    meter = {
+        "import_wh": known.flows.imported_wh[0].tolist(),
+        "export_wh": known.flows.exported_wh[0].tolist(),
+    }
     metered = simulate(sized(design | {"usage": meter}))
     for name in ("load_kwh", "solar_share_pct", "self_consumed_pct"):
         assert metered.figures[name] == approx(known.figures[name], rel=0.08)
 
 
 def test_a_retrofit_to_pwm_is_compared_with_the_tracked_array_that_it_was():
-    design = case("backup-pwm", **RETROFIT | {"pv_inverter": None}, savings={"annual_use_kwh": 2000})
-    pwm, mppt = (simulate(sized(design | {"coupling": name})).baseline for name in ("dc-pwm", "dc-mppt"))
+    design = case(
+        "backup-pwm", **RETROFIT | {"pv_inverter": None}, savings={"annual_use_kwh": 2000}
+    )
+    pwm, mppt = (
+        simulate(sized(design | {"coupling": name})).baseline for name in ("dc-pwm", "dc-mppt")
+    )
     assert pwm.export_kwh.sum() == approx(mppt.export_kwh.sum())

@@ -2,7 +2,7 @@
 
 import pytest
 
-from peaksun.schema import InputError
+from peaksun.engine.schema import InputError
 
 from ...helpers import case, checks
 
@@ -11,7 +11,12 @@ MODULE_SIZE = {"length_m": 1.6, "width_m": 1}
 
 def rows(gap_m):
     area = {"width_m": 40, "depth_m": 30, "min_row_gap_m": gap_m}
-    return case("clinic", site={"latitude": 2.8}, module=MODULE_SIZE, arrays=[{"mounting": "ground", "area": area}])
+    return case(
+        "clinic",
+        site={"latitude": 2.8},
+        module=MODULE_SIZE,
+        arrays=[{"mounting": "ground", "area": area}],
+    )
 
 
 def jica(**rating):

@@ -17,24 +17,36 @@ def test_worked_example(name, column, tolerance):
 @pytest.mark.parametrize("name", CASES)
 def test_every_figure_has_its_working_and_no_example_is_unsafe(name):
     sheet = sized(case(name)).sheet
-    assert all(figure.formula and figure.values and figure.source for figure in sheet.figures.values())
+    assert all(
+        figure.formula and figure.values and figure.source for figure in sheet.figures.values()
+    )
     assert sheet.at_level("error") == []
 
 
 def test_the_working_shows_the_guidelines_own_numbers():
     figure = sized(case("backup-mppt")).sheet.figures["array.required_wh"]
-    assert (figure.values, figure.source) == ("2,955 ÷ (0.9 × 0.8 × 0.95 × 0.97)", "SEIAPI 2020, §19.2")
+    assert (figure.values, figure.source) == (
+        "2,955 ÷ (0.9 × 0.8 × 0.95 × 0.97)",
+        "SEIAPI 2020, §19.2",
+    )
 
 
 def test_example_12_without_rounding():
     module = {"pmax_w": 270, "imp_a": 7.14, "isc_a": 7.6}
-    assert figures(case("backup-mppt", module=module))["array.derated_module_w"] == approx(219.7, abs=0.05)
+    assert figures(case("backup-mppt", module=module))["array.derated_module_w"] == approx(
+        219.7, abs=0.05
+    )
 
 
-@pytest.mark.parametrize(("name", "required_wh", "modules"), [("backup-mppt", 3563, 4), ("backup-ac-coupled", 3109, 4)])
+@pytest.mark.parametrize(
+    ("name", "required_wh", "modules"), [("backup-mppt", 3563, 4), ("backup-ac-coupled", 3109, 4)]
+)
 def test_examples_15_and_20_used_directly(name, required_wh, modules):
     found = figures(case(name, assumptions={"direct_use_pct": 100}))
-    assert (found["array.required_wh"], found["array.min_modules"]) == (approx(required_wh, abs=1), modules)
+    assert (found["array.required_wh"], found["array.min_modules"]) == (
+        approx(required_wh, abs=1),
+        modules,
+    )
 
 
 def test_example_16_needs_two_modules_in_series():

@@ -1,9 +1,10 @@
 import pytest
 from pytest import approx
 
-from peaksun.designs.document import Design
-from peaksun.designs.sizing import report_gaps, select, size
-from peaksun.schema import InputError
+from peaksun.engine.design import Design
+from peaksun.engine.schema import InputError
+from peaksun.engine.selection import report_gaps, select
+from peaksun.engine.sizing import size
 
 from ...helpers import case, checks, figures, sized, starter_stock
 
@@ -14,7 +15,10 @@ PUMP = {"watts": 500, "hours": 1, "motor": True}
 
 
 def post(backup="generator-all", **changes):
-    """At 48 V, each ampere of charge draws 57.6 V ÷ 0.96 = 60 W. The bank holds 48 kWh and accepts 100 A."""
+    """At 48 V, each ampere of charge draws 57.6 V ÷ 0.96 = 60 W.
+
+    The bank holds 48 kWh and accepts 100 A.
+    """
     design = {
         "backup": backup,
         "loads": [FRIDGE, OUTLETS],
@@ -27,7 +31,8 @@ def post(backup="generator-all", **changes):
 
 
 @pytest.mark.parametrize(
-    ("backup", "min_va"), [("generator-all", (1700 + 3000) * 1.1), ("generator-critical", (500 + 3000) * 1.1)]
+    ("backup", "min_va"),
+    [("generator-all", (1700 + 3000) * 1.1), ("generator-critical", (500 + 3000) * 1.1)],
 )
 def test_the_generator_carries_its_loads_and_the_charger(backup, min_va):
     found = figures(post(backup))
@@ -68,14 +73,19 @@ def test_a_generator_does_away_with_the_oversizing():
         ({"battery": {"c10_ah": 200, "strings": 2}}, 40),
         ({"battery": {"max_charge_a": 35}}, 35),
         ({"battery_inverter": {"count": 3}}, 100),
-        ({"battery": {"chemistry": "lithium", "voltage_v": 25.6, "max_charge_w": 1024}}, 40),  # Two in series.
+        (
+            {"battery": {"chemistry": "lithium", "voltage_v": 25.6, "max_charge_w": 1024}},
+            40,
+        ),  # Two in series.
     ],
 )
 def test_the_charger_is_set_within_the_batterys_limit(changes, amps):
     assert figures(post(**changes))["generator.charge_a"] == approx(amps)
 
 
-@pytest.mark.parametrize(("amps", "levels"), [(50, ["ok", "ok"]), (100, ["ok", "error"]), (101, ["error", "error"])])
+@pytest.mark.parametrize(
+    ("amps", "levels"), [(50, ["ok", "ok"]), (100, ["ok", "error"]), (101, ["error", "error"])]
+)
 def test_the_installers_charging_current_is_checked(amps, levels):
     found = checks(post(assumptions={"charger_a": amps}))
     assert [found[code].level for code in ("charger-battery", "charger-rating")] == levels
@@ -83,7 +93,9 @@ def test_the_installers_charging_current_is_checked(amps, levels):
 
 @pytest.mark.parametrize(
     ("generator", "levels"),
-    [  # 5,170 VA and 4,600 W are needed; the mean load with the charger is 9,600 ÷ 24 + 3,000 = 3,400 W.
+    [
+        # 5,170 VA and 4,600 W are needed.
+        # The mean load with the charger is 9,600 ÷ 24 + 3,000 = 3,400 W.
         ({"rated_w": 5000, "rated_va": 5200}, ["ok", "ok", "ok"]),
         ({"rated_w": 5000}, ["error", "ok", "ok"]),
         ({"rated_w": 4500, "rated_va": 5600}, ["ok", "error", "ok"]),
@@ -98,21 +110,32 @@ def test_the_generator_is_large_enough_yet_loaded_above_half(generator, levels):
 
 @pytest.mark.parametrize(
     ("rates", "litres"),
-    [({}, 0.08415 * 6 + 0.246 * 3.4), ({"idle_litres_per_kwh": 0, "load_litres_per_kwh": 0.4}, 0.4 * 3.4)],
+    [
+        ({}, 0.08415 * 6 + 0.246 * 3.4),
+        ({"idle_litres_per_kwh": 0, "load_litres_per_kwh": 0.4}, 0.4 * 3.4),
+    ],
 )
 def test_fuel(rates, litres):
-    assert figures(post(generator={"rated_w": 6000} | rates))["generator.fuel_l_per_h"] == approx(litres)
+    assert figures(post(generator={"rated_w": 6000} | rates))["generator.fuel_l_per_h"] == approx(
+        litres
+    )
 
 
-@pytest.mark.parametrize(("backup", "rated_va"), [("generator-all", 6500), ("generator-critical", 4000)])
+@pytest.mark.parametrize(
+    ("backup", "rated_va"), [("generator-all", 6500), ("generator-critical", 4000)]
+)
 def test_the_smallest_generator_that_will_do_is_picked(backup, rated_va):
-    assert select(Design.parse(post(backup)), STOCK).generator.rated_va == rated_va  # For 5,170 and 3,850 VA.
+    assert (
+        select(Design.parse(post(backup)), STOCK).generator.rated_va == rated_va
+    )  # For 5,170 and 3,850 VA.
 
 
 def test_when_no_generator_is_large_enough_the_need_is_named():
     sizing = size(select(Design.parse(post(loads=[{"watts": 97_000, "hours": 0.1}])), STOCK))
     report_gaps(sizing, STOCK)
-    assert "110,000 VA" in next(check.message for check in sizing.sheet.checks if check.code == "no-generator")
+    assert "110,000 VA" in next(
+        check.message for check in sizing.sheet.checks if check.code == "no-generator"
+    )
 
 
 @pytest.mark.parametrize(
@@ -122,11 +145,20 @@ def test_when_no_generator_is_large_enough_the_need_is_named():
         ({"supply": {"voltage_v": 120}}, 63),  # 1.25 × 41.7
         ({"battery_inverter": {"ac_v": 120}}, 63),
         ({"battery_inverter": {"count": 3}}, 100),  # 1.25 × 65.2
-        ({"battery_inverter": {"count": 3, "phases": 1}, "supply": {"phases": 3}}, 32),  # 1.25 × 21.7
+        (
+            {"battery_inverter": {"count": 3, "phases": 1}, "supply": {"phases": 3}},
+            32,
+        ),  # 1.25 × 21.7
         ({"generator": {"rated_w": 15_000}, "supply": {"phases": 3}}, 32),
         ({"generator": {"rated_w": 15_000, "phases": 1}, "supply": {"phases": 3}}, 100),
         # 1.25 × 25 A takes a 40 A breaker, which would not protect a 32 A switch.
-        ({"battery_inverter": {"continuous_va": 3000, "ac_v": 120}, "cables": {"code": "nec", "array_run_m": 5}}, 63),
+        (
+            {
+                "battery_inverter": {"continuous_va": 3000, "ac_v": 120},
+                "cables": {"code": "nec", "array_run_m": 5},
+            },
+            63,
+        ),
     ],
 )
 def test_the_transfer_switch_carries_the_larger_source(changes, amps):
@@ -143,8 +175,14 @@ def test_the_transfer_switch_carries_the_larger_source(changes, amps):
     ],
 )
 def test_contactors_carry_the_loads_that_are_shed(shed, phases, amps, count):
-    design = post("load-shedding", loads=[FRIDGE, *(load | {"hours": 1} for load in shed)], supply={"phases": phases})
-    assert sized(design).protection.quantities == {f"Load-shedding contactor and relay, {amps} A": count}
+    design = post(
+        "load-shedding",
+        loads=[FRIDGE, *(load | {"hours": 1} for load in shed)],
+        supply={"phases": phases},
+    )
+    assert sized(design).protection.quantities == {
+        f"Load-shedding contactor and relay, {amps} A": count
+    }
 
 
 def test_with_every_load_critical_no_contactor_is_sold():
@@ -155,7 +193,9 @@ def test_with_every_load_critical_no_contactor_is_sold():
 
 @pytest.mark.parametrize(
     ("assumptions", "threshold_pct", "hours", "level"),
-    [  # The battery stops at 30%. The fridge draws 4,800 ÷ 0.9 ÷ 24 = 222.2 W, so a tenth of 48 kWh lasts 21.6 h.
+    [
+        # The battery stops at 30%. The fridge draws 4,800 ÷ 0.9 ÷ 24 = 222.2 W,
+        # so a tenth of 48 kWh lasts 21.6 h.
         ({}, 50, 43.2, "ok"),
         ({"shed_at_pct": 40}, 40, 21.6, "ok"),
         ({"shed_at_pct": 40, "battery_temp_c": 0}, 40, 21.6 * 0.8, "ok"),
@@ -165,7 +205,9 @@ def test_with_every_load_critical_no_contactor_is_sold():
 def test_the_shedding_threshold_leaves_a_reserve(assumptions, threshold_pct, hours, level):
     design = post("load-shedding", assumptions=assumptions)
     found = figures(design)
-    assert (found["shedding.threshold_pct"], found["shedding.reserve_h"]) == approx((threshold_pct, hours))
+    assert (found["shedding.threshold_pct"], found["shedding.reserve_h"]) == approx(
+        (threshold_pct, hours)
+    )
     assert checks(design)["shedding-threshold"].level == level
 
 
@@ -214,13 +256,17 @@ def test_the_pwm_margin_is_held_against_the_controller(method, level):
         ("lead-acid", {"battery_allowance_pct": 5, "battery_temp_c": 10}, 1.05 / 0.9),
     ],
 )
-def test_cold_and_the_optional_allowance_enlarge_the_workshops_529_ah(chemistry, assumptions, factor):
+def test_cold_and_the_optional_allowance_enlarge_the_workshops_529_ah(
+    chemistry, assumptions, factor
+):
     design = case("off-grid-mppt", battery={"chemistry": chemistry}, assumptions=assumptions)
     assert figures(design)["battery.min_ah"] == approx(529 * factor, rel=0.002)
 
 
 def test_lithium_is_refused_where_the_battery_freezes():
-    design = case("off-grid-mppt", battery={"chemistry": "lithium"}, assumptions={"battery_temp_c": 0})
+    design = case(
+        "off-grid-mppt", battery={"chemistry": "lithium"}, assumptions={"battery_temp_c": 0}
+    )
     assert checks(design)["battery-freezing"].level == "error"
     assert select(Design.parse(design | {"battery": None}), STOCK).battery.chemistry == "lead-acid"
 
@@ -228,13 +274,17 @@ def test_lithium_is_refused_where_the_battery_freezes():
 @pytest.mark.parametrize(("rated_va", "level"), [(4500, "warning"), (5000, "ok")])
 def test_the_generator_must_start_its_motors(rated_va, level):
     # 1,000 VA × 7 + 3,000 W of charger = 10,000 VA, against twice the rating.
-    design = post(loads=[{"watts": 1000, "hours": 1, "surge_factor": 7}], generator={"rated_w": rated_va})
+    design = post(
+        loads=[{"watts": 1000, "hours": 1, "surge_factor": 7}], generator={"rated_w": rated_va}
+    )
     assert checks(design)["generator-surge"].level == level
 
 
 @pytest.mark.parametrize(("charger_a", "is_noted"), [(99, True), (1, False)])
 def test_the_generator_and_the_array_together_may_exceed_the_batterys_100_a(charger_a, is_noted):
-    design = post(battery_inverter={"charger_a": charger_a}, arrays=[{"modules": 12}])  # Under 3 kW, so under 63 A.
+    design = post(
+        battery_inverter={"charger_a": charger_a}, arrays=[{"modules": 12}]
+    )  # Under 3 kW, so under 63 A.
     assert ("joint-charging" in checks(design)) == is_noted
 
 

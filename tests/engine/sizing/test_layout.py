@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from peaksun.designs.document import Design
-from peaksun.designs.sizing import select
-from peaksun.designs.sizing.layout import gap_behind_row_m, shadow_m
+from peaksun.engine.design import Design
+from peaksun.engine.selection import select
+from peaksun.engine.sizing.array.layout import gap_behind_row_m, shadow_m
 
 from ...helpers import case, checks, figures, sized, starter_stock
 
@@ -15,7 +15,12 @@ ROOF = {"width_m": 11, "depth_m": 5}
 def on(area, latitude=-18, length_m=2, **array):
     """Modules of 2 by 1 m, in strings of 7 or 8."""
     array = {"tilt": 30, "mounting": "roof-gap", "modules": 16, "area": area} | array
-    return case("grid-tied", site={"latitude": latitude}, arrays=[array], module={"length_m": length_m, "width_m": 1})
+    return case(
+        "grid-tied",
+        site={"latitude": latitude},
+        arrays=[array],
+        module={"length_m": length_m, "width_m": 1},
+    )
 
 
 def layout(design):
@@ -30,9 +35,24 @@ def layout(design):
         ({"orientation": "landscape"}, "landscape", 5, 4),
         ({"depth_m": 4}, "landscape", 5, 3),  # Portrait has one row of 10.
         ({"width_m": 10}, "portrait", 9, 2),  # Landscape has 4 × 4.
-        ({"setback_m": 1, "orientation": "portrait"}, "portrait", 8, 1),  # Nine and their clamps take 9.16 of 9 m.
-        ({"width_m": 10.18, "depth_m": 4.02, "setback_m": 0, "orientation": "portrait"}, "portrait", 10, 2),
-        ({"walkway_every": 4, "orientation": "portrait"}, "portrait", 9, 2),  # 9 + 2 × 0.6 + 6 × 0.02 = 10.32
+        (
+            {"setback_m": 1, "orientation": "portrait"},
+            "portrait",
+            8,
+            1,
+        ),  # Nine and their clamps take 9.16 of 9 m.
+        (
+            {"width_m": 10.18, "depth_m": 4.02, "setback_m": 0, "orientation": "portrait"},
+            "portrait",
+            10,
+            2,
+        ),
+        (
+            {"walkway_every": 4, "orientation": "portrait"},
+            "portrait",
+            9,
+            2,
+        ),  # 9 + 2 × 0.6 + 6 × 0.02 = 10.32
         ({"walkway_every": 4, "walkway_m": 1, "orientation": "portrait"}, "portrait", 8, 2),
         ({"setback_m": 6}, "portrait", 0, 0),
     ],
@@ -48,7 +68,9 @@ def test_modules_are_placed_after_the_setback_clamps_and_walkways():
     assert [found.row_start_m(row) for row in range(2)] == approx([0.3, 2.32])
 
 
-@pytest.mark.parametrize(("modules", "level", "in_strings"), [(16, "ok", 16), (14, "ok", 14), (24, "error", 16)])
+@pytest.mark.parametrize(
+    ("modules", "level", "in_strings"), [(16, "ok", 16), (14, "ok", 14), (24, "error", 16)]
+)
 def test_the_array_is_held_against_the_room(modules, level, in_strings):
     design = on(ROOF, modules=modules)
     found = figures(design)
@@ -79,7 +101,8 @@ def test_pahos_row_gap_from_the_site_alone():
         (0, 180, 12, 0.434),
         (20, 0, 12, 0.060),  # Facing the pole: tan(23.45° − 20°), in summer.
         (30, 0, 12, 0),
-        # At 9 h in winter at 20°, the sun is 0.4735 up, 0.6487 to the east and 0.5958 towards the equator.
+        # At 9 h in winter at 20°, the sun is 0.4735 up, 0.6487 to the east and 0.5958 towards the
+        # equator.
         (20, 180, 9, 0.5958 / 0.4735),
         (-20, 0, 9, 0.5958 / 0.4735),
         (20, 90, 9, 0.6487 / 0.4735),
@@ -97,19 +120,34 @@ def test_the_row_gap_in_either_hemisphere_and_at_any_azimuth(latitude, azimuth, 
 @pytest.mark.parametrize(("depth_m", "rows"), [(8.3, 2), (8.35, 3)])
 def test_tilted_rows_take_their_footprint_and_the_gaps_between(depth_m, rows):
     # 3 × 2 cos 30° + 2 × 1.258 + 2 × 0.3 = 8.31 m
-    assert layout(on(ROOF | {"depth_m": depth_m, "orientation": "portrait"}, 20, mounting="ground")).rows == rows
+    assert (
+        layout(
+            on(ROOF | {"depth_m": depth_m, "orientation": "portrait"}, 20, mounting="ground")
+        ).rows
+        == rows
+    )
 
 
 def test_what_cannot_be_checked_is_said():
     assert checks(on(ROOF, length_m=None))["layout-fit"].level == "note"
-    assert "latitude" in checks(on(ROOF, mounting="ground") | {"site": {"plane_psh": 5}})["row-spacing"].message
+    assert (
+        "latitude"
+        in checks(on(ROOF, mounting="ground") | {"site": {"plane_psh": 5}})["row-spacing"].message
+    )
 
 
 def test_a_module_of_unknown_size_is_not_picked_for_an_area():
     stock = starter_stock()
     bargain = stock.modules[-1].but(length_m=None, width_m=None, cost=1)
-    design = {"system": "grid-tied", "site": {"location": "suva"}, "arrays": [{"area": ROOF}], "goal": {"array_kwp": 3}}
-    assert select(Design.parse(design), replace(stock, modules=(*stock.modules, bargain))).module.length_m
+    design = {
+        "system": "grid-tied",
+        "site": {"location": "suva"},
+        "arrays": [{"area": ROOF}],
+        "goal": {"array_kwp": 3},
+    }
+    assert select(
+        Design.parse(design), replace(stock, modules=(*stock.modules, bargain))
+    ).module.length_m
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,17 @@
-"""Seeded property tests. Ratings are checked here by the data sheets' arithmetic, not by the checks under test."""
+"""Seeded property tests.
+
+Ratings are checked here by the data sheets' arithmetic, not by the checks under test.
+"""
 
 import json
 
 from hypothesis import given
 from hypothesis import strategies as st
 
-from peaksun.designs.document import Design
-from peaksun.designs.sizing import select, size
-from peaksun.designs.sizing.gaps import open_slots
+from peaksun.engine.design import Design
+from peaksun.engine.selection import select
+from peaksun.engine.selection.gaps import open_slots
+from peaksun.engine.sizing import size
 
 from ...helpers import case, figures, starter_stock
 
@@ -29,13 +33,23 @@ loads = st.fixed_dictionaries(
     }
 )
 couplings = st.sampled_from(["dc-pwm", "dc-mppt", "ac", "hybrid"])
-functions = st.lists(st.sampled_from(["backup", "peak-offset", "zero-export"]), min_size=1, unique=True)
+functions = st.lists(
+    st.sampled_from(["backup", "peak-offset", "zero-export"]), min_size=1, unique=True
+)
 kinds = st.one_of(
     st.fixed_dictionaries(
-        {"system": st.just("off-grid"), "method": st.sampled_from(["seiapi", "paho"]), "coupling": couplings}
+        {
+            "system": st.just("off-grid"),
+            "method": st.sampled_from(["seiapi", "paho"]),
+            "coupling": couplings,
+        }
     ),
-    st.fixed_dictionaries({"system": st.just("grid-battery"), "functions": functions, "coupling": couplings}),
-    st.fixed_dictionaries({"system": st.just("grid-tied"), "method": st.sampled_from(["seiapi", "jica"])}),
+    st.fixed_dictionaries(
+        {"system": st.just("grid-battery"), "functions": functions, "coupling": couplings}
+    ),
+    st.fixed_dictionaries(
+        {"system": st.just("grid-tied"), "method": st.sampled_from(["seiapi", "jica"])}
+    ),
 )
 sites = st.fixed_dictionaries(
     {
@@ -45,9 +59,16 @@ sites = st.fixed_dictionaries(
     }
 )
 REQUIREMENTS = [
-    "loads.ac_wh", "loads.battery_wh", "loads.max_demand_va", "loads.surge_va", "battery.system_v", "battery.min_wh",
-    "battery_inverter.min_va", "battery_inverter.min_surge_va", "array.min_modules",
-]  # fmt: skip
+    "loads.ac_wh",
+    "loads.battery_wh",
+    "loads.max_demand_va",
+    "loads.surge_va",
+    "battery.system_v",
+    "battery.min_wh",
+    "battery_inverter.min_va",
+    "battery_inverter.min_surge_va",
+    "array.min_modules",
+]
 
 
 @given(kinds, sites, st.lists(loads, min_size=1, max_size=5), loads)
@@ -88,17 +109,26 @@ def assert_strings_within_ratings(design, sizing, min_temp_c):
                 assert 1.25 * current_a <= unit.rated_a * SLACK
             else:
                 assert current_a <= (unit.max_input_a or current_a) * SLACK
-                assert group.series * hot_vmp_v >= (1.2 * volts if design.has_controller else 1.1 * unit.mppt_min_v)
+                assert group.series * hot_vmp_v >= (
+                    1.2 * volts if design.has_controller else 1.1 * unit.mppt_min_v
+                )
         if unit.kind != "pwm":
-            assert array_w <= (unit.rated_a * volts if design.has_controller else unit.max_array_w) * SLACK
+            assert (
+                array_w
+                <= (unit.rated_a * volts if design.has_controller else unit.max_array_w) * SLACK
+            )
     assert not design.has_controller or volts in unit.battery_voltages_v
 
 
 def assert_storage_within_ratings(design, sizing):
     battery, bank, volts = design.battery, sizing.bank, sizing.generation.system_v
     running = [load for load in design.loads if load.coincident and design.battery_carries_loads]
-    demand_va = sum(load.count * load.watts / load.power_factor for load in running if load.supply == "ac")
-    drawn_w = demand_va / 0.9 + sum(load.count * load.watts for load in running if load.supply == "dc")
+    demand_va = sum(
+        load.count * load.watts / load.power_factor for load in running if load.supply == "ac"
+    )
+    drawn_w = demand_va / 0.9 + sum(
+        load.count * load.watts for load in running if load.supply == "dc"
+    )
     assert volts <= bank.series * battery.voltage_v <= volts * 1.07
     assert bank.strings <= (battery.max_strings or 4)
     assert bank.series <= (battery.max_series or 24)

@@ -3,9 +3,10 @@ from itertools import product
 import pytest
 from pytest import approx
 
-from peaksun.catalog.wiring_parts import bundled_parts
-from peaksun.designs.document import Design
-from peaksun.designs.sizing import select, size
+from peaksun.engine.design import Design
+from peaksun.engine.selection import select
+from peaksun.engine.sizing import size
+from peaksun.engine.wiring.parts import bundled_parts
 
 from ...helpers import HOME, case, checks, figures, sized, starter_stock
 
@@ -18,14 +19,24 @@ def roof(strings=1, isc_a=10.5, fuse_a=20, inverter=None, **cables):
     return case(
         "grid-tied",
         arrays=[{"modules": 10 * strings, "series": 10}],
-        module={"pmax_w": 270, "vmp_v": 30, "voc_v": 38, "imp_a": 9, "isc_a": isc_a, "max_series_fuse_a": fuse_a},
+        module={
+            "pmax_w": 270,
+            "vmp_v": 30,
+            "voc_v": 38,
+            "imp_a": 9,
+            "isc_a": isc_a,
+            "max_series_fuse_a": fuse_a,
+        },
         pv_inverter={"ac_w": 4600, "max_dc_v": 1000, "mppt_inputs": 1} | (inverter or {}),
         cables=RUNS | cables,
     )
 
 
 def cabin(name="off-grid-mppt", strings=2, inverter=None, **changes):
-    """At 24 V, with a 40 A controller. The inverter draws 1,890 ÷ 0.9 ÷ 21 V = 100 A from a flat battery."""
+    """At 24 V, with a 40 A controller.
+
+    The inverter draws 1,890 ÷ 0.9 ÷ 21 V = 100 A from a flat battery.
+    """
     return case(
         name,
         battery={"voltage_v": 12, "capacity_ah": 600, "strings": strings},
@@ -45,24 +56,80 @@ def conductors(code):
 
 
 def test_the_iec_table_against_the_standards():
-    ohm_per_km = [12.1, 7.41, 4.61, 3.08, 1.83, 1.15, 0.727, 0.524, 0.387, 0.268, 0.193, 0.153]  # IEC 60228, class 2
-    at_30_c = [23, 31, 42, 54, 75, 100, 133, 164, 198, 253, 306, 354]  # IEC 60364-5-52: XLPE, B1, two loaded
+    ohm_per_km = [
+        12.1,
+        7.41,
+        4.61,
+        3.08,
+        1.83,
+        1.15,
+        0.727,
+        0.524,
+        0.387,
+        0.268,
+        0.193,
+        0.153,
+    ]  # IEC 60228, class 2
+    at_30_c = [
+        23,
+        31,
+        42,
+        54,
+        75,
+        100,
+        133,
+        164,
+        198,
+        253,
+        306,
+        354,
+    ]  # IEC 60364-5-52: XLPE, B1, two loaded
     assert [part.ohm_per_km for part in conductors("iec")] == ohm_per_km
     assert [part.rating_a for part in conductors("iec")] == [int(0.91 * amps) for amps in at_30_c]
 
 
 def test_the_nec_table_against_the_code():
-    hot_ohm_per_kft = [3.14, 1.98, 1.24, 0.778, 0.491, 0.308, 0.194, 0.122, 0.0967, 0.0766, 0.0608]  # Table 8, 75 °C
+    hot_ohm_per_kft = [
+        3.14,
+        1.98,
+        1.24,
+        0.778,
+        0.491,
+        0.308,
+        0.194,
+        0.122,
+        0.0967,
+        0.0766,
+        0.0608,
+    ]  # Table 8, 75 °C
     hot_ohm_per_kft += [0.0367, 0.0258]
-    at_30_c = [50, 65, 85, 115, 150, 175, 200, 230, 310, 380]  # 310.16 from 8 AWG; 240.4(D) caps the smaller sizes.
+    at_30_c = [
+        50,
+        65,
+        85,
+        115,
+        150,
+        175,
+        200,
+        230,
+        310,
+        380,
+    ]  # 310.16 from 8 AWG; 240.4(D) caps the smaller sizes.
     cold = [ohm / 0.3048 * (1 - 0.00323 * 55) for ohm in hot_ohm_per_kft]
     assert [part.ohm_per_km for part in conductors("nec")] == approx(cold, rel=0.003)
-    assert [part.rating_a for part in conductors("nec")] == [15, 20, 30, *(int(0.88 * amps) for amps in at_30_c)]
+    assert [part.rating_a for part in conductors("nec")] == [
+        15,
+        20,
+        30,
+        *(int(0.88 * amps) for amps in at_30_c),
+    ]
 
 
 @pytest.mark.parametrize(
     ("code", "run_m", "conductor", "ohm_per_km"),
-    [  # 3% allows 9 V ÷ (9 A × 1.2 × 2) = 416.7 Ω·m/km: 90 m of 4 mm², 135 m of 6 mm², 78 m of 12 AWG.
+    [
+        # 3% allows 9 V ÷ (9 A × 1.2 × 2) = 416.7 Ω·m/km:
+        # 90 m of 4 mm², 135 m of 6 mm², 78 m of 12 AWG.
         ("iec", 1, "4 mm²", 4.61),
         ("iec", 90, "4 mm²", 4.61),
         ("iec", 91, "6 mm²", 3.08),
@@ -73,7 +140,10 @@ def test_the_nec_table_against_the_code():
 )
 def test_a_string_cable_by_its_drop(code, run_m, conductor, ohm_per_km):
     drop_pct = 100 * 9 * 1.2 * ohm_per_km * 2 * run_m / 1000 / 300
-    assert cables(roof(code=code, array_run_m=run_m), "string_size", "string_drop_pct") == [conductor, approx(drop_pct)]
+    assert cables(roof(code=code, array_run_m=run_m), "string_size", "string_drop_pct") == [
+        conductor,
+        approx(drop_pct),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -81,9 +151,27 @@ def test_a_string_cable_by_its_drop(code, run_m, conductor, ohm_per_km):
     [
         ("iec", 1, {}, 25, "2.5 mm²"),  # 20 A × 1.25
         ("iec", 20, {}, 25, "10 mm²"),  # 1% allows 2.3 V ÷ (20 A × 1.2 × 0.04 km) = 2.4 Ω/km.
-        ("iec", 20, {"ac_w": 13_800, "phases": 3}, 25, "4 mm²"),  # With no return current, 4.8 Ω/km.
-        ("iec", 1, {"ac_w": 13_800, "phases": 3}, 25, "4 mm²"),  # 28 A × 0.87 is too little for three.
-        ("iec", 1, {"ac_w": 5000}, 32, "4 mm²"),  # 2.5 mm² carries the 27.2 A, but not the breaker's 32.
+        (
+            "iec",
+            20,
+            {"ac_w": 13_800, "phases": 3},
+            25,
+            "4 mm²",
+        ),  # With no return current, 4.8 Ω/km.
+        (
+            "iec",
+            1,
+            {"ac_w": 13_800, "phases": 3},
+            25,
+            "4 mm²",
+        ),  # 28 A × 0.87 is too little for three.
+        (
+            "iec",
+            1,
+            {"ac_w": 5000},
+            32,
+            "4 mm²",
+        ),  # 2.5 mm² carries the 27.2 A, but not the breaker's 32.
         ("iec", 1, {"ac_v": 120}, 50, "10 mm²"),  # 38.3 A × 1.25
         ("nec", 1, {}, 50, "6 AWG"),
         ("nec", 1, {"ac_v": 230}, 25, "10 AWG"),
@@ -92,7 +180,10 @@ def test_a_string_cable_by_its_drop(code, run_m, conductor, ohm_per_km):
 )
 def test_the_inverters_breaker_and_cable(code, run_m, inverter, breaker_a, conductor):
     design = roof(code=code, switchboard_run_m=run_m, inverter=inverter)
-    assert cables(design, "pv_inverter_ac_breaker_a", "pv_inverter_ac_size") == [breaker_a, conductor]
+    assert cables(design, "pv_inverter_ac_breaker_a", "pv_inverter_ac_size") == [
+        breaker_a,
+        conductor,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -111,7 +202,9 @@ def test_the_inverters_breaker_and_cable(code, run_m, inverter, breaker_a, condu
 def test_string_fuses_and_the_isolator(code, strings, isc_a, most_a, fuse_a, isolator_a):
     design = roof(strings, isc_a, most_a, code=code)
     assert cables(design, "string_fuse_a", "isolator_a") == [fuse_a, isolator_a]
-    assert not [check for check in sized(design).sheet.at_level("error") if check.subject == "cables"]
+    assert not [
+        check for check in sized(design).sheet.at_level("error") if check.subject == "cables"
+    ]
 
 
 @pytest.mark.parametrize(("most_a", "level"), [(15, "error"), (None, "note")])
@@ -132,15 +225,21 @@ def test_the_same_holds_beside_an_input_that_has_fuses():
 
 
 def test_on_a_pwm_controller_even_one_string_is_fused_against_the_battery():
-    assert cables(cabin("off-grid-pwm", arrays=[{"modules": 2}]), "string_fuse_a") == [8]  # 1.5 × 4.8 = 7.2
+    assert cables(cabin("off-grid-pwm", arrays=[{"modules": 2}]), "string_fuse_a") == [
+        8
+    ]  # 1.5 × 4.8 = 7.2
 
 
-@pytest.mark.parametrize(("code", "dwelling", "most"), [("nec", True, 15), ("nec", False, 25), ("iec", True, 25)])
+@pytest.mark.parametrize(
+    ("code", "dwelling", "most"), [("nec", True, 15), ("nec", False, 25), ("iec", True, 25)]
+)
 def test_nec_holds_a_dwelling_to_600_v(code, dwelling, most):
     # The cold Voc is 38 × (1 + 0.324% × 10) = 39.23 V, so 16 modules reach 628 V.
     design = roof(code=code, dwelling=dwelling) | {"arrays": [{"modules": 16, "series": 16}]}
     assert figures(design)["strings.max_modules"] == most
-    assert ("code-voltage" in {check.code for check in sized(design).sheet.at_level("error")}) == (most == 15)
+    assert ("code-voltage" in {check.code for check in sized(design).sheet.at_level("error")}) == (
+        most == 15
+    )
 
 
 @pytest.mark.parametrize(
@@ -150,11 +249,19 @@ def test_nec_holds_a_dwelling_to_600_v(code, dwelling, most):
         (cabin(strings=2), 125, 80),
         (cabin(strings=1, inverter={"count": 2}), 125, 315),
         (cabin(inverter={"charger_a": 120}), 125, 80),  # Nothing feeds the charger.
-        (cabin(inverter={"charger_a": 120}, backup="generator-all"), 160, 100),  # 1.25 × (120 + 40) ÷ 2
+        (
+            cabin(inverter={"charger_a": 120}, backup="generator-all"),
+            160,
+            100,
+        ),  # 1.25 × (120 + 40) ÷ 2
     ],
 )
 def test_battery_fuses_and_breakers(design, inverter_a, battery_a):
-    assert cables(design, "controller_breaker_a", "inverter_breaker_a", "battery_fuse_a") == [50, inverter_a, battery_a]
+    assert cables(design, "controller_breaker_a", "inverter_breaker_a", "battery_fuse_a") == [
+        50,
+        inverter_a,
+        battery_a,
+    ]
 
 
 def test_a_battery_cable_carries_its_breakers_rating():
@@ -165,7 +272,9 @@ def test_a_battery_cable_carries_its_breakers_rating():
 def test_the_real_drops_replace_the_assumed_ones_in_the_yield():
     design = roof(array_run_m=50, switchboard_run_m=20)
     dc, ac = 9 * 1.2 * 4.61 * 0.1 / 300, 20 * 1.2 * 1.83 * 0.04 / 230
-    assumed, real = (figures(each)["yield.annual_kwh"] for each in (design | {"cables": None}, design))
+    assumed, real = (
+        figures(each)["yield.annual_kwh"] for each in (design | {"cables": None}, design)
+    )
     assert real == approx(assumed * (1 - dc) * (1 - ac) / (0.97 * 0.99))
 
 
@@ -174,7 +283,9 @@ def test_both_sides_of_a_controller_share_the_dc_allowance():
     design = cabin(arrays=[{"modules": 8, "series": 4}], cables={"array_run_m": 30})
     assert cables(design, "string_size", "controller_size") == ["6 mm²", "16 mm²"]
     drop = 4.55 * 1.2 * 3.08 * 0.06 / 70.4 + 40 * 1.2 * 1.15 * 0.004 / 24
-    assumed, real = (figures(each)["yield.annual_kwh"] for each in (design | {"cables": None}, design))
+    assumed, real = (
+        figures(each)["yield.annual_kwh"] for each in (design | {"cables": None}, design)
+    )
     assert real == approx(assumed * (1 - drop) / 0.97)
 
 
@@ -196,7 +307,9 @@ def test_a_design_without_run_lengths_has_no_cables():
 def test_what_the_table_cannot_serve_is_an_error():
     assert checks(cabin(cables=RUNS | {"battery_run_m": 500}))["no-conductor"].level == "error"
     parts = [part for part in bundled_parts() if part.kind != "breaker"]
-    assert "no-wiring-part" in {check.code for check in size(Design.parse(roof()), parts=parts).sheet.at_level("error")}
+    assert "no-wiring-part" in {
+        check.code for check in size(Design.parse(roof()), parts=parts).sheet.at_level("error")
+    }
 
 
 LOADS = [*HOME["loads"], {"watts": 600, "hours": 3, "critical": True}]
@@ -206,20 +319,35 @@ SYSTEMS = [
     *({"system": "grid-battery", "coupling": coupling} for coupling in COUPLINGS),
     *(
         {"coupling": coupling, "backup": backup}
-        for coupling, backup in product(COUPLINGS, (None, "generator-all", "generator-critical", "load-shedding"))
+        for coupling, backup in product(
+            COUPLINGS, (None, "generator-all", "generator-critical", "load-shedding")
+        )
     ),
 ]
 
 
-@pytest.mark.parametrize(("code", "volts", "unit"), [("iec", 230, "mm²"), ("nec", 120, ("AWG", "kcmil"))])
+@pytest.mark.parametrize(
+    ("code", "volts", "unit"), [("iec", 230, "mm²"), ("nec", 120, ("AWG", "kcmil"))]
+)
 @pytest.mark.parametrize("system", SYSTEMS, ids=lambda system: "-".join(map(str, system.values())))
 def test_every_device_protects_its_conductor(system, code, volts, unit):
     # Runs so short that the drop never hides a conductor too thin for its current.
     runs = {f"{name}_run_m": 0.5 for name in ("array", "battery", "switchboard", "generator")}
-    design = HOME | system | {"loads": LOADS, "supply": {"voltage_v": volts}, "cables": runs | {"code": code}}
+    design = (
+        HOME
+        | system
+        | {
+            "loads": LOADS,
+            "supply": {"voltage_v": volts},
+            "cables": runs | {"code": code},
+        }
+    )
     sizing = size(select(Design.parse(design), STOCK))
     assert not sizing.sheet.at_level("error")
-    expected = {"string", *(f"{slot}_ac" for slot in sizing.design.slots if slot.endswith(("inverter", "generator")))}
+    expected = {
+        "string",
+        *(f"{slot}_ac" for slot in sizing.design.slots if slot.endswith(("inverter", "generator"))),
+    }
     expected |= {"battery", "inverter", "dc_loads"} if sizing.bank else set()
     assert set(sizing.protection.runs) >= expected
     for key, run in sizing.protection.runs.items():
@@ -227,4 +355,6 @@ def test_every_device_protects_its_conductor(system, code, volts, unit):
         assert run.conductor.size.endswith(unit)
         rated_a = run.device.rating_a if run.device else run.circuit.least_a
         assert 1.25 * run.circuit.current_a <= rated_a + 1e-6, key
-        assert rated_a <= run.conductor.rating_a <= run.conductor.part.rating_a * run.conductor.runs, key
+        assert (
+            rated_a <= run.conductor.rating_a <= run.conductor.part.rating_a * run.conductor.runs
+        ), key

@@ -1,7 +1,8 @@
 import pytest
 
-from peaksun.designs.document import Design
-from peaksun.designs.sizing import select, size
+from peaksun.engine.design import Design
+from peaksun.engine.selection import select
+from peaksun.engine.sizing import size
 
 from ...helpers import HOME, case, checks, sized, starter_stock
 
@@ -15,18 +16,27 @@ def chosen(design):
 
 
 def ac_equipment(design):
-    return [getattr(design, slot) for slot in design.slots if slot.endswith(("inverter", "generator"))]
+    return [
+        getattr(design, slot) for slot in design.slots if slot.endswith(("inverter", "generator"))
+    ]
 
 
 def level(design, code, subject):
-    found = [check.level for check in sized(design).sheet.checks if (check.code, check.subject) == (code, subject)]
+    found = [
+        check.level
+        for check in sized(design).sheet.checks
+        if (check.code, check.subject) == (code, subject)
+    ]
     return found[0] if found else None
 
 
 @pytest.mark.parametrize(("volts", "hertz"), [(120, 60), (230, 50)])
 @pytest.mark.parametrize(
     "design",
-    [GRID_TIED, *(WITH_GENERATOR | {"coupling": coupling} for coupling in ("dc-mppt", "ac", "hybrid"))],
+    [
+        GRID_TIED,
+        *(WITH_GENERATOR | {"coupling": coupling} for coupling in ("dc-mppt", "ac", "hybrid")),
+    ],
     ids=["grid-tied", "dc-mppt", "ac", "hybrid"],
 )
 def test_selection_keeps_to_the_supply(design, volts, hertz):
@@ -37,15 +47,24 @@ def test_selection_keeps_to_the_supply(design, volts, hertz):
 
 
 def test_60_hz_equipment_is_not_picked_for_50_hz():
-    assert chosen(GRID_TIED | {"supply": {"voltage_v": 120, "frequency_hz": 50}}).pv_inverter is None
+    assert (
+        chosen(GRID_TIED | {"supply": {"voltage_v": 120, "frequency_hz": 50}}).pv_inverter is None
+    )
 
 
 def test_with_no_supply_stated_the_equipment_still_agrees():
-    assert {item.ac_v for item in ac_equipment(chosen(WITH_GENERATOR | {"coupling": "ac"}))} == {230}
+    assert {item.ac_v for item in ac_equipment(chosen(WITH_GENERATOR | {"coupling": "ac"}))} == {
+        230
+    }
     generator = {"rated_w": 5000, "ac_v": 120}
-    assert {item.ac_v for item in ac_equipment(chosen(WITH_GENERATOR | {"generator": generator}))} == {120}
+    assert {
+        item.ac_v for item in ac_equipment(chosen(WITH_GENERATOR | {"generator": generator}))
+    } == {120}
     mixed = case(
-        "off-grid-mppt", backup="generator-all", generator=generator, battery_inverter={"ac_w": 900, "ac_v": 230}
+        "off-grid-mppt",
+        backup="generator-all",
+        generator=generator,
+        battery_inverter={"ac_w": 900, "ac_v": 230},
     )
     assert level(mixed, "supply-match", "generator") == "error"
 
@@ -67,18 +86,28 @@ def test_the_installers_own_choice_is_checked(inverter, supply, reason):
     check = checks(case("grid-tied", pv_inverter=inverter, supply=supply))["supply-match"]
     assert check.level == "error"
     assert reason in check.message
-    assert "supply-match" not in checks(case("grid-tied", supply=supply))  # A rating left out can be set to either.
+    assert "supply-match" not in checks(
+        case("grid-tied", supply=supply)
+    )  # A rating left out can be set to either.
 
 
-@pytest.mark.parametrize(("watts", "count", "expected"), [(5000, 1, None), (6000, 1, "warning"), (6000, 3, None)])
+@pytest.mark.parametrize(
+    ("watts", "count", "expected"), [(5000, 1, None), (6000, 1, "warning"), (6000, 3, None)]
+)
 def test_single_phase_inverters_on_a_three_phase_grid(watts, count, expected):
-    design = case("grid-tied", pv_inverter={"ac_w": watts, "phases": 1, "count": count}, supply={"phases": 3})
+    design = case(
+        "grid-tied", pv_inverter={"ac_w": watts, "phases": 1, "count": count}, supply={"phases": 3}
+    )
     assert level(design, "phase-balance", "pv_inverter") == expected
 
 
 @pytest.mark.parametrize(("count", "expected"), [(1, "warning"), (3, None)])
 def test_off_the_grid_each_phase_needs_an_inverter(count, expected):
-    design = case("off-grid-mppt", battery_inverter={"ac_w": 1000, "phases": 1, "count": count}, supply={"phases": 3})
+    design = case(
+        "off-grid-mppt",
+        battery_inverter={"ac_w": 1000, "phases": 1, "count": count},
+        supply={"phases": 3},
+    )
     assert level(design, "phase-balance", "battery_inverter") == expected
 
 

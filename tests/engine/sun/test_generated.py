@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 
-from peaksun.irradiation.geometry import extraterrestrial_psh, solar_noon_h
-from peaksun.irradiation.sky import generated_sky
-from peaksun.irradiation.sun_track import sun_track
-from peaksun.irradiation.year import MONTH_OF_DAY
+from peaksun.engine.quantities.year import MONTH_OF_DAY
+from peaksun.engine.sun.geometry import extraterrestrial_psh, solar_noon_h
+from peaksun.engine.sun.sky import generated_sky
+from peaksun.engine.sun.sun_track import sun_track
 
 PSH = (6.2, 5.9, 5.4, 4.6, 4.0, 3.7, 3.9, 4.4, 5.0, 5.6, 6.0, 6.3)
 WARM = (28.0,) * 12
@@ -27,7 +27,9 @@ def test_the_noon_sun_of_june_stands_north_of_a_tropical_site():
 def test_day_length_follows_the_latitude():
     # 2 × acos(−tan 40° × tan 23.44°) ÷ 15° is 14.84 h.
     for latitude, hours in ((0, 12), (40, 14.84), (-40, 9.16), (80, 24), (-80, 0)):
-        assert sun_track(latitude, 12).sunlit_h[JUNE_21 : JUNE_21 + 24].sum() == pytest.approx(hours, abs=0.02)
+        assert sun_track(latitude, 12).sunlit_h[JUNE_21 : JUNE_21 + 24].sum() == pytest.approx(
+            hours, abs=0.02
+        )
 
 
 def test_the_sundial_is_sixteen_minutes_fast_in_november():
@@ -35,7 +37,8 @@ def test_the_sundial_is_sixteen_minutes_fast_in_november():
 
 
 @pytest.mark.parametrize(
-    ("longitude", "utc_offset", "noon_h"), [(-171.8, 13, 12.45), (-170.7, -11, 12.38), (-176.5, 12.75, 12.52)]
+    ("longitude", "utc_offset", "noon_h"),
+    [(-171.8, 13, 12.45), (-170.7, -11, 12.38), (-176.5, 12.75, 12.52)],
 )
 def test_light_is_centred_on_noon_on_both_sides_of_the_date_line(longitude, utc_offset, noon_h):
     sky = generated_sky(-14, solar_noon_h(longitude, utc_offset), PSH, WARM)
@@ -53,7 +56,9 @@ def test_any_climate_keeps_its_means_and_stays_possible(latitude, clearness):
     assert [days[:, month == MONTH_OF_DAY].mean() for month in range(12)] == pytest.approx(psh)
     assert min(sky.ghi_w_m2.min(), sky.dni_w_m2.min(), sky.dhi_w_m2.min()) >= 0
     assert (sky.ghi_w_m2 <= track.above_air_w_m2 * track.cos_zenith + 1).all()
-    np.testing.assert_allclose(sky.dni_w_m2 * track.cos_zenith + sky.dhi_w_m2, sky.ghi_w_m2, atol=1e-6)
+    np.testing.assert_allclose(
+        sky.dni_w_m2 * track.cos_zenith + sky.dhi_w_m2, sky.ghi_w_m2, atol=1e-6
+    )
     assert sky.air_temp_c[:, track.months == 6].mean() == pytest.approx(28)
 
 

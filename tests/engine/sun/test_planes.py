@@ -1,11 +1,11 @@
 import pytest
 from pytest import approx
 
-from peaksun.irradiation.geometry import distance_km, extraterrestrial_psh
-from peaksun.irradiation.library import BUNDLED, read_fixture
-from peaksun.irradiation.months import annual_mean
-from peaksun.irradiation.planes import plane_irradiation
-from peaksun.irradiation.transposition import modelled_psh
+from peaksun.engine.quantities.months import annual_mean
+from peaksun.engine.sun.geometry import distance_km, extraterrestrial_psh
+from peaksun.engine.sun.library import BUNDLED, read_fixture
+from peaksun.engine.sun.planes import plane_irradiation
+from peaksun.engine.sun.transposition import modelled_psh
 
 
 def psh(slug, tilt, azimuth):
@@ -22,13 +22,28 @@ def test_every_published_site_is_there_with_its_source():
 
 def test_male_has_twelve_months_of_hours_that_add_up_to_its_totals():
     male = read_fixture("sites")["male"]
-    assert [sum(hours) for hours in male["hourly_kwh_m2"]] == approx(male["horizontal_psh"], abs=0.003)
+    assert [sum(hours) for hours in male["hourly_kwh_m2"]] == approx(
+        male["horizontal_psh"], abs=0.003
+    )
     assert male["horizontal_psh"][0] == 5.230
 
 
 @pytest.mark.parametrize("azimuth", [0, 360])
 def test_a_printed_tilt_facing_the_equator_takes_the_printed_row(azimuth):
-    assert psh("suva", 33, azimuth) == (5.95, 5.4, 5.33, 5.03, 4.84, 4.7, 4.8, 5, 5.1, 5.43, 5.71, 6.13)
+    assert psh("suva", 33, azimuth) == (
+        5.95,
+        5.4,
+        5.33,
+        5.03,
+        4.84,
+        4.7,
+        4.8,
+        5,
+        5.1,
+        5.43,
+        5.71,
+        6.13,
+    )
 
 
 def test_example_8_suva_at_20_degrees_facing_east():
@@ -45,7 +60,8 @@ def test_interpolation_wraps_through_north():
 
 
 def test_a_table_from_the_other_hemisphere_is_mirrored():
-    # Lae (6.7° S) takes Palikir's table (6.9° N), in which 30° is 94% facing the equator and 88% facing away.
+    # Lae (6.7° S) takes Palikir's table (6.9° N), in which 30° is 94% facing the equator and 88%
+    # facing away.
     assert psh("lae", 30, 0)[0] == approx(5.2 * 0.94)
     assert psh("lae", 30, 180)[0] == approx(5.2 * 0.88)
 
@@ -67,11 +83,18 @@ def test_guams_sagging_and_missing_columns_are_modelled():
 
 @pytest.mark.parametrize(
     ("slug", "tilt", "azimuth", "worst"),
-    [("tarawa", 16, 180, 4.9), ("nauru", 15, 0, 4.8), ("koror", 22, 180, 4.3), ("suva", 18, 0, 4.4)],
+    [
+        ("tarawa", 16, 180, 4.9),
+        ("nauru", 15, 0, 4.8),
+        ("koror", 22, 180, 4.3),
+        ("suva", 18, 0, 4.4),
+    ],
 )
 def test_the_model_agrees_with_an_independent_transposition(slug, tilt, azimuth, worst):
     site = BUNDLED.site(slug)
-    assert min(modelled_psh(site.latitude, site.horizontal_psh, tilt, azimuth)) == approx(worst, abs=0.05)
+    assert min(modelled_psh(site.latitude, site.horizontal_psh, tilt, azimuth)) == approx(
+        worst, abs=0.05
+    )
 
 
 def test_a_station_is_transposed_and_gains_in_its_own_winter():

@@ -22,7 +22,9 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_response(server.status)
             self.send_header("Location", "/elsewhere")
             self.end_headers()
-            self.wfile.write(server.body or nasa_reply((float(query["latitude"]), float(query["longitude"]))))
+            self.wfile.write(
+                server.body or nasa_reply((float(query["latitude"]), float(query["longitude"])))
+            )
             while server.drips and not server.finished.wait(0.01):
                 self.wfile.write(b" ")
 

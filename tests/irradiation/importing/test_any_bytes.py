@@ -6,8 +6,8 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from peaksun.schema import InputError
 
+from peaksun.engine.schema import InputError
 from peaksun.irradiation.importing import inspect_file
 from peaksun.irradiation.importing.preview import Preview
 from peaksun.tabular.problems import NO_CHOICES
@@ -31,8 +31,26 @@ FILES = [
     down("Month,GHI,Temp", MONTHS, VALUES, VALUES).encode(),
     across(MONTHS, VALUES, gap=" ").encode(),
 ]
-ODD = [b"", b"0", b"-1", b"13", b"1e99", b"nan", b"9" * 400, b"-999", b"1,200", b"\n", b",", b'"', b"\0", b"x", b"\xff"]
-JSON_VALUES = st.sampled_from([None, True, -1, 0, 1e308, 10**400, float("nan"), "", "x\0", [], [[]], [1], {}, {"": {}}])
+ODD = [
+    b"",
+    b"0",
+    b"-1",
+    b"13",
+    b"1e99",
+    b"nan",
+    b"9" * 400,
+    b"-999",
+    b"1,200",
+    b"\n",
+    b",",
+    b'"',
+    b"\0",
+    b"x",
+    b"\xff",
+]
+JSON_VALUES = st.sampled_from(
+    [None, True, -1, 0, 1e308, 10**400, float("nan"), "", "x\0", [], [[]], [1], {}, {"": {}}]
+)
 
 
 def read_every_way(content):
@@ -45,7 +63,10 @@ def read_every_way(content):
     assert len(preview.horizon.obstacles if preview.horizon else ()) <= 48
 
 
-@given(st.binary(max_size=300) | st.lists(st.sampled_from([*ODD, b" ", b"\t", b"5.1", b"Jan", b"GHI"])).map(b"".join))
+@given(
+    st.binary(max_size=300)
+    | st.lists(st.sampled_from([*ODD, b" ", b"\t", b"5.1", b"Jan", b"GHI"])).map(b"".join)
+)
 def test_any_bytes(content):
     read_every_way(content)
 

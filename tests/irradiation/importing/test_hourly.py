@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from peaksun.irradiation.clocks import likely_utc_offset, utc_label
+from peaksun.engine.quantities.series import unpack
+from peaksun.engine.schema import InputError
+from peaksun.engine.sun.clocks import likely_utc_offset, utc_label
 from peaksun.irradiation.importing import read_climate
 from peaksun.irradiation.importing.typical_years import read_plain_year
-from peaksun.schema import InputError
-from peaksun.tabular.series import unpack
 
 from .samples import APIA, PSH, SUVA, epw, hours, nasa_hourly, pvgis_year, tmy3
 
@@ -27,7 +27,11 @@ def ten_from(first):
 
 def changed(rows, where, ghi=None, temp_c=None):
     return [
-        (time, own_ghi if ghi is None else ghi, own_c if temp_c is None else temp_c) if where(time) else row
+        (
+            (time, own_ghi if ghi is None else ghi, own_c if temp_c is None else temp_c)
+            if where(time)
+            else row
+        )
         for row in rows
         for time, own_ghi, own_c in [row]
     ]
@@ -43,14 +47,20 @@ def changed(rows, where, ghi=None, temp_c=None):
         pytest.param(lambda: nasa_hourly(hours(19), clock="UTC"), 7.5, id="NASA, UTC"),
         pytest.param(lambda: pvgis_year(offset=0.18), 7.18, id="PVGIS CSV"),
         pytest.param(lambda: pvgis_year(offset=0.18, as_json=True), 7.18, id="PVGIS JSON"),
-        pytest.param(lambda: epw(hours(19), comment="Irradiance Time Offset (h):-0.82"), 7.18, id="PVGIS EPW"),
+        pytest.param(
+            lambda: epw(hours(19), comment="Irradiance Time Offset (h):-0.82"), 7.18, id="PVGIS EPW"
+        ),
     ],
 )
 def test_every_format_lands_on_the_local_clock(content, first_centre):
     climate = read_climate(content())
     record = climate.record()
     assert record.horizontal_psh == approx(PSH)
-    assert (record.utc_offset, record.day_temp_c, record.min_temp_c) == (12, approx([28] * 12), 22 - 5)
+    assert (record.utc_offset, record.day_temp_c, record.min_temp_c) == (
+        12,
+        approx([28] * 12),
+        22 - 5,
+    )
     assert sunny_hours(record) == ten_from(first_centre)
     assert not any("daylight" in note for note in climate.notes)
 
@@ -64,15 +74,27 @@ def test_apia_is_a_day_ahead_of_its_solar_time():
 
 def test_a_clock_at_three_quarters_past():
     record = read_climate(nasa_hourly(hours(19), clock="UTC")).record(utc_offset=12.75)
-    assert (record.utc_offset, sunny_hours(record)) == (12.75, ten_from(8.25))  # 19:30 UTC is 08:15.
+    assert (record.utc_offset, sunny_hours(record)) == (
+        12.75,
+        ten_from(8.25),
+    )  # 19:30 UTC is 08:15.
     assert sunny_hours(record.on_clock(12)) == ten_from(7.5)
 
 
 @pytest.mark.parametrize(
     ("place", "offset"),
-    [((-14.28, -170.7), -11), (APIA, 13), ((1.87, -157.4), 14), ((13.1, -59.6), -4), ((27.7, 85.3), 5.75),
-     ((-33.9, 151.2), 10), ((-0.6, 73.1), 5), ((-50, -130), -9), (CHATHAM, 12.75)],
-)  # fmt: skip
+    [
+        ((-14.28, -170.7), -11),
+        (APIA, 13),
+        ((1.87, -157.4), 14),
+        ((13.1, -59.6), -4),
+        ((27.7, 85.3), 5.75),
+        ((-33.9, 151.2), 10),
+        ((-0.6, 73.1), 5),
+        ((-50, -130), -9),
+        (CHATHAM, 12.75),
+    ],
+)
 def test_standard_time_from_the_place(place, offset):
     assert likely_utc_offset(*place) == offset
 
@@ -82,14 +104,20 @@ def test_time_zones_as_people_write_them():
 
 
 def test_whole_years_are_kept_without_the_leap_day():
-    rows = changed(hours(start=datetime(2019, 12, 1), days=31 + 366 + 365), lambda t: t.day == 29 and t.month == 2, 0)
+    rows = changed(
+        hours(start=datetime(2019, 12, 1), days=31 + 366 + 365),
+        lambda t: t.day == 29 and t.month == 2,
+        0,
+    )
     years = unpack(read_climate(nasa_hourly(rows)).record().hourly.ghi_w_m2)
     assert years.shape == (2, 8760)
     assert list(years[0, 58 * 24 + 12 :: 24][:2]) == [420, 430]
 
 
 def test_at_most_the_latest_ten_years():
-    rows = changed(hours(start=datetime(2010, 1, 1), days=11 * 365 + 3), lambda time: time.year == 2010, 0)
+    rows = changed(
+        hours(start=datetime(2010, 1, 1), days=11 * 365 + 3), lambda time: time.year == 2010, 0
+    )
     record = read_climate(nasa_hourly(rows)).record()
     assert (record.hourly.years, sunny_hours(record)) == (10, ten_from(7.5))
     assert record.horizontal_psh[0] == approx(4.1 * 10 / 11)
@@ -101,7 +129,9 @@ def test_twelve_months_from_mid_july_make_a_year():
 
 
 def test_a_few_missing_hours_are_filled_and_counted():
-    rows = changed(hours(), lambda time: (time.month, time.day) == (1, 10) and 9 <= time.hour < 14, -999, -999)
+    rows = changed(
+        hours(), lambda time: (time.month, time.day) == (1, 10) and 9 <= time.hour < 14, -999, -999
+    )
     climate = read_climate(nasa_hourly(rows[:-3]))
     assert climate.horizontal_psh == approx(PSH)
     assert sunny_hours(climate.record()) == ten_from(7.5)
@@ -115,10 +145,19 @@ def test_months_of_fill_values_are_named():
 
 @pytest.mark.parametrize(("spike_c", "length"), [(-31, 1), (9, 1), (0, 12), (65, 2)])
 def test_temperature_spikes_count_for_nothing(spike_c, length):
-    rows = changed(hours(), lambda time: (time.month, time.day) == (3, 3) and time.hour < length, temp_c=spike_c)
+    rows = changed(
+        hours(),
+        lambda time: (time.month, time.day) == (3, 3) and time.hour < length,
+        temp_c=spike_c,
+    )
     record = read_climate(epw(rows)).record()
     temps_c = unpack(record.hourly.air_temp_c)
-    assert (record.min_temp_c, record.day_temp_c[2], temps_c.min(), temps_c.max()) == (17, 28, 22, 28)
+    assert (record.min_temp_c, record.day_temp_c[2], temps_c.min(), temps_c.max()) == (
+        17,
+        28,
+        22,
+        28,
+    )
 
 
 def test_a_real_cold_spell_is_believed():
@@ -132,7 +171,8 @@ def test_a_year_without_temperatures_still_gives_its_sun():
 
 
 def _parts_at_the_equator(ghi):
-    # The sun's heights over the ten hours add up to 7.40 × cos δ, and cos δ averages 0.959: 7.10 a day.
+    # The sun's heights over the ten hours add up to 7.40 × cos δ, and cos δ averages 0.959: 7.10 a
+    # day.
     return round(ghi / 2 * 10 / 7.10), ghi / 2
 
 
@@ -165,13 +205,24 @@ def test_an_hour_out_is_reported_but_kept():
 def test_half_hours_in_utc_from_the_nsrdb():
     head = "Source,City,Latitude,Longitude,Time Zone,Local Time Zone\nNSRDB,-,18,-60,0,-4\n"
     rows = (f"{t:%Y,%m,%d,%H},{minute},{ghi},{c}" for t, ghi, c in hours(11) for minute in (0, 30))
-    record = read_climate((head + "Year,Month,Day,Hour,Minute,GHI,Temperature\n" + "\n".join(rows)).encode()).record()
-    assert (record.horizontal_psh, record.utc_offset, sunny_hours(record)) == (approx(PSH), -4, ten_from(7.25))
+    record = read_climate(
+        (head + "Year,Month,Day,Hour,Minute,GHI,Temperature\n" + "\n".join(rows)).encode()
+    ).record()
+    assert (record.horizontal_psh, record.utc_offset, sunny_hours(record)) == (
+        approx(PSH),
+        -4,
+        ten_from(7.25),
+    )
 
 
 def test_pvgis_hourly_series_must_be_for_a_level_plane():
-    rows = "\n".join(f"{time:%Y%m%d:%H}10,{ghi - ghi / 4},{ghi / 4},{c}" for time, ghi, c in hours(19))
-    head = "Latitude (decimal degrees):\t-18\nLongitude (decimal degrees):\t178\nSlope: {} deg.\ntime,Gb(i),Gd(i),T2m\n"
+    rows = "\n".join(
+        f"{time:%Y%m%d:%H}10,{ghi - ghi / 4},{ghi / 4},{c}" for time, ghi, c in hours(19)
+    )
+    head = (
+        "Latitude (decimal degrees):\t-18\nLongitude (decimal degrees):\t178\nSlope: {}"
+        " deg.\ntime,Gb(i),Gd(i),T2m\n"
+    )
     record = read_climate((head.format(0) + rows).encode()).record()
     assert (record.horizontal_psh, sunny_hours(record)) == (approx(PSH), ten_from(7.17))
     with pytest.raises(InputError, match="tilted plane"):

@@ -4,9 +4,9 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from peaksun.engine.quantities.months import DAYS_IN_MONTH, MONTH_NAMES
+from peaksun.engine.schema import InputError
 from peaksun.irradiation.importing import inspect_file, read_climate
-from peaksun.irradiation.months import DAYS_IN_MONTH, MONTH_NAMES
-from peaksun.schema import InputError
 from peaksun.tabular.problems import Choices, OpenQuestionError
 
 from .samples import MONTHS, PSH
@@ -42,10 +42,16 @@ def across(*rows, gap="\t"):
         down("Month,GHI", range(1, 13), VALUES),
         down("Month,GHI", [f"2023-{month:02}" for month in range(1, 13)], VALUES),
         down("Month,GHI", MONTHS[6:] + MONTHS[:6], VALUES[6:] + VALUES[:6]),
-        down("Suva, 2020\nMois;DNI;GHI (kWh/m²)", MONTHS, [9] * 12, TOTALS, gap=";") + "\nTotal;108;1698",
+        down("Suva, 2020\nMois;DNI;GHI (kWh/m²)", MONTHS, [9] * 12, TOTALS, gap=";")
+        + "\nTotal;108;1698",
         down("Month,Irradiation (MJ/m2/day)", MONTHS, [round(psh * 3.6, 2) for psh in PSH]),
         down("Month\tGHI (Wh/m2/day)", MONTHS, [f"{psh * 1000:,.0f}" for psh in PSH], gap="\t"),
-        down("Year,Month,GHI", [2020] * 12 + [2021] * 12, MONTHS * 2, [round(p + d, 1) for d in (-1, 1) for p in PSH]),
+        down(
+            "Year,Month,GHI",
+            [2020] * 12 + [2021] * 12,
+            MONTHS * 2,
+            [round(p + d, 1) for d in (-1, 1) for p in PSH],
+        ),
         down("Month,GHI (k Wh/m2/day)", MONTHS, VALUES),
         down("DNI,GHI", [9] * 12, VALUES),
         across(MONTHS, VALUES),
@@ -61,9 +67,18 @@ def test_layouts(text):
 
 
 def test_temperatures_and_the_place_are_taken_too():
-    text = down("Latitude: 18°08'S, Longitude: 178.42\nMonth\tTemp (°F)\tGHI", MONTHS, [77] * 12, VALUES, gap="\t")
+    text = down(
+        "Latitude: 18°08'S, Longitude: 178.42\nMonth\tTemp (°F)\tGHI",
+        MONTHS,
+        [77] * 12,
+        VALUES,
+        gap="\t",
+    )
     climate = read_climate(text.encode())
-    assert (climate.day_temp_c, climate.place) == (approx([25] * 12), approx((-18.1333, 178.42), abs=1e-4))
+    assert (climate.day_temp_c, climate.place) == (
+        approx([25] * 12),
+        approx((-18.1333, 178.42), abs=1e-4),
+    )
 
 
 def test_an_unknown_unit_is_asked():
@@ -72,14 +87,18 @@ def test_an_unknown_unit_is_asked():
         read_climate(content)
     [question] = asked.value.questions
     assert {"kwh-month", "w-mean"} <= set(dict(question.options))
-    assert read_climate(content, choices=Choices({question.key: "kwh-month"})).horizontal_psh == approx(PSH)
+    assert read_climate(
+        content, choices=Choices({question.key: "kwh-month"})
+    ).horizontal_psh == approx(PSH)
 
 
 def test_two_runs_that_could_be_it_are_asked():
     content = across(["", *MONTHS], ["Nadi", *[6] * 12], ["Suva", *VALUES]).encode()
     with pytest.raises(OpenQuestionError, match="Which is the irradiation"):
         read_climate(content)
-    assert read_climate(content, choices=Choices({"irradiation_series": "2"})).horizontal_psh == approx(PSH)
+    assert read_climate(
+        content, choices=Choices({"irradiation_series": "2"})
+    ).horizontal_psh == approx(PSH)
 
 
 @pytest.mark.parametrize(
@@ -92,7 +111,10 @@ def test_two_runs_that_could_be_it_are_asked():
         (down("Month,GHI", MONTHS, ["-999", *VALUES[1:]]), "lacks irradiation for January"),
         (down("Month,GHI", MONTHS, COMMAS), "more cells than headings"),
         (down("Month,DNI (kWh/m2)", MONTHS, TOTALS), "no monthly irradiation on the horizontal"),
-        (down("Irradiation at 20° tilt", MONTHS, VALUES, gap=" "), "no monthly irradiation on the horizontal"),
+        (
+            down("Irradiation at 20° tilt", MONTHS, VALUES, gap=" "),
+            "no monthly irradiation on the horizontal",
+        ),
         (down("Month,Rainfall", MONTHS, VALUES), "no monthly irradiation on the horizontal"),
         ("Dear customer", "no weather that Peaksun knows"),
     ],
@@ -107,10 +129,16 @@ def test_a_report_with_only_the_years_horizontal_total():
     book, saved = openpyxl.Workbook(), io.BytesIO()
     book.active.append(["Global horizontal irradiation", "GHI", 1700, "kWh/m²"])
     months = book.create_sheet("Months")
-    for row in [["", "PVOUT_specific", "DNI"], ["", "kWh/kWp", "kWh/m²"], *([name, 120, 130] for name in MONTHS)]:
+    for row in [
+        ["", "PVOUT_specific", "DNI"],
+        ["", "kWh/kWp", "kWh/m²"],
+        *([name, 120, 130] for name in MONTHS),
+    ]:
         months.append(row)
     book.save(saved)
-    with pytest.raises(InputError, match=r"the year's horizontal irradiation but no monthly.*Bring a NASA POWER"):
+    with pytest.raises(
+        InputError, match=r"the year's horizontal irradiation but no monthly.*Bring a NASA POWER"
+    ):
         inspect_file(saved.getvalue(), "report.xlsx")
 
 

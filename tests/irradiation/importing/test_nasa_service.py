@@ -17,7 +17,9 @@ pytestmark = pytest.mark.django_db
 def test_the_request_is_the_documented_one_and_is_made_once(nasa):
     assert fetch_climatology((-13.8312, -171.7668)) == fetch_climatology(APIA) == nasa_reply(APIA)
     query = {"community": "RE", "latitude": "-13.83", "longitude": "-171.77", "format": "JSON"}
-    assert nasa.asked == [("/api/temporal/climatology/point", query | {"parameters": f"{SUN},T2M,T2M_MIN,T2M_RANGE"})]
+    assert nasa.asked == [
+        ("/api/temporal/climatology/point", query | {"parameters": f"{SUN},T2M,T2M_MIN,T2M_RANGE"})
+    ]
 
 
 def test_an_old_reply_is_renewed_but_serves_offline(nasa):
@@ -34,13 +36,19 @@ def test_an_old_reply_is_renewed_but_serves_offline(nasa):
 @pytest.mark.parametrize(
     ("behaviour", "message"),
     [
-        ({"status": 422, "body": b'{"messages": ["Made-up reason."]}'}, "refused the request: Made-up reason."),
+        (
+            {"status": 422, "body": b'{"messages": ["Made-up reason."]}'},
+            "refused the request: Made-up reason.",
+        ),
         ({"status": 429}, "too many requests"),
         ({"status": 503, "body": b"<html>"}, "status 503"),
         ({"status": 302, "body": b"moved"}, "status 302"),
         ({"body": b"<html>Sign in to the hotel</html>"}, "not NASA POWER's data"),
         ({"body": nasa_reply() + b" " * 200_000}, "not NASA POWER's data"),
-        ({"body": nasa_json({APIA: {SUN: by_month([-999] * 12)}})}, "lacks irradiation for January to December"),
+        (
+            {"body": nasa_json({APIA: {SUN: by_month([-999] * 12)}})},
+            "lacks irradiation for January to December",
+        ),
         ({"hangs": True}, "did not answer in time"),
         ({"drips": True}, "did not answer in time"),
     ],

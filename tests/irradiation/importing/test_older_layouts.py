@@ -32,7 +32,10 @@ def test_zipped_nasa_json_with_numbered_months():
         "geometry": {"coordinates": [178.4, -18.1]},
         "properties": {"parameter": {"ALLSKY_SFC_SW_DWN": dict(enumerate([*PSH, 5.55], 1))}},
     }
-    data = {"features": [point], "parameterInformation": {"ALLSKY_SFC_SW_DWN": {"units": "kW-hr/m^2/day"}}}
+    data = {
+        "features": [point],
+        "parameterInformation": {"ALLSKY_SFC_SW_DWN": {"units": "kW-hr/m^2/day"}},
+    }
     assert read_climate(archive({"power.json": json.dumps(data)})).horizontal_psh == approx(PSH)
 
 

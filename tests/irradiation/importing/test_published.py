@@ -3,9 +3,9 @@ from datetime import date, timedelta
 import pytest
 from pytest import approx
 
+from peaksun.engine.schema import InputError
 from peaksun.irradiation.importing import inspect_file, read_climate, read_weather
 from peaksun.irradiation.importing.review import warnings_for
-from peaksun.schema import InputError
 
 from . import samples
 from .samples import MONTHS, PSH, SUN, SUVA, by_month, nasa_climatology, nasa_csv, nasa_json
@@ -15,12 +15,21 @@ DAYS = [date(2020, 1, 1) + timedelta(days=count) for count in range(366)]
 
 @pytest.mark.parametrize(
     ("unit", "size"),
-    [("kW-hr/m^2/day", 1), ("MJ/m^2/day", 3.6), ("W/m^2", 1000 / 24), ("W m-2", 1000 / 24), ("Wh/m^2/day", 1000),
-     ("BTU/ft^2/day", 317.0)],
-)  # fmt: skip
+    [
+        ("kW-hr/m^2/day", 1),
+        ("MJ/m^2/day", 3.6),
+        ("W/m^2", 1000 / 24),
+        ("W m-2", 1000 / 24),
+        ("Wh/m^2/day", 1000),
+        ("BTU/ft^2/day", 317.0),
+    ],
+)
 def test_nasa_units(unit, size):
     values = [round(psh * size, 4) for psh in PSH]
-    for content in (nasa_climatology(values, unit), nasa_json({SUVA: {SUN: by_month(values)}}, unit)):
+    for content in (
+        nasa_climatology(values, unit),
+        nasa_json({SUVA: {SUN: by_month(values)}}, unit),
+    ):
         climate = read_climate(content)
         assert (climate.horizontal_psh, climate.place) == (approx(PSH, rel=1e-4), SUVA)
 
@@ -38,7 +47,10 @@ def test_nasa_climatology_temperatures():
 
 def test_one_freak_monthly_low_is_not_trusted():
     assert (
-        read_climate(nasa_json({SUVA: {SUN: by_month(PSH), "T2M_MIN": by_month([-31, *[19] * 11])}})).min_temp_c == 14
+        read_climate(
+            nasa_json({SUVA: {SUN: by_month(PSH), "T2M_MIN": by_month([-31, *[19] * 11])}})
+        ).min_temp_c
+        == 14
     )
 
 
@@ -51,7 +63,10 @@ def test_nasa_monthly_skips_fill_values_and_the_annual_column():
         ["T2M", 2021, *[77] * 13],
     ]
     climate = read_climate(nasa_csv({SUN: "kW-hr/m^2/day", "T2M": "F"}, rows))
-    assert (climate.horizontal_psh, climate.day_temp_c) == (approx([4.5] * 10 + [4, 4]), approx([25] * 12))
+    assert (climate.horizontal_psh, climate.day_temp_c) == (
+        approx([4.5] * 10 + [4, 4]),
+        approx([25] * 12),
+    )
     series = {f"2020{month:02}": 4 for month in range(1, 13)} | {"202013": 99}
     assert read_climate(nasa_json({SUVA: {SUN: series}})).horizontal_psh == approx([4] * 12)
 
@@ -64,14 +79,19 @@ def test_nasa_daily(by_day_of_year):
         for number, day in enumerate(DAYS, 1)
     ]
     rows[40][-3], rows[100][-1] = -999, -31
-    climate = read_climate(nasa_csv({SUN: "kW-hr/m^2/day", "T2M_MAX": "C", "T2M_MIN": "C"}, [heading, *rows]))
+    climate = read_climate(
+        nasa_csv({SUN: "kW-hr/m^2/day", "T2M_MAX": "C", "T2M_MIN": "C"}, [heading, *rows])
+    )
     assert (climate.horizontal_psh, climate.hourly, climate.min_temp_c) == (approx(PSH), None, 17)
     assert climate.day_temp_c == approx([26 + 0.225 * 8] * 12)
 
 
 def test_a_region_gives_its_nearest_point_across_the_date_line():
     points = {(-17, 178): [4] * 12, (-17, -179.5): [5] * 12}
-    rows = [["PARAMETER", "LAT", "LON", *MONTHS], *([SUN, *place, *values] for place, values in points.items())]
+    rows = [
+        ["PARAMETER", "LAT", "LON", *MONTHS],
+        *([SUN, *place, *values] for place, values in points.items()),
+    ]
     as_json = nasa_json({place: {SUN: by_month(values)} for place, values in points.items()})
     for content in (as_json, nasa_csv({SUN: "kW-hr/m^2/day"}, rows, place=None)):
         climate = read_climate(content, near=(-17, 179.9))
@@ -83,7 +103,11 @@ def test_a_region_gives_its_nearest_point_across_the_date_line():
 @pytest.mark.parametrize("as_json", [False, True])
 def test_pvgis_monthly_totals_become_daily_means(as_json):
     climate = read_climate(samples.pvgis_monthly(as_json=as_json))
-    assert (climate.horizontal_psh, climate.day_temp_c, climate.place) == (approx(PSH), (26,) * 12, SUVA)
+    assert (climate.horizontal_psh, climate.day_temp_c, climate.place) == (
+        approx(PSH),
+        (26,) * 12,
+        SUVA,
+    )
 
 
 @pytest.mark.parametrize("as_json", [False, True])
@@ -112,7 +136,10 @@ def test_a_download_saved_again(saved):
 @pytest.mark.parametrize(
     ("content", "reason"),
     [
-        (nasa_climatology().replace(SUN.encode(), b"CLRSKY_SFC_SW_DWN"), "without ALLSKY_SFC_SW_DWN"),
+        (
+            nasa_climatology().replace(SUN.encode(), b"CLRSKY_SFC_SW_DWN"),
+            "without ALLSKY_SFC_SW_DWN",
+        ),
         (nasa_climatology(unit="furlongs"), "“furlongs”"),
         (nasa_climatology([*PSH[:5], -999, *PSH[6:]]), "June, where it has only the fill value"),
         (nasa_climatology([*PSH[:11], "five"]), r"row 10, column M \(DEC\)"),
@@ -147,10 +174,21 @@ def test_warnings(values, site, warning):
 
 
 def test_sound_weather_nearby_gives_no_warning():
-    assert warnings_for(read_climate(nasa_climatology(place=(-17, 179.9))).record(), (-17, -179.9)) == []
+    assert (
+        warnings_for(read_climate(nasa_climatology(place=(-17, 179.9))).record(), (-17, -179.9))
+        == []
+    )
 
 
 def test_inspect_sums_up_the_hours():
     found = inspect_file(samples.epw(), "isle.epw")
-    assert (found["kind"], found["name"], found["horizontal_psh"]) == ("weather", "Sample Isle", approx(PSH))
-    assert found["hourly"] == {"years": 1, "centre_h": 0.5, "series": ["ghi_w_m2", "air_temp_c", "wind_m_s"]}
+    assert (found["kind"], found["name"], found["horizontal_psh"]) == (
+        "weather",
+        "Sample Isle",
+        approx(PSH),
+    )
+    assert found["hourly"] == {
+        "years": 1,
+        "centre_h": 0.5,
+        "series": ["ghi_w_m2", "air_temp_c", "wind_m_s"],
+    }
