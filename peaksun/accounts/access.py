@@ -1,3 +1,5 @@
+"""Who is making a request, and whether they are an admin."""
+
 from typing import cast
 
 from django.core.exceptions import PermissionDenied
@@ -12,6 +14,7 @@ def user_of(request: HttpRequest) -> User:
 
 
 def require_admin(request: HttpRequest) -> User:
+    """Return the signed-in admin. Anyone else gets a 403 response."""
     user = user_of(request)
     if not user.is_admin:
         raise PermissionDenied

@@ -1,6 +1,7 @@
-"""Two tabs on one row of a table: the later save is told, and keeps its text.
+"""Stopping a form from overwriting a row that someone changed after the form was opened.
 
-Projects have a revision instead.
+The later save is refused with a message, and keeps what was typed. Projects do not use this: they
+have a revision number.
 """
 
 from copy import copy
@@ -13,17 +14,23 @@ from django.utils.translation import gettext as _
 
 from .models import digest
 
+_LONGEST_VALUE_SHOWN = 60
+
 
 class ConflictCheckedForm(forms.ModelForm[Any]):
-    """Render `seen_version` in the form, and validate and save it in one transaction."""
+    """A model form that refuses to overwrite a change which its page did not show.
+
+    The hidden field `seen_version` holds a short hash of each column as the page showed it. Render
+    that field, and validate and save the form in one transaction.
+    """
 
     seen_version = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.initial["seen_version"] = ".".join(self._marks(self.instance).values())
+        self.initial["seen_version"] = ".".join(self._hashes(self.instance).values())
 
-    def _columns(self) -> dict[str, "models.Field[Any, Any]"]:
+    def _columns(self) -> dict[str, "models.Field[object, object]"]:
         edited = self._meta.fields or self.base_fields
         return {
             field.name: field
@@ -31,58 +38,64 @@ class ConflictCheckedForm(forms.ModelForm[Any]):
             if field.name in edited
         }
 
-    def _marks(self, row: models.Model) -> dict[str, str]:
-        return {
-            name: _mark(column.value_from_object(row)) for name, column in self._columns().items()
-        }
+    def _hashes(self, row: models.Model) -> dict[str, str]:
+        columns = self._columns()
+        return {name: _short_hash(columns[name].value_from_object(row)) for name in columns}
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]  # Puts what was typed into the instance.
-        seen = self.cleaned_data.get("seen_version")
+        seen_version = self.cleaned_data.get("seen_version")
+        if self.errors or not seen_version or self.instance._state.adding:
+            return
+        row = self._stored_row()
+        if row is None:
+            return
+        stored = self._hashes(row)
+        typed = self._hashes(self.instance)
+        shown = dict(zip(stored, seen_version.split("."), strict=False))
+        # A stored value that equals the typed one is no conflict: the form may have been sent twice.
+        conflicts = [name for name in stored if stored[name] not in (shown.get(name), typed[name])]
+        if conflicts:
+            changes = [self._described(row, name) for name in conflicts]
+            self.add_error(None, conflict_message(changes))
+            retype(self, self.add_prefix("seen_version"), ".".join(stored.values()))
+
+    def _stored_row(self) -> models.Model | None:
+        """The row as the database has it, locked until the end of any open transaction."""
         rows = type(self.instance)._default_manager.filter(pk=self.instance.pk)
-        if self.errors or not seen or self.instance._state.adding:
-            return
-        if not (
-            stored := (rows.select_for_update() if connection.in_atomic_block else rows).first()
-        ):
-            return
-        now, typed = self._marks(stored), self._marks(self.instance)
-        shown = dict(zip(now, seen.split("."), strict=False))
-        # What already stands as it was typed is no conflict: a retry's first attempt may have saved
-        # it.
-        if lost := [
-            name for name, mark in now.items() if mark not in (shown.get(name), typed[name])
-        ]:
-            self.add_error(None, conflict_message([self._described(stored, name) for name in lost]))
-            retype(self, self.add_prefix("seen_version"), ".".join(now.values()))
+        if connection.in_atomic_block:
+            rows = rows.select_for_update()
+        row: models.Model | None = rows.first()
+        return row
 
     def _described(self, row: models.Model, name: str) -> str:
+        """A column's label, with its stored value unless that is long or a password."""
         column = self._columns()[name]
-        label = self.fields[name].label if name in self.fields else None
-        value = column.value_from_object(row)
-        is_short = name != "password" and len(text := as_text(value)) <= 60
-        return (
-            f"{label or column.verbose_name}: {text or '–'}"
-            if is_short
-            else str(label or column.verbose_name)
-        )
+        form_label = self.fields[name].label if name in self.fields else None
+        label = str(form_label or column.verbose_name)
+        if name == "password":
+            return label
+        text = as_text(column.value_from_object(row))
+        if len(text) > _LONGEST_VALUE_SHOWN:
+            return label
+        return f"{label}: {text or '–'}"
 
 
 def take_up_change(form: forms.BaseForm, name: str) -> bool:
-    """For a cleaned field with `show_hidden_initial`, whose stored value may have changed since its
-    page was shown.
+    """Merge a change made elsewhere into one field, and return whether the two conflict.
 
-    If it was left alone here, it takes the stored value. True when it was changed both here and
-    elsewhere.
+    The field must be cleaned and have `show_hidden_initial`. If it was left alone in this form, it
+    takes the stored value. They conflict when it was changed both here and elsewhere.
     """
-    bound, field = form[name], form.fields[name]
+    bound = form[name]
     if name not in form.cleaned_data or bound.html_initial_name not in form.data:
         return False
     try:
-        shown = field.to_python(form.data[bound.html_initial_name])
+        shown = bound.field.to_python(form.data[bound.html_initial_name])
     except forms.ValidationError:
         return False
-    typed, stored = form.cleaned_data[name], bound.initial
+    typed = form.cleaned_data[name]
+    stored = bound.initial
     if stored in (shown, typed):
         return False
     retype(form, bound.html_initial_name, str(stored))
@@ -100,6 +113,7 @@ def retype(form: forms.BaseForm, name: str, text: str) -> None:
 
 
 def conflict_message(changes: list[str]) -> str:
+    """Tell the user that nothing was saved, and what was changed elsewhere."""
     return _(
         "Not saved yet. This was changed from another tab or by someone else after you opened it "
         "({changes}). What you typed is still here: save again to use it, or reload to see their "
@@ -108,7 +122,7 @@ def conflict_message(changes: list[str]) -> str:
 
 
 def as_text(value: object) -> str:
-    """The same for a value as typed and as the database returns it."""
+    """Write a value so that it reads the same whether it was typed or came from the database."""
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if isinstance(value, Decimal | float | int):
@@ -116,5 +130,7 @@ def as_text(value: object) -> str:
     return "" if value is None else str(value).replace("\r\n", "\n")
 
 
-def _mark(value: object) -> str:
-    return digest(str(value) if isinstance(value, bool) else as_text(value))[:8]
+def _short_hash(value: object) -> str:
+    # A boolean's text is translated, and its hash must not depend on the language.
+    text = str(value) if isinstance(value, bool) else as_text(value)
+    return digest(text)[:8]

@@ -1,3 +1,5 @@
+"""The forms for the first admin and for the company's settings."""
+
 from functools import cache
 from typing import Any
 from zoneinfo import available_timezones
@@ -33,6 +35,7 @@ def _currency_field() -> forms.ChoiceField:
     )
 
 
+PASSWORD_ADVICE = _("At least 8 characters, and not a common password.")
 NUMBER_FORMATS = [
     ("", _("As is usual for the currency")),
     ("en", "1,234.50"),
@@ -42,6 +45,8 @@ NUMBER_FORMATS = [
 
 
 class SetupForm(BaseUserCreationForm[User]):
+    """The first admin's account, and what the company must state before it can quote."""
+
     company_name = forms.CharField(label=_("Company name"), max_length=120)
     currency = _currency_field()
     time_zone = forms.ChoiceField(
@@ -64,20 +69,23 @@ class SetupForm(BaseUserCreationForm[User]):
             "autocomplete": "username",
             "autocapitalize": "none",
         }
-        self.fields["password1"].help_text = _("At least 8 characters, and not a common password.")
+        self.fields["password1"].help_text = PASSWORD_ADVICE
         self.fields["password2"].help_text = ""
 
 
 _capitalised = lazy(capfirst, str)
 
 
-def _typed_numbers(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
+def _form_field(field: "models.Field[object, object]", **options: Any) -> forms.Field | None:
+    """Django's form field, except that a number may be typed with a decimal comma."""
     if isinstance(field, models.DecimalField | models.FloatField):
         return DecimalField(_capitalised(field.verbose_name), required=not field.blank)
     return field.formfield(**options)
 
 
 class CompanyForm(ConflictCheckedForm):
+    """The company's details, and the defaults of its designs and quotations."""
+
     currency = _currency_field()
     number_locale = forms.ChoiceField(
         label=_("Number format"), choices=NUMBER_FORMATS, required=False
@@ -128,7 +136,7 @@ class CompanyForm(ConflictCheckedForm):
     class Meta:
         model = Company
         exclude = ["logo_png"]
-        formfield_callback = _typed_numbers
+        formfield_callback = _form_field
         widgets = {
             "address": forms.Textarea({"rows": 3}),
             "terms": forms.Textarea({"rows": 6}),
@@ -142,13 +150,15 @@ class CompanyForm(ConflictCheckedForm):
         )
 
     def sections(self) -> list[tuple[str, list[forms.BoundField]]]:
+        """Each heading of the page, with the fields under it."""
         hidden = () if self.instance.logo_png else ("remove_logo",)
         return [
-            (str(_(title)), [self[n] for n in names if n not in hidden])
+            (str(_(title)), [self[name] for name in names if name not in hidden])
             for title, names in self.SECTIONS.items()
         ]
 
     def clean_logo(self) -> bytes | None:
+        """The uploaded logo as a small PNG, or None when none was chosen."""
         upload = self.cleaned_data["logo"]
         try:
             return reencode_logo(upload.read(MAX_LOGO_BYTES + 1)) if upload else None

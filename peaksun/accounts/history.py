@@ -1,4 +1,4 @@
-"""Who changed prices and access, and who issued or revoked a quotation.
+"""The history: who changed prices and access, and who issued or revoked a quotation.
 
 Record an event inside the transaction of the change itself. Never name a customer in one: give
 `project_id`.
@@ -16,6 +16,8 @@ __all__ = ["Action", "Change", "record", "record_many"]
 
 @dataclass(frozen=True)
 class Change:
+    """What was changed, with its old and new value."""
+
     subject: str
     before: object = None
     after: object = None
@@ -31,7 +33,11 @@ def record(
     source: str = "",
     project_id: int | None = None,
 ) -> None:
-    """`source` is where the change came from, such as a price list's file name."""
+    """Add one event to the history.
+
+    `user` is None for a command. `source` is where the change came from, such as a price list's
+    file name.
+    """
     changes = [Change(subject, before, after)]
     record_many(user=user, action=action, changes=changes, source=source, project_id=project_id)
 
@@ -44,6 +50,7 @@ def record_many(
     source: str = "",
     project_id: int | None = None,
 ) -> None:
+    """Add an event for each change, all with the same time, user and action."""
     shared = {
         "at": timezone.now(),
         "user": user,
@@ -52,11 +59,12 @@ def record_many(
         "project_id": project_id,
     }
     events = (
-        Event(subject=_text(c.subject), before=_text(c.before), after=_text(c.after), **shared)
-        for c in changes
+        Event(subject=_text(change.subject), before=_text(change.before), after=_text(change.after), **shared)
+        for change in changes
     )
     Event.objects.bulk_create(events, batch_size=500)
 
 
 def _text(value: object) -> str:
+    """PostgreSQL cannot store a NUL character."""
     return "" if value is None else str(value).replace("\0", "")

@@ -15,47 +15,41 @@ _LOGO_SIZE = (600, 240)
 def read_image(
     content: bytes, size: tuple[int, int], max_bytes: int, max_pixels: int
 ) -> Image.Image:
-    """Upright and within `size`.
+    """Decode an image, turn it upright, shrink it to fit `size` and drop its metadata.
 
     Raises ValueError for anything but a raster image within the limits.
     """
     if len(content) > max_bytes:
-        raise ValueError(
-            _("The image is larger than {mb} MB. Save a smaller copy.").format(
-                mb=max_bytes // 10**6
-            )
-        )
-    too_large = ValueError(
-        _("The image has more than {millions} million pixels. Save a smaller copy.").format(
-            millions=max_pixels // 10**6
-        )
-    )
-    ImageFile.LOAD_TRUNCATED_IMAGES = (
-        False  # Importing WeasyPrint turns it on, and half an image would pass.
-    )
+        message = _("The image is larger than {mb} MB. Save a smaller copy.")
+        raise ValueError(message.format(mb=max_bytes // 10**6))
     try:
-        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
-            image = Image.open(io.BytesIO(content), formats=_FORMATS)
-        fits = image.width * image.height <= max_pixels
-        image.draft(
-            None, (max(size),) * 2
-        )  # A JPEG can be decoded small, which saves most of the memory.
-        pixels = ImageOps.exif_transpose(image).convert("RGBA") if fits else None
+        pixels = _decoded(content, max(size), max_pixels)
     except Image.DecompressionBombError:
-        raise too_large from None
+        message = _("The image has more than {millions} million pixels. Save a smaller copy.")
+        raise ValueError(message.format(millions=max_pixels // 10**6)) from None
     except (OSError, SyntaxError, ValueError):
-        raise ValueError(
-            _("This is not a PNG, JPEG, WebP or GIF image, or it is damaged.")
-        ) from None
-    if pixels is None:
-        raise too_large
+        message = _("This is not a PNG, JPEG, WebP or GIF image, or it is damaged.")
+        raise ValueError(message) from None
     pixels.thumbnail(size)
     pixels.info.clear()
     return pixels
 
 
+def _decoded(content: bytes, longest_side_px: int, max_pixels: int) -> Image.Image:
+    # Importing WeasyPrint turns this on, and half an image would then pass.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
+    with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
+        image = Image.open(io.BytesIO(content), formats=_FORMATS)
+    if image.width * image.height > max_pixels:
+        raise Image.DecompressionBombError
+    # A JPEG can be decoded small, which saves most of the memory.
+    image.draft(None, (longest_side_px, longest_side_px))
+    return ImageOps.exif_transpose(image).convert("RGBA")
+
+
 def encoded(image: Image.Image, kind: str) -> bytes:
-    if kind == "JPEG":  # Which has no transparency.
+    """The image as a file of this format. JPEG has no transparency, so it is laid on white."""
+    if kind == "JPEG":
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")
     output = io.BytesIO()
     image.save(output, kind, optimize=True)
@@ -63,4 +57,5 @@ def encoded(image: Image.Image, kind: str) -> bytes:
 
 
 def reencode_logo(content: bytes) -> bytes:
+    """An uploaded logo as a small PNG. Raises ValueError if it cannot be used."""
     return encoded(read_image(content, _LOGO_SIZE, MAX_LOGO_BYTES, MAX_LOGO_PIXELS), "PNG")

@@ -1,10 +1,10 @@
-"""A form that was sent after its sign-in had ended, or had been replaced by another.
+"""Keeping a form that was sent after its sign-in had ended, or had been replaced by another.
 
-What was typed travels through the sign-in page in a signed hidden field, so nothing is stored for a
-stranger.
+What was typed travels through the sign-in page in a signed hidden field, so the server stores
+nothing for someone who is not signed in.
 """
 
-from typing import Any
+from typing import TypedDict
 
 from django.conf import settings
 from django.contrib.auth.forms import AuthenticationForm
@@ -18,56 +18,68 @@ from .submissions import ENVELOPE
 _SALT = "interrupted form"
 
 
+class InterruptedForm(TypedDict):
+    """Where a form was sent, and the name and text of each of its fields."""
+
+    action: str
+    fields: list[tuple[str, str]]
+    had_files: bool
+
+
 def pack(request: HttpRequest) -> str | None:
-    """None for a form with nothing typed in it, or with a password."""
+    """The posted form as signed text. None if it has nothing typed, no CSRF token or a password."""
     fields = [
         (name, value)
         for name, values in request.POST.lists()
         if name not in ENVELOPE
         for value in values
     ]
-    if (
-        not fields
-        or "csrfmiddlewaretoken" not in request.POST
-        or any("password" in name for name, _ in fields)
-    ):
+    has_password = any("password" in name for name, _ in fields)
+    if not fields or has_password or "csrfmiddlewaretoken" not in request.POST:
         return None
-    form = {"action": request.get_full_path(), "fields": fields, "had_files": bool(request.FILES)}
+    form = InterruptedForm(action=request.get_full_path(), fields=fields, had_files=bool(request.FILES))
     return signing.dumps(form, salt=_SALT, compress=True)
 
 
-def unpack(packed: str) -> Any:
+def unpack(packed: str) -> InterruptedForm | None:
+    """The form that `pack` signed, or None if the signature is wrong."""
     try:
-        return signing.loads(packed, salt=_SALT)
+        form: InterruptedForm = signing.loads(packed, salt=_SALT)
     except signing.BadSignature:
         return None
+    return form
 
 
 def ask_to_sign_in(request: HttpRequest, packed: str, status: int) -> HttpResponse:
+    """The sign-in page, carrying the packed form."""
     context = {"form": AuthenticationForm(request), "interrupted": packed}
     return render(request, "accounts/sign_in.html", context, status=status)
 
 
-def offer_to_resume(request: HttpRequest, form: Any, status: int = 200) -> HttpResponse:
+def offer_to_resume(request: HttpRequest, form: InterruptedForm | None, status: int = 200) -> HttpResponse:
+    """A page with a button that sends the interrupted form again."""
     return render(request, "accounts/resume.html", form, status=status)
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
-    """Signing in outdates the token of every open page.
+    """Offer a form again after its CSRF token was refused.
 
-    Only a form from this site's own pages is offered again.
+    Signing in outdates the token of every open page. Only a form from this site's own pages is
+    offered again. Any other gets Django's refusal.
     """
-    own_origins = (
-        request.build_absolute_uri("/").removesuffix("/"),
-        *settings.CSRF_TRUSTED_ORIGINS,
-    )
-    needs_sign_in = request.resolver_match and getattr(
-        request.resolver_match.func, "login_required", True
-    )
-    if not (
-        request.headers.get("Origin") in own_origins and needs_sign_in and (packed := pack(request))
-    ):
+    packed = pack(request) if _is_from_this_site(request) and _needs_sign_in(request) else None
+    if not packed:
         return csrf.csrf_failure(request, reason)
     if request.user.is_authenticated:
         return offer_to_resume(request, unpack(packed), status=403)
     return ask_to_sign_in(request, packed, status=403)
+
+
+def _is_from_this_site(request: HttpRequest) -> bool:
+    own_origin = request.build_absolute_uri("/").removesuffix("/")
+    return request.headers.get("Origin") in (own_origin, *settings.CSRF_TRUSTED_ORIGINS)
+
+
+def _needs_sign_in(request: HttpRequest) -> bool:
+    route = request.resolver_match
+    return bool(route and getattr(route.func, "login_required", True))

@@ -16,6 +16,7 @@ log = logging.getLogger(__name__)
 
 
 def password_link(request: HttpRequest, token: str) -> str:
+    """The full address of a password link, at PEAKSUN_URL if that is set."""
     path = reverse("set-password", args=[token])
     return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
 
@@ -25,17 +26,17 @@ def _sender() -> str:
 
 
 def can_send_mail() -> bool:
+    """Whether a mail server and a sender's address are both set."""
     return bool(settings.EMAIL_HOST and _sender())
 
 
 def send_link(*, user: User, link: str) -> bool:
-    """Whether the mail server took the message."""
+    """Email a password link, and return whether the mail server took the message."""
     company = " ".join(Company.current().name.split())
-    subject = (
-        _("You are invited to Peaksun at {company}")
-        if user.is_invited
-        else _("Your Peaksun password at {company}")
-    )
+    if user.is_invited:
+        subject = _("You are invited to Peaksun at {company}")
+    else:
+        subject = _("Your Peaksun password at {company}")
     context = {"account": user, "link": link, "company": company, "days": link_life(user).days}
     body = render_to_string("accounts/link_email.txt", context)
     try:

@@ -1,6 +1,6 @@
 """Translating the names that Django gives models and fields by itself.
 
-Stating them would need a migration.
+Giving each a translated `verbose_name` in its model would need a migration.
 """
 
 from django.db import models
@@ -58,11 +58,15 @@ NAMES = (
 
 
 def translate_names(*shown: type[models.Model]) -> None:
-    for options in (model._meta for model in shown):
-        named = [
-            (options, "verbose_name_plural"),
-            *((each, "verbose_name") for each in (options, *options.fields)),
-        ]
-        for holder, attribute in named:
-            if isinstance(name := getattr(holder, attribute), str) and name in NAMES:
-                setattr(holder, attribute, gettext_lazy(name))
+    """Make the names of these models and their fields translatable, where `NAMES` lists them."""
+    for model in shown:
+        _translate(model._meta, "verbose_name_plural")
+        _translate(model._meta, "verbose_name")
+        for field in model._meta.fields:
+            _translate(field, "verbose_name")
+
+
+def _translate(holder: object, attribute: str) -> None:
+    name = getattr(holder, attribute)
+    if isinstance(name, str) and name in NAMES:
+        setattr(holder, attribute, gettext_lazy(name))

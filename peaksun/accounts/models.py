@@ -1,3 +1,5 @@
+"""Users, the company, one-time links and the history."""
+
 import datetime
 import hashlib
 import secrets
@@ -26,6 +28,7 @@ WIRING_CODES = {"iec": _("IEC (mm²)"), "nec": _("NEC (AWG)")}
 
 
 def digest(text: str) -> str:
+    """The SHA-256 hash of a text, in hexadecimal."""
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -74,7 +77,7 @@ class User(AbstractUser):
 
     @property
     def is_invited(self) -> bool:
-        """Has yet to choose a first password."""
+        """Whether the user has yet to choose a first password."""
         return self.last_login is None and not self.has_usable_password()
 
 
@@ -117,9 +120,9 @@ class Company(models.Model):
     prices_include_tax = models.BooleanField(_("show prices with tax included"), default=False)
 
     deposit_pct = _percent_field(_("deposit (%)"), 50)
-    validity_days = _whole_field(_("quotation valid for (days)"), 30, 1, 365)
-    workmanship_warranty_years = _whole_field(_("workmanship warranty (years)"), 2, 0, 30)
-    system_warranty_years = _whole_field(_("system performance warranty (years)"), 1, 0, 30)
+    validity_days = _whole_field(_("quotation valid for (days)"), 30, least=1, most=365)
+    workmanship_warranty_years = _whole_field(_("workmanship warranty (years)"), 2, least=0, most=30)
+    system_warranty_years = _whole_field(_("system performance warranty (years)"), 1, least=0, most=30)
     terms = models.TextField(max_length=8000, blank=True)
     number_prefix = models.CharField(
         _("quotation number prefix"),
@@ -148,9 +151,11 @@ class Company(models.Model):
 
     @property
     def money(self) -> Currency:
+        """The company's currency, written in its number format."""
         return Currency(self.currency, self.number_locale)
 
     def today(self) -> datetime.date:
+        """The date in the company's time zone."""
         return timezone.localdate(timezone=ZoneInfo(self.time_zone))
 
     @classmethod
@@ -172,6 +177,7 @@ class SetupLink(models.Model):
 
     @classmethod
     def issue(cls) -> str:
+        """Make a link in place of any earlier one, and return its token."""
         token = secrets.token_urlsafe(24)
         cls.objects.all().delete()
         cls.objects.create(token_sha256=digest(token))
@@ -196,7 +202,10 @@ class PasswordLink(models.Model):
 
 
 class LoadedFixture(models.Model):
-    """A shipped row that was loaded once. It is the admins' from then on, even renamed or deleted."""
+    """A note that a row which ships with Peaksun has been loaded.
+
+    The row is never loaded again, so an admin's renaming or deletion of it lasts.
+    """
 
     kind = models.CharField(max_length=30)
     key = models.CharField(max_length=250)
@@ -209,7 +218,7 @@ class LoadedFixture(models.Model):
 
     @classmethod
     def claim_new(cls, kind: str, rows: Mapping[str, T]) -> dict[str, T]:
-        """The rows that were never loaded, now marked as loaded."""
+        """Return the rows that were never loaded, and mark them as loaded."""
         loaded = set(cls.objects.filter(kind=kind).values_list("key", flat=True))
         new = {key: row for key, row in rows.items() if key not in loaded}
         LoadedFixture.objects.bulk_create(LoadedFixture(kind=kind, key=key) for key in new)
@@ -217,6 +226,8 @@ class LoadedFixture(models.Model):
 
 
 class Action(models.TextChoices):
+    """The kinds of event in the history."""
+
     PRICE_CHANGED = "price-changed", _("Price changed")
     PRICE_CONFIRMED = "price-confirmed", _("Price confirmed")
     ITEM_ADDED = "item-added", _("Item added")
@@ -242,17 +253,15 @@ class Event(models.Model):
     """One line of the history. Write it with `history.record`."""
 
     at = models.DateTimeField(default=timezone.now)
-    user = models.ForeignKey(
-        User, models.PROTECT, null=True, related_name="+"
-    )  # None for a command.
+    # An event that a command caused has no user.
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     action = models.CharField(max_length=30, db_index=True)
     subject = models.TextField()
     before = models.TextField(blank=True)
     after = models.TextField(blank=True)
     source = models.TextField(blank=True)
-    project_id = models.BigIntegerField(
-        null=True, db_index=True
-    )  # No foreign key: projects are a layer above.
+    # This is no foreign key, because projects are in a layer above this one.
+    project_id = models.BigIntegerField(null=True, db_index=True)
 
     class Meta:
         ordering = ["-pk"]

@@ -18,9 +18,9 @@ ENVELOPE = ("csrfmiddlewaretoken", "page_token", "attempt")
 
 
 def submission_key(request: HttpRequest, *details: object) -> uuid.UUID | None:
-    """The same each time that this page sends this form with these details.
+    """A key that is the same each time this page sends this form with these details.
 
-    None when the page is not known.
+    It is None when the page is not known.
     """
     token = request.POST.get("page_token") or request.POST.get("csrfmiddlewaretoken", "")
     if len(token) != CSRF_TOKEN_LENGTH:
@@ -30,6 +30,8 @@ def submission_key(request: HttpRequest, *details: object) -> uuid.UUID | None:
 
 @dataclass(frozen=True)
 class Submission:
+    """One sending of a form: from which page, at which attempt, and a hash of what was typed."""
+
     page: str
     attempt: int
     """Counted by app.js, so that an attempt that was held up on the way cannot undo a later one."""
@@ -37,27 +39,24 @@ class Submission:
 
     @classmethod
     def of(cls, request: HttpRequest) -> Self | None:
-        if not (key := submission_key(request)):
+        """The submission in this request, or None when its page is not known."""
+        key = submission_key(request)
+        if key is None:
             return None
-        attempt = request.POST.get("attempt", "")
-        typed = sorted(
-            field for field in request.POST.lists() if field[0] not in (*ENVELOPE, "goto")
-        )
-        return cls(
-            key.hex,
-            int(attempt) if attempt.isdecimal() and len(attempt) < 10 else 0,
-            digest(repr(typed)),
-        )
+        count = request.POST.get("attempt", "")
+        attempt = int(count) if count.isdecimal() and len(count) < 10 else 0
+        not_typed = (*ENVELOPE, "goto")
+        typed = sorted((name, texts) for name, texts in request.POST.lists() if name not in not_typed)
+        return cls(page=key.hex, attempt=attempt, typed_sha256=digest(repr(typed)))
 
     def repeats(self, earlier: dict[str, Any] | None) -> bool:
-        return earlier is not None and (earlier["page"], earlier["typed_sha256"]) == (
-            self.page,
-            self.typed_sha256,
-        )
+        """Whether an earlier, stored submission came from the same page with the same text."""
+        if earlier is None or earlier["page"] != self.page:
+            return False
+        return bool(earlier["typed_sha256"] == self.typed_sha256)
 
     def follows(self, earlier: dict[str, Any] | None) -> bool:
-        return (
-            earlier is not None
-            and earlier["page"] == self.page
-            and earlier["attempt"] < self.attempt
-        )
+        """Whether this is a later attempt from the same page as a stored submission."""
+        if earlier is None or earlier["page"] != self.page:
+            return False
+        return bool(earlier["attempt"] < self.attempt)

@@ -20,6 +20,8 @@ from .models import User
 
 
 class InviteForm(forms.ModelForm[User]):
+    """A new user's details. They choose their own password, by a link."""
+
     class Meta:
         model = User
         fields = ["first_name", "last_name", "username", "email", "is_superuser"]
@@ -45,6 +47,7 @@ def _name_taken() -> str:
 
 
 def user_list(request: HttpRequest) -> HttpResponse:
+    """List the users, and invite a new one."""
     admin = require_admin(request)
     form = InviteForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
@@ -52,10 +55,8 @@ def user_list(request: HttpRequest) -> HttpResponse:
             return _deliver(request, form.instance, users.invite(user=form.instance, by=admin))
         except IntegrityError:
             form.add_error("username", _name_taken())
-    counted: dict[str, Any] = {
-        "project_count": Count("projects", filter=Q(projects__erased_at=None))
-    }
-    accounts = User.objects.annotate(**counted).order_by("-is_active", "username")
+    projects = Count("projects", filter=Q(projects__erased_at=None))
+    accounts = User.objects.annotate(project_count=projects).order_by("-is_active", "username")
     context = {
         "form": form,
         "accounts": accounts,
@@ -66,43 +67,48 @@ def user_list(request: HttpRequest) -> HttpResponse:
 
 
 def _deliver(request: HttpRequest, user: User, token: str) -> HttpResponse:
-    """The link is shown in the answer itself, so that it is stored nowhere."""
-    link, tried = password_link(request, token), bool(user.email) and can_send_mail()
+    """Email a password link if possible, and show it in this response, so that it is not stored."""
+    link = password_link(request, token)
+    can_mail = bool(user.email) and can_send_mail()
     context = {
         "account": user,
         "link": link,
         "link_is_local": urlsplit(link).hostname in ("127.0.0.1", "localhost", "::1"),
         "days": users.link_life(user).days,
-        "tried_mail": tried,
-        "mailed": tried and send_link(user=user, link=link),
+        "tried_mail": can_mail,
+        "mailed": can_mail and send_link(user=user, link=link),
     }
     return render(request, "accounts/link.html", context)
 
 
 @require_POST
 def new_link(request: HttpRequest, user_pk: int) -> HttpResponse:
-    admin, user = require_admin(request), get_object_or_404(User, pk=user_pk, is_active=True)
+    """Make a password link for a user, in place of their earlier ones."""
+    admin = require_admin(request)
+    user = get_object_or_404(User, pk=user_pk, is_active=True)
     return _deliver(request, user, users.hand_over_link(user=user, by=admin))
 
 
 @require_POST
 def set_active(request: HttpRequest, user_pk: int, is_active: bool) -> HttpResponse:
-    admin, user = require_admin(request), get_object_or_404(User, pk=user_pk)
+    """Deactivate or reactivate another user."""
+    admin = require_admin(request)
+    user = get_object_or_404(User, pk=user_pk)
     if user == admin:
         messages.error(request, _("You cannot change your own access. Ask another admin."))
         return redirect("users")
     users.set_access(user=user, is_active=is_active, is_admin=user.is_admin, by=admin)
-    done = (
-        _("{name} can sign in again.")
-        if is_active
-        else _("{name} is signed out and deactivated. Their projects stay.")
-    )
+    if is_active:
+        done = _("{name} can sign in again.")
+    else:
+        done = _("{name} is signed out and deactivated. Their projects stay.")
     messages.success(request, done.format(name=user.display_name))
     return redirect("users")
 
 
 @require_POST
 def unlock(request: HttpRequest, user_pk: int) -> HttpResponse:
+    """End a user's lockout after too many failed sign-ins."""
     require_admin(request)
     user = get_object_or_404(User, pk=user_pk)
     users.unlock(user=user)

@@ -1,3 +1,5 @@
+"""Signing in, creating the first admin, and changing one's password."""
+
 from typing import Any
 
 from django.contrib.auth import login
@@ -20,13 +22,15 @@ from .setup import complete_setup, needs_setup
 
 class SignInForm(AuthenticationForm):
     def clean_username(self) -> str:
-        """A phone's keyboard capitalises the first letter."""
+        """Ignore capitals where that is unambiguous, since a phone capitalises the first letter."""
         typed: str = self.cleaned_data["username"]
         alike = list(User.objects.filter(username__iexact=typed).values_list("username", flat=True))
         return alike[0] if len(alike) == 1 else typed
 
 
 class SignInView(LoginView):
+    """The sign-in page. Afterwards it offers any form that the sign-in interrupted."""
+
     form_class = SignInForm
     template_name = "accounts/sign_in.html"
 
@@ -39,14 +43,15 @@ class SignInView(LoginView):
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
         response = super().form_valid(form)
-        if kept := interrupted.unpack(self.request.POST.get("interrupted", "")):
+        kept = interrupted.unpack(self.request.POST.get("interrupted", ""))
+        if kept:
             return interrupted.offer_to_resume(self.request, kept)
         return response
 
 
 @login_not_required
-def admin_sign_in(request: HttpRequest, extra_context: Any = None) -> Any:
-    """In place of the admin site's own page, which would ask a signed-in installer to sign in."""
+def admin_sign_in(request: HttpRequest, extra_context: object = None) -> Any:
+    """The admin site's sign-in. Django's own would ask a signed-in installer to sign in again."""
     if request.user.is_authenticated:
         require_admin(request)
     return SignInView.as_view()(request)
@@ -54,14 +59,13 @@ def admin_sign_in(request: HttpRequest, extra_context: Any = None) -> Any:
 
 @require_safe
 def signed_in(request: HttpRequest) -> HttpResponse:
-    """For a page to ask, before it sends what was typed, whether the server and the sign-in are
-    still there.
-    """
+    """Answer a page that asks, before it sends a form, whether it is still signed in."""
     return HttpResponse(status=204)
 
 
 @login_not_required
 def setup(request: HttpRequest, token: str) -> HttpResponse:
+    """The page that the one-time setup link opens. It creates the first admin."""
     if not (needs_setup() and SetupLink.matching(token).exists()):
         return render(request, "accounts/setup_spent.html", status=404)
     form = SetupForm(request.POST if request.method == "POST" else None)

@@ -17,7 +17,14 @@ from peaksun.tabular.table import Table
 from .models import Upload
 from .staging import stage
 
-_ANSWER, _COLUMN, _SHOWN = "answer-", "column-", "shown-"
+# The prefixes of a ChoicesForm's field names.
+_ANSWER = "answer-"
+_COLUMN = "column-"
+_SHOWN = "shown-"
+
+_MOST_FIELDS_READ = 300
+_LONGEST_NAME = 100
+_LONGEST_ANSWER = 200
 _COLUMNS_OFFERED = 100
 
 
@@ -45,28 +52,33 @@ class UploadForm(forms.Form):
             del self.fields["pasted"]
 
     def clean(self) -> dict[str, Any]:
+        """Add the `name` and `content` of the file or the pasted cells, whichever was given."""
         data = self.cleaned_data
-        file, pasted = data.get("file"), data.get("pasted", "")
         if self.errors:
             return data
+        file = data.get("file")
+        pasted = data.get("pasted", "")
         if file is not None and pasted.strip():
             raise forms.ValidationError(gettext("Choose a file or paste cells, not both."))
-        if file is None and not pasted.strip():
-            either = gettext("Choose a file, or paste cells below.")
-            raise forms.ValidationError(
-                {"file": either if "pasted" in self.fields else gettext("Choose a file.")}
-            )
-        name = gettext("Pasted cells") if file is None else file.name
-        content = pasted.encode(errors="replace") if file is None else file.read(MAX_BYTES + 1)
+        if file is not None:
+            return data | self._readable("file", file.name, file.read(MAX_BYTES + 1))
+        if pasted.strip():
+            content = pasted.encode(errors="replace")
+            return data | self._readable("pasted", gettext("Pasted cells"), content)
+        if "pasted" in self.fields:
+            raise forms.ValidationError({"file": gettext("Choose a file, or paste cells below.")})
+        raise forms.ValidationError({"file": gettext("Choose a file.")})
+
+    def _readable(self, field: str, name: str, content: bytes) -> dict[str, str | bytes]:
+        """The name and the content, or an error beside `field` if Peaksun cannot read it."""
         try:
             refuse_unreadable(content, str(self.bring))
         except InputError as error:
-            raise forms.ValidationError(
-                {"pasted" if file is None else "file": f"{name} {error}"}
-            ) from None
-        return data | {"name": name, "content": content}
+            raise forms.ValidationError({field: f"{name} {error}"}) from None
+        return {"name": name, "content": content}
 
     def stage(self, owner: User, purpose: str) -> Upload:
+        """Keep what was sent until its preview is confirmed."""
         return stage(
             owner=owner,
             purpose=purpose,
@@ -80,17 +92,10 @@ class ChoicesForm(forms.Form):
 
     def __init__(self, table: Table | None = None, questions: Iterable[Question] = ()) -> None:
         super().__init__()
-        asked = {
-            question.key: question
-            for question in (*(table.questions.values() if table is not None else ()), *questions)
-        }
+        table_questions = table.questions.values() if table is not None else ()
+        asked = {question.key: question for question in (*table_questions, *questions)}
         self.has_open_question = any(question.answer is None for question in asked.values())
-        self.needs_matching = table is not None and bool(
-            table.missing
-            or any(
-                getattr(problem, "row", 0) in (0, table.heading_row) for problem in table.problems
-            )
-        )
+        self.needs_matching = table is not None and _needs_matching(table)
         self.unused = table.unused if table is not None else []
         for key, question in asked.items():
             self.fields[_ANSWER + key] = forms.ChoiceField(
@@ -104,9 +109,8 @@ class ChoicesForm(forms.Form):
             self._offer_columns(table)
 
     def _offer_columns(self, table: Table) -> None:
-        places = sorted(
-            {*range(min(len(table.headings), _COLUMNS_OFFERED)), *table.matched.values()}
-        )
+        first_places = range(min(len(table.headings), _COLUMNS_OFFERED))
+        places = sorted({*first_places, *table.matched.values()})
         options = [
             ("", gettext("Not in the file")),
             *((str(place), table.column_name(place)) for place in places),
@@ -131,17 +135,25 @@ class ChoicesForm(forms.Form):
         return [field for field in self if field.name.startswith(_COLUMN)]
 
 
-def posted_choices(posted: Mapping[str, Any], earlier: Choices) -> Choices:
-    """The earlier choices with what a ChoicesForm sent."""
-    answers, columns = dict(earlier.answers), dict(earlier.columns)
-    for name in list(posted)[:300]:
-        key, value = visible(name)[:100], visible(str(posted[name]))[:200]
+def _needs_matching(table: Table) -> bool:
+    """Whether a column is missing, or a problem lies in the headings or in no row at all."""
+    if table.missing:
+        return True
+    return any(getattr(problem, "row", 0) in (0, table.heading_row) for problem in table.problems)
+
+
+def posted_choices(posted: Mapping[str, object], earlier: Choices) -> Choices:
+    """The earlier choices, updated with what a ChoicesForm sent."""
+    answers = dict(earlier.answers)
+    columns = dict(earlier.columns)
+    for name in list(posted)[:_MOST_FIELDS_READ]:
+        key = visible(name)[:_LONGEST_NAME]
+        value = visible(str(posted[name]))[:_LONGEST_ANSWER]
         if key.startswith(_ANSWER):
             answers[key.removeprefix(_ANSWER)] = value
         elif key.startswith(_COLUMN):
-            columns[key.removeprefix(_COLUMN)] = (
-                int(value) if value.isdecimal() and len(value) < 5 else None
-            )
+            is_place = value.isdecimal() and len(value) < 5
+            columns[key.removeprefix(_COLUMN)] = int(value) if is_place else None
     if SHEET in answers and answers[SHEET] != posted.get(_SHOWN + SHEET, answers[SHEET]):
-        columns = {}  # They were another sheet's.
+        columns = {}  # They were matched on another sheet.
     return Choices(answers, columns)

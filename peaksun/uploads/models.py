@@ -32,6 +32,7 @@ class Upload(models.Model):
 
     @classmethod
     def open_to(cls, owner: User) -> "models.QuerySet[Upload]":
+        """This user's uploads that have not expired."""
         return cls.objects.filter(owner=owner, created_at__gt=timezone.now() - KEPT_FOR)
 
     @property
@@ -40,4 +41,5 @@ class Upload(models.Model):
 
     @property
     def choices(self) -> Choices:
+        """The user's answers to the importer's questions, and their matching of columns."""
         return Choices(self.answers, self.columns)

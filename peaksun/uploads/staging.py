@@ -1,4 +1,4 @@
-"""Every write to an upload: keep it, note the user's choices and the progress, and confirm it once."""
+"""Finding an upload, and every write to one: keeping it, noting choices and confirming it."""
 
 import uuid
 from collections.abc import Callable
@@ -20,7 +20,7 @@ _KEPT_FOR_EACH_USER = 10
 
 
 def stage(*, owner: User, purpose: str, name: str, content: bytes) -> Upload:
-    """Also forgets the uploads that have expired, and the owner's oldest beyond a few."""
+    """Keep a new upload. Delete the expired ones, and the owner's oldest beyond a few."""
     Upload.objects.filter(created_at__lte=timezone.now() - KEPT_FOR).delete()
     own = Upload.objects.filter(owner=owner).order_by("-created_at").values_list("pk", flat=True)
     Upload.objects.filter(pk__in=list(own[_KEPT_FOR_EACH_USER - 1 :])).delete()
@@ -30,34 +30,36 @@ def stage(*, owner: User, purpose: str, name: str, content: bytes) -> Upload:
 
 
 def find_upload(request: HttpRequest, pk: uuid.UUID, purpose: str) -> Upload | None:
-    """None if it has expired, or is someone else's."""
+    """The signed-in user's upload, or None if it has expired or is someone else's."""
     return Upload.open_to(user_of(request)).filter(pk=pk, purpose=purpose).first()
 
 
 def upload_for(request: HttpRequest, pk: uuid.UUID, purpose: str) -> Upload:
+    """The signed-in user's upload. If there is none, the response is a 404."""
     return get_object_or_404(Upload.open_to(user_of(request)), pk=pk, purpose=purpose)
 
 
 def save_choices(*, upload: Upload, choices: Choices) -> None:
-    upload.answers, upload.columns = dict(choices.answers), dict(choices.columns)
+    """Store the choices with the upload, so that the import reads it as the preview did."""
+    upload.answers = dict(choices.answers)
+    upload.columns = dict(choices.columns)
     Upload.objects.filter(pk=upload.pk).update(answers=upload.answers, columns=upload.columns)
 
 
 def report_progress(*, upload: Upload, done: int, total: int) -> None:
-    """Call it outside a transaction, or no other request sees it."""
+    """Note how many rows are done. Call it outside a transaction, or no other request sees it."""
     Upload.objects.filter(pk=upload.pk).update(rows_done=done, rows_in_all=total)
 
 
 def confirm(*, upload: Upload, write: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-    """Runs `write` in a transaction, once however often it is sent, and returns what it returned
-    that once.
+    """Run `write` in a transaction, only once for this upload, and return its outcome.
 
-    If `write` raises, nothing is changed and the upload can be confirmed again.
+    A repeated confirmation gets the first outcome. If `write` raises, nothing is changed and the
+    upload can be confirmed again.
     """
     this = Upload.objects.filter(pk=upload.pk)
     with transaction.atomic():
-        # A second request waits at this row until the first has committed, and then matches
-        # nothing.
+        # A second request waits here until the first has committed, and then matches no row.
         if this.filter(confirmed_at=None).update(confirmed_at=timezone.now(), content=b""):
             this.update(outcome=write())
     upload.refresh_from_db(fields=["confirmed_at", "outcome"])

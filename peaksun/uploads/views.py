@@ -13,5 +13,6 @@ from .models import Upload
 @require_GET
 @never_cache
 def progress(request: HttpRequest, pk: uuid.UUID) -> HttpResponse:
+    """How far an import has come, for the page that waits for it."""
     upload = get_object_or_404(Upload.open_to(user_of(request)).defer("content"), pk=pk)
     return render(request, "uploads/progress.html", {"upload": upload})

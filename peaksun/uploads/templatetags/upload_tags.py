@@ -1,23 +1,21 @@
-from typing import Any
+from collections.abc import Sequence
 
 from django import template
 
-from peaksun.engine.schema import InputError
+from peaksun.engine.schema import InputError, Problem
 from peaksun.tabular.problems import CellProblem, OpenQuestionError
 
 register = template.Library()
 
 
 @register.inclusion_tag("uploads/problems.html")
-def upload_problems(error: InputError | None, name: str) -> dict[str, Any]:
-    """Everything but the open questions, which the form asks."""
-    problems = (
-        error.other_problems
-        if isinstance(error, OpenQuestionError)
-        else error.problems
-        if error
-        else ()
-    )
+def upload_problems(error: InputError | None, name: str) -> dict[str, object]:
+    """List a file's problems, except its open questions, which the form asks."""
+    problems: Sequence[Problem] = ()
+    if isinstance(error, OpenQuestionError):
+        problems = error.other_problems
+    elif error:
+        problems = error.problems
     return {
         "name": name,
         "of_file": [problem for problem in problems if not isinstance(problem, CellProblem)],
