@@ -14,6 +14,9 @@ Peaksun's own code, tests and docs use only the right side.
 """
 
 MOVED = {
+    "accounts.management": "",
+    "accounts.management.commands": "",
+    "accounts.management.commands.recover_admin": "config.management.commands.recover_admin",
     "accounts.money": "engine.money.currency",
     "accounts.money:NUMBER_FORMATS": "accounts.forms:NUMBER_FORMATS",
     "catalog.fitting": "engine.equipment.fitting",

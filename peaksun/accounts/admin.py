@@ -19,8 +19,8 @@ from .models import User
 from .users import access_of, set_access
 from .views import admin_sign_in
 
-_PROFILE_FIELDS = ["username", "password", "first_name", "last_name", "email", "seen_version"]
-_ACCESS_FIELDS = ["is_active", "is_superuser"]
+_PROFILE_FIELDS = ("username", "password", "first_name", "last_name", "email", "seen_version")
+_ACCESS_FIELDS = ("is_active", "is_superuser")
 
 admin.site.site_header = "Peaksun"
 admin.site.site_title = "Peaksun"
@@ -55,7 +55,9 @@ class PeaksunUserAdmin(UserAdmin[User]):
     def role(self, user: User) -> str:
         return str(_("Admin") if user.is_admin else _("Installer"))
 
-    def formfield_for_dbfield(self, db_field: "models.Field[object, object]", request: HttpRequest, **kwargs: Any) -> forms.Field | None:
+    def formfield_for_dbfield(
+        self, db_field: "models.Field[object, object]", request: HttpRequest, **kwargs: Any
+    ) -> forms.Field | None:
         """Show Django's superuser flag as the admin role."""
         if db_field.name == "is_superuser":
             kwargs |= {
@@ -71,7 +73,9 @@ class PeaksunUserAdmin(UserAdmin[User]):
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
         return False  # Projects and quotations name their author. Deactivate instead.
 
-    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> HttpResponse:
+    def user_change_password(
+        self, request: HttpRequest, id: str, form_url: str = ""
+    ) -> HttpResponse:
         """Django's page, with a line in the history when a password is set."""
         response = super().user_change_password(request, id, form_url)
         if request.method == "POST" and response.status_code == HTTPStatus.FOUND:
@@ -79,12 +83,16 @@ class PeaksunUserAdmin(UserAdmin[User]):
             record(user=user_of(request), action=Action.PASSWORD_SET, subject=username)
         return response
 
-    def save_model(self, request: HttpRequest, user: User, form: forms.ModelForm[User], change: bool) -> None:
+    def save_model(
+        self, request: HttpRequest, user: User, form: forms.ModelForm[User], change: bool
+    ) -> None:
         """Save the user, and record their access and any new name or address in the history."""
         by = user_of(request)
         if not change:
             super().save_model(request, user, form, change)
-            record(user=by, action=Action.USER_CHANGED, subject=user.username, after=access_of(user))
+            record(
+                user=by, action=Action.USER_CHANGED, subject=user.username, after=access_of(user)
+            )
             return
         set_access(user=user, is_active=user.is_active, is_admin=user.is_superuser, by=by)
         renamings = [

@@ -53,7 +53,7 @@ class ConflictCheckedForm(forms.ModelForm[Any]):
         stored = self._hashes(row)
         typed = self._hashes(self.instance)
         shown = dict(zip(stored, seen_version.split("."), strict=False))
-        # A stored value that equals the typed one is no conflict: the form may have been sent twice.
+        # A stored value that equals the typed one is no conflict: this may be a second attempt.
         conflicts = [name for name in stored if stored[name] not in (shown.get(name), typed[name])]
         if conflicts:
             changes = [self._described(row, name) for name in conflicts]

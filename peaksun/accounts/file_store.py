@@ -14,7 +14,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from django.apps import apps
 from django.conf import settings
@@ -36,7 +35,7 @@ class FileStoreError(Exception):
 
 
 class FolderStorage(FileSystemStorage):
-    """A folder that flushes each file to the disk, so that a power cut leaves no row without one."""
+    """A folder that flushes each file to the disk before the file's row is committed."""
 
     def _save(self, name: str, content: "File[bytes]") -> str:
         saved: str = super()._save(name, content)  # type: ignore[misc]
@@ -118,7 +117,9 @@ def to_column(value: bytes | StoredFile) -> bytes:
 class _ReadOnUse(DeferredAttribute):
     """Loading a row does not touch the store. Asking for its content does."""
 
-    def __get__(self, instance: models.Model | None, cls: type[models.Model] | None = None) -> object:
+    def __get__(
+        self, instance: models.Model | None, cls: type[models.Model] | None = None
+    ) -> object:
         value = super().__get__(instance, cls)
         return bytes(value) if isinstance(value, StoredFile) else value
 

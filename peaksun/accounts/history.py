@@ -59,7 +59,12 @@ def record_many(
         "project_id": project_id,
     }
     events = (
-        Event(subject=_text(change.subject), before=_text(change.before), after=_text(change.after), **shared)
+        Event(
+            subject=_text(change.subject),
+            before=_text(change.before),
+            after=_text(change.after),
+            **shared,
+        )
         for change in changes
     )
     Event.objects.bulk_create(events, batch_size=500)

@@ -37,7 +37,9 @@ def pack(request: HttpRequest) -> str | None:
     has_password = any("password" in name for name, _ in fields)
     if not fields or has_password or "csrfmiddlewaretoken" not in request.POST:
         return None
-    form = InterruptedForm(action=request.get_full_path(), fields=fields, had_files=bool(request.FILES))
+    form = InterruptedForm(
+        action=request.get_full_path(), fields=fields, had_files=bool(request.FILES)
+    )
     return signing.dumps(form, salt=_SALT, compress=True)
 
 
@@ -56,7 +58,9 @@ def ask_to_sign_in(request: HttpRequest, packed: str, status: int) -> HttpRespon
     return render(request, "accounts/sign_in.html", context, status=status)
 
 
-def offer_to_resume(request: HttpRequest, form: InterruptedForm | None, status: int = 200) -> HttpResponse:
+def offer_to_resume(
+    request: HttpRequest, form: InterruptedForm | None, status: int = 200
+) -> HttpResponse:
     """A page with a button that sends the interrupted form again."""
     return render(request, "accounts/resume.html", form, status=status)
 

@@ -121,8 +121,12 @@ class Company(models.Model):
 
     deposit_pct = _percent_field(_("deposit (%)"), 50)
     validity_days = _whole_field(_("quotation valid for (days)"), 30, least=1, most=365)
-    workmanship_warranty_years = _whole_field(_("workmanship warranty (years)"), 2, least=0, most=30)
-    system_warranty_years = _whole_field(_("system performance warranty (years)"), 1, least=0, most=30)
+    workmanship_warranty_years = _whole_field(
+        _("workmanship warranty (years)"), 2, least=0, most=30
+    )
+    system_warranty_years = _whole_field(
+        _("system performance warranty (years)"), 1, least=0, most=30
+    )
     terms = models.TextField(max_length=8000, blank=True)
     number_prefix = models.CharField(
         _("quotation number prefix"),

@@ -46,7 +46,9 @@ class Submission:
         count = request.POST.get("attempt", "")
         attempt = int(count) if count.isdecimal() and len(count) < 10 else 0
         not_typed = (*ENVELOPE, "goto")
-        typed = sorted((name, texts) for name, texts in request.POST.lists() if name not in not_typed)
+        typed = sorted(
+            (name, texts) for name, texts in request.POST.lists() if name not in not_typed
+        )
         return cls(page=key.hex, attempt=attempt, typed_sha256=digest(repr(typed)))
 
     def repeats(self, earlier: dict[str, Any] | None) -> bool:

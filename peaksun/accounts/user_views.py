@@ -1,6 +1,5 @@
 """The admins' page of users."""
 
-from typing import Any
 from urllib.parse import urlsplit
 
 from django import forms

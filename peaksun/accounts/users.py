@@ -65,7 +65,9 @@ def _new_link(user: User) -> str:
     now = timezone.now()
     PasswordLink.objects.filter(expires_at__lte=now).delete()
     user.password_links.create(
-        token_sha256=digest(token), account_sha256=_account_hash(user), expires_at=now + link_life(user)
+        token_sha256=digest(token),
+        account_sha256=_account_hash(user),
+        expires_at=now + link_life(user),
     )
     return token
 
@@ -86,7 +88,7 @@ def user_of_link(token: str) -> User | None:
 
 @transaction.atomic
 def use_link(*, token: str, user: User, password: str) -> bool:
-    """Set the password, and end the user's links and lockout. False if the link was already used."""
+    """Set the password, and end the user's links and lockout. False if the link is used up."""
     links_deleted, _by_model = user.password_links.filter(token_sha256=digest(token)).delete()
     if not links_deleted:
         return False
@@ -122,7 +124,9 @@ def set_access(*, user: User, is_active: bool, is_admin: bool, by: User | None) 
     user.save(update_fields=["is_active", "is_superuser", "is_staff"])
     after = access_of(user)
     if after != before:
-        record(user=by, action=Action.USER_CHANGED, subject=user.username, before=before, after=after)
+        record(
+            user=by, action=Action.USER_CHANGED, subject=user.username, before=before, after=after
+        )
     if not is_active:
         user.password_links.all().delete()
         _end_sessions(user)

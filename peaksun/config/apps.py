@@ -11,5 +11,6 @@ class InstallationConfig(AppConfig):
     name = "peaksun.config"
 
     def ready(self) -> None:
+        """Give the engine Django's translations, and register the checks of the settings."""
         use_translator(gettext, ngettext, get_language)
         register(check_settings)

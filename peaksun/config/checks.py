@@ -1,6 +1,4 @@
-"""Settings that read well but cannot work, found before the first photo or mail needs them."""
-
-from typing import Any
+"""Finding settings that are well formed but cannot work, before a photo or a mail needs them."""
 
 from django.conf import settings
 from django.core.checks import Error
@@ -8,14 +6,12 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.files.storage import storages
 
 
-def check_settings(**_: Any) -> list[Error]:
+def check_settings(**_: object) -> list[Error]:
+    """Django's system check of the mail settings and the file store."""
     found = []
     if settings.EMAIL_USE_TLS and settings.EMAIL_USE_SSL:
-        found.append(
-            Error(
-                "Set PEAKSUN_EMAIL_USE_TLS or PEAKSUN_EMAIL_USE_SSL, not both.", id="peaksun.E001"
-            )
-        )
+        message = "Set PEAKSUN_EMAIL_USE_TLS or PEAKSUN_EMAIL_USE_SSL, not both."
+        found.append(Error(message, id="peaksun.E001"))
     if not 0 < settings.EMAIL_PORT <= 65535:
         found.append(Error("PEAKSUN_EMAIL_PORT must be from 1 to 65535.", id="peaksun.E002"))
     if settings.DEFAULT_FROM_EMAIL and "@" not in settings.DEFAULT_FROM_EMAIL:

@@ -31,6 +31,7 @@ _STORE_NOTHING = ("size", "simulate", "inspect", "help")
 
 
 def main() -> None:
+    """Run the command that the arguments name. A database failure is told in one line."""
     os.environ["DJANGO_SETTINGS_MODULE"] = "peaksun.config.settings"
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -43,20 +44,27 @@ def main() -> None:
         print(f"peaksun {version('peaksun')}")
         return
     if command not in _STORE_NOTHING:
-        try:
-            make_data_dir()
-        except OSError as error:
-            sys.exit(
-                f"Cannot use {data_dir()} for data ({error.strerror}). Set PEAKSUN_DATA_DIR to "
-                "another folder."
-            )
+        _make_data_dir_or_exit()
     try:
         execute_from_command_line()
     except (OperationalError, ProgrammingError) as error:
         if "--traceback" in sys.argv:
             raise
-        reason = str(error).partition("\n")[0]
+        sys.exit(_database_failure(error))
+
+
+def _make_data_dir_or_exit() -> None:
+    try:
+        make_data_dir()
+    except OSError as error:
+        advice = "Set PEAKSUN_DATA_DIR to another folder."
+        sys.exit(f"Cannot use {data_dir()} for data ({error.strerror}). {advice}")
+
+
+def _database_failure(error: Exception) -> str:
+    reason = str(error).partition("\n")[0]
+    if is_outage(error):
         advice = f"Check DATABASE_URL, or the data folder {data_dir()}."
-        if not is_outage(error):
-            advice = "If Peaksun is new here or was just upgraded, run `peaksun migrate` first."
-        sys.exit(f"The database cannot be used ({reason}). {advice}")
+    else:
+        advice = "If Peaksun is new here or was just upgraded, run `peaksun migrate` first."
+    return f"The database cannot be used ({reason}). {advice}"

@@ -1,11 +1,11 @@
-"""Reading settings from the environment. A bad value stops the program with a line that names it."""
+"""Reading settings from the environment. A bad value stops the program with a line naming it."""
 
 import json
 import os
 import re
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, urlsplit
 
 import dj_database_url
 import django
@@ -13,12 +13,17 @@ from django.utils.translation import to_locale
 
 from .data_dir import database_file
 
+_ON = ("1", "true", "yes", "on")
+_OFF = ("0", "false", "no", "off", "")
+_USUAL_PORTS = {"http": 80, "https": 443}
+
 
 def flag(name: str) -> bool:
+    """Whether a variable is switched on. One that is not set is off."""
     given = os.environ.get(name, "").strip().lower()
-    if given not in ("1", "true", "yes", "on", "0", "false", "no", "off", ""):
+    if given not in _ON + _OFF:
         raise SystemExit(f"{name} must be 1 or 0, not {given}")
-    return given in ("1", "true", "yes", "on")
+    return given in _ON
 
 
 def whole_number(name: str, default: int) -> int:
@@ -29,6 +34,7 @@ def whole_number(name: str, default: int) -> int:
 
 
 def log_level() -> str:
+    """PEAKSUN_LOG_LEVEL as the logging module spells it. The default is WARNING."""
     level = os.environ.get("PEAKSUN_LOG_LEVEL") or "warning"
     if level.lower() not in ("info", "warning", "error"):
         raise SystemExit(f"PEAKSUN_LOG_LEVEL must be info, warning or error, not {level}")
@@ -37,67 +43,90 @@ def log_level() -> str:
 
 def public_address() -> tuple[str, str]:
     """The origin and the host, as a browser sends them. Both are empty without PEAKSUN_URL."""
-    if not (given := os.environ.get("PEAKSUN_URL", "").strip().rstrip("/")):
+    given = os.environ.get("PEAKSUN_URL", "").strip().rstrip("/")
+    if not given:
         return "", ""
     try:
         url = urlsplit(given)
-        if (
-            url.scheme not in ("http", "https")
-            or not url.hostname
-            or url.path
-            or url.query
-            or url.username
-        ):
-            raise ValueError
-        if re.search(r"[\s,;*]", url.hostname):
-            raise ValueError
-        host = bracketed(url.hostname.encode("idna").decode())
-        is_usual_port = url.port in (None, 443 if url.scheme == "https" else 80)
+        host = _host_of(url)
+        port = url.port
     except ValueError:
-        raise SystemExit(
-            f"PEAKSUN_URL must look like https://quotes.example.com, not {given}"
-        ) from None
-    return f"{url.scheme}://{host}" + ("" if is_usual_port else f":{url.port}"), host
+        message = f"PEAKSUN_URL must look like https://quotes.example.com, not {given}"
+        raise SystemExit(message) from None
+    if port in (None, _USUAL_PORTS[url.scheme]):
+        return f"{url.scheme}://{host}", host
+    return f"{url.scheme}://{host}:{port}", host
+
+
+def _host_of(url: SplitResult) -> str:
+    """The host in ASCII. Raises ValueError unless the address is just one web site's origin."""
+    if url.scheme not in _USUAL_PORTS or url.path or url.query or url.username:
+        raise ValueError
+    if not url.hostname or re.search(r"[\s,;*]", url.hostname):
+        raise ValueError
+    return bracketed(url.hostname.encode("idna").decode())
 
 
 def bracketed(host: str) -> str:
+    """A host as a URL writes it, with an IPv6 address in brackets."""
     return f"[{host}]" if ":" in host else host
 
 
 def database() -> dict[str, Any]:
+    """Django's settings for the database that DATABASE_URL names, or else for the SQLite file."""
     found: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": database_file()}
     if os.environ.get("DATABASE_URL"):
-        try:
-            found = dict(dj_database_url.config(conn_max_age=60, conn_health_checks=True))
-            if not (found["NAME"] or found.get("OPTIONS")) or not found["ENGINE"].endswith(
-                ("sqlite3", "postgresql")
-            ):
-                raise ValueError
-        except ValueError:  # Not quoted, since it holds a password.
-            raise SystemExit(
-                "DATABASE_URL must look like postgres://user:password@host:5432/name, "
-                "with any / ? # or @ in the password percent-encoded"
-            ) from None
+        found = _database_from_url()
     if found["ENGINE"].endswith("sqlite3"):
         # IMMEDIATE takes the write lock up front, so that writers queue and none fails midway.
         # FULL puts each commit on the disk, whatever this build of SQLite does by default.
         pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
         found["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": pragmas}
-    elif found["ENGINE"].endswith("postgresql"):
-        found["OPTIONS"] = {"connect_timeout": 10} | found.get("OPTIONS", {})
-        if password_file := os.environ.get("PEAKSUN_DATABASE_PASSWORD_FILE"):
-            try:
-                found["PASSWORD"] = Path(password_file).read_text().rstrip("\r\n")
-            except OSError as error:
-                raise SystemExit(
-                    f"PEAKSUN_DATABASE_PASSWORD_FILE cannot be read ({error.strerror})"
-                ) from None
+        return found
+    found["OPTIONS"] = {"connect_timeout": 10} | found.get("OPTIONS", {})
+    password_file = os.environ.get("PEAKSUN_DATABASE_PASSWORD_FILE")
+    if password_file:
+        found["PASSWORD"] = _read_password(Path(password_file))
     return found
 
 
-def file_storages() -> dict[str, Any]:
+def _database_from_url() -> dict[str, Any]:
+    try:
+        found = dj_database_url.config(conn_max_age=60, conn_health_checks=True)
+        names_a_database = found["NAME"] or found.get("OPTIONS")
+        if not (names_a_database and found["ENGINE"].endswith(("sqlite3", "postgresql"))):
+            raise ValueError
+    except ValueError:
+        # The message does not quote the value, since that holds a password.
+        raise SystemExit(
+            "DATABASE_URL must look like postgres://user:password@host:5432/name, "
+            "with any / ? # or @ in the password percent-encoded"
+        ) from None
+    return dict(found)
+
+
+def _read_password(path: Path) -> str:
+    try:
+        return path.read_text().rstrip("\r\n")
+    except OSError as error:
+        message = f"PEAKSUN_DATABASE_PASSWORD_FILE cannot be read ({error.strerror})"
+        raise SystemExit(message) from None
+
+
+def email_port(*, use_ssl: bool, use_tls: bool) -> int:
+    """PEAKSUN_EMAIL_PORT, or else the usual port for this kind of connection."""
+    usual = 25
+    if use_ssl:
+        usual = 465
+    elif use_tls:
+        usual = 587
+    return whole_number("PEAKSUN_EMAIL_PORT", usual)
+
+
+def file_storages() -> dict[str, dict[str, object]]:
     """The entry of STORAGES for photos and PDFs. Without one, they stay in the database."""
-    folder, backend = os.environ.get("PEAKSUN_FILES_DIR"), os.environ.get("PEAKSUN_FILES_BACKEND")
+    folder = os.environ.get("PEAKSUN_FILES_DIR")
+    backend = os.environ.get("PEAKSUN_FILES_BACKEND")
     if folder and backend:
         raise SystemExit("Set PEAKSUN_FILES_DIR or PEAKSUN_FILES_BACKEND, not both")
     try:
@@ -118,12 +147,12 @@ def file_storages() -> dict[str, Any]:
 
 
 def language(locale_dir: Path) -> str:
+    """The code in PEAKSUN_LANGUAGE, for which Peaksun or Django must have a translation."""
     code = (os.environ.get("PEAKSUN_LANGUAGE") or "en").lower().replace("_", "-")
     folders = (locale_dir, Path(django.__file__).parent / "conf/locale")
     names = (to_locale(code), code.partition("-")[0])
-    if not any(
-        (folder / name / "LC_MESSAGES/django.mo").exists() for folder in folders for name in names
-    ):
+    translations = (folder / name / "LC_MESSAGES/django.mo" for folder in folders for name in names)
+    if not any(path.exists() for path in translations):
         raise SystemExit(
             f"PEAKSUN_LANGUAGE is {code}, but {locale_dir} has no compiled translation for it"
         )

@@ -13,19 +13,21 @@ UNUSABLE_INPUT = 2
 
 
 def report_problems(command: BaseCommand, path: Path, error: InputError) -> None:
+    """Write each problem with a file to standard error."""
     for problem in error.problems:
         command.stderr.write(f"{path}: {problem}")
 
 
 def refuse(command: BaseCommand, path: Path, error: InputError) -> NoReturn:
+    """Report the problems with a file, and exit with the status for unusable input."""
     report_problems(command, path, error)
     sys.exit(UNUSABLE_INPUT)
 
 
 class FileCommand(BaseCommand):
-    """Prints a result for each file.
+    """A command that prints a result for each file.
 
-    If any is unusable it prints none, so lines and files always pair up.
+    If any file is unusable it prints no result, so that results and files always pair up.
     """
 
     requires_system_checks: Any = []

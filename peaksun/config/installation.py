@@ -1,4 +1,4 @@
-"""Bringing an installation's database up to date."""
+"""Finding an installation's database, and bringing it up to date."""
 
 import contextlib
 import datetime
@@ -11,6 +11,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from peaksun.catalog.loading import load_starter_catalog
+from peaksun.engine.design import Design
 from peaksun.engine.sun.library import BUNDLED, SiteLibrary
 from peaksun.engine.sun.records import SiteRecord
 from peaksun.irradiation.loading import load_sites
@@ -19,6 +20,14 @@ from peaksun.irradiation.models import Site, StoredLibrary
 from .data_dir import database_file
 from .locking import installation_lock
 from .safe_write import written_whole
+
+
+def missing_database_file() -> str | None:
+    """The name of the SQLite file if it does not exist. Ask first, since connecting creates it."""
+    name = connection.settings_dict["NAME"]
+    if connection.vendor == "sqlite" and not Path(name).exists():
+        return str(name)
+    return None
 
 
 def prepare() -> tuple[int, int]:
@@ -37,18 +46,18 @@ def _lacks_migrations(executor: MigrationExecutor) -> bool:
 
 
 def copy_before_upgrade() -> Path | None:
-    """A plain copy of an SQLite database that is about to be migrated, which the older version can
-    open again.
+    """Copy an SQLite database that is about to be migrated, and return the copy's path.
+
+    The older version can open the copy again. None means that no copy is needed or possible.
     """
     if connection.vendor != "sqlite" or connection.in_atomic_block:
         return None
     executor = MigrationExecutor(connection)
     if not (executor.loader.applied_migrations and _lacks_migrations(executor)):
         return None
-    # Named by its state, so that an upgrade which fails again and again does not fill the disk.
-    name = (
-        f"before-upgrade-{datetime.date.today()}-{len(executor.loader.applied_migrations)}.sqlite3"
-    )
+    # A repeated attempt takes the same name, so that a failing upgrade does not fill the disk.
+    applied = len(executor.loader.applied_migrations)
+    name = f"before-upgrade-{datetime.date.today()}-{applied}.sqlite3"
     path = Path(connection.settings_dict["NAME"]).parent / "backups" / name
     try:
         path.parent.mkdir(mode=0o700, exist_ok=True)
@@ -62,9 +71,7 @@ def copy_before_upgrade() -> Path | None:
 
 
 class _LibraryBeforeUpgrade(StoredLibrary):
-    """The sites of a database that this version has not migrated yet, and which so lacks some
-    columns.
-    """
+    """The sites of a database that lacks some columns, because it is not migrated yet."""
 
     def __init__(self, columns: set[str]) -> None:
         self.names = [
@@ -84,8 +91,13 @@ def site_library() -> SiteLibrary:
     if table not in connection.introspection.table_names() or not Site.objects.exists():
         return BUNDLED
     with connection.cursor() as cursor:
-        columns = {
-            column.name for column in connection.introspection.get_table_description(cursor, table)
-        }
+        description = connection.introspection.get_table_description(cursor, table)
+    columns = {column.name for column in description}
     is_current = all(field.column in columns for field in Site._meta.concrete_fields)
     return StoredLibrary() if is_current else _LibraryBeforeUpgrade(columns)
+
+
+def site_library_for(design: Design) -> SiteLibrary:
+    """The sites to size a design file with. The database is opened only if the file names one."""
+    names_a_site = design.site and design.site.location
+    return site_library() if names_a_site else BUNDLED

@@ -14,11 +14,15 @@ _held = ContextVar("held", default=False)
 
 @contextlib.contextmanager
 def installation_lock() -> Iterator[None]:
-    """Waits for any other holder. The lock ends with its process, so a crash leaves none behind."""
+    """Hold the installation's lock, waiting for any other process that has it.
+
+    Its holder may take it again. It ends with its process, so a crash leaves none behind.
+    """
     if _held.get():
         yield
         return
-    with _advisory_lock() if connection.vendor == "postgresql" else _file_lock():
+    lock = _advisory_lock() if connection.vendor == "postgresql" else _file_lock()
+    with lock:
         token = _held.set(True)
         try:
             yield
@@ -39,14 +43,13 @@ def _advisory_lock() -> Iterator[None]:
 
 @contextlib.contextmanager
 def _file_lock() -> Iterator[None]:
-    """An empty database beside the real one, since SQLite's locks work on every system."""
+    """Lock an empty database beside the real one, since SQLite's locks work on every system."""
     name = str(connection.settings_dict["NAME"])
     with contextlib.ExitStack() as stack:
         if connection.vendor == "sqlite" and name != ":memory:":
             try:
-                lock = stack.enter_context(
-                    contextlib.closing(sqlite3.connect(f"{name}-lock", timeout=_WAIT_S))
-                )
+                lock = sqlite3.connect(f"{name}-lock", timeout=_WAIT_S)
+                stack.callback(lock.close)
                 lock.execute("BEGIN EXCLUSIVE")
             except sqlite3.OperationalError as error:
                 raise OperationalError(f"{name}: {error}") from error

@@ -12,12 +12,13 @@ def _call(name: str, *arguments: int) -> None:
 
 
 def share_one_heap() -> None:
-    """Otherwise each thread keeps a heap as large as its largest PDF or search.
+    """Make all threads share one heap. Call it before any thread starts.
 
-    Call it before any thread starts.
+    Otherwise each thread keeps a heap as large as its largest PDF or search.
     """
     _call("mallopt", _M_ARENA_MAX, 1)
 
 
 def release_free_memory() -> None:
+    """Give the heap's unused pages back to the system."""
     _call("malloc_trim", 0)

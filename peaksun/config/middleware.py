@@ -4,14 +4,15 @@ import ipaddress
 import logging
 import time
 from collections.abc import Callable
-from typing import Any
+from http import HTTPStatus
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
 from django.utils.encoding import escape_uri_path
 
 View = Callable[[HttpRequest], HttpResponse]
+_TEXT_TYPES = ("text/", "application/json", "image/svg")
 _log = logging.getLogger("peaksun.requests")
 
 
@@ -19,29 +20,33 @@ def behind_proxy(get_response: View) -> View:
     """Gives the request its client's address and scheme in place of the proxy's."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        if address := _forwarded_address(request.META.get("HTTP_X_FORWARDED_FOR", "")):
+        address = _forwarded_address(request.META.get("HTTP_X_FORWARDED_FOR", ""))
+        if address:
             request.META["REMOTE_ADDR"] = address
         if settings.SECURE_SSL_REDIRECT:
-            # A proxy that says nothing is taken to end HTTPS, or every page would redirect for
-            # ever.
-            said = request.META.get("HTTP_X_FORWARDED_PROTO", "").partition(",")[0].strip().lower()
-            request.META["wsgi.url_scheme"] = "http" if said == "http" else "https"
+            schemes = request.META.get("HTTP_X_FORWARDED_PROTO", "")
+            scheme = schemes.partition(",")[0].strip().lower()
+            # HTTPS is assumed if the proxy does not say, or every page would redirect for ever.
+            request.META["wsgi.url_scheme"] = "http" if scheme == "http" else "https"
         return get_response(request)
 
     return middleware
 
 
 def _forwarded_address(header: str) -> str | None:
-    """Each proxy adds its caller on the right.
+    """The client's address in an X-Forwarded-For header, or None if it has no valid one.
 
-    Whatever is further left, the client may have made up.
+    Each proxy adds its caller's address on the right. The client may have made up whatever is left
+    of those that the trusted proxies added.
     """
     hops = header.split(",")
     if not 0 < settings.PROXY_COUNT <= len(hops):
         return None
     hop = hops[-settings.PROXY_COUNT].strip()
-    if hop.startswith("[") or hop.count(":") == 1:  # With a port.
-        hop = hop[1:].partition("]")[0] if hop.startswith("[") else hop.partition(":")[0]
+    if hop.startswith("["):  # IPv6, perhaps with a port.
+        hop = hop[1:].partition("]")[0]
+    elif hop.count(":") == 1:  # IPv4 with a port.
+        hop = hop.partition(":")[0]
     try:
         return str(ipaddress.ip_address(hop.partition("%")[0]))
     except ValueError:
@@ -49,22 +54,20 @@ def _forwarded_address(header: str) -> str | None:
 
 
 def log_requests(get_response: View) -> View:
-    """Without the query, which may hold a customer's name."""
+    """Logs a line for each request, without its query, which may hold a customer's name."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         started = time.monotonic()
         response = get_response(request)
         if request.path != "/healthz":
-            line = (
+            elapsed_ms = (time.monotonic() - started) * 1000
+            _log.info(
+                "%s %s %s %s %.0f ms",
                 request.META.get("REMOTE_ADDR"),
                 request.method,
                 escape_uri_path(request.path),
                 response.status_code,
-            )
-            _log.info(
-                "%s %s %s %s %.0f ms",
-                *line,
-                (time.monotonic() - started) * 1000,
+                elapsed_ms,
                 extra={"request": request},
             )
         return response
@@ -73,14 +76,13 @@ def log_requests(get_response: View) -> View:
 
 
 class CompressText(GZipMiddleware):
-    """Photos, PDFs and fonts are compressed already, and part of a file must stay as it is."""
+    """Compresses only text. Photos, PDFs and fonts are compressed already."""
 
-    def process_response(self, request: HttpRequest, response: Any) -> Any:
-        is_text = response.get("Content-Type", "").startswith(
-            ("text/", "application/json", "image/svg")
-        )
-        return (
-            super().process_response(request, response)
-            if is_text and response.status_code != 206
-            else response
-        )
+    def process_response(
+        self, request: HttpRequest, response: HttpResponseBase
+    ) -> HttpResponseBase:
+        is_text = response.get("Content-Type", "").startswith(_TEXT_TYPES)
+        # A range of a file must be sent as it is.
+        if not is_text or response.status_code == HTTPStatus.PARTIAL_CONTENT:
+            return response
+        return super().process_response(request, response)

@@ -9,8 +9,9 @@ from pathlib import Path
 
 @contextlib.contextmanager
 def written_whole(path: Path) -> Iterator[Path]:
-    """Yields a file to write, for its owner only, which takes the name `path` once it is on the
-    disk.
+    """Yield a temporary file to write, which takes the name `path` once it is on the disk.
+
+    Only its owner can read it.
     """
     descriptor, name = tempfile.mkstemp(prefix=f".{path.name}.", suffix=".partial", dir=path.parent)
     os.close(descriptor)

@@ -33,11 +33,14 @@ PROXY_COUNT = environment.whole_number("PEAKSUN_PROXY_COUNT", 0)
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
-        **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
-        **{
-            name: ["'self'"]
-            for name in ("script-src", "style-src", "font-src", "connect-src", "form-action")
-        },
+        "default-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "frame-ancestors": ["'none'"],
+        "script-src": ["'self'"],
+        "style-src": ["'self'"],
+        "font-src": ["'self'"],
+        "connect-src": ["'self'"],
+        "form-action": ["'self'"],
         "img-src": ["'self'", "data:"],
     }
 }
@@ -129,9 +132,9 @@ LOGOUT_REDIRECT_URL = "sign-in"
 
 LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 LANGUAGE_CODE = environment.language(LOCALE_PATHS[0])
-LANGUAGES = list(
-    ({LANGUAGE_CODE: LANGUAGE_CODE} | dict(global_settings.LANGUAGES)).items()
-)  # Django lacks Bislama.
+# The chosen language is added, since Django's list lacks some, such as Bislama.
+_languages = {LANGUAGE_CODE: LANGUAGE_CODE} | dict(global_settings.LANGUAGES)
+LANGUAGES = list(_languages.items())
 TIME_ZONE = "UTC"
 
 NASA_POWER_URL = os.environ.get("PEAKSUN_NASA_POWER_URL", "https://power.larc.nasa.gov").rstrip("/")
@@ -139,9 +142,8 @@ NASA_POWER_URL = os.environ.get("PEAKSUN_NASA_POWER_URL", "https://power.larc.na
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # Served from the package, with no collectstatic step.
-WHITENOISE_MAX_AGE = (
-    0 if DEBUG else 7 * 24 * 3600
-)  # For fonts. What a page names has a version, and keeps for a year.
+# This is for fonts. A file that a page names has a version in its address, and keeps for a year.
+WHITENOISE_MAX_AGE = 0 if DEBUG else 7 * 24 * 3600
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
     "staticfiles": {"BACKEND": "peaksun.config.static_files.VersionedStorage"},
@@ -153,9 +155,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 12_000  # A load table of 500 rows must fit.
 EMAIL_HOST = os.environ.get("PEAKSUN_EMAIL_HOST", "")
 EMAIL_USE_SSL = environment.flag("PEAKSUN_EMAIL_USE_SSL")
 EMAIL_USE_TLS = environment.flag("PEAKSUN_EMAIL_USE_TLS")
-EMAIL_PORT = environment.whole_number(
-    "PEAKSUN_EMAIL_PORT", 465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25
-)
+EMAIL_PORT = environment.email_port(use_ssl=EMAIL_USE_SSL, use_tls=EMAIL_USE_TLS)
 EMAIL_HOST_USER = os.environ.get("PEAKSUN_EMAIL_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("PEAKSUN_EMAIL_PASSWORD", "")
 EMAIL_TIMEOUT = 20

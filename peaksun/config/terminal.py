@@ -10,46 +10,48 @@ from peaksun.engine.working import Check, Figure
 
 
 def sizing_text(sizing: Sizing, title: str, *, with_working: bool = False) -> str:
-    sheet, lines = sizing.sheet, [_heading(sizing, title)]
+    """Every figure under its heading, and then every check."""
+    sheet = sizing.sheet
     width = max(len(figure.label) for figure in sheet.figures.values())
+    lines = [_heading(sizing, title)]
     for heading, figures in sheet.groups():
         lines += ["", heading, *_figure_lines(figures, width, with_working)]
-    return "\n".join(
-        [*lines, "", _("Checks"), *check_lines(sheet.at_level("error", "warning", "note", "ok"))]
-    )
+    checks = sheet.at_level("error", "warning", "note", "ok")
+    lines += ["", _("Checks"), *check_lines(checks)]
+    return "\n".join(lines)
 
 
 def simulation_text(simulation: Simulation, title: str, *, with_working: bool = False) -> str:
-    sizing, figures = simulation.sizing, simulation.telling_figures
-    lines = [
-        _heading(sizing, title),
-        *(f"  {part.quantity} × {part.name}" for part in parts_of(sizing)),
-    ]
+    """The equipment, the summary, the main figures, the sources, and any errors and warnings."""
+    sizing = simulation.sizing
+    figures = simulation.telling_figures
+    lines = [_heading(sizing, title)]
+    lines += [f"  {part.quantity} × {part.name}" for part in parts_of(sizing)]
     if sizing.design.has_battery and not sizing.bank:
-        lines.append(
-            "  " + _("No battery is given, so the bank is just as large as the guideline asks.")
-        )
+        note = _("No battery is given, so the bank is just as large as the guideline asks.")
+        lines.append(f"  {note}")
     lines += ["", *simulation.sentences, ""]
-    lines += _figure_lines(figures, max(len(figure.label) for figure in figures), with_working)
+    width = max(len(figure.label) for figure in figures)
+    lines += _figure_lines(figures, width, with_working)
+    lines += ["", *simulation.sources]
     problems = check_lines(sizing.sheet.at_level("error", "warning"))
-    return "\n".join(
-        [*lines, "", *simulation.sources, *(["", _("Checks"), *problems] if problems else [])]
-    )
+    if problems:
+        lines += ["", _("Checks"), *problems]
+    return "\n".join(lines)
 
 
 def _heading(sizing: Sizing, title: str) -> str:
     design = sizing.design
-    return (
-        f"{title} "
-        f"({', '.join(filter(None, (design.system, design.battery_coupling, design.method.upper())))})"
-    )
+    details = (design.system, design.battery_coupling, design.method.upper())
+    return f"{title} ({', '.join(detail for detail in details if detail)})"
 
 
 def _figure_lines(figures: Iterable[Figure], width: int, with_working: bool) -> Iterator[str]:
     for figure in figures:
         yield f"  {figure.label:<{width}}  {figure.text}"
         if with_working:
-            yield from (f"      {figure.formula}", f"      {figure.values}  [{figure.source}]")
+            yield f"      {figure.formula}"
+            yield f"      {figure.values}  [{figure.source}]"
 
 
 def check_lines(checks: Iterable[Check]) -> list[str]:

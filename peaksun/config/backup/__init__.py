@@ -1,3 +1,4 @@
-"""Backups: a zip archive of every table, which loads into either database, in this version or a
-later one.
+"""Backups: a zip archive of every table.
+
+It loads into SQLite or PostgreSQL, in this version of Peaksun or a later one.
 """

@@ -1,8 +1,8 @@
 """The archive's layout. Every later version must read it.
 
-manifest.json the format, the migrations that were applied, and each table's columns, rows and
-digest tables/NAME.jsonl a JSON array for each row files/SHA256 the content of a binary column: a
-photo, a PDF or a logo
+- `manifest.json` has the format, the applied migrations, and each table's columns, rows and hash.
+- `tables/NAME.jsonl` has a JSON array for each row.
+- `files/SHA256` is the content of a binary column: a photo, a PDF or a logo.
 """
 
 import datetime
@@ -25,13 +25,23 @@ MANIFEST = "manifest.json"
 LEFT_OUT_APPS = ("sessions", "axes")
 
 Migration = tuple[str, str]
+"""An app's label and a migration's name."""
+
+_COUNTED_TABLES = {
+    "accounts_user": "users",
+    "designs_project": "projects",
+    "quotes_quotation": "quotations",
+    "designs_photo": "photos",
+}
 
 
 class BackupError(Exception):
-    pass
+    """A backup cannot be written or restored. The message says why, for the operator."""
 
 
 class Table(BaseModel):
+    """The manifest's description of one table."""
+
     columns: list[str]
     rows: int
     sha256: str
@@ -43,6 +53,8 @@ class Table(BaseModel):
 
 
 class Manifest(BaseModel):
+    """What an archive holds. `peaksun_backup` is the number of its format."""
+
     peaksun_backup: int
     version: str
     made_at: datetime.datetime
@@ -59,10 +71,12 @@ def file_entry(sha256: str) -> str:
     return f"files/{sha256}"
 
 
-def models_at(loader: MigrationLoader, migrations: Collection[Migration]) -> dict[str, Any]:
-    """The models as these migrations left them, by table.
+def models_at(
+    loader: MigrationLoader, migrations: Collection[Migration]
+) -> dict[str, type[models.Model]]:
+    """The models as these migrations left them, by the name of their table.
 
-    They have no managers or methods to get in the way.
+    They have none of the present models' managers or methods.
     """
     state = loader.project_state(list(migrations)) if migrations else ProjectState()
     found = state.apps.get_models(include_auto_created=True)
@@ -73,9 +87,12 @@ def models_at(loader: MigrationLoader, migrations: Collection[Migration]) -> dic
     }
 
 
-def columns_of(model: Any) -> dict[str, "models.Field[Any, Any]"]:
+def columns_of(model: type[models.Model]) -> dict[str, "models.Field[Any, Any]"]:
+    """The fields that a backup stores, by the name of their column."""
     return {
-        field.column: field for field in model._meta.local_concrete_fields if not field.generated
+        field.column: field
+        for field in model._meta.local_concrete_fields
+        if field.column and not field.generated
     }
 
 
@@ -85,7 +102,7 @@ def file_columns(table: str) -> set[str | None]:
 
 
 def as_text(value: object) -> str:
-    """For what JSON lacks, in the forms that each field's `to_python` reads back exactly."""
+    """Write a value that JSON has no type for, so that its field's `to_python` reads it back."""
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     if isinstance(value, datetime.timedelta):
@@ -96,14 +113,9 @@ def as_text(value: object) -> str:
 
 
 def contents(manifest: Manifest) -> str:
-    named = {
-        "accounts_user": "users",
-        "designs_project": "projects",
-        "quotes_quotation": "quotations",
-    }
-    named["designs_photo"] = "photos"
+    """How many users, projects, quotations and photos a backup holds, in one line."""
     return ", ".join(
         f"{word} {manifest.tables[name].rows}"
-        for name, word in named.items()
+        for name, word in _COUNTED_TABLES.items()
         if name in manifest.tables
     )

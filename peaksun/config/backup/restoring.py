@@ -32,6 +32,9 @@ from . import archive
 from .archive import BackupError, Manifest
 from .sequences import continue_after
 
+_Models = dict[str, type[models.Model]]
+"""By the name of their table."""
+
 _SIGNS_OF_USE = {User: "users", Project: "projects", Company: "a company"}
 _ZIP_FAULTS = (
     zipfile.BadZipFile,
@@ -47,32 +50,45 @@ _NEWER = "was made by a newer Peaksun. Upgrade this one first."
 
 @dataclass
 class Restored:
+    """What a restore loaded."""
+
     manifest: Manifest
-    texts_mended: int  # Those that held a NUL character, which PostgreSQL cannot store.
+    texts_mended: int
+    """How many texts held a NUL character, which PostgreSQL cannot store."""
 
 
 def restore_backup(path: Path) -> Restored:
+    """Verify an archive, load it and upgrade it. Raises BackupError, with nothing changed."""
     with _opened(path) as zipped:
         manifest = _verified(zipped)
         tables = _models_for(manifest)
         loader = _Loader(zipped)
         # SQLite changes tables inside a transaction only if its checks were turned off before it.
-        # They run at the end.
+        # They run once the tables are filled.
         with installation_lock(), connection.constraint_checks_disabled(), transaction.atomic():
             _drop_unused_installation()
             _create_tables(manifest, tables)
             with loader.files_removed_on_failure():
-                for name, table in manifest.tables.items():
-                    with _blaming(f"the table {name}"):
-                        loader.fill(tables[name], table.columns)
-                with _blaming("the links between its tables"):
-                    connection.check_constraints()
-                _execute(connection.ops.sequence_reset_sql(no_style(), list(tables.values())))
-                for name, table in manifest.tables.items():
-                    if table.last_id:
-                        continue_after(tables[name], table.last_id)
+                _fill_tables(manifest, tables, loader)
+                _continue_ids(manifest, tables)
                 _upgrade()
     return Restored(manifest, loader.texts_mended)
+
+
+def _fill_tables(manifest: Manifest, tables: _Models, loader: "_Loader") -> None:
+    for name, table in manifest.tables.items():
+        with _reporting_refusal_of(f"the table {name}"):
+            loader.fill(tables[name], table.columns)
+    with _reporting_refusal_of("the links between its tables"):
+        connection.check_constraints()
+
+
+def _continue_ids(manifest: Manifest, tables: _Models) -> None:
+    """Make new rows take ids above every id that the backed-up installation gave out."""
+    _execute(connection.ops.sequence_reset_sql(no_style(), list(tables.values())))
+    for name, table in manifest.tables.items():
+        if table.last_id:
+            continue_after(tables[name], table.last_id)
 
 
 def _damaged(reason: object) -> BackupError:
@@ -89,72 +105,78 @@ def _opened(path: Path) -> zipfile.ZipFile:
 
 
 def _verified(zipped: zipfile.ZipFile) -> Manifest:
-    """Reads every byte before the database is touched."""
-    entry = archive.MANIFEST
-    try:
-        data = json.loads(zipped.read(entry))
-        if (
-            isinstance(data, dict)
-            and isinstance(found := data.get("peaksun_backup"), int)
-            and found > archive.FORMAT
-        ):
-            raise BackupError(_NEWER)
-        manifest = Manifest.model_validate(data)
-        digests = {
-            archive.table_entry(name): table.sha256 for name, table in manifest.tables.items()
-        }
-        for entry, sha256 in (
-            digests | {archive.file_entry(sha256): sha256 for sha256 in manifest.files}
-        ).items():
+    """Read the manifest and check every entry's hash, before the database is touched."""
+    with _reporting_damage_to(archive.MANIFEST):
+        manifest = _read_manifest(zipped)
+    hashes = {archive.table_entry(name): table.sha256 for name, table in manifest.tables.items()}
+    hashes |= {archive.file_entry(sha256): sha256 for sha256 in manifest.files}
+    for entry, sha256 in hashes.items():
+        with _reporting_damage_to(entry):
             content: Any = zipped.open(entry)
             with content:
                 if hashlib.file_digest(content, "sha256").hexdigest() != sha256:
                     raise _damaged(f"{entry} has been changed")
+    return manifest
+
+
+def _read_manifest(zipped: zipfile.ZipFile) -> Manifest:
+    data = json.loads(zipped.read(archive.MANIFEST))
+    # The format comes first, since a newer one may not validate.
+    format_number = data.get("peaksun_backup") if isinstance(data, dict) else None
+    if isinstance(format_number, int) and format_number > archive.FORMAT:
+        raise BackupError(_NEWER)
+    return Manifest.model_validate(data)
+
+
+@contextlib.contextmanager
+def _reporting_damage_to(entry: str) -> Iterator[None]:
+    try:
+        yield
     except KeyError:
         raise _damaged(f"{entry} is missing") from None
     except _ZIP_FAULTS:
         raise _damaged(f"{entry} cannot be read") from None
-    return manifest
 
 
-def _models_for(manifest: Manifest) -> dict[str, Any]:
+def _models_for(manifest: Manifest) -> _Models:
+    """The models of the archive's version, which must have just the archive's columns."""
     loader = MigrationLoader(None)
     if any(key not in loader.graph.nodes for key in manifest.migrations):
         raise BackupError(_NEWER)
     tables = archive.models_at(loader, manifest.migrations)
     expected = {name: sorted(archive.columns_of(model)) for name, model in tables.items()}
-    if not tables or expected != {
-        name: sorted(table.columns) for name, table in manifest.tables.items()
-    }:
+    archived = {name: sorted(table.columns) for name, table in manifest.tables.items()}
+    if not tables or archived != expected:
         raise _damaged("its tables are not those of its version")
     return tables
 
 
 def _drop_unused_installation() -> None:
-    """A first start leaves tables, sites and the starter catalog, and that still counts as empty."""
-    loader, present = MigrationLoader(connection), connection.introspection.table_names()
-    quote, is_postgres = connection.ops.quote_name, connection.vendor == "postgresql"
+    """Drop Peaksun's tables, unless the installation is in use.
+
+    A first start leaves tables, sites and the starter catalog, and that still counts as empty.
+    """
+    loader = MigrationLoader(connection)
+    present = connection.introspection.table_names()
+    quote = connection.ops.quote_name
+    is_postgres = connection.vendor == "postgresql"
     for model, what in _SIGNS_OF_USE.items():
-        if (table := model._meta.db_table) in present:
+        if model._meta.db_table not in present:
+            continue
+        _refuse_if_any(model, what)
+        if is_postgres:  # Look again under a lock, in case the setup link is being used.
+            _execute([f"LOCK TABLE {quote(model._meta.db_table)}"])
             _refuse_if_any(model, what)
-            if is_postgres:  # Again under a lock, in case the setup link is being used just now.
-                _execute([f"LOCK TABLE {quote(table)}"])
-                _refuse_if_any(model, what)
     if any(key not in loader.graph.nodes for key in loader.applied_migrations):
         raise BackupError(
             "was not restored: this database belongs to another program, or to a newer Peaksun."
         )
     ours = {*archive.models_at(loader, loader.applied_migrations), "django_migrations"}
-    _execute(
-        [
-            f"DROP TABLE {quote(table)}" + " CASCADE" * is_postgres
-            for table in present
-            if table in ours
-        ]
-    )
+    cascade = " CASCADE" if is_postgres else ""
+    _execute([f"DROP TABLE {quote(table)}{cascade}" for table in present if table in ours])
 
 
-def _refuse_if_any(model: Any, what: str) -> None:
+def _refuse_if_any(model: type[models.Model], what: str) -> None:
     if model._base_manager.exists():
         raise BackupError(
             f"was not restored: this installation is in use (it has {what}). "
@@ -162,8 +184,9 @@ def _refuse_if_any(model: Any, what: str) -> None:
         )
 
 
-def _create_tables(manifest: Manifest, tables: dict[str, Any]) -> None:
-    executor = MigrationExecutor(connection, _settle)
+def _create_tables(manifest: Manifest, tables: _Models) -> None:
+    """Apply the archive's migrations, and leave every table empty."""
+    executor = MigrationExecutor(connection, _check_after_migration)
     graph = executor.loader.graph
     ordered = dict.fromkeys(
         key for target in manifest.migrations for key in graph.forwards_plan(target)
@@ -174,15 +197,16 @@ def _create_tables(manifest: Manifest, tables: dict[str, Any]) -> None:
 
 
 def _upgrade() -> None:
-    executor = MigrationExecutor(connection, _settle)
+    executor = MigrationExecutor(connection, _check_after_migration)
     executor.migrate(executor.loader.graph.leaf_nodes())
     call_command("migrate", interactive=False, verbosity=0)  # For the permissions of newer models.
     prepare()
 
 
-def _settle(action: str, *_: Any) -> None:
-    """PostgreSQL alters no table with checks pending, and here no commit comes between one
-    migration and the next.
+def _check_after_migration(action: str, *_: object) -> None:
+    """Run the deferred constraint checks, since PostgreSQL alters no table while any is pending.
+
+    A commit would run them, but here none comes between one migration and the next.
     """
     if action == "apply_success" and connection.vendor == "postgresql":
         connection.check_constraints()
@@ -195,7 +219,7 @@ def _execute(statements: list[str]) -> None:
 
 
 @contextlib.contextmanager
-def _blaming(part: str) -> Iterator[None]:
+def _reporting_refusal_of(part: str) -> Iterator[None]:
     try:
         yield
     except (DatabaseError, ValidationError, KeyError, TypeError, ValueError) as error:
@@ -206,8 +230,11 @@ def _blaming(part: str) -> Iterator[None]:
 
 
 class _Loader:
+    """Copies an archive's rows into the database, and its files into the file store."""
+
     def __init__(self, zipped: zipfile.ZipFile) -> None:
-        self.zipped, self.texts_mended = zipped, 0
+        self.zipped = zipped
+        self.texts_mended = 0
         self.written: list[str] = []
 
     @contextlib.contextmanager
@@ -218,42 +245,43 @@ class _Loader:
             delete_files(self.written)
             raise
 
-    def fill(self, model: Any, columns: list[str]) -> None:
-        """In plain SQL, since saving a model would stamp it with today's date."""
-        name, quote, by_column = (
-            model._meta.db_table,
-            connection.ops.quote_name,
-            archive.columns_of(model),
-        )
-        fields, in_store = [by_column[column] for column in columns], archive.file_columns(name)
-        insert = (
-            f"INSERT INTO {quote(name)} ({', '.join(map(quote, columns))}) VALUES "
-            f"({', '.join(['%s'] * len(fields))})"
-        )
-        with self.zipped.open(archive.table_entry(name)) as lines, connection.cursor() as cursor:
+    def fill(self, model: type[models.Model], columns: list[str]) -> None:
+        """Insert a table's rows in plain SQL, since saving a model would give it today's date."""
+        table = model._meta.db_table
+        by_column = archive.columns_of(model)
+        fields = [by_column[column] for column in columns]
+        in_store = archive.file_columns(table)
+        quote = connection.ops.quote_name
+        names = ", ".join(quote(column) for column in columns)
+        placeholders = ", ".join("%s" for _ in columns)
+        insert = f"INSERT INTO {quote(table)} ({names}) VALUES ({placeholders})"
+        with self.zipped.open(archive.table_entry(table)) as lines, connection.cursor() as cursor:
             for line in lines:
                 cells = zip(fields, json.loads(line), strict=True)
-                cursor.execute(
-                    insert,
-                    [self._value(field, cell, field.column in in_store) for field, cell in cells],
-                )
+                row = [self._value(field, cell, field.column in in_store) for field, cell in cells]
+                cursor.execute(insert, row)
 
-    def _value(self, field: Any, cell: Any, goes_to_store: bool) -> Any:
+    def _value(self, field: "models.Field[object, object]", cell: Any, goes_to_store: bool) -> Any:
+        """A cell of the archive as the database takes it."""
         if cell is None:
             is_json_null = isinstance(field, models.JSONField) and not field.null
             return connection.ops.adapt_json_value(None, None) if is_json_null else None
         if isinstance(field, models.BinaryField):
             content = self.zipped.read(archive.file_entry(cell))
-            if goes_to_store and isinstance(
-                file := from_column(content := to_column(content)), StoredFile
-            ):
-                self.written.append(file.name)
-            return content
+            return self._store(content) if goes_to_store else content
         if connection.vendor == "postgresql":
             cell = self._without_nul(cell)
         return field.get_db_prep_save(field.to_python(cell), connection)
 
-    def _without_nul(self, value: Any) -> Any:
+    def _store(self, content: bytes) -> bytes:
+        """Write a file to the store, if there is one, and return what its column holds."""
+        column = to_column(content)
+        file = from_column(column)
+        if isinstance(file, StoredFile):
+            self.written.append(file.name)
+        return column
+
+    def _without_nul(self, value: object) -> object:
         if isinstance(value, dict):
             return {self._without_nul(key): self._without_nul(item) for key, item in value.items()}
         if isinstance(value, list):

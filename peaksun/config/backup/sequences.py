@@ -1,12 +1,12 @@
 """The counter behind a table's ids, on either database."""
 
-from typing import Any
-
 from django.db import connection, models
 
 
-def last_id(model: Any) -> int | None:
-    table, key = model._meta.db_table, model._meta.pk
+def last_id(model: type[models.Model]) -> int | None:
+    """The highest id that the table has given out, or None if it has no counter or no id yet."""
+    table = model._meta.db_table
+    key = model._meta.pk
     if not isinstance(key, models.AutoField):
         return None
     with connection.cursor() as cursor:
@@ -20,8 +20,10 @@ def last_id(model: Any) -> int | None:
     return found
 
 
-def continue_after(model: Any, used_id: int) -> None:
-    table, used_id = model._meta.db_table, max(used_id, last_id(model) or 0)
+def continue_after(model: type[models.Model], used_id: int) -> None:
+    """Make the table's next id higher than `used_id`. The counter is never lowered."""
+    table = model._meta.db_table
+    used_id = max(used_id, last_id(model) or 0)
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
             cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])

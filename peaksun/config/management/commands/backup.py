@@ -9,6 +9,7 @@ from peaksun.accounts.file_store import FileStoreError
 from peaksun.config.backup.archive import MANIFEST, BackupError, contents
 from peaksun.config.backup.writing import write_backup
 from peaksun.config.file_command import refuse
+from peaksun.config.installation import missing_database_file
 from peaksun.designs.models import Project
 from peaksun.engine.schema import InputError
 
@@ -27,13 +28,12 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["file"]
-        if (
-            connection.vendor == "sqlite"
-            and not Path(database := connection.settings_dict["NAME"]).exists()
-        ):
-            raise CommandError(f"There is no installation to back up: {database} does not exist.")
+        missing = missing_database_file()
+        if missing:
+            raise CommandError(f"There is no installation to back up: {missing} does not exist.")
         try:
-            if path.exists() and (reason := _why_kept(path)):
+            reason = _reason_not_to_replace(path)
+            if reason:
                 refuse(self, path, InputError.at("", f"{reason}; choose another name"))
             manifest = write_backup(path, self.stderr.write if options["skip_missing"] else None)
         except OSError as error:
@@ -47,25 +47,30 @@ class Command(BaseCommand):
         self.stdout.write(f"{path}: {contents(manifest)}; {path.stat().st_size / 1000:,.0f} kB")
 
 
-def _why_kept(path: Path) -> str:
-    """Only an earlier backup is replaced, and not by an empty one: `restore` may have been meant."""
-    if path.is_file() and path.stat().st_size == 0:
+def _reason_not_to_replace(path: Path) -> str:
+    """Why a backup may not be written over this file, or "" if it may.
+
+    Only an earlier backup is replaced, and not by an empty one: `restore` may have been meant.
+    """
+    if not path.exists() or (path.is_file() and path.stat().st_size == 0):
         return ""
     if not (path.is_file() and zipfile.is_zipfile(path)):
         return "exists and is not a zip file"
+    if not _is_backup(path):
+        return "exists and is not a Peaksun backup"
+    if not _has_projects():
+        return "is a backup already, and this installation has no project (to load it, use restore)"
+    return ""
+
+
+def _is_backup(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
-            is_backup = MANIFEST in archive.namelist()
+            return MANIFEST in archive.namelist()
     except zipfile.BadZipFile:
-        is_backup = False
-    if not is_backup:
-        return "exists and is not a Peaksun backup"
-    has_projects = (
-        Project._meta.db_table in connection.introspection.table_names()
-        and Project.objects.exists()
-    )
-    return (
-        ""
-        if has_projects
-        else "is a backup already, and this installation has no project (to load it, use restore)"
-    )
+        return False
+
+
+def _has_projects() -> bool:
+    has_table = Project._meta.db_table in connection.introspection.table_names()
+    return has_table and Project.objects.exists()

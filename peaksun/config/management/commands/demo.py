@@ -38,6 +38,7 @@ class Command(BaseCommand):
         for customer, sample in _SAMPLES.items():
             loads = presets()[sample["loads"]].loads if "loads" in sample else ()
             design = Design.parse(sample | {"customer": {"name": customer}, "loads": loads})
+            # The key is the same on every run, so that each sample is created only once.
             key = uuid.uuid5(uuid.NAMESPACE_OID, f"peaksun demo {customer}")
             project = create_project(
                 owner=None, evaluation=designer.complete(design), creation_key=key

@@ -49,12 +49,13 @@ def _column(text: str) -> tuple[str, int | None]:
 def _place(text: str) -> tuple[float, float]:
     latitude, _comma, longitude = text.partition(",")
     try:
-        place = parse_coordinate(latitude, "NS"), parse_coordinate(longitude, "EW")
+        north_deg = parse_coordinate(latitude, "NS")
+        east_deg = parse_coordinate(longitude, "EW")
     except ValueError as error:
         raise ArgumentTypeError(str(error)) from None
-    if abs(place[0]) > 90 or abs(place[1]) > 180:
+    if abs(north_deg) > 90 or abs(east_deg) > 180:
         raise ArgumentTypeError("give the latitude (up to 90) and then the longitude (up to 180)")
-    return place
+    return north_deg, east_deg
 
 
 class Command(FileCommand):
@@ -105,35 +106,35 @@ class Command(FileCommand):
             data = self._inspect(read_file(path, MAX_BYTES), path.name)
         except OpenQuestionError as error:
             raise InputError(*map(_with_flags, error.questions), *error.other_problems) from None
-        lines = (
-            line
-            for name, value in data.get("design", data).items()
-            if value
-            for line in _lines(name, value)
-        )
-        return data, "\n".join([f"{path.name}: {data['kind']}", *lines])
+        lines = [f"{path.name}: {data['kind']}"]
+        for name, value in data.get("design", data).items():
+            if value:
+                lines += _lines(name, value)
+        return data, "\n".join(lines)
 
     def _inspect(self, content: bytes, name: str) -> dict[str, Any]:
+        """Offer the file to each importer in turn, until one knows it."""
         options = self.options
-        answers = dict(options["answer"]) | {
-            key: options[key] for key in _OWN_FLAGS if options[key]
-        }
+        answers = dict(options["answer"])
+        answers |= {key: options[key] for key in _OWN_FLAGS if options[key]}
         choices = Choices(answers, dict(options["column"]))
         bring = _(
             "Bring a table as CSV or Excel (.xlsx), a weather file, a PVsyst 6.40 or later text "
             "file, or a design."
         )
         refuse_unreadable(content, bring)
-        if data := weather_files.inspect_file(content, name, choices=choices, near=options["near"]):
+        data = weather_files.inspect_file(content, name, choices=choices, near=options["near"])
+        if data:
             return data
         if name.lower().endswith(".json") or _opens_with_a_brace(content):
             return {"kind": "design", "design": parse_design(content).as_data()}
-        if not _is_meter_file(content) and (
-            data := catalog_files.inspect_file(content, name, choices=choices)
-        ):
-            return data
-        read_sheets(content, bring)
-        if data := load_files.inspect_file(content, name, choices):
+        if not _is_meter_file(content):
+            data = catalog_files.inspect_file(content, name, choices=choices)
+            if data:
+                return data
+        read_sheets(content, bring)  # Refuses a file that holds no table, saying what to bring.
+        data = load_files.inspect_file(content, name, choices)
+        if data:
             return data
         reason = _(
             "is not a kind of file that Peaksun knows. A load sheet needs headings for the "
@@ -158,11 +159,11 @@ def _is_meter_file(content: bytes) -> bool:
 
 
 def _with_flags(question: Question) -> Problem:
-    flag = (
-        f"--{question.key.replace('_', '-')} "
-        if question.key in _OWN_FLAGS
-        else f"--answer {question.key}="
-    )
+    """An open question, with the flag that gives each of its answers."""
+    if question.key in _OWN_FLAGS:
+        flag = f"--{question.key.replace('_', '-')} "
+    else:
+        flag = f"--answer {question.key}="
     ways = "; ".join(
         flag + (value if value == label else f"{value} ({label})")
         for value, label in question.options

@@ -11,8 +11,8 @@ class Command(makemessages.Command):
         "Gather Peaksun's text into peaksun/locale/LANGUAGE/LC_MESSAGES/django.po, from any folder."
     )
 
-    # `_()` takes braces, so its "5% of" is no placeholder. Taken for one, it would stop a
-    # translation from compiling.
+    # Messages have their placeholders in braces. If gettext took "5% of" for a placeholder, the
+    # translation would not compile.
     xgettext_options = [
         *makemessages.Command.xgettext_options,
         *(f"--flag={name}:1:no-python-format" for name in ("_", "gettext_noop")),

@@ -11,10 +11,9 @@ class Command(migrate.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with installation_lock():
-            if not (options["plan"] or options["check_unapplied"]) and (
-                copy := copy_before_upgrade()
-            ):
-                self.stderr.write(
-                    f"The database as it was before this upgrade is kept in {copy}", str
-                )
+            only_looks = options["plan"] or options["check_unapplied"]
+            copy = None if only_looks else copy_before_upgrade()
+            if copy:
+                notice = f"The database as it was before this upgrade is kept in {copy}"
+                self.stderr.write(notice, style_func=str)  # Not in the colour of an error.
             super().handle(*args, **options)

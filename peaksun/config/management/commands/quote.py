@@ -1,5 +1,6 @@
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
@@ -31,6 +32,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = options["file"]
+        output = options["output"]
+        report = options["report"]
         try:
             design = read_design(path)
             prepare()
@@ -39,35 +42,34 @@ class Command(BaseCommand):
                 raise InputError(*evaluation.lacking)
         except InputError as error:
             refuse(self, path, error)
-        if options["report"] and options["report"].resolve() == options["output"].resolve():
-            refuse(
-                self,
-                options["report"],
-                InputError.at("", "is named for both PDFs; give the report its own name"),
-            )
+        if report and report.resolve() == output.resolve():
+            self._refuse(report, "is named for both PDFs; give the report its own name")
+
         rates = Rates.current()
         content = compose(evaluation.sizing, rates)
-        content = with_annex(content, evaluation.sizing, rates) if options["report"] else content
-        for output, render in ((options["output"], quotation_pdf), (options["report"], report_pdf)):
-            if output and output.resolve() == path.resolve():
-                refuse(
-                    self,
-                    output,
-                    InputError.at("", "is the design file itself; choose another name for the PDF"),
-                )
-            try:
-                if output:
-                    output.write_bytes(render(content, bytes(rates.company.logo_png)))
-            except PdfUnavailableError as error:
-                raise CommandError(error) from None
-            except OSError as error:
-                refuse(self, output, InputError.at("", f"cannot be written ({error.strerror})"))
+        if report:
+            content = with_annex(content, evaluation.sizing, rates)
+        logo_png = bytes(rates.company.logo_png)
+        self._write_pdf(output, lambda: quotation_pdf(content, logo_png), design_file=path)
+        if report:
+            self._write_pdf(report, lambda: report_pdf(content, logo_png), design_file=path)
 
         price = content.price
-        lines = [f"{options['output']}: {content.headline}"]
+        caveat = ", with sample prices" if price.has_samples else ""
+        lines = [f"{output}: {content.headline}"]
         lines += [f"  {item.quantity} × {item.name} ({item.role})" for item in content.items]
-        lines.append(
-            f"  Total {price.currency.format(price.total)}"
-            + ", with sample prices" * price.has_samples
-        )
+        lines.append(f"  Total {price.currency.format(price.total)}{caveat}")
         self.stdout.write("\n".join(lines + check_lines(evaluation.problems)))
+
+    def _write_pdf(self, path: Path, render: Callable[[], bytes], *, design_file: Path) -> None:
+        if path.resolve() == design_file.resolve():
+            self._refuse(path, "is the design file itself; choose another name for the PDF")
+        try:
+            path.write_bytes(render())
+        except PdfUnavailableError as error:
+            raise CommandError(error) from None
+        except OSError as error:
+            self._refuse(path, f"cannot be written ({error.strerror})")
+
+    def _refuse(self, path: Path, reason: str) -> NoReturn:
+        refuse(self, path, InputError.at("", reason))

@@ -24,6 +24,7 @@ from peaksun.quotes.pdf import PdfUnavailableError, load_renderer
 HOST = "127.0.0.1"
 MAX_REQUEST_BYTES = 50_000_000
 MAX_CONNECTIONS = 400  # A browser keeps up to six open.
+_NOTICE_AFTER_S = 4
 
 
 class Command(BaseCommand):
@@ -41,9 +42,8 @@ class Command(BaseCommand):
         if not 0 <= options["port"] <= 65535:
             raise CommandError("--port must be from 0 to 65535", returncode=2)
         if threading.current_thread() is threading.main_thread():
-            signal.signal(
-                signal.SIGTERM, lambda *_: sys.exit(0)
-            )  # Waitress then lets running requests finish.
+            # On SystemExit, Waitress lets the running requests finish.
+            signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
         share_one_heap()
         listener = _bind(options["host"], options["port"])
         secret_key()
@@ -53,13 +53,12 @@ class Command(BaseCommand):
         except PdfUnavailableError as error:
             self.stderr.write(str(error))
         self._warm_up()
-        release_free_memory()  # The compiler's.
+        release_free_memory()  # Compiling the simulation leaves much behind.
         setup_token = SetupLink.issue() if needs_setup() else None
         connection.close()
 
-        from peaksun.config.wsgi import (
-            application,  # From here on, the log goes to standard output.
-        )
+        # This import sends the log to standard output from here on.
+        from peaksun.config.wsgi import application
 
         server = create_server(
             application,
@@ -68,17 +67,17 @@ class Command(BaseCommand):
             max_request_body_size=MAX_REQUEST_BYTES,
             connection_limit=MAX_CONNECTIONS,
             asyncore_use_poll=True,
-            clear_untrusted_proxy_headers=False,  # config.middleware.behind_proxy decides what to believe.
+            # config.middleware.behind_proxy decides which of these headers to believe.
+            clear_untrusted_proxy_headers=False,
         )
         self._announce(listener, setup_token)
         with contextlib.suppress(KeyboardInterrupt):
             server.run()
 
     def _warm_up(self) -> None:
-        """So that the first design does not wait for pvlib or the simulation's compiler."""
-        notice = threading.Timer(
-            4, self.stderr.write, ["Preparing the simulation. The first time takes longest.", str]
-        )
+        """Load pvlib and compile the simulation, so that the first design does not wait."""
+        text = "Preparing the simulation. The first time takes longest."
+        notice = threading.Timer(_NOTICE_AFTER_S, self.stderr.write, [text, str])
         notice.start()
         try:
             warm_up()
@@ -86,6 +85,7 @@ class Command(BaseCommand):
             notice.cancel()
 
     def _announce(self, listener: socket.socket, setup_token: str | None) -> None:
+        """Allow the address that is listened on, and print it with any warning and setup link."""
         host, port = listener.getsockname()[:2]
         address = ipaddress.ip_address(host)
         shown = {"0.0.0.0": HOST, "::": "[::1]"}.get(host) or bracketed(host)
@@ -102,16 +102,16 @@ class Command(BaseCommand):
             )
         if setup_token:
             link = (settings.PUBLIC_URL or local_url) + reverse("setup", args=[setup_token])
-            self.stdout.write(
-                "\nOpen this one-time link to create the admin and name the company:\n\n   "
-                f" {link}\n"
-            )
+            invitation = "Open this one-time link to create the admin and name the company:"
+            self.stdout.write(f"\n{invitation}\n\n    {link}\n")
         self.stdout.flush()
 
 
 def _bind(host: str, port: int) -> socket.socket:
-    """Before anything is migrated, so that an older server which still holds the port keeps its
-    tables.
+    """Take the port.
+
+    This comes before any migration, so that an older server which still holds the port does not
+    have its tables changed.
     """
     try:
         listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
@@ -119,19 +119,15 @@ def _bind(host: str, port: int) -> socket.socket:
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind((host.strip("[]"), port))
     except OSError as error:
-        advice = (
-            "Choose another with --port."
-            if host == HOST
-            else f"Check --host {host}, or choose another --port."
-        )
+        if host == HOST:
+            advice = "Choose another with --port."
+        else:
+            advice = f"Check --host {host}, or choose another --port."
         raise CommandError(f"Cannot listen on port {port} ({error.strerror}). {advice}") from None
     return listener
 
 
 def _data_place() -> str:
-    is_postgres = connection.vendor == "postgresql"
-    return (
-        f"the PostgreSQL database {connection.settings_dict['NAME']}"
-        if is_postgres
-        else str(data_dir())
-    )
+    if connection.vendor == "postgresql":
+        return f"the PostgreSQL database {connection.settings_dict['NAME']}"
+    return str(data_dir())

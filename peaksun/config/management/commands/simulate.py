@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from peaksun.config.data_dir import make_data_dir
 from peaksun.config.file_command import FileCommand
-from peaksun.config.installation import prepare, site_library
+from peaksun.config.installation import prepare, site_library_for
 from peaksun.config.terminal import simulation_text
 from peaksun.designs.designer import Designer
 from peaksun.designs.files import read_design
@@ -15,7 +15,6 @@ from peaksun.engine.schema import InputError
 from peaksun.engine.selection.candidates import is_open
 from peaksun.engine.simulation import simulate
 from peaksun.engine.sizing import Sizing, size
-from peaksun.engine.sun.library import BUNDLED
 
 
 class Command(FileCommand):
@@ -38,17 +37,19 @@ class Command(FileCommand):
         design = read_design(path)
         sizing = _sized(design)
         simulation = simulate(sizing, Economics.of(design).tariff)
-        data, own = sizing.as_data(), simulation.sheet.as_data()
-        data |= {"simulation": own["simulation"], "working": data["working"] | own["working"]}
+        data = sizing.as_data()
+        simulated = simulation.sheet.as_data()
+        data["simulation"] = simulated["simulation"]
+        data["working"] = data["working"] | simulated["working"]
         data["simulation"]["summary"] = " ".join(simulation.sentences)
-        return data, simulation_text(
-            simulation, design.name or path.name, with_working=self.with_working
-        )
+        title = design.name or path.name
+        return data, simulation_text(simulation, title, with_working=self.with_working)
 
 
 def _sized(design: Design) -> Sizing:
+    """Size a design as it is if it names a module. Else pick its equipment from the catalog."""
     if not is_open(design, "module"):
-        return size(design, site_library() if design.site and design.site.location else BUNDLED)
+        return size(design, site_library_for(design))
     make_data_dir()
     prepare()
     evaluation = Designer().complete(design)

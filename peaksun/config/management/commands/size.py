@@ -4,11 +4,10 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from peaksun.config.file_command import FileCommand
-from peaksun.config.installation import site_library
+from peaksun.config.installation import site_library_for
 from peaksun.config.terminal import sizing_text
 from peaksun.designs.files import read_design
 from peaksun.engine.sizing import size
-from peaksun.engine.sun.library import BUNDLED
 
 
 class Command(FileCommand):
@@ -26,7 +25,6 @@ class Command(FileCommand):
 
     def read(self, path: Path) -> tuple[dict[str, Any], str]:
         design = read_design(path)
-        sizing = size(design, site_library() if design.site and design.site.location else BUNDLED)
-        return sizing.as_data(), sizing_text(
-            sizing, design.name or path.name, with_working=self.with_working
-        )
+        sizing = size(design, site_library_for(design))
+        title = design.name or path.name
+        return sizing.as_data(), sizing_text(sizing, title, with_working=self.with_working)

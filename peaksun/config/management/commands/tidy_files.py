@@ -10,35 +10,40 @@ from peaksun.accounts.file_store import delete_files, file_storage, files_of, st
 from peaksun.config.locking import installation_lock
 
 _GRACE_S = 24 * 3600  # A younger file's row may not be committed yet.
-_OURS = re.compile(r"(?P<written_at>\d+)-[0-9a-f]{24}\.peaksun")
+_OUR_FOLDER = re.compile("[0-9a-f]{2}")
+_OUR_FILE = re.compile(r"(?P<written_at>\d+)-[0-9a-f]{24}\.peaksun")
 
 
 class Command(BaseCommand):
     help = "Remove from the file store the photos and PDFs, over a day old, that no row refers to."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if (storage := file_storage()) is None:
+        storage = file_storage()
+        if storage is None:
             self.stdout.write("Photos and PDFs are in the database, so there is nothing to tidy.")
             return
         with installation_lock():
             old = set(_old_files(storage))
-            models: set[Any] = {field.model for field in stored_fields()}
+            models = {field.model for field in stored_fields()}
             used = {file.name for model in models for file in files_of(model._base_manager.all())}
             if old and not any(map(storage.exists, used)):
                 raise CommandError(
-                    "This database uses no file in this store, which may be another's. None was "
-                    "removed."
+                    "This database uses no file in this store, which may be another's. "
+                    "None was removed."
                 )
             delete_files(old - used)
         self.stdout.write(f"Files removed: {len(old - used)}")
 
 
 def _old_files(storage: Storage) -> Iterator[str]:
+    """The files that Peaksun wrote over a day ago. Any other file in the store is left alone."""
     try:
-        folders = storage.listdir("")[0]
+        folders, _ = storage.listdir("")
     except FileNotFoundError:
         return
-    for folder in filter(re.compile("[0-9a-f]{2}").fullmatch, folders):
-        for name in storage.listdir(folder)[1]:
-            if (ours := _OURS.fullmatch(name)) and int(ours["written_at"]) < time.time() - _GRACE_S:
+    for folder in filter(_OUR_FOLDER.fullmatch, folders):
+        _, names = storage.listdir(folder)
+        for name in names:
+            ours = _OUR_FILE.fullmatch(name)
+            if ours and int(ours["written_at"]) < time.time() - _GRACE_S:
                 yield f"{folder}/{name}"

@@ -1,13 +1,13 @@
-from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError, connection
+from django.db import DatabaseError
 from django.urls import reverse
 
 from peaksun.accounts.models import User
 from peaksun.accounts.users import hand_over_link, link_life, set_access, unlock
+from peaksun.config.installation import missing_database_file
 
 
 class Command(BaseCommand):
@@ -23,12 +23,10 @@ class Command(BaseCommand):
         parser.add_argument("--promote", action="store_true", help="make this installer an admin")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if (
-            connection.vendor == "sqlite"
-            and not Path(database := connection.settings_dict["NAME"]).exists()
-        ):
+        missing = missing_database_file()
+        if missing:
             raise CommandError(
-                f"There is no installation: {database} does not exist. Check PEAKSUN_DATA_DIR."
+                f"There is no installation: {missing} does not exist. Check PEAKSUN_DATA_DIR."
             )
         try:
             user = _find(options["username"], promote=options["promote"])
@@ -37,8 +35,8 @@ class Command(BaseCommand):
             path = reverse("set-password", args=[hand_over_link(user=user, by=None)])
         except DatabaseError as error:
             raise CommandError(
-                f"Cannot use the database ({error}). Start `peaksun serve` once, to bring it up to "
-                "date."
+                f"Cannot use the database ({error}). "
+                "Start `peaksun serve` once, to bring it up to date."
             ) from None
         hours = link_life(user).days * 24
         self.stdout.write(f"{user.username} is an active admin and is not locked out.")
@@ -51,6 +49,7 @@ class Command(BaseCommand):
 
 
 def _find(username: str | None, *, promote: bool) -> User:
+    """The user to recover: the one who is named, or else the only admin."""
     admins = list(User.objects.filter(is_superuser=True).order_by("username"))
     known = "There is no admin: `peaksun serve` prints a link that creates one."
     if admins:
@@ -59,7 +58,8 @@ def _find(username: str | None, *, promote: bool) -> User:
         if len(admins) != 1:
             raise CommandError(f"Name the admin to recover. {known}", returncode=2)
         return admins[0]
-    if not (user := User.objects.filter(username=username).first()):
+    user = User.objects.filter(username=username).first()
+    if user is None:
         raise CommandError(f"There is no user {username}. {known}", returncode=2)
     if not (user.is_admin or promote):
         raise CommandError(
