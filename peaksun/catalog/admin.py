@@ -1,41 +1,57 @@
+"""The admin site's pages of equipment, rates, and cables and protection."""
+
 from typing import Any
 
 from django.contrib import admin
-from django.db import transaction
+from django.db import models, transaction
 from django.db.models import QuerySet
-from django.forms import ModelForm
+from django.forms import Field, ModelForm
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from peaksun.accounts.access import user_of
 from peaksun.accounts.conflicts import ConflictCheckedForm, conflict_message, take_up_change
 from peaksun.accounts.history import Action, Change, record_many
 
+from .help_texts import help_text_of
 from .models import Battery, Controller, CostRule, Generator, Inverter, Module, Priced, WiringPart
 from .price_history import confirm_costs, record_edit
 
-_PRODUCT: Any = (
-    _("Product"),
-    {"fields": ["make", "model", "certifications", "warranty_years", "notes"]},
-)
-_PRICE: Any = (_("Price"), {"fields": ["sku", "cost", "price_is_sample", "active", "seen_version"]})
-_SUPPLY: Any = (_("Supply"), {"fields": ["ac_v", "frequency_hz", "phases"]})
+
+def _fieldset(title: StrOrPromise, fields: str) -> Any:
+    """A group on an item's page, from its fields' names with spaces between them."""
+    return title, {"fields": fields.split()}
+
+
+_PRODUCT = _fieldset(_("Product"), "make model certifications warranty_years notes")
+_PRICE = _fieldset(_("Price"), "sku cost price_is_sample active seen_version")
+_SUPPLY = _fieldset(_("Supply"), "ac_v frequency_hz phases")
 _PRICE_COLUMNS = ["cost", "price_status", "active"]
 
 
-class PricedAdmin(admin.ModelAdmin[Any]):
+class PricedAdmin(admin.ModelAdmin[Priced]):
+    """What every page of the catalog shares. Each change of a cost goes into the history."""
+
     list_editable = ["cost", "active"]
     list_per_page = 50
     actions = ["confirm_prices", "deactivate"]
     save_as = True
     form = ConflictCheckedForm
 
-    def get_changelist_form(self, request: HttpRequest, **kwargs: Any) -> Any:
+    def formfield_for_dbfield(
+        self, db_field: "models.Field[object, object]", request: HttpRequest, **kwargs: Any
+    ) -> Field | None:
+        kwargs["help_text"] = help_text_of(db_field)
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def get_changelist_form(self, request: HttpRequest, **kwargs: Any) -> type[ModelForm[Priced]]:
         return super().get_changelist_form(request, form=ListRowForm, **kwargs)
 
     def save_model(
-        self, request: HttpRequest, item: Priced, form: ModelForm[Any], change: bool
+        self, request: HttpRequest, item: Priced, form: ModelForm[Priced], change: bool
     ) -> None:
+        """Save an item. A changed cost is the company's own, and so is not a sample."""
         stored = self.model.objects.filter(pk=item.pk).first() if change else None
         if stored and stored.cost != item.cost:
             item.price_is_sample = False
@@ -46,7 +62,7 @@ class PricedAdmin(admin.ModelAdmin[Any]):
         self.delete_queryset(request, self.model.objects.filter(pk=item.pk))
 
     @transaction.atomic
-    def delete_queryset(self, request: HttpRequest, items: QuerySet[Any]) -> None:
+    def delete_queryset(self, request: HttpRequest, items: QuerySet[Priced]) -> None:
         changes = [Change(str(item), item.cost) for item in items]
         record_many(user=user_of(request), action=Action.ITEM_DELETED, changes=changes)
         super().delete_queryset(request, items)
@@ -58,15 +74,14 @@ class PricedAdmin(admin.ModelAdmin[Any]):
     @admin.action(
         description=_("Confirm the selected prices as the company's own"), permissions=["change"]
     )
-    def confirm_prices(self, request: HttpRequest, items: QuerySet[Any]) -> None:
+    def confirm_prices(self, request: HttpRequest, items: QuerySet[Priced]) -> None:
         count = confirm_costs(items=items, by=user_of(request))
         self.message_user(request, _("Prices confirmed: {count}.").format(count=count))
 
     @admin.action(description=_("Make the selected items inactive"), permissions=["change"])
-    def deactivate(self, request: HttpRequest, items: QuerySet[Any]) -> None:
-        self.message_user(
-            request, _("Items made inactive: {count}.").format(count=items.update(active=False))
-        )
+    def deactivate(self, request: HttpRequest, items: QuerySet[Priced]) -> None:
+        count = items.update(active=False)
+        self.message_user(request, _("Items made inactive: {count}.").format(count=count))
 
 
 class EquipmentAdmin(PricedAdmin):
@@ -74,27 +89,24 @@ class EquipmentAdmin(PricedAdmin):
 
 
 class ListRowForm(ModelForm[Any]):
-    """A row of the list shows no ratings, so a fault in one has to be told under the row."""
+    """The cost and the active box of one row in a list of items."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         for name in PricedAdmin.list_editable:
-            self.fields[
-                name
-            ].show_hidden_initial = True  # Or an old page would undo every change made since.
-            self.fields[name].widget.attrs["aria-label"] = (
-                f"{self.fields[name].label}: {self.instance}"
-            )
+            field = self.fields[name]
+            field.show_hidden_initial = True  # Or an old page would undo every change made since.
+            field.widget.attrs["aria-label"] = f"{field.label}: {self.instance}"
 
     def clean(self) -> Any:
         for name in PricedAdmin.list_editable:
             if take_up_change(self, name):
-                self.add_error(
-                    None, conflict_message([f"{self[name].label}: {self[name].initial}"])
-                )
+                stored = f"{self[name].label}: {self[name].initial}"
+                self.add_error(None, conflict_message([stored]))
         return super().clean()
 
     def add_error(self, field: str | None, error: Any) -> None:
+        """The row shows no ratings, so a fault in one is told under the row, with its label."""
         if field is not None or not hasattr(error, "error_dict"):
             return super().add_error(field, error)
         for name, messages in error.message_dict.items():
@@ -113,19 +125,12 @@ class ModuleAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "cells", "make"]
     fieldsets = [
         _PRODUCT,
-        (
-            _("At standard test conditions"),
-            {"fields": ["pmax_w", "voc_v", "vmp_v", "isc_a", "imp_a", "cells"]},
+        _fieldset(_("At standard test conditions"), "pmax_w voc_v vmp_v isc_a imp_a cells"),
+        _fieldset(_("Temperature"), "pmax_coeff_pct voc_coeff_pct vmp_coeff_pct isc_coeff_pct"),
+        _fieldset(
+            _("Other ratings"), "tolerance_pct charge_current_a max_system_v max_series_fuse_a"
         ),
-        (
-            _("Temperature"),
-            {"fields": ["pmax_coeff_pct", "voc_coeff_pct", "vmp_coeff_pct", "isc_coeff_pct"]},
-        ),
-        (
-            _("Other ratings"),
-            {"fields": ["tolerance_pct", "charge_current_a", "max_system_v", "max_series_fuse_a"]},
-        ),
-        (_("Size"), {"fields": ["length_m", "width_m"]}),
+        _fieldset(_("Size"), "length_m width_m"),
         _PRICE,
     ]
 
@@ -136,26 +141,10 @@ class BatteryAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "chemistry", "voltage_v", "make"]
     fieldsets = [
         _PRODUCT,
-        (
-            _("Ratings"),
-            {"fields": ["chemistry", "voltage_v", "rated_dod_pct", "max_series", "max_strings"]},
-        ),
-        (
-            _("Lead-acid"),
-            {
-                "fields": [
-                    "flooded",
-                    "c1_ah",
-                    "c5_ah",
-                    "c10_ah",
-                    "c20_ah",
-                    "c100_ah",
-                    "max_charge_a",
-                ]
-            },
-        ),
-        (_("Lithium"), {"fields": ["capacity_wh", "max_discharge_w", "surge_w", "max_charge_w"]}),
-        (_("Life"), {"fields": ["cycles", "life_years"]}),
+        _fieldset(_("Ratings"), "chemistry voltage_v rated_dod_pct max_series max_strings"),
+        _fieldset(_("Lead-acid"), "flooded c1_ah c5_ah c10_ah c20_ah c100_ah max_charge_a"),
+        _fieldset(_("Lithium"), "capacity_wh max_discharge_w surge_w max_charge_w"),
+        _fieldset(_("Life"), "cycles life_years"),
         _PRICE,
     ]
 
@@ -166,12 +155,9 @@ class ControllerAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "kind", "make"]
     fieldsets = [
         _PRODUCT,
-        (_("Battery side"), {"fields": ["kind", "rated_a", "battery_voltages_v", "max_load_a"]}),
-        (_("PV side"), {"fields": ["max_pv_v", "min_pv_v", "max_input_a", "current_limited"]}),
-        (
-            _("Array limits (MPPT)"),
-            {"fields": ["max_array_12v_w", "max_array_24v_w", "max_array_48v_w"]},
-        ),
+        _fieldset(_("Battery side"), "kind rated_a battery_voltages_v max_load_a"),
+        _fieldset(_("PV side"), "max_pv_v min_pv_v max_input_a current_limited"),
+        _fieldset(_("Array limits (MPPT)"), "max_array_12v_w max_array_24v_w max_array_48v_w"),
         _PRICE,
     ]
 
@@ -182,24 +168,12 @@ class InverterAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "kind", "battery_v", "ac_v", "phases", "make"]
     fieldsets = [
         _PRODUCT,
-        (_("Ratings"), {"fields": ["kind", "ac_w", "efficiency_pct"]}),
-        (
+        _fieldset(_("Ratings"), "kind ac_w efficiency_pct"),
+        _fieldset(
             _("PV side (PV and hybrid inverters)"),
-            {
-                "fields": [
-                    "max_dc_v",
-                    "mppt_min_v",
-                    "mppt_max_v",
-                    "mppt_inputs",
-                    "max_input_a",
-                    "max_array_w",
-                ]
-            },
+            "max_dc_v mppt_min_v mppt_max_v mppt_inputs max_input_a max_array_w",
         ),
-        (
-            _("Battery side"),
-            {"fields": ["battery_v", "continuous_va", "surge_va", "max_parallel", "charger_a"]},
-        ),
+        _fieldset(_("Battery side"), "battery_v continuous_va surge_va max_parallel charger_a"),
         _SUPPLY,
         _PRICE,
     ]
@@ -211,20 +185,7 @@ class CostRuleAdmin(PricedAdmin):
     list_filter = ["active", "price_is_sample", "section", "systems"]
     search_fields = ["sku", "name"]
     fieldsets = [
-        (
-            _("Rule"),
-            {
-                "fields": [
-                    "name",
-                    "section",
-                    "basis",
-                    "per_basis",
-                    "unit",
-                    "systems",
-                    "stands_in_for_wiring",
-                ]
-            },
-        ),
+        _fieldset(_("Rule"), "name section basis per_basis unit systems stands_in_for_wiring"),
         _PRICE,
     ]
 
@@ -235,10 +196,7 @@ class GeneratorAdmin(EquipmentAdmin):
     list_filter = ["active", "price_is_sample", "ac_v", "make"]
     fieldsets = [
         _PRODUCT,
-        (
-            _("Ratings"),
-            {"fields": ["rated_w", "rated_va", "idle_litres_per_kwh", "load_litres_per_kwh"]},
-        ),
+        _fieldset(_("Ratings"), "rated_w rated_va idle_litres_per_kwh load_litres_per_kwh"),
         _SUPPLY,
         _PRICE,
     ]
@@ -250,9 +208,6 @@ class WiringPartAdmin(PricedAdmin):
     list_filter = ["active", "price_is_sample", "kind", "code"]
     search_fields = ["sku", "name"]
     fieldsets = [
-        (
-            _("Part"),
-            {"fields": ["name", "kind", "code", "rating_a", "size", "ohm_per_km", "basis"]},
-        ),
+        _fieldset(_("Part"), "name kind code rating_a size ohm_per_km basis"),
         _PRICE,
     ]

@@ -1,9 +1,7 @@
-"""The catalog as installers read it. They see costs here, as they do on a project's Quotation step."""
-
-from typing import Any
+"""The catalog as installers read it. They see costs here, as they do on the Quotation step."""
 
 from django.core.paginator import Paginator
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.text import capfirst
@@ -13,7 +11,7 @@ from django.views.decorators.http import require_safe
 from peaksun.accounts.models import Company
 from peaksun.engine.phrases import plain
 
-from .models import PRICED_MODELS
+from .models import PRICED_MODELS, Priced
 
 PAGE_SIZE = 40
 _KINDS = {model._meta.model_name: model for model in PRICED_MODELS}
@@ -22,44 +20,48 @@ _IN_THE_HEADING = ("id", "make", "model", "name", "cost", "price_is_sample", "ac
 _SEARCH_WORDS = 10
 
 
-def _ratings(item: Any) -> list[tuple[str, str]]:
+def _ratings(item: Priced) -> list[tuple[str, str]]:
+    """The label and the text of each rating that the item states."""
     shown = []
     for field in item._meta.concrete_fields:
+        if field.name in _IN_THE_HEADING or not field.editable:
+            continue
         value = getattr(item, field.name)
-        if (
-            field.name in _IN_THE_HEADING
-            or not field.editable
-            or value is None
-            or value is False
-            or value == ""
-        ):
+        if value is None or value is False or value == "":
             continue
         if field.choices:
             value = getattr(item, f"get_{field.name}_display")()
-        text = _("Yes") if value is True else value if isinstance(value, str) else plain(value)
-        shown.append((capfirst(field.verbose_name), text))
+        shown.append((capfirst(str(field.verbose_name)), _as_text(value)))
     return shown
 
 
-@require_safe
-def browse(request: HttpRequest, kind: str = "module") -> HttpResponse:
-    if kind not in _KINDS:
-        raise Http404
-    model, query, money = (
-        _KINDS[kind],
-        request.GET.get("q", "").replace("\0", ""),
-        Company.current().money,
-    )
+def _as_text(value: str | float) -> str:
+    if value is True:
+        return _("Yes")
+    return value if isinstance(value, str) else plain(value)
+
+
+def _matching(model: type[Priced], query: str) -> QuerySet[Priced]:
+    """The active items that have each word of the query in one of the searched fields."""
     items = model.objects.filter(active=True)
     for word in query.split()[:_SEARCH_WORDS]:
         matches = {f"{name}__icontains": word for name in _SEARCHED if hasattr(model, name)}
         items = items.filter(Q(*matches.items(), _connector=Q.OR))
-    page = Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))
+    return items
+
+
+@require_safe
+def browse(request: HttpRequest, kind: str = "module") -> HttpResponse:
+    """A searchable page of the active items of one kind, with their costs and ratings."""
+    if kind not in _KINDS:
+        raise Http404
+    query = request.GET.get("q", "").replace("\0", "")
+    money = Company.current().money
+    page = Paginator(_matching(_KINDS[kind], query), PAGE_SIZE).get_page(request.GET.get("page"))
+    kinds = [(slug, capfirst(model._meta.verbose_name_plural)) for slug, model in _KINDS.items()]
     context = {
         "kind": kind,
-        "kinds": [
-            (slug, capfirst(each._meta.verbose_name_plural)) for slug, each in _KINDS.items()
-        ],
+        "kinds": kinds,
         "query": query,
         "page": page,
         "rows": [(item, money.format(item.cost), _ratings(item)) for item in page],

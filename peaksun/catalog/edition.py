@@ -7,7 +7,7 @@ from django.db import models, transaction
 
 
 class Edition(models.Model):
-    """One row.
+    """The one row that holds the token.
 
     The token is random, since a counter would repeat a value after a rollback or a restore.
     """
@@ -19,16 +19,18 @@ class Edition(models.Model):
 
     @classmethod
     def current(cls) -> uuid.UUID | None:
+        """The token, or None if the catalog has never been written to."""
         return cls.objects.values_list("token", flat=True).first()
 
     @classmethod
     def renew(cls) -> None:
+        """Change the token, so that every process reads the catalog again."""
         if not cls.objects.update(token=uuid.uuid4()):
             cls.objects.update_or_create(pk=1, defaults={"token": uuid.uuid4()})
 
 
 class EditionedQuerySet(models.QuerySet[Any]):
-    """`bulk_update` goes through `update`."""
+    """Renews the edition with each write to many rows. `bulk_update` goes through `update`."""
 
     @transaction.atomic
     def update(self, **changes: Any) -> int:
@@ -45,6 +47,7 @@ class EditionedQuerySet(models.QuerySet[Any]):
             Edition.renew()
             return super().delete()
 
+    # As in Django, the manager has no `delete`, so that a slip cannot empty a table.
     delete.queryset_only = True  # type: ignore[attr-defined]
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from peaksun.engine.money.currency import currency_choices
@@ -18,7 +19,10 @@ from .importing.single_items import estimated_price, stored_item
 
 
 class OptionsForm(forms.Form):
-    """It only shows the answers: `posted_choices` reads them, by their prefix."""
+    """The questions about a table's currency, tax, make and empty cells that apply to it.
+
+    It only shows them. `posted_choices` reads the answers, by their prefix.
+    """
 
     prefix = "answer"
 
@@ -29,12 +33,9 @@ class OptionsForm(forms.Form):
             choices = [("", _("Choose…")), *currency_choices()]
             self.fields[UNMARKED] = forms.ChoiceField(label=_("The prices are in"), choices=choices)
         for code in exchange.rates:
-            self.fields[RATE + code] = NumberField(
-                _("{own} for 1 {currency}").format(own=exchange.own, currency=code),
-                help_text=_(
-                    "The exchange rate. The catalog keeps costs in the company's currency."
-                ),
-            )
+            label = _("{own} for 1 {currency}").format(own=exchange.own, currency=code)
+            help_text = _("The exchange rate. The catalog keeps costs in the company's currency.")
+            self.fields[RATE + code] = NumberField(label, help_text=help_text)
         if exchange.includes_tax:
             help_text = _("It is taken off, since costs are before tax. Type 0 to leave it in.")
             self.fields[TAX] = NumberField(_("Tax included in the prices (%)"), help_text=help_text)
@@ -51,12 +52,14 @@ class OptionsForm(forms.Form):
 class ComponentForm(forms.Form):
     """A PVsyst file's ratings, to be checked and completed from the data sheet."""
 
-    def __init__(self, data: Any, kind: ItemKind, read: FieldValues, currency: str) -> None:
-        self.kind, self.before = kind, stored_item(kind, read)
-        # An OND file cannot tell that an inverter is a hybrid.
-        self.read = {
-            name: value for name, value in read.items() if not (self.before and name == "kind")
-        }
+    def __init__(
+        self, data: QueryDict | None, kind: ItemKind, read: FieldValues, currency: str
+    ) -> None:
+        self.kind = kind
+        self.before = stored_item(kind, read)
+        self.read = dict(read)
+        if self.before:
+            self.read.pop("kind", None)  # An OND file cannot tell that an inverter is a hybrid.
         defaults = {
             name: field.default for name, field in kind.fields.items() if field.has_default()
         }
@@ -64,29 +67,26 @@ class ComponentForm(forms.Form):
         for name, field in kind.fields.items():
             if name not in ("price_is_sample", "notes"):
                 self.fields[name] = _form_field(field)
-        self.fields["cost"].label = _("Cost ({currency})").format(currency=currency)
-        self.fields["cost"].help_text = (
-            _("Leave empty to keep {cost}.").format(cost=self.before["cost"])
-            if self.before
-            else _(
+        cost = self.fields["cost"]
+        cost.label = _("Cost ({currency})").format(currency=currency)
+        if self.before:
+            cost.help_text = _("Leave empty to keep {cost}.").format(cost=self.before["cost"])
+        else:
+            cost.help_text = _(
                 "Leave empty for an estimate from the item nearest in size, flagged as a sample."
             )
-        )
 
     def clean(self) -> dict[str, Any]:
+        """Check the ratings together, and set `edit` to what saving them would do."""
         if self.errors:
             return self.cleaned_data
-        entry = {name: None if value == "" else value for name, value in self.cleaned_data.items()}
-        for name, value in entry.items():
-            if isinstance(value, float) and "Integer" in self.kind.fields[name].get_internal_type():
-                if not value.is_integer():
-                    raise forms.ValidationError({name: _("Must be a whole number.")})
-                entry[name] = int(value)
+        entry = self._entry()
         before = stored_item(self.kind, entry)
-        given = {name: value for name, value in entry.items() if value is not None}
-        changes = (
-            changes_to(self.kind, before, entry, clears=before == self.before) if before else given
-        )
+        if before:
+            # An empty field clears a stored value only if the form showed that same item.
+            changes = changes_to(self.kind, before, entry, clears=before == self.before)
+        else:
+            changes = {name: value for name, value in entry.items() if value is not None}
         for name, reason in faults(self.kind, before | changes).items():
             self.add_error(name if name in self.fields else None, reason)
         if not (self.errors or before or "cost" in changes):
@@ -94,14 +94,27 @@ class ComponentForm(forms.Form):
         self.edit = Edit(self.kind, 0, before, changes)
         return self.cleaned_data
 
+    def _entry(self) -> FieldValues:
+        """What was typed, with None for an empty field and an integer for a count."""
+        entry = {name: None if value == "" else value for name, value in self.cleaned_data.items()}
+        for name, value in entry.items():
+            if isinstance(value, float) and "Integer" in self.kind.fields[name].get_internal_type():
+                if not value.is_integer():
+                    raise forms.ValidationError({name: _("Must be a whole number.")})
+                entry[name] = int(value)
+        return entry
+
 
 def _form_field(field: Any) -> forms.Field:
+    """A model field's input. Numbers get Peaksun's own, which read them as people type them."""
     shown: forms.Field = field.formfield()
-    if isinstance(shown, forms.IntegerField):  # Django's float and decimal fields are kinds of it.
-        number_field = DecimalField if field.name == "cost" else NumberField
-        is_needed = not field.blank and field.name != "cost"
-        signed = field.name.endswith("coeff_pct")
-        return number_field(
-            str(shown.label), signed=signed, required=is_needed, help_text=shown.help_text
-        )
-    return shown
+    if not isinstance(shown, forms.IntegerField):  # Float and decimal fields are kinds of it.
+        return shown
+    is_cost = field.name == "cost"
+    number_field = DecimalField if is_cost else NumberField
+    return number_field(
+        str(shown.label),
+        signed=field.name.endswith("coeff_pct"),
+        required=not (field.blank or is_cost),
+        help_text=shown.help_text,
+    )

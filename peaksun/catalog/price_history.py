@@ -1,7 +1,6 @@
 """Recording changes that an admin makes to costs by hand."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -10,22 +9,23 @@ from peaksun.accounts.history import Action, Change, record, record_many
 from peaksun.accounts.models import User
 from peaksun.engine.phrases import plain
 
-from .models import CostRule
+from .models import CostRule, Priced
 
 
 @transaction.atomic
 def confirm_costs(
     *,
-    items: QuerySet[Any],
+    items: QuerySet[Priced],
     by: User | None,
     cost: Decimal | None = None,
     project_id: int | None = None,
 ) -> int:
-    """Make these items' costs the company's own: `cost`, or else what they are.
+    """Mark these items' costs as the company's own, and return how many items there are.
 
-    Returns how many items there are.
+    If `cost` is given, they all take it.
     """
-    changed, confirmed = [], []
+    changed = []
+    confirmed = []
     for item in items.select_for_update():
         if cost is not None and cost != item.cost:
             changed.append(Change(str(item), item.cost, f"{cost:.2f}"))
@@ -33,12 +33,15 @@ def confirm_costs(
             confirmed.append(Change(str(item), None, item.cost))
     record_many(user=by, action=Action.PRICE_CHANGED, changes=changed, project_id=project_id)
     record_many(user=by, action=Action.PRICE_CONFIRMED, changes=confirmed, project_id=project_id)
-    return items.update(price_is_sample=False, **({} if cost is None else {"cost": cost}))
+    if cost is None:
+        return items.update(price_is_sample=False)
+    return items.update(price_is_sample=False, cost=cost)
 
 
-def record_edit(*, old: Any, new: Any, by: User) -> None:
-    """`old` is None for a new item."""
-    name, cost = str(new), f"{new.cost:.2f}"
+def record_edit(*, old: Priced | None, new: Priced, by: User) -> None:
+    """Add to the history what an edit did to an item's price. `old` is None for a new item."""
+    name = str(new)
+    cost = f"{new.cost:.2f}"
     if old is None:
         record(user=by, action=Action.ITEM_ADDED, subject=name, after=cost)
         return
@@ -46,8 +49,18 @@ def record_edit(*, old: Any, new: Any, by: User) -> None:
         record(user=by, action=Action.PRICE_CHANGED, subject=name, before=old.cost, after=cost)
     elif old.price_is_sample and not new.price_is_sample:
         record(user=by, action=Action.PRICE_CONFIRMED, subject=name, after=cost)
-    if isinstance(new, CostRule) and (old.per_basis, old.basis) != (new.per_basis, new.basis):
-        before, after = (
-            f"{plain(rule.per_basis)} for {rule.get_basis_display()}" for rule in (old, new)
-        )
-        record(user=by, action=Action.PRICE_CHANGED, subject=name, before=before, after=after)
+    if isinstance(old, CostRule) and isinstance(new, CostRule):
+        _record_quantity(old, new, by)
+
+
+def _record_quantity(old: CostRule, new: CostRule, by: User) -> None:
+    """A change in how a rate is counted changes prices too."""
+    if old.per_basis == new.per_basis and old.basis == new.basis:
+        return
+    before = _quantity_text(old)
+    after = _quantity_text(new)
+    record(user=by, action=Action.PRICE_CHANGED, subject=str(new), before=before, after=after)
+
+
+def _quantity_text(rule: CostRule) -> str:
+    return f"{plain(rule.per_basis)} for {rule.get_basis_display()}"

@@ -25,6 +25,7 @@ from .previews import PVSYST, import_edits, warn_of_change, with_upload
 
 @require_http_methods(["GET", "POST"])
 def preview(request: HttpRequest, pk: UUID) -> HttpResponse:
+    """Show the file's ratings in a form, and save them when it is sent."""
     return with_upload(request, pk, PVSYST, lambda upload: _preview(request, upload))
 
 
@@ -33,16 +34,14 @@ def _preview(request: HttpRequest, upload: Upload) -> HttpResponse:
         component = read_component(upload.data)
     except InputError as error:
         return render(request, "catalog/component.html", {"upload": upload, "error": error})
-    kind, currency = (
-        MODULES if component.kind == "module" else INVERTERS,
-        Company.current().currency,
-    )
-    form = ComponentForm(
-        request.POST if request.method == "POST" else None, kind, component.values, currency
-    )
+    kind = MODULES if component.kind == "module" else INVERTERS
+    currency = Company.current().currency
+    posted = request.POST if request.method == "POST" else None
+    form = ComponentForm(posted, kind, component.values, currency)
     if form.is_valid():
         edits = [form.edit] if form.edit.changes else []
-        if response := import_edits(request, upload, edits, currency, _outcome(form.edit)):
+        response = import_edits(request, upload, edits, currency, _outcome(form.edit))
+        if response:
             return response
         warn_of_change(request)
     changes = changes_to(kind, form.before, form.read) if form.before else {}

@@ -1,28 +1,23 @@
-"""Choosing a file to bring, and taking the catalog away as one."""
+"""Uploading a file to import, and exporting the catalog as one."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_http_methods
 
 from peaksun.accounts.access import require_admin
 from peaksun.accounts.models import Company, User
+from peaksun.catalog.help_texts import help_text_of
+from peaksun.catalog.importing.entries import FieldValues
 from peaksun.catalog.importing.exporting import as_csv, as_xlsx, choices_of
 from peaksun.catalog.importing.kinds import KINDS, ItemKind
 from peaksun.catalog.importing.pvsyst import is_component
 from peaksun.uploads.forms import UploadForm
 
-from .previews import CEC, PRICES, PVSYST, purpose_of
+from .previews import BRING, CEC, PVSYST, purpose_of
 
-_BRING = {
-    PRICES: _("Ask the supplier for the list as a spreadsheet, or paste its table here."),
-    PVSYST: _("Bring the maker's PAN or OND file."),
-    CEC: _("Bring the file “CEC Modules.csv” from SAM."),
-}
 _FORMATS = {
     "csv": (as_csv, "text/csv; charset=utf-8"),
     "xlsx": (as_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
@@ -31,20 +26,19 @@ _FORMATS = {
 
 @require_GET
 def overview(request: HttpRequest) -> HttpResponse:
+    """The page of imports and exports, with the number of items of each kind."""
     require_admin(request)
-    return render(
-        request,
-        "catalog/files.html",
-        {"kinds": [(k, k.model.objects.count()) for k in KINDS.values()]},
-    )
+    kinds = [(kind, kind.model.objects.count()) for kind in KINDS.values()]
+    return render(request, "catalog/files.html", {"kinds": kinds})
 
 
 @require_http_methods(["GET", "POST"])
 def upload(request: HttpRequest, subject: str) -> HttpResponse:
+    """Take a file and lead on to its preview. `subject` is a kind's slug, or a key of `BRING`."""
     user = require_admin(request)
-    kind = None if subject in _BRING else _kind(subject)
+    kind = None if subject in BRING else _kind(subject)
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = UploadForm(*sent, bring=str(_BRING.get(subject, "")), paste=subject not in (PVSYST, CEC))
+    form = UploadForm(*sent, bring=str(BRING.get(subject, "")), paste=subject not in (PVSYST, CEC))
     if form.is_valid():
         return _stage(form, user, subject)
     context = {
@@ -65,20 +59,21 @@ def _stage(form: UploadForm, user: User, subject: str) -> HttpResponse:
     return redirect("catalog-import-preview", subject, staged.pk)
 
 
-def _column_guide(kind: ItemKind) -> list[dict[str, Any]]:
+def _column_guide(kind: ItemKind) -> list[dict[str, object]]:
     return [
         {
             "heading": kind.headings[name],
             "required": name in kind.required,
-            "help": f.help_text,
-            "words": choices_of(f),
+            "help": help_text_of(field),
+            "words": choices_of(field),
         }
-        for name, f in kind.fields.items()
+        for name, field in kind.fields.items()
     ]
 
 
 @require_GET
 def export(request: HttpRequest, slug: str, extension: str) -> HttpResponse:
+    """Download every item of one kind."""
     require_admin(request)
     kind = _kind(slug)
     return _download(kind, kind.stored(), slug, extension)
@@ -86,6 +81,7 @@ def export(request: HttpRequest, slug: str, extension: str) -> HttpResponse:
 
 @require_GET
 def template(request: HttpRequest, slug: str, extension: str) -> HttpResponse:
+    """Download a file with one kind's headings and no items."""
     require_admin(request)
     return _download(_kind(slug), [], f"{slug}-template", extension)
 
@@ -97,10 +93,9 @@ def _kind(slug: str) -> ItemKind:
 
 
 def _download(
-    kind: ItemKind, items: Sequence[dict[str, Any]], name: str, extension: str
+    kind: ItemKind, items: Sequence[FieldValues], name: str, extension: str
 ) -> HttpResponse:
     write, content_type = _FORMATS[extension]
     headers = {"Content-Disposition": content_disposition_header(True, f"{name}.{extension}") or ""}
-    return HttpResponse(
-        write(kind, items, Company.current().currency), content_type=content_type, headers=headers
-    )
+    content = write(kind, items, Company.current().currency)
+    return HttpResponse(content, content_type=content_type, headers=headers)

@@ -1,7 +1,6 @@
 """The preview of a table of items or a price list, and its import."""
 
 from dataclasses import dataclass
-from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -35,6 +34,8 @@ _ROWS_SHOWN = 100
 
 @dataclass
 class Reading:
+    """How far the reading of an upload got, and the error that stopped it, if any."""
+
     table: Table | None = None
     plan: Plan | None = None
     error: InputError | None = None
@@ -42,52 +43,55 @@ class Reading:
 
 @require_http_methods(["GET", "POST"])
 def preview(request: HttpRequest, subject: str, pk: UUID) -> HttpResponse:
+    """Show what a table would change in the catalog, and import it once that is confirmed."""
     return with_upload(request, pk, subject, lambda upload: _preview(request, upload, subject))
 
 
 def _preview(request: HttpRequest, upload: Upload, subject: str) -> HttpResponse:
-    kind, action = KINDS.get(subject), request.POST.get("action", "preview")
-    context: dict[str, Any] = {"upload": upload, "subject": subject, "kind": kind, "action": action}
+    kind = KINDS.get(subject)  # None for a price list.
+    action = request.POST.get("action", "preview")
+    context: dict[str, object] = {
+        "upload": upload,
+        "subject": subject,
+        "kind": kind,
+        "action": action,
+    }
     if request.method == "POST":
         save_choices(upload=upload, choices=posted_choices(request.POST, upload.choices))
     if len(upload.content) > _LARGE_BYTES and "start" not in request.POST:
         # This page asks for the work to be done, and meanwhile shows how far it has come.
         report_progress(upload=upload, done=0, total=0)
-        return render(
-            request,
-            "catalog/working.html",
-            context | {"fingerprint": request.POST.get("fingerprint", "")},
-        )
-    if action == "confirm" and (response := _import(request, upload, kind)):
-        return response
+        context["fingerprint"] = request.POST.get("fingerprint", "")
+        return render(request, "catalog/working.html", context)
     if action == "confirm":
+        response = _import(request, upload, kind)
+        if response:
+            return response
         warn_of_change(request)
     reading = _read(upload, kind, check=True)
-    table, plan = reading.table, reading.plan
+    table = reading.table
+    plan = reading.plan
     context |= {"error": reading.error, "choices": ChoicesForm(table), "plan": plan}
     if table is not None and plan:
         context["options"] = OptionsForm(table, plan, kind)
-        context["summary"] = (
-            None
-            if reading.error
-            else summary_of(plan, table, None if action == "all" else _ROWS_SHOWN)
-        )
+        most_rows = None if action == "all" else _ROWS_SHOWN
+        context["summary"] = None if reading.error else summary_of(plan, table, most_rows)
     return render(request, "catalog/preview.html", context)
 
 
 def _read(upload: Upload, kind: ItemKind | None, *, check: bool) -> Reading:
-    reading, currency = Reading(), Company.current().currency
+    reading = Reading()
+    currency = Company.current().currency
     try:
         sheets = read_sheets(upload.data)
         if is_sam_list(sheets):
-            raise InputError.at(
-                "", _("is a list from SAM. Bring its module list on the page “CEC module list”")
-            )
-        table = reading.table = (
-            find_items(kind, sheets, upload.choices)
-            if kind
-            else find_prices(sheets, upload.choices)
-        )
+            reason = _("is a list from SAM. Bring its module list on the page “CEC module list”")
+            raise InputError.at("", reason)
+        if kind:
+            table = find_items(kind, sheets, upload.choices)
+        else:
+            table = find_prices(sheets, upload.choices)
+        reading.table = table
         total = len(table)
 
         def progress(done: int) -> None:
@@ -105,23 +109,18 @@ def _read(upload: Upload, kind: ItemKind | None, *, check: bool) -> Reading:
 
 
 def _import(request: HttpRequest, upload: Upload, kind: ItemKind | None) -> HttpResponse | None:
-    """None unless the file would still do just what its preview showed."""
+    """Import the file if it would still do just what its preview showed. Else return None."""
     reading = _read(upload, kind, check=False)
     plan = reading.plan
-    if (
-        reading.error
-        or not plan
-        or not constant_time_compare(plan.fingerprint, request.POST.get("fingerprint", ""))
-    ):
+    previewed = request.POST.get("fingerprint", "")
+    if reading.error or not plan or not constant_time_compare(plan.fingerprint, previewed):
         return None
     rows = len(plan.edits) + plan.unchanged
     report_progress(upload=upload, done=rows, total=rows)
-    message = _(
-        "Imported {file}. Added: {added:,}. Updated: {updated:,}. Unchanged: {unchanged:,}."
-    ).format(
+    words = _("Imported {file}. Added: {added:,}. Updated: {updated:,}. Unchanged: {unchanged:,}.")
+    message = words.format(
         file=upload.name, added=len(plan.added), updated=len(plan.updated), unchanged=plan.unchanged
     )
     url = reverse(kind.list_route) if kind else reverse("admin:app_list", args=["catalog"])
-    return import_edits(
-        request, upload, plan.edits, plan.exchange.own, {"message": message, "next": url}
-    )
+    outcome = {"message": message, "next": url}
+    return import_edits(request, upload, plan.edits, plan.exchange.own, outcome)
