@@ -17,6 +17,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from playwright.sync_api import Page, sync_playwright
+
 ROOT = Path(__file__).parent.parent
 sys.path.insert(0, str(ROOT))
 
@@ -35,6 +37,7 @@ _TAKE_BYTES = """() => {
 
 @contextmanager
 def serving() -> Iterator[str]:
+    """Run `peaksun serve` on a free port, and yield its address."""
     command = [sys.executable, str(ROOT / "manage.py"), "serve", "--port", "0"]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
@@ -47,6 +50,7 @@ def serving() -> Iterator[str]:
 
 
 def add_projects() -> dict[str, int]:
+    """Add the example designs and one with a long load table. Return their keys by name."""
     from peaksun.accounts.models import User
     from peaksun.designs.designer import Designer
     from peaksun.designs.projects import create_project
@@ -69,8 +73,8 @@ def add_projects() -> dict[str, int]:
     }
 
 
-def take_kb(page: Any) -> float:
-    """What has arrived since the last call."""
+def take_kb(page: Page) -> float:
+    """Wait for the page to settle, and return the kB that arrived since the last call."""
     page.wait_for_selector(
         ".htmx-request, .htmx-settling, #search-results progress", state="detached"
     )
@@ -79,25 +83,23 @@ def take_kb(page: Any) -> float:
 
 
 def measure() -> dict[str, Any]:
-    from playwright.sync_api import sync_playwright
-
+    """The most kB that each page needed, over the example designs."""
     client = harness.start()
     from peaksun.wizard.common.navigation import OPTIONAL_PAGES, STEP_SLUGS
 
-    projects, requested = add_projects(), []
+    projects = add_projects()
+    requested: list[str] = []
     first: dict[str, float] = {}
     steps: dict[str, float] = {}
     with serving() as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which(os.getenv("PEAKSUN_CHROMIUM", "chromium"))
-        )
+        chromium = shutil.which(os.getenv("PEAKSUN_CHROMIUM", "chromium"))
+        browser = playwright.chromium.launch(executable_path=chromium)
 
-        def first_visit(path: str) -> Any:
+        def first_visit(path: str) -> Page:
             page = browser.new_page(viewport={"width": 360, "height": 800})
             page.set_default_timeout(120_000)
-            page.context.add_cookies(
-                [{"name": n, "value": c.value, "url": address} for n, c in client.cookies.items()]
-            )
+            for name, cookie in client.cookies.items():
+                page.context.add_cookies([{"name": name, "value": cookie.value, "url": address}])
             page.on("request", lambda request: requested.append(request.url))
             page.goto(address + path, wait_until="networkidle")
             return page
@@ -125,8 +127,9 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
-    as_json, figures = parser.parse_args().json, measure()
-    if as_json:
+    options = parser.parse_args()
+    figures = measure()
+    if options.json:
         print(json.dumps(figures))
         return
     for title, key in (("First load", "first_load_kb"), ("Later step", "later_step_kb")):

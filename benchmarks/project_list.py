@@ -1,10 +1,12 @@
 """The project list with 1,000 projects and 2,000 catalog items, and with ten times both."""
 
 import argparse
-import json
 import sys
 from pathlib import Path
 from typing import Any
+
+from django.test import Client
+from django.urls import reverse
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
@@ -18,9 +20,8 @@ PAGES = {
 }
 
 
-def measure(client: Any, items: int, projects: int, repeats: int) -> dict[str, Any]:
-    from django.urls import reverse
-
+def measure(client: Client, items: int, projects: int, repeats: int) -> dict[str, Any]:
+    """Time the list while it prices the new drafts, and then its pages and a search."""
     harness.stock_catalog(items, seed=1)
     harness.add_projects(projects)
     url = reverse("projects")
@@ -45,34 +46,21 @@ def measure(client: Any, items: int, projects: int, repeats: int) -> dict[str, A
     }
 
 
+def details(run: dict[str, Any]) -> list[str]:
+    others = {"a search": run["search"], "while drafts are priced": run["pricing_new_drafts"]}
+    parts = run["by_page"] | others
+    return [f"{name}: {harness.in_words(figures)}" for name, figures in parts.items()]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", action="store_true")
     parser.add_argument("--repeats", type=int, default=15, help="for each page")
-    options, client = parser.parse_args(), harness.start()
-    small, large = (
-        measure(client, 2000, 1000, options.repeats),
-        measure(client, 20_000, 10_000, options.repeats),
-    )
-    slower = harness.times_slower(small, large)
-    if options.json:
-        print(
-            json.dumps(
-                {
-                    "times_slower": slower,
-                    "small": small,
-                    "large": large,
-                    "machine": harness.machine(),
-                }
-            )
-        )
-        return
-    for run in (small, large):
-        print(f"{run['items']:,} items, {run['projects']:,} projects: {harness.in_words(run)}")
-        others = {"a search": run["search"], "while drafts are priced": run["pricing_new_drafts"]}
-        for name, figures in (run["by_page"] | others).items():
-            print(f"  {name}: {harness.in_words(figures)}")
-    print(f"{slower['wall']} times slower ({slower['cpu']} by CPU time), on {harness.machine()}")
+    options = parser.parse_args()
+    client = harness.start()
+    small = measure(client, 2000, 1000, options.repeats)
+    large = measure(client, 20_000, 10_000, options.repeats)
+    harness.print_comparison(small, large, details=details, as_json=options.json)
 
 
 if __name__ == "__main__":

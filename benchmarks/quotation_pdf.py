@@ -1,4 +1,4 @@
-"""The draft quotation, from request to PDF, for each kind of system: alone, and with three options."""
+"""Times the draft quotation's PDF for each kind of system, alone and with three options."""
 
 import argparse
 import json
@@ -6,11 +6,17 @@ import statistics
 import sys
 import time
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
+
+from django.test import Client
+from django.urls import reverse
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from benchmarks import harness
+
+if TYPE_CHECKING:
+    from peaksun.designs.models import Project
 
 EXAMPLES = ("clinic", "backup", "roof")
 SAVINGS = {
@@ -21,18 +27,18 @@ SAVINGS = {
 }
 
 
-def projects_of(name: str) -> dict[str, Any]:
+def projects_of(name: str) -> "dict[str, Project]":
+    """An example design as two projects, by title: as it is, and with two larger options."""
     from peaksun.accounts.models import User
     from peaksun.designs.designer import Designer
     from peaksun.designs.files import read_design
     from peaksun.designs.projects import create_project
     from peaksun.engine.design import Option, Savings, Slots
 
-    bench, owner = Designer(), User.objects.get(username="admin")
-    design = read_design(Path(__file__).parent.parent / f"examples/{name}.json").but(
-        savings=Savings.parse(SAVINGS)
-    )
-    alone = bench.complete(design)
+    designer = Designer()
+    owner = User.objects.get(username="admin")
+    example = read_design(Path(__file__).parent.parent / f"examples/{name}.json")
+    alone = designer.complete(example.but(savings=Savings.parse(SAVINGS)))
     assert alone.sizing and alone.sizing.generation.arrangement
     equipment = Slots(**{slot: getattr(alone.design, slot) for slot in alone.design.slots})
     counts = alone.sizing.generation.arrangement.counts
@@ -40,13 +46,13 @@ def projects_of(name: str) -> dict[str, Any]:
         Option(
             title=f"{times} times the array",
             equipment=equipment,
-            modules=tuple(n * times for n in counts),
+            modules=tuple(count * times for count in counts),
         )
         for times in (2, 3)
     )
     evaluations = {
         name: alone,
-        f"{name}, three options": bench.evaluate(alone.design.but(options=options)),
+        f"{name}, three options": designer.evaluate(alone.design.but(options=options)),
     }
     return {
         title: create_project(owner=owner, evaluation=evaluation)
@@ -54,28 +60,34 @@ def projects_of(name: str) -> dict[str, Any]:
     }
 
 
-def measure(client: Any, project: Any, repeats: int) -> dict[str, float]:
-    from django.urls import reverse
-
-    runs = []
+def measure(client: Client, project: "Project", repeats: int) -> dict[str, float]:
+    """The median time from the request to the PDF, and the PDF's size."""
+    url = reverse("draft-file", args=[project.pk, "quotation.pdf"])
+    wall_s = []
+    cpu_s = []
     for _ in range(repeats):
-        wall, cpu = time.perf_counter(), time.process_time()
-        pdf = client.get(reverse("draft-file", args=[project.pk, "quotation.pdf"])).content
-        runs.append((time.perf_counter() - wall, time.process_time() - cpu))
+        started_s = time.perf_counter()
+        started_cpu_s = time.process_time()
+        pdf = client.get(url).content
+        wall_s.append(time.perf_counter() - started_s)
+        cpu_s.append(time.process_time() - started_cpu_s)
         assert pdf.startswith(b"%PDF")
-    wall_s, cpu_s = (round(statistics.median(each), 2) for each in zip(*runs, strict=True))
-    return {"median_s": wall_s, "median_cpu_s": cpu_s, "kb": round(len(pdf) / 1000)}
+    return {
+        "median_s": round(statistics.median(wall_s), 2),
+        "median_cpu_s": round(statistics.median(cpu_s), 2),
+        "kb": round(len(pdf) / 1000),
+    }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", action="store_true")
     parser.add_argument("--repeats", type=int, default=3)
-    arguments, client = parser.parse_args(), harness.start()
+    arguments = parser.parse_args()
+    client = harness.start()
     projects = {title: project for name in EXAMPLES for title, project in projects_of(name).items()}
-    measure(
-        client, next(iter(projects.values())), 1
-    )  # Loads the renderer and the kernel, as a server does at start.
+    # An untimed first run loads the renderer and the simulation, as a server does at its start.
+    measure(client, next(iter(projects.values())), repeats=1)
     results = {
         title: measure(client, project, arguments.repeats) for title, project in projects.items()
     }

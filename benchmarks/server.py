@@ -10,12 +10,16 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 from urllib.request import ProxyHandler, Request, build_opener
 
 from . import harness
+
+if TYPE_CHECKING:
+    from peaksun.designs.models import Project
 
 PAGES = (
     "review/",
@@ -28,7 +32,7 @@ PAGES = (
 AT_ONCE = 4
 
 
-def prepare(items: int) -> tuple[str, list[Any]]:
+def prepare(items: int) -> "tuple[str, list[Project]]":
     """A signed-in cookie, and one project of each everyday kind with all that the search needs."""
     client = harness.start()
     from peaksun.accounts.models import Company
@@ -39,60 +43,50 @@ def prepare(items: int) -> tuple[str, list[Any]]:
         harness.stock_catalog(items, seed=1)
     projects = harness.add_projects(0)
     for project in projects:
+        assert project.bill
         savings = {"annual_use_kwh": max(4000, project.bill.array_wp * 2)}
-        Project.objects.filter(pk=project.pk).update(
-            document=project.document | {"savings": savings}
-        )
+        document = project.document | {"savings": savings}
+        Project.objects.filter(pk=project.pk).update(document=document)
     return f"sessionid={client.cookies['sessionid'].value}", projects
 
 
 def memory_mb(pid: int, field: str) -> int:
-    line = next(
-        line
-        for line in Path(f"/proc/{pid}/status").read_text().splitlines()
-        if line.startswith(field)
-    )
-    return int(line.split()[1]) // 1024
+    """A figure of a process's memory: VmRSS for the present, or VmHWM for the peak."""
+    lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+    _name, kb, _unit = next(line for line in lines if line.startswith(field)).split()
+    return int(kb) // 1024
 
 
-def measure(items: int) -> dict[str, Any]:
+def time_search(get: Callable[[str], bytes], project: "Project") -> dict[str, float]:
+    """The seconds that a project's search takes, and how many designs it tries."""
+    started_s = time.perf_counter()
+    page = get(f"projects/{project.pk}/options/found/").decode()
+    seconds = round(time.perf_counter() - started_s, 2)
+    tried = re.search(r"one of ([\d,]+) designs", page)
+    return {"s": seconds, "designs": int(tried[1].replace(",", "")) if tried else 0}
+
+
+def measure(items: int) -> dict[str, object]:
+    """Time each project's search. Then open every page, several at once, for the peak of memory."""
     cookie, projects = prepare(items)
-    command = [
-        sys.executable,
-        str(Path(__file__).parent.parent / "manage.py"),
-        "serve",
-        "--port",
-        "0",
-    ]
+    manage_py = Path(__file__).parent.parent / "manage.py"
+    command = [sys.executable, str(manage_py), "serve", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
-            address, opener = server.stdout.readline().split()[3], build_opener(ProxyHandler({}))
+            address = server.stdout.readline().split()[3]  # "Peaksun is at ADDRESS and ..."
+            opener = build_opener(ProxyHandler({}))
 
             def get(path: str) -> bytes:
                 request = Request(address + path, headers={"Cookie": cookie, "HX-Request": "true"})
                 with opener.open(request, timeout=300) as response:
                     return bytes(response.read())
 
-            memory, searches = {"started": memory_mb(server.pid, "VmRSS")}, {}
-            for project in projects:
-                start = time.perf_counter()
-                tried = re.search(
-                    r"one of ([\d,]+) designs",
-                    get(f"projects/{project.pk}/options/found/").decode(),
-                )
-                seconds = round(time.perf_counter() - start, 2)
-                searches[str(project)] = {
-                    "s": seconds,
-                    "designs": int(tried[1].replace(",", "")) if tried else 0,
-                }
+            memory = {"started": memory_mb(server.pid, "VmRSS")}
+            searches = {str(project): time_search(get, project) for project in projects}
+            paths = [f"projects/{project.pk}/{page}" for project in projects for page in PAGES]
             with ThreadPoolExecutor(AT_ONCE) as users:
-                list(
-                    users.map(
-                        get,
-                        (f"projects/{project.pk}/{page}" for project in projects for page in PAGES),
-                    )
-                )
+                list(users.map(get, paths))
             memory["peak"] = memory_mb(server.pid, "VmHWM")
         finally:
             server.terminate()
