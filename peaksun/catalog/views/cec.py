@@ -17,8 +17,7 @@ from peaksun.accounts.access import require_admin
 from peaksun.accounts.middleware import is_htmx
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.importing.cec import ListedModule, read_listing
-from peaksun.catalog.importing.entries import FieldValues
-from peaksun.catalog.importing.kinds import MODULES, comparable_name
+from peaksun.catalog.importing.kinds import MODULES, FieldValues, comparable_name
 from peaksun.catalog.importing.module_lists import (
     current_listing,
     forget_module_list,

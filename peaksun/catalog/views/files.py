@@ -10,9 +10,8 @@ from django.views.decorators.http import require_GET, require_http_methods
 from peaksun.accounts.access import require_admin
 from peaksun.accounts.models import Company, User
 from peaksun.catalog.help_texts import help_text_of
-from peaksun.catalog.importing.entries import FieldValues
 from peaksun.catalog.importing.exporting import as_csv, as_xlsx, choices_of
-from peaksun.catalog.importing.kinds import KINDS, ItemKind
+from peaksun.catalog.importing.kinds import KINDS, FieldValues, ItemKind
 from peaksun.catalog.importing.pvsyst import is_component
 from peaksun.uploads.forms import UploadForm
 
