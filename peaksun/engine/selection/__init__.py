@@ -8,7 +8,7 @@ A catalog of 2,000 items makes millions of systems, and there is time for only a
 `bounds` first works out, for all the candidates at once, the best that each could possibly do: the
 faults that it is sure to have, and the least that it can cost. The trials go in that order. They
 stop when no candidate that is left could beat the best system so far, which is usually after one
-to three. The pick is the one that trying them all would give.
+to three. The bounds choose nothing themselves: they only spare trials that could not win.
 
 The equipment is chosen in the order in which it depends on itself:
 

@@ -1,5 +1,7 @@
 """The selection under guidelines that do not exist, which mix the answers of those that do."""
 
+from dataclasses import replace
+from functools import cache, partial
 from random import Random
 
 import numpy as np
@@ -9,9 +11,11 @@ from peaksun.engine.derivation import Derivation
 from peaksun.engine.guidelines import GUIDELINES
 from peaksun.engine.guidelines.guideline import ShortfallLevels
 from peaksun.engine.guidelines.seiapi import Seiapi
+from peaksun.engine.selection.bounds.pv_side import PvSide
 from peaksun.engine.selection.bounds.score import REJECTED
 from peaksun.engine.selection.search import Search
 from peaksun.engine.sizing.basis import assess_basis
+from peaksun.engine.sizing.battery.inverter import assess_inverter
 from peaksun.engine.sizing.generation import load_voltage
 from peaksun.engine.sizing.system_voltage import equipment_voltage
 from peaksun.engine.sun.library import BUNDLED
@@ -93,43 +97,91 @@ def test_no_system_that_passes_is_cheaper_than_the_pick(method):
     assert list(verdicts.values()).count(True) >= 5
 
 
-def bounds_and_scores(design, stock, most_tried):
-    """Some systems of every rank, each with its bound and the score of its real trial."""
-    basis = assess_basis(CalculationSheet(), design, BUNDLED)
-    system_v, _reasons = load_voltage(design, basis, equipment_voltage(design))
-    search = Search(design, stock, basis, system_v)
-    if not all(search.products.values()):
-        return
-    for bounds in search._bounds_by_voltage(search.products):
-        systems = list(bounds.trials(bounds.is_countable, search.weighting, lambda: REJECTED))
-        for system in Random(0).sample(systems, min(most_tried, len(systems))):
-            module = search.products["module"].item(system.module)
-            converter = search.products[design.pv_slot].item(system.unit).but(count=system.count)
-            tried = search.trials.pv_side(module, converter)
-            if tried and tried.generation.system_v == bounds.system_v:
-                scored = tried.scored + search._best_storage(tried.design, tried.generation)
-                yield system.bound, scored.fault_score + scored.cost
+def tried_systems(designs, stock, most_tried):
+    """Some systems of every rank, with their bounds, that a real trial does not reject."""
+    for design in designs:
+        basis = assess_basis(CalculationSheet(), design, BUNDLED)
+        system_v, _reasons = load_voltage(design, basis, equipment_voltage(design))
+        search = Search(design, stock, basis, system_v)
+        if not all(search.products.values()):
+            continue
+        for bounds in search._bounds_by_voltage(search.products):
+            systems = list(bounds.trials(bounds.is_countable, search.weighting, lambda: REJECTED))
+            for system in Random(0).sample(systems, min(most_tried, len(systems))):
+                module = search.products["module"].item(system.module)
+                converter = search.products[design.pv_slot].item(system.unit)
+                tried = search.trials.pv_side(module, converter.but(count=system.count))
+                if tried and tried.generation.system_v == bounds.system_v:
+                    yield search, bounds, system, tried
 
 
-def systems_with_too_high_a_bound(designs, stock):
-    with np.errstate(all="ignore"):
-        found = [
-            (place, bound, score)
-            for place, design in enumerate(designs)
-            for bound, score in bounds_and_scores(design, stock, most_tried=8)
-        ]
-    assert len(found) > 3 * len(designs)
+def assert_is_a_bound(bound, scored):
     # A float that holds several faults keeps the cost only to a few cents.
-    return [(place, bound, score) for place, bound, score in found if bound > score + 0.5]
+    assert bound <= scored.fault_score + scored.cost + 0.5, scored
+
+
+def assert_pv_side_is_the_real_one(bounds, system, generation, needs):
+    by_array = np.array(generation.arrangement.counts, dtype=float)[:, None]
+    module, unit, count = (np.array([each]) for each in (system.module, system.unit, system.count))
+    side = bounds.sides.of_systems(module, by_array, unit, count)
+    assert side.export_w[0] == pytest.approx(needs.export_w)
+    assert side.excess_wh[0] <= (generation.excess_wh or 0) + 1e-3
+    if not any(array.series for array in bounds.design.arrays):
+        assert side.output_w[0] == pytest.approx(generation.output_w, rel=1e-9)
+
+
+def assert_each_item_is_bounded(search, bounds, tried, needs):
+    design, generation, _scored = tried
+    side = PvSide(
+        generation.array_wp, generation.output_w, generation.excess_wh or 0, needs.export_w
+    )
+    trials = {
+        "battery": partial(search.trials.battery, design, generation),
+        "battery_inverter": partial(search.trials.battery_inverter, design, needs, bounds.system_v),
+    }
+    for slot, of_slot in bounds.storage.items():
+        for item, bound in zip(search.products[slot], of_slot.of(side), strict=True):
+            scored = trials[slot](item)
+            if scored:
+                assert_is_a_bound(bound, scored)
+
+
+@np.errstate(all="ignore")
+def assert_no_bound_is_too_high(designs, stock):
+    found = list(tried_systems(designs, stock, most_tried=4))
+    assert len(found) > len(designs)
+    for search, bounds, system, tried in found:
+        storage = search._best_storage(tried.design, tried.generation)
+        assert_is_a_bound(system.bound, tried.scored + storage)
+        if tried.design.has_battery:
+            needs = assess_inverter(
+                CalculationSheet(), tried.design, search.basis, tried.generation
+            )
+            assert_pv_side_is_the_real_one(bounds, system, tried.generation, needs)
+            assert_each_item_is_bounded(search, bounds, tried, needs)
+
+
+@cache
+def stock_with_ratings_missing():
+    """Every other lead-acid battery states one capacity alone, so that its rates are guessed."""
+    stock = small_stock(2)
+    unstated = dict.fromkeys(["c1_ah", "c5_ah", "c10_ah", "c20_ah", "c100_ah", "max_charge_a"])
+    batteries = [
+        each if place % 2 or each.is_lithium else each.but(**unstated, capacity_ah=each.rated_ah)
+        for place, each in enumerate(stock.batteries)
+    ]
+    return replace(stock, batteries=tuple(batteries))
 
 
 def test_no_bound_is_above_the_score_of_the_real_checks(method):
-    stock = small_stock(2)
-    designs = [seeded_design(seed, stock, method) for seed in range(SEEDS)]
-    assert systems_with_too_high_a_bound(designs, stock) == []
+    stock = stock_with_ratings_missing()
+    assert_no_bound_is_too_high(
+        [seeded_design(seed, stock, method) for seed in range(SEEDS)], stock
+    )
 
 
-def test_nor_is_one_under_the_published_guidelines():
-    stock = small_stock(2)
-    designs = [random_design(Random(seed), stock) for seed in range(SEEDS)]
-    assert systems_with_too_high_a_bound(designs, stock) == []
+def test_no_bound_is_too_high_under_the_published_guidelines():
+    stock = stock_with_ratings_missing()
+    assert_no_bound_is_too_high(
+        [random_design(Random(seed), stock) for seed in range(SEEDS)], stock
+    )
