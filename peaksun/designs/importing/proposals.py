@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from peaksun.engine.design import Design, Load, Usage
+from peaksun.engine.design.demand import LEAST_GOAL_KWH, MOST_GOAL_KWH
 from peaksun.engine.design.design import MAX_LOADS
 from peaksun.engine.design.metered import (
     annual_use_kwh,
@@ -26,8 +27,6 @@ from .usage import read_usage
 from .usage_layout import find_usage_table
 
 # The range of `Goal.annual_kwh`.
-_LEAST_GOAL_KWH = 50
-_MOST_GOAL_KWH = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -169,7 +168,7 @@ def can_be_goal(design: Design, usage: Usage) -> bool:
     """Tells whether the array could be sized from this usage."""
     if design.system == "off-grid" or design.retrofit:
         return False
-    return _LEAST_GOAL_KWH <= _goal_kwh(usage) <= _MOST_GOAL_KWH
+    return LEAST_GOAL_KWH <= _goal_kwh(usage) <= MOST_GOAL_KWH
 
 
 def is_usually_goal(design: Design) -> bool:

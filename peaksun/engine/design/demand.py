@@ -22,6 +22,9 @@ if TYPE_CHECKING:
 else:
     CodeName = Literal[tuple(CODES)]
 
+LEAST_GOAL_KWH = 50
+MOST_GOAL_KWH = 5_000_000
+
 LossPct = Annotated[Number, Field(ge=0, le=50)]
 SharePct = Annotated[Number, Field(ge=0, le=100)]
 ArrayKwp = Annotated[Number, Field(ge=0.05, le=5000)]
@@ -80,7 +83,7 @@ class Goal(Record):
     """The size wanted. Where several are given, the largest array wins."""
 
     array_kwp: ArrayKwp | None = None
-    annual_kwh: Annotated[Number, Field(ge=50, le=5_000_000)] | None = None
+    annual_kwh: Annotated[Number, Field(ge=LEAST_GOAL_KWH, le=MOST_GOAL_KWH)] | None = None
     bill_share_pct: Annotated[Number, Field(ge=1, le=200)] | None = None
     """Of `annual_kwh`, or of the listed loads."""
     recharge_days: Annotated[Number, Field(ge=0.1, le=60)] | None = None

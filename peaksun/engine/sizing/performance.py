@@ -1,7 +1,7 @@
 """Monthly production beside monthly use, for the chart and its table."""
 
 from peaksun.engine.design.metered import monthly_use_kwh
-from peaksun.engine.quantities.months import DAYS_IN_YEAR, Months, short_month_name
+from peaksun.engine.quantities.months import DAYS_IN_YEAR, Months, short_month_names
 from peaksun.engine.schema import Record
 
 from .array.production import monthly_totals_kwh
@@ -28,7 +28,7 @@ class Performance(Record):
     @property
     def months(self) -> list[str]:
         """Their short names, in the reader's language."""
-        return [short_month_name(index) for index in range(12)]
+        return short_month_names()
 
     @property
     def annual_kwh(self) -> float:

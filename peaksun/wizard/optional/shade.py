@@ -11,7 +11,7 @@ from peaksun.designs.designer import Evaluation
 from peaksun.designs.form_fields import Values, given, text_field
 from peaksun.designs.seasons import parse_months, write_months
 from peaksun.engine.drawings.sheets import sky_drawings
-from peaksun.engine.quantities.months import short_month_name
+from peaksun.engine.quantities.months import short_month_names
 from peaksun.engine.schema import InputError
 from peaksun.engine.sizing import Sizing
 from peaksun.engine.sun.transposition import modelled_psh
@@ -141,7 +141,7 @@ class ShadeForm(WeatherStepForm):
         return {
             "drawings": sky_drawings(sizing),
             "advice": [figure for key, figure in figures.items() if key.startswith("tilt.")],
-            "months": [short_month_name(month) for month in range(12)],
+            "months": short_month_names(),
             "sun_rows": _sun_rows(sizing),
         }
 

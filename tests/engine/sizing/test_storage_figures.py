@@ -6,7 +6,7 @@ from pytest import approx
 from peaksun.engine.equipment.ratings import Inverter
 from peaksun.engine.sizing.battery.inverter import InverterNeeds
 
-from .round_numbers import BACKUP, GENERATOR, LITHIUM, OFF_GRID, changed, levels, sized
+from .round_numbers import BACKUP, GENERATOR, LITHIUM, OFF_GRID, changed, found, levels, sized
 
 EVERY_RATE = changed(OFF_GRID, battery={"c100_ah": 500})
 
@@ -147,3 +147,71 @@ def test_loads_are_shed_twenty_points_above_the_floor(depth_pct, threshold_pct, 
     design = changed(OFF_GRID, backup="load-shedding", battery={"max_dod_pct": depth_pct})
     assert figure(design, "shedding.threshold_pct").value == approx(threshold_pct)
     assert figure(design, "shedding.reserve_h").value == approx(reserve_h)
+
+
+SEASONAL = [
+    {"watts": 960, "hours": [1] * 11 + [4], "critical": True, "surge_factor": 2},
+    {"watts": 480, "hours": 2, "surge_factor": 2},
+    {"watts": 100, "hours": 12, "supply": "dc", "critical": True},
+]
+
+
+def test_the_bank_is_sized_for_the_month_of_highest_use():
+    # (3,840 + 960) ÷ 0.8 + 1,200 = 7,200 Wh, at a depth of 50%.
+    design = changed(OFF_GRID, loads=SEASONAL, battery={"max_dod_pct": 50})
+    assert figure(design, "battery.min_wh").value == approx(14_400)
+
+
+@pytest.mark.parametrize(
+    ("design", "assumptions", "allowance"),
+    [
+        (OFF_GRID, {"battery_temp_c": 10}, 1 / 0.9),
+        (LITHIUM, {"battery_temp_c": 10}, 1 / 0.95),
+        (OFF_GRID, {"battery_temp_c": 30, "battery_allowance_pct": 20}, 1.2),
+        (OFF_GRID, {"battery_temp_c": 0, "battery_allowance_pct": 20}, 1.5),
+    ],
+)
+def test_the_allowance_for_cold(design, assumptions, allowance):
+    design = changed(design, assumptions=assumptions)
+    assert figure(design, "battery.cold_allowance").value == approx(allowance)
+
+
+def test_the_generator_carries_all_the_a_c_loads_together():
+    # They are 1,440 W, and 2,880 W as they start. The charger adds 1,440 W.
+    sheet = sized(changed(GENERATOR, loads=SEASONAL)).sheet
+    messages = {check.code: check.message for check in sheet.checks}
+    assert sheet.figures["generator.min_va"].value == approx(1.1 * 2880)
+    assert "need 2,880 W" in messages["generator-watts"]
+    assert "draw 4,320 VA" in messages["generator-surge"]
+    # In December they average 4,800 ÷ 24 = 200 W.
+    assert sheet.figures["generator.loading_pct"].value == approx(100 * 1640 / 3000)
+
+
+def test_the_reserve_after_shedding_serves_the_critical_loads_of_the_highest_month():
+    # 20% of 38,400 × 0.9 Wh when cold, against 3,840 ÷ 0.8 + 1,200 = 6,000 Wh a day.
+    cold = {"battery_temp_c": 10}
+    design = changed(OFF_GRID, backup="load-shedding", loads=SEASONAL, assumptions=cold)
+    assert figure(design, "shedding.reserve_h").value == approx(24 * 6912 / 6000)
+    too_low = changed(design, assumptions={"shed_at_pct": 20})
+    assert figure(too_low, "shedding.reserve_h").value == 0
+
+
+@pytest.mark.parametrize(
+    ("load", "needed_va"),
+    [
+        ({"watts": 2500, "coincident": False}, "a load that runs alone needs 2,500 VA"),
+        ({"watts": 100, "coincident": False}, "the design needs 2,400 VA"),  # 1.25 × 1,920
+        ({"watts": 500, "supply": "dc", "motor": True}, "the design needs 2,400 VA"),
+    ],
+)
+def test_paho_triples_only_a_motor_on_the_inverter(load, needed_va):
+    design = changed(OFF_GRID, method="paho", loads=[*OFF_GRID["loads"], load | {"hours": 0.1}])
+    [check] = found(design, "inverter-power")
+    assert needed_va in check.message
+
+
+@pytest.mark.parametrize("slot", ["module", "controller", "battery", "battery_inverter"])
+def test_each_item_is_held_to_its_certification(slot):
+    design = changed(OFF_GRID, **{slot: {"certifications": ["ISO 9001"]}})
+    warned = [check.subject for check in found(design, "certification") if check.level == "warning"]
+    assert warned == [slot]

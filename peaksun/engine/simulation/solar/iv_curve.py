@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -58,9 +57,9 @@ class IvCurve:
         from_voc_v = np.minimum(held_v - self._open_circuit_v(suns, cell_c), 0)
         return np.asarray(self.isc_a * (1 - np.exp(from_voc_v / knee_v)))
 
-    def _open_circuit_v(self, suns: Floats, cell_c: Any) -> Floats:
+    def _open_circuit_v(self, suns: Floats, cell_c: Floats) -> Floats:
         """Voc = rated Voc × (1 + coefficient × (cell − 25 °C) + 0.042 × ln(suns))."""
-        when_hot = at_temperature(1.0, self.voc_coeff_pct, cell_c)
+        when_hot = at_temperature(np.ones_like(cell_c), self.voc_coeff_pct, cell_c)
         when_dim: Floats = _VOC_FALL_PER_E_FOLD * np.log(np.maximum(suns, _LEAST_SUNS))
         return self.voc_v * (when_hot + when_dim)
 

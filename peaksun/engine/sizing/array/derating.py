@@ -21,7 +21,9 @@ TYPICAL_PMAX_COEFF_PCT = -0.5
 TYPICAL_TOLERANCE_PCT = 3
 
 
-def at_temperature(rating: Amount, coeff_pct: Amount, cell_temp_c: float) -> Amount:
+def at_temperature(
+    rating: Amount, coeff_pct: Amount | float, cell_temp_c: Amount | float
+) -> Amount:
     """A module's power, voltage or current: rating × (1 + coefficient × (cell − 25 °C)).
 
     The coefficient is in % for each °C (SEIAPI 2020, §16 and §20.1).
