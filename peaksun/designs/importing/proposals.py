@@ -26,8 +26,6 @@ from .merging import MergedLoads, merge_loads
 from .usage import read_usage
 from .usage_layout import find_usage_table
 
-# The range of `Goal.annual_kwh`.
-
 
 @dataclass(frozen=True)
 class UsageSummary:
