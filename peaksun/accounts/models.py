@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from peaksun.engine.money.currency import Currency
+from peaksun.engine.wiring import CODES, DEFAULT_CODE
 
 from .model_names import translate_names
 
@@ -24,7 +25,7 @@ T = TypeVar("T")
 SUPPLY_VOLTAGES = {230: _("230 V (220 to 240)"), 120: _("120 V (110 to 127)")}
 FREQUENCIES = {50: "50 Hz", 60: "60 Hz"}
 PHASES = {1: _("Single-phase"), 3: _("Three-phase")}
-WIRING_CODES = {"iec": _("IEC (mm²)"), "nec": _("NEC (AWG)")}
+WIRING_CODES = {name: _(code.untranslated_label) for name, code in CODES.items()}
 
 
 def digest(text: str) -> str:
@@ -99,7 +100,7 @@ class Company(models.Model):
         _("usual frequency"), choices=FREQUENCIES, default=50
     )
     wiring_code = models.CharField(
-        _("usual wiring code"), max_length=3, choices=WIRING_CODES, default="iec"
+        _("usual wiring code"), max_length=3, choices=WIRING_CODES, default=DEFAULT_CODE.name
     )
 
     logo_png = models.BinaryField(blank=True, default=b"")

@@ -4,8 +4,6 @@ from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse
 from django.urls import include, path
 
-from peaksun.catalog import browsing
-
 
 @login_not_required
 def health(request: HttpRequest) -> HttpResponse:
@@ -25,8 +23,6 @@ urlpatterns = [
     path("", include("peaksun.accounts.urls")),
     path("", include("peaksun.uploads.urls")),
     path("", include("peaksun.catalog.urls")),
-    path("catalog/", browsing.browse, name="catalog"),
-    path("catalog/list/<slug:kind>/", browsing.browse, name="catalog-list"),
     path("", include("peaksun.irradiation.urls")),
     path("", include("peaksun.wizard.urls")),
     path("", include("peaksun.quotes.urls")),

@@ -21,8 +21,8 @@ from peaksun.engine.sizing.system_voltage import equipment_voltage
 from peaksun.engine.sun.library import BUNDLED
 from peaksun.engine.working import CalculationSheet
 
-from ...designs.sizing.random_designs import random_design
-from ...designs.sizing.test_cheapest import beats_brute_force, small_stock
+from .random_designs import random_design
+from .test_cheapest import beats_brute_force, small_stock
 
 SEEDS = 30
 
