@@ -33,6 +33,22 @@ def _present_value(module: str, name: str) -> Any:
     return getattr(import_module(_PACKAGE + present_module), present_name)
 
 
+def _exported(module: str) -> list[str]:
+    """What `import *` gives: the present module's names, and those that have left it."""
+    keys = (key.partition(":") for key in MOVED)
+    names = {name for owner, _colon, name in keys if owner == module and name.isidentifier()}
+    present_module = MOVED.get(module, module)
+    if present_module:
+        present = vars(import_module(_PACKAGE + present_module))
+        names.update(present.get("__all__", present))
+    return sorted(name for name in names if not name.startswith("_"))
+
+
+def _missing_name(module: str, name: str) -> Any:
+    """For a module that is still in its place, but that a name has left."""
+    return _exported(module) if name == "__all__" else _present_value(module, name)
+
+
 class _MovedModule(ModuleType):
     """Reads and writes each name in its present place, so that patching it works too."""
 
@@ -43,7 +59,7 @@ class _MovedModule(ModuleType):
     def __getattr__(self, name: str) -> Any:
         module = self.__name__.removeprefix(_PACKAGE)
         if name == "__all__":
-            return [each for each in dir(self) if not each.startswith("_")]
+            return _exported(module)
         if f"{module}.{name}" in MOVED:
             return import_module(f"{self.__name__}.{name}")
         if name.startswith("__"):
@@ -68,10 +84,7 @@ class _MovedModule(ModuleType):
             delattr(module, present_name)
 
     def __dir__(self) -> list[str]:
-        module = self.__name__.removeprefix(_PACKAGE)
-        listed = [key.partition(":")[2] for key in MOVED if key.startswith(f"{module}:")]
-        unchanged = dir(import_module(_PACKAGE + MOVED[module])) if MOVED[module] else []
-        return sorted({*unchanged, *filter(str.isidentifier, listed)})
+        return _exported(self.__name__.removeprefix(_PACKAGE))
 
     def _present_attribute(self, name: str) -> tuple[ModuleType, str]:
         module, present_name = present_place(self.__name__.removeprefix(_PACKAGE), name)
@@ -82,37 +95,70 @@ class _MovedMember:
     """A class's member under its released name."""
 
     def __init__(self, present: str) -> None:
-        self.module, _colon, self.name = present.rpartition(":")
+        self.present = present
 
     def __get__(self, instance: object, owner: type) -> Any:
-        if self.module:
-            function = getattr(import_module(_PACKAGE + self.module), self.name)
+        if ":" in self.present:
+            function = _function_at(self.present)
             return function if instance is None else function(instance)
         if instance is None:
-            return getattr(owner, self.name, self)
-        return getattr(instance, self.name)
+            return getattr(owner, self.present, self)
+        return getattr(instance, self.present)
 
     def __set__(self, instance: object, value: object) -> None:
-        setattr(instance, self.name, value)
+        setattr(instance, self.present, value)
 
 
 def _taking(function: Callable[..., Any], renamed: Mapping[str, str]) -> Callable[..., Any]:
     """The function, taking its arguments by their released names too, and declaring those."""
+    signature = inspect.signature(function)
+    released_names = {present.partition("=")[0]: old for old, present in renamed.items()}
+    converters = dict(present.split("=") for present in renamed.values() if "=" in present)
+    places = {name: list(signature.parameters).index(name) for name in converters}
 
     @wraps(function)
-    def with_either_name(*positional: object, **named: object) -> Any:
-        for released in renamed.keys() & named.keys():
-            named[renamed[released]] = named.pop(released)
+    def with_either_name(*given: object, **named: object) -> Any:
+        positional = list(given)
+        for present, released in released_names.items():
+            if released in named:
+                named[present] = named.pop(released)
+        for name, place in places.items():
+            if name in named:
+                named[name] = _converted(named[name], converters[name])
+            elif place < len(positional):
+                positional[place] = _converted(positional[place], converters[name])
         return function(*positional, **named)
 
-    released_names = {present: released for released, present in renamed.items()}
-    signature = inspect.signature(function)
     arguments = [
         each.replace(name=released_names.get(each.name, each.name))
         for each in signature.parameters.values()
     ]
     vars(with_either_name)["__signature__"] = signature.replace(parameters=arguments)
     return with_either_name
+
+
+def _converted(value: object, converter: str) -> object:
+    """A yes or a no, as the object that has taken its place."""
+    return _function_at(converter)(value) if isinstance(value, int) else value
+
+
+def _function_at(path: str) -> Any:
+    module, _colon, name = path.partition(":")
+    return getattr(import_module(_PACKAGE + module), name)
+
+
+def _adapt_subclasses(base: type[Any], renamed: Mapping[str, str]) -> None:
+    """A program's subclass with a constructor of its own is called with the names that it has."""
+
+    def init_subclass(subclass: type[Any], /, **options: object) -> None:
+        super(base, subclass).__init_subclass__(**options)
+        constructor = vars(subclass).get("__init__")
+        declared = inspect.signature(constructor).parameters if constructor else {}
+        own_names = {present: old for old, present in renamed.items() if old in declared}
+        if constructor and own_names:
+            subclass.__init__ = _taking(constructor, own_names)
+
+    type.__setattr__(base, "__init_subclass__", classmethod(init_subclass))
 
 
 def _add_member(name: str, member: str, present: str, module: ModuleType) -> None:
@@ -122,7 +168,10 @@ def _add_member(name: str, member: str, present: str, module: ModuleType) -> Non
 def _add_arguments(name: str, method: str, renamed: Mapping[str, str], module: ModuleType) -> None:
     owner: object = module
     if inspect.isclass(getattr(module, name)):
-        owner, name = getattr(module, name), method or "__init__"
+        owner = getattr(module, name)
+        if not method:
+            _adapt_subclasses(getattr(module, name), renamed)
+        name = method or "__init__"
     found = inspect.getattr_static(owner, name)
     if isinstance(found, classmethod | staticmethod):
         setattr(owner, name, type(found)(_taking(found.__func__, renamed)))
@@ -131,7 +180,7 @@ def _add_arguments(name: str, method: str, renamed: Mapping[str, str], module: M
 
 
 def _add_names(released_module: str, module: ModuleType) -> None:
-    vars(module)["__getattr__"] = partial(_present_value, released_module)
+    vars(module)["__getattr__"] = partial(_missing_name, released_module)
 
 
 @cache

@@ -8,8 +8,8 @@ Paths leave out `peaksun.`. The left side is written as it was released.
     "module:Class.member": "member"     a method, property or field is renamed
     "module:Class.member": "module:f"   a property or class method has become the function `f`
     "module:function(name)": "name"     an argument of a function, method or class is renamed
+    "module:function(name)": "name=module:f"   and `f` turns its yes or no into an object
 
-A class that `released_calls.py` subclasses has its members listed under its present path.
 Peaksun's own code, tests and docs use only the right side.
 """
 
@@ -18,7 +18,7 @@ MOVED = {
     "accounts.management.commands": "",
     "accounts.management.commands.recover_admin": "config.management.commands.recover_admin",
     "accounts.money": "engine.money.currency",
-    "accounts.money:NUMBER_FORMATS": "accounts.forms:NUMBER_FORMATS",
+    "accounts.money:NUMBER_FORMATS": "accounts.number_formats:NUMBER_FORMATS",
     "catalog.fitting": "engine.equipment.fitting",
     "catalog.importing.currencies:code_of": "catalog.importing.currency_marks:code_of",
     "catalog.importing.currencies:currencies_named": "catalog.importing.currency_marks:currencies_named",
@@ -167,6 +167,8 @@ MOVED = {
     "designs.simulation.space:Candidate.machine": "model",
     "designs.simulation.space:Candidate.outlay": "capital_cost",
     "designs.simulation.space:Space(workshop)": "context",
+    "designs.simulation.space:Space.bare_outlay": "bare_cost",
+    "designs.simulation.space:Space.workshop": "context",
     "designs.simulation.space:Workshop": "engine.simulation.search.basis:SearchContext",
     "designs.simulation.space:Workshop(outlay_of)": "capital_cost_of",
     "designs.simulation.space:Workshop.outlay_of": "capital_cost_of",
@@ -218,6 +220,11 @@ MOVED = {
     "designs.sizing.bounds.score": "engine.selection.bounds.score",
     "designs.sizing.bounds.score:Aim": "CostWeighting",
     "designs.sizing.bounds.score:Fitting": "InstalledCost",
+    "designs.sizing.bounds.score:Fitting.battery_string": "per_battery_string",
+    "designs.sizing.bounds.score:Fitting.battery_wh": "per_battery_wh",
+    "designs.sizing.bounds.score:Fitting.converter": "per_converter",
+    "designs.sizing.bounds.score:Fitting.module": "per_module",
+    "designs.sizing.bounds.score:Fitting.wp": "per_wp",
     "designs.sizing.bounds.score:at_least": "engine.selection.bounds.columns:round_each_up",
     "designs.sizing.bounds.score:at_most": "engine.selection.bounds.columns:round_each_down",
     "designs.sizing.bounds.score:certification_scores": "engine.selection.bounds.faults:certification_scores",
@@ -270,7 +277,8 @@ MOVED = {
     "designs.sizing.controllers": "engine.sizing.inverters.charge_controller",
     "designs.sizing.demands": "engine.sizing.array.demands",
     "designs.sizing.derating": "engine.sizing.array.derating",
-    "designs.sizing.derating:Derating": "released_calls:Derating",
+    "designs.sizing.derating:Derating(is_jica)": "guideline=released_calls:jica_if",
+    "designs.sizing.derating:Derating.is_jica": "released_calls:is_jica",
     "designs.sizing.derating:JICA_LOSS_COEFFICIENT": "engine.guidelines.jica:LOSS_COEFFICIENT",
     "designs.sizing.derating:JICA_TEMPERATURE_RISE_C": "engine.guidelines.jica:TEMPERATURE_RISE_C",
     "designs.sizing.derating:TEMPERATURE_RISE_C": "engine.guidelines.seiapi:TEMPERATURE_RISE_C",
@@ -390,7 +398,6 @@ MOVED = {
     "designs.wizard.weather": "wizard.sections.weather",
     "designs.workbench": "designs.designer",
     "designs.workbench:Workbench": "Designer",
-    "engine.sizing.array.derating:Derating.is_jica": "released_calls:is_jica",
     "irradiation.clocks": "engine.sun.clocks",
     "irradiation.epw:COLD_MARGIN_C": "irradiation.importing.temperatures:COLD_MARGIN_C",
     "irradiation.generated": "engine.sun.generated",

@@ -62,19 +62,12 @@ def current_costing() -> "Costing":
     return Costing.current()
 
 
-class Derating(derating.Derating):
-    """It takes a yes or a no in place of the guideline."""
-
-    def __init__(
-        self, module: Module, dirt: float, is_jica: bool = False, guideline: Guideline | None = None
-    ) -> None:
-        if is_jica:
-            guideline = GUIDELINES["jica"]
-        super().__init__(module, dirt, guideline or DEFAULT_GUIDELINE)
+def jica_if(is_jica: bool) -> Guideline:
+    return GUIDELINES["jica"] if is_jica else DEFAULT_GUIDELINE
 
 
 def is_jica(of: derating.Derating) -> bool:
-    return of.guideline is GUIDELINES["jica"]
+    return of.guideline == GUIDELINES["jica"]
 
 
 def controller_input(controller: Controller, system_v: int, is_pwm: bool, is_paho: bool) -> PvInput:

@@ -47,8 +47,8 @@ class PeaksunUserAdmin(UserAdmin[User]):
     list_display = ["username", "first_name", "last_name", "email", "role", "is_active"]
     list_filter = ["is_active"]
     fieldsets = [
-        (None, {"fields": _PROFILE_FIELDS}),
-        (_("Access"), {"fields": _ACCESS_FIELDS}),
+        (None, {"fields": [*_PROFILE_FIELDS]}),
+        (_("Access"), {"fields": [*_ACCESS_FIELDS]}),
     ]
 
     @admin.display(description=_("role"), ordering="is_superuser")

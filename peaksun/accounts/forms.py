@@ -18,6 +18,7 @@ from peaksun.tabular.fields import DecimalField
 from .conflicts import ConflictCheckedForm
 from .images import MAX_LOGO_BYTES, reencode_logo
 from .models import Company, User
+from .number_formats import NUMBER_FORMATS
 
 
 @cache
@@ -36,12 +37,6 @@ def _currency_field() -> forms.ChoiceField:
 
 
 PASSWORD_ADVICE = _("At least 8 characters, and not a common password.")
-NUMBER_FORMATS = [
-    ("", _("As is usual for the currency")),
-    ("en", "1,234.50"),
-    ("fr", "1 234,50"),
-    ("nl", "1.234,50"),
-]
 
 
 class SetupForm(BaseUserCreationForm[User]):

@@ -41,7 +41,7 @@ class Rates:
             imperial_units=company.imperial_units,
         )
 
-    @cached_property
+    @property
     def installation_rates(self) -> Sequence[InstallationRate]:
         return [installation_rate(rule) for rule in self.rules]
 

@@ -1,5 +1,6 @@
 """The released calls whose form has changed give what they gave."""
 
+from copy import deepcopy
 from dataclasses import replace
 from importlib import import_module
 
@@ -9,7 +10,7 @@ from pytest import approx
 from peaksun.engine.design import Design
 from peaksun.engine.equipment.ratings import Battery, Controller, Generator, Inverter, Module
 
-from ..engine.sizing.round_numbers import GENERATOR, OFF_GRID, ROOF, changed, sized
+from ..engine.sizing.round_numbers import GENERATOR, MODULE, OFF_GRID, ROOF, changed, sized
 
 
 def released(path):
@@ -23,7 +24,9 @@ def test_derating_takes_a_yes_or_no_for_jica():
     jica = derating(module, 0.5, True)
     assert derating(module, dirt=0.5, is_jica=False).power("ground", 25) == approx(0.45)
     assert replace(jica, dirt=1).power("ground", 25) == approx(0.8)
-    assert jica.is_jica
+    assert deepcopy(jica).is_jica
+    assert not replace(jica, is_jica=False).is_jica
+    assert sized(ROOF).generation.harvest.derating == derating(Module(**MODULE), 1, False)
 
 
 def test_a_sizing_still_tells_its_method():

@@ -37,7 +37,7 @@ def renamed_arguments(owner):
         if (entry := NAME.fullmatch(key))["arguments"] and not entry["member"]:
             base = getattr(released(entry["module"]), entry["name"])
             if inspect.isclass(base) and inspect.isclass(owner) and issubclass(owner, base):
-                found[present] = entry["arguments"]
+                found[present.partition("=")[0]] = entry["arguments"]
     return found
 
 
@@ -126,7 +126,29 @@ def test_a_renamed_member_leads_somewhere():
             if module:
                 assert callable(getattr(released(module), name)), key
             else:
-                assert has_member(owner, name) or f"self.{name}" in inspect.getsource(owner), key
+                own = [base for base in owner.__mro__ if base.__module__.startswith("peaksun")]
+                is_set = any(f"self.{name} =" in inspect.getsource(base) for base in own)
+                assert has_member(owner, name) or is_set, key
+
+
+@pytest.mark.parametrize("record", RECORDS, ids=lambda path: path.stem)
+def test_a_star_import_gives_each_released_name(record):
+    lines = record.read_text(encoding="utf-8").splitlines()
+    entries = [entry for entry in map(NAME.fullmatch, lines) if entry and entry["name"]]
+    imported = {}
+    for module in {entry["module"] for entry in entries}:
+        exec(f"from peaksun.{module} import *", imported.setdefault(module, {}))
+    assert [each[0] for each in entries if each["name"] not in imported[each["module"]]] == []
+    assert "array" not in imported["designs.sizing"]  # It would hide numpy's.
+
+
+def test_a_subclass_with_a_released_constructor_is_given_its_own_names():
+    class Step(released("designs.wizard.base").StepForm):
+        def __init__(self, data, *, saved, bench):
+            self.given = bench
+
+    assert Step(None, saved=None, designer="the designer").given == "the designer"
+    assert Step(None, saved=None, bench="the designer").given == "the designer"
 
 
 def test_a_released_name_is_the_present_object():

@@ -87,6 +87,10 @@ class BatteryVoltage:
         """True too for an inverter that states no battery voltage."""
         return inverter.battery_v in (None, self.nominal_v)
 
+    def is_stated_by(self, inverter: Inverter) -> bool:
+        """Whether the inverter is known to be for this voltage."""
+        return inverter.battery_v == self.nominal_v
+
     def suits_controller(self, controller: Controller) -> bool:
         """True too for a controller that states no battery voltages."""
         return not controller.battery_voltages_v or self.nominal_v in controller.battery_voltages_v

@@ -88,6 +88,13 @@ class Guideline(ABC):
         if unstated:
             raise TypeError(f"{type(self).__name__} does not state {', '.join(unstated)}")
 
+    def __eq__(self, other: object) -> bool:
+        """It holds no state of its own, so a copy is the same guideline."""
+        return type(other) is type(self)
+
+    def __hash__(self) -> int:
+        return hash(type(self))
+
     @property
     def label(self) -> str:
         """As the wizard offers it."""

@@ -12,7 +12,7 @@ from peaksun.engine.sun.library import BUNDLED, SiteLibrary
 from peaksun.engine.working import CalculationSheet
 
 from .candidates import asked_for
-from .search import Search
+from .search import SystemSearch
 from .trials import ScoredEquipment
 
 
@@ -36,7 +36,7 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
     """
     basis = assess_basis(CalculationSheet(), design, library)
     system_v, _reasons = load_voltage(design, basis, equipment_voltage(design))
-    search = Search(design, stock, basis, system_v)
+    search = SystemSearch(design, stock, basis, system_v)
     best = search.best()
     if design.has_battery and not design.assumptions.system_v:
         best = _at_best_voltage(best, search, stock)
@@ -45,14 +45,14 @@ def select(design: Design, stock: Stock, library: SiteLibrary = BUNDLED) -> Desi
     return _with_equipment(design, best)
 
 
-def _at_best_voltage(best: ScoredEquipment, search: Search, stock: Stock) -> ScoredEquipment:
+def _at_best_voltage(best: ScoredEquipment, search: SystemSearch, stock: Stock) -> ScoredEquipment:
     """Tries the higher system voltages, while the best fails or takes several units of a kind."""
     design = search.design
     for higher_v in (volts for volts in STANDARD_VOLTAGES if volts > search.equipment_v):
         is_split = _adds_units(design, best)
         if not (any(best.failures) or is_split):
             break
-        other = Search(design, stock, search.basis, higher_v).best()
+        other = SystemSearch(design, stock, search.basis, higher_v).best()
         is_better = other.failures < best.failures or (is_split and other < best)
         # Only the equipment itself can hold the design at a higher voltage than the rule's.
         if is_better and equipment_voltage(design.but(**other.equipment)) == higher_v:

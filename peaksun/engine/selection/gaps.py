@@ -157,8 +157,7 @@ def _sample(sizing: Sizing, stock: Stock, slot: Slot) -> list[Product]:
     """
     products = candidate_products(sizing.design, stock, slot)
     if len(products) > _MOST_TRIED and slot == sizing.design.battery_side_slot:
-        system_v = sizing.generation.system_v
-        for_voltage = products.where(("battery_v",), lambda item: item.battery_v == system_v)
+        for_voltage = products.where(("battery_v",), sizing.generation.voltage.is_stated_by)
         products = for_voltage or products
     if len(products) > _MOST_TRIED:
         by_cost = np.argsort(products.column(cost_of), kind="stable")

@@ -44,7 +44,7 @@ _ProductsBySlot = dict[Slot, ProductTable]
 _Trial = Callable[[Product], ScoredEquipment | None]
 
 
-class Search:
+class SystemSearch:
     """Finds the best equipment for one design, at a system voltage of at least `equipment_v`."""
 
     def __init__(self, design: Design, stock: Stock, basis: DesignBasis, equipment_v: int) -> None:

@@ -13,7 +13,7 @@ from peaksun.engine.guidelines.guideline import ShortfallLevels
 from peaksun.engine.guidelines.seiapi import Seiapi
 from peaksun.engine.selection.bounds.pv_side import PvSide
 from peaksun.engine.selection.bounds.score import REJECTED
-from peaksun.engine.selection.search import Search
+from peaksun.engine.selection.search import SystemSearch
 from peaksun.engine.sizing.basis import assess_basis
 from peaksun.engine.sizing.battery.inverter import assess_inverter
 from peaksun.engine.sizing.generation import load_voltage
@@ -102,7 +102,7 @@ def tried_systems(designs, stock, most_tried):
     for design in designs:
         basis = assess_basis(CalculationSheet(), design, BUNDLED)
         system_v, _reasons = load_voltage(design, basis, equipment_voltage(design))
-        search = Search(design, stock, basis, system_v)
+        search = SystemSearch(design, stock, basis, system_v)
         if not all(search.products.values()):
             continue
         for bounds in search._bounds_by_voltage(search.products):

@@ -44,10 +44,10 @@ class Derating:
     dirt: float
     guideline: Guideline
 
-    @staticmethod
-    def of(design: Design, rules: Rules) -> "Derating":
+    @classmethod
+    def of(cls, design: Design, rules: Rules) -> "Derating":
         """For the design's module, or for a typical one while none is chosen."""
-        return Derating(design.module or Module(), rules.dirt, design.guideline)
+        return cls(design.module or Module(), rules.dirt, design.guideline)
 
     @property
     def tolerance(self) -> float:
