@@ -6,7 +6,7 @@ PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 # The tests start Python many times, and without bytecode each start compiles the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run demo test test-all test-postgres load lint
+.PHONY: run demo prepare-tests test test-all test-postgres load lint
 
 run: .venv/installed
 	$(BIN)/peaksun serve --port $(PORT)
@@ -14,12 +14,15 @@ run: .venv/installed
 demo: .venv/installed
 	$(BIN)/peaksun demo
 
-test: .venv/installed-dev
+# Says so if Pango is missing, and compiles the kernel once, which every test process would do at the same time.
+prepare-tests: .venv/installed-dev
 	@$(BIN)/python -m peaksun.quotes.pdf
+	@$(BIN)/python -c "from peaksun.engine.simulation import warm_up; warm_up()"
+
+test: prepare-tests
 	$(PYTEST) -m "not (browser or crash or fuzzing or server or postgres)"
 
-test-all: .venv/installed-dev
-	@$(BIN)/python -m peaksun.quotes.pdf
+test-all: prepare-tests
 	$(PYTEST) -m "not postgres"
 	$(MAKE) test-postgres
 
