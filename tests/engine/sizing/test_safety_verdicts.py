@@ -275,3 +275,71 @@ def test_lithium_packs_in_series_add_their_power():
 )
 def test_the_longest_string_keeps_within_every_voltage_limit(changes, longest):
     assert sized(changed(ROOF, **changes)).generation.limits.max_modules == longest
+
+
+TWO_ROOFS = changed(ROOF, arrays=[*array(10, 10), *array(10, 10)], pv_inverter={"mppt_inputs": 2})
+STORE_ONLY = {"functions": ["zero-export"], "assumptions": {"daytime_load_wh": 15_000}}
+TEN_IN_SERIES = {"arrays": array(10, 10), "module": {"cells": 36}}
+
+
+@pytest.mark.parametrize(
+    ("design", "key", "value"),
+    [
+        (TWO_ROOFS, "pv_inverter.min_w", 7200),
+        (changed(TWO_ROOFS, method="jica"), "pv_inverter.min_w", 8000),
+        (changed(TWO_ROOFS, pv_inverter={"count": 2}), "pv_inverter.count", 2),
+        (with_inverter(OFF_GRID, count=2), "battery_inverter.count", 2),
+        # To export nothing, a hybrid's 8 kW counts, though its array has 4 kWp.
+        (changed(HYBRID, **STORE_ONLY), "battery.min_c10_ah", 8000 / 4.8),
+        # The surplus alone sizes it: (4,000 × 5 × 0.8 − 15,000) ÷ 50%.
+        (changed(HYBRID, **STORE_ONLY), "battery.min_wh", 2000),
+        # With no loads to carry, the inverter takes the 3 kW that the PV inverter gives.
+        (
+            changed(AC_COUPLED, **STORE_ONLY, pv_inverter={"ac_w": 3000}),
+            "battery_inverter.min_va",
+            3000,
+        ),
+        # The installer's one string of ten carries the current of one.
+        (changed(PWM, **TEN_IN_SERIES), "controller.min_a", 12.5),
+        # Six modules that the installer sets count as six, though PAHO's energy needs three.
+        (changed(OFF_GRID, method="paho"), "controller.min_a", 50),
+        # SEIAPI rates the controller for the whole string of four, and PAHO for the three needed.
+        (changed(OFF_GRID, arrays=array(None, 4)), "controller.min_a", 1600 / 48),
+        (changed(OFF_GRID, arrays=array(None, 4), method="paho"), "controller.min_a", 25),
+        # PAHO takes the strings as built, unless rounding added modules: 1.3 × 10 A for each.
+        (changed(PWM, arrays=array(None, 1), method="paho"), "controller.min_a", 39),
+        (changed(PWM, arrays=array(None, 5), method="paho"), "controller.min_a", 26),
+    ],
+)
+def test_the_rating_that_a_check_rests_on(design, key, value):
+    assert sized(design).sheet.figures[key].value == pytest.approx(value)
+
+
+def test_a_load_that_runs_alone_is_not_held_to_a_lead_acid_banks_c5_rate():
+    kettle = {"watts": 4000, "hours": 0.01, "coincident": False}
+    design = changed(OFF_GRID, loads=[*OFF_GRID["loads"], kettle])
+    assert levels(design, "battery-discharge-rate") == ["ok"]
+
+
+def test_existing_modules_need_no_certification():
+    design = changed(BACKUP, retrofit=True, module={"certifications": []})
+    assert "module" not in [check.subject for check in found(design, "certification")]
+
+
+@pytest.mark.parametrize(
+    ("design", "code"),
+    [
+        (changed(ROOF, cables=NEC, module={"voc_v": None}), "code-voltage"),
+        (
+            changed(GENERATOR, battery={"chemistry": "lithium", "voltage_v": 51.2}),
+            "joint-charging",
+        ),
+    ],
+)
+def test_no_verdict_is_given_without_the_rating(design, code):
+    assert levels(design, code) == []
+
+
+def test_a_string_with_no_coefficient_on_an_input_with_no_limit_is_not_checked():
+    design = changed(ROOF, module={"voc_coeff_pct": None}, pv_inverter={"max_dc_v": None})
+    assert levels(design, "string-max-voltage") == ["note"]
