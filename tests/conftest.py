@@ -33,10 +33,9 @@ gc.set_threshold(100_000, 10, 10)
 def pytest_collection_modifyitems(items):
     """Mark the tests whose kind shows in their fixtures, before `-m` chooses among them."""
     for item in items:
-        if "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db"):
-            item.add_marker("database")
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+        elif "django_db_setup" in item.fixturenames or item.get_closest_marker("django_db"):
             item.add_marker("database")
 
 
